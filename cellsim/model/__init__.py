@@ -1,0 +1,1 @@
+"""Frozen data: the clock, scenarios, solutions, traces and errors."""

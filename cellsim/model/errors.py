@@ -1,0 +1,46 @@
+"""How cellsim tells its user about bad input and about what it assumed."""
+
+import logging
+from collections.abc import Iterable, Sequence
+
+NOTICES = logging.getLogger("cellsim")
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place, the cause and, where there is one, the remedy."""
+
+
+class JobError(InputError):
+    """Bad input in one job. It keeps the job's index so that a reader can add the line."""
+
+    def __init__(self, message: str, index: int = 0) -> None:
+        super().__init__(message)
+        self.index = index
+
+
+def notice(message: str) -> None:
+    """Say what was assumed or left aside, through the ``cellsim`` logger."""
+    NOTICES.warning(message)
+
+
+def shorten(text: str, width: int = 40) -> str:
+    """Cut the middle out of a long text: part numbers tend to differ at the end."""
+    if len(text) <= width:
+        return text
+    tail = (width - 3) // 2
+    return f"{text[: width - 3 - tail]}...{text[-tail:]}"
+
+
+def some_of(items: Sequence[str], most: int = 6) -> str:
+    """A list that stays short however many items there are."""
+    listed = ", ".join(shorten(item) for item in items[:most])
+    return listed if len(items) <= most else f"{listed} and {len(items) - most:,} more"
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A sentence that suggests the nearest known word, or nothing if none is near."""
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold(), by_folded, n=1)
+    return f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""

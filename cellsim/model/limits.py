@@ -1,0 +1,19 @@
+"""The sizes that cellsim accepts."""
+
+from cellsim.model.errors import InputError
+
+MAX_JOBS = 1_000_000
+MAX_NAME_LENGTH = 200
+MAX_FILE_BYTES = 128 * 2**20
+# Up to here a float carries all six decimals of a time.
+MAX_TIME = 10**9
+# Keeps every instant, and sums of a few of them, inside 64-bit ticks.
+MAX_TOTAL_TIME = 10**12
+
+
+def check_job_count(count: int) -> None:
+    """Refuse an empty or oversized list of jobs."""
+    if count == 0:
+        raise InputError("there are no jobs. Give at least one, with its times pa and pb.")
+    if count > MAX_JOBS:
+        raise InputError(f"there are more than {MAX_JOBS:,} jobs, the most that cellsim accepts.")

@@ -1,0 +1,73 @@
+"""A sequence and what is known about its quality."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cellsim.model.clock import Ints, to_units
+from cellsim.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A makespan, in ticks, that no sequence can beat, and the argument that shows it."""
+
+    ticks: int
+    reason: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """A sequence of a scenario's jobs.
+
+    Attributes
+    ----------
+    optimizer
+        Who chose it; ``"fixed"`` if the user gave the order.
+    order
+        The sequence as 0-based job indices.
+    solvable_cases
+        The cases of Corollary 3 that hold in the scenario, from ``"i"`` to ``"iv"``.
+    seconds
+        The time that the optimizer took.
+    """
+
+    scenario: Scenario
+    optimizer: str
+    order: Ints
+    makespan_ticks: int
+    bound: Bound
+    solvable_cases: tuple[str, ...]
+    seconds: float
+
+    def __repr__(self) -> str:
+        return f"<Solution by {self.optimizer}: makespan={self.makespan}, optimal={self.optimal}>"
+
+    @cached_property
+    def sequence(self) -> tuple[str, ...]:
+        """The job names in sequence."""
+        return tuple(map(self.scenario.names.__getitem__, self.order.tolist()))
+
+    @property
+    def makespan(self) -> float:
+        """When the last job is finished."""
+        return to_units(self.makespan_ticks)
+
+    @property
+    def lower_bound(self) -> float:
+        """A makespan that no sequence can beat."""
+        return to_units(self.bound.ticks)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the sequence is proved optimal. If not, it may still be the best."""
+        return self.makespan_ticks == self.bound.ticks
+
+    @property
+    def proof(self) -> str | None:
+        """What proves the sequence optimal, if anything does."""
+        return self.bound.reason if self.optimal else None
+
+    @property
+    def gap(self) -> float:
+        """How far the makespan lies above the lower bound, as a share of the bound."""
+        return 0.0 if self.optimal else self.makespan_ticks / self.bound.ticks - 1

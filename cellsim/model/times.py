@@ -1,0 +1,89 @@
+"""The numbers that define a cell, in ticks, and the checks that users' times must pass."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
+
+from cellsim.model.clock import Floats, Ints, to_text, to_ticks, to_unit_array
+from cellsim.model.errors import InputError, JobError, notice, shorten
+from cellsim.model.limits import MAX_TIME
+
+
+@dataclass(frozen=True, eq=False)
+class Times:
+    """Processing times by job and the two travel times, all in ticks."""
+
+    pa: Ints
+    pb: Ints
+    t_ab: int
+    t_ba: int
+
+    def __len__(self) -> int:
+        return len(self.pa)
+
+    @property
+    def t_rnd(self) -> int:
+        """The AGV's round trip."""
+        return self.t_ab + self.t_ba
+
+    def in_order(self, order: Ints) -> "Times":
+        """The same cell with the jobs listed in this order."""
+        return Times(self.pa[order], self.pb[order], self.t_ab, self.t_ba)
+
+    def mirrored(self) -> "Times":
+        """The cell with Ma and Mb swapped. A reversed sequence has the same makespan there."""
+        return Times(self.pb, self.pa, self.t_ab, self.t_ba)
+
+
+def checked_ticks(values: Sequence[object] | Floats, label: Callable[[int], str]) -> Ints:
+    """Turn users' times into read-only ticks. ``label(i)`` names the i-th time in a message."""
+    units = _as_floats(values, label)
+    wrong = ~((units >= 0) & (units <= MAX_TIME))
+    if wrong.any():
+        index = int(wrong.argmax())
+        raise JobError(f"{label(index)} {_what_is_wrong(float(units[index]))}", index)
+    ticks = to_ticks(units)
+    # The tolerance lets float noise, as in 0.1 + 0.2, pass in silence.
+    rounded = np.flatnonzero(np.abs(to_unit_array(ticks) - units) > units * 1e-14)
+    if len(rounded):
+        first = int(rounded[0])
+        others = f", and {len(rounded) - 1:,} more likewise" if len(rounded) > 1 else ""
+        notice(
+            f"the clock keeps six decimals: {label(first)} was rounded from "
+            f"{float(units[first])!r} to {to_text(int(ticks[first]))}{others}."
+        )
+    ticks.flags.writeable = False
+    return ticks
+
+
+def checked_travel_ticks(value: object, label: str) -> int:
+    """Turn one travel time into ticks."""
+    try:
+        return int(checked_ticks([value], lambda _: label)[0])
+    except JobError as error:
+        raise InputError(str(error)) from None
+
+
+def _as_floats(values: Sequence[object] | Floats, label: Callable[[int], str]) -> Floats:
+    if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iuf":
+        return values.astype(np.float64)
+    floats = []
+    for index, value in enumerate(values):
+        if isinstance(value, bool | np.timedelta64) or not isinstance(value, Real | Decimal):
+            raise JobError(f"{label(index)} must be a number, not {shorten(repr(value))}.", index)
+        try:
+            floats.append(float(value))
+        except OverflowError:
+            floats.append(np.inf)
+    return np.array(floats, dtype=np.float64)
+
+
+def _what_is_wrong(value: float) -> str:
+    if np.isnan(value):
+        return "is NaN, not a number. Give a time of 0 or more."
+    if value < 0:
+        return f"is {value:.15g}, but a time cannot be negative."
+    return f"is {value:.15g}, above the limit of {MAX_TIME:,}. Check it, or use a larger time unit."

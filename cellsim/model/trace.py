@@ -1,0 +1,92 @@
+"""The record of everything that happened in a run."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cellsim.model.clock import Ints, to_unit_array, to_units
+from cellsim.model.frames import data_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Step(IntEnum):
+    """What can happen to a job, in the order of its route."""
+
+    READY = 0
+    MA_START = 1
+    MA_FINISH = 2
+    BA_ENTER = 3
+    AGV_DEPART = 4
+    AGV_ARRIVE = 5
+    BB_ENTER = 6
+    AGV_RETURN = 7
+    MB_START = 8
+    MB_FINISH = 9
+    DELIVER = 10
+
+
+RESOURCE_AND_EVENT = {
+    Step.READY: ("loading", "ready"),
+    Step.MA_START: ("Ma", "start"),
+    Step.MA_FINISH: ("Ma", "finish"),
+    Step.BA_ENTER: ("Ba", "enter"),
+    Step.AGV_DEPART: ("AGV", "depart"),
+    Step.AGV_ARRIVE: ("AGV", "arrive"),
+    Step.BB_ENTER: ("Bb", "enter"),
+    Step.AGV_RETURN: ("AGV", "return"),
+    Step.MB_START: ("Mb", "start"),
+    Step.MB_FINISH: ("Mb", "finish"),
+    Step.DELIVER: ("unloading", "deliver"),
+}
+
+
+class Event(NamedTuple):
+    """One row of a trace."""
+
+    time: float
+    resource: str
+    job: str
+    event: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trace:
+    """Every event of a run. Iterate over it for ``(time, resource, job, event)`` rows.
+
+    Rows are in order of time. At one instant, jobs earlier in the sequence come first and each
+    job's events follow its route, so a cause always stands before its effect.
+    """
+
+    jobs: tuple[str, ...]
+    ticks: Ints
+    positions: NDArray[np.int32]
+    steps: NDArray[np.uint8]
+
+    def __len__(self) -> int:
+        return len(self.ticks)
+
+    def __repr__(self) -> str:
+        return f"<Trace: {len(self)} events of {len(self.jobs)} jobs>"
+
+    def __iter__(self) -> Iterator[Event]:
+        for ticks, position, step in zip(self.ticks, self.positions, self.steps, strict=True):
+            resource, event = RESOURCE_AND_EVENT[step]
+            yield Event(to_units(ticks), resource, self.jobs[position], event)
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The columns time, resource, job and event. Needs pandas."""
+        labels = np.array([RESOURCE_AND_EVENT[step] for step in Step], dtype=object)
+        return data_frame(
+            {
+                "time": to_unit_array(self.ticks),
+                "resource": labels[self.steps, 0],
+                "job": np.array(self.jobs, dtype=object)[self.positions],
+                "event": labels[self.steps, 1],
+            }
+        )

@@ -1,0 +1,1 @@
+"""What the paper proves, as pure functions on arrays of ticks."""
