@@ -1,0 +1,1 @@
+"""What a trace tells: whether it is right, its KPIs and its critical path."""

@@ -1,0 +1,74 @@
+"""Holds a simulated timetable against the closed forms of Lemma 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cellsim.model.clock import to_units
+from cellsim.model.times import Times
+from cellsim.model.timetable import INSTANTS, Timetable
+from cellsim.theory import lemma1
+
+_MISMATCHES_KEPT = 10
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """A value on which the simulation and the paper disagree."""
+
+    job: str
+    instant: str
+    simulated: float
+    expected: float
+    equation: int
+
+    def __str__(self) -> str:
+        return (
+            f"job {self.job}: {self.instant} is {self.simulated} in the simulation, "
+            f"but equation {self.equation} gives {self.expected}"
+        )
+
+
+@dataclass(frozen=True)
+class Validation:
+    """The verdict on a run.
+
+    Attributes
+    ----------
+    checked, failed
+        How many values were compared, and how many differ.
+    mismatches
+        The first ten that differ, in sequence.
+    """
+
+    against: str
+    checked: int
+    failed: int
+    mismatches: tuple[Mismatch, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether every value agrees to the tick."""
+        return self.failed == 0
+
+
+def validate(timetable: Timetable, times: Times) -> Validation:
+    """Check all six instants of every job, and the makespan. ``times`` is in sequence."""
+    expected = lemma1.instants(times)
+    differs = np.column_stack([timetable.ticks[name] != expected[name] for name in INSTANTS])
+    wrong = np.flatnonzero(differs)
+
+    def mismatch(position: int, name: str, simulated: int, right: int) -> Mismatch:
+        job, equation = timetable.jobs[position], lemma1.EQUATION_OF[name]
+        return Mismatch(job, name, to_units(simulated), to_units(right), equation)
+
+    found = []
+    for cell in wrong[:_MISMATCHES_KEPT]:
+        position, name = cell // len(INSTANTS), INSTANTS[cell % len(INSTANTS)]
+        simulated = timetable.ticks[name][position]
+        found.append(mismatch(position, name, simulated, expected[name][position]))
+    failed = len(wrong)
+    if timetable.makespan_ticks != (makespan := lemma1.makespan(times)):
+        failed += 1
+        found.append(mismatch(-1, "makespan", timetable.makespan_ticks, makespan))
+    return Validation("lemma-1", differs.size + 1, failed, tuple(found[:_MISMATCHES_KEPT]))
