@@ -1,0 +1,1 @@
+"""Choosing the job sequence, and saying how good it is."""

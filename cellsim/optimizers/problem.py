@@ -1,0 +1,76 @@
+"""The plug-in protocol: what an optimizer is given and what it returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Protocol
+
+import numpy as np
+
+from cellsim.model.clock import Floats, Ints, to_units
+from cellsim.model.names import checked_order
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Bound
+from cellsim.theory import lemma1
+
+
+class Problem:
+    """What an optimizer is asked to sequence. Times are in the user's unit.
+
+    Attributes
+    ----------
+    pa, pb
+        Processing times by job, as NumPy arrays. They are the optimizer's own copies.
+    t_ab, t_ba, t_rnd
+        The AGV's loaded trip, its empty return, and their sum.
+    names
+        The jobs' names.
+    seed
+        For an optimizer that draws random numbers.
+    """
+
+    def __init__(self, scenario: Scenario, time_limit: float = 10, seed: int = 0) -> None:
+        self.scenario = scenario
+        self.pa: Floats = scenario.pa
+        self.pb: Floats = scenario.pb
+        self.t_ab = scenario.t_ab
+        self.t_ba = scenario.t_ba
+        self.t_rnd = to_units(scenario.ticks.t_rnd)
+        self.names = scenario.names
+        self.seed = seed
+        self._deadline = perf_counter() + time_limit
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def time_left(self) -> float:
+        """Seconds until the time limit. An optimizer that searches should return at 0."""
+        return max(0.0, self._deadline - perf_counter())
+
+    def makespan(self, order: Iterable[int]) -> float:
+        """The makespan of a sequence of job indices. It may hold only some of the jobs."""
+        indices = list(order)
+        if not indices:
+            return 0
+        jobs = np.array(indices)
+        if (
+            jobs.dtype.kind not in "iu"
+            or len(set(indices)) < len(indices)
+            or not 0 <= jobs.min() <= jobs.max() < len(self)
+        ):
+            checked_order(indices, self.names, "the order given to makespan()")
+        return to_units(lemma1.makespan(self.scenario.ticks.in_order(jobs)))
+
+
+class Optimizer(Protocol):
+    """Any function from a problem to a sequence of 0-based job indices."""
+
+    def __call__(self, problem: Problem, /) -> Iterable[int]: ...
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a built-in optimizer returns: a sequence and, if it found one, a lower bound."""
+
+    order: Ints
+    bound: Bound | None = None
