@@ -97,7 +97,7 @@ def _faults(indices: Sequence[object], names: Sequence[str]) -> str:
     valid = [int(i) for i in indices if isinstance(i, Integral) and 0 <= int(i) < len(names)]
     uses = np.bincount(np.array(valid, dtype=np.int64), minlength=len(names))
     return "".join(
-        f" {fault}: {some_of([names[job] for job in np.flatnonzero(jobs)])}."
+        f" {fault}: {some_of([names[job] for job in np.flatnonzero(jobs).tolist()])}."
         for fault, jobs in (("Missing", uses == 0), ("Repeated", uses > 1))
         if jobs.any()
     )

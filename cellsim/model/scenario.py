@@ -1,16 +1,21 @@
 """A cell, its jobs, and how to sequence them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cellsim.model.clock import TICKS_PER_UNIT, Floats, to_unit_array, to_units
-from cellsim.model.errors import InputError, shorten
+from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints, to_unit_array, to_units
+from cellsim.model.errors import InputError, did_you_mean, shorten
 from cellsim.model.limits import MAX_TOTAL_TIME, check_job_count
 from cellsim.model.names import check_text, checked_names, default_name, order_from_names
 from cellsim.model.times import Times, checked_ticks, checked_travel_ticks
+
+_JOB_KEYS = ("pa", "pb", "names")
+_SETTINGS = ("t_ab", "t_ba", "name", "time_unit", "optimizer", "sequence", "files")
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -30,6 +35,8 @@ class Scenario:
     optimizer, sequence
         How to sequence the jobs when a run does not say: a registered optimizer's name, or a
         fixed order of job names.
+    files
+        The files that it was read from. Results are never saved over them.
     """
 
     names: tuple[str, ...]
@@ -37,6 +44,7 @@ class Scenario:
     time_unit: str
     optimizer: str | None
     sequence: tuple[str, ...] | None
+    files: tuple[Path, ...]
     ticks: Times
 
     def __init__(
@@ -51,36 +59,41 @@ class Scenario:
         time_unit: str = "",
         optimizer: str | None = None,
         sequence: Iterable[str | int] | None = None,
+        files: Iterable[Path] = (),
     ) -> None:
-        on_a, on_b = _listed(pa, "pa"), _listed(pb, "pb")
-        if len(on_a) != len(on_b):
-            raise InputError(f"pa has {len(on_a)} times but pb has {len(on_b)}. Give one a job.")
-        check_job_count(len(on_a))
-        given = map(default_name, range(len(on_a))) if names is None else _listed(names, "names")
-        given = list(given)
-        if len(given) != len(on_a):
-            raise InputError(f"there are {len(on_a)} jobs but {len(given)} names.")
-        jobs = checked_names(given)
+        jobs, on_a, on_b = _checked_jobs(pa, pb, names)
+        self._settle(jobs, on_a, on_b, t_ab, t_ba, name, time_unit, optimizer, sequence, files)
+
+    def _settle(
+        self,
+        names: tuple[str, ...],
+        pa: Ints,
+        pb: Ints,
+        t_ab: float,
+        t_ba: float,
+        name: str,
+        time_unit: str,
+        optimizer: str | None,
+        sequence: Iterable[str | int] | None,
+        files: Iterable[Path],
+    ) -> None:
         check_text(name, "the scenario's name")
         check_text(time_unit, "time_unit")
         ticks = Times(
-            checked_ticks(on_a, lambda job: f"pa of job '{jobs[job]}'"),
-            checked_ticks(on_b, lambda job: f"pb of job '{jobs[job]}'"),
-            checked_travel_ticks(t_ab, "t_ab"),
-            checked_travel_ticks(t_ba, "t_ba"),
+            pa, pb, checked_travel_ticks(t_ab, "t_ab"), checked_travel_ticks(t_ba, "t_ba")
         )
         _check_total(ticks)
-        fixed = None
+        check_one_way_to_sequence(optimizer, sequence)
         if sequence is not None:
-            check_one_way_to_sequence(optimizer, sequence)
-            fixed = tuple(jobs[job] for job in order_from_names(sequence, jobs))
+            sequence = tuple(names[job] for job in order_from_names(sequence, names))
         vars(self).update(
-            names=jobs,
+            names=names,
             name=name,
             time_unit=time_unit,
             optimizer=optimizer,
-            sequence=fixed,
+            sequence=sequence,
             ticks=ticks,
+            files=tuple(Path(file).resolve() for file in files),
         )
 
     def __len__(self) -> int:
@@ -111,10 +124,39 @@ class Scenario:
 
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with some of the constructor's arguments changed: ``replace(t_ab=5)``."""
-        keys = ["pa", "pb", "t_ab", "t_ba", "names", "name", "time_unit"]
-        if not {"optimizer", "sequence"} & changes.keys():
-            keys += ["optimizer", "sequence"]
-        return Scenario(**({key: getattr(self, key) for key in keys} | changes))
+        settings = {key: getattr(self, key) for key in _SETTINGS}
+        if unknown := changes.keys() - {*_SETTINGS, *_JOB_KEYS}:
+            key = min(unknown)
+            raise InputError(
+                f"a scenario has no '{key}'.{did_you_mean(key, _SETTINGS + _JOB_KEYS)}"
+            )
+        if changes.keys() & {"optimizer", "sequence"}:
+            settings.update(optimizer=None, sequence=None)
+        if changes.keys() & set(_JOB_KEYS):
+            return Scenario(**({key: getattr(self, key) for key in _JOB_KEYS} | settings | changes))
+        # The jobs are checked already, and there may be a million.
+        changed = copy(self)
+        changed._settle(self.names, self.ticks.pa, self.ticks.pb, **(settings | changes))
+        return changed
+
+
+def _checked_jobs(
+    pa: Iterable[float], pb: Iterable[float], names: Iterable[str | int] | None
+) -> tuple[tuple[str, ...], Ints, Ints]:
+    on_a, on_b = _listed(pa, "pa"), _listed(pb, "pb")
+    count = len(on_a)
+    if len(on_b) != count:
+        raise InputError(f"pa has {count} times but pb has {len(on_b)}. Each job needs both.")
+    check_job_count(count)
+    given = list(map(default_name, range(count))) if names is None else _listed(names, "names")
+    if len(given) != count:
+        raise InputError(f"there are {count} jobs but {len(given)} names.")
+    jobs = checked_names(given)
+    return (
+        jobs,
+        checked_ticks(on_a, lambda job: f"pa of job '{jobs[job]}'"),
+        checked_ticks(on_b, lambda job: f"pb of job '{jobs[job]}'"),
+    )
 
 
 def check_one_way_to_sequence(optimizer: object, sequence: object) -> None:

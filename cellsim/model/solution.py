@@ -13,6 +13,7 @@ class Bound:
 
     ticks: int
     reason: str
+    attained: bool = False  # whether some sequence is known to reach it
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -23,7 +23,8 @@ def brute_force(problem: Problem) -> Answer:
         )
     # One first job at a time keeps the arrays to a few megabytes.
     makespan, order = min(_best_with_first_job(times, first) for first in range(count))
-    return Answer(np.array(order, dtype=np.int64), Bound(makespan, "exhaustive search"))
+    bound = Bound(makespan, "exhaustive search", attained=True)
+    return Answer(np.array(order, dtype=np.int64), bound)
 
 
 def _best_with_first_job(times: Times, first: int) -> tuple[int, list[int]]:

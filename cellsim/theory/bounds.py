@@ -18,7 +18,7 @@ def best_bound(times: Times) -> Bound:
     """The strongest bound known without search; in a solvable case, the optimum itself."""
     if cases := solvable_cases(times):
         optimum = lemma1.makespan(times.in_order(solve_case(times, cases[0])))
-        return Bound(optimum, f"Corollary 3, case {cases[0]}")
+        return Bound(optimum, f"Corollary 3, case {cases[0]}", attained=True)
     bounds = [
         Bound(johnson_bound(times), "Johnson's two-machine bound"),
         Bound(last_job_bound(times), "the last-job bound"),

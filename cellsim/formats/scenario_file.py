@@ -1,0 +1,63 @@
+"""Reads a TOML scenario file."""
+
+import re
+import tomllib
+from collections.abc import Callable
+from typing import Any
+
+from cellsim.formats.scenario_schema import JobKeys, checked_keys
+from cellsim.model.errors import InputError, shorten
+from cellsim.model.limits import MAX_JOBS, check_job_count
+from cellsim.model.names import default_name
+from cellsim.model.scenario import Scenario
+
+_HINTS = {
+    r"[“”‘’]": "Use straight quotes.",  # noqa: RUF001
+    r'"[^"]*\\': "In a path, write / for each backslash.",
+    r"=\s*\d+,\d": "Write decimals with a point, like 7.5.",
+}
+
+
+def parse_scenario(text: str, read_table: Callable[[str], Scenario]) -> tuple[Scenario, set[str]]:
+    """The scenario, and which travel times it states. ``read_table`` loads a named job table."""
+    if text.count("pa") > MAX_JOBS:
+        # Parsing that much TOML is slow, so an oversized file is refused first.
+        check_job_count(max(1, len(re.findall(r"(?m)(?:^|[{,])[ \t]*pa[ \t]*=", text))))
+    keys = checked_keys(_parse_toml(text))
+    agv, sequencing = keys.get("agv", {}), keys.get("sequencing", {})
+    if ":" in sequencing.get("optimizer", ""):
+        raise InputError(
+            "[sequencing]: a scenario file can name a registered optimizer, but never code to "
+            "run. Remove the key, and pass your own function with --optimizer."
+        )
+    settings: dict[str, Any] = {
+        "name": keys.get("name", ""),
+        "time_unit": keys.get("time_unit", ""),
+        **agv,
+        **sequencing,
+    }
+    jobs = keys["jobs"]
+    if isinstance(jobs, str):
+        return read_table(jobs).replace(**settings), set(agv)
+    return _from_listed_jobs(jobs, settings), set(agv)
+
+
+def _from_listed_jobs(jobs: list[JobKeys], settings: dict[str, Any]) -> Scenario:
+    return Scenario(
+        [job["pa"] for job in jobs],
+        [job["pb"] for job in jobs],
+        names=[job.get("name", default_name(index)) for index, job in enumerate(jobs)],
+        **settings,
+    )
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        message = f"this is not valid TOML: {shorten(str(error), 200)}."
+        if found := re.search(r"at line (\d+)", str(error)):
+            line = text.split("\n")[int(found[1]) - 1].strip()
+            hints = [hint for pattern, hint in _HINTS.items() if re.search(pattern, line[:500])]
+            message = " ".join([message, f"That line is {shorten(line, 60)!r}.", *hints[:1]])
+        raise InputError(message) from None

@@ -1,0 +1,151 @@
+"""Results in words, on one screen whatever the number of jobs."""
+
+import textwrap
+from collections.abc import Sequence
+
+from cellsim.analysis.record import RunRecord
+from cellsim.analysis.validation import Validation
+from cellsim.model.errors import shorten
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.model.wording import amount, figure, percent, verdict
+
+_WIDTH = 79
+_LABEL_WIDTH = 17
+_SEQUENCE_CHARACTERS = 150
+
+
+def solution_summary(solution: Solution) -> str:
+    """The sequence, its makespan and what is proved about it."""
+    unit = solution.scenario.time_unit
+    rows = [
+        ("Sequence", _sequence(solution.sequence)),
+        ("Optimizer", shorten(solution.optimizer, 60)),
+        ("Makespan", f"{amount(solution.makespan, unit)}, {verdict(solution)}"),
+    ]
+    return f"{_heading(solution.scenario)}\n\n{_table(rows)}"
+
+
+def run_summary(record: RunRecord) -> str:
+    """The solution, the validation, and why the cell behaves as it does."""
+    kpis, unit = record.kpis, record.scenario.time_unit
+    legs = record.critical_path.legs
+    why = [
+        ("Validation", _validation(record.validation)),
+        ("Critical path", str(record.critical_path)),
+        ("", " + ".join(f"{leg.resource} {amount(leg.end - leg.start, unit)}" for leg in legs)),
+        ("Bottleneck", _bottleneck(record)),
+    ]
+    agv = kpis.agv
+    figures = [
+        ("Ma", f"busy {percent(kpis.ma.busy)}, idle {percent(kpis.ma.idle)}"),
+        (
+            "AGV",
+            f"loaded {percent(agv.loaded)}, empty {percent(agv.empty)}, "
+            f"waiting {percent(agv.waiting)}",
+        ),
+        ("Mb", f"busy {percent(kpis.mb.busy)}, idle {percent(kpis.mb.idle)}"),
+        *(
+            (label, f"peak {_jobs(level.peak)}, mean {figure(level.mean)}")
+            for label, level in (
+                ("Buffer Ba", kpis.ba),
+                ("Buffer Bb", kpis.bb),
+                ("Work in process", kpis.wip),
+            )
+        ),
+        (
+            "Flow time",
+            f"mean {figure(kpis.flow_time.mean)} {unit}".rstrip()
+            + f", longest {amount(kpis.flow_time.max, unit)}",
+        ),
+        ("Throughput", _throughput(kpis.throughput, unit)),
+    ]
+    return f"{solution_summary(record.solution)}\n{_table(why)}\n\n{_table(figures)}"
+
+
+def comparison_summary(solutions: Sequence[Solution]) -> str:
+    """A row an optimizer. All the solutions share one bound."""
+    rows = [("Optimizer", "Makespan", "Gap", "Seconds", "")] + [
+        (
+            shorten(solution.optimizer, 30),
+            amount(solution.makespan),
+            percent(solution.gap),
+            f"{solution.seconds:.3f}",
+            "optimal" if solution.optimal else "",
+        )
+        for solution in solutions
+    ]
+    name, *figures = (max(len(row[column]) for row in rows) for column in range(4))
+    lines = [
+        "   ".join([row[0].ljust(name), *map(str.rjust, row[1:4], figures), row[4]]).rstrip()
+        for row in rows
+    ]
+    first = solutions[0]
+    target = "optimum" if first.bound.attained else "lower bound"
+    footer = (
+        f"Gaps are to the {target} of {amount(first.lower_bound, first.scenario.time_unit)}, "
+        f"proved by {first.bound.reason}."
+    )
+    return "\n".join([_heading(first.scenario), "", *lines, "", textwrap.fill(footer, _WIDTH)])
+
+
+def _heading(scenario: Scenario) -> str:
+    unit = scenario.time_unit
+    return textwrap.fill(
+        f"{shorten(scenario.name, 60) or 'Cell'}: {_jobs(len(scenario))}, "
+        f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}",
+        _WIDTH,
+    )
+
+
+def _table(rows: Sequence[tuple[str, str]]) -> str:
+    return "\n".join(
+        textwrap.fill(
+            text,
+            _WIDTH,
+            initial_indent=label.ljust(_LABEL_WIDTH),
+            subsequent_indent=" " * _LABEL_WIDTH,
+            break_on_hyphens=False,
+        )
+        for label, text in rows
+    )
+
+
+def _jobs(count: int) -> str:
+    return f"{count:,} job{'s' * (count != 1)}"
+
+
+def _sequence(names: Sequence[str]) -> str:
+    whole = ", ".join(names[:_SEQUENCE_CHARACTERS])
+    if len(whole) <= _SEQUENCE_CHARACTERS:
+        return whole
+    shown = [shorten(name, 18) for name in names[:4]] + ["..."] * (len(names) > 5)
+    shown += [shorten(names[-1], 18)] * (len(names) > 4)
+    return f"{', '.join(shown)} (--json has it in full)"
+
+
+def _validation(validation: Validation) -> str:
+    if validation.ok:
+        return f"ok: all {validation.checked - 1:,} instants and the makespan match Lemma 1"
+    return (
+        f"FAILED on {validation.failed:,} of {validation.checked:,} values. "
+        f"The first is {validation.mismatches[0]}."
+    )
+
+
+def _bottleneck(record: RunRecord) -> str:
+    kpis = record.kpis
+    busy = {"Ma": kpis.ma.busy, "AGV": kpis.agv.busy, "Mb": kpis.mb.busy}
+    share = busy[kpis.bottleneck]
+    busiest = [name for name, other in busy.items() if other == share]
+    return (
+        f"{' and '.join(busiest)}, {'each ' * (len(busiest) > 1)}busy {percent(share)} of the time"
+    )
+
+
+def _throughput(per_unit: float | None, unit: str) -> str:
+    if per_unit is None:
+        return "undefined, since the run takes no time"
+    text = f"{figure(per_unit)} jobs per {shorten(unit, 20) or 'time unit'}"
+    units_an_hour = {"s": 3600, "sec": 3600, "seconds": 3600, "min": 60, "minutes": 60}.get(unit)
+    return f"{text} ({figure(per_unit * units_an_hour)} per hour)" if units_an_hour else text
