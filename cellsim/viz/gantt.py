@@ -1,0 +1,113 @@
+"""The Gantt chart of a run: its frame, its critical path and its legend."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.legend_handler import HandlerTuple
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from cellsim.analysis.record import RunRecord
+from cellsim.model.errors import shorten
+from cellsim.model.wording import amount, verdict
+from cellsim.viz import lanes, palette
+from cellsim.viz.canvas import Canvas, plain_text
+
+_PATH_OFFSET = lanes.BAR_HEIGHT / 2 + 0.1
+
+
+def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
+    """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
+    if ax is None:
+        ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes((0.085, 0.175, 0.885, 0.68))
+    by_job = len(record.timetable) <= lanes.MAX_BARS
+    (lanes.draw_job_bars if by_job else lanes.draw_busy_shares)(ax, record)
+    lanes.draw_buffer_levels(ax, record)
+    path = _draw_critical_path(ax, record)
+    _draw_axes(ax, record)
+    _draw_titles(ax, record)
+    _draw_legend(ax, path, by_job)
+    return ax.figure.figure
+
+
+def _draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
+    legs = record.critical_path.legs
+    times = [time for leg in legs for time in (leg.start, leg.end)]
+    heights = [lanes.LANE_CENTRE[leg.resource] - _PATH_OFFSET for leg in legs for _ in range(2)]
+    style = {"linewidth": 2.2, "solid_joinstyle": "miter", "solid_capstyle": "butt"}
+    line = Line2D(times, heights, color=palette.INK, zorder=3, gid="critical path")
+    line.set(clip_on=False, **style)
+    return ax.add_line(line)
+
+
+def _draw_axes(ax: Axes, record: RunRecord) -> None:
+    ax.set(xlim=(0, record.makespan or 1), ylim=(-0.15, 4.85), facecolor="white")
+    peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
+    ax.set_yticks(list(lanes.LANE_CENTRE.values()), list(lanes.LANE_CENTRE))
+    ax.set_yticks(
+        [floor + lanes.BUFFER_HEIGHT / 2.5 for floor in lanes.BUFFER_FLOOR.values()],
+        [f"{buffer}\npeak {peak:,}" for buffer, peak in peaks.items()],
+        minor=True,
+    )
+    ax.tick_params(axis="y", which="major", length=0, pad=8, labelsize=15, colors=palette.INK)
+    small = 11 if max(peaks.values()) < 10_000 else 9.5
+    ax.tick_params(axis="y", which="minor", length=0, pad=8, labelsize=small, colors=palette.INK)
+    ax.tick_params(axis="x", labelsize=12, colors=palette.MUTED)
+    ticks = 12 if record.makespan < 10**6 else 6
+    ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda time, _: amount(time)))
+    ax.grid(axis="x", color=palette.GRID)
+    ax.set_axisbelow(True)
+    ax.spines[["left", "right", "top"]].set_visible(False)
+    ax.spines["bottom"].set_color(palette.MUTED)
+    unit = shorten(record.scenario.time_unit, 20)
+    label = f"Time ({unit})" if unit else "Time (in the unit of the job times)"
+    ax.set_xlabel(label, fontsize=13, color=palette.INK, **plain_text())
+
+
+def _draw_titles(ax: Axes, record: RunRecord) -> None:
+    scenario, solution = record.scenario, record.solution
+    title = (
+        f"{shorten(scenario.name, 44) or 'Cell'}: "
+        f"makespan {amount(record.makespan, scenario.time_unit)}"
+    )
+    ax.set_title(title, loc="left", pad=30, size=18, color=palette.INK, **plain_text())
+    count = f"{len(scenario):,} job{'s' * (len(scenario) != 1)}"
+    how = "in a fixed order"
+    if solution.optimizer != "fixed":
+        how = f"sequenced by {shorten(solution.optimizer, 26)}"
+    ax.annotate(
+        f"{count} {how}; {verdict(solution)}",
+        (0, 1),
+        (0, 9),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        fontsize=12,
+        color=palette.MUTED,
+        **plain_text(),
+    )
+
+
+def _draw_legend(ax: Axes, path: Line2D, by_job: bool) -> None:
+    work = palette.JOB_COLOURS[:3] if by_job else (palette.BUSY,)
+    empty = Line2D([], [], color=palette.EMPTY_RETURN, linewidth=5, solid_capstyle="butt")
+    entries = {
+        "job on a machine or the AGV" if by_job else "share of the time with a job": tuple(
+            Patch(facecolor=colour) for colour in work
+        ),
+        "AGV returning empty": empty if by_job else Patch(facecolor=palette.EMPTY_RETURN),
+        "critical path": path,
+        "jobs waiting in a buffer": Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED),
+    }
+    ax.legend(
+        list(entries.values()),
+        list(entries),
+        handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=4.1,
+        ncols=len(entries),
+        frameon=False,
+        fontsize=11.5,
+        labelcolor=palette.INK,
+    )
