@@ -1,1 +1,34 @@
+"""Sequence, simulate, validate and chart a two-machine manufacturing cell with an AGV.
+
+>>> import cellsim
+>>> cellsim.run(cellsim.Scenario(pa=[3, 1], pb=[6, 2], t_ab=3, t_ba=3)).makespan
+14
+"""
+
+from cellsim.experiments.comparison import Comparison, compare
+from cellsim.experiments.result import Result
+from cellsim.experiments.single import run, solve
+from cellsim.formats.examples import copy_examples, examples
+from cellsim.formats.sources import load
+from cellsim.model.errors import InputError
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.optimizers.problem import Optimizer, Problem
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Comparison",
+    "InputError",
+    "Optimizer",
+    "Problem",
+    "Result",
+    "Scenario",
+    "Solution",
+    "compare",
+    "copy_examples",
+    "examples",
+    "load",
+    "run",
+    "solve",
+]

@@ -1,0 +1,158 @@
+"""The commands."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import cellsim
+from cellsim.cli import options
+from cellsim.cli.console import VALIDATION_FAILED, tolerate_any_console, working
+from cellsim.cli.options import OUTPUT, SEQUENCING, split_names
+from cellsim.experiments.outputs import plan_outputs, write_outputs
+from cellsim.formats.json_results import run_json, solution_json
+from cellsim.formats.summary import solution_summary
+from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"cellsim {cellsim.__version__}")
+        raise typer.Exit
+
+
+def _file_option(text: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = Option(metavar="FILE", help=text, rich_help_panel=OUTPUT)
+    return option
+
+
+@app.callback(epilog="Start with:  cellsim run gearbox --gantt gantt.png")
+def _cellsim(
+    version: Annotated[
+        bool, Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Sequence, simulate and explain a flexible manufacturing cell.
+
+    loading > machine Ma > buffer Ba > AGV > buffer Bb > machine Mb > unloading
+    """
+
+
+@app.command(epilog="Example:  cellsim run jobs.csv --t-ab 4 --t-ba 3 --gantt gantt.png")
+def run(
+    source: options.Source,
+    t_ab: options.LoadedTrip = None,
+    t_ba: options.EmptyReturn = None,
+    encoding: options.Encoding = None,
+    optimizer: options.OptimizerName = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: options.Seed = None,
+    gantt: Annotated[Path | None, _file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
+    trace: Annotated[Path | None, _file_option("Save every event: csv or jsonl.")] = None,
+    timetable: Annotated[Path | None, _file_option("Save each job's six instants: csv.")] = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Write all of these files into DIR.", rich_help_panel=OUTPUT),
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Sequence the jobs, simulate the cell, validate and summarize."""
+    with working():
+        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
+        paths = plan_outputs(scenario, out, gantt=gantt, trace=trace, timetable=timetable)
+        result = cellsim.run(
+            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
+        )
+        if result.validation.ok:
+            write_outputs(result, paths)
+    sys.stdout.writelines(run_json(result) if as_json else [f"{result}\n"])
+    sys.stdout.flush()
+    if not result.validation.ok:
+        raise typer.Exit(VALIDATION_FAILED)
+    if paths:
+        print(f"Wrote {', '.join(map(str, paths.values()))}", file=sys.stderr)
+
+
+@app.command(epilog="Example:  cellsim solve gearbox --optimizer johnson")
+def solve(
+    source: options.Source,
+    t_ab: options.LoadedTrip = None,
+    t_ba: options.EmptyReturn = None,
+    encoding: options.Encoding = None,
+    optimizer: options.OptimizerName = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: options.Seed = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Sequence the jobs, without simulating."""
+    with working():
+        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
+        solution = cellsim.solve(
+            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
+        )
+    sys.stdout.writelines(
+        solution_json(solution) if as_json else [solution_summary(solution), "\n"]
+    )
+
+
+@app.command(epilog="Example:  cellsim compare gearbox --optimizer johnson,neh,rule.py:mine")
+def compare(
+    source: options.Source,
+    t_ab: options.LoadedTrip = None,
+    t_ba: options.EmptyReturn = None,
+    encoding: options.Encoding = None,
+    optimizer: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAMES",
+            help=f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}",
+            rich_help_panel=SEQUENCING,
+        ),
+    ] = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: options.Seed = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Put optimizers side by side: makespan, gap and time."""
+    with working():
+        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
+        names = split_names(",".join(optimizer)) if optimizer else None
+        comparison = cellsim.compare(
+            scenario, names, sequence=split_names(sequence), time_limit=time_limit, seed=seed
+        )
+    sys.stdout.write(comparison.to_json() if as_json else f"{comparison}\n")
+
+
+@app.command()
+def examples(
+    folder: Annotated[
+        Path | None, Argument(metavar="[DIR]", help="Copy them here, to read and to edit.")
+    ] = None,
+) -> None:
+    """List the bundled scenarios, or copy them into a folder."""
+    if folder is None:
+        lessons = cellsim.examples()
+        width = max(map(len, lessons))
+        print(*(f"{name:{width}}  {lesson}" for name, lesson in lessons.items()), sep="\n")
+        return
+    with working():
+        copied = cellsim.copy_examples(folder)
+    print(f"Copied {len(copied)} file{'s' * (len(copied) != 1)} to {folder}")
+
+
+def main() -> None:
+    """The ``cellsim`` command."""
+    tolerate_any_console()
+    app(prog_name="cellsim")

@@ -1,0 +1,1 @@
+"""Whole runs and comparisons: the functions behind the commands."""
