@@ -8,18 +8,17 @@ from cellsim.analysis.validation import Validation
 from cellsim.model.errors import shorten
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
-from cellsim.model.wording import amount, figure, percent, verdict
+from cellsim.model.wording import amount, figure, job_count, percent, verdict
 
 _WIDTH = 79
 _LABEL_WIDTH = 17
-_SEQUENCE_CHARACTERS = 150
 
 
-def solution_summary(solution: Solution) -> str:
+def solution_summary(solution: Solution, sequence_characters: int = 800) -> str:
     """The sequence, its makespan and what is proved about it."""
     unit = solution.scenario.time_unit
     rows = [
-        ("Sequence", _sequence(solution.sequence)),
+        ("Sequence", _sequence(solution.sequence, sequence_characters)),
         ("Optimizer", shorten(solution.optimizer, 60)),
         ("Makespan", f"{amount(solution.makespan, unit)}, {verdict(solution)}"),
     ]
@@ -46,7 +45,7 @@ def run_summary(record: RunRecord) -> str:
         ),
         ("Mb", f"busy {percent(kpis.mb.busy)}, idle {percent(kpis.mb.idle)}"),
         *(
-            (label, f"peak {_jobs(level.peak)}, mean {figure(level.mean)}")
+            (label, f"peak {job_count(level.peak)}, mean {figure(level.mean)}")
             for label, level in (
                 ("Buffer Ba", kpis.ba),
                 ("Buffer Bb", kpis.bb),
@@ -60,7 +59,8 @@ def run_summary(record: RunRecord) -> str:
         ),
         ("Throughput", _throughput(kpis.throughput, unit)),
     ]
-    return f"{solution_summary(record.solution)}\n{_table(why)}\n\n{_table(figures)}"
+    solution = solution_summary(record.solution, sequence_characters=150)
+    return f"{solution}\n{_table(why)}\n\n{_table(figures)}"
 
 
 def comparison_summary(solutions: Sequence[Solution]) -> str:
@@ -92,7 +92,7 @@ def comparison_summary(solutions: Sequence[Solution]) -> str:
 def _heading(scenario: Scenario) -> str:
     unit = scenario.time_unit
     return textwrap.fill(
-        f"{shorten(scenario.name, 60) or 'Cell'}: {_jobs(len(scenario))}, "
+        f"{shorten(scenario.name, 60) or 'Cell'}: {job_count(len(scenario))}, "
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}",
         _WIDTH,
     )
@@ -111,13 +111,9 @@ def _table(rows: Sequence[tuple[str, str]]) -> str:
     )
 
 
-def _jobs(count: int) -> str:
-    return f"{count:,} job{'s' * (count != 1)}"
-
-
-def _sequence(names: Sequence[str]) -> str:
-    whole = ", ".join(names[:_SEQUENCE_CHARACTERS])
-    if len(whole) <= _SEQUENCE_CHARACTERS:
+def _sequence(names: Sequence[str], characters: int) -> str:
+    whole = ", ".join(names[:characters])
+    if len(whole) <= characters:
         return whole
     shown = [shorten(name, 18) for name in names[:4]] + ["..."] * (len(names) > 5)
     shown += [shorten(names[-1], 18)] * (len(names) > 4)

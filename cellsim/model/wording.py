@@ -33,3 +33,16 @@ def verdict(solution: Solution) -> str:
     if solution.bound.attained:
         return f"{gap} above the optimum of {bound} ({solution.bound.reason})"
     return f"not proved optimal: {gap} above the lower bound of {bound}"
+
+
+def job_count(count: int) -> str:
+    """So many jobs."""
+    return f"{count:,} job{'s' * (count != 1)}"
+
+
+def subtitle(solution: Solution) -> str:
+    """One line on how a sequence was chosen and how good it is."""
+    how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
+    by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
+    jobs = job_count(len(solution.order))
+    return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {verdict(solution)}"

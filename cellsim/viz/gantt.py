@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from cellsim.analysis.record import RunRecord
 from cellsim.model.errors import shorten
-from cellsim.model.wording import amount, verdict
+from cellsim.model.wording import amount, subtitle
 from cellsim.viz import lanes, palette
 from cellsim.viz.canvas import Canvas, plain_text
 
@@ -19,7 +19,7 @@ _PATH_OFFSET = lanes.BAR_HEIGHT / 2 + 0.1
 def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
     """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
     if ax is None:
-        ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes((0.085, 0.175, 0.885, 0.68))
+        ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes((0.085, 0.175, 0.865, 0.68))
     by_job = len(record.timetable) <= lanes.MAX_BARS
     (lanes.draw_job_bars if by_job else lanes.draw_busy_shares)(ax, record)
     lanes.draw_buffer_levels(ax, record)
@@ -72,12 +72,8 @@ def _draw_titles(ax: Axes, record: RunRecord) -> None:
         f"makespan {amount(record.makespan, scenario.time_unit)}"
     )
     ax.set_title(title, loc="left", pad=30, size=18, color=palette.INK, **plain_text())
-    count = f"{len(scenario):,} job{'s' * (len(scenario) != 1)}"
-    how = "in a fixed order"
-    if solution.optimizer != "fixed":
-        how = f"sequenced by {shorten(solution.optimizer, 26)}"
     ax.annotate(
-        f"{count} {how}; {verdict(solution)}",
+        subtitle(solution),
         (0, 1),
         (0, 9),
         xycoords="axes fraction",
