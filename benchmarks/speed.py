@@ -28,11 +28,12 @@ class Measurement(NamedTuple):
 
 def measure_once(arguments):
     started = time.perf_counter()
-    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.PIPE, text=True) as child:
+    command, both = [sys.executable, *arguments], subprocess.STDOUT
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=both, text=True) as child:
         output = child.stdout.read()
         _, status, usage = os.wait4(child.pid, 0)
     if status:
-        raise SystemExit(f"{arguments} failed")
+        raise SystemExit(f"{arguments} failed: {output}")
     found = re.search(r"Makespan +([\d,]*\d)", output)
     megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
     return Measurement(

@@ -1,6 +1,7 @@
 """Reads a CSV job table with the columns job, pa and pb."""
 
 import csv
+import io
 import re
 from array import array
 from collections.abc import Iterator
@@ -43,7 +44,7 @@ def parse_job_table(text: str, label: str) -> Scenario:
         # Refuse an oversized table before the slow work. Blank rows do not count.
         rows = re.finditer(r"^[^\n0-9]*[0-9]", text, re.MULTILINE)
         check_job_count(max(1, sum(1 for _ in rows) - _HEADER_SEARCH_LINES))
-    lines = iter(text.split("\n"))  # splitlines() would also break at U+2028 and the like
+    lines = io.StringIO(text)  # splitlines() would also break at U+2028 and the like
     header = _find_header(lines, label)
     cells = _read_cells(lines, header)
     check_job_count(min(len(cells.lines), 1))
@@ -51,7 +52,9 @@ def parse_job_table(text: str, label: str) -> Scenario:
         times = _parse_times(cells, header)
         if header.job is not None and _ends_in_totals(cells, times, label):
             times, cells.names = times[:-1], cells.names[:-1]
-        names = None if header.job is None else cells.names
+        # A spreadsheet's cell may hold a line break, and a name is shown on one line.
+        one_line = [name.replace("\n", " ").replace("\t", " ") for name in cells.names]
+        names = None if header.job is None else one_line
         return Scenario(times[:, 0], times[:, 1], names=names)
     except JobError as error:
         raise InputError(f"line {cells.lines[error.index]}: {error}") from None
@@ -69,7 +72,7 @@ def _find_header(lines: Iterator[str], label: str) -> _Header:
                 if first_line:
                     notice(f"{label}: skipped the text above the header in line {number}.")
                 return _header(number, separator, titles, label)
-        first_line = first_line or line.strip(_SEPARATORS + " ")
+        first_line = first_line or line.strip(_SEPARATORS + " \n")
     found = f"the table starts with {shorten(first_line)!r}" if first_line else "it is empty"
     raise InputError(f"there is no header job,pa,pb; {found}. Put that header above the jobs.")
 

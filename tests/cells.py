@@ -1,0 +1,54 @@
+"""Cells for the tests: one small enough to check by hand, and random ones full of ties."""
+
+import random
+from typing import NamedTuple
+
+from hypothesis import strategies as st
+
+import cellsim
+
+
+class Cell(NamedTuple):
+    pa: list
+    pb: list
+    t_ab: float
+    t_ba: float
+
+    def scenario(self, **more):
+        return cellsim.Scenario(self.pa, self.pb, t_ab=self.t_ab, t_ba=self.t_ba, **more)
+
+    def run(self, optimizer="given", **more):
+        return cellsim.run(self.scenario(**more), optimizer)
+
+
+# In the given order:  S_a F_a T_a T_b S_b F_b
+#                 J1     0   2   2   5   5  12
+#                 J2     2   3   7  10  12  14     waits in Ba, then in Bb
+#                 J3     3  16  16  19  19  20     waits for nothing
+BY_HAND = Cell([2, 1, 13], [7, 2, 1], 3, 2)
+
+
+@st.composite
+def cells(draw, most_jobs=8, longest=6):
+    time = st.integers(0, longest)
+    jobs = draw(st.lists(st.tuples(time, time), min_size=1, max_size=most_jobs))
+    travel = st.integers(0, longest // 2 + 1)
+    return Cell([pa for pa, _ in jobs], [pb for _, pb in jobs], draw(travel), draw(travel))
+
+
+def random_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
+    """Far more cells a second than Hypothesis draws, in the shapes that make sequencing hard."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        jobs, longest = rng.randint(fewest_jobs, most_jobs), rng.choice([2, 4, 9, 30, 99])
+        pa = [rng.randint(0, longest) for _ in range(jobs)]
+        spread = rng.choice([0, 1, longest, longest])
+        pb = [rng.randint(max(0, time - spread), min(longest, time + spread)) for time in pa]
+        t_rnd = rng.choice([rng.randint(0, longest + 1), (sum(pa) + sum(pb)) // (2 * jobs)])
+        t_ab = rng.randint(0, t_rnd)
+        yield Cell(pa, pb, t_ab, t_rnd - t_ab)
+
+
+def uniform_cell(jobs, seed=0):
+    rng = random.Random(seed)
+    return Cell(*([rng.randint(1, 99) for _ in range(jobs)] for _ in range(2)), 30, 20)

@@ -1,0 +1,52 @@
+"""The paper's formulas written out literally, in plain Python. They share nothing with cellsim."""
+
+from itertools import permutations
+
+
+def recurrences(pa, pb, t_ab, t_ba):
+    """Equations 1 to 12: a dict of the six instants for each job."""
+    rows = []
+    for on_a, on_b in zip(pa, pb, strict=True):
+        last = rows[-1] if rows else None
+        s_a = last["F_a"] if last else 0
+        f_a = s_a + on_a
+        t_a = max(f_a, last["T_b"] + t_ba) if last else f_a
+        t_b = t_a + t_ab
+        s_b = max(t_b, last["F_b"]) if last else t_b
+        rows.append({"S_a": s_a, "F_a": f_a, "T_a": t_a, "T_b": t_b, "S_b": s_b, "F_b": s_b + on_b})
+    return rows
+
+
+def closed_forms(pa, pb, t_ab, t_ba):
+    """Equations 14 to 19."""
+    t_rnd, rows = t_ab + t_ba, []
+    for k in range(1, len(pa) + 1):
+        t_a = max(sum(pa[:i]) + (k - i) * t_rnd for i in range(1, k + 1))
+        pairs = [(g, i) for i in range(1, k + 1) for g in range(1, i + 1)]
+        s_b, f_b = (
+            max(sum(pa[:g]) + (i - g) * t_rnd + sum(pb[i - 1 : last]) for g, i in pairs) + t_ab
+            for last in (k - 1, k)
+        )
+        on_a = {"S_a": sum(pa[: k - 1]), "F_a": sum(pa[:k])}
+        rows.append({**on_a, "T_a": t_a, "T_b": t_a + t_ab, "S_b": s_b, "F_b": f_b})
+    return rows
+
+
+def path_length(pa, pb, t_ab, t_ba, i, k):
+    """One term of equation 20; i and k count from 1."""
+    return sum(pa[:i]) + (k - i) * (t_ab + t_ba) + sum(pb[k - 1 :]) + t_ab
+
+
+def makespan(pa, pb, t_ab, t_ba, order=None):
+    """The makespan by the recurrences."""
+    f_a, back, f_b = 0, 0, 0
+    for job in range(len(pa)) if order is None else order:
+        f_a += pa[job]
+        t_b = max(f_a, back) + t_ab
+        back, f_b = t_b + t_ba, max(t_b, f_b) + pb[job]
+    return f_b
+
+
+def optimum(pa, pb, t_ab, t_ba):
+    """The least makespan over every sequence."""
+    return min(makespan(pa, pb, t_ab, t_ba, order) for order in permutations(range(len(pa))))

@@ -1,0 +1,55 @@
+"""The bundled scenarios teach what their comments say."""
+
+import re
+from pathlib import Path
+
+import pytest
+import reference
+
+import cellsim
+from cellsim.formats.examples import example_paths
+
+
+@pytest.mark.parametrize("name", cellsim.examples())
+def test_each_is_proved_and_its_suggested_command_runs(cli, name):
+    result = cellsim.run(name)
+    assert result.validation.ok
+    assert result.solution.optimal
+    suggested = re.search(r"# Try: cellsim ([^,\n]*)", example_paths()[name].read_text())[1]
+    assert cli(*suggested.split()).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "cases", "best", "by_johnson"),
+    [
+        ("gearbox", (), 64.5, 70),
+        ("johnson-fails", (), 45, 49),
+        ("case-i", ("i", "iv"), 43, 43),
+        ("case-ii", ("ii",), 47, 50),
+        ("case-iii", ("iii", "iv"), 41, 41),
+        ("case-iv", ("iv",), 47, 47),
+    ],
+)
+def test_the_makespans_in_the_comments(name, cases, best, by_johnson):
+    cell, solution = cellsim.load(name), cellsim.solve(name, "johnson")
+    assert reference.optimum(cell.pa.tolist(), cell.pb.tolist(), cell.t_ab, cell.t_ba) == best
+    assert (solution.solvable_cases, solution.makespan) == (cases, by_johnson)
+
+
+def test_the_what_ifs_in_the_comments():
+    assert all(leg.first_job != leg.last_job for leg in cellsim.run("gearbox").critical_path.legs)
+    assert cellsim.solve("case-i", t_ab=0, t_ba=0).makespan == 41
+    assert cellsim.solve("case-iv", t_ab=5).solvable_cases == ()
+    assert "bound" in cellsim.solve("brackets").proof
+    best = cellsim.run("agv-bound")
+    assert best.kpis.bottleneck == "AGV"
+    assert best.makespan - cellsim.solve("agv-bound", t_ba=3).makespan == 12
+    assert cellsim.solve("agv-bound", sequence=list("EABCDGF")).makespan == best.makespan + 8
+
+
+def test_copies_run_and_never_replace_an_edited_file(cli, write):
+    write("mine/gearbox.toml", "edited")
+    assert "kept your own" in cli("examples", "mine").stderr
+    assert Path("mine/gearbox.toml").read_text() == "edited"
+    assert len(cellsim.load("mine/brackets.toml")) == 24
+    assert "johnson-fails" in cli("examples").stdout
