@@ -1,6 +1,8 @@
 """Job names on Gantt bars, wherever they fit."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -57,9 +59,16 @@ class BarLabels(Artist):
                 figure=axes.figure,
                 **plain_text(),
             )
-            for size, angle in _STYLES:
-                label.set(fontsize=size, rotation=angle)
+            for (size, angle), text in product(_STYLES, _wrappings(self._names[bar])):
+                label.set(text=text, fontsize=size, rotation=angle)
                 box = label.get_window_extent(renderer)
                 if box.width <= widths[bar] and box.height <= height:
                     yield label
                     break
+
+
+def _wrappings(name: str) -> list[str]:
+    """The name on one line, then broken at its spaces into two or three."""
+    widths = (len(name) // lines + 2 for lines in (2, 3))
+    broken = (textwrap.fill(name, width, break_long_words=False) for width in widths)
+    return list(dict.fromkeys([name, *broken])) if " " in name else [name]
