@@ -6,6 +6,8 @@ from typer.testing import CliRunner
 
 from cellsim.cli.app import app
 
+pytest_plugins = ["browser"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

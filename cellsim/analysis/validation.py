@@ -46,6 +46,14 @@ class Validation:
     failed: int
     mismatches: tuple[Mismatch, ...]
 
+    def __str__(self) -> str:
+        if self.ok:
+            return f"ok: all {self.checked - 1:,} instants and the makespan match Lemma 1"
+        return (
+            f"FAILED on {self.failed:,} of {self.checked:,} values. "
+            f"The first is {self.mismatches[0]}."
+        )
+
     @property
     def ok(self) -> bool:
         """Whether every value agrees to the tick."""

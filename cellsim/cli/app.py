@@ -11,10 +11,12 @@ import cellsim
 from cellsim.cli import options
 from cellsim.cli.console import VALIDATION_FAILED, tolerate_any_console, working
 from cellsim.cli.options import OUTPUT, SEQUENCING, split_names
+from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
 from cellsim.formats.json_results import run_json, solution_json
 from cellsim.formats.summary import solution_summary
 from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
+from cellsim.viz.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 
 app = typer.Typer(
     add_completion=False,
@@ -60,6 +62,7 @@ def run(
     gantt: Annotated[Path | None, _file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
     trace: Annotated[Path | None, _file_option("Save every event: csv or jsonl.")] = None,
     timetable: Annotated[Path | None, _file_option("Save each job's six instants: csv.")] = None,
+    report: Annotated[Path | None, _file_option("Write the interactive page: html.")] = None,
     out: Annotated[
         Path | None,
         Option(metavar="DIR", help="Write all of these files into DIR.", rich_help_panel=OUTPUT),
@@ -69,7 +72,9 @@ def run(
     """Sequence the jobs, simulate the cell, validate and summarize."""
     with working():
         scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
-        paths = plan_outputs(scenario, out, gantt=gantt, trace=trace, timetable=timetable)
+        paths = plan_outputs(
+            scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report
+        )
         result = cellsim.run(
             scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
         )
@@ -133,6 +138,50 @@ def compare(
             scenario, names, sequence=split_names(sequence), time_limit=time_limit, seed=seed
         )
     sys.stdout.write(comparison.to_json() if as_json else f"{comparison}\n")
+
+
+@app.command(epilog="Example:  cellsim animate gearbox -o gearbox.gif --seconds 10")
+def animate(
+    source: options.Source,
+    output: Annotated[
+        Path,
+        Option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="A gif, an mp4, or an html page to play with.",
+            rich_help_panel=OUTPUT,
+        ),
+    ],
+    t_ab: options.LoadedTrip = None,
+    t_ba: options.EmptyReturn = None,
+    encoding: options.Encoding = None,
+    optimizer: options.OptimizerName = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    seed: options.Seed = None,
+    seconds: Annotated[
+        float | None,
+        Option(metavar="N", help="How long it plays; a video takes 15.", rich_help_panel=OUTPUT),
+    ] = None,
+    fps: Annotated[
+        float, Option(metavar="N", help="A video's frames a second.", rich_help_panel=OUTPUT)
+    ] = DEFAULT_FPS,
+    width: Annotated[
+        int, Option(metavar="PIXELS", help="A video's width.", rich_help_panel=OUTPUT)
+    ] = DEFAULT_WIDTH,
+) -> None:
+    """Show the cell in motion, as a video or as an interactive page."""
+    with working():
+        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
+        write = plan_animation(scenario, output, seconds, fps, width)
+        result = cellsim.run(
+            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
+        )
+        if not result.validation.ok:
+            raise typer.Exit(VALIDATION_FAILED)
+        write(result)
+    print(f"Wrote {output}", file=sys.stderr)
 
 
 @app.command()

@@ -9,6 +9,13 @@ from pathlib import Path
 from cellsim.model.errors import InputError
 
 
+def check_suffix(path: Path, kind: str, suffixes: Collection[str]) -> str:
+    """The path's ending in lower case, if it is one of those that this kind of file can have."""
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the {kind} file's name must end in {' or '.join(suffixes)}.")
+    return path.suffix.lower()
+
+
 def check_targets(targets: Collection[Path], inputs: Collection[Path]) -> None:
     """Refuse paths that cannot be written, or that would destroy an input or each other."""
     seen = set()

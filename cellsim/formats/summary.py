@@ -4,7 +4,6 @@ import textwrap
 from collections.abc import Sequence
 
 from cellsim.analysis.record import RunRecord
-from cellsim.analysis.validation import Validation
 from cellsim.model.errors import shorten
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
@@ -30,7 +29,7 @@ def run_summary(record: RunRecord) -> str:
     kpis, unit = record.kpis, record.scenario.time_unit
     legs = record.critical_path.legs
     why = [
-        ("Validation", _validation(record.validation)),
+        ("Validation", str(record.validation)),
         ("Critical path", str(record.critical_path)),
         ("", " + ".join(f"{leg.resource} {amount(leg.end - leg.start, unit)}" for leg in legs)),
         ("Bottleneck", _bottleneck(record)),
@@ -118,15 +117,6 @@ def _sequence(names: Sequence[str], characters: int) -> str:
     shown = [shorten(name, 18) for name in names[:4]] + ["..."] * (len(names) > 5)
     shown += [shorten(names[-1], 18)] * (len(names) > 4)
     return f"{', '.join(shown)} (--json has it in full)"
-
-
-def _validation(validation: Validation) -> str:
-    if validation.ok:
-        return f"ok: all {validation.checked - 1:,} instants and the makespan match Lemma 1"
-    return (
-        f"FAILED on {validation.failed:,} of {validation.checked:,} values. "
-        f"The first is {validation.mismatches[0]}."
-    )
 
 
 def _bottleneck(record: RunRecord) -> str:

@@ -20,14 +20,19 @@ def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
     """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
     if ax is None:
         ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes((0.085, 0.175, 0.865, 0.68))
+    draw_chart(ax, record)
+    _draw_titles(ax, record)
+    return ax.figure.figure
+
+
+def draw_chart(ax: Axes, record: RunRecord) -> None:
+    """Everything but the titles."""
     by_job = len(record.timetable) <= lanes.MAX_BARS
     (lanes.draw_job_bars if by_job else lanes.draw_busy_shares)(ax, record)
     lanes.draw_buffer_levels(ax, record)
     path = _draw_critical_path(ax, record)
     _draw_axes(ax, record)
-    _draw_titles(ax, record)
     _draw_legend(ax, path, by_job)
-    return ax.figure.figure
 
 
 def _draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:

@@ -22,6 +22,8 @@ GRID = "#E4E7EB"
 EMPTY_RETURN = "#9AA5B1"
 BUFFER = "#BCC6D1"
 BUSY = "#4477AA"
+PANEL = "#F5F7FA"
+CURSOR = "#D9480F"
 
 
 def colour_indices(order: Ints) -> Ints:

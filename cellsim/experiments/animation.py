@@ -1,0 +1,57 @@
+"""A run as a video or as a page."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from cellsim.analysis.record import RunRecord
+from cellsim.formats.output_files import check_suffix, check_targets, write_all
+from cellsim.model.errors import InputError
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.optimizers.registry import find
+from cellsim.optimizers.sequencing import solve_with
+from cellsim.viz.player.page import page, why_no_page
+from cellsim.viz.video.clip import DEFAULT_SECONDS, Clip
+
+_SECONDS_FOR_THE_BEST_SEQUENCE = 2.0
+
+
+def plan_animation(
+    scenario: Scenario, file: str | os.PathLike[str], seconds: float | None, fps: float, width: int
+) -> Callable[[RunRecord], None]:
+    """Refuse bad settings before any long work, and return the function that writes the file."""
+    path = Path(file)
+    suffix = check_suffix(path, "animation", (".gif", ".mp4", ".html"))
+    clip = Clip(suffix, DEFAULT_SECONDS if seconds is None else seconds, fps, width)
+    check_targets([path], scenario.files)
+    if suffix != ".html":
+        return lambda record: write_all({path: lambda draft: clip.write(record, draft)})
+    check_page_limits(scenario)
+    return lambda record: write_all({path: lambda draft: write_page(record, draft, seconds)})
+
+
+def check_page_limits(scenario: Scenario) -> None:
+    """Refuse a scenario that is too large for a page."""
+    if reason := why_no_page(scenario):
+        raise InputError(f"{reason}. The Gantt chart and the video have no such limit.")
+
+
+def page_of(record: RunRecord, seconds: float | None = None) -> str:
+    """The text of the page."""
+    check_page_limits(record.scenario)
+    return page(record, _best_known(record.solution), seconds)
+
+
+def write_page(record: RunRecord, path: Path, seconds: float | None = None) -> None:
+    """Write the page."""
+    path.write_text(page_of(record, seconds), encoding="utf-8", newline="\n")
+
+
+def _best_known(solution: Solution) -> Solution:
+    if solution.optimal or solution.optimizer == "auto":
+        return solution
+    found = solve_with(solution.scenario, find("auto"), _SECONDS_FOR_THE_BEST_SEQUENCE, None)
+    shorter = min(solution, found, key=lambda each: each.makespan_ticks)
+    return replace(shorter, bound=max(found.bound, solution.bound, key=lambda bound: bound.ticks))

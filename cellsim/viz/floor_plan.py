@@ -1,0 +1,87 @@
+"""Where things stand on the drawn floor. Video and page share it; y runs downwards."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+Point = tuple[float, float]
+
+PART_SIZE = (68, 28)
+_GAP, _PADDING = 6, 11
+_TITLES = {"loading": "Loading", "unloading": "Unloading"}
+
+
+@dataclass(frozen=True)
+class Station:
+    """A box on the floor, and the centres of the parts that it has room to show."""
+
+    title: str
+    x: float
+    y: float
+    width: float
+    height: float
+    slots: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class FloorPlan:
+    """The stations, the arrows between them, and the ends of the AGV's track."""
+
+    size: Point
+    stations: Mapping[str, Station]
+    arrows: tuple[Point, ...]
+    track: tuple[Point, Point]
+    track_title: Point
+
+
+def _station(place: str, x: float, y: float, columns: int, rows: int) -> Station:
+    step_x, step_y = (side + _GAP for side in PART_SIZE)
+    width, height = columns * step_x - _GAP + 2 * _PADDING, rows * step_y - _GAP + 2 * _PADDING
+    if place in ("Ma", "Mb"):
+        return Station(place, x, y, 132, height, ((x + 66, y + height / 2 - 20),))
+    # A queue piles up from the floor, with its head nearest to where it goes next.
+    across = range(columns) if place == "unloading" else range(columns)[::-1]
+    left, bottom = x + _PADDING + PART_SIZE[0] / 2, y + height - _PADDING - PART_SIZE[1] / 2
+    slots = tuple((left + i * step_x, bottom - j * step_y) for i in across for j in range(rows))
+    return Station(_TITLES.get(place, place), x, y, width, height, slots)
+
+
+def _plan(
+    size: Point, rows: int, corners: Mapping[str, Point], track: tuple[Point, Point], title: Point
+) -> FloorPlan:
+    stations = {
+        place: _station(place, x, y, 2 if place in _TITLES and rows > 3 else 1, rows)
+        for place, (x, y) in corners.items()
+    }
+    entered = (stations[place] for place in ("Ma", "Ba", "Mb", "unloading"))
+    arrows = tuple((station.x - 12.5, station.y + station.height / 2) for station in entered)
+    return FloorPlan(size, stations, arrows, track, title)
+
+
+WIDE = _plan(
+    (1200, 184),
+    4,
+    {
+        "loading": (2, 28),
+        "Ma": (191, 28),
+        "Ba": (348, 28),
+        "Bb": (762, 28),
+        "Mb": (877, 28),
+        "unloading": (1034, 28),
+    },
+    ((492, 176), (708, 176)),
+    (600, 78),
+)
+NARROW = _plan(
+    (366, 392),
+    3,
+    {
+        "loading": (2, 26),
+        "Ma": (117, 26),
+        "Ba": (274, 26),
+        "Bb": (2, 272),
+        "Mb": (117, 272),
+        "unloading": (274, 272),
+    },
+    ((319, 236), (47, 236)),
+    (183, 166),
+)

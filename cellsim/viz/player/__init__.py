@@ -1,0 +1,1 @@
+"""The cell as one interactive web page. Its sources are in web/."""

@@ -1,0 +1,93 @@
+"""Packs a run and the files in web/ into one HTML page that needs no network."""
+
+import html
+import json
+from dataclasses import asdict
+from pathlib import Path
+from string import Template
+
+import numpy as np
+
+from cellsim.analysis.record import RunRecord
+from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.theory.johnson import johnson_order
+from cellsim.viz import floor_plan, palette
+
+MAX_PAGE_JOBS = 10_000
+# JavaScript's numbers are whole up to 2**53 ticks.
+MAX_PAGE_TIME = 9_000_000_000
+
+_WEB = Path(__file__).with_name("web")
+_SCRIPTS = (
+    *("recurrences", "floor-state", "measures", "wording", "story"),
+    *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "panels"),
+    *("playback", "keys", "main"),
+)
+
+
+def why_no_page(scenario: Scenario) -> str | None:
+    """The limit that a scenario exceeds, if it does."""
+    ticks = scenario.ticks
+    if len(scenario) > MAX_PAGE_JOBS:
+        return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
+    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) > MAX_PAGE_TIME * TICKS_PER_UNIT:
+        return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
+    return None
+
+
+def page(record: RunRecord, best: Solution, seconds: float | None = None) -> str:
+    """The page. ``best`` is the best known solution; ``seconds`` is how long one play takes."""
+    # With no "<" in the data, no name can close its script element.
+    data = json.dumps(_data(record, best, seconds), separators=(",", ":")).replace("<", "\\u003c")
+    return Template(_source("page.html")).substitute(
+        title=html.escape(record.scenario.name or "Cell"),
+        style=_source("page.css"),
+        data=data,
+        scripts="\n".join(f"<script>\n{_source(f'{name}.js')}</script>" for name in _SCRIPTS),
+    )
+
+
+def embedded(page_text: str) -> str:
+    """A page in a frame of its own, so that several can share a notebook."""
+    return (
+        f'<iframe title="cellsim player" srcdoc="{html.escape(page_text)}" '
+        'style="width:100%;height:900px;border:0"></iframe>'
+    )
+
+
+def _source(name: str) -> str:
+    return (_WEB / name).read_text(encoding="utf-8")
+
+
+def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str, object]:
+    scenario, order = record.scenario, record.solution.order
+    ticks = scenario.ticks
+    return {
+        "unit": scenario.time_unit,
+        "ticksPerUnit": TICKS_PER_UNIT,
+        "seconds": seconds or min(120, 5 + 2 * len(scenario)),
+        "names": scenario.names,
+        "colourOfJob": palette.colour_indices(order)[np.argsort(order)].tolist(),
+        "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
+        "cell": {
+            "pa": ticks.pa.tolist(),
+            "pb": ticks.pb.tolist(),
+            "t_ab": ticks.t_ab,
+            "t_ba": ticks.t_ba,
+        },
+        "optimizer": record.solution.optimizer,
+        "order": order.tolist(),
+        "traced": {name: column.tolist() for name, column in record.timetable.ticks.items()},
+        "validation": str(record.validation),
+        "johnson": johnson_order(ticks).tolist(),
+        "best": {
+            "order": best.order.tolist(),
+            "makespan": best.makespan_ticks,
+            "bound": best.bound.ticks,
+            "reason": best.bound.reason,
+        },
+        "partSize": floor_plan.PART_SIZE,
+        "plans": {"wide": asdict(floor_plan.WIDE), "narrow": asdict(floor_plan.NARROW)},
+    }

@@ -1,0 +1,28 @@
+"use strict";
+// Builds elements. Strings always become text nodes, so no name is ever read as markup.
+
+const byId = (id) => document.getElementById(id);
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+const html = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** The dt and dd elements for a list of [term, description]. */
+const definitions = (rows) => rows.flatMap(([term, text]) => [html("dt", {}, term), html("dd", {}, text)]);
+
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** A job's colour, and the colour of text on it. */
+const coloursOf = (job) => RUN.colours[RUN.colourOfJob[job]];
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `100px ${getComputedStyle(document.body).fontFamily}`;
+const widthInEms = (text) => ruler.measureText(text).width / 100;

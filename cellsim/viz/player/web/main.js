@@ -1,0 +1,176 @@
+"use strict";
+// Holds the schedule on show, and wires the controls to the views.
+
+const floorView = new FloorView(byId("floor"));
+const gantt = new GanttView(byId("chart"));
+const playback = new Playback(showInstant);
+const editor = new OrderEditor(byId("order"), (from, to) => {
+  const order = [...schedule.order];
+  order.splice(to, 0, ...order.splice(from, 1));
+  setSchedule(schedule.cell, order);
+});
+let schedule = { version: 0 };
+let litJob = null;
+let timetablePage = 0;
+let changedAt = 0;
+
+function setSchedule(cell, order) {
+  const ownCell = cell.t_ab === RUN.cell.t_ab && cell.t_ba === RUN.cell.t_ba;
+  const simulated = ownCell && order.every((job, k) => job === RUN.order[k]);
+  const at = simulated ? RUN.traced : timetableOf(cell, order);
+  const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(at), path: criticalPathOf(at) };
+  schedule = { version: schedule.version + 1, cell, order, at, ownCell, simulated, ...measures };
+  playback.setEnd(schedule.makespan);
+  changedAt = playback.time;
+  byId("tooltip").hidden = true;
+  editor.show(order);
+  showHeadline(schedule);
+  showDistance(schedule);
+  showFigures(schedule);
+  showTimetable(schedule, timetablePage);
+  layOut();
+  light(litJob);
+}
+
+function layOut() {
+  floorView.layOut();
+  gantt.draw(schedule);
+  showPictures();
+}
+
+function showPictures() {
+  const { time, end, playing } = playback;
+  floorView.show(schedule, time, litJob);
+  // At rest before the start, or just after a change, the reader wants to see the whole plan.
+  gantt.show(time, litJob, !playing && (time === 0 || time === changedAt));
+  const event = eventUpTo(schedule.at, time);
+  const decimals = Math.max(0, 2 - Math.floor(Math.log10(end / RUN.ticksPerUnit || 1)));
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const now = time === event && !playing ? number(time) : (time / RUN.ticksPerUnit).toLocaleString("en-US", digits);
+  setText(byId("clock"), withUnit(`t = ${now}`));
+  byId("story").setAttribute("aria-live", playing ? "off" : "polite");
+  setText(byId("story"), `At ${amount(event)}: ${storyOf(schedule, event)}`);
+  byId("scrubber").value = end ? (1000 * time) / end : 0;
+}
+
+function showInstant() {
+  gantt.follow(playback.time);
+  showPictures();
+  setText(byId("play"), playback.playing ? "Pause" : "Play");
+  byId("speed").value = playback.speed;
+}
+
+function light(job) {
+  litJob = job;
+  for (const node of document.querySelectorAll("li.lit, tr.lit")) node.classList.remove("lit");
+  for (const node of document.querySelectorAll(`:is(li, tr)[data-job="${job}"]`)) node.classList.add("lit");
+  showPictures();
+}
+
+function point(event) {
+  if (editor.dragging) return;
+  const marked = event.target.closest?.("[data-job]");
+  const onChart = gantt.root.contains(event.target);
+  const job = onChart ? gantt.jobAt(event) : marked ? Number(marked.dataset.job) : null;
+  if (job !== litJob) light(job);
+  // Over the order and the timetable it would hide what the reader is working on.
+  if (job === null || marked?.matches("li, tr")) byId("tooltip").hidden = true;
+  else showTooltip(schedule, job, event.clientX, event.clientY);
+}
+
+function step(forward) {
+  playback.pause();
+  playback.seek(forward ? eventAfter(schedule.at, playback.time) : eventUpTo(schedule.at, Math.ceil(playback.time) - 1));
+}
+
+function zoomAtCursor(factor) {
+  const across = gantt.x(playback.time) / gantt.width;
+  gantt.zoom(factor, across >= 0 && across <= 1 ? across : 0.5);
+}
+
+function readTravelTimes() {
+  const cell = { ...schedule.cell };
+  // JavaScript's whole numbers are exact up to 2**53.
+  const work = [...cell.pa, ...cell.pb].reduce((a, b) => a + b);
+  const problems = ["t_ab", "t_ba"].map((key) => {
+    const ticks = typedTicks(byId(key).value);
+    const other = cell[key === "t_ab" ? "t_ba" : "t_ab"];
+    const tooLong = work + cell.pa.length * (ticks + other) > Number.MAX_SAFE_INTEGER;
+    byId(key).setAttribute("aria-invalid", ticks === null || tooLong);
+    if (ticks !== null && !tooLong) cell[key] = ticks;
+    const fault = ticks === null ? "needs a number of 0 or more, such as 4 or 2.5" : tooLong && "is too large";
+    return fault ? `${key} ${fault}; it stays at ${amount(cell[key])}.` : "";
+  });
+  setText(byId("travel-error"), problems.join(" ").trim());
+  setSchedule(cell, schedule.order);
+}
+
+function reset() {
+  for (const key of ["t_ab", "t_ba"]) byId(key).value = number(RUN.cell[key]).replaceAll(",", "");
+  schedule = { ...schedule, cell: RUN.cell, order: RUN.order };
+  readTravelTimes();
+}
+
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+const setDark = (dark) => (document.documentElement.dataset.theme = dark ? "dark" : "light");
+const switchTheme = () => setDark(document.documentElement.dataset.theme !== "dark");
+
+const clicks = {
+  play: () => playback.toggle(),
+  back: () => step(false),
+  forward: () => step(true),
+  "zoom-in": () => zoomAtCursor(2),
+  "zoom-out": () => zoomAtCursor(1 / 2),
+  "zoom-all": () => gantt.setView(0, 1),
+  "use-johnson": () => setSchedule(schedule.cell, RUN.johnson),
+  "use-best": () => setSchedule(schedule.cell, RUN.best.order),
+  reset,
+  theme: switchTheme,
+  earlier: () => showTimetable(schedule, --timetablePage),
+  later: () => showTimetable(schedule, ++timetablePage),
+};
+for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
+
+const scrub = (share) => playback.seek(playback.time + share * (gantt.timeAt(1) - gantt.timeAt(0)));
+listenToKeys({
+  " ": clicks.play,
+  ArrowLeft: clicks.back,
+  ArrowRight: clicks.forward,
+  "Shift ArrowLeft": () => scrub(-0.02),
+  "Shift ArrowRight": () => scrub(0.02),
+  Home: () => playback.seek(0),
+  End: () => playback.seek(Infinity),
+  s: () => playback.shiftSpeed(-1),
+  f: () => playback.shiftSpeed(1),
+  "+": clicks["zoom-in"],
+  "=": clicks["zoom-in"],
+  "-": clicks["zoom-out"],
+  0: clicks["zoom-all"],
+  a: () => gantt.pan(-0.25),
+  d: () => gantt.pan(0.25),
+  t: switchTheme,
+});
+listenToGestures(gantt, (time) => playback.seek(time));
+gantt.onView = showPictures;
+
+byId("speed").append(...SPEEDS.map((value) => html("option", { value }, `${value < 1 ? `1/${1 / value}` : value}×`)));
+byId("speed").addEventListener("change", ({ target }) => (playback.speed = Number(target.value)));
+byId("scrubber").addEventListener("input", ({ target }) => playback.seek((playback.end * target.value) / 1000));
+for (const key of ["t_ab", "t_ba"]) byId(key).addEventListener("input", readTravelTimes);
+for (const type of ["pointermove", "pointerdown"]) document.addEventListener(type, point);
+document.documentElement.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
+document.addEventListener("scroll", () => (byId("tooltip").hidden = true));
+byId("order").addEventListener("focusin", ({ target }) => target.dataset.job && light(Number(target.dataset.job)));
+systemIsDark.addEventListener("change", () => setDark(systemIsDark.matches));
+
+setDark(systemIsDark.matches);
+reset();
+showInstant();
+new ResizeObserver(() => requestAnimationFrame(layOut)).observe(byId("chart"));
+
+// In a notebook the page starts compact, and its frame grows to fit.
+if (window.frameElement) {
+  for (const panel of document.querySelectorAll("details")) panel.open = false;
+  const fit = () => (window.frameElement.style.height = `${document.body.offsetHeight + 2}px`);
+  new ResizeObserver(() => requestAnimationFrame(fit)).observe(document.body);
+}

@@ -1,0 +1,70 @@
+"use strict";
+// The row of jobs that can be reordered. Its tiles stay put, and the jobs move between them.
+
+class OrderEditor {
+  constructor(list, onMove) {
+    Object.assign(this, { list, onMove, current: 0, dragging: false, shown: [] });
+    this.tiles = RUN.names.map((_, k) => html("li", { tabindex: k ? -1 : 0 }));
+    list.append(...this.tiles);
+    list.classList.toggle("long", list.scrollHeight > list.clientHeight);
+    list.addEventListener("keydown", (event) => this.onKey(event));
+    list.addEventListener("pointerdown", (event) => this.grab(event));
+    list.addEventListener("pointermove", (event) => this.drag(event));
+    list.addEventListener("lostpointercapture", (event) => event.target === list && this.setDragging(false));
+  }
+
+  show(order) {
+    order.forEach((job, k) => {
+      if (this.shown[k] === job) return;
+      const [tile, [fill, ink]] = [this.tiles[k], coloursOf(job)];
+      const times = `${number(RUN.cell.pa[job])} | ${number(RUN.cell.pb[job])}`;
+      tile.replaceChildren(shorten(RUN.names[job], 10), html("small", {}, times));
+      tile.style.cssText = `background:${fill};color:${ink}`;
+      tile.dataset.job = this.shown[k] = job;
+    });
+  }
+
+  choose(position) {
+    this.tiles[this.current].tabIndex = -1;
+    this.tiles[(this.current = position)].tabIndex = 0;
+    this.tiles[position].focus({ preventScroll: this.dragging });
+  }
+
+  moveTo(position) {
+    if (position !== this.current) this.onMove(this.current, position);
+    this.choose(position);
+  }
+
+  setDragging(dragging) {
+    this.list.classList.toggle("dragging", (this.dragging = dragging));
+  }
+
+  grab(event) {
+    const position = this.tiles.indexOf(event.target.closest("li"));
+    if (position < 0 || event.button) return;
+    this.list.setPointerCapture(event.pointerId);
+    this.setDragging(true);
+    this.choose(position);
+  }
+
+  drag({ clientX, clientY }) {
+    if (!this.dragging) return;
+    const { top, bottom } = this.list.getBoundingClientRect();
+    const inside = Math.min(bottom - 8, Math.max(top + 8, clientY));
+    this.list.scrollTop += clientY - inside;
+    const position = this.tiles.indexOf(document.elementFromPoint(clientX, inside)?.closest("li"));
+    if (position >= 0) this.moveTo(position);
+  }
+
+  onKey(event) {
+    const last = this.tiles.length - 1;
+    const row = getComputedStyle(this.list).gridTemplateColumns.split(" ").length;
+    const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -row, ArrowDown: row, Home: -last, End: last }[event.key];
+    if (step === undefined || event.altKey || event.metaKey) return;
+    const position = Math.min(last, Math.max(0, this.current + step));
+    if (event.shiftKey) this.moveTo(position);
+    else this.choose(position);
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}

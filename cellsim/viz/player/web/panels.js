@@ -1,0 +1,97 @@
+"use strict";
+// The parts of the page that are words and tables.
+
+const INSTANTS = {
+  S_a: "starts on Ma",
+  F_a: "finishes on Ma",
+  T_a: "leaves on the AGV",
+  T_b: "arrives at Bb",
+  S_b: "starts on Mb",
+  F_b: "finishes on Mb",
+};
+const ROWS_A_PAGE = 100;
+
+function showHeadline({ cell, order, makespan, simulated }) {
+  const byName = { fixed: "in a fixed order", given: "in the given order", random: "in random order" };
+  const how = Object.hasOwn(byName, RUN.optimizer) ? byName[RUN.optimizer] : `sequenced by ${RUN.optimizer}`;
+  const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
+  setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}`);
+  setText(byId("makespan"), amount(makespan));
+}
+
+function distanceOf({ makespan, ownCell }) {
+  const { best } = RUN;
+  if (!ownCell) return "The best known order is for the scenario’s travel times; Reset brings them back.";
+  if (makespan === best.bound) return `Proved optimal by ${best.reason}.`;
+  const limit = `No order can take less than ${amount(best.bound)}.`;
+  if (makespan === best.makespan) return `That equals the best known order. ${limit}`;
+  if (makespan < best.makespan) return `That beats the best known order by ${amount(best.makespan - makespan)}. ${limit}`;
+  const excess = `${amount(makespan - best.makespan)} (${percent(makespan / best.makespan - 1)})`;
+  const target = best.makespan === best.bound ? "the proved optimum" : "the best known order’s";
+  return `That is ${excess} above ${target} of ${amount(best.makespan)}.`;
+}
+
+function showDistance(schedule) {
+  setText(byId("distance"), `Makespan ${amount(schedule.makespan)}. ${distanceOf(schedule)}`);
+  byId("distance").classList.toggle("best", schedule.ownCell && schedule.makespan <= RUN.best.makespan);
+  byId("use-best").disabled = !schedule.ownCell;
+}
+
+function showFigures(schedule) {
+  const { kpis, path, order, makespan } = schedule;
+  const [first, last] = [nameAt(schedule, path.i), nameAt(schedule, path.k)];
+  const trips = path.i === path.k ? `with ${first}` : `from ${first} to ${last}`;
+  const legs = Object.entries(path.legs).map(([lane, [start, end]]) => `${lane} ${amount(end - start)}`);
+  const most = Math.max(...Object.values(kpis.busy));
+  const busiest = Object.keys(kpis.busy).filter((name) => kpis.busy[name] === most);
+  const machine = (name) => [name, `busy ${percent(kpis.busy[name])}, idle ${percent(1 - kpis.busy[name])}`];
+  const level = ({ peak, mean }) => `peak ${jobCount(peak)}, mean ${figure(mean)}`;
+  const rate = `${figure((order.length * RUN.ticksPerUnit) / makespan)} jobs per ${RUN.unit || "time unit"}`;
+  const rows = [
+    ["Critical path", `Ma through ${first}, the AGV ${trips}, then Mb`],
+    ["", legs.join(" + ")],
+    ["Bottleneck", `${listed(busiest)}, busy ${percent(most)} of the time`],
+    machine("Ma"),
+    ["AGV", `loaded ${percent(kpis.loaded)}, empty ${percent(kpis.empty)}, waiting ${percent(1 - kpis.busy.AGV)}`],
+    machine("Mb"),
+    ["Buffer Ba", level(kpis.levels.Ba)],
+    ["Buffer Bb", level(kpis.levels.Bb)],
+    ["Work in process", level(kpis.levels.wip)],
+    ["Flow time", `mean ${withUnit(figure(kpis.meanFlow / RUN.ticksPerUnit))}, longest ${amount(kpis.longestFlow)}`],
+    ["Throughput", makespan ? rate : "undefined, since the run takes no time"],
+    ["Validation", schedule.simulated ? RUN.validation : "none: your changes are worked out in this page, not simulated"],
+  ];
+  byId("figures").replaceChildren(...definitions(rows));
+}
+
+function showTimetable({ at, order }, page) {
+  const first = page * ROWS_A_PAGE;
+  const titles = Object.entries(INSTANTS).map(([name, title]) => html("th", { title }, name));
+  const rows = order.slice(first, first + ROWS_A_PAGE).map((job, row) => {
+    const name = html("th", { scope: "row" }, html("i", { style: `background:${coloursOf(job)[0]}` }), RUN.names[job]);
+    const times = Object.keys(INSTANTS).map((instant) => html("td", {}, number(at[instant][first + row])));
+    return html("tr", { "data-job": job }, name, ...times);
+  });
+  byId("instants").replaceChildren(html("tr", {}, html("th", {}, "Job"), ...titles));
+  byId("timetable").replaceChildren(...rows);
+  byId("pager").hidden = order.length <= ROWS_A_PAGE;
+  byId("earlier").disabled = page === 0;
+  byId("later").disabled = first + rows.length === order.length;
+  setText(byId("rows"), `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${jobCount(order.length)}`);
+}
+
+/** Shows a job's instants and waits beside a point, on whichever side has room. */
+function showTooltip(schedule, job, x, y) {
+  const [tooltip, k] = [byId("tooltip"), schedule.order.indexOf(job)];
+  const instants = Object.entries(INSTANTS).map(([name, deed]) => [`${name}: ${deed}`, amount(schedule.at[name][k])]);
+  tooltip.replaceChildren(
+    html("p", {}, html("strong", {}, RUN.names[job]), `, number ${grouped.format(k + 1)} in the order`),
+    html("dl", {}, ...definitions(instants)),
+    ...waitsOf(schedule, k).map((sentence) => html("p", {}, sentence)),
+  );
+  tooltip.hidden = false;
+  const { clientWidth, clientHeight } = document.documentElement;
+  const beside = (point, size, room) => Math.max(4, point + 18 + size < room ? point + 18 : point - 18 - size);
+  const [left, top] = [beside(x, tooltip.offsetWidth, clientWidth), beside(y, tooltip.offsetHeight, clientHeight)];
+  tooltip.style.transform = `translate(${left}px, ${top}px)`;
+}

@@ -1,0 +1,42 @@
+"use strict";
+// The run that this page was written for, and its numbers and names as text.
+
+const RUN = JSON.parse(document.getElementById("run").textContent);
+
+const grouped = new Intl.NumberFormat("en-US");
+const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+/** A time with all of its decimals. The fraction is split off first, so that none is lost. */
+function number(ticks) {
+  const fraction = String((ticks % RUN.ticksPerUnit) + RUN.ticksPerUnit).slice(1).replace(/0+$/, "");
+  return grouped.format(Math.floor(ticks / RUN.ticksPerUnit)) + (fraction && `.${fraction}`);
+}
+
+const withUnit = (text) => `${text} ${shorten(RUN.unit, 20)}`.trim();
+const amount = (ticks) => withUnit(number(ticks));
+const figure = (value) => (value < 100 ? threeDigits.format(value) : grouped.format(Math.round(value)));
+const jobCount = (count) => `${grouped.format(count)} job${count === 1 ? "" : "s"}`;
+
+function percent(share) {
+  if (share > 1e-12 && share < 0.0005) return "<0.1%";
+  return share >= 0.9995 && share < 1 ? ">99.9%" : `${Math.abs(100 * share).toFixed(1)}%`;
+}
+
+/** Cuts out the middle, since part numbers tend to differ at the end. */
+function shorten(text, most) {
+  const letters = [...text];
+  if (letters.length <= most) return text;
+  const side = Math.floor((most - 1) / 2);
+  return `${letters.slice(0, side).join("")}…${letters.slice(-side).join("")}`;
+}
+
+function listed(phrases) {
+  return phrases.length > 1 ? `${phrases.slice(0, -1).join(", ")} and ${phrases.at(-1)}` : phrases[0];
+}
+
+/** A typed time in ticks, or null if it is not clearly one. "1,250" could be two numbers. */
+function typedTicks(text) {
+  const typed = text.trim();
+  if (!/^(\d+[.,]?\d{0,6}|[.,]\d{1,6})$/.test(typed) || /^[1-9]\d{0,2},\d{3}$/.test(typed)) return null;
+  return Math.round(Number(typed.replace(",", ".")) * RUN.ticksPerUnit);
+}

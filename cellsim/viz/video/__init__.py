@@ -1,0 +1,1 @@
+"""The cell in motion, as GIF or MP4."""
