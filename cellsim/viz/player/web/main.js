@@ -75,7 +75,7 @@ function point(event) {
   if (job !== litJob) light(job);
   // Over the order and the timetable it would hide what the reader is working on.
   if (job === null || marked?.matches("li, tr")) byId("tooltip").hidden = true;
-  else showTooltip(schedule, job, event.clientX, event.clientY);
+  else showTooltip(schedule, job, event.clientX, byId(onChart ? "chart" : "floor").getBoundingClientRect());
 }
 
 function step(forward) {

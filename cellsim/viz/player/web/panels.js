@@ -80,8 +80,8 @@ function showTimetable({ at, order }, page) {
   setText(byId("rows"), `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${jobCount(order.length)}`);
 }
 
-/** Shows a job's instants and waits beside a point, on whichever side has room. */
-function showTooltip(schedule, job, x, y) {
+/** Shows a job's instants and waits below or above a box that must stay in view. */
+function showTooltip(schedule, job, x, box) {
   const [tooltip, k] = [byId("tooltip"), schedule.order.indexOf(job)];
   const instants = Object.entries(INSTANTS).map(([name, deed]) => [`${name}: ${deed}`, amount(schedule.at[name][k])]);
   tooltip.replaceChildren(
@@ -91,7 +91,8 @@ function showTooltip(schedule, job, x, y) {
   );
   tooltip.hidden = false;
   const { clientWidth, clientHeight } = document.documentElement;
-  const beside = (point, size, room) => Math.max(4, point + 18 + size < room ? point + 18 : point - 18 - size);
-  const [left, top] = [beside(x, tooltip.offsetWidth, clientWidth), beside(y, tooltip.offsetHeight, clientHeight)];
+  const { offsetWidth: width, offsetHeight: height } = tooltip;
+  const left = Math.max(4, Math.min(x - width / 2, clientWidth - width - 4));
+  const top = Math.max(4, box.bottom + height + 8 < clientHeight ? box.bottom + 4 : box.top - height - 4);
   tooltip.style.transform = `translate(${left}px, ${top}px)`;
 }
