@@ -9,11 +9,16 @@ from cellsim.experiments.comparison import Comparison, compare
 from cellsim.experiments.result import Result
 from cellsim.experiments.single import run, solve
 from cellsim.formats.examples import copy_examples, examples
+from cellsim.formats.scenario_writer import save_scenario
 from cellsim.formats.sources import load
 from cellsim.model.errors import InputError
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer, Problem
+from cellsim.theory.dominance import dominates
+from cellsim.theory.families import generate
+from cellsim.theory.flow_shop import from_flow_shop, to_flow_shop
+from cellsim.theory.reduction import reduction_cell, reduction_subset
 
 __version__ = "0.1.0"
 
@@ -27,8 +32,15 @@ __all__ = [
     "Solution",
     "compare",
     "copy_examples",
+    "dominates",
     "examples",
+    "from_flow_shop",
+    "generate",
     "load",
+    "reduction_cell",
+    "reduction_subset",
     "run",
+    "save_scenario",
     "solve",
+    "to_flow_shop",
 ]

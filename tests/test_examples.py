@@ -1,6 +1,7 @@
 """The bundled scenarios teach what their comments say."""
 
 import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,7 @@ def test_each_is_proved_and_its_suggested_command_runs(cli, name):
     assert result.validation.ok
     assert result.solution.optimal
     suggested = re.search(r"# Try: cellsim ([^,\n]*)", example_paths()[name].read_text())[1]
-    assert cli(*suggested.split()).exit_code == 0
+    assert cli(*shlex.split(suggested)).exit_code == 0
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from cells import BY_HAND, Cell, uniform_cell
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+import cellsim
 from cellsim.viz.bar_labels import BarLabels
 
 
@@ -85,3 +86,17 @@ def test_the_chart_can_go_on_the_callers_axes():
     first, second = figure.subplots(2)
     assert BY_HAND.run().gantt(second) is figure
     assert (first.has_data(), second.has_data()) == (False, True)
+
+
+def test_a_comparison_stacks_its_charts_on_one_axis_with_one_colour_a_job(cli):
+    comparison = cellsim.compare("brackets", ["given", "auto"])
+    figure = comparison.gantt()
+    assert len({ax.get_xlim() for ax in figure.axes}) == 1
+    assert [spans(ax, "Mb")[-1][1] for ax in figure.axes] == [each.makespan for each in comparison]
+    first, second = (
+        dict(zip(solution.sequence, part(ax, "Ma").get_facecolor().tolist(), strict=True))
+        for ax, solution in zip(figure.axes, comparison, strict=True)
+    )
+    assert first == second
+    cli("compare", "case-i", "--optimizer", "spt,lpt", "--gantt", "both.png")
+    assert Path("both.png").read_bytes().startswith(b"\x89PNG")

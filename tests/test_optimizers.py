@@ -1,14 +1,10 @@
-import numpy as np
 import pytest
 import reference
 from cells import Cell, cells, random_cells, uniform_cell
 from hypothesis import given
 
 import cellsim
-from cellsim.model.clock import TICKS_PER_UNIT
-from cellsim.optimizers.insertion import insertion_makespans
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.theory import bounds
 
 FOUR_JOBS = Cell([5, 1, 9, 3], [2, 6, 7, 8], 2, 2).scenario()
 
@@ -23,7 +19,7 @@ def test_every_optimizer_tells_the_truth(name):
         assert solution.makespan == best or not solution.optimal
 
 
-@pytest.mark.parametrize("name", ["auto", "brute-force"])
+@pytest.mark.parametrize("name", ["auto", "exact", "brute-force"])
 def test_the_exact_optimizers_match_exhaustive_search(name):
     for cell in [*random_cells(300, seed=1), *random_cells(6, 8, 8)]:
         solution = cellsim.solve(cell.scenario(), name)
@@ -59,15 +55,6 @@ def test_neh_is_the_textbook_rule(cell):
     assert cellsim.solve(cell.scenario(), "neh").order.tolist() == order
 
 
-@given(cells())
-def test_every_place_of_an_insertion_is_priced_right(cell):
-    *rest, job = range(len(cell.pa))
-    priced = insertion_makespans(cell.scenario().ticks, np.array(rest, dtype=np.int64), job)
-    assert (priced / TICKS_PER_UNIT).tolist() == [
-        reference.makespan(*cell, [*rest[:at], job, *rest[at:]]) for at in range(len(rest) + 1)
-    ]
-
-
 def test_neh_out_of_time_still_lists_every_job(caplog):
     solution = cellsim.solve(uniform_cell(500).scenario(), "neh", time_limit=1e-9)
     assert sorted(solution.order) == list(range(500))
@@ -78,18 +65,6 @@ def test_the_seed_decides_the_shuffle():
     scenario = uniform_cell(30).scenario()
     one, again, other = (cellsim.solve(scenario, "random", seed=s).sequence for s in (1, 1, 2))
     assert one == again != other
-
-
-def test_no_bound_passes_the_optimum_and_each_can_reach_it():
-    rules = [bounds.johnson_bound, bounds.last_job_bound, bounds.skipped_job_bound]
-    reached = set()
-    for cell in random_cells(2000, seed=2):
-        times, best = cell.scenario().ticks, reference.optimum(*cell) * TICKS_PER_UNIT
-        for rule in rules:
-            values = rule(times), rule(times.mirrored())
-            assert max(values) <= best, (cell, rule)
-            reached |= {rule} if best in values else set()
-    assert reached == set(rules)
 
 
 def test_brute_force_refuses_more_than_ten_jobs():

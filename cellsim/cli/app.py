@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from typer import Argument, Option
+from typer import Option
 
 import cellsim
 from cellsim.cli import options
 from cellsim.cli.console import VALIDATION_FAILED, tolerate_any_console, working
 from cellsim.cli.options import OUTPUT, SEQUENCING, split_names
+from cellsim.cli.scenarios import examples, generate
 from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
 from cellsim.formats.json_results import run_json, solution_json
@@ -128,16 +129,22 @@ def compare(
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     seed: options.Seed = None,
+    gantt: Annotated[Path | None, _file_option("Stack their charts: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Put optimizers side by side: makespan, gap and time."""
     with working():
         scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
+        plan_outputs(scenario, None, gantt=gantt)
         names = split_names(",".join(optimizer)) if optimizer else None
         comparison = cellsim.compare(
             scenario, names, sequence=split_names(sequence), time_limit=time_limit, seed=seed
         )
-    sys.stdout.write(comparison.to_json() if as_json else f"{comparison}\n")
+        if gantt is not None:
+            comparison.save(gantt=gantt)
+    print(comparison.to_json().rstrip() if as_json else comparison, flush=True)
+    if gantt is not None:
+        print(f"Wrote {gantt}", file=sys.stderr)
 
 
 @app.command(epilog="Example:  cellsim animate gearbox -o gearbox.gif --seconds 10")
@@ -184,21 +191,8 @@ def animate(
     print(f"Wrote {output}", file=sys.stderr)
 
 
-@app.command()
-def examples(
-    folder: Annotated[
-        Path | None, Argument(metavar="[DIR]", help="Copy them here, to read and to edit.")
-    ] = None,
-) -> None:
-    """List the bundled scenarios, or copy them into a folder."""
-    if folder is None:
-        lessons = cellsim.examples()
-        width = max(map(len, lessons))
-        print(*(f"{name:{width}}  {lesson}" for name, lesson in lessons.items()), sep="\n")
-        return
-    with working():
-        copied = cellsim.copy_examples(folder)
-    print(f"Copied {len(copied)} file{'s' * (len(copied) != 1)} to {folder}")
+app.command(epilog="Example:  cellsim generate bimodal -n 200 --seed 1 -o cell.toml")(generate)
+app.command()(examples)
 
 
 def main() -> None:

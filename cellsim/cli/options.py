@@ -11,7 +11,9 @@ CELL = "Cell and jobs"
 SEQUENCING = "Sequencing"
 OUTPUT = "Output"
 
-OPTIMIZER_CHOICES = f"{', '.join(BUILT_IN)}, or your own as file.py:function or module:function."
+OPTIMIZER_CHOICES = (
+    f"{', '.join(BUILT_IN)}, cp-sat, or your own as file.py:function or module:function."
+)
 
 Source = Annotated[
     str,
@@ -50,7 +52,7 @@ TimeLimit = Annotated[
 ]
 Seed = Annotated[
     int | None,
-    Option(metavar="N", help="Picks the shuffle of 'random'.", rich_help_panel=SEQUENCING),
+    Option(metavar="N", help="For optimizers that draw at random.", rich_help_panel=SEQUENCING),
 ]
 AsJson = Annotated[
     bool, Option("--json", help="Print JSON in place of the summary.", rich_help_panel=OUTPUT)

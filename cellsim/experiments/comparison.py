@@ -1,9 +1,15 @@
 """Optimizers side by side on one scenario."""
 
+import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
+from cellsim.experiments.outputs import plan_outputs
+from cellsim.experiments.single import simulated
 from cellsim.formats.json_results import comparison_json
+from cellsim.formats.output_files import write_all
 from cellsim.formats.sources import Source, load
 from cellsim.formats.summary import comparison_summary
 from cellsim.model.errors import InputError
@@ -13,6 +19,9 @@ from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
 from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer, solve_with
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,6 +50,20 @@ class Comparison:
     def to_json(self) -> str:
         """What ``cellsim compare --json`` prints."""
         return "".join(comparison_json(self.solutions))
+
+    def gantt(self) -> "Figure":
+        """Simulate each sequence, and stack their Gantt charts on one time axis."""
+        from cellsim.viz.stacked_gantt import stacked_gantt  # matplotlib loads slowly
+
+        return stacked_gantt(self.solutions, map(simulated, self.solutions))
+
+    def save(self, *, gantt: str | os.PathLike[str]) -> Path:
+        """Write the stacked charts as png, svg or pdf, and return the path."""
+        from cellsim.viz.canvas import save_figure
+
+        path = plan_outputs(self.best.scenario, None, gantt=gantt)["gantt"]
+        write_all({path: lambda draft: save_figure(self.gantt(), draft)})
+        return path
 
 
 def compare(

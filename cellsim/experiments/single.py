@@ -57,6 +57,11 @@ def run(
     solution = solve(
         source, optimizer, sequence=sequence, t_ab=t_ab, t_ba=t_ba, time_limit=time_limit, seed=seed
     )
+    return simulated(solution)
+
+
+def simulated(solution: Solution) -> Result:
+    """Run a sequence through the cell."""
     trace = simulate(solution.scenario.ticks.in_order(solution.order), solution.sequence)
     result = Result(solution, trace)
     if not result.validation.ok:

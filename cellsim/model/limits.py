@@ -1,5 +1,7 @@
 """The sizes that cellsim accepts."""
 
+from numbers import Integral
+
 from cellsim.model.errors import InputError
 
 MAX_JOBS = 1_000_000
@@ -17,3 +19,9 @@ def check_job_count(count: int) -> None:
         raise InputError("there are no jobs. Give at least one, with its times pa and pb.")
     if count > MAX_JOBS:
         raise InputError(f"there are more than {MAX_JOBS:,} jobs, the most that cellsim accepts.")
+
+
+def check_seed(seed: int | None) -> None:
+    """Refuse a seed that the random generators cannot take."""
+    if seed is not None and (not isinstance(seed, Integral) or seed < 0):
+        raise InputError(f"the seed must be a whole number of 0 or more, not {seed}.")

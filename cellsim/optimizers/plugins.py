@@ -61,6 +61,8 @@ def blaming_plugin(activity: str) -> Iterator[None]:
     """Report an exception in a plug-in's code with the line of theirs that raised it."""
     try:
         yield
+    except InputError as error:
+        raise InputError(f"{activity}{_where(error)}: {error}") from error
     except (Exception, SystemExit) as error:
         detail = f": {shorten(' '.join(str(error).split()), 300)}" if str(error) else ""
         raise InputError(

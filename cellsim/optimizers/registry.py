@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from cellsim.model.errors import InputError, did_you_mean, shorten
 from cellsim.optimizers import rules
-from cellsim.optimizers.auto import auto
+from cellsim.optimizers.auto import auto, exact, iterated_greedy
 from cellsim.optimizers.brute_force import brute_force
-from cellsim.optimizers.insertion import neh
+from cellsim.optimizers.neh import neh
 from cellsim.optimizers.plugins import blaming_plugin, guarded, load_function
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 
@@ -22,6 +22,8 @@ BUILT_IN: dict[str, Callable[[Problem], Answer]] = {
     "lpt": rules.lpt,
     "neh": neh,
     "random": rules.random,
+    "iterated-greedy": iterated_greedy,
+    "exact": exact,
     "brute-force": brute_force,
 }
 

@@ -1,10 +1,11 @@
 """Runs an optimizer and judges its answer."""
 
 from collections.abc import Iterable
-from numbers import Integral, Real
+from numbers import Real
 from time import perf_counter
 
 from cellsim.model.errors import InputError
+from cellsim.model.limits import check_seed
 from cellsim.model.names import order_from_names
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import Solution
@@ -37,8 +38,7 @@ def solve_with(
     """Get a sequence. Its makespan and bound never rest on a plug-in's word."""
     if not isinstance(time_limit, Real) or not time_limit > 0:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
-    if seed is not None and (not isinstance(seed, Integral) or seed < 0):
-        raise InputError(f"the seed must be a whole number of 0 or more, not {seed}.")
+    check_seed(seed)
     started = perf_counter()
     answer = sequencer.answer(Problem(scenario, time_limit, seed or 0))
     seconds = perf_counter() - started

@@ -7,12 +7,17 @@ from cellsim.model.times import Times
 
 
 def johnson_order(times: Times) -> Ints:
-    """Jobs with pa <= pb by rising pa, then the others by falling pb.
+    """The rule on a cell's processing times."""
+    return johnson_rule(times.pa, times.pb)
 
-    Ties go by Fact 2 (small pa and large pb first). With an AGV that matters: case iv of
-    Corollary 3 fails without it.
+
+def johnson_rule(first: Ints, second: Ints) -> Ints:
+    """Jobs with first <= second by rising first, then the others by falling second.
+
+    It holds for negative times too. Ties go by Fact 2 (small first and large second). With an AGV
+    that matters: case iv of Corollary 3 fails without it.
     """
-    early = times.pa <= times.pb
-    key = np.where(early, times.pa, np.iinfo(np.int64).max - times.pb)
-    tie_break = np.where(early, -times.pb, times.pa)
+    early = first <= second
+    key = np.where(early, first, np.iinfo(np.int64).max // 2 - second)
+    tie_break = np.where(early, -second, first)
     return np.lexsort((tie_break, key)).astype(np.int64, copy=False)

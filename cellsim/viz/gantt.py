@@ -28,14 +28,19 @@ def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
 def draw_chart(ax: Axes, record: RunRecord) -> None:
     """Everything but the titles."""
     by_job = len(record.timetable) <= lanes.MAX_BARS
-    (lanes.draw_job_bars if by_job else lanes.draw_busy_shares)(ax, record)
+    if by_job:
+        lanes.draw_job_bars(ax, record, palette.colour_indices(record.solution.order))
+    else:
+        lanes.draw_busy_shares(ax, record)
     lanes.draw_buffer_levels(ax, record)
-    path = _draw_critical_path(ax, record)
-    _draw_axes(ax, record)
+    path = draw_critical_path(ax, record)
+    _draw_row_names(ax, record)
+    draw_time_axis(ax, record.makespan, record.scenario.time_unit)
     _draw_legend(ax, path, by_job)
 
 
-def _draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
+def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
+    """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
     times = [time for leg in legs for time in (leg.start, leg.end)]
     heights = [lanes.LANE_CENTRE[leg.resource] - _PATH_OFFSET for leg in legs for _ in range(2)]
@@ -45,8 +50,8 @@ def _draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     return ax.add_line(line)
 
 
-def _draw_axes(ax: Axes, record: RunRecord) -> None:
-    ax.set(xlim=(0, record.makespan or 1), ylim=(-0.15, 4.85), facecolor="white")
+def _draw_row_names(ax: Axes, record: RunRecord) -> None:
+    ax.set_ylim(-0.15, 4.85)
     peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
     ax.set_yticks(list(lanes.LANE_CENTRE.values()), list(lanes.LANE_CENTRE))
     ax.set_yticks(
@@ -57,15 +62,20 @@ def _draw_axes(ax: Axes, record: RunRecord) -> None:
     ax.tick_params(axis="y", which="major", length=0, pad=8, labelsize=15, colors=palette.INK)
     small = 11 if max(peaks.values()) < 10_000 else 9.5
     ax.tick_params(axis="y", which="minor", length=0, pad=8, labelsize=small, colors=palette.INK)
+
+
+def draw_time_axis(ax: Axes, end: float, time_unit: str) -> None:
+    """The axis from 0 to ``end``, and its grid."""
+    ax.set(xlim=(0, end or 1), facecolor="white")
     ax.tick_params(axis="x", labelsize=12, colors=palette.MUTED)
-    ticks = 12 if record.makespan < 10**6 else 6
+    ticks = 12 if end < 10**6 else 6
     ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda time, _: amount(time)))
     ax.grid(axis="x", color=palette.GRID)
     ax.set_axisbelow(True)
     ax.spines[["left", "right", "top"]].set_visible(False)
     ax.spines["bottom"].set_color(palette.MUTED)
-    unit = shorten(record.scenario.time_unit, 20)
+    unit = shorten(time_unit, 20)
     label = f"Time ({unit})" if unit else "Time (in the unit of the job times)"
     ax.set_xlabel(label, fontsize=13, color=palette.INK, **plain_text())
 

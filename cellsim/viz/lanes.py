@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 
 from cellsim.analysis.kpis import occupancy
 from cellsim.analysis.record import RunRecord
-from cellsim.model.clock import Floats, to_unit_array
+from cellsim.model.clock import Floats, Ints, to_unit_array
 from cellsim.model.timetable import Timetable
 from cellsim.viz import palette
 from cellsim.viz.bar_labels import BarLabels
@@ -25,10 +25,10 @@ MAX_BARS = 1_000
 _SLICES = 200
 
 
-def draw_job_bars(ax: Axes, record: RunRecord) -> None:
+def draw_job_bars(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     """A bar for each job in each lane, and a thin grey one for each empty return."""
     timetable = record.timetable
-    colours = [palette.JOB_COLOURS[i] for i in palette.colour_indices(record.solution.order)]
+    colours = [palette.JOB_COLOURS[i] for i in colour_indices]
     inks = {colour: palette.text_colour(colour) for colour in palette.JOB_COLOURS}
     gap = 1.0 if len(timetable) <= 60 else 0.0
     for lane, (start, end) in LANE_INSTANTS.items():

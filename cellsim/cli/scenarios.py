@@ -1,0 +1,69 @@
+"""The commands that give the user a scenario to start from."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import cellsim
+from cellsim.cli.console import working
+from cellsim.formats.scenario_writer import scenario_text
+from cellsim.model.errors import shorten
+from cellsim.theory.families import FAMILIES
+
+_DEFAULT_JOBS = 21
+
+
+def generate(
+    family: Annotated[str, Argument(metavar="FAMILY", help=f"{', '.join(FAMILIES)}.")],
+    jobs: Annotated[
+        int | None,
+        Option("-n", "--jobs", metavar="N", help=f"How many jobs; {_DEFAULT_JOBS} if not given."),
+    ] = None,
+    seed: Annotated[int, Option(metavar="N", help="Which of the family's scenarios.")] = 0,
+    numbers: Annotated[
+        str | None,
+        Option(metavar="LIST", help="For reduction: the numbers to split, such as 4,5,6,7,8,12."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        Option("-o", "--output", metavar="FILE", help="A toml file; printed if not given."),
+    ] = None,
+) -> None:
+    """Write a random scenario, or the paper's reduction of given numbers."""
+    with working():
+        if numbers is None:
+            scenario = cellsim.generate(family, _DEFAULT_JOBS if jobs is None else jobs, seed)
+        elif family != "reduction" or jobs is not None:
+            raise cellsim.InputError("--numbers goes with the family reduction, and without -n.")
+        else:
+            scenario = cellsim.reduction_cell(map(_whole, re.findall(r"[^\s,;]+", numbers)))
+        if output is not None:
+            print(f"Wrote {cellsim.save_scenario(scenario, output)}", file=sys.stderr)
+            return
+    sys.stdout.write(scenario_text(scenario))
+
+
+def _whole(word: str) -> int:
+    try:
+        return int(word)
+    except ValueError:
+        raise cellsim.InputError(f"--numbers: {shorten(word)!r} is not a whole number.") from None
+
+
+def examples(
+    folder: Annotated[
+        Path | None, Argument(metavar="[DIR]", help="Copy them here, to read and to edit.")
+    ] = None,
+) -> None:
+    """List the bundled scenarios, or copy them into a folder."""
+    if folder is None:
+        lessons = cellsim.examples()
+        width = max(map(len, lessons))
+        print(*(f"{name:{width}}  {lesson}" for name, lesson in lessons.items()), sep="\n")
+        return
+    with working():
+        copied = cellsim.copy_examples(folder)
+    print(f"Copied {len(copied)} file{'s' * (len(copied) != 1)} to {folder}")

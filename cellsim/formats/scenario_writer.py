@@ -1,0 +1,43 @@
+"""Writes a scenario file."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from cellsim.formats.output_files import check_suffix, check_targets, write_all
+from cellsim.model.clock import to_units
+from cellsim.model.scenario import Scenario
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """The scenario as TOML, with its jobs listed in it."""
+    import tomli_w
+
+    from cellsim.formats.scenario_schema import FORMAT  # pydantic loads slowly
+
+    def given(**keys: Any) -> dict[str, Any]:
+        return {key: value for key, value in keys.items() if value}
+
+    jobs = zip(scenario.names, scenario.ticks.pa.tolist(), scenario.ticks.pb.tolist(), strict=True)
+    return tomli_w.dumps(
+        {
+            **given(format=FORMAT, name=scenario.name, time_unit=scenario.time_unit),
+            "jobs": [{"name": name, "pa": to_units(a), "pb": to_units(b)} for name, a, b in jobs],
+            "agv": {"t_ab": scenario.t_ab, "t_ba": scenario.t_ba},
+            **given(sequencing=given(optimizer=scenario.optimizer, sequence=scenario.sequence)),
+        }
+    )
+
+
+def save_scenario(scenario: Scenario, file: str | os.PathLike[str]) -> Path:
+    """Write a TOML file that ``load`` reads back, and return its path."""
+    path = Path(file)
+    check_suffix(path, "scenario", (".toml",))
+    check_targets([path], scenario.files)
+    text = scenario_text(scenario)
+
+    def write(draft: Path) -> None:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+
+    write_all({path: write})
+    return path

@@ -1,0 +1,1 @@
+"""The searches behind auto. They work on the reduced form, in small steps that can be stopped."""

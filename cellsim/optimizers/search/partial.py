@@ -1,0 +1,85 @@
+"""Sequences that are fixed at both ends and open in the middle, many at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cellsim.model.clock import Ints
+from cellsim.theory.reduced import Reduced
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Ends:
+    """All that the fixed ends mean for the jobs between them.
+
+    ``head`` is P after the front end and ``top_head`` its largest value so far; ``tail`` and
+    ``top_tail`` are the same for Q over the back end.
+    """
+
+    head: Ints
+    top_head: Ints
+    tail: Ints
+    top_tail: Ints
+
+    def rows(self, rows: Ints | slice) -> "Ends":
+        """Some of the sequences."""
+        return Ends(self.head[rows], self.top_head[rows], self.tail[rows], self.top_tail[rows])
+
+    def extended(self, form: Reduced, moves: "Moves") -> "Ends":
+        """The ends after each move."""
+        old = self.rows(moves.rows)
+        if moves.at_front:
+            head = old.head + form.a[moves.jobs]
+            return Ends(head, np.maximum(old.top_head, head), old.tail, old.top_tail)
+        tail = old.tail + form.b[moves.jobs]
+        return Ends(old.head, old.top_head, tail, np.maximum(old.top_tail, tail))
+
+    def pair_sums(self) -> list[Ints]:
+        """With the same jobs open, ends that are no higher in all four sums are no worse."""
+        return [p + q for p in (self.head, self.top_head) for q in (self.tail, self.top_tail)]
+
+
+@dataclass(frozen=True)
+class Moves:
+    """Each move adds a job to the sequence in a row, and all of them at the same end."""
+
+    rows: Ints
+    jobs: Ints
+    at_front: bool
+
+    def picked(self, which: Ints) -> "Moves":
+        """Some of the moves."""
+        return Moves(self.rows[which], self.jobs[which], self.at_front)
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Partial sequences with equally many jobs fixed: a row each, and a column a job."""
+
+    open_jobs: Mask
+    ends: Ends
+    fixed: tuple[int, int] = (0, 0)  # how many jobs, at the front and at the back
+
+    @classmethod
+    def empty(cls, form: Reduced) -> "Layer":
+        """Nothing fixed. Some job will be first and some job last, which gives the tops."""
+        zero = np.zeros(1, dtype=np.int64)
+        ends = Ends(zero, zero + form.a.min(), zero, zero + form.b.min())
+        return cls(np.ones((1, len(form)), dtype=np.bool_), ends)
+
+    def __len__(self) -> int:
+        return len(self.open_jobs)
+
+    def rows(self, rows: slice) -> "Layer":
+        """Some of the sequences."""
+        return Layer(self.open_jobs[rows], self.ends.rows(rows), self.fixed)
+
+    def extended(self, form: Reduced, moves: Moves) -> "Layer":
+        """The layer that these moves lead to."""
+        open_jobs = self.open_jobs[moves.rows]
+        open_jobs[np.arange(len(open_jobs)), moves.jobs] = False
+        fixed = self.fixed[0] + moves.at_front, self.fixed[1] + (not moves.at_front)
+        return Layer(open_jobs, self.ends.extended(form, moves), fixed)

@@ -1,0 +1,16 @@
+"""Fact 2: which job may always go before which."""
+
+from cellsim.model.errors import InputError, some_of
+from cellsim.model.scenario import Scenario
+
+
+def dominates(cell: Scenario, job: str, other: str) -> bool:
+    """Whether ``job`` is no longer than ``other`` on Ma, and no shorter on Mb.
+
+    If so, and ``other`` stands before it in a sequence, swapping the two is never worse.
+    """
+    for name in (job, other):
+        if name not in cell.names:
+            raise InputError(f"there is no job {name!r}. The jobs are {some_of(cell.names)}.")
+    i, j, ticks = cell.names.index(job), cell.names.index(other), cell.ticks
+    return i != j and bool(ticks.pa[i] <= ticks.pa[j] and ticks.pb[i] >= ticks.pb[j])

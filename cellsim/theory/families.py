@@ -1,0 +1,90 @@
+"""Six families of random cells. The round trip is the mean time, where sequencing is hardest."""
+
+from collections.abc import Callable
+from numbers import Integral
+
+import numpy as np
+
+from cellsim.model.clock import Ints
+from cellsim.model.errors import InputError, did_you_mean, notice, shorten
+from cellsim.model.limits import MAX_JOBS, check_seed
+from cellsim.model.scenario import Scenario
+from cellsim.theory.reduction import reduction_cell
+
+# A string, so that importing this module does not load numpy.random.
+Family = Callable[["np.random.Generator", int], Scenario]
+
+MAX_REDUCTION_JOBS = 2_001  # beyond it the cell's times pass the limits
+
+
+def _uniform(rng: "np.random.Generator", count: int) -> Scenario:
+    return _with_mean_round_trip(*rng.integers(1, 100, (2, count)))
+
+
+def _narrow(rng: "np.random.Generator", count: int) -> Scenario:
+    return _with_mean_round_trip(*rng.integers(40, 61, (2, count)))
+
+
+def _correlated(rng: "np.random.Generator", count: int) -> Scenario:
+    pa = rng.integers(1, 100, count)
+    return _with_mean_round_trip(pa, np.maximum(1, pa + rng.integers(-5, 6, count)))
+
+
+def _equal(rng: "np.random.Generator", count: int) -> Scenario:
+    pa = rng.integers(1, 1000, count)
+    return _with_mean_round_trip(pa, pa)
+
+
+def _bimodal(rng: "np.random.Generator", count: int) -> Scenario:
+    long, short = rng.integers(150, 251, (2, count)), rng.integers(5, 36, (2, count))
+    return _with_mean_round_trip(*np.where(rng.random(count) < 0.2, long, short))
+
+
+def _reduction(rng: "np.random.Generator", count: int) -> Scenario:
+    if not 7 <= count <= MAX_REDUCTION_JOBS:
+        raise InputError(
+            f"the reduction family has 7 to {MAX_REDUCTION_JOBS:,} jobs, not {count:,}."
+        )
+    if count % 2 == 0:
+        notice(f"a reduction has an odd number of jobs, so this one has {count - 1:,}.")
+    while True:
+        numbers = rng.integers(1, 1000, (count - 3) // 2 * 2)
+        if numbers.sum() % 2 == 0 and 2 * numbers.max() < numbers.sum():
+            return reduction_cell(numbers.tolist())
+
+
+def _with_mean_round_trip(pa: Ints, pb: Ints) -> Scenario:
+    t_rnd = round(float(pa.mean() + pb.mean()) / 2)
+    return Scenario(pa, pb, t_ab=t_rnd - t_rnd // 2, t_ba=t_rnd // 2)
+
+
+FAMILIES: dict[str, Family] = {
+    "uniform": _uniform,
+    "narrow": _narrow,
+    "correlated": _correlated,
+    "equal": _equal,
+    "bimodal": _bimodal,
+    "reduction": _reduction,
+}
+
+
+def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
+    """A random scenario. docs/sequencing.md describes the families.
+
+    Parameters
+    ----------
+    family
+        uniform, narrow, correlated, equal, bimodal or reduction.
+    jobs, seed
+        How many jobs, and which of the family's scenarios.
+    """
+    if family not in FAMILIES:
+        raise InputError(
+            f"there is no family '{shorten(family)}'.{did_you_mean(family, FAMILIES)} "
+            f"The choices are {', '.join(FAMILIES)}."
+        )
+    if not isinstance(jobs, Integral) or not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS:,}, not {jobs}.")
+    check_seed(seed)
+    scenario = FAMILIES[family](np.random.default_rng([seed, jobs]), jobs)
+    return scenario.replace(name=f"{family}, seed {seed}")
