@@ -19,13 +19,14 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 def search(problem: Problem, shares: Mapping[Callable[[Standing], Search], int]) -> Answer:
     """Start from Johnson's order and the quick bounds. Each search gets its share of the work."""
-    times = problem.scenario.ticks
+    times, started = problem.scenario.ticks, perf_counter()
     form, bound = Reduced.of(times), best_bound(times)
     standing = Standing(
         form, johnson_order(times), Floor(form.from_ticks(bound.ticks), bound.reason)
     )
+    searches = {start(standing): share for start, share in shares.items()}
     try:
-        _take_turns(problem, standing, {start(standing): share for start, share in shares.items()})
+        _take_turns(problem, standing, searches, first_step=perf_counter() - started)
     except KeyboardInterrupt:
         notice("the search was interrupted; this is its best sequence so far.")
     best, floor = standing.best, standing.floor
@@ -35,8 +36,10 @@ def search(problem: Problem, shares: Mapping[Callable[[Standing], Search], int])
     return Answer(best.order, Bound(form.to_ticks(floor.value), floor.reason, attained))
 
 
-def _take_turns(problem: Problem, standing: Standing, shares: dict[Search, int]) -> None:
-    spent, last_step = dict.fromkeys(shares, 0.0), dict.fromkeys(shares, 0.0)
+def _take_turns(
+    problem: Problem, standing: Standing, shares: dict[Search, int], first_step: float
+) -> None:
+    spent, last_step = dict.fromkeys(shares, 0.0), dict.fromkeys(shares, first_step)
     allowed, report_at = problem.time_left(), 0.0
     with progress("Searching") as report:
         while spent and not standing.closed:
