@@ -12,6 +12,7 @@ from cellsim.cli import options
 from cellsim.cli.console import VALIDATION_FAILED, tolerate_any_console, working
 from cellsim.cli.options import OUTPUT, SEQUENCING, split_names
 from cellsim.cli.scenarios import examples, generate
+from cellsim.cli.source import takes_scenario
 from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
 from cellsim.formats.json_results import run_json, solution_json
@@ -51,11 +52,9 @@ def _cellsim(
 
 
 @app.command(epilog="Example:  cellsim run jobs.csv --t-ab 4 --t-ba 3 --gantt gantt.png")
+@takes_scenario
 def run(
-    source: options.Source,
-    t_ab: options.LoadedTrip = None,
-    t_ba: options.EmptyReturn = None,
-    encoding: options.Encoding = None,
+    scenario: cellsim.Scenario,
     optimizer: options.OptimizerName = None,
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
@@ -72,7 +71,6 @@ def run(
 ) -> None:
     """Sequence the jobs, simulate the cell, validate and summarize."""
     with working():
-        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
         paths = plan_outputs(
             scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report
         )
@@ -90,11 +88,9 @@ def run(
 
 
 @app.command(epilog="Example:  cellsim solve gearbox --optimizer johnson")
+@takes_scenario
 def solve(
-    source: options.Source,
-    t_ab: options.LoadedTrip = None,
-    t_ba: options.EmptyReturn = None,
-    encoding: options.Encoding = None,
+    scenario: cellsim.Scenario,
     optimizer: options.OptimizerName = None,
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
@@ -103,7 +99,6 @@ def solve(
 ) -> None:
     """Sequence the jobs, without simulating."""
     with working():
-        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
         solution = cellsim.solve(
             scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
         )
@@ -113,11 +108,9 @@ def solve(
 
 
 @app.command(epilog="Example:  cellsim compare gearbox --optimizer johnson,neh,rule.py:mine")
+@takes_scenario
 def compare(
-    source: options.Source,
-    t_ab: options.LoadedTrip = None,
-    t_ba: options.EmptyReturn = None,
-    encoding: options.Encoding = None,
+    scenario: cellsim.Scenario,
     optimizer: Annotated[
         list[str] | None,
         Option(
@@ -134,7 +127,6 @@ def compare(
 ) -> None:
     """Put optimizers side by side: makespan, gap and time."""
     with working():
-        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
         plan_outputs(scenario, None, gantt=gantt)
         names = split_names(",".join(optimizer)) if optimizer else None
         comparison = cellsim.compare(
@@ -148,8 +140,9 @@ def compare(
 
 
 @app.command(epilog="Example:  cellsim animate gearbox -o gearbox.gif --seconds 10")
+@takes_scenario
 def animate(
-    source: options.Source,
+    scenario: cellsim.Scenario,
     output: Annotated[
         Path,
         Option(
@@ -160,9 +153,6 @@ def animate(
             rich_help_panel=OUTPUT,
         ),
     ],
-    t_ab: options.LoadedTrip = None,
-    t_ba: options.EmptyReturn = None,
-    encoding: options.Encoding = None,
     optimizer: options.OptimizerName = None,
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
@@ -180,7 +170,6 @@ def animate(
 ) -> None:
     """Show the cell in motion, as a video or as an interactive page."""
     with working():
-        scenario = cellsim.load(source, t_ab=t_ab, t_ba=t_ba, encoding=encoding)
         write = plan_animation(scenario, output, seconds, fps, width)
         result = cellsim.run(
             scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed

@@ -3,11 +3,10 @@
 import csv
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from cellsim.optimizers.registry import BUILT_IN
 
-CELL = "Cell and jobs"
 SEQUENCING = "Sequencing"
 OUTPUT = "Output"
 
@@ -15,29 +14,6 @@ OPTIMIZER_CHOICES = (
     f"{', '.join(BUILT_IN)}, cp-sat, or your own as file.py:function or module:function."
 )
 
-Source = Annotated[
-    str,
-    Argument(
-        metavar="SOURCE",
-        help="A scenario file, a CSV table with the columns job,pa,pb, or an example's name.",
-    ),
-]
-LoadedTrip = Annotated[
-    float | None,
-    Option("--t-ab", metavar="TIME", help="The AGV's loaded trip.", rich_help_panel=CELL),
-]
-EmptyReturn = Annotated[
-    float | None,
-    Option("--t-ba", metavar="TIME", help="The AGV's empty return.", rich_help_panel=CELL),
-]
-Encoding = Annotated[
-    str | None,
-    Option(
-        metavar="NAME",
-        help="The file's text encoding, such as cp1251, if it is not Unicode or Windows-1252.",
-        rich_help_panel=CELL,
-    ),
-]
 OptimizerName = Annotated[
     str | None,
     Option(metavar="NAME", help=OPTIMIZER_CHOICES, rich_help_panel=SEQUENCING),

@@ -26,7 +26,7 @@ def solve(
     Parameters
     ----------
     source
-        A ``Scenario``, a scenario file, a job table, or the name of a bundled example.
+        Anything that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     optimizer
         A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
         the scenario decides, or else ``"auto"`` is used.

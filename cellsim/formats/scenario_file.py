@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from cellsim.formats.scenario_schema import JobKeys, checked_keys
+from cellsim.formats.tables.options import TableOptions, flag
 from cellsim.model.errors import InputError, shorten
 from cellsim.model.limits import MAX_JOBS, check_job_count
 from cellsim.model.names import default_name
@@ -18,8 +19,13 @@ _HINTS = {
 }
 
 
-def parse_scenario(text: str, read_table: Callable[[str], Scenario]) -> tuple[Scenario, set[str]]:
-    """The scenario, and which travel times it states. ``read_table`` loads a named job table."""
+def parse_scenario(
+    text: str, options: TableOptions, read_table: Callable[[str, TableOptions, str], Scenario]
+) -> tuple[Scenario, set[str]]:
+    """The scenario, and which travel times it states.
+
+    ``read_table`` loads a job table from its name, its options and the scenario's time unit.
+    """
     if text.count("pa") > MAX_JOBS:
         # Parsing that much TOML is slow, so an oversized file is refused first.
         check_job_count(max(1, len(re.findall(r"(?m)(?:^|[{,])[ \t]*pa[ \t]*=", text))))
@@ -37,8 +43,12 @@ def parse_scenario(text: str, read_table: Callable[[str], Scenario]) -> tuple[Sc
         **sequencing,
     }
     jobs = keys["jobs"]
+    chosen: dict[str, Any] = {**keys.get("table", {}), **options.given()}
     if isinstance(jobs, str):
-        return read_table(jobs).replace(**settings), set(agv)
+        table = read_table(jobs, TableOptions(**chosen), settings["time_unit"])
+        return table.replace(**settings | {"time_unit": table.time_unit}), set(agv)
+    if unused := chosen.keys() - {"encoding"}:
+        raise InputError(f"{flag(min(unused))} is for job tables, but this file lists its jobs.")
     return _from_listed_jobs(jobs, settings), set(agv)
 
 
@@ -53,7 +63,8 @@ def _from_listed_jobs(jobs: list[JobKeys], settings: dict[str, Any]) -> Scenario
 
 def _parse_toml(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        # Text copied from a web page has no-break spaces around its equals signs.
+        return tomllib.loads(re.sub("\xa0(?==)|(?<==)\xa0", " ", text))
     except (ValueError, RecursionError) as error:
         message = f"this is not valid TOML: {shorten(str(error), 200)}."
         if found := re.search(r"at line (\d+)", str(error)):

@@ -33,16 +33,34 @@ class SequencingKeys(TypedDict, total=False):
 
 
 @_STRICT
+class TableKeys(TypedDict, total=False):
+    machines: list[str | int]
+    instance: str | int
+    sheet: str | int
+    jobs_in: str
+    first_row: str
+    decimal: str
+    encoding: str
+
+
+@_STRICT
 class ScenarioKeys(TypedDict, total=False):
     format: int
     name: str
     time_unit: str
     jobs: Required[list[JobKeys] | str]
+    table: TableKeys
     agv: AgvKeys
     sequencing: SequencingKeys
 
 
-_TABLES = {"": ScenarioKeys, "jobs": JobKeys, "agv": AgvKeys, "sequencing": SequencingKeys}
+_TABLES = {
+    "": ScenarioKeys,
+    "jobs": JobKeys,
+    "table": TableKeys,
+    "agv": AgvKeys,
+    "sequencing": SequencingKeys,
+}
 _EXPECTED = {
     "float_type": "a number, without quotes",
     "int_type": "a whole number",

@@ -2,17 +2,23 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cellsim.formats.examples import example_paths
-from cellsim.formats.job_table import parse_job_table
-from cellsim.formats.text_file import read_text
+from cellsim.formats.tables.from_workbook import is_workbook
+from cellsim.formats.tables.options import TableOptions, flag
+from cellsim.formats.tables.reader import read_table
+from cellsim.formats.text_file import STANDARD_INPUT, decoded, read_bytes
 from cellsim.model.errors import InputError, did_you_mean, notice, shorten
 from cellsim.model.scenario import Scenario
 
-Source = Scenario | str | os.PathLike[str]
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "Scenario | str | os.PathLike[str] | Collection[Any] | pd.DataFrame"
 
 
 def load(
@@ -20,6 +26,12 @@ def load(
     *,
     t_ab: float | None = None,
     t_ba: float | None = None,
+    machines: str | Sequence[str | int] | None = None,
+    instance: str | int | None = None,
+    sheet: str | int | None = None,
+    jobs_in: str | None = None,
+    first_row: str | None = None,
+    decimal: str | None = None,
     encoding: str | None = None,
 ) -> Scenario:
     """Read a scenario.
@@ -27,52 +39,76 @@ def load(
     Parameters
     ----------
     source
-        A scenario file, a CSV job table, the name of a bundled example, or a ``Scenario``.
+        A scenario file, a job table, ``"-"`` for standard input, the name of a bundled example,
+        a ``Scenario``, or a table as a list, a dict, an array or a DataFrame.
     t_ab, t_ba
         Travel times that replace the source's own.
+    machines
+        Which two of a table's machines are Ma and Mb, by 1-based number or by title.
+    instance, sheet
+        Which instance of a benchmark file, or sheet of a workbook, by 1-based number or by name.
+    jobs_in, first_row, decimal
+        For a table that can be read in two ways: ``"rows"`` or ``"columns"``; ``"header"``,
+        ``"sizes"`` or ``"times"``; ``"point"`` or ``"comma"``.
     encoding
         The files' text encoding, if it is neither Unicode nor Windows-1252.
     """
+    options = TableOptions(machines, instance, sheet, jobs_in, first_row, decimal, encoding)
     travel = {key: time for key, time in (("t_ab", t_ab), ("t_ba", t_ba)) if time is not None}
     if isinstance(source, Scenario):
+        if unused := options.given():
+            raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
         return source.replace(**travel) if travel else source
-    path = _locate(source)
+    if isinstance(source, str | os.PathLike):
+        path = _locate(source)
+        label, (scenario, stated) = _label(path), _read_file(path, options)
+    else:
+        with _naming(label := "the table"):
+            scenario, stated = read_table(source, label, options), set()
+    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated | travel.keys()]:
+        notice(
+            f"{label} gives no travel time {' or '.join(unstated)}, so the cell runs with "
+            f"{' = '.join(unstated)} = 0. Use {' and '.join(map(flag, unstated))} to change that."
+        )
+    return scenario.replace(**travel)
+
+
+def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:
+    """The scenario, and which travel times the file states."""
     files = [path]
 
-    def read_table(name: str) -> Scenario:
-        files.append(path.parent / name.replace("\\", "/"))
-        with _naming(files[-1]):
-            return parse_job_table(read_text(files[-1], encoding), str(files[-1]))
+    def read_named_table(name: str, chosen: TableOptions, time_unit: str) -> Scenario:
+        files.append(table := path.parent / name.replace("\\", "/"))
+        with _naming(_label(table)):
+            return read_table(_content(table, chosen), _label(table), chosen, time_unit)
 
-    with _naming(path):
-        text = read_text(path, encoding)
-        if _is_scenario_file(path, text):
+    with _naming(_label(path)):
+        content = _content(path, options)
+        if isinstance(content, str) and _is_scenario_file(path, content):
             from cellsim.formats.scenario_file import parse_scenario  # pydantic loads slowly
 
-            scenario, stated = parse_scenario(text, read_table)
+            scenario, stated = parse_scenario(content, options, read_named_table)
         else:
-            scenario, stated = parse_job_table(text, str(path)), set()
-    name = scenario.name or "".join(filter(str.isprintable, shorten(path.stem, 100)))
-    scenario = scenario.replace(name=name, files=files, **travel)
-    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated | travel.keys()]:
-        options = " and ".join("--" + key.replace("_", "-") for key in unstated)
-        notice(
-            f"{path} gives no travel time {' or '.join(unstated)}, so the cell runs with "
-            f"{' = '.join(unstated)} = 0. Use {options} to change that."
-        )
-    return scenario
+            scenario, stated = read_table(content, _label(path), options), set()
+    stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)
+    name = scenario.name or "".join(filter(str.isprintable, stem))
+    return scenario.replace(name=name, files=files), stated
+
+
+def _content(path: Path, options: TableOptions) -> str | bytes:
+    data = read_bytes(path)
+    return data if is_workbook(data) else decoded(data, options.encoding, _label(path))
+
+
+def _label(path: Path) -> str:
+    return "standard input" if path == STANDARD_INPUT else str(path)
 
 
 def _locate(source: str | os.PathLike[str]) -> Path:
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(
-            f"a source is a path, an example's name or a Scenario, not a {type(source).__name__}. "
-            "For times that you have in Python, use Scenario(pa, pb)."
-        )
     path, bundled = Path(source), example_paths()
     # Path.exists() raises on a name that is too long, where this returns False.
     exists, is_folder = os.path.exists(path), os.path.isdir(path)  # noqa: PTH110, PTH112
-    if exists and not is_folder:
+    if path == STANDARD_INPUT or (exists and not is_folder):
         return path
     if str(source) in bundled:
         return bundled[str(source)]
@@ -86,13 +122,13 @@ def _locate(source: str | os.PathLike[str]) -> Path:
 
 def _is_scenario_file(path: Path, text: str) -> bool:
     # Notepad likes to add .txt to a name, so the content counts too.
-    has_jobs_key = re.search(r"(?m)^(jobs *=|\[\[jobs\]\])", text[:10_000])
+    has_jobs_key = re.search(r"""(?m)^(jobs *= *["'[]|\[\[jobs\]\])""", text[:10_000])
     return path.suffix.lower() == ".toml" or bool(has_jobs_key)
 
 
 @contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def _naming(label: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{label}: {error}") from None

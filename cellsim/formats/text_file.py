@@ -1,6 +1,8 @@
 """From a file's bytes to text."""
 
 import codecs
+import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from cellsim.model.errors import InputError, notice
@@ -14,33 +16,34 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+STANDARD_INPUT = Path("-")
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    """The file's text, with every kind of line end turned into a line feed."""
+def read_bytes(path: Path) -> bytes:
+    """A file's content, or that of standard input."""
     try:
-        with path.open("rb") as file:
+        with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"the file cannot be read: {error.strerror}.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"the file cannot be read: {getattr(error, 'strerror', error)}.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
-    if data.startswith(_WORKBOOK_SIGNATURES):
-        raise InputError("this is a workbook or an archive. Save the sheet as CSV, and run that.")
+    return data
+
+
+def decoded(data: bytes, encoding: str | None, label: str) -> str:
+    """The text, with every kind of line end turned into a line feed."""
     # Old Windows tools end a file with Ctrl-Z.
-    text = _decode(data, encoding, path).lstrip("\ufeff").rstrip("\x1a")
+    text = _decode(data, encoding, label).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
-        raise InputError(
-            "this is not text, or it is UTF-16 without a byte-order mark. "
-            "Save it as UTF-8, or try --encoding utf-16-le."
-        )
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} holds a NUL byte, so this is not text. Save it as CSV.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, encoding: str | None, path: Path) -> str:
+def _decode(data: bytes, encoding: str | None, label: str) -> str:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
-    if known := encoding or marked:
+    if known := encoding or marked or _unmarked_utf_16(data):
         try:
             return data.decode(known)
         except LookupError:
@@ -60,7 +63,13 @@ def _decode(data: bytes, encoding: str | None, path: Path) -> str:
         ) from None
     if "\0" not in text:
         notice(
-            f"{path} is not UTF-8, so it was read as Windows-1252. "
+            f"{label} is not UTF-8, so it was read as Windows-1252. "
             "If names look wrong, set --encoding."
         )
     return text
+
+
+def _unmarked_utf_16(data: bytes) -> str | None:
+    """Digits and separators leave every other byte zero."""
+    even, odd = (data[start:400:2].count(0) / max(1, len(data[start:400:2])) for start in (0, 1))
+    return "utf-16-le" if odd > 0.3 > 10 * even else "utf-16-be" if even > 0.3 > 10 * odd else None

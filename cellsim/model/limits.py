@@ -7,6 +7,10 @@ from cellsim.model.errors import InputError
 MAX_JOBS = 1_000_000
 MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 128 * 2**20
+MAX_UNPACKED_BYTES = 256 * 2**20
+# A million jobs may have a row for each machine, and a few columns to spare.
+MAX_TABLE_LINES = 2_100_000
+MAX_TABLE_CELLS = 12_000_000
 # Up to here a float carries all six decimals of a time.
 MAX_TIME = 10**9
 # Keeps every instant, and sums of a few of them, inside 64-bit ticks.

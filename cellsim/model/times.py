@@ -44,7 +44,7 @@ def checked_ticks(values: Sequence[object] | Floats, label: Callable[[int], str]
     wrong = ~((units >= 0) & (units <= MAX_TIME))
     if wrong.any():
         index = int(wrong.argmax())
-        raise JobError(f"{label(index)} {_what_is_wrong(float(units[index]))}", index)
+        raise JobError(f"{label(index)} {what_is_wrong(float(units[index]))}", index)
     ticks = to_ticks(units)
     # The tolerance lets float noise, as in 0.1 + 0.2, pass in silence.
     rounded = np.flatnonzero(np.abs(to_unit_array(ticks) - units) > units * 1e-14)
@@ -81,7 +81,8 @@ def _as_floats(values: Sequence[object] | Floats, label: Callable[[int], str]) -
     return np.array(floats, dtype=np.float64)
 
 
-def _what_is_wrong(value: float) -> str:
+def what_is_wrong(value: float) -> str:
+    """The end of a sentence about a time that is out of range."""
     if np.isnan(value):
         return "is NaN, not a number. Give a time of 0 or more."
     if value < 0:

@@ -1,0 +1,62 @@
+"""The whole way from a table to a scenario, and the one line that says what was inferred."""
+
+import re
+from collections.abc import Callable
+
+from cellsim.formats.tables.columns import Layout, only_times, row_per_job
+from cellsim.formats.tables.from_data import grid_from_data, grid_from_json
+from cellsim.formats.tables.from_text import grid_from_text
+from cellsim.formats.tables.from_workbook import grid_from_workbook
+from cellsim.formats.tables.grid import Grid
+from cellsim.formats.tables.header import Table, find_table
+from cellsim.formats.tables.instances import instance_in
+from cellsim.formats.tables.jobs import read_jobs
+from cellsim.formats.tables.long_form import long_form_columns, row_per_operation
+from cellsim.formats.tables.options import TableOptions
+from cellsim.formats.tables.orientation import with_jobs_in_rows
+from cellsim.model.errors import InputError, notice, shorten
+from cellsim.model.limits import MAX_TABLE_LINES
+from cellsim.model.scenario import Scenario
+from cellsim.model.wording import job_count
+
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]\d"])')
+
+
+def read_table(content: object, label: str, options: TableOptions, time_unit: str = "") -> Scenario:
+    """The jobs in a text, a workbook's bytes, or Python data. ``label`` names it in the notice."""
+    remarks: list[str] = []
+    table, layout = _table_and_layout(_grid(content, options, remarks), options, remarks)
+    scenario = read_jobs(table, layout, options.decimal, time_unit, remarks)
+    ma, mb = (shorten(machine.title) for machine in (layout.ma, layout.mb))
+    if remarks or (ma.casefold(), mb.casefold()) != ("pa", "pb"):
+        said = "; ".join([job_count(len(scenario)), f"Ma = {ma}, Mb = {mb}", *remarks])
+        notice(f"{label}: {''.join(filter(str.isprintable, said))}.")
+    return scenario
+
+
+def _grid(content: object, options: TableOptions, remarks: list[str]) -> Grid:
+    if isinstance(content, bytes):
+        return grid_from_workbook(content, options.sheet, remarks)
+    if options.sheet is not None:
+        raise InputError("--sheet is for workbooks, and this is not one.")
+    if not isinstance(content, str):
+        return grid_from_data(content, remarks)
+    is_json = _JSON_START.match(content)
+    if not is_json and content.count("\n") > MAX_TABLE_LINES:
+        raise InputError(f"it has more than {MAX_TABLE_LINES:,} lines, which is the limit.")
+    split: Callable[[str, list[str]], Grid] = grid_from_json if is_json else grid_from_text
+    return split(content, remarks)
+
+
+def _table_and_layout(
+    grid: Grid, options: TableOptions, remarks: list[str]
+) -> tuple[Table, Layout]:
+    wanted = options.wanted_machines()
+    if (times := instance_in(grid, options, remarks)) is not None:
+        table = Table(times, has_header=False)
+        return table, only_times(table, wanted)
+    table = find_table(grid, options.first_row, remarks)
+    if options.jobs_in is None and (columns := long_form_columns(table)):
+        return table, row_per_operation(table, columns, wanted, remarks)
+    table = with_jobs_in_rows(table, options, remarks)
+    return table, row_per_job(table, wanted, remarks)
