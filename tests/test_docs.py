@@ -25,6 +25,7 @@ def test_its_commands_code_and_links_work(page, cli, write):
             for command in re.findall(r"^\$ cellsim (.*)", body, re.MULTILINE):
                 done = cli(*shlex.split(command))
                 assert done.exit_code == 0, (command, done.stderr)
+                assert all(note in done.stderr for note in re.findall(r"(?m)^Note: .*", body))
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists()
 

@@ -1,4 +1,4 @@
-"""Makespans that no sequence can beat. docs/sequencing.md has the reasoning.
+"""Makespans that no sequence can beat. docs/proofs.md has the reasoning.
 
 With a = pa - t_rnd and b = pb - t_rnd, equation 20 is a constant plus the largest P[i] + Q[k]
 over i <= k, where P sums a up to position i and Q sums b from position k on. Each bound keeps

@@ -1,4 +1,4 @@
-"""Corollary 3: the four cases that need no search. docs/sequencing.md has the proofs."""
+"""Corollary 3: the four cases that need no search. docs/proofs.md has the proofs."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Johnson's bound with one machine's times scaled down. docs/sequencing.md has the reasoning."""
+"""Johnson's bound with one machine's times scaled down. docs/proofs.md has the reasoning."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
