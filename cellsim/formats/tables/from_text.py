@@ -22,7 +22,7 @@ _TWO_SPACES = re.compile(r"\s{2,}|\t")
 
 def grid_from_text(text: str, remarks: list[str]) -> Grid:
     """Blank lines, comments and ruled lines leave no row."""
-    lines = text.split("\n")  # splitlines() would also break at U+2028 and the like
+    lines = text.rstrip("\n").split("\n")  # splitlines() would also break at U+2028 and the like
     if any(mark in text for mark in ("#", "%", "//", "```", "|", "---", "===", "+++", "___")):
         lines = _without_comments(lines, remarks)
     lines = _with_labels_split_off(lines)
@@ -30,6 +30,8 @@ def grid_from_text(text: str, remarks: list[str]) -> Grid:
     separator = find_separator(sample)
     if separator == SPACES:
         return Grid.of(_split_at_spaces(lines, sample), SPACES)
+    if '"' not in text and separator != "|":
+        return Grid.of_unquoted(lines, separator)
     rows = _split_as_csv(lines, separator)
     if separator == "|":
         rows = ((number, [cell.strip(" *`") for cell in row]) for number, row in rows)
@@ -90,12 +92,7 @@ def _tabs_only_align(lines: list[str]) -> bool:
 
 def _split_as_csv(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     # The space stands for the line break in a quoted cell, since a name is shown on one line.
-    quoted = any('"' in line for line in lines)
-    fed = (
-        (line + " " * (line.count('"') % 2 and line[-1] != '"') for line in lines)
-        if quoted
-        else lines
-    )
+    fed = (line + " " * (line.count('"') % 2 and line[-1] != '"') for line in lines)
     reader, done = csv.reader(fed, delimiter=separator, skipinitialspace=True), 0
     try:
         for row in reader:

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from operator import methodcaller
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,12 +42,27 @@ class Grid:
                 widths.append(len(row))
                 if len(flat) > MAX_TABLE_CELLS:
                     break
-        width = max(widths, default=0)
+        return cls._padded(flat, np.array(numbers), np.array(widths), origin)
+
+    @classmethod
+    def of_unquoted(cls, lines: list[str], separator: str) -> "Grid":
+        """A grid from lines in which every separator separates. It has no loop in Python."""
+        widths = np.fromiter(map(methodcaller("count", separator), lines), np.int64) + 1
+        check_cell_count(len(widths) * int(widths.max()))
+        flat = separator.join(lines).split(separator)
+        return cls._padded(flat, np.arange(1, len(lines) + 1), widths, separator)
+
+    @classmethod
+    def _padded(cls, flat: list[str], numbers: Ints, widths: Ints, origin: str) -> "Grid":
+        width = int(widths.max(initial=0))
         check_cell_count(len(widths) * width)
-        cells = np.full((len(widths), width), "", dtype=object)
         stripped = np.fromiter(map(str.strip, flat), dtype=object, count=len(flat))
-        cells[np.arange(width) < np.array(widths)[:, None]] = stripped
-        return cls(cells, np.array(numbers), np.arange(1, width + 1), origin).trimmed()
+        if len(flat) == len(widths) * width:
+            cells = stripped.reshape(len(widths), width)
+        else:
+            cells = np.full((len(widths), width), "", dtype=object)
+            cells[np.arange(width) < widths[:, None]] = stripped
+        return cls(cells, numbers, np.arange(1, width + 1), origin).trimmed()
 
     def __len__(self) -> int:
         return len(self.cells)

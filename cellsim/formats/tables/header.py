@@ -111,10 +111,9 @@ def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
         return first, False
     if is_numbered_header(rows[first:]):
         return first, True
-    least = max(2, counts[first])
-    headers = [
-        at for at in range(first) if filled[at] >= least and _holds_titles(rows[at], rows[first])
-    ]
+    # The lower row of a merged header is blank under the titles that span both.
+    wide = [at for at in range(first) if filled[at] >= max(2, counts[first] * bool(rows[at][0]))]
+    headers = [at for at in wide if _holds_titles(rows[at], rows[first])]
     # Of two like rows of words, the second is more likely a job with bad times than the header.
     while len(headers) > 1 and _are_alike(rows[headers[-2] : headers[-1] + 1]):
         headers.pop()

@@ -112,9 +112,8 @@ def names_a_total(label: str) -> bool:
 
 def first_summary(labels: list[str]) -> str | None:
     """The first label that is a total or an average. It is quick on a million."""
-    found = _SUMMARY.search(
-        "\n".join(label for label in labels if label[-1:] > "9" or label[-1:] == ".")
-    )
+    without_digits = re.findall(r"\n[^0-9\n]{1,20}(?=\n)", "\n".join(["", *labels, ""]))
+    found = _SUMMARY.search("".join(without_digits))
     return found[0] if found else None
 
 
