@@ -62,6 +62,7 @@ SHAPES = {
     ),
     "JSON columns": json.dumps({"job": list("ABC"), "pa": PA, "pb": PB}),
     "JSON by name": '{"A": [4, 7.5], "B": [9, 3], "C": [2, 5]}',
+    "fenced JSON": '```json / // times / {"A": [4, 7.5], "B": [9, 3], "C": [2, 5]} / ```',
     "JSON lines": '{"job":"A","t":[4,7.5]} / {"job":"B","t":[9,3]} / {"job":"C","t":[2,5]}',
 }
 
@@ -106,6 +107,11 @@ def test_encodings(write, encoding):
 def test_two_numbered_jobs_under_unknown_titles(write):
     path = write("jobs.csv", "Book,Printing,Binding\n1,30,80\n2,120,100")
     assert jobs_in(path) == (["1", "2"], [30, 120], [80, 100])
+
+
+def test_a_stray_byte_does_not_garble_the_other_names(write):
+    with pytest.raises(cellsim.InputError, match="line 3 has a stray byte"):
+        cellsim.load(write("jobs.csv", "job,pa,pb\nGrößte,1,2\nB".encode() + b"\xe4,1,2"))
 
 
 def test_another_code_page_can_be_named(write):

@@ -52,8 +52,12 @@ def _decode(data: bytes, encoding: str | None, label: str) -> str:
             raise InputError(f"the file is not valid {known}. Check --encoding.") from None
     try:
         return data.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
+    except UnicodeDecodeError as error:
+        # Other code pages seldom spell valid UTF-8 by chance, so this is UTF-8 with a flaw.
+        text = data[:100_000].decode("utf-8", "replace")
+        if 0 < 3 * text.count("\ufffd") <= sum(not character.isascii() for character in text):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(f"line {line} has a stray byte amid UTF-8. Retype it.") from None
     try:
         text = data.decode("cp1252")
     except UnicodeDecodeError as error:

@@ -3,7 +3,6 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from operator import methodcaller
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,21 +41,26 @@ class Grid:
                 widths.append(len(row))
                 if len(flat) > MAX_TABLE_CELLS:
                     break
-        return cls._padded(flat, np.array(numbers), np.array(widths), origin)
+        return cls._padded(list(map(str.strip, flat)), np.array(numbers), np.array(widths), origin)
 
     @classmethod
     def of_unquoted(cls, lines: list[str], separator: str) -> "Grid":
         """A grid from lines in which every separator separates. It has no loop in Python."""
-        widths = np.fromiter(map(methodcaller("count", separator), lines), np.int64) + 1
+        text = "\n".join(lines)
+        codes = np.frombuffer(text.encode(errors="replace") + b"\n", dtype=np.uint8)
+        cell_ends = codes[(codes == ord(separator)) | (codes == ord("\n"))]
+        widths = np.diff(np.flatnonzero(cell_ends == ord("\n")), prepend=-1)
         check_cell_count(len(widths) * int(widths.max()))
-        flat = separator.join(lines).split(separator)
+        flat = text.replace("\n", separator).split(separator)
+        if " " in text or "\t" in text or not text.isascii():
+            flat = list(map(str.strip, flat))
         return cls._padded(flat, np.arange(1, len(lines) + 1), widths, separator)
 
     @classmethod
     def _padded(cls, flat: list[str], numbers: Ints, widths: Ints, origin: str) -> "Grid":
         width = int(widths.max(initial=0))
         check_cell_count(len(widths) * width)
-        stripped = np.fromiter(map(str.strip, flat), dtype=object, count=len(flat))
+        stripped = np.fromiter(flat, dtype=object, count=len(flat))
         if len(flat) == len(widths) * width:
             cells = stripped.reshape(len(widths), width)
         else:

@@ -53,7 +53,7 @@ def parse_numbers(
     point_is_sure = decimal == "point" or (decimal, usual_mark) == (None, None)
     if not _NOT_PLAIN.search(joined) and (point_is_sure or "." not in joined):
         with suppress(ValueError):
-            return np.array(list(map(float, cells))), ""
+            return np.fromiter(map(float, cells), np.float64, len(cells)), ""
     plain = list(map(_plain, cells))
     marks_seen: set[str] = set()
     doubtful = []

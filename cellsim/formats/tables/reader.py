@@ -1,7 +1,6 @@
 """The whole way from a table to a scenario, and the one line that says what was inferred."""
 
 import re
-from collections.abc import Callable
 
 from cellsim.formats.tables.columns import Layout, only_times, row_per_job
 from cellsim.formats.tables.from_data import grid_from_data, grid_from_json
@@ -19,7 +18,10 @@ from cellsim.model.limits import MAX_TABLE_LINES
 from cellsim.model.scenario import Scenario
 from cellsim.model.wording import job_count
 
-_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]\d"])')
+# Comment lines and a Markdown fence may stand before it.
+_JSON_START = re.compile(
+    r"""((?:[ \t]*(?:(?:#|//|```).*)?\n){0,50})\s*(\{\s*["}]|\[\s*[\[{\]\d"])"""
+)
 
 
 def read_table(content: object, label: str, options: TableOptions, time_unit: str = "") -> Scenario:
@@ -41,11 +43,12 @@ def _grid(content: object, options: TableOptions, remarks: list[str]) -> Grid:
         raise InputError("--sheet is for workbooks, and this is not one.")
     if not isinstance(content, str):
         return grid_from_data(content, remarks)
-    is_json = _JSON_START.match(content)
-    if not is_json and content.count("\n") > MAX_TABLE_LINES:
+    if found := _JSON_START.match(content):
+        bare = content[found.end(1) :].rstrip().removesuffix("```")
+        return grid_from_json("\n" * found[1].count("\n") + bare, remarks)
+    if content.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"it has more than {MAX_TABLE_LINES:,} lines, which is the limit.")
-    split: Callable[[str, list[str]], Grid] = grid_from_json if is_json else grid_from_text
-    return split(content, remarks)
+    return grid_from_text(content, remarks)
 
 
 def _table_and_layout(
