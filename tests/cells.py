@@ -52,3 +52,28 @@ def random_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
 def uniform_cell(jobs, seed=0):
     rng = random.Random(seed)
     return Cell(*([rng.randint(1, 99) for _ in range(jobs)] for _ in range(2)), 30, 20)
+
+
+def random_equipment(rng, longest=6):
+    """Scenario arguments for any extended cell, in numbers so small that events tie constantly."""
+
+    def windows():
+        starts = [rng.randint(0, 4 * longest) for _ in range(rng.choice([0, 0, 1, 3]))]
+        return [[start, start + rng.randint(0, longest)] for start in starts]
+
+    return {
+        **{name: rng.choice([0, 0, 1, 2, None]) for name in ("ba", "bb")},
+        "agv_count": rng.choice([1, 1, 2, 3]),
+        "dispatch": rng.choice(["eager", "reserved"]),
+        **{f"{name}_downtime": windows() for name in ("ma", "agv", "mb") if rng.random() < 0.6},
+    }
+
+
+def equipments():
+    return st.randoms(use_true_random=False).map(random_equipment)
+
+
+def random_extended_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
+    rng = random.Random(seed)
+    for cell in random_cells(count, fewest_jobs, most_jobs, seed):
+        yield cell, random_equipment(rng, max(1, *cell.pa))

@@ -50,3 +50,37 @@ def makespan(pa, pb, t_ab, t_ba, order=None):
 def optimum(pa, pb, t_ab, t_ba):
     """The least makespan over every sequence."""
     return min(makespan(pa, pb, t_ab, t_ba, order) for order in permutations(range(len(pa))))
+
+
+def after(start, work, windows):
+    """Whole units of work, one at a time, skipping those in a window."""
+    while work:
+        work -= not any(begin <= start < end for begin, end in windows)
+        start += 1
+    return start
+
+
+def extended(cell, order=None, ba=None, bb=None, agv_count=1, dispatch="eager", **downtime):
+    """The extended cell's rules, word for word: a dict of the nine instants for each job."""
+    pa, pb, t_ab, t_ba = cell
+    on_ma, on_agv, on_mb = (downtime.get(f"{name}_downtime", ()) for name in ("ma", "agv", "mb"))
+    rows = []
+
+    def back(instant, places):
+        return rows[-places][instant] if places is not None and places <= len(rows) else 0
+
+    for job in range(len(pa)) if order is None else order:
+        place = 0 if dispatch == "eager" else back("F_b", 1) if bb == 0 else back("S_b", bb)
+        s_a = back("D_a", 1)
+        f_a = after(s_a, pa[job], on_ma)
+        t_a = max(f_a, back("T_a", 1), back("R", agv_count), place)
+        d_a = t_a if ba == 0 else max(f_a, back("T_a", ba))
+        t_b = max(after(t_a, t_ab, on_agv), back("T_b", 1))
+        s_b = max(t_b, back("F_b", 1))
+        u = s_b if bb == 0 else max(t_b, back("S_b", bb))
+        r = max(after(u, t_ba, on_agv), back("R", 1))
+        on_a = {"S_a": s_a, "F_a": f_a, "D_a": d_a, "T_a": t_a}
+        rows.append(
+            {**on_a, "T_b": t_b, "U": u, "R": r, "S_b": s_b, "F_b": after(s_b, pb[job], on_mb)}
+        )
+    return rows

@@ -54,3 +54,14 @@ def test_copies_run_and_never_replace_an_edited_file(cli, write):
     assert Path("mine/gearbox.toml").read_text() == "edited"
     assert len(cellsim.load("mine/brackets.toml")) == 24
     assert "johnson-fails" in cli("examples").stdout
+
+
+def test_the_what_ifs_of_the_extended_cells():
+    def makespan(name, optimizer=None, **changes):
+        return cellsim.solve(cellsim.load(name).replace(**changes), optimizer).makespan
+
+    assert [makespan("tight-buffers", name) for name in ("johnson", "auto")] == [76, 60]
+    assert makespan("tight-buffers", "johnson", ba=None, bb=None) == 59
+    assert makespan("tight-buffers", bb=1) == 59
+    assert [makespan("second-agv", agv_count=count) for count in (1, 2, 3, 4)] == [85, 49, 46, 46]
+    assert makespan("shift-break") - makespan("shift-break", ma_downtime=[], mb_downtime=[]) == 15

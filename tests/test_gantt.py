@@ -100,3 +100,19 @@ def test_a_comparison_stacks_its_charts_on_one_axis_with_one_colour_a_job(cli):
     assert first == second
     cli("compare", "case-i", "--optimizer", "spt,lpt", "--gantt", "both.png")
     assert Path("both.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_lane_for_each_vehicle_and_marks_for_blocked_and_down_time():
+    figure = BY_HAND.run(bb=0, agv_count=2, ma_downtime=[[4, 6]]).gantt()
+    assert spans(figure, "AGV 1") == [(2, 5), (18, 21)]
+    assert (spans(figure, "AGV 2"), spans(figure, "AGV 2 blocked")) == ([(3, 6)], [(6, 12)])
+    assert spans(figure, "Ma down") == [(4, 6)]
+
+
+@pytest.mark.parametrize(("jobs", "vehicles"), [(3, 100), (40, 12), (2000, 2)])
+def test_an_extended_chart_is_not_clipped(jobs, vehicles):
+    equipment = {"ba": 0, "bb": 0, "agv_count": vehicles, "agv_downtime": [[90, 10**6]]}
+    figure = uniform_cell(jobs).run(**equipment).gantt()
+    drawn = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer())
+    assert figure.bbox_inches.contains(*drawn.min)
+    assert figure.bbox_inches.contains(*drawn.max)

@@ -126,9 +126,9 @@ def test_travel_times_and_the_order_buttons(visit):
     assert "optim" not in page.inner_text("#distance")
     for bad in ("-1", "", "1,250", "1e3", "9" * 12):
         page.fill("#t_ba", bad)
-        assert "it stays at 3 min" in page.inner_text("#travel-error")
+        assert "it stays at 3 min" in page.inner_text("#field-error")
     page.click("#reset")
-    assert (page.input_value("#t_ab"), page.inner_text("#travel-error")) == ("4", "")
+    assert (page.input_value("#t_ab"), page.inner_text("#field-error")) == ("4", "")
 
 
 def test_names_stay_text(visit):
@@ -186,3 +186,30 @@ def test_past_its_limit_the_page_is_refused_or_left_out(cli, write):
     assert "report.html is left out" in cli("run", "jobs.csv", "--out", "large").stderr
     cli("run", "gearbox", "--out", "small")
     assert [path.parent.name for path in Path().glob("*/report.html")] == ["small"]
+
+
+def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
+    for key, value in (("ba", "0"), ("bb", "0"), ("count", "2")):
+        by_hand.fill(f"#{key}", value)
+    for dispatch in ("eager", "reserved"):
+        by_hand.select_option("#dispatch", dispatch)
+        expected = BY_HAND.run(ba=0, bb=0, agv_count=2, dispatch=dispatch).makespan
+        assert by_hand.inner_text("#makespan") == f"{expected} min"
+    assert by_hand.locator("#gantt .lane").all_text_contents() == ["Ma", "AGV 1", "AGV 2", "Mb"]
+    assert by_hand.locator("#gantt .blocked").count() == 1
+    by_hand.fill("#count", "0")
+    assert "it stays at 2" in by_hand.inner_text("#field-error")
+    by_hand.click("#reset")
+    assert (by_hand.input_value("#ba"), by_hand.inner_text("#makespan")) == ("", "20 min")
+
+
+def test_blocking_and_downtime_are_told_and_shown(visit):
+    page = visit(BY_HAND.run(ba=0, bb=1, mb_downtime=[[6, 8]]).animate("page.html"))
+    press(page, "ArrowRight", "ArrowRight")
+    assert "J2 finishes on Ma and blocks it" in page.inner_text("#story")
+    press(page, "ArrowRight", "ArrowRight")
+    assert page.inner_text("#story") == "At 6: Mb goes down."
+    assert page.locator("#floor text.stopped").all_text_contents() == ["blocked", "down"]
+    assert page.locator("#floor .place").count() == page.locator("#gantt .down").count() == 1
+    page.hover("[data-place=Mb] .part")
+    assert "Waited 2 while Mb was down." in page.inner_text("#tooltip")

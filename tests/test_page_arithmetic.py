@@ -1,57 +1,75 @@
 """The page's JavaScript against the SimPy trace, in the browser."""
 
+import json
+
 import pytest
-from cells import BY_HAND, random_cells
+from cells import BY_HAND, random_cells, random_extended_cells
 from pytest import approx  # noqa: PT013
 
-from cellsim.analysis.floor import floor_at
+from cellsim.analysis.floor import FloorReader
 from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.viz.player.page import cell_data
 
 
 @pytest.fixture(scope="module")
 def results():
-    cells = random_cells(300, most_jobs=12)
-    return [cell._replace(pa=[t / 10 for t in cell.pa]).run("random") for cell in cells]
+    papers = (cell._replace(pa=[t / 10 for t in cell.pa]) for cell in random_cells(200, 1, 12))
+    extended = (cell.run("random", **more) for cell, more in random_extended_cells(400, 1, 12))
+    return [*(cell.run("random") for cell in papers), *extended]
 
 
 @pytest.fixture
 def compute(visit, results):
-    """Applies a JavaScript function to the timetable that the page works out for each result."""
+    """Evaluates JavaScript on ``cell`` and on ``at``, the page's own timetable, for each result."""
     page = visit(BY_HAND.run().animate("page.html"))
-    cases = []
-    for result in results:
-        ticks = result.scenario.ticks
-        cell = {"pa": ticks.pa.tolist(), "pb": ticks.pb.tolist()}
-        cases.append(
-            [cell | {"t_ab": ticks.t_ab, "t_ba": ticks.t_ba}, result.solution.order.tolist()]
-        )
-    script = "(cases) => cases.map((each) => timetableOf(...each)).map({})"
-    return lambda function: zip(results, page.evaluate(script.format(function), cases), strict=True)
+    cases = json.dumps(
+        [[cell_data(each.scenario), each.solution.order.tolist()] for each in results]
+    )
+
+    def evaluate(expression):
+        script = f"""(cases) => JSON.stringify(JSON.parse(cases).map(([cell, order]) => {{
+            const at = timetableOf(cell, order);
+            return {expression};
+        }}))"""
+        return zip(results, json.loads(page.evaluate(script, cases)), strict=True)
+
+    return evaluate
 
 
 def test_the_recurrences(compute):
-    for result, at in compute("(at) => at"):
+    for result, at in compute("at"):
         assert at == {name: column.tolist() for name, column in result.timetable.ticks.items()}
 
 
 def test_the_floor(compute):
     moments = "[...at.T_a, ...at.S_b.map((time) => time + 50000)]"
-    for result, floors in compute(f"(at) => {moments}.map((time) => [time, floorAt(at, time)])"):
+    floor_at = "floorAt({ at, cell, clocks: calendarsOf(cell) }, time)"
+    for result, floors in compute(f"{moments}.map((time) => [time, {floor_at}])"):
+        reader = FloorReader(result.timetable, result.scenario.equipment)
         for ticks, shown in floors:
-            floor = floor_at(result.timetable, ticks)
+            floor = reader.at(ticks)
             assert {
-                place: range(*ends) for place, ends in shown["positions"].items()
+                name: range(*ends) for name, ends in shown["positions"].items()
             } == floor.positions
-            assert (shown["progress"], shown["agvAt"]) == (floor.progress, floor.agv_at)
-            assert shown["agvState"] == floor.agv_state
+            assert shown["machines"] == {name: m._asdict() for name, m in floor.machines.items()}
+            assert shown["vehicles"] == [vehicle._asdict() for vehicle in floor.vehicles]
 
 
-def test_the_key_figures_and_the_critical_path(compute):
-    for result, (shown, path) in compute("(at) => [kpisOf(at), criticalPathOf(at)]"):
-        kpis, trips = result.kpis, result.critical_path.legs[1]
-        assert shown["busy"] == {"Ma": kpis.ma.busy, "AGV": kpis.agv.busy, "Mb": kpis.mb.busy}
-        assert (shown["loaded"], shown["empty"]) == (kpis.agv.loaded, kpis.agv.empty)
+def test_the_key_figures(compute):
+    for result, shown in compute("kpisOf(at, cell)"):
+        kpis, shares = result.kpis, shown["shares"]
+        for name, expected in (("Ma", kpis.ma), ("AGV", kpis.agv), ("Mb", kpis.mb)):
+            for key in vars(expected).keys() - {"idle", "waiting"}:
+                assert shares[name][key] == getattr(expected, key)
+        assert max(shares, key=lambda name: shares[name]["use"]) == kpis.bottleneck
         assert shown["levels"] == {"Ba": vars(kpis.ba), "Bb": vars(kpis.bb), "wip": vars(kpis.wip)}
         assert shown["meanFlow"] / TICKS_PER_UNIT == approx(kpis.flow_time.mean)
         assert shown["longestFlow"] / TICKS_PER_UNIT == kpis.flow_time.max
-        assert [result.sequence[path[end]] for end in "ik"] == [trips.first_job, trips.last_job]
+
+
+def test_the_critical_path(compute):
+    for result, legs in compute("criticalPathOf(at, cell)"):
+        assert [
+            (leg["resource"], result.sequence[leg["first"]], leg["end"] / TICKS_PER_UNIT)
+            for leg in legs
+        ] == [(leg.resource, leg.first_job, leg.end) for leg in result.critical_path.legs]

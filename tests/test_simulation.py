@@ -51,7 +51,7 @@ def test_the_order_of_the_processes_changes_nothing(cell):
     for order in list(permutations(range(5)))[::7]:
         env = simpy.Environment()
         recorder = Recorder(env)
-        processes = cell_processes(env, scenario.ticks, recorder)
+        processes = cell_processes(env, scenario.ticks, scenario.equipment, recorder)
         for index in order:
             env.process(processes[index])
         env.run()

@@ -11,7 +11,7 @@ from cellsim.analysis.validation import validate
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.timetable import INSTANTS, Timetable
 from cellsim.simulation import cell as wiring
-from cellsim.simulation.parts import agv
+from cellsim.simulation.parts import vehicle
 from cellsim.theory import lemma1
 
 
@@ -41,7 +41,7 @@ def test_one_tick_on_any_one_instant_is_caught(cell):
     assert result.validation.ok
     for instant, position, ticks in product(INSTANTS, range(len(cell.pa)), (1, -1)):
         wrong = shifted(result.timetable, instant, position, ticks)
-        verdict = validate(wrong, result.scenario.ticks)
+        verdict = validate(wrong, result.scenario.ticks, result.scenario.equipment)
         first = verdict.mismatches[0]
         assert not verdict.ok
         assert (first.job, first.instant) == (f"J{position + 1}", instant)
@@ -50,7 +50,11 @@ def test_one_tick_on_any_one_instant_is_caught(cell):
 
 def test_a_mismatch_names_the_job_the_instant_both_values_and_the_equation():
     result = BY_HAND.run()
-    verdict = validate(shifted(result.timetable, "F_b", 2, 500_000), result.scenario.ticks)
+    verdict = validate(
+        shifted(result.timetable, "F_b", 2, 500_000),
+        result.scenario.ticks,
+        result.scenario.equipment,
+    )
     assert list(map(str, verdict.mismatches)) == [
         "job J3: F_b is 20.5 in the simulation, but equation 19 gives 20",
         "job J3: makespan is 20.5 in the simulation, but equation 20 gives 20",
@@ -67,7 +71,9 @@ def test_a_lost_event_is_caught():
 
 
 def test_a_simulation_that_forgets_the_return_fails_the_command(cli, monkeypatch):
-    monkeypatch.setattr(wiring, "agv", lambda env, t_ab, _, *rest: agv(env, t_ab, 0, *rest))
+    monkeypatch.setattr(
+        wiring, "vehicle", lambda drive, t_ab, _, *rest: vehicle(drive, t_ab, 0, *rest)
+    )
     done = cli("run", "agv-bound", "--timetable", "timetable.csv")
     assert done.exit_code == 1
     assert "FAILED" in done.stdout

@@ -21,9 +21,17 @@ def drawn_frames(result, clip):
     return [frame[..., :3].astype(int) for frame in Stage(result, clip.width).frames(moments)]
 
 
-@pytest.mark.parametrize("width", [400, 1280])
-def test_redrawing_what_moved_equals_drawing_afresh(width):
-    result = uniform_cell(12).run(names=ODD_NAMES, name="$a_{$", time_unit="$^$")
+@pytest.mark.parametrize(
+    ("width", "equipment"),
+    [
+        (400, {}),
+        (1280, {}),
+        (640, {"ba": 2, "bb": 0, "agv_count": 2, "mb_downtime": [[100, 300]]}),
+        (640, {"bb": 1, "agv_count": 20, "agv_downtime": [[200, 300]]}),
+    ],
+)
+def test_redrawing_what_moved_equals_drawing_afresh(width, equipment):
+    result = uniform_cell(12).run(names=ODD_NAMES, name="$a_{$", time_unit="$^$", **equipment)
     moments = Clip(".gif", 2, 20).moments(result.timetable.makespan_ticks)
     for number, frame in enumerate(Stage(result, width).frames(moments)):
         if number in (17, 39):

@@ -1,23 +1,44 @@
 """The unbroken chain of work that sets the makespan."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from cellsim.model.clock import to_units
+from cellsim.model.equipment import Equipment
 from cellsim.model.errors import shorten
 from cellsim.model.timetable import Timetable
+from cellsim.theory.calendar import calendars
+
+_LEGS_IN_WORDS = 5
+
+# A resource, its first and last position, its start and end, and whether blocking leads into it.
+_Stretch = tuple[str, int, int, int, int, bool]
 
 
 @dataclass(frozen=True)
 class Leg:
-    """A stretch of the critical path on one resource, from one job to another."""
+    """A stretch of the critical path on one resource, from one job to another.
+
+    Attributes
+    ----------
+    down
+        How much of it is downtime.
+    vehicle
+        On the AGV, which vehicle, from 0.
+    after_blocking
+        Whether it had to wait for the leg before it to free a place.
+    """
 
     resource: str
     first_job: str
     last_job: str
     start: float
     end: float
+    down: float = 0
+    vehicle: int = 0
+    after_blocking: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,26 +51,91 @@ class CriticalPath:
     legs: tuple[Leg, ...]
 
     def __str__(self) -> str:
-        first, last = shorten(self.legs[1].first_job, 24), shorten(self.legs[1].last_job, 24)
-        single = self.legs[1].first_job == self.legs[1].last_job
-        trips = f"with {first}" if single else f"from {first} to {last}"
-        return f"Ma through {first}, the AGV {trips}, then Mb"
+        opening = f"Ma through {shorten(self.legs[0].last_job, 24)}"
+        between = list(map(_in_words, self.legs[1:-1][: _LEGS_IN_WORDS - 2]))
+        if (more := len(self.legs) - _LEGS_IN_WORDS) > 0:
+            between.append(f"{more:,} more leg{'s' * (more > 1)}")
+        return ", ".join([opening, *between, "then Mb"])
 
 
-def critical_path(timetable: Timetable) -> CriticalPath:
-    """Walk back from the end: along Mb to its last pause, then along the AGV to its last."""
-    at, jobs = timetable.ticks, timetable.jobs
+def _in_words(leg: Leg) -> str:
+    first, last = shorten(leg.first_job, 24), shorten(leg.last_job, 24)
+    jobs = f"with {first}" if leg.first_job == leg.last_job else f"from {first} to {last}"
+    who = "the AGV" if leg.resource == "AGV" else leg.resource
+    return f"{who}{' (blocked until then)' * leg.after_blocking} {jobs}"
+
+
+def critical_path(timetable: Timetable, equipment: Equipment) -> CriticalPath:
+    """Walk back from the end, each time to whatever held things up."""
+    quick = equipment.is_papers
+    stretches = papers_stretches(timetable) if quick else any_stretches(timetable, equipment)
+    clocks, jobs, legs = calendars(equipment), timetable.jobs, []
+    for resource, first, last, start, end, after_blocking in stretches:
+        uptime = clocks[resource].uptime
+        times = start, end, end - start - int(uptime(end) - uptime(start))
+        vehicle = first % equipment.vehicles if resource == "AGV" else 0
+        begins, ends, down = map(to_units, times)
+        legs.append(
+            Leg(resource, jobs[first], jobs[last], begins, ends, down, vehicle, after_blocking)
+        )
+    return CriticalPath(tuple(legs))
+
+
+def papers_stretches(timetable: Timetable) -> list[_Stretch]:
+    """Along Mb to its last pause, then along the AGV to its last, with no loop over the jobs."""
+    at = timetable.ticks
     k = _after_last_pause(at["S_b"][1:] > at["F_b"][:-1])
     i = _after_last_pause(at["T_a"][1 : k + 1] > at["R"][:k])
-    return CriticalPath(
-        (
-            Leg("Ma", jobs[0], jobs[i], 0, to_units(at["F_a"][i])),
-            Leg("AGV", jobs[i], jobs[k], to_units(at["T_a"][i]), to_units(at["T_b"][k])),
-            Leg("Mb", jobs[k], jobs[-1], to_units(at["S_b"][k]), to_units(at["F_b"][-1])),
-        )
-    )
+    return [
+        ("Ma", 0, i, 0, int(at["F_a"][i]), False),
+        ("AGV", i, k, int(at["T_a"][i]), int(at["T_b"][k]), False),
+        ("Mb", k, len(timetable) - 1, int(at["S_b"][k]), int(at["F_b"][-1]), False),
+    ]
 
 
 def _after_last_pause(paused: np.typing.NDArray[np.bool_]) -> int:
     pauses = np.flatnonzero(paused)
     return int(pauses[-1]) + 1 if len(pauses) else 0
+
+
+def any_stretches(timetable: Timetable, equipment: Equipment) -> list[_Stretch]:
+    """The same for any cell, where blocking can lead the path upstream again."""
+    found: list[_Stretch] = []
+    for piece in _pieces_backwards(timetable, equipment):
+        resource, first, _, start, _, after_blocking = piece
+        if found and found[-1][0] == resource and not found[-1][5]:
+            _, _, last, _, end, _ = found.pop()
+            piece = resource, first, last, start, end, after_blocking
+        found.append(piece)
+    return found[::-1]
+
+
+def _pieces_backwards(timetable: Timetable, equipment: Equipment) -> Iterator[_Stretch]:
+    at = {name: column.data for name, column in timetable.ticks.items()}
+    ba, bb, fleet = equipment.ba or 0, equipment.bb or 0, equipment.vehicles
+
+    def before_mb(k: int) -> tuple[str, int]:
+        return ("F_b", k - 1) if k and at["S_b"][k] == at["F_b"][k - 1] else ("T_b", k)
+
+    def place_in_bb(k: int) -> tuple[str, int]:
+        return before_mb(k - bb) if bb else ("F_b", k - 1)
+
+    def before_leaving(k: int) -> tuple[tuple[str, int], bool]:
+        if k >= fleet and at["T_a"][k] == at["R"][k - fleet]:
+            return ("R", k - fleet), False
+        return (("F_a", k), False) if at["T_a"][k] == at["F_a"][k] else (place_in_bb(k), True)
+
+    instant, k = "F_b", len(timetable) - 1
+    while k >= 0:
+        if instant == "F_b":
+            resource, start, cause, blocked = "Mb", "S_b", before_mb(k), False
+        elif instant == "T_b":
+            resource, start, (cause, blocked) = "AGV", "T_a", before_leaving(k)
+        elif instant == "R":
+            resource, start, blocked = "AGV", "U", at["U"][k] > at["T_b"][k]
+            cause = place_in_bb(k) if blocked else ("T_b", k)
+        else:
+            resource, start, blocked = "Ma", "S_a", k > 0 and at["S_a"][k] > at["F_a"][k - 1]
+            cause = before_leaving(k - 1 - ba)[0] if blocked else ("F_a", k - 1)
+        yield resource, k, k, at[start][k], at[instant][k], blocked
+        instant, k = cause

@@ -3,53 +3,80 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
+from cellsim.model.equipment import Equipment
 from cellsim.model.timetable import Timetable
+from cellsim.theory.calendar import calendars
 
 PLACES = ("loading", "Ma", "Ba", "AGV", "Bb", "Mb", "unloading")
 _MOVES_ON = ("S_a", "D_a", "T_a", "U", "S_b", "F_b")
-_WORK = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "T_b"), "Mb": ("S_b", "F_b")}
+_WORK = {"Ma": ("S_a", "F_a"), "Mb": ("S_b", "F_b")}
+
+
+class Machine(NamedTuple):
+    """How much of its job it has done, from 0 to 1, and its state in a word."""
+
+    progress: float
+    state: str
+
+
+class Vehicle(NamedTuple):
+    """Where it is, from 0 at Ba to 1 at Bb; its state in words; and its job's position, if any."""
+
+    at: float
+    state: str
+    load: int | None
 
 
 @dataclass(frozen=True)
 class Floor:
-    """The state of the cell.
-
-    Attributes
-    ----------
-    positions
-        For each place, the positions in the sequence of the jobs that are there.
-    progress
-        How much of its present job each of Ma, the AGV and Mb has done, from 0 to 1.
-    agv_at, agv_state
-        From 0 at Ba to 1 at Bb; and what it is doing, in words.
-    """
+    """``positions`` has, for each place, the positions in the sequence of the jobs there."""
 
     positions: Mapping[str, range]
-    progress: Mapping[str, float]
-    agv_at: float
-    agv_state: str
+    machines: Mapping[str, Machine]
+    vehicles: tuple[Vehicle, ...]
 
 
-def floor_at(timetable: Timetable, ticks: int) -> Floor:
+class FloorReader:
     """Jobs never overtake, so each place holds a run of positions that bisection finds."""
-    at = timetable.ticks
 
-    def passed(instant: str) -> int:
-        return int(at[instant].searchsorted(ticks, side="right"))
+    def __init__(self, timetable: Timetable, equipment: Equipment) -> None:
+        self._at, self._count = timetable.ticks, len(timetable)
+        self._fleet, self._clocks = equipment.vehicles, calendars(equipment)
 
-    def done(start: str, end: str, position: int) -> float:
-        began = int(at[start][position])
-        return (ticks - began) / (int(at[end][position]) - began)
+    def at(self, ticks: int) -> Floor:
+        """The floor at this instant."""
+        edges = pairwise([self._count, *(self._passed(name, ticks) for name in _MOVES_ON), 0])
+        held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
+        machines = {name: self._machine(name, held[name], ticks) for name in _WORK}
+        return Floor(held, machines, tuple(self._vehicle(v, ticks) for v in range(self._fleet)))
 
-    edges = pairwise([len(timetable), *map(passed, _MOVES_ON), 0])
-    positions = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
-    progress = {
-        place: done(*instants, positions[place][0]) if positions[place] else 0.0
-        for place, instants in _WORK.items()
-    }
-    if positions["AGV"]:
-        return Floor(positions, progress, progress["AGV"], "loaded")
-    if passed("R") < passed("U"):
-        return Floor(positions, progress, 1 - done("U", "R", passed("R")), "returning empty")
-    return Floor(positions, progress, 0.0, "waiting")
+    def _passed(self, instant: str, ticks: int) -> int:
+        return int(self._at[instant].searchsorted(ticks, side="right"))
+
+    def _done(self, resource: str, start: str, end: str, k: int, ticks: int) -> float:
+        uptime = self._clocks[resource].uptime
+        began, ends = (int(uptime(self._at[name][k])) for name in (start, end))
+        return (int(uptime(ticks)) - began) / (ends - began) if ticks < self._at[end][k] else 1.0
+
+    def _unless_down(self, resource: str, state: str, ticks: int) -> str:
+        uptime = self._clocks[resource].uptime
+        return "down" if uptime(ticks + 1) == uptime(ticks) else state
+
+    def _machine(self, name: str, held: range, ticks: int) -> Machine:
+        done = self._done(name, *_WORK[name], held[0], ticks) if held else 0.0
+        state = "idle" if not held else "blocked" if done == 1 else "working"
+        return Machine(done, self._unless_down(name, state, ticks))
+
+    def _vehicle(self, number: int, ticks: int) -> Vehicle:
+        last = self._passed("T_a", ticks) - 1
+        k = last - (last - number) % self._fleet
+        if k < 0 or ticks >= self._at["R"][k]:
+            at, state, load = 0.0, "waiting", None
+        elif ticks >= self._at["U"][k]:
+            at, state, load = 1 - self._done("AGV", "U", "R", k, ticks), "returning empty", None
+        else:
+            at, load = self._done("AGV", "T_a", "T_b", k, ticks), k
+            state = "blocked" if at == 1 else "loaded"
+        return Vehicle(at, self._unless_down("AGV", state, ticks), load)

@@ -5,25 +5,39 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import TICKS_PER_UNIT, Ints, to_units
+from cellsim.model.equipment import Equipment
 from cellsim.model.timetable import Timetable
+from cellsim.theory.calendar import calendars
 
 
 @dataclass(frozen=True)
 class MachineKpis:
-    """A machine's shares of the time; they add up to 1."""
+    """A machine's shares of the time; busy, blocked, starved and down add up to 1.
+
+    ``idle`` is the last three together.
+    """
 
     busy: float
     idle: float
+    blocked: float
+    starved: float
+    down: float
 
 
 @dataclass(frozen=True)
 class AgvKpis:
-    """The AGV's shares: loaded, empty and waiting add up to 1, and busy is the first two."""
+    """A vehicle's mean shares: loaded, empty, waiting, blocked and down add up to 1.
+
+    ``busy`` is the first two together, and ``starved`` is the machines' word for waiting.
+    """
 
     busy: float
     loaded: float
     empty: float
     waiting: float
+    blocked: float
+    starved: float
+    down: float
 
 
 @dataclass(frozen=True)
@@ -53,7 +67,8 @@ class Kpis:
     throughput
         Jobs per time unit; None if the run takes no time.
     bottleneck
-        The busiest of ``"Ma"``, ``"AGV"`` and ``"Mb"``; of equals, the first.
+        Of ``"Ma"``, ``"AGV"`` and ``"Mb"``, the one busy for most of the time that it is up; of
+        equals, the first.
     """
 
     ma: MachineKpis
@@ -67,26 +82,48 @@ class Kpis:
     bottleneck: str
 
 
-def measure(timetable: Timetable) -> Kpis:
+def measure(timetable: Timetable, equipment: Equipment) -> Kpis:
     """Compute the key figures."""
     at, makespan = timetable.ticks, timetable.makespan_ticks
     span = makespan or 1  # a run that takes no time counts as idle
 
-    def total(start: str, end: str) -> int:
+    clocks, units = calendars(equipment), {"Ma": 1, "AGV": equipment.vehicles, "Mb": 1}
+
+    def total(start: str, end: str, resource: str | None = None) -> int:
         # The AGV's last return can outlast the run.
-        return _exact_sum(np.minimum(at[end], makespan) - at[start])
+        begins, ends = at[start], np.minimum(at[end], makespan)
+        if resource:
+            begins, ends = map(clocks[resource].uptime, (begins, ends))
+        return _exact_sum(ends - begins)
 
     def level(enter: str, leave: str) -> Level:
         peak = occupancy(at[enter], at[leave], at[enter]).max()
         return Level(int(peak), total(enter, leave) / span)
 
-    loaded, empty = total("T_a", "T_b"), total("U", "R")
-    busy = {"Ma": total("S_a", "F_a"), "AGV": loaded + empty, "Mb": total("S_b", "F_b")}
-    shares = {name: (ticks / span, (span - ticks) / span) for name, ticks in busy.items()}
+    loaded, empty = total("T_a", "T_b", "AGV"), total("U", "R", "AGV")
+    busy = {"Ma": total("S_a", "F_a", "Ma"), "AGV": loaded + empty, "Mb": total("S_b", "F_b", "Mb")}
+    held = {"Ma": total("F_a", "D_a", "Ma"), "AGV": total("T_b", "U", "AGV"), "Mb": 0}
+    up = {name: units[name] * int(clock.uptime(span)) for name, clock in clocks.items()}
+
+    def shares(name: str) -> MachineKpis:
+        whole = units[name] * span
+        starved = up[name] - busy[name] - held[name]
+        parts = busy[name], whole - busy[name], held[name], starved, whole - up[name]
+        return MachineKpis(*(part / whole for part in parts))
+
+    agv, fleet_time = shares("AGV"), units["AGV"] * span
     return Kpis(
-        ma=MachineKpis(*shares["Ma"]),
-        agv=AgvKpis(shares["AGV"][0], loaded / span, empty / span, shares["AGV"][1]),
-        mb=MachineKpis(*shares["Mb"]),
+        ma=shares("Ma"),
+        agv=AgvKpis(
+            agv.busy,
+            loaded / fleet_time,
+            empty / fleet_time,
+            agv.starved,
+            agv.blocked,
+            agv.starved,
+            agv.down,
+        ),
+        mb=shares("Mb"),
         ba=level("D_a", "T_a"),
         bb=level("U", "S_b"),
         flow_time=FlowTime(
@@ -95,7 +132,7 @@ def measure(timetable: Timetable) -> Kpis:
         ),
         wip=level("S_a", "F_b"),
         throughput=len(timetable) * TICKS_PER_UNIT / makespan if makespan else None,
-        bottleneck=max(busy, key=busy.__getitem__),
+        bottleneck=max(busy, key=lambda name: busy[name] / (up[name] or 1)),
     )
 
 

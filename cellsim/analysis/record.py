@@ -42,15 +42,16 @@ class RunRecord:
 
     @cached_property
     def validation(self) -> Validation:
-        """Whether the simulation agrees with Lemma 1."""
-        return validate(self.timetable, self.scenario.ticks.in_order(self.solution.order))
+        """Whether the simulation agrees with Lemma 1 or, beyond it, with the recurrences."""
+        times = self.scenario.ticks.in_order(self.solution.order)
+        return validate(self.timetable, times, self.scenario.equipment)
 
     @cached_property
     def kpis(self) -> Kpis:
         """Busy shares, buffer levels, flow time, work in process and throughput."""
-        return measure(self.timetable)
+        return measure(self.timetable, self.scenario.equipment)
 
     @cached_property
     def critical_path(self) -> CriticalPath:
         """The chain of work that sets the makespan."""
-        return critical_path(self.timetable)
+        return critical_path(self.timetable, self.scenario.equipment)

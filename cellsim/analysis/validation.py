@@ -1,13 +1,14 @@
-"""Holds a simulated timetable against the closed forms of Lemma 1."""
+"""Holds a simulated timetable against the closed forms of Lemma 1, or the extended recurrences."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from cellsim.model.clock import to_units
+from cellsim.model.equipment import Equipment
 from cellsim.model.times import Times
-from cellsim.model.timetable import INSTANTS, Timetable
-from cellsim.theory import lemma1
+from cellsim.model.timetable import Timetable
+from cellsim.theory import lemma1, recurrences
 
 _MISMATCHES_KEPT = 10
 
@@ -20,12 +21,13 @@ class Mismatch:
     instant: str
     simulated: float
     expected: float
-    equation: int
+    equation: int | None  # the paper's; None for the recurrences
 
     def __str__(self) -> str:
+        source = f"equation {self.equation} gives" if self.equation else "the recurrences give"
         return (
             f"job {self.job}: {self.instant} is {self.simulated} in the simulation, "
-            f"but equation {self.equation} gives {self.expected}"
+            f"but {source} {self.expected}"
         )
 
 
@@ -48,7 +50,8 @@ class Validation:
 
     def __str__(self) -> str:
         if self.ok:
-            return f"ok: all {self.checked - 1:,} instants and the makespan match Lemma 1"
+            source = "Lemma 1" if self.against == "lemma-1" else "the recurrences"
+            return f"ok: all {self.checked - 1:,} instants and the makespan match {source}"
         return (
             f"FAILED on {self.failed:,} of {self.checked:,} values. "
             f"The first is {self.mismatches[0]}."
@@ -60,23 +63,29 @@ class Validation:
         return self.failed == 0
 
 
-def validate(timetable: Timetable, times: Times) -> Validation:
-    """Check all six instants of every job, and the makespan. ``times`` is in sequence."""
-    expected = lemma1.instants(times)
-    differs = np.column_stack([timetable.ticks[name] != expected[name] for name in INSTANTS])
+def validate(timetable: Timetable, times: Times, equipment: Equipment) -> Validation:
+    """Check every instant of every job, and the makespan. ``times`` is in sequence."""
+    if equipment.is_papers:
+        against, expected, equations = "lemma-1", lemma1.instants(times), lemma1.EQUATION_OF
+        makespan = lemma1.makespan(times)
+    else:
+        against, expected, equations = "recurrences", recurrences.instants(times, equipment), {}
+        makespan = int(expected["F_b"][-1])
+    names = list(expected)
+    differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])
     wrong = np.flatnonzero(differs)
 
     def mismatch(position: int, name: str, simulated: int, right: int) -> Mismatch:
-        job, equation = timetable.jobs[position], lemma1.EQUATION_OF[name]
+        job, equation = timetable.jobs[position], equations.get(name)
         return Mismatch(job, name, to_units(simulated), to_units(right), equation)
 
     found = []
     for cell in wrong[:_MISMATCHES_KEPT]:
-        position, name = cell // len(INSTANTS), INSTANTS[cell % len(INSTANTS)]
+        position, name = cell // len(names), names[cell % len(names)]
         simulated = timetable.ticks[name][position]
         found.append(mismatch(position, name, simulated, expected[name][position]))
     failed = len(wrong)
-    if timetable.makespan_ticks != (makespan := lemma1.makespan(times)):
+    if timetable.makespan_ticks != makespan:
         failed += 1
         found.append(mismatch(-1, "makespan", timetable.makespan_ticks, makespan))
-    return Validation("lemma-1", differs.size + 1, failed, tuple(found[:_MISMATCHES_KEPT]))
+    return Validation(against, differs.size + 1, failed, tuple(found[:_MISMATCHES_KEPT]))

@@ -20,12 +20,17 @@ def _table(metavar: str, text: str) -> Any:
 
 
 _SOURCE_HELP = "A scenario file, a job table (- for standard input), or an example's name."
+_SET_HELP = "Change a scenario key, such as buffers.ba=2 or agv.count=2. May be repeated."
 
 
 def _load(
     source: Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP)],
     t_ab: Annotated[float | None, _cell("The AGV's loaded trip.")] = None,
     t_ba: Annotated[float | None, _cell("The AGV's empty return.")] = None,
+    changes: Annotated[
+        list[str] | None,
+        Option("--set", metavar="KEY=VALUE", help=_SET_HELP, rich_help_panel="Cell"),
+    ] = None,
     machines: Annotated[str | None, _table("A,B", "Ma and Mb, by number or title.")] = None,
     instance: Annotated[str | None, _table("N", "Which instance, by number or name.")] = None,
     sheet: Annotated[str | None, _table("NAME", "Which sheet, by name or number.")] = None,
@@ -34,7 +39,15 @@ def _load(
     decimal: Annotated[str | None, _table("MARK", "point or comma.")] = None,
     encoding: Annotated[str | None, _table("NAME", "The text encoding, such as cp1251.")] = None,
 ) -> cellsim.Scenario:
-    return cellsim.load(**locals())
+    arguments: dict[str, Any] = locals() | {"changes": dict(map(_key_and_value, changes or []))}
+    return cellsim.load(**arguments)
+
+
+def _key_and_value(change: str) -> tuple[str, str]:
+    key, equals, value = change.partition("=")
+    if not equals:
+        raise cellsim.InputError(f"--set takes KEY=VALUE, such as buffers.ba=2, not {change!r}.")
+    return key.strip(), value.strip()
 
 
 def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:

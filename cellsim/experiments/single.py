@@ -62,7 +62,8 @@ def run(
 
 def simulated(solution: Solution) -> Result:
     """Run a sequence through the cell."""
-    trace = simulate(solution.scenario.ticks.in_order(solution.order), solution.sequence)
+    scenario = solution.scenario
+    trace = simulate(scenario.ticks.in_order(solution.order), scenario.equipment, solution.sequence)
     result = Result(solution, trace)
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from cellsim.formats.scenario_schema import JobKeys, checked_keys
+from cellsim.formats.settings import settings_from
 from cellsim.formats.tables.options import TableOptions, flag
 from cellsim.model.errors import InputError, shorten
 from cellsim.model.limits import MAX_JOBS, check_job_count
@@ -22,7 +23,7 @@ _HINTS = {
 def parse_scenario(
     text: str, options: TableOptions, read_table: Callable[[str, TableOptions, str], Scenario]
 ) -> tuple[Scenario, set[str]]:
-    """The scenario, and which travel times it states.
+    """The scenario, and which of its arguments the file states.
 
     ``read_table`` loads a job table from its name, its options and the scenario's time unit.
     """
@@ -30,26 +31,15 @@ def parse_scenario(
         # Parsing that much TOML is slow, so an oversized file is refused first.
         check_job_count(max(1, len(re.findall(r"(?m)(?:^|[{,])[ \t]*pa[ \t]*=", text))))
     keys = checked_keys(_parse_toml(text))
-    agv, sequencing = keys.get("agv", {}), keys.get("sequencing", {})
-    if ":" in sequencing.get("optimizer", ""):
-        raise InputError(
-            "[sequencing]: a scenario file can name a registered optimizer, but never code to "
-            "run. Remove the key, and pass your own function with --optimizer."
-        )
-    settings: dict[str, Any] = {
-        "name": keys.get("name", ""),
-        "time_unit": keys.get("time_unit", ""),
-        **agv,
-        **sequencing,
-    }
+    settings = settings_from(keys)
     jobs = keys["jobs"]
     chosen: dict[str, Any] = {**keys.get("table", {}), **options.given()}
     if isinstance(jobs, str):
-        table = read_table(jobs, TableOptions(**chosen), settings["time_unit"])
-        return table.replace(**settings | {"time_unit": table.time_unit}), set(agv)
+        table = read_table(jobs, TableOptions(**chosen), settings.get("time_unit", ""))
+        return table.replace(**settings | {"time_unit": table.time_unit}), set(settings)
     if unused := chosen.keys() - {"encoding"}:
         raise InputError(f"{flag(min(unused))} is for job tables, but this file lists its jobs.")
-    return _from_listed_jobs(jobs, settings), set(agv)
+    return _from_listed_jobs(jobs, settings), set(settings)
 
 
 def _from_listed_jobs(jobs: list[JobKeys], settings: dict[str, Any]) -> Scenario:

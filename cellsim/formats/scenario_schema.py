@@ -24,6 +24,21 @@ class JobKeys(TypedDict, total=False):
 class AgvKeys(TypedDict, total=False):
     t_ab: float
     t_ba: float
+    count: int
+    dispatch: str
+    downtime: Any
+
+
+# Scenario checks the values typed Any, and its messages say what they should look like.
+@_STRICT
+class MachineKeys(TypedDict, total=False):
+    downtime: Any
+
+
+@_STRICT
+class BufferKeys(TypedDict, total=False):
+    ba: Any
+    bb: Any
 
 
 @_STRICT
@@ -51,6 +66,9 @@ class ScenarioKeys(TypedDict, total=False):
     jobs: Required[list[JobKeys] | str]
     table: TableKeys
     agv: AgvKeys
+    buffers: BufferKeys
+    ma: MachineKeys
+    mb: MachineKeys
     sequencing: SequencingKeys
 
 
@@ -58,6 +76,9 @@ _TABLES = {
     "": ScenarioKeys,
     "jobs": JobKeys,
     "table": TableKeys,
+    "ma": MachineKeys,
+    "mb": MachineKeys,
+    "buffers": BufferKeys,
     "agv": AgvKeys,
     "sequencing": SequencingKeys,
 }

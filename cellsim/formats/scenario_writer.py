@@ -6,6 +6,7 @@ from typing import Any
 
 from cellsim.formats.output_files import check_suffix, check_targets, write_all
 from cellsim.model.clock import to_units
+from cellsim.model.equipment import Equipment
 from cellsim.model.scenario import Scenario
 
 
@@ -18,12 +19,21 @@ def scenario_text(scenario: Scenario) -> str:
     def given(**keys: Any) -> dict[str, Any]:
         return {key: value for key, value in keys.items() if value}
 
+    def section(name: str, *more: str) -> dict[str, Any]:
+        usual = Equipment().settings()
+        return {
+            key.removeprefix(f"{name}_"): value
+            for key, value in scenario.equipment.settings().items()
+            if value != usual[key] and (key.startswith(f"{name}_") or key in more)
+        }
+
     jobs = zip(scenario.names, scenario.ticks.pa.tolist(), scenario.ticks.pb.tolist(), strict=True)
     return tomli_w.dumps(
         {
             **given(format=FORMAT, name=scenario.name, time_unit=scenario.time_unit),
             "jobs": [{"name": name, "pa": to_units(a), "pb": to_units(b)} for name, a, b in jobs],
-            "agv": {"t_ab": scenario.t_ab, "t_ba": scenario.t_ba},
+            "agv": {"t_ab": scenario.t_ab, "t_ba": scenario.t_ba} | section("agv", "dispatch"),
+            **given(buffers=section("buffers", "ba", "bb"), ma=section("ma"), mb=section("mb")),
             **given(sequencing=given(optimizer=scenario.optimizer, sequence=scenario.sequence)),
         }
     )

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -26,6 +26,7 @@ def load(
     *,
     t_ab: float | None = None,
     t_ba: float | None = None,
+    changes: Mapping[str, object] | None = None,
     machines: str | Sequence[str | int] | None = None,
     instance: str | int | None = None,
     sheet: str | int | None = None,
@@ -43,6 +44,8 @@ def load(
         a ``Scenario``, or a table as a list, a dict, an array or a DataFrame.
     t_ab, t_ba
         Travel times that replace the source's own.
+    changes
+        Other keys of a scenario file to replace, as ``--set`` does: ``{"buffers.ba": 2}``.
     machines
         Which two of a table's machines are Ma and Mb, by 1-based number or by title.
     instance, sheet
@@ -54,23 +57,29 @@ def load(
         The files' text encoding, if it is neither Unicode nor Windows-1252.
     """
     options = TableOptions(machines, instance, sheet, jobs_in, first_row, decimal, encoding)
-    travel = {key: time for key, time in (("t_ab", t_ab), ("t_ba", t_ba)) if time is not None}
+    replaced: dict[str, Any] = {
+        key: time for key, time in (("t_ab", t_ab), ("t_ba", t_ba)) if time is not None
+    }
+    if changes:
+        from cellsim.formats.settings import settings_from_changes  # pydantic loads slowly
+
+        replaced = settings_from_changes(changes) | replaced
     if isinstance(source, Scenario):
         if unused := options.given():
             raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
-        return source.replace(**travel) if travel else source
+        return source.replace(**replaced) if replaced else source
     if isinstance(source, str | os.PathLike):
         path = _locate(source)
         label, (scenario, stated) = _label(path), _read_file(path, options)
     else:
         with _naming(label := "the table"):
             scenario, stated = read_table(source, label, options), set()
-    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated | travel.keys()]:
+    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated | replaced.keys()]:
         notice(
             f"{label} gives no travel time {' or '.join(unstated)}, so the cell runs with "
             f"{' = '.join(unstated)} = 0. Use {' and '.join(map(flag, unstated))} to change that."
         )
-    return scenario.replace(**travel)
+    return scenario.replace(**replaced)
 
 
 def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:

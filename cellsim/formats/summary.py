@@ -3,11 +3,12 @@
 import textwrap
 from collections.abc import Sequence
 
+from cellsim.analysis.kpis import AgvKpis, MachineKpis
 from cellsim.analysis.record import RunRecord
 from cellsim.model.errors import shorten
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
-from cellsim.model.wording import amount, figure, job_count, percent, verdict
+from cellsim.model.wording import amount, equipment_words, figure, job_count, percent, verdict
 
 _WIDTH = 79
 _LABEL_WIDTH = 17
@@ -27,22 +28,19 @@ def solution_summary(solution: Solution, sequence_characters: int = 800) -> str:
 def run_summary(record: RunRecord) -> str:
     """The solution, the validation, and why the cell behaves as it does."""
     kpis, unit = record.kpis, record.scenario.time_unit
-    legs = record.critical_path.legs
     why = [
         ("Validation", str(record.validation)),
         ("Critical path", str(record.critical_path)),
-        ("", " + ".join(f"{leg.resource} {amount(leg.end - leg.start, unit)}" for leg in legs)),
+        ("", _path_totals(record)),
         ("Bottleneck", _bottleneck(record)),
     ]
-    agv = kpis.agv
+    extended = not record.scenario.equipment.is_papers
+    of_machines = ["busy", *(["blocked", "starved", "down"] if extended else ["idle"])]
+    of_agv = ["loaded", "empty", "waiting", "blocked", "down"]
     figures = [
-        ("Ma", f"busy {percent(kpis.ma.busy)}, idle {percent(kpis.ma.idle)}"),
-        (
-            "AGV",
-            f"loaded {percent(agv.loaded)}, empty {percent(agv.empty)}, "
-            f"waiting {percent(agv.waiting)}",
-        ),
-        ("Mb", f"busy {percent(kpis.mb.busy)}, idle {percent(kpis.mb.idle)}"),
+        ("Ma", _shares(kpis.ma, of_machines)),
+        ("AGV", _shares(kpis.agv, of_agv)),
+        ("Mb", _shares(kpis.mb, of_machines)),
         *(
             (label, f"peak {job_count(level.peak)}, mean {figure(level.mean)}")
             for label, level in (
@@ -90,11 +88,12 @@ def comparison_summary(solutions: Sequence[Solution]) -> str:
 
 def _heading(scenario: Scenario) -> str:
     unit = scenario.time_unit
-    return textwrap.fill(
+    times = textwrap.fill(
         f"{shorten(scenario.name, 60) or 'Cell'}: {job_count(len(scenario))}, "
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}",
         _WIDTH,
     )
+    return "\n".join([times, *textwrap.wrap(equipment_words(scenario.equipment), _WIDTH)])
 
 
 def _table(rows: Sequence[tuple[str, str]]) -> str:
@@ -119,13 +118,34 @@ def _sequence(names: Sequence[str], characters: int) -> str:
     return f"{', '.join(shown)} (--json has it in full)"
 
 
+def _shares(kpis: object, names: Sequence[str]) -> str:
+    shares = {name: getattr(kpis, name) for name in names}
+    shown = [name for name in names if shares[name] or name not in ("blocked", "down")]
+    return ", ".join(f"{name} {percent(shares[name])}" for name in shown)
+
+
+def _path_totals(record: RunRecord) -> str:
+    legs, totals = record.critical_path.legs, dict.fromkeys(("Ma", "AGV", "Mb"), 0.0)
+    for leg in legs:
+        totals[leg.resource] += leg.end - leg.start - leg.down
+    if down := sum(leg.down for leg in legs):
+        totals["downtime"] = down
+    text = " + ".join(
+        f"{name} {amount(time, record.scenario.time_unit)}" for name, time in totals.items()
+    )
+    blocks = sum(leg.after_blocking for leg in legs)
+    return text + f"; {blocks:,} wait{'s' * (blocks > 1)} for a place" * bool(blocks)
+
+
 def _bottleneck(record: RunRecord) -> str:
     kpis = record.kpis
-    busy = {"Ma": kpis.ma.busy, "AGV": kpis.agv.busy, "Mb": kpis.mb.busy}
+    resources: dict[str, MachineKpis | AgvKpis] = {"Ma": kpis.ma, "AGV": kpis.agv, "Mb": kpis.mb}
+    busy = {name: each.busy / (1 - each.down or 1) for name, each in resources.items()}
     share = busy[kpis.bottleneck]
     busiest = [name for name, other in busy.items() if other == share]
+    period = "the time that it is up" if resources[kpis.bottleneck].down else "the time"
     return (
-        f"{' and '.join(busiest)}, {'each ' * (len(busiest) > 1)}busy {percent(share)} of the time"
+        f"{' and '.join(busiest)}, {'each ' * (len(busiest) > 1)}busy {percent(share)} of {period}"
     )
 
 

@@ -5,6 +5,8 @@ from numbers import Integral
 from cellsim.model.errors import InputError
 
 MAX_JOBS = 1_000_000
+MAX_VEHICLES = 100
+MAX_DOWNTIME_WINDOWS = 10_000
 MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 128 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints, to_unit_array, to_units
+from cellsim.model.equipment import Downtime, Equipment, Places
 from cellsim.model.errors import InputError, did_you_mean, shorten
 from cellsim.model.limits import MAX_TOTAL_TIME, check_job_count
 from cellsim.model.names import check_text, checked_names, default_name, order_from_names
@@ -28,6 +29,13 @@ class Scenario:
         Each job's processing time on Ma and on Mb.
     t_ab, t_ba
         The AGV's loaded trip and its empty return.
+    ba, bb
+        The places in each buffer; unlimited if left out.
+    agv_count, dispatch
+        The number of vehicles, and whether one leaves at once (``"eager"``) or only when its job
+        has a place at the far end (``"reserved"``).
+    ma_downtime, agv_downtime, mb_downtime
+        ``[start, end]`` windows in which work pauses.
     names
         The jobs' names; J1, J2, ... if left out.
     name, time_unit
@@ -46,6 +54,7 @@ class Scenario:
     sequence: tuple[str, ...] | None
     files: tuple[Path, ...]
     ticks: Times
+    equipment: Equipment
 
     def __init__(
         self,
@@ -54,6 +63,13 @@ class Scenario:
         *,
         t_ab: float = 0,
         t_ba: float = 0,
+        ba: Places = None,
+        bb: Places = None,
+        agv_count: int = 1,
+        dispatch: str = "eager",
+        ma_downtime: Downtime = (),
+        agv_downtime: Downtime = (),
+        mb_downtime: Downtime = (),
         names: Iterable[str | int] | None = None,
         name: str = "",
         time_unit: str = "",
@@ -63,6 +79,9 @@ class Scenario:
     ) -> None:
         jobs, on_a, on_b = _checked_jobs(pa, pb, names)
         self._settle(jobs, on_a, on_b, t_ab, t_ba, name, time_unit, optimizer, sequence, files)
+        vars(self)["equipment"] = Equipment.checked(
+            ba, bb, agv_count, dispatch, ma_downtime, agv_downtime, mb_downtime
+        )
 
     def _settle(
         self,
@@ -125,18 +144,21 @@ class Scenario:
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with some of the constructor's arguments changed: ``replace(t_ab=5)``."""
         settings = {key: getattr(self, key) for key in _SETTINGS}
-        if unknown := changes.keys() - {*_SETTINGS, *_JOB_KEYS}:
+        equipment = self.equipment.settings()
+        if unknown := changes.keys() - (known := [*settings, *equipment, *_JOB_KEYS]):
             key = min(unknown)
-            raise InputError(
-                f"a scenario has no '{key}'.{did_you_mean(key, _SETTINGS + _JOB_KEYS)}"
-            )
+            raise InputError(f"a scenario has no '{key}'.{did_you_mean(key, known)}")
+        equipment = {key: changes.pop(key, value) for key, value in equipment.items()}
         if changes.keys() & {"optimizer", "sequence"}:
             settings.update(optimizer=None, sequence=None)
         if changes.keys() & set(_JOB_KEYS):
-            return Scenario(**({key: getattr(self, key) for key in _JOB_KEYS} | settings | changes))
+            return Scenario(
+                **({key: getattr(self, key) for key in _JOB_KEYS} | settings | equipment | changes)
+            )
         # The jobs are checked already, and there may be a million.
         changed = copy(self)
         changed._settle(self.names, self.ticks.pa, self.ticks.pb, **(settings | changes))
+        vars(changed)["equipment"] = Equipment.checked(**equipment)
         return changed
 
 

@@ -2,6 +2,7 @@
 
 from math import floor, log10
 
+from cellsim.model.equipment import Equipment
 from cellsim.model.errors import shorten
 from cellsim.model.solution import Solution
 
@@ -46,3 +47,14 @@ def subtitle(solution: Solution) -> str:
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
     jobs = job_count(len(solution.order))
     return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {verdict(solution)}"
+
+
+def equipment_words(equipment: Equipment) -> str:
+    """How a cell differs from the paper's; nothing if it does not."""
+    places = {"Ba": equipment.ba, "Bb": equipment.bb}
+    parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
+    parts += [f"{equipment.vehicles} vehicles"] * (equipment.vehicles > 1)
+    parts += ["reserved dispatch"] * equipment.reserves
+    if down := [name for name, windows in equipment.downtime.items() if windows]:
+        parts.append(f"downtime on {'/'.join(down)}")
+    return ", ".join(parts)

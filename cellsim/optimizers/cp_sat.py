@@ -24,6 +24,8 @@ def solve_with_cp_sat(problem: Problem) -> tuple[list[int], bool]:
         )
     if len(problem) > MAX_JOBS:
         raise InputError(f"it takes at most {MAX_JOBS} jobs, not {len(problem):,}. Use auto.")
+    if any(problem.downtime.values()):
+        raise InputError("its model has no downtime. Use auto.")
     from ortools.sat.python import cp_model
 
     model: Any = cp_model.CpModel()
@@ -53,14 +55,27 @@ def _add_positional_model(model: Any, problem: Problem) -> list[list[Any]]:
     job_at = [[model.new_bool_var("") for _ in range(count)] for _ in range(count)]
     for line in (*job_at, *zip(*job_at, strict=True)):
         model.add_exactly_one(line)
-    off_ma = agv_back = off_mb = 0
-    for row in job_at:
-        f_a, t_a, s_b = (model.new_int_var(0, horizon, "") for _ in range(3))
+    ba, bb, fleet = problem.ba, problem.bb, problem.agv_count
+    departures: list[Any] = []
+    returns: list[Any] = []
+    starts: list[Any] = []
+    off_ma = off_mb = 0
+    for k, row in enumerate(job_at):
+        f_a, d_a, t_a, unloaded, s_b = (model.new_int_var(0, horizon, "") for _ in range(5))
+        departures.append(t_a)
+        place = off_mb if bb == 0 else starts[k - bb] if bb and k >= bb else 0
         model.add(f_a == off_ma + LinearExpr.weighted_sum(row, pa))
         model.add(t_a >= f_a)
-        model.add(t_a >= agv_back)
+        model.add(t_a >= (returns[k - fleet] if k >= fleet else 0))
+        model.add(t_a >= (place if problem.dispatch == "reserved" else 0))
+        model.add(d_a == f_a if ba is None else d_a >= f_a)
+        model.add(d_a >= (departures[k - ba] if ba is not None and k >= ba else 0))
+        model.add(unloaded == t_a + t_ab if bb is None else unloaded >= t_a + t_ab)
+        model.add(unloaded >= place)
         model.add(s_b >= t_a + t_ab)
         model.add(s_b >= off_mb)
-        off_ma, agv_back, off_mb = f_a, t_a + t_ab + t_ba, s_b + LinearExpr.weighted_sum(row, pb)
+        returns.append(unloaded + t_ba)
+        starts.append(s_b)
+        off_ma, off_mb = d_a, s_b + LinearExpr.weighted_sum(row, pb)
     model.minimize(off_mb)
     return job_at

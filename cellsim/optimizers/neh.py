@@ -1,8 +1,13 @@
 """Nawaz, Enscore and Ham's heuristic."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
+from cellsim.model.clock import Ints
 from cellsim.model.errors import notice
+from cellsim.optimizers.extended.stepping import Cell
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.rules import lpt
 from cellsim.optimizers.search.moves import insertion_values
@@ -11,7 +16,11 @@ from cellsim.theory.reduced import Reduced
 
 def neh(problem: Problem) -> Answer:
     """Insert the jobs, longest first, each where it costs least."""
-    form, priority = Reduced.of(problem.scenario.ticks), lpt(problem).order
+    times, equipment = problem.scenario.ticks, problem.scenario.equipment
+    prices: Callable[[Ints, int], Ints] = Cell(times, equipment).insertion_makespans
+    if equipment.is_papers:
+        prices = partial(insertion_values, Reduced.of(times))
+    priority = lpt(problem).order
     order = priority[:1]
     for job in priority[1:]:
         if not problem.time_left():
@@ -20,5 +29,5 @@ def neh(problem: Problem) -> Answer:
                 "the others follow, longest first."
             )
             break
-        order = np.insert(order, insertion_values(form, order, job).argmin(), job)
+        order = np.insert(order, prices(order, job).argmin(), job)
     return Answer(np.append(order, priority[len(order) :]))

@@ -11,7 +11,7 @@ from cellsim.model.clock import Floats, Ints, to_units
 from cellsim.model.names import checked_order
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Bound
-from cellsim.theory import lemma1
+from cellsim.theory import recurrences
 
 
 class Problem:
@@ -23,6 +23,9 @@ class Problem:
         Processing times by job, as NumPy arrays. They are the optimizer's own copies.
     t_ab, t_ba, t_rnd
         The AGV's loaded trip, its empty return, and their sum.
+    ba, bb, agv_count, dispatch, downtime
+        The rest of the cell: places (None if unlimited), vehicles, their rule, and the
+        ``[start, end]`` windows of ``"ma"``, ``"agv"`` and ``"mb"``.
     names
         The jobs' names.
     seed
@@ -36,6 +39,10 @@ class Problem:
         self.t_ab = scenario.t_ab
         self.t_ba = scenario.t_ba
         self.t_rnd = to_units(scenario.ticks.t_rnd)
+        equipment, settings = scenario.equipment, scenario.equipment.settings()
+        self.ba, self.bb = equipment.ba, equipment.bb
+        self.agv_count, self.dispatch = equipment.vehicles, equipment.dispatch
+        self.downtime = {name: settings[f"{name}_downtime"] for name in ("ma", "agv", "mb")}
         self.names = scenario.names
         self.seed = seed
         self._deadline = perf_counter() + time_limit
@@ -48,7 +55,7 @@ class Problem:
         return max(0.0, self._deadline - perf_counter())
 
     def makespan(self, order: Iterable[int]) -> float:
-        """The makespan of a sequence of job indices. It may hold only some of the jobs."""
+        """The makespan of some or all jobs in this order, in the cell as it is configured."""
         indices = list(order)
         if not indices:
             return 0
@@ -59,7 +66,8 @@ class Problem:
             or not 0 <= jobs.min() <= jobs.max() < len(self)
         ):
             checked_order(indices, self.names, "the order given to makespan()")
-        return to_units(lemma1.makespan(self.scenario.ticks.in_order(jobs)))
+        times = self.scenario.ticks.in_order(jobs)
+        return to_units(recurrences.makespan(times, self.scenario.equipment))
 
 
 class Optimizer(Protocol):
@@ -74,3 +82,5 @@ class Answer:
 
     order: Ints
     bound: Bound | None = None
+    interrupted: bool = False
+    makespan_ticks: int | None = None  # if it is known already

@@ -11,8 +11,8 @@ from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import Sequencer, find, find_registered
-from cellsim.theory import lemma1
-from cellsim.theory.bounds import best_bound
+from cellsim.theory import recurrences
+from cellsim.theory.extended_bounds import cell_bound
 from cellsim.theory.solvable import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -42,13 +42,15 @@ def solve_with(
     started = perf_counter()
     answer = sequencer.answer(Problem(scenario, time_limit, seed or 0))
     seconds = perf_counter() - started
-    times = scenario.ticks
+    times, equipment, makespan = scenario.ticks, scenario.equipment, answer.makespan_ticks
+    if makespan is None:
+        makespan = recurrences.makespan(times.in_order(answer.order), equipment)
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,
         order=answer.order,
-        makespan_ticks=lemma1.makespan(times.in_order(answer.order)),
-        bound=answer.bound or best_bound(times),
-        solvable_cases=solvable_cases(times),
+        makespan_ticks=makespan,
+        bound=answer.bound or cell_bound(times, equipment),
+        solvable_cases=solvable_cases(times) if equipment.is_papers else (),
         seconds=seconds,
     )

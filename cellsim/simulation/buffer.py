@@ -1,6 +1,7 @@
 """Ba and Bb, and the racks of the two stations: where jobs wait between processes."""
 
 from collections import deque
+from math import inf
 
 import simpy
 
@@ -8,28 +9,44 @@ from cellsim.simulation.recorder import Log
 
 
 class Buffer:
-    """An unlimited first-in, first-out queue that one process takes jobs from.
+    """A first-in, first-out queue with any number of places, none included.
 
-    ``simpy.Store`` would do, but it spends two events on every job even when nobody waits, and
-    slows down as its queue grows.
+    A job that finds no place is on offer all the same, from the machine or vehicle that holds it.
+    ``simpy.Store`` cannot have zero places, spends two events on every job even when nobody waits,
+    and slows down as its queue grows.
     """
 
-    def __init__(self, env: simpy.Environment, log_entry: Log | None = None) -> None:
+    def __init__(
+        self, env: simpy.Environment, log_entry: Log | None = None, places: int | None = None
+    ) -> None:
         self.jobs: deque[int] = deque()
-        self._env = env
-        self._log_entry = log_entry
-        self._arrival: simpy.Event | None = None
+        self._env, self._log_entry = env, log_entry
+        self._places = inf if places is None else places
+        self._takers: deque[simpy.Event] = deque()
+        self._blocked: deque[tuple[int, simpy.Event]] = deque()
 
-    def put(self, job: int) -> None:
-        """Add a job, and wake the process that waits for one."""
+    def put(self, job: int) -> simpy.Event | None:
+        """Offer a job. With no place for it, its holder must wait for the returned event."""
+        self.jobs.append(job)
+        if self._takers:
+            self._takers.popleft().succeed()
+        if len(self.jobs) > self._places:
+            self._blocked.append((job, self._env.event()))
+            return self._blocked[-1][1]
         if self._log_entry is not None:
             self._log_entry(job)
-        self.jobs.append(job)
-        if self._arrival is not None:
-            self._arrival.succeed()
-            self._arrival = None
+        return None
+
+    def take(self) -> int:
+        """Remove the first job, which frees the first holder that is blocked."""
+        if self._blocked:
+            job, release = self._blocked.popleft()
+            if self._log_entry is not None:
+                self._log_entry(job)
+            release.succeed()
+        return self.jobs.popleft()
 
     def arrival(self) -> simpy.Event:
-        """The event of the next ``put``."""
-        self._arrival = self._env.event()
-        return self._arrival
+        """The event of a coming ``put``."""
+        self._takers.append(self._env.event())
+        return self._takers[-1]

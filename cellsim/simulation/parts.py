@@ -6,6 +6,7 @@ import simpy
 from simpy.events import ProcessGenerator
 
 from cellsim.simulation.buffer import Buffer
+from cellsim.simulation.downtime import Work
 from cellsim.simulation.recorder import Log
 
 
@@ -20,44 +21,54 @@ def loading_station(
 
 
 def machine(
-    env: simpy.Environment,
+    work: Work,
     durations: Sequence[int],
     inlet: Buffer,
     outlet: Buffer,
     log_start: Log,
     log_finish: Log,
 ) -> ProcessGenerator:
-    """Ma or Mb: takes the next job, works on it, and passes it on."""
+    """Ma or Mb: takes the next job, works on it, and holds it until it can pass it on."""
     while True:
         if not inlet.jobs:
             yield inlet.arrival()
-        job = inlet.jobs.popleft()
+        job = inlet.take()
         log_start(job)
-        yield env.timeout(durations[job])
+        yield work(durations[job])
         log_finish(job)
-        outlet.put(job)
+        if (blocked := outlet.put(job)) is not None:
+            yield blocked
 
 
-def agv(
-    env: simpy.Environment,
+def vehicle(
+    drive: Work,
     t_ab: int,
     t_ba: int,
     ba: Buffer,
     bb: Buffer,
+    free_places: Buffer | None,
     log_depart: Log,
     log_arrive: Log,
     log_return: Log,
 ) -> ProcessGenerator:
-    """Waits at Ba, carries one job to Bb, and drives back empty."""
+    """Waits at Ba, carries one job to Bb, and drives back empty.
+
+    Under reserved dispatch it first claims one of ``free_places``.
+    """
     while True:
-        if not ba.jobs:
+        if free_places is not None:
+            while not free_places.jobs:
+                yield free_places.arrival()
+            free_places.take()
+        while not ba.jobs:  # another vehicle may have been quicker
             yield ba.arrival()
-        job = ba.jobs.popleft()
+        job = ba.take()
         log_depart(job)
-        yield env.timeout(t_ab)
+        yield drive(t_ab)
         log_arrive(job)
-        bb.put(job)
-        yield env.timeout(t_ba)
+        if (blocked := bb.put(job)) is not None:
+            yield blocked
+        yield drive(t_ba)
         log_return(job)
 
 
@@ -66,4 +77,4 @@ def unloading_station(inlet: Buffer, log_deliver: Log) -> ProcessGenerator:
     while True:
         if not inlet.jobs:
             yield inlet.arrival()
-        log_deliver(inlet.jobs.popleft())
+        log_deliver(inlet.take())

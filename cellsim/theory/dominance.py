@@ -9,6 +9,8 @@ def dominates(cell: Scenario, job: str, other: str) -> bool:
 
     If so, and ``other`` stands before it in a sequence, swapping the two is never worse.
     """
+    if not cell.equipment.is_papers:
+        raise InputError("Fact 2 holds only with unlimited buffers, one AGV and no downtime.")
     for name in (job, other):
         if name not in cell.names:
             raise InputError(f"there is no job {name!r}. The jobs are {some_of(cell.names)}.")

@@ -9,6 +9,10 @@ from cellsim.model.scenario import Scenario
 
 def to_flow_shop(cell: Scenario) -> list[tuple[float, float, float]]:
     """Each job's three times. Any sequence takes ``t_ba`` longer there than in the cell."""
+    if not cell.equipment.is_papers:
+        raise InputError(
+            "only the paper's cell is a flow shop: unlimited buffers, one AGV, no downtime."
+        )
     ticks = cell.ticks
     pairs = zip(ticks.pa.tolist(), ticks.pb.tolist(), strict=True)
     return [(to_units(pa), to_units(ticks.t_rnd), to_units(pb)) for pa, pb in pairs]

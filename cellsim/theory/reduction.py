@@ -54,7 +54,11 @@ def _is_reduction(cell: Scenario) -> bool:
     except InputError:
         return False
     same_travel = (cell.t_ab, cell.t_ba) == (expected.t_ab, expected.t_ba)
-    return same_travel and bool(((cell.pa == expected.pa) & (cell.pb == expected.pb)).all())
+    return (
+        same_travel
+        and cell.equipment.is_papers
+        and bool(((cell.pa == expected.pa) & (cell.pb == expected.pb)).all())
+    )
 
 
 def _checked(numbers: list[int]) -> list[int]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 Point = tuple[float, float]
 
 PART_SIZE = (68, 28)
+VEHICLE_HEIGHT, MOST_VEHICLES_SHOWN = 62, 6
 _GAP, _PADDING = 6, 11
 _TITLES = {"loading": "Loading", "unloading": "Unloading"}
 
@@ -31,6 +32,7 @@ class FloorPlan:
     arrows: tuple[Point, ...]
     track: tuple[Point, Point]
     track_title: Point
+    fleet_height: float  # the room above the track for several vehicles, a row each
 
 
 def _station(place: str, x: float, y: float, columns: int, rows: int) -> Station:
@@ -54,7 +56,7 @@ def _plan(
     }
     entered = (stations[place] for place in ("Ma", "Ba", "Mb", "unloading"))
     arrows = tuple((station.x - 12.5, station.y + station.height / 2) for station in entered)
-    return FloorPlan(size, stations, arrows, track, title)
+    return FloorPlan(size, stations, arrows, track, title, fleet_height=146 if rows > 3 else 62)
 
 
 WIDE = _plan(

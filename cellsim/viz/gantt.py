@@ -13,8 +13,6 @@ from cellsim.model.wording import amount, subtitle
 from cellsim.viz import lanes, palette
 from cellsim.viz.canvas import Canvas, plain_text
 
-_PATH_OFFSET = lanes.BAR_HEIGHT / 2 + 0.1
-
 
 def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
     """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
@@ -28,35 +26,42 @@ def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
 def draw_chart(ax: Axes, record: RunRecord) -> None:
     """Everything but the titles."""
     by_job = len(record.timetable) <= lanes.MAX_BARS
-    if by_job:
-        lanes.draw_job_bars(ax, record, palette.colour_indices(record.solution.order))
-    else:
-        lanes.draw_busy_shares(ax, record)
+    lanes.draw_lanes(ax, record, palette.colour_indices(record.solution.order))
     lanes.draw_buffer_levels(ax, record)
     path = draw_critical_path(ax, record)
     _draw_row_names(ax, record)
     draw_time_axis(ax, record.makespan, record.scenario.time_unit)
-    _draw_legend(ax, path, by_job)
+    _draw_legend(ax, record, path, by_job)
 
 
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
     times = [time for leg in legs for time in (leg.start, leg.end)]
-    heights = [lanes.LANE_CENTRE[leg.resource] - _PATH_OFFSET for leg in legs for _ in range(2)]
-    style = {"linewidth": 2.2, "solid_joinstyle": "miter", "solid_capstyle": "butt"}
+    ma, *fleet, mb = lanes.lanes_of(record.scenario.equipment.vehicles)
+    on = [{"Ma": ma, "Mb": mb}.get(leg.resource) or fleet[leg.vehicle] for leg in legs]
+    heights = [lane.centre - 0.64 * lane.height for lane in on for _ in range(2)]
+    style = {
+        "linewidth": 2.2 if len(legs) < 40 else 0.6,
+        "solid_joinstyle": "miter",
+        "solid_capstyle": "butt",
+    }
     line = Line2D(times, heights, color=palette.INK, zorder=3, gid="critical path")
     line.set(clip_on=False, **style)
     return ax.add_line(line)
 
 
 def _draw_row_names(ax: Axes, record: RunRecord) -> None:
-    ax.set_ylim(-0.15, 4.85)
+    equipment = record.scenario.equipment
     peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
-    ax.set_yticks(list(lanes.LANE_CENTRE.values()), list(lanes.LANE_CENTRE))
     ax.set_yticks(
         [floor + lanes.BUFFER_HEIGHT / 2.5 for floor in lanes.BUFFER_FLOOR.values()],
-        [f"{buffer}\npeak {peak:,}" for buffer, peak in peaks.items()],
+        [
+            f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
+            for (buffer, peak), size in zip(
+                peaks.items(), (equipment.ba, equipment.bb), strict=True
+            )
+        ],
         minor=True,
     )
     ax.tick_params(axis="y", which="major", length=0, pad=8, labelsize=15, colors=palette.INK)
@@ -99,7 +104,7 @@ def _draw_titles(ax: Axes, record: RunRecord) -> None:
     )
 
 
-def _draw_legend(ax: Axes, path: Line2D, by_job: bool) -> None:
+def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> None:
     work = palette.JOB_COLOURS[:3] if by_job else (palette.BUSY,)
     empty = Line2D([], [], color=palette.EMPTY_RETURN, linewidth=5, solid_capstyle="butt")
     entries = {
@@ -110,6 +115,10 @@ def _draw_legend(ax: Axes, path: Line2D, by_job: bool) -> None:
         "critical path": path,
         "jobs waiting in a buffer": Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED),
     }
+    if record.kpis.ma.blocked or record.kpis.agv.blocked:
+        entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
+    if record.scenario.equipment.has_downtime:
+        entries["down"] = Patch(**lanes.DOWN_STYLE)
     ax.legend(
         list(entries.values()),
         list(entries),
@@ -120,5 +129,7 @@ def _draw_legend(ax: Axes, path: Line2D, by_job: bool) -> None:
         ncols=len(entries),
         frameon=False,
         fontsize=11.5,
+        columnspacing=2 if len(entries) < 5 else 1,
+        handletextpad=0.8 if len(entries) < 5 else 0.4,
         labelcolor=palette.INK,
     )

@@ -1,6 +1,6 @@
-"""The lanes of a Gantt chart: bars for the machines and the AGV, levels for the buffers."""
+"""The lanes of a Gantt chart: bars for the machines and vehicles, levels for the buffers."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,54 +9,126 @@ from matplotlib.collections import PolyCollection
 from cellsim.analysis.kpis import occupancy
 from cellsim.analysis.record import RunRecord
 from cellsim.model.clock import Floats, Ints, to_unit_array
+from cellsim.model.equipment import Windows
 from cellsim.model.timetable import Timetable
 from cellsim.viz import palette
 from cellsim.viz.bar_labels import BarLabels
 
-LANE_CENTRE = {"Ma": 4.3, "AGV": 3.2, "Mb": 2.1}
-LANE_INSTANTS = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "T_b"), "Mb": ("S_b", "F_b")}
-BAR_HEIGHT = 0.72
 BUFFER_FLOOR = {"Ba": 0.72, "Bb": 0.0}
 BUFFER_INSTANTS = {"Ba": ("D_a", "T_a"), "Bb": ("U", "S_b")}
 BUFFER_HEIGHT = 0.52
+BLOCKED_STYLE: dict[str, Any] = {"facecolor": "white", "hatch": "////", "linewidth": 0.8}
+DOWN_STYLE: dict[str, Any] = {
+    "facecolor": "#FDEDE5E6",
+    "edgecolor": palette.CURSOR,
+    "hatch": "xx",
+    "linewidth": 0.6,
+}
 
 # With more jobs a bar is thinner than a pixel, so lanes show how busy each slice of time is.
 MAX_BARS = 1_000
 _SLICES = 200
+_MB_CENTRE, _PITCH, _BAR_SHARE = 2.1, 1.1, 0.655
+_WORK = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "T_b"), "Mb": ("S_b", "F_b")}
+_BLOCKED = {"Ma": ("F_a", "D_a"), "AGV": ("T_b", "U"), "Mb": ("F_b", "F_b")}
 
 
-def draw_job_bars(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
-    """A bar for each job in each lane, and a thin grey one for each empty return."""
-    timetable = record.timetable
-    colours = [palette.JOB_COLOURS[i] for i in colour_indices]
-    inks = {colour: palette.text_colour(colour) for colour in palette.JOB_COLOURS}
-    gap = 1.0 if len(timetable) <= 60 else 0.0
-    for lane, (start, end) in LANE_INSTANTS.items():
-        spans, centre = (timetable[start], timetable[end]), LANE_CENTRE[lane]
-        _bars(ax, spans, centre, BAR_HEIGHT, facecolors=colours, linewidths=gap, gid=lane)
-        label_colours = [inks[colour] for colour in colours]
-        ax.add_artist(BarLabels(timetable.jobs, label_colours, spans, centre, BAR_HEIGHT))
-    returns = timetable["U"], np.minimum(timetable["R"], record.makespan)
-    style = {"facecolors": palette.EMPTY_RETURN, "linewidths": gap, "gid": "empty returns"}
-    _bars(ax, returns, LANE_CENTRE["AGV"], BAR_HEIGHT / 4, **style)
+class Lane(NamedTuple):
+    """One machine or vehicle, and the positions in the sequence that pass through it."""
+
+    name: str
+    resource: str
+    centre: float
+    height: float
+    positions: slice
 
 
-def draw_busy_shares(ax: Axes, record: RunRecord) -> None:
-    """For each slice of time, fill as much of each lane's height as the resource works."""
-    timetable = record.timetable
+def lanes_of(vehicles: int) -> list[Lane]:
+    """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
+    pitch = _PITCH * min(1, 3 / vehicles)
+    top = _MB_CENTRE + _PITCH / 2 + vehicles * pitch
+    fleet = [
+        Lane(
+            f"AGV {v + 1}" if vehicles > 1 else "AGV",
+            "AGV",
+            top - (v + 0.5) * pitch,
+            pitch * _BAR_SHARE,
+            slice(v, None, vehicles),
+        )
+        for v in range(vehicles)
+    ]
+    ma, mb = (
+        Lane(name, name, centre, _PITCH * _BAR_SHARE, slice(None))
+        for name, centre in (("Ma", top + _PITCH / 2), ("Mb", _MB_CENTRE))
+    )
+    return [ma, *fleet, mb]
+
+
+def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
+    """The work, the blocking and the downtime of every lane, and the lanes' names."""
+    equipment = record.scenario.equipment
+    lanes = lanes_of(equipment.vehicles)
+    for lane in lanes:
+        if len(record.timetable) <= MAX_BARS:
+            _draw_job_bars(ax, record, lane, colour_indices[lane.positions])
+        else:
+            _draw_busy_shares(ax, record, lane)
+        if windows := equipment.downtime[lane.resource]:
+            starts, ends = to_unit_array(np.array(windows)).T
+            _bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
+    named = [lanes[0], *lanes[1 : -1 : -(-equipment.vehicles // 4)], lanes[-1]]
+    ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
+    ax.set_ylim(-0.15, lanes[0].centre + _PITCH / 2)
+
+
+def _spans(record: RunRecord, lane: Lane, instants: tuple[str, str]) -> tuple[Floats, Floats]:
+    start, end = (record.timetable.ticks[name][lane.positions] for name in instants)
+    return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
+
+
+def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints) -> None:
+    """A bar for each job, hatched while it is blocked, and a thin one for each empty return."""
+    colours = np.array(palette.JOB_COLOURS)[colour_indices]
+    inks = np.array(list(map(palette.text_colour, palette.JOB_COLOURS)))[colour_indices]
+    gap = {"edgecolor": "white", "linewidth": 1.0 if len(record.timetable) <= 60 else 0.0}
+    work = _spans(record, lane, _WORK[lane.resource])
+    _bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
+    names = record.timetable.jobs[lane.positions]
+    clear = _clear_of(record.scenario.equipment.downtime[lane.resource], *work)
+    ax.add_artist(BarLabels(names, inks.tolist(), clear, lane.centre, lane.height))
+    start, end = _spans(record, lane, _BLOCKED[lane.resource])
+    if (held := end > start).any():
+        style = {"edgecolor": colours[held], "gid": f"{lane.name} blocked", **BLOCKED_STYLE}
+        _bars(ax, (start[held], end[held]), lane._replace(height=0.7 * lane.height), **style)
+    if lane.resource == "AGV":
+        thin, returns = lane._replace(height=lane.height / 4), _spans(record, lane, ("U", "R"))
+        _bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
+
+
+def _clear_of(windows: Windows, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """Where a name can stand: the part of its bar before the first stop, or after the last."""
+    stops, restarts = to_unit_array(np.array(windows, dtype=np.int64).reshape(-1, 2)).T
+    first_end = np.minimum(end, np.append(stops, np.inf)[restarts.searchsorted(start, "right")])
+    last_start = np.maximum(start, np.append(0, restarts)[stops.searchsorted(end)])
+    early = first_end - start >= end - last_start
+    return np.where(early, start, last_start), np.where(early, first_end, end)
+
+
+def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
+    """For each slice of time, fill as much of the lane's height as each activity takes."""
     edges = np.linspace(0, record.makespan or 1, _SLICES + 1)
-
-    def height(start: str, end: str) -> Floats:
-        return BAR_HEIGHT * _busy_share(timetable[start], timetable[end], edges)
-
-    for lane, instants in LANE_INSTANTS.items():
-        floor = LANE_CENTRE[lane] - BAR_HEIGHT / 2
-        ax.axhspan(floor, floor + BAR_HEIGHT, color=palette.GRID, linewidth=0)
-        top = floor + height(*instants)
-        ax.stairs(top, edges, baseline=floor, fill=True, color=palette.BUSY, gid=lane)
-        if lane == "AGV":
-            empty = top + height("U", "R")
-            ax.stairs(empty, edges, baseline=top, fill=True, color=palette.EMPTY_RETURN)
+    floor = np.full(_SLICES, lane.centre - lane.height / 2)
+    ax.axhspan(floor[0], floor[0] + lane.height, color=palette.GRID, linewidth=0)
+    layers: list[tuple[tuple[str, str], dict[str, Any]]] = [
+        (_WORK[lane.resource], {"color": palette.BUSY, "gid": lane.name}),
+        (("U", "R") if lane.resource == "AGV" else ("U", "U"), {"color": palette.EMPTY_RETURN}),
+        (_BLOCKED[lane.resource], {**BLOCKED_STYLE, "edgecolor": palette.BUSY, "linewidth": 0}),
+    ]
+    for instants, style in layers:
+        top = floor + lane.height * _busy_share(*_spans(record, lane, instants), edges)
+        if (top > floor).any():
+            ax.stairs(top, edges, baseline=floor, fill=True, **style)
+        floor = top
 
 
 def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:
@@ -69,16 +141,14 @@ def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:
         ax.step(edges, tops, where="post", color=palette.MUTED, linewidth=0.9, gid=buffer)
 
 
-def _bars(
-    ax: Axes, spans: tuple[Floats, Floats], centre: float, height: float, **style: Any
-) -> None:
+def _bars(ax: Axes, spans: tuple[Floats, Floats], lane: Lane, **style: Any) -> None:
     # One collection a lane: an artist a bar would take thirty times as long.
     start, end = spans
     corners = np.empty((len(start), 4, 2))
     corners[:, :, 0] = np.column_stack([start, start, end, end])
-    corners[:, :, 1] = centre + np.array([-1, 1, 1, -1]) * height / 2
-    bars = PolyCollection(list(corners), edgecolors="white", zorder=2, **style)
-    ax.add_collection(bars, autolim=False)
+    corners[:, :, 1] = lane.centre + np.array([-1, 1, 1, -1]) * lane.height / 2
+    style.setdefault("zorder", 2)
+    ax.add_collection(PolyCollection(list(corners), **style), autolim=False)
 
 
 def _busy_share(start: Floats, end: Floats, edges: Floats) -> Floats:

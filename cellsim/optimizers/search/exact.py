@@ -8,6 +8,7 @@ import numpy as np
 from cellsim.optimizers.search.probe import Probe, Taste, Verdict
 from cellsim.optimizers.search.pruning import Pruning
 from cellsim.optimizers.search.standing import Search, Standing, Steps
+from cellsim.theory.reduced import Reduced
 from cellsim.theory.weighted import PLAIN, Relaxation, Weights, weighted_bound, weightings
 
 EXHAUSTED = "exhaustive search"
@@ -18,7 +19,7 @@ _GROWTH = 3
 _TASTES = ((30, 0), (10, 10), (100, 0), (5, 30))
 
 
-def exact_search(standing: Standing) -> Search:
+def exact_search(standing: Standing[Reduced]) -> Search:
     """Ends when the best sequence is proved optimal."""
     form = standing.form
     widest = max(1, _MAX_LAYER_CELLS // len(form))
@@ -44,7 +45,7 @@ def _efforts() -> Iterator[tuple[int, int]]:
             yield _GROWTH**power, loyalty
 
 
-def _strongest_weights(standing: Standing) -> Steps[list[Weights]]:
+def _strongest_weights(standing: Standing[Reduced]) -> Steps[list[Weights]]:
     """Raises the bound, and picks the best weights for each machine, the stronger last."""
     form, promise = standing.form, {}
     inner = standing.best.order[1:-1] if len(form) > 2 else standing.best.order
@@ -59,7 +60,7 @@ def _strongest_weights(standing: Standing) -> Steps[list[Weights]]:
     return sorted(best_of_side.values(), key=promise.__getitem__)
 
 
-def _bisect(standing: Standing, probe: Probe) -> Search:
+def _bisect(standing: Standing[Reduced], probe: Probe) -> Search:
     # The bound comes first: it is often the answer, and a tight target guides a probe best.
     target = lowest = standing.floor.value
     while target < standing.best.value:

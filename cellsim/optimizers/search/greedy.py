@@ -17,7 +17,7 @@ _CHANCE_TO_KEEP_WORSE = 0.1
 _CALL_COST = 1_500
 
 
-def iterated_greedy(standing: Standing, seed: int, patience: float = inf) -> Search:
+def iterated_greedy(standing: Standing[Reduced], seed: int, patience: float = inf) -> Search:
     """Improves the best sequence, until ``patience`` rounds in a row have not."""
     form, rng = standing.form, np.random.default_rng(seed)
     order = standing.best.order
@@ -48,7 +48,9 @@ def _insert(form: Reduced, order: Ints, jobs: Ints, rng: "np.random.Generator") 
     return order
 
 
-def _polish(standing: Standing, order: Ints, rng: "np.random.Generator") -> Steps[tuple[Ints, int]]:
+def _polish(
+    standing: Standing[Reduced], order: Ints, rng: "np.random.Generator"
+) -> Steps[tuple[Ints, int]]:
     """Moves and swaps that are no worse, until several in a row are no better."""
     form, value, idle = standing.form, standing.offer(order), 0
     while idle < _IDLE_MOVES:

@@ -16,6 +16,7 @@ from cellsim.optimizers.search.partial import Layer, Moves
 from cellsim.optimizers.search.pruning import Pruning
 from cellsim.optimizers.search.standing import Standing, Steps
 from cellsim.theory.johnson import johnson_rule
+from cellsim.theory.reduced import Reduced
 
 _BLOCK_CELLS = 2**15  # fits the processor's cache
 _CALL_COST = 6_000
@@ -44,7 +45,7 @@ class _Level(NamedTuple):
 class Probe:
     """One way to search; it can be run on several targets."""
 
-    standing: Standing
+    standing: Standing[Reduced]
     pruning: Pruning
     taste: Taste
     width: int

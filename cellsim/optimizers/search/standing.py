@@ -1,10 +1,9 @@
 """What the searches share: the best sequence and the best bound so far."""
 
 from collections.abc import Generator, Iterator
-from typing import NamedTuple, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from cellsim.model.clock import Ints
-from cellsim.theory.reduced import Reduced
 
 _Outcome = TypeVar("_Outcome")
 
@@ -12,6 +11,17 @@ _Outcome = TypeVar("_Outcome")
 # shared out by cost and never by the clock, so a proved answer is the same on every run.
 Search = Iterator[int]
 Steps = Generator[int, None, _Outcome]
+
+
+class Form(Protocol):
+    """A problem as a search sees it."""
+
+    def value(self, order: Ints) -> int: ...
+
+    def to_ticks(self, value: int) -> int: ...
+
+
+AnyForm = TypeVar("AnyForm", bound=Form)
 
 
 class Best(NamedTuple):
@@ -28,10 +38,10 @@ class Floor(NamedTuple):
     reason: str
 
 
-class Standing:
+class Standing(Generic[AnyForm]):
     """Each half is replaced whole, so that Ctrl-C can never leave one half updated."""
 
-    def __init__(self, form: Reduced, order: Ints, floor: Floor) -> None:
+    def __init__(self, form: AnyForm, order: Ints, floor: Floor) -> None:
         self.form = form
         self.best = Best(form.value(order), order)
         self.floor = floor

@@ -10,6 +10,7 @@ import numpy as np
 
 from cellsim.analysis.record import RunRecord
 from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.limits import MAX_VEHICLES
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.theory.johnson import johnson_order
@@ -21,8 +22,8 @@ MAX_PAGE_TIME = 9_000_000_000
 
 _WEB = Path(__file__).with_name("web")
 _SCRIPTS = (
-    *("recurrences", "floor-state", "measures", "wording", "story"),
-    *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "panels"),
+    *("calendar", "recurrences", "floor-state", "measures", "wording", "story"),
+    *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "cell-editor", "panels"),
     *("playback", "keys", "main"),
 )
 
@@ -32,7 +33,10 @@ def why_no_page(scenario: Scenario) -> str | None:
     ticks = scenario.ticks
     if len(scenario) > MAX_PAGE_JOBS:
         return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
-    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) > MAX_PAGE_TIME * TICKS_PER_UNIT:
+    last_up = max(
+        (end for each in scenario.equipment.downtime.values() for _, end in each), default=0
+    )
+    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
         return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
     return None
 
@@ -71,12 +75,7 @@ def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str,
         "names": scenario.names,
         "colourOfJob": palette.colour_indices(order)[np.argsort(order)].tolist(),
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
-        "cell": {
-            "pa": ticks.pa.tolist(),
-            "pb": ticks.pb.tolist(),
-            "t_ab": ticks.t_ab,
-            "t_ba": ticks.t_ba,
-        },
+        "cell": cell_data(scenario),
         "optimizer": record.solution.optimizer,
         "order": order.tolist(),
         "traced": {name: column.tolist() for name, column in record.timetable.ticks.items()},
@@ -89,5 +88,18 @@ def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str,
             "reason": best.bound.reason,
         },
         "partSize": floor_plan.PART_SIZE,
+        "vehicleHeight": floor_plan.VEHICLE_HEIGHT,
+        "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
+        "maxVehicles": MAX_VEHICLES,
         "plans": {"wide": asdict(floor_plan.WIDE), "narrow": asdict(floor_plan.NARROW)},
     }
+
+
+def cell_data(scenario: Scenario) -> dict[str, object]:
+    """The cell as the page's scripts take it."""
+    ticks, equipment = scenario.ticks, scenario.equipment
+    jobs = {"pa": ticks.pa.tolist(), "pb": ticks.pb.tolist()}
+    fleet = {"count": equipment.vehicles, "dispatch": equipment.dispatch}
+    places = {"ba": equipment.ba, "bb": equipment.bb}
+    down = {name: list(map(list, windows)) for name, windows in equipment.downtime.items()}
+    return {**jobs, "t_ab": ticks.t_ab, "t_ba": ticks.t_ba, **fleet, **places, "down": down}

@@ -1,5 +1,6 @@
 """The floor as matplotlib artists, in panels that can be redrawn one by one."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -9,11 +10,19 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
 from matplotlib.text import Text
 
-from cellsim.analysis.floor import Floor
+from cellsim.analysis.floor import Floor, Vehicle
 from cellsim.analysis.record import RunRecord
+from cellsim.model.equipment import Equipment
 from cellsim.viz import palette
 from cellsim.viz.canvas import plain_text
-from cellsim.viz.floor_plan import PART_SIZE, WIDE, Point, Station
+from cellsim.viz.floor_plan import (
+    MOST_VEHICLES_SHOWN,
+    PART_SIZE,
+    VEHICLE_HEIGHT,
+    WIDE,
+    Point,
+    Station,
+)
 
 _LONGEST_LABEL = 10
 
@@ -26,18 +35,31 @@ class Panel(NamedTuple):
     artists: Callable[[], Iterator[Artist]]
 
 
-def fixtures() -> Iterator[Artist]:
+def fixtures(equipment: Equipment) -> Iterator[Artist]:
     """Everything that never moves."""
     for place, station in WIDE.stations.items():
         centre = station.x + station.width / 2, station.y + station.height / 2
         edge = palette.MUTED if place in ("Ma", "Mb") else palette.BUFFER
         yield _box(centre, (station.width, station.height), palette.PANEL, edge, rounding=10)
-        yield _text((centre[0], station.y - 15), station.title, 14, palette.INK)
+        places = {"Ba": equipment.ba, "Bb": equipment.bb}.get(place)
+        title = station.title if places is None else f"{station.title} ({places:,})"
+        yield _text((centre[0], station.y - 15), title, 14, palette.INK)
+        for slot in station.slots[: places or 0]:
+            yield _box(slot, PART_SIZE, "white", palette.BUFFER)
     for x, y in WIDE.arrows:
         yield Line2D([x - 3, x + 3, x - 3], [y - 7, y, y + 7], color=palette.EMPTY_RETURN, lw=1.8)
-    (start, rail), (end, _) = WIDE.track
-    yield Line2D([start - 44, end + 44], [rail + 2] * 2, color=palette.BUFFER, lw=3)
-    yield _text((WIDE.track_title[0], 13), "AGV", 14, palette.INK)
+    (start, _), (end, _) = WIDE.track
+    for rail in _rails(equipment.vehicles)[0]:
+        yield Line2D([start - 44, end + 44], [rail + 2] * 2, color=palette.BUFFER, lw=3)
+    if equipment.vehicles == 1:
+        yield _text((WIDE.track_title[0], 13), "AGV", 14, palette.INK)
+
+
+def _rails(vehicles: int) -> tuple[list[float], float]:
+    """The height of each vehicle's row, the first on top, and the scale that makes them fit."""
+    shown = min(vehicles, MOST_VEHICLES_SHOWN)
+    pitch = min(VEHICLE_HEIGHT, WIDE.fleet_height / shown)
+    return [WIDE.track[0][1] - pitch * row for row in range(shown)][::-1], pitch / VEHICLE_HEIGHT
 
 
 class MovingParts:
@@ -57,14 +79,20 @@ class MovingParts:
                 continue
             x, y = station.slots[0]
             yield Panel((x - 58, y - 20, 116, 40), held, partial(self._queue, station, held, place))
-            done = floor.progress[place]
+            done, state = floor.machines[place]
             yield Panel((x - 58, y + 24, 116, 16), done, partial(_progress_bar, x, y + 32, done))
-            yield _caption((x, y + 56), 116, "working" if held else "idle")
-        yield _caption(WIDE.track_title, 200, floor.agv_state)
+            yield _caption((x, y + 56), 116, state)
         (start, rail), (end, _) = WIDE.track
-        x, load = start + (end - start) * floor.agv_at, floor.positions["AGV"]
-        bounds = (start - 48, rail - 62, end - start + 96, 66)
-        yield Panel(bounds, (x, load), partial(self._vehicle, x, rail, load))
+        height: float = VEHICLE_HEIGHT
+        if len(floor.vehicles) == 1:
+            yield _caption(WIDE.track_title, 200, floor.vehicles[0].state)
+        else:
+            counts = Counter(vehicle.state.split()[-1] for vehicle in floor.vehicles)
+            states = ", ".join(f"{count} {state}" for state, count in sorted(counts.items())[:3])
+            yield _caption((WIDE.track_title[0], 13), 310, f"AGV: {states}")
+            height = WIDE.fleet_height
+        bounds = (start - 48, rail - height, end - start + 96, height + 4)
+        yield Panel(bounds, floor.vehicles, partial(self._fleet, floor.vehicles))
 
     def _queue(self, station: Station, held: range, place: str) -> Iterator[Artist]:
         slots = list(station.slots)
@@ -77,19 +105,26 @@ class MovingParts:
         for slot, position in zip(slots, held, strict=False):
             yield from self._part(slot, position)
 
-    def _vehicle(self, x: float, rail: float, load: range) -> Iterator[Artist]:
-        yield _box((x, rail - 17), (84, 14), palette.MUTED)
-        for wheel in (x - 26, x + 26):
-            yield Circle((wheel, rail - 7), 7, facecolor=palette.INK, edgecolor="white", lw=1)
-        for position in load:
-            yield from self._part((x, rail - 40), position)
+    def _fleet(self, vehicles: tuple[Vehicle, ...]) -> Iterator[Artist]:
+        (start, _), (end, _) = WIDE.track
+        rails, scale = _rails(len(vehicles))
+        for rail, (at, state, load) in zip(rails, vehicles, strict=False):
+            x, colour = start + (end - start) * at, _colour_of(state)
+            yield _box((x, rail - 17 * scale), (84 * scale, 14 * scale), colour, rounding=5 * scale)
+            for wheel in (x - 26 * scale, x + 26 * scale):
+                yield Circle((wheel, rail - 7 * scale), 7 * scale, fc=palette.INK, ec="white", lw=1)
+            if load is not None:
+                yield from self._part((x, rail - 40 * scale), load, scale)
 
-    def _part(self, centre: Point, position: int) -> Iterator[Artist]:
+    def _part(self, centre: Point, position: int, scale: float = 1) -> Iterator[Artist]:
         colour, name = palette.JOB_COLOURS[self._colours[position]], self._names[position]
         label = name if len(name) <= _LONGEST_LABEL else f"{name[:4]}…{name[-4:]}"
-        box = _box(centre, PART_SIZE, colour)
-        text = _text(centre, label, _size_for(label), palette.text_colour(colour))
-        yield from (box, text)
+        yield _box(centre, (PART_SIZE[0] * scale, PART_SIZE[1] * scale), colour, rounding=5 * scale)
+        yield _text(centre, label, _size_for(label) * scale, palette.text_colour(colour))
+
+
+def _colour_of(state: str) -> str:
+    return palette.CURSOR if state in ("blocked", "down") else palette.MUTED
 
 
 def _size_for(label: str) -> float:
@@ -105,10 +140,10 @@ def _progress_bar(x: float, y: float, done: float) -> Iterator[Artist]:
 
 def _caption(centre: Point, width: float, words: str) -> Panel:
     bounds = (centre[0] - width / 2, centre[1] - 12, width, 24)
-    return Panel(bounds, words, lambda: iter([_text(centre, words, 11.5, palette.MUTED)]))
+    return Panel(bounds, words, lambda: iter([_text(centre, words, 11.5, _colour_of(words))]))
 
 
-def _box(centre: Point, size: Point, fill: str, edge: str = "none", rounding: int = 5) -> Artist:
+def _box(centre: Point, size: Point, fill: str, edge: str = "none", rounding: float = 5) -> Artist:
     corner = centre[0] - size[0] / 2, centre[1] - size[1] / 2
     style = f"round,pad=0,rounding_size={rounding}"
     return FancyBboxPatch(corner, *size, boxstyle=style, facecolor=fill, edgecolor=edge, lw=1.2)

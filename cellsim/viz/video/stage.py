@@ -10,7 +10,7 @@ from matplotlib.text import Text
 from numpy.typing import NDArray
 from PIL import ImageColor
 
-from cellsim.analysis.floor import floor_at
+from cellsim.analysis.floor import FloorReader
 from cellsim.analysis.record import RunRecord
 from cellsim.model.clock import to_units
 from cellsim.model.errors import shorten
@@ -32,6 +32,7 @@ class Stage:
 
     def __init__(self, record: RunRecord, width: int) -> None:
         self._record, self._parts = record, MovingParts(record)
+        self._floors = FloorReader(record.timetable, record.scenario.equipment)
         height = 2 * round(width * _SIZE[1] / _SIZE[0] / 2)  # video codecs need even sides
         dpi = width / 12.8
         # The half pixel keeps rounding from costing a whole one.
@@ -42,7 +43,7 @@ class Stage:
         self.floor.set(xlim=(-_MARGIN, _SIZE[0] - _MARGIN))
         self.floor.set(ylim=(_SIZE[1] - _FLOOR_TOP, -_FLOOR_TOP))
         self.floor.set_axis_off()
-        for artist in (*fixtures(), *self._titles()):
+        for artist in (*fixtures(record.scenario.equipment), *self._titles()):
             self.floor.add_artist(artist)
 
     def panels(self, ticks: int) -> list[Panel]:
@@ -51,7 +52,7 @@ class Stage:
         time = f"{to_units(ticks):,.{max(0, 2 - floor(log10(makespan)))}f} {unit}".strip()
         text = _title(1198, -54, f"t = {time}", "right", palette.CURSOR)
         clock = Panel((860, -80, 344, 36), time, lambda: iter([text]))
-        return [*self._parts.panels(floor_at(self._record.timetable, ticks)), clock]
+        return [*self._parts.panels(self._floors.at(ticks)), clock]
 
     def frames(self, moments: Iterable[int]) -> Iterator[Frame]:
         """A frame for each instant, in rising order. All are one array, so copy any you keep."""

@@ -7,10 +7,10 @@ class FloorView {
   }
 
   /** Draws the fixtures, in one row or, on a narrow screen, in two. */
-  layOut() {
+  layOut(cell) {
     const plan = RUN.plans[this.root.parentNode.clientWidth < 700 ? "narrow" : "wide"];
-    if (plan === this.plan) return;
-    Object.assign(this, { plan, holders: {}, machines: {}, shown: {} });
+    if (plan === this.plan && cell === this.cell) return;
+    Object.assign(this, { plan, cell, holders: {}, machines: {}, shown: {} });
     this.root.setAttribute("viewBox", `0 0 ${plan.size.join(" ")}`);
     this.root.replaceChildren(
       ...Object.entries(plan.stations).flatMap(([place, station]) => this.station(place, station)),
@@ -21,9 +21,12 @@ class FloorView {
 
   station(place, { title, x, y, width, height, slots }) {
     const isMachine = place in WORK;
+    const places = { Ba: this.cell.ba, Bb: this.cell.bb }[place] ?? null;
+    const [w, h] = RUN.partSize;
     const nodes = [
       svg("rect", { class: `station${isMachine ? " machine" : ""}`, x, y, width, height, rx: 10 }),
-      svg("text", { class: "title", x: x + width / 2, y: y - 14 }, title),
+      svg("text", { class: "title", x: x + width / 2, y: y - 14 }, places === null ? title : `${title} (${places})`),
+      ...slots.slice(0, places).map(([cx, cy]) => svg("rect", { class: "place", x: cx - w / 2, y: cy - h / 2, width: w, height: h, rx: 5 })),
       (this.holders[place] = svg("g", { "data-place": place })),
     ];
     if (!isMachine) return nodes;
@@ -35,44 +38,53 @@ class FloorView {
     return [...nodes, svg("rect", { class: "slot", width: 100, ...bar }), done, state];
   }
 
+  /** Each vehicle has a row of its own, and all shrink to fit. */
   track() {
-    const [[start, rail], [end]] = this.plan.track;
+    const [[start, bottom], [end]] = this.plan.track;
     const [x, y] = this.plan.track_title;
-    const inOneRow = start < end;
-    this.agvState = svg("text", { class: "quiet", x, y });
-    this.vehicle = svg(
-      "g",
-      { id: "vehicle" },
-      svg("rect", { class: "quiet", x: -42, y: -24, width: 84, height: 14, rx: 5 }),
-      ...[-26, 26].map((cx) => svg("circle", { class: "wheel", cx, cy: -7, r: 7 })),
-      (this.holders.AGV = svg("g", { "data-place": "AGV" })),
-    );
-    this.agvPrefix = inOneRow ? "" : "AGV ";
-    return [
-      svg("path", { class: "guide", d: `M${Math.min(start, end) - 44} ${rail + 2}H${Math.max(start, end) + 44}` }),
-      svg("text", { class: "title", x, y: 14 }, inOneRow ? "AGV" : ""),
-      this.agvState,
-      this.vehicle,
-    ];
+    const shown = Math.min(this.cell.count, RUN.mostVehiclesShown);
+    const pitch = Math.min(RUN.vehicleHeight, this.plan.fleet_height / shown);
+    const titled = start < end && shown === 1;
+    this.agvState = svg("text", { class: "quiet", x, y: start < end && !titled ? 14 : y });
+    this.agvPrefix = titled ? "" : "AGV: ";
+    this.vehicles = Array.from({ length: shown }, (_, row) => {
+      const body = svg("rect", { class: "quiet", x: -42, y: -24, width: 84, height: 14, rx: 5 });
+      const wheels = [-26, 26].map((cx) => svg("circle", { class: "wheel", cx, cy: -7, r: 7 }));
+      const holder = svg("g", { "data-place": shown > 1 ? `AGV ${row + 1}` : "AGV" });
+      const rail = bottom - pitch * (shown - 1 - row);
+      return { body, holder, rail, scale: pitch / RUN.vehicleHeight, node: svg("g", {}, body, ...wheels, holder) };
+    });
+    const railAt = ({ rail }) => svg("path", { class: "guide", d: `M${Math.min(start, end) - 44} ${rail + 2}H${Math.max(start, end) + 44}` });
+    const title = svg("text", { class: "title", x, y: 14 }, titled ? "AGV" : "");
+    return [...this.vehicles.map(railAt), title, this.agvState, ...this.vehicles.map(({ node }) => node)];
   }
 
   show(schedule, time, litJob) {
-    const floor = floorAt(schedule.at, time);
-    for (const place of PLACES) {
-      const [first, end] = floor.positions[place];
+    const floor = floorAt(schedule, time);
+    const fill = (holder, place, first, end) => {
       const key = `${schedule.version} ${first} ${end} ${litJob}`;
-      if (this.shown[place] === key) continue;
-      this.shown[place] = key;
-      this.holders[place].replaceChildren(...this.queue(schedule, place, first, end, litJob));
-    }
+      if (this.shown[holder.dataset.place] === key) return;
+      this.shown[holder.dataset.place] = key;
+      holder.replaceChildren(...this.queue(schedule, place, first, end, litJob));
+    };
+    const mark = (node, state) => node.classList.toggle("stopped", state === "blocked" || state === "down");
+    for (const [place, holder] of Object.entries(this.holders)) fill(holder, place, ...floor.positions[place]);
     for (const [place, { done, state }] of Object.entries(this.machines)) {
-      const [first, end] = floor.positions[place];
-      done.setAttribute("width", 100 * floor.progress[place]);
-      setText(state, first < end ? "working" : "idle");
+      done.setAttribute("width", 100 * floor.machines[place].progress);
+      setText(state, floor.machines[place].state);
+      mark(state, floor.machines[place].state);
     }
-    const [[start, rail], [end]] = this.plan.track;
-    this.vehicle.setAttribute("transform", `translate(${start + (end - start) * floor.agvAt} ${rail})`);
-    setText(this.agvState, this.agvPrefix + floor.agvState);
+    const [[start], [end]] = this.plan.track;
+    this.vehicles.forEach(({ node, body, holder, rail, scale }, row) => {
+      const { at, state, load } = floor.vehicles[row];
+      node.setAttribute("transform", `translate(${start + (end - start) * at} ${rail}) scale(${scale})`);
+      fill(holder, "AGV", load ?? 0, (load ?? -1) + 1);
+      mark(body, state);
+    });
+    const states = floor.vehicles.map(({ state }) => state.split(" ").at(-1));
+    const counted = [...new Set(states)].sort().map((word) => `${states.filter((each) => each === word).length} ${word}`);
+    setText(this.agvState, this.agvPrefix + (states.length > 1 ? counted.slice(0, 3).join(", ") : floor.vehicles[0].state));
+    mark(this.agvState, states.length > 1 || states[0]);
   }
 
   queue(schedule, place, first, end, litJob) {

@@ -1,8 +1,18 @@
 "use strict";
 // The Gantt chart. It is drawn once for a schedule and a zoom; playing only moves the veil.
 
-// Rows as [centre, height], in shares of the plot's height.
-const ROWS = { Ma: [0.11, 0.18], AGV: [0.36, 0.18], Mb: [0.61, 0.18], Ba: [0.81, 0.09], Bb: [0.935, 0.09] };
+/** The rows from top to bottom, with their heights in shares of the plot's. */
+function rowsOf(count) {
+  const fleet = Math.min(count, 3);
+  const lane = 1 / (3 + fleet);
+  const vehicles = Array.from({ length: count }, (_, v) => [count > 1 ? `AGV ${v + 1}` : "AGV", "AGV", (lane * fleet) / count, v]);
+  const rows = [["Ma", "Ma", lane], ...vehicles, ["Mb", "Mb", lane], ["Ba", "Ba", lane / 2], ["Bb", "Bb", lane / 2]];
+  let top = 0;
+  return rows.map(([name, resource, pitch, vehicle = 0]) => {
+    top += pitch;
+    return { name, resource, vehicle, every: resource === "AGV" ? count : 1, centre: top - 0.55 * pitch, height: 0.72 * pitch };
+  });
+}
 
 class GanttView {
   constructor(root) {
@@ -55,17 +65,19 @@ class GanttView {
     this.schedule = schedule;
     this.span = schedule.makespan || RUN.ticksPerUnit;
     this.em = parseFloat(getComputedStyle(this.root).fontSize);
-    this.left = 3.6 * this.em;
+    const { count } = schedule.cell;
+    this.root.style.height = `${15 + 2.5 * (Math.min(count, 3) - 1)}rem`;
+    this.left = (count > 9 ? 5.8 : count > 1 ? 5 : 3.6) * this.em;
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
     this.height = this.root.clientHeight - 2 * this.em;
     this.root.classList.toggle("zoomed", this.zoomed);
     byId("plot").style.cssText = `left:${this.left}px;width:${this.width + 2}px;height:${this.height}px`;
-    const names = Object.keys(ROWS).map((name) =>
-      svg("text", { class: name in WORK ? "lane" : "level-name", x: this.left - 8, y: this.row(name)[0] }, name),
-    );
-    const lanes = Object.keys(WORK).flatMap((lane) => this.lane(lane));
-    const levels = Object.keys(BUFFERS).flatMap((buffer) => this.level(buffer));
-    const content = this.plot([this.returns(), ...lanes, ...levels, this.criticalPath()]);
+    this.rows = rowsOf(count).map((row) => ({ ...row, centre: row.centre * this.height, height: row.height * this.height }));
+    const names = this.rows
+      .filter(({ vehicle }) => vehicle % Math.ceil(count / 4) === 0)
+      .map(({ name, resource, centre }) => svg("text", { class: resource in WORK ? "lane" : "level-name", x: this.left - 8, y: centre }, name));
+    const lanes = this.rows.flatMap((row) => (row.resource in WORK ? [...this.lane(row), ...this.stops(row)] : this.level(row)));
+    const content = this.plot([...lanes, this.criticalPath()]);
     byId("gantt").replaceChildren(...this.axis(), ...names, content);
   }
 
@@ -82,15 +94,17 @@ class GanttView {
   /** The job whose bar is under the pointer, or null. */
   jobAt({ clientX, clientY }) {
     const [across, y] = [this.across(clientX), clientY - this.root.getBoundingClientRect().top];
-    const lane = Object.keys(WORK).find((name) => Math.abs(y - this.row(name)[0]) <= this.row(name)[1] / 2);
-    if (!lane || across < 0 || across > 1) return null;
-    const [starts, ends] = WORK[lane].map((instant) => this.schedule.at[instant]);
-    const k = passed(starts, this.timeAt(across)) - 1;
-    return k >= 0 && this.x(ends[k]) + 2 >= across * this.width ? this.schedule.order[k] : null;
+    const row = this.rows.find(({ resource, centre, height }) => resource in WORK && Math.abs(y - centre) <= height / 2);
+    if (!row || across < 0 || across > 1) return null;
+    const { at, order } = this.schedule;
+    const last = passed(at[WORK[row.resource][0]], this.timeAt(across)) - 1;
+    const k = last - ((last - row.vehicle + row.every) % row.every);
+    return k >= 0 && this.x(at[BLOCKED[row.resource][1]][k]) + 2 >= across * this.width ? order[k] : null;
   }
 
-  row(name) {
-    return ROWS[name].map((share) => share * this.height);
+  /** The row in which the job at position k meets a resource or a buffer. */
+  rowFor(name, k) {
+    return this.rows.find(({ resource, vehicle, every }) => resource === name && k % every === vehicle);
   }
 
   plot(children) {
@@ -103,10 +117,12 @@ class GanttView {
   }
 
   /** The positions whose stay between two instants is in view, with its left and right edge. */
-  *visible(start, end) {
+  *visible({ vehicle, every }, start, end) {
     const { at } = this.schedule;
     const last = passed(at[start], this.timeAt(1));
-    for (let k = passed(at[end], this.timeAt(0)); k < last; k++) yield [k, this.edge(at[start][k]), this.edge(at[end][k])];
+    for (let k = passed(at[end], this.timeAt(0)); k < last; k++) {
+      if (k % every === vehicle) yield [k, this.edge(at[start][k]), this.edge(at[end][k])];
+    }
   }
 
   box(left, right, centre, height) {
@@ -114,35 +130,54 @@ class GanttView {
     return `M${(left + gap).toFixed(2)} ${centre - height / 2}H${(right - gap).toFixed(2)}v${height}H${(left + gap).toFixed(2)}z`;
   }
 
-  lane(name) {
-    const [centre, height] = this.row(name);
+  lane(row) {
+    const { centre, height } = row;
     const shapes = RUN.colours.map(() => []);
     const labels = [];
-    for (const [k, left, right] of this.visible(...WORK[name])) {
+    const down = this.downIn(row);
+    for (const [k, left, right] of this.visible(row, ...WORK[row.resource])) {
       const job = this.schedule.order[k];
       shapes[RUN.colourOfJob[job]].push(this.box(left, right, centre, height));
-      const room = Math.min(this.width, right) - Math.max(0, left) - 4;
-      const size = room > 5 ? Math.min(this.em * 1.1, room / widthInEms(RUN.names[job])) : 0;
+      const [from, to] = this.clearOf(down, left, right);
+      const room = to - from - 4;
+      const size = room > 5 ? Math.min(this.em * 1.1, height, room / widthInEms(RUN.names[job])) : 0;
       if (size < 9) continue;
       const style = `fill:${coloursOf(job)[1]};font-size:${size}px`;
-      labels.push(svg("text", { x: Math.max(0, left) + 2 + room / 2, y: centre, style }, RUN.names[job]));
+      labels.push(svg("text", { x: (from + to) / 2, y: centre, style }, RUN.names[job]));
     }
     const kind = shapes.flat().length > this.width / 12 ? "bars dense" : "bars";
     return [...shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), fill: RUN.colours[i][0] })), ...labels];
   }
 
-  returns() {
-    const [centre, height] = this.row("AGV");
-    const shapes = [...this.visible("U", "R")].map(([, left, right]) => this.box(left, right, centre, height / 4));
-    return svg("path", { class: "returns", d: shapes.join("") });
+  downIn(row) {
+    return this.schedule.cell.down[row.resource].map((window) => window.map((time) => this.edge(time)));
   }
 
-  level(buffer) {
+  /** Where a name can stand: the part of its bar before the first stop, or after the last. */
+  clearOf(down, left, right) {
+    const [from, to] = [Math.max(0, left), Math.min(this.width, right)];
+    const stops = to - from > 9 ? down.filter(([start, end]) => end > from && start < to) : [];
+    if (!stops.length) return [from, to];
+    return stops[0][0] - from >= to - stops.at(-1)[1] ? [from, stops[0][0]] : [stops.at(-1)[1], to];
+  }
+
+  /** What is not work on a job: empty returns, blocking and downtime. */
+  stops(row) {
+    const shape = (kind, spans, share) => {
+      const boxes = spans.filter(([left, right]) => right > left).map((span) => this.box(...span, row.centre, share * row.height));
+      return boxes.length ? [svg("path", { class: kind, d: boxes.join("") })] : [];
+    };
+    const between = (instants) => [...this.visible(row, ...instants)].map((found) => found.slice(1));
+    const returns = row.resource === "AGV" ? between(["U", "R"]) : [];
+    return [...shape("returns", returns, 1 / 4), ...shape("blocked", between(BLOCKED[row.resource]), 0.7), ...shape("down", this.downIn(row), 1)];
+  }
+
+  level(row) {
     const { at, kpis } = this.schedule;
+    const { resource: buffer, centre, height } = row;
     const [enter, leave] = BUFFERS[buffer];
-    const [centre, height] = this.row(buffer);
     const [floor, step] = [centre + height / 2, height / Math.max(1, kpis.levels.Ba.peak, kpis.levels.Bb.peak)];
-    const changes = [...this.visible(enter, leave)].flatMap(([k]) => [at[enter][k], at[leave][k]]);
+    const changes = [...this.visible(row, enter, leave)].flatMap(([k]) => [at[enter][k], at[leave][k]]);
     const steps = [...new Set(changes)].sort((a, b) => a - b).map((time) => {
       const waiting = passed(at[enter], time) - passed(at[leave], time);
       return `H${this.edge(time).toFixed(2)}V${(floor - waiting * step).toFixed(2)}`;
@@ -154,10 +189,13 @@ class GanttView {
   }
 
   criticalPath() {
-    const points = Object.entries(this.schedule.path.legs).flatMap(([lane, leg]) =>
-      leg.map((time) => `${this.edge(time)},${this.row(lane)[0] + this.row(lane)[1] / 2 + 4}`),
-    );
-    return svg("polyline", { class: "critical", points: points.join(" ") });
+    const { path } = this.schedule;
+    const points = path.flatMap(({ resource, first, start, end }) => {
+      const { centre, height } = this.rowFor(resource, first);
+      return [start, end].map((time) => `${this.edge(time)},${centre + 0.62 * height}`);
+    });
+    const crowded = path.length * (this.view[1] - this.view[0]) > 40;
+    return svg("polyline", { class: crowded ? "critical thin" : "critical", points: points.join(" ") });
   }
 
   axis() {
@@ -180,7 +218,8 @@ class GanttView {
   spotlight(k) {
     const shapes = Object.entries({ ...WORK, ...BUFFERS }).map(([name, instants]) => {
       const [left, right] = instants.map((instant) => this.edge(this.schedule.at[instant][k]));
-      return svg("path", { class: name in WORK ? "lit" : "wait", d: this.box(left, right, ...this.row(name)) });
+      const { centre, height } = this.rowFor(name, k);
+      return svg("path", { class: name in WORK ? "lit" : "wait", d: this.box(left, right, centre, height) });
     });
     return this.plot(shapes);
   }

@@ -15,11 +15,12 @@ let timetablePage = 0;
 let changedAt = 0;
 
 function setSchedule(cell, order) {
-  const ownCell = cell.t_ab === RUN.cell.t_ab && cell.t_ba === RUN.cell.t_ba;
+  const ownCell = isOwnCell(cell);
   const simulated = ownCell && order.every((job, k) => job === RUN.order[k]);
   const at = simulated ? RUN.traced : timetableOf(cell, order);
-  const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(at), path: criticalPathOf(at) };
-  schedule = { version: schedule.version + 1, cell, order, at, ownCell, simulated, ...measures };
+  const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(at, cell), path: criticalPathOf(at, cell) };
+  const timing = { clocks: calendarsOf(cell), moments: momentsOf(at, cell) };
+  schedule = { version: schedule.version + 1, cell, order, at, ownCell, simulated, ...timing, ...measures };
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;
   byId("tooltip").hidden = true;
@@ -33,7 +34,7 @@ function setSchedule(cell, order) {
 }
 
 function layOut() {
-  floorView.layOut();
+  floorView.layOut(schedule.cell);
   gantt.draw(schedule);
   showPictures();
 }
@@ -43,7 +44,7 @@ function showPictures() {
   floorView.show(schedule, time, litJob);
   // At rest before the start, or just after a change, the reader wants to see the whole plan.
   gantt.show(time, litJob, !playing && (time === 0 || time === changedAt));
-  const event = eventUpTo(schedule.at, time);
+  const event = eventUpTo(schedule, time);
   const decimals = Math.max(0, 2 - Math.floor(Math.log10(end / RUN.ticksPerUnit || 1)));
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   const now = time === event && !playing ? number(time) : (time / RUN.ticksPerUnit).toLocaleString("en-US", digits);
@@ -80,7 +81,7 @@ function point(event) {
 
 function step(forward) {
   playback.pause();
-  playback.seek(forward ? eventAfter(schedule.at, playback.time) : eventUpTo(schedule.at, Math.ceil(playback.time) - 1));
+  playback.seek(forward ? eventAfter(schedule, playback.time) : eventUpTo(schedule, Math.ceil(playback.time) - 1));
 }
 
 function zoomAtCursor(factor) {
@@ -88,27 +89,9 @@ function zoomAtCursor(factor) {
   gantt.zoom(factor, across >= 0 && across <= 1 ? across : 0.5);
 }
 
-function readTravelTimes() {
-  const cell = { ...schedule.cell };
-  // JavaScript's whole numbers are exact up to 2**53.
-  const work = [...cell.pa, ...cell.pb].reduce((a, b) => a + b);
-  const problems = ["t_ab", "t_ba"].map((key) => {
-    const ticks = typedTicks(byId(key).value);
-    const other = cell[key === "t_ab" ? "t_ba" : "t_ab"];
-    const tooLong = work + cell.pa.length * (ticks + other) > Number.MAX_SAFE_INTEGER;
-    byId(key).setAttribute("aria-invalid", ticks === null || tooLong);
-    if (ticks !== null && !tooLong) cell[key] = ticks;
-    const fault = ticks === null ? "needs a number of 0 or more, such as 4 or 2.5" : tooLong && "is too large";
-    return fault ? `${key} ${fault}; it stays at ${amount(cell[key])}.` : "";
-  });
-  setText(byId("travel-error"), problems.join(" ").trim());
-  setSchedule(cell, schedule.order);
-}
-
 function reset() {
-  for (const key of ["t_ab", "t_ba"]) byId(key).value = number(RUN.cell[key]).replaceAll(",", "");
-  schedule = { ...schedule, cell: RUN.cell, order: RUN.order };
-  readTravelTimes();
+  fillFields(RUN.cell);
+  setSchedule(readFields(RUN.cell), RUN.order);
 }
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
@@ -156,7 +139,9 @@ gantt.onView = showPictures;
 byId("speed").append(...SPEEDS.map((value) => html("option", { value }, `${value < 1 ? `1/${1 / value}` : value}×`)));
 byId("speed").addEventListener("change", ({ target }) => (playback.speed = Number(target.value)));
 byId("scrubber").addEventListener("input", ({ target }) => playback.seek((playback.end * target.value) / 1000));
-for (const key of ["t_ab", "t_ba"]) byId(key).addEventListener("input", readTravelTimes);
+for (const key of Object.keys(FIELDS)) {
+  byId(key).addEventListener("input", () => setSchedule(readFields(schedule.cell), schedule.order));
+}
 for (const type of ["pointermove", "pointerdown"]) document.addEventListener(type, point);
 document.documentElement.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
 document.addEventListener("scroll", () => (byId("tooltip").hidden = true));

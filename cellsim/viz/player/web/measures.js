@@ -1,33 +1,58 @@
 "use strict";
 // The key figures and the critical path of a timetable, as the Python side defines them.
 
-function kpisOf(at) {
+function kpisOf(at, cell) {
   const makespan = at.F_b.at(-1);
   const span = makespan || 1;
-  const total = (start, end) =>
-    at[start].reduce((sum, time, k) => sum + Math.min(at[end][k], makespan) - time, 0);
+  const total = ([start, end], clock = (time) => time) =>
+    at[start].reduce((sum, time, k) => sum + clock(Math.min(at[end][k], makespan)) - clock(time), 0);
   const highest = (values) => values.reduce((a, b) => Math.max(a, b));
   const level = (enter, leave) => ({
     peak: highest(at[enter].map((time) => passed(at[enter], time) - passed(at[leave], time))),
-    mean: total(enter, leave) / span,
+    mean: total([enter, leave]) / span,
   });
-  const [loaded, empty] = [total(...WORK.AGV), total("U", "R")];
+  const shares = {};
+  for (const [name, { uptime }] of Object.entries(calendarsOf(cell))) {
+    const units = name === "AGV" ? cell.count : 1;
+    const [loaded, blocked] = [WORK, BLOCKED].map((spans) => total(spans[name], uptime));
+    const empty = name === "AGV" ? total(["U", "R"], uptime) : 0;
+    const up = units * uptime(span);
+    const parts = { busy: loaded + empty, loaded, empty, blocked, starved: up - loaded - empty - blocked, down: units * span - up };
+    shares[name] = Object.fromEntries(Object.entries(parts).map(([key, ticks]) => [key, ticks / (units * span)]));
+    shares[name].use = parts.busy / (up || 1);
+  }
   return {
-    busy: { Ma: total(...WORK.Ma) / span, AGV: (loaded + empty) / span, Mb: total(...WORK.Mb) / span },
-    loaded: loaded / span,
-    empty: empty / span,
+    shares,
     levels: { Ba: level(...BUFFERS.Ba), Bb: level(...BUFFERS.Bb), wip: level("S_a", "F_b") },
-    meanFlow: total("S_a", "F_b") / at.S_a.length,
+    meanFlow: total(["S_a", "F_b"]) / at.S_a.length,
     longestFlow: highest(at.F_b.map((time, k) => time - at.S_a[k])),
   };
 }
 
-/** Ma up to position i, the AGV from i to k, then Mb; with each leg's start and end. */
-function criticalPathOf(at) {
-  let k = at.F_b.length - 1;
-  while (k > 0 && at.S_b[k] === at.F_b[k - 1]) k--;
-  let i = k;
-  while (i > 0 && at.T_a[i] === at.R[i - 1]) i--;
-  const legs = { Ma: [0, at.F_a[i]], AGV: [at.T_a[i], at.T_b[k]], Mb: [at.S_b[k], at.F_b.at(-1)] };
-  return { i, k, legs };
+/** Legs from time 0 to the makespan, found by walking back to whatever held each step up. */
+function criticalPathOf(at, cell) {
+  const beforeMb = (k) => (k && at.S_b[k] === at.F_b[k - 1] ? ["F_b", k - 1] : ["T_b", k]);
+  const placeInBb = (k) => [...(cell.bb ? beforeMb(k - cell.bb) : ["F_b", k - 1]), true];
+  const beforeLeaving = (k) => {
+    if (at.T_a[k] === at.R[k - cell.count]) return ["R", k - cell.count];
+    return at.T_a[k] === at.F_a[k] ? ["F_a", k] : placeInBb(k);
+  };
+  const beforeMa = (k) =>
+    at.S_a[k] > at.F_a[k - 1] ? [...beforeLeaving(k - 1 - cell.ba).slice(0, 2), true] : ["F_a", k - 1];
+  const pieces = {
+    F_b: ["Mb", "S_b", beforeMb],
+    T_b: ["AGV", "T_a", beforeLeaving],
+    R: ["AGV", "U", (k) => (at.U[k] > at.T_b[k] ? placeInBb(k) : ["T_b", k])],
+    F_a: ["Ma", "S_a", beforeMa],
+  };
+  const legs = [];
+  for (let [instant, k] = ["F_b", at.F_b.length - 1]; k >= 0; ) {
+    const [resource, start, causeOf] = pieces[instant];
+    const [cause, earlier, afterBlocking = false] = causeOf(k);
+    const goesOn = legs.at(-1)?.resource === resource && !legs.at(-1).afterBlocking;
+    const leg = goesOn ? legs.pop() : { resource, last: k, end: at[instant][k] };
+    legs.push({ ...leg, first: k, start: at[start][k], afterBlocking });
+    [instant, k] = [cause, earlier];
+  }
+  return legs.reverse();
 }

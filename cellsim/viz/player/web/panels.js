@@ -17,11 +17,13 @@ function showHeadline({ cell, order, makespan, simulated }) {
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
   setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}`);
   setText(byId("makespan"), amount(makespan));
+  byId("key-blocked").hidden = cell.ba === null && cell.bb === null;
+  byId("key-down").hidden = !Object.values(cell.down).flat().length;
 }
 
 function distanceOf({ makespan, ownCell }) {
   const { best } = RUN;
-  if (!ownCell) return "The best known order is for the scenario’s travel times; Reset brings them back.";
+  if (!ownCell) return "The best known order is for the scenario’s own cell; Reset brings that back.";
   if (makespan === best.bound) return `Proved optimal by ${best.reason}.`;
   const limit = `No order can take less than ${amount(best.bound)}.`;
   if (makespan === best.makespan) return `That equals the best known order. ${limit}`;
@@ -37,23 +39,41 @@ function showDistance(schedule) {
   byId("use-best").disabled = !schedule.ownCell;
 }
 
+function pathRows(schedule) {
+  const { path, clocks } = schedule;
+  const inWords = ({ resource, first, last, afterBlocking }) => {
+    const jobs = first === last ? `with ${nameAt(schedule, first)}` : `from ${nameAt(schedule, first)} to ${nameAt(schedule, last)}`;
+    return `${resource === "AGV" ? "the AGV" : resource}${afterBlocking ? " (blocked until then)" : ""} ${jobs}`;
+  };
+  const more = path.length > 5 ? [`${grouped.format(path.length - 5)} more leg${path.length > 6 ? "s" : ""}`] : [];
+  const words = [`Ma through ${nameAt(schedule, path[0].last)}`, ...path.slice(1, -1).slice(0, 3).map(inWords), ...more, "then Mb"];
+  const totals = { Ma: 0, AGV: 0, Mb: 0, downtime: 0 };
+  for (const { resource, start, end } of path) {
+    const work = clocks[resource].uptime(end) - clocks[resource].uptime(start);
+    totals[resource] += work;
+    totals.downtime += end - start - work;
+  }
+  const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORK);
+  return [["Critical path", words.join(", ")], ["", terms.map(([name, ticks]) => `${name} ${amount(ticks)}`).join(" + ")]];
+}
+
 function showFigures(schedule) {
-  const { kpis, path, order, makespan } = schedule;
-  const [first, last] = [nameAt(schedule, path.i), nameAt(schedule, path.k)];
-  const trips = path.i === path.k ? `with ${first}` : `from ${first} to ${last}`;
-  const legs = Object.entries(path.legs).map(([lane, [start, end]]) => `${lane} ${amount(end - start)}`);
-  const most = Math.max(...Object.values(kpis.busy));
-  const busiest = Object.keys(kpis.busy).filter((name) => kpis.busy[name] === most);
-  const machine = (name) => [name, `busy ${percent(kpis.busy[name])}, idle ${percent(1 - kpis.busy[name])}`];
+  const { kpis, order, makespan } = schedule;
+  const { shares } = kpis;
+  const most = Math.max(...Object.values(shares).map(({ use }) => use));
+  const busiest = Object.keys(shares).filter((name) => shares[name].use === most);
+  const resource = (name, ...always) => {
+    const shown = [...always, "starved", ...["blocked", "down"].filter((key) => shares[name][key])];
+    return [name, shown.map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key} ${percent(shares[name][key])}`).join(", ")];
+  };
   const level = ({ peak, mean }) => `peak ${jobCount(peak)}, mean ${figure(mean)}`;
   const rate = `${figure((order.length * RUN.ticksPerUnit) / makespan)} jobs per ${RUN.unit || "time unit"}`;
   const rows = [
-    ["Critical path", `Ma through ${first}, the AGV ${trips}, then Mb`],
-    ["", legs.join(" + ")],
-    ["Bottleneck", `${listed(busiest)}, busy ${percent(most)} of the time`],
-    machine("Ma"),
-    ["AGV", `loaded ${percent(kpis.loaded)}, empty ${percent(kpis.empty)}, waiting ${percent(1 - kpis.busy.AGV)}`],
-    machine("Mb"),
+    ...pathRows(schedule),
+    ["Bottleneck", `${listed(busiest)}, busy ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`],
+    resource("Ma", "busy"),
+    resource("AGV", "loaded", "empty"),
+    resource("Mb", "busy"),
     ["Buffer Ba", level(kpis.levels.Ba)],
     ["Buffer Bb", level(kpis.levels.Bb)],
     ["Work in process", level(kpis.levels.wip)],

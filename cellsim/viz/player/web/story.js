@@ -10,7 +10,7 @@ function nameAt(schedule, position) {
 function storyOf(schedule, time) {
   const { at } = schedule;
   const involved = new Set();
-  for (const instant of ["F_b", "S_b", "T_b", "T_a", "F_a", "S_a"]) {
+  for (const instant of ["F_b", "S_b", "U", "T_b", "T_a", "D_a", "F_a", "S_a"]) {
     const end = passed(at[instant], time);
     for (let k = passed(at[instant], time - 1); k < end; k++) involved.add(k);
   }
@@ -19,8 +19,13 @@ function storyOf(schedule, time) {
   if (involved.size > told.length) sentences.push(`${jobCount(involved.size - told.length)} more move on.`);
   const returned = passed(at.R, time) - 1;
   if (at.R[returned] === time && at.U[returned] < time) {
-    const waits = at.T_a[returned + 1] > time;
-    sentences.unshift(`The AGV is back at Ba${waits ? ` and waits for ${nameAt(schedule, returned + 1)}` : ""}.`);
+    const { count } = schedule.cell;
+    const waits = at.T_a[returned + count] > time ? ` and waits for ${nameAt(schedule, returned + count)}` : "";
+    sentences.unshift(`${count > 1 ? `AGV ${(returned % count) + 1}` : "The AGV"} is back at Ba${waits}.`);
+  }
+  for (const [name, windows] of Object.entries(schedule.cell.down)) {
+    const side = windows.find((window) => window.includes(time))?.indexOf(time);
+    if (side !== undefined) sentences.push(`${name === "AGV" ? "The AGV" : name} ${side ? "is up again" : "goes down"}.`);
   }
   if (time === schedule.makespan) sentences.push("All jobs are done.");
   return sentences.join(" ");
@@ -31,10 +36,12 @@ function deedsOf(at, k, time) {
   return [
     now("S_a") && "starts on Ma",
     now("F_a") && "finishes on Ma",
-    now("F_a") && !now("T_a") && "waits in Ba for the AGV",
+    now("F_a") && !now("D_a") && "blocks it, as Ba has no place",
+    now("D_a") && !now("T_a") && "waits in Ba for the AGV",
     now("T_a") && "leaves on the AGV",
     now("T_b") && "arrives at Bb",
-    now("T_b") && !now("S_b") && "waits there for Mb",
+    now("T_b") && !now("U") && "blocks its vehicle, as Bb has no place",
+    now("U") && !now("S_b") && (now("T_b") ? "waits there for Mb" : "gets a place in Bb"),
     now("S_b") && "starts on Mb",
     now("F_b") && "finishes on Mb",
   ].filter(Boolean);
@@ -42,13 +49,19 @@ function deedsOf(at, k, time) {
 
 function waitsOf(schedule, k) {
   const { at } = schedule;
+  const [previous, carried] = [k - 1, k - schedule.cell.count].map((position) => position >= 0 && nameAt(schedule, position));
+  const inBa = at.T_a[k] === at.R[k - schedule.cell.count] ? `the AGV to come back from taking ${carried}` : "a place at Bb";
   const waits = [
-    [at.S_a[k], "at the loading station for Ma to finish"],
-    [at.T_a[k] - at.D_a[k], "in Ba for the AGV to come back from taking"],
-    [at.S_b[k] - at.U[k], "in Bb for Mb to finish"],
+    [at.S_a[k], `at the loading station for Ma to finish ${previous}`],
+    [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : inBa}`],
+    [at.T_a[k] - at.D_a[k], `in Ba for ${inBa}`],
+    [at.U[k] - at.T_b[k], "on the AGV, blocking it, for a place at Bb"],
+    [at.S_b[k] - at.U[k], `in Bb for Mb to finish ${previous}`],
+    ...Object.entries(WORK).map(([name, instants]) => {
+      const [start, end] = instants.map((instant) => at[instant][k] - schedule.clocks[name].uptime(at[instant][k]));
+      return [end - start, `while ${name === "AGV" ? "the AGV" : name} was down`];
+    }),
   ];
-  const sentences = waits
-    .filter(([ticks]) => ticks > 0)
-    .map(([ticks, cause]) => `Waited ${amount(ticks)} ${cause} ${nameAt(schedule, k - 1)}.`);
+  const sentences = waits.filter(([ticks]) => ticks > 0).map(([ticks, cause]) => `Waited ${amount(ticks)} ${cause}.`);
   return sentences.length ? sentences : ["Never waited."];
 }

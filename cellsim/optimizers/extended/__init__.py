@@ -1,0 +1,1 @@
+"""Sequencing a cell with finite buffers, a fleet or downtime."""

@@ -1,0 +1,65 @@
+"""Sets the searches going on an extended cell."""
+
+from collections.abc import Callable, Mapping
+from time import perf_counter
+
+import numpy as np
+
+from cellsim.model.equipment import Equipment
+from cellsim.optimizers.extended.annealing import annealing
+from cellsim.optimizers.extended.stepping import Cell
+from cellsim.optimizers.extended.tree import beams, branch_and_bound
+from cellsim.optimizers.problem import Answer, Problem
+from cellsim.optimizers.search.driver import drive
+from cellsim.optimizers.search.standing import Floor, Search, Standing
+from cellsim.theory import gilmore_gomory
+from cellsim.theory.extended_bounds import cell_bound
+from cellsim.theory.johnson import johnson_order
+
+Shares = Mapping[Callable[[Standing[Cell]], Search], int]
+
+_SHARE_FOR_THE_UNLIMITED_CELL = 0.3
+# Past these sizes a search would finish no step in time, or its stack would grow too large.
+MAX_JOBS_TO_BRANCH, MAX_JOBS_TO_ANNEAL = 200, 3_000
+
+
+def extended_auto(problem: Problem, papers_auto: Callable[[Problem], Answer]) -> Answer:
+    """Gilmore and Gomory if it applies; else search, from the unlimited cell's optimum."""
+    scenario, jobs = problem.scenario, len(problem)
+    if gilmore_gomory.is_bufferless(scenario.equipment):
+        return search_cell(problem, {_bufferless: 1})
+    unlimited = scenario.replace(**Equipment().settings())
+    start = papers_auto(Problem(unlimited, _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left()))
+    shares: dict[Callable[[Standing[Cell]], Search], int] = {beams: 2}
+    if jobs <= MAX_JOBS_TO_ANNEAL:
+        shares[annealing] = 2
+    if jobs <= 30:
+        shares[branch_and_bound] = 20 if jobs <= 12 else 1
+    return search_cell(problem, {} if start.interrupted else shares, start)
+
+
+def search_cell(problem: Problem, shares: Shares, unlimited: Answer | None = None) -> Answer:
+    """``unlimited`` is an answer for the paper's cell with the same jobs."""
+    times, equipment, started = problem.scenario.ticks, problem.scenario.equipment, perf_counter()
+    bound = cell_bound(times, equipment)
+    order = johnson_order(times) if unlimited is None else unlimited.order
+    standing = Standing(Cell(times, equipment), order, Floor(bound.ticks, bound.reason))
+    if unlimited and unlimited.bound and equipment.vehicles == 1:
+        standing.raise_floor(unlimited.bound.ticks, "the bound of the unlimited cell")
+    return drive(problem, standing, shares, perf_counter() - started)
+
+
+def _bufferless(standing: Standing[Cell]) -> Search:
+    reason, times = "Gilmore and Gomory's algorithm", standing.form.times
+    for bound, last in gilmore_gomory.last_jobs(times):
+        # Every last job not yet tried has this bound or a higher one.
+        standing.floor = max(
+            Floor(min(bound, standing.best.value), reason), standing.floor, key=_value
+        )
+        yield 1
+        standing.offer(gilmore_gomory.best_ending_in(times, last).astype(np.int64))
+    standing.raise_floor(standing.best.value, reason)
+
+
+def _value(floor: Floor) -> int:
+    return floor.value

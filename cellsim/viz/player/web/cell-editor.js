@@ -1,0 +1,46 @@
+"use strict";
+// The fields that change the cell. A field that cannot be read leaves its value as it was.
+
+const plainTime = (ticks) => number(ticks).replaceAll(",", "");
+const typedCount = (text, least, most) =>
+  /^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
+
+const TIME_FIELD = { show: plainTime, read: (text) => typedTicks(text) ?? undefined, needs: "a number of 0 or more, such as 4 or 2.5" };
+const BUFFER_FIELD = {
+  show: (places) => places ?? "",
+  read: (text) => (/^(|inf|∞)$/i.test(text.trim()) ? null : typedCount(text, 0, 1e9)),
+  needs: "a whole number of places, or nothing for no limit",
+};
+const FIELDS = {
+  t_ab: TIME_FIELD,
+  t_ba: TIME_FIELD,
+  ba: BUFFER_FIELD,
+  bb: BUFFER_FIELD,
+  count: { show: String, read: (text) => typedCount(text, 1, RUN.maxVehicles), needs: `a whole number from 1 to ${RUN.maxVehicles}` },
+  dispatch: { show: String, read: String },
+};
+
+function fillFields(cell) {
+  for (const [key, { show }] of Object.entries(FIELDS)) byId(key).value = show(cell[key]);
+}
+
+/** The cell with the fields' values. */
+function readFields(before) {
+  const cell = { ...before };
+  const lastUp = Math.max(...Object.values(cell.down).map((windows) => windows.at(-1)?.[1] ?? 0));
+  const work = [...cell.pa, ...cell.pb].reduce((a, b) => a + b, lastUp);
+  const problems = Object.entries(FIELDS).map(([key, field]) => {
+    const tried = { ...cell, [key]: field.read(byId(key).value) };
+    // JavaScript's whole numbers are exact up to 2**53.
+    const tooLong = work + cell.pa.length * (tried.t_ab + tried.t_ba) > Number.MAX_SAFE_INTEGER;
+    const fault = tried[key] === undefined ? `needs ${field.needs}` : tooLong && "is too large";
+    byId(key).setAttribute("aria-invalid", Boolean(fault));
+    if (!fault) cell[key] = tried[key];
+    const kept = field === TIME_FIELD ? amount(cell[key]) : (cell[key] ?? "no limit");
+    return fault ? `${key} ${fault}; it stays at ${kept}.` : "";
+  });
+  setText(byId("field-error"), problems.join(" ").trim());
+  return cell;
+}
+
+const isOwnCell = (cell) => Object.keys(FIELDS).every((key) => cell[key] === RUN.cell[key]);
