@@ -1,6 +1,7 @@
 """Sets the searches going on an extended cell."""
 
 from collections.abc import Callable, Mapping
+from operator import attrgetter
 from time import perf_counter
 
 import numpy as np
@@ -30,7 +31,7 @@ def extended_auto(problem: Problem, papers_auto: Callable[[Problem], Answer]) ->
         return search_cell(problem, {_bufferless: 1})
     unlimited = scenario.replace(**Equipment().settings())
     start = papers_auto(Problem(unlimited, _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left()))
-    shares: dict[Callable[[Standing[Cell]], Search], int] = {beams: 2}
+    shares: dict[Callable[[Standing[Cell]], Search], int] = {_quick_starts: 1000, beams: 2}
     if jobs <= MAX_JOBS_TO_ANNEAL:
         shares[annealing] = 2
     if jobs <= 30:
@@ -49,17 +50,22 @@ def search_cell(problem: Problem, shares: Shares, unlimited: Answer | None = Non
     return drive(problem, standing, shares, perf_counter() - started)
 
 
+def _quick_starts(standing: Standing[Cell]) -> Search:
+    """The unlimited optimum piles jobs up. Where no beam can finish, these orders do better."""
+    times = standing.form.times
+    standing.offer(np.random.default_rng(0).permutation(len(times)))
+    yield len(times)
+    standing.offer(gilmore_gomory.best_ending_in(times, int(times.pb.argmin())))
+    yield len(times)
+
+
 def _bufferless(standing: Standing[Cell]) -> Search:
     reason, times = "Gilmore and Gomory's algorithm", standing.form.times
     for bound, last in gilmore_gomory.last_jobs(times):
         # Every last job not yet tried has this bound or a higher one.
         standing.floor = max(
-            Floor(min(bound, standing.best.value), reason), standing.floor, key=_value
+            Floor(min(bound, standing.best.value), reason), standing.floor, key=attrgetter("value")
         )
         yield 1
-        standing.offer(gilmore_gomory.best_ending_in(times, last).astype(np.int64))
+        standing.offer(gilmore_gomory.best_ending_in(times, last))
     standing.raise_floor(standing.best.value, reason)
-
-
-def _value(floor: Floor) -> int:
-    return floor.value
