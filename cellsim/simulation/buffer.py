@@ -1,7 +1,8 @@
 """Ba and Bb, and the racks of the two stations: where jobs wait between processes."""
 
 from collections import deque
-from math import inf
+from collections.abc import Callable
+from sys import maxsize
 
 import simpy
 
@@ -21,9 +22,11 @@ class Buffer:
     ) -> None:
         self.jobs: deque[int] = deque()
         self._env, self._log_entry = env, log_entry
-        self._places = inf if places is None else places
+        self._places = maxsize if places is None else places
         self._takers: deque[simpy.Event] = deque()
         self._blocked: deque[tuple[int, simpy.Event]] = deque()
+        # take() removes the first job. Without a limit nobody is ever blocked.
+        self.take: Callable[[], int] = self.jobs.popleft if places is None else self._take_and_free
 
     def put(self, job: int) -> simpy.Event | None:
         """Offer a job. With no place for it, its holder must wait for the returned event."""
@@ -37,8 +40,7 @@ class Buffer:
             self._log_entry(job)
         return None
 
-    def take(self) -> int:
-        """Remove the first job, which frees the first holder that is blocked."""
+    def _take_and_free(self) -> int:
         if self._blocked:
             job, release = self._blocked.popleft()
             if self._log_entry is not None:

@@ -1,5 +1,7 @@
 """The Gantt chart of a run: its frame, its critical path and its legend."""
 
+from math import nan
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend_handler import HandlerTuple
@@ -12,6 +14,8 @@ from cellsim.model.errors import shorten
 from cellsim.model.wording import amount, subtitle
 from cellsim.viz import lanes, palette
 from cellsim.viz.canvas import Canvas, plain_text
+
+_MOST_LEGS_JOINED = 25
 
 
 def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
@@ -37,15 +41,15 @@ def draw_chart(ax: Axes, record: RunRecord) -> None:
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
-    times = [time for leg in legs for time in (leg.start, leg.end)]
     ma, *fleet, mb = lanes.lanes_of(record.scenario.equipment.vehicles)
-    on = [{"Ma": ma, "Mb": mb}.get(leg.resource) or fleet[leg.vehicle] for leg in legs]
-    heights = [lane.centre - 0.64 * lane.height for lane in on for _ in range(2)]
-    style = {
-        "linewidth": 2.2 if len(legs) < 40 else 0.6,
-        "solid_joinstyle": "miter",
-        "solid_capstyle": "butt",
-    }
+    # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
+    breaks = [nan] * (len(legs) > _MOST_LEGS_JOINED)
+    times, heights = [], []
+    for leg in legs:
+        lane = {"Ma": ma, "Mb": mb}.get(leg.resource) or fleet[leg.vehicle]
+        times += [leg.start, leg.end, *breaks]
+        heights += [lane.centre - 0.64 * lane.height] * 2 + breaks
+    style = {"linewidth": 2.2, "solid_joinstyle": "miter", "solid_capstyle": "butt"}
     line = Line2D(times, heights, color=palette.INK, zorder=3, gid="critical path")
     line.set(clip_on=False, **style)
     return ax.add_line(line)

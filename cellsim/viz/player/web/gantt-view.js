@@ -189,13 +189,14 @@ class GanttView {
   }
 
   criticalPath() {
-    const { path } = this.schedule;
-    const points = path.flatMap(({ resource, first, start, end }) => {
+    const legs = this.schedule.path.filter(({ start, end }) => end >= this.timeAt(0) && start <= this.timeAt(1));
+    // Among many legs the lines between the lanes would hide the chart.
+    const joint = legs.length > 25 ? "M" : "L";
+    const strokes = legs.map(({ resource, first, start, end }, i) => {
       const { centre, height } = this.rowFor(resource, first);
-      return [start, end].map((time) => `${this.edge(time)},${centre + 0.62 * height}`);
+      return `${i ? joint : "M"}${this.edge(start)} ${centre + 0.62 * height}H${this.edge(end)}`;
     });
-    const crowded = path.length * (this.view[1] - this.view[0]) > 40;
-    return svg("polyline", { class: crowded ? "critical thin" : "critical", points: points.join(" ") });
+    return svg("path", { class: "critical", d: strokes.join("") });
   }
 
   axis() {
