@@ -85,6 +85,7 @@ def test_the_words(rule, yes, no):
         ("Plan / x,y,z / A,1,2", (1, True)),
         ("Week,12 / x,y,z / A,1,2", (1, True)),
         ("Plan / Job,1,2,3 / M1,4,5,6 / M2,7,8,9", (1, True)),
+        ("Plan / ,x,1,2,3 / ,y,4,5,6 / ,z,7,8,9", (1, True)),
         ("A,n/a,n/a / B,1,2", (0, False)),
         ("M1,1,2,3 / M2,4,5,6 / M3,7,8,9", (0, False)),
     ],

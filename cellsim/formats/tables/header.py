@@ -109,7 +109,8 @@ def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
     first = next(at for at, n in enumerate(counts) if n > 1 or (n and filled[at] >= usual))
     if first_row == "times":
         return first, False
-    if is_numbered_header(rows[first:]):
+    # A title may reach further left or right than the table below it.
+    if is_numbered_header(grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()):
         return first, True
     # The lower row of a merged header is blank under the titles that span both.
     wide = [at for at in range(first) if filled[at] >= max(2, counts[first] * bool(rows[at][0]))]
