@@ -197,6 +197,7 @@ def test_a_table_that_reads_two_ways_names_the_option(write, text, message, opti
         ("Teil,Drehen,Fräsen / A,4 min,1 / B,5 min,2", "line 2, column 2"),
         ("A,?,? / B,1,2 / C,3,4 / D,5,6", "line 1, column 2"),
         ("job due pa pb / A 9 1 2 / B 3 4 / C 9 5 6", "line 3, column 4 is empty"),
+        ('A 1 2 / B 3 "" late', "line 2, column 3 is empty"),
         ("Job,A,B,C / M1,4,9,2 / M2,7,,5", "line 3, column 3: M2 of job 'B' is empty"),
         ("job,machine,time / A,M1,1 / A,M2,2 / B,M1,3", "line 4: job 'B' has no row for 'M2'"),
         ("job,machine,time / A,M1,1 / A,M2,2 / A,M1,3", "line 4: job 'A' already has a time"),

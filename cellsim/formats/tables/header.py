@@ -226,7 +226,8 @@ def check_for_missing_cells(body: Grid) -> None:
     last = max((at for at, cell in enumerate(body.row(0)) if is_number(cell)), default=0)
     for row in np.flatnonzero(body.cells[:, last] == "").tolist():
         if not words.names_a_total(body.cells[row, 0]):
+            column = min(last, len(body.row(row)))
             raise InputError(
-                f"{body.place(row, len(body.row(row)))} is empty: the line has fewer values "
+                f"{body.place(row, column)} is empty: the line has fewer values "
                 f"than {body.place(0)}. Give every time, or 0 if a job skips a machine."
             )
