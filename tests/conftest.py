@@ -1,3 +1,5 @@
+import io
+import sys
 from pathlib import Path
 
 import pytest
@@ -5,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
 from cellsim.cli.app import app
+from cellsim.model import progress
 
 pytest_plugins = ["browser"]
 
@@ -44,3 +47,18 @@ def cli():
         return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False, **more)
 
     return invoke
+
+
+@pytest.fixture
+def watch_progress(monkeypatch):
+    """Replaces standard error, and returns it. Progress shows there with no delay."""
+
+    def watch(on_terminal=True):
+        stream = io.StringIO()
+        stream.isatty = lambda: on_terminal
+        monkeypatch.setattr(sys, "stderr", stream)
+        monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+        monkeypatch.setenv("TERM", "xterm")
+        return stream
+
+    return watch

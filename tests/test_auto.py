@@ -1,4 +1,3 @@
-import io
 import json
 import sys
 from itertools import count
@@ -8,7 +7,6 @@ import reference
 from cells import Cell, random_cells
 
 import cellsim
-from cellsim.model import progress
 from cellsim.optimizers import problem
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
 from cellsim.optimizers.search.standing import Standing
@@ -102,12 +100,8 @@ def test_ctrl_c_keeps_the_best_sequence(cli, endless, monkeypatch):
     assert "interrupted" in done.stderr
 
 
-def test_a_long_search_shows_its_progress(endless, monkeypatch):
-    terminal = io.StringIO()
-    terminal.isatty = lambda: True
-    monkeypatch.setattr(sys, "stderr", terminal)
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
-    monkeypatch.setenv("TERM", "xterm")
+def test_a_long_search_shows_its_progress(endless, watch_progress):
+    terminal = watch_progress()
     solution = cellsim.solve(endless, time_limit=0.5)
     assert f"bound {solution.lower_bound:,}" in terminal.getvalue()
 

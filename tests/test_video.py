@@ -1,4 +1,3 @@
-import io
 import sys
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import pytest
 from cells import BY_HAND, Cell, uniform_cell
 from PIL import Image, ImageSequence
 
-from cellsim.model import progress
 from cellsim.viz.video import mp4
 from cellsim.viz.video.clip import Clip
 from cellsim.viz.video.stage import Stage
@@ -112,11 +110,7 @@ def test_bad_settings(cli, arguments, message):
 
 
 @pytest.mark.parametrize("on_terminal", [True, False])
-def test_progress_shows_only_on_a_terminal(monkeypatch, on_terminal):
-    stream = io.StringIO()
-    stream.isatty = lambda: on_terminal
-    monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
-    monkeypatch.setenv("TERM", "xterm")
+def test_progress_shows_only_on_a_terminal(watch_progress, on_terminal):
+    stream = watch_progress(on_terminal)
     BY_HAND.run().animate("clip.gif", seconds=1, fps=4, width=320)
     assert ("frame 4 of 4" in stream.getvalue()) == on_terminal

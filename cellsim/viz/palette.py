@@ -36,6 +36,11 @@ def colour_indices(order: Ints) -> Ints:
     return order if count <= len(JOB_COLOURS) else np.arange(count) % len(JOB_COLOURS)
 
 
+def colours_by_job(order: Ints) -> Ints:
+    """The same colours by job index, for views in which a job keeps its own in any order."""
+    return colour_indices(order)[np.argsort(order)]
+
+
 def text_colour(background: str) -> str:
     """Black or white, whichever has more contrast by the WCAG formula."""
     channels = np.array(list(bytes.fromhex(background[1:]))) / 255

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from cellsim.analysis.record import RunRecord
@@ -22,7 +21,7 @@ def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -
     tall = _LANE * (2 + min(3, scenario.equipment.vehicles))
     height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
-    colour_of_job = palette.colour_indices(best.order)[np.argsort(best.order)]
+    colour_of_job = palette.colours_by_job(best.order)
     longest = max(solution.makespan for solution in solutions)
     for row, record in enumerate(records, start=1):
         bottom = height - _TOP - row * (tall + _GAP)

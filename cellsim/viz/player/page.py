@@ -6,8 +6,6 @@ from dataclasses import asdict
 from pathlib import Path
 from string import Template
 
-import numpy as np
-
 from cellsim.analysis.record import RunRecord
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_VEHICLES
@@ -73,7 +71,7 @@ def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str,
         "ticksPerUnit": TICKS_PER_UNIT,
         "seconds": seconds or min(120, 5 + 2 * len(scenario)),
         "names": scenario.names,
-        "colourOfJob": palette.colour_indices(order)[np.argsort(order)].tolist(),
+        "colourOfJob": palette.colours_by_job(order).tolist(),
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
         "cell": cell_data(scenario),
         "optimizer": record.solution.optimizer,
