@@ -6,12 +6,17 @@
 """
 
 from cellsim.experiments.comparison import Comparison, compare
+from cellsim.experiments.replicating import replicate
+from cellsim.experiments.replications import Replications
 from cellsim.experiments.result import Result
 from cellsim.experiments.single import run, solve
+from cellsim.experiments.sweep_result import Sweep
+from cellsim.experiments.sweeping import sweep
 from cellsim.formats.examples import copy_examples, examples
 from cellsim.formats.scenario_writer import save_scenario
 from cellsim.formats.sources import load
 from cellsim.model.errors import InputError
+from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer, Problem
@@ -24,12 +29,15 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Comparison",
+    "Estimate",
     "InputError",
     "Optimizer",
     "Problem",
+    "Replications",
     "Result",
     "Scenario",
     "Solution",
+    "Sweep",
     "compare",
     "copy_examples",
     "dominates",
@@ -39,8 +47,10 @@ __all__ = [
     "load",
     "reduction_cell",
     "reduction_subset",
+    "replicate",
     "run",
     "save_scenario",
     "solve",
+    "sweep",
     "to_flow_shop",
 ]

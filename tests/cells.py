@@ -77,3 +77,35 @@ def random_extended_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
     rng = random.Random(seed)
     for cell in random_cells(count, fewest_jobs, most_jobs, seed):
         yield cell, random_equipment(rng, max(1, *cell.pa))
+
+
+def random_luck(rng, longest=6):
+    """Scenario arguments for variation and failures, of which at least one has an effect."""
+
+    def variation():
+        name = rng.choice(["lognormal", "gamma", "uniform", "triangular", "normal", "exponential"])
+        wide = {"lognormal": 1.5, "gamma": 2, "exponential": 1}.get(name, 0.3)
+        return {"distribution": name, "cv": rng.choice([wide, 1 if wide == 1 else 0.1])}
+
+    def failures():
+        return {"mtbf": rng.choice([0.3, 1, 5]) * longest, "mttr": rng.choice([0.2, 2]) * longest}
+
+    keys = [
+        (f"{name}_{kind.__name__}", kind)
+        for name in ("ma", "agv", "mb")
+        for kind in (variation, failures)
+    ]
+    return {key: kind() for key, kind in rng.sample(keys, rng.randint(1, 6))}
+
+
+def lucks():
+    return st.randoms(use_true_random=False).map(random_luck)
+
+
+def random_days(count, most_jobs=8, seed=0):
+    """Runs of random cells with every feature, in random order."""
+    rng = random.Random(seed)
+    for number, (cell, equipment) in enumerate(random_extended_cells(count, 1, most_jobs, seed)):
+        luck = random_luck(rng, max(1, *cell.pa))
+        scenario = cell.scenario(**luck, **(equipment if number % 5 else {}))
+        yield cellsim.run(scenario, "random", seed=number)

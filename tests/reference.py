@@ -61,9 +61,13 @@ def after(start, work, windows):
 
 
 def extended(cell, order=None, ba=None, bb=None, agv_count=1, dispatch="eager", **downtime):
-    """The extended cell's rules, word for word: a dict of the nine instants for each job."""
+    """The extended cell's rules, word for word: a dict of the nine instants for each job.
+
+    Each travel time may also be a list, with one for each job.
+    """
     pa, pb, t_ab, t_ba = cell
     on_ma, on_agv, on_mb = (downtime.get(f"{name}_downtime", ()) for name in ("ma", "agv", "mb"))
+    t_ab, t_ba = (trip if isinstance(trip, list) else [trip] * len(pa) for trip in (t_ab, t_ba))
     rows = []
 
     def back(instant, places):
@@ -75,10 +79,10 @@ def extended(cell, order=None, ba=None, bb=None, agv_count=1, dispatch="eager", 
         f_a = after(s_a, pa[job], on_ma)
         t_a = max(f_a, back("T_a", 1), back("R", agv_count), place)
         d_a = t_a if ba == 0 else max(f_a, back("T_a", ba))
-        t_b = max(after(t_a, t_ab, on_agv), back("T_b", 1))
+        t_b = max(after(t_a, t_ab[job], on_agv), back("T_b", 1))
         s_b = max(t_b, back("F_b", 1))
         u = s_b if bb == 0 else max(t_b, back("S_b", bb))
-        r = max(after(u, t_ba, on_agv), back("R", 1))
+        r = max(after(u, t_ba[job], on_agv), back("R", 1))
         on_a = {"S_a": s_a, "F_a": f_a, "D_a": d_a, "T_a": t_a}
         rows.append(
             {**on_a, "T_b": t_b, "U": u, "R": r, "S_b": s_b, "F_b": after(s_b, pb[job], on_mb)}

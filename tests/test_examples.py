@@ -15,7 +15,7 @@ from cellsim.formats.examples import example_paths
 def test_each_is_proved_and_its_suggested_command_runs(cli, name):
     result = cellsim.run(name)
     assert result.validation.ok
-    assert result.solution.optimal
+    assert cellsim.solve(name).optimal
     suggested = re.search(r"# Try: cellsim ([^,\n]*)", example_paths()[name].read_text())[1]
     assert cli(*shlex.split(suggested)).exit_code == 0
 

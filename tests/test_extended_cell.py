@@ -46,7 +46,7 @@ def test_work_pauses_through_downtime(work, windows, end):
 def test_the_order_of_the_processes_changes_nothing(cell, equipment, rng):
     result, env = cell.run(**equipment), simpy.Environment()
     scenario, recorder = result.scenario, Recorder(env)
-    processes = cell_processes(env, scenario.ticks, scenario.equipment, recorder)
+    processes = cell_processes(env, result.day, scenario.equipment, recorder)
     for process in rng.sample(processes, len(processes)):
         env.process(process)
     env.run()
@@ -136,7 +136,7 @@ def test_any_one_of_the_nine_instants_is_checked():
         wrong = replace(
             result.timetable, ticks={**result.timetable.ticks, name: column + np.array([0, 1, 0])}
         )
-        verdict = validate(wrong, result.scenario.ticks, result.scenario.equipment)
+        verdict = validate(wrong, result.day, result.scenario.equipment)
         assert f"job J2: {name} is" in str(verdict)
         assert "the recurrences give" in str(verdict)
     assert BY_HAND.run(dispatch="reserved").validation.against == "lemma-1"
@@ -180,9 +180,7 @@ def test_the_critical_path_is_unbroken_and_every_job_on_it_counts():
 @given(cells())
 def test_the_general_walk_finds_the_papers_path(cell):
     result = cell.run()
-    assert any_stretches(result.timetable, result.scenario.equipment) == papers_stretches(
-        result.timetable
-    )
+    assert any_stretches(result.timeline) == papers_stretches(result.timetable)
 
 
 def test_the_summary_follows_blocking_and_downtime():

@@ -18,7 +18,7 @@ ARRIVES_AT = {
 @given(cells(longest=3), equipments())
 def test_every_job_is_in_the_one_place_where_the_trace_last_put_it(cell, equipment):
     result = cell.run(**equipment)
-    reader = FloorReader(result.timetable, result.scenario.equipment)
+    reader = FloorReader(result.timeline)
     events = list(result.trace)
     for half_units in range(2 * result.makespan + 2):
         replayed = {
@@ -37,7 +37,7 @@ def test_every_job_is_in_the_one_place_where_the_trace_last_put_it(cell, equipme
 
 def test_the_agv_glides_out_and_back():
     result = BY_HAND.run()
-    reader = FloorReader(result.timetable, result.scenario.equipment)
+    reader = FloorReader(result.timeline)
     floors = [reader.at(int(time * TICKS_PER_UNIT)) for time in (1, 3.5, 5, 6.5, 13)]
     assert [floor.vehicles[0][:2] for floor in floors] == [
         (0, "waiting"),
@@ -51,7 +51,7 @@ def test_the_agv_glides_out_and_back():
 
 def test_progress_stands_still_while_a_machine_is_down_or_blocked():
     result = BY_HAND.run(ba=0, mb_downtime=[[8.5, 11]])
-    reader = FloorReader(result.timetable, result.scenario.equipment)
+    reader = FloorReader(result.timeline)
     assert reader.at(4 * TICKS_PER_UNIT).machines["Ma"] == (1, "blocked")
     assert [reader.at(t * TICKS_PER_UNIT).machines["Mb"] for t in (9, 11)] == [
         (0.5, "down"),

@@ -47,11 +47,12 @@ def test_the_simulation_follows_the_recurrences(cell):
 
 @given(cells(most_jobs=4, longest=1))
 def test_the_order_of_the_processes_changes_nothing(cell):
-    scenario, expected = cell.scenario(), list(cell.run().trace)
+    result = cell.run()
+    scenario, expected = result.scenario, list(result.trace)
     for order in list(permutations(range(5)))[::7]:
         env = simpy.Environment()
         recorder = Recorder(env)
-        processes = cell_processes(env, scenario.ticks, scenario.equipment, recorder)
+        processes = cell_processes(env, result.day, scenario.equipment, recorder)
         for index in order:
             env.process(processes[index])
         env.run()

@@ -1,6 +1,7 @@
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import reference
@@ -41,7 +42,7 @@ def test_one_tick_on_any_one_instant_is_caught(cell):
     assert result.validation.ok
     for instant, position, ticks in product(INSTANTS, range(len(cell.pa)), (1, -1)):
         wrong = shifted(result.timetable, instant, position, ticks)
-        verdict = validate(wrong, result.scenario.ticks, result.scenario.equipment)
+        verdict = validate(wrong, result.day, result.scenario.equipment)
         first = verdict.mismatches[0]
         assert not verdict.ok
         assert (first.job, first.instant) == (f"J{position + 1}", instant)
@@ -52,7 +53,7 @@ def test_a_mismatch_names_the_job_the_instant_both_values_and_the_equation():
     result = BY_HAND.run()
     verdict = validate(
         shifted(result.timetable, "F_b", 2, 500_000),
-        result.scenario.ticks,
+        result.day,
         result.scenario.equipment,
     )
     assert list(map(str, verdict.mismatches)) == [
@@ -71,9 +72,8 @@ def test_a_lost_event_is_caught():
 
 
 def test_a_simulation_that_forgets_the_return_fails_the_command(cli, monkeypatch):
-    monkeypatch.setattr(
-        wiring, "vehicle", lambda drive, t_ab, _, *rest: vehicle(drive, t_ab, 0, *rest)
-    )
+    at_once = SimpleNamespace(trip=lambda job: ())
+    monkeypatch.setattr(wiring, "vehicle", lambda out, _, *rest: vehicle(out, at_once, *rest))
     done = cli("run", "agv-bound", "--timetable", "timetable.csv")
     assert done.exit_code == 1
     assert "FAILED" in done.stdout

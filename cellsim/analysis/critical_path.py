@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cellsim.analysis.timeline import Timeline
 from cellsim.model.clock import to_units
-from cellsim.model.equipment import Equipment
 from cellsim.model.errors import shorten
 from cellsim.model.timetable import Timetable
-from cellsim.theory.calendar import calendars
 
 _LEGS_IN_WORDS = 5
+_DRIVEN = {"T_b": "out", "R": "back"}
 
 # A resource, its first and last position, its start and end, and whether blocking leads into it.
 _Stretch = tuple[str, int, int, int, int, bool]
@@ -23,8 +23,8 @@ class Leg:
 
     Attributes
     ----------
-    down
-        How much of it is downtime.
+    down, repair
+        For how much of it the resource is down, and for how much of that under repair.
     vehicle
         On the AGV, which vehicle, from 0.
     after_blocking
@@ -39,6 +39,7 @@ class Leg:
     down: float = 0
     vehicle: int = 0
     after_blocking: bool = False
+    repair: float = 0
 
 
 @dataclass(frozen=True)
@@ -65,18 +66,21 @@ def _in_words(leg: Leg) -> str:
     return f"{who}{' (blocked until then)' * leg.after_blocking} {jobs}"
 
 
-def critical_path(timetable: Timetable, equipment: Equipment) -> CriticalPath:
+def critical_path(timeline: Timeline) -> CriticalPath:
     """Walk back from the end, each time to whatever held things up."""
-    quick = equipment.is_papers
-    stretches = papers_stretches(timetable) if quick else any_stretches(timetable, equipment)
-    clocks, jobs, legs = calendars(equipment), timetable.jobs, []
+    quick = timeline.equipment.is_papers
+    stretches = papers_stretches(timeline.timetable) if quick else any_stretches(timeline)
+    jobs, legs = timeline.timetable.jobs, []
     for resource, first, last, start, end, after_blocking in stretches:
-        uptime = clocks[resource].uptime
-        times = start, end, end - start - int(uptime(end) - uptime(start))
-        vehicle = first % equipment.vehicles if resource == "AGV" else 0
-        begins, ends, down = map(to_units, times)
+        unit = timeline.unit(resource, first)
+        down, planned = (
+            end - start - int(clock.uptime(end) - clock.uptime(start))
+            for clock in (unit.clock, timeline.planned[resource])
+        )
+        begins, ends, stopped, repair = map(to_units, (start, end, down, down - planned))
+        names = jobs[first], jobs[last]
         legs.append(
-            Leg(resource, jobs[first], jobs[last], begins, ends, down, vehicle, after_blocking)
+            Leg(resource, *names, begins, ends, stopped, unit.number, after_blocking, repair)
         )
     return CriticalPath(tuple(legs))
 
@@ -98,20 +102,21 @@ def _after_last_pause(paused: np.typing.NDArray[np.bool_]) -> int:
     return int(pauses[-1]) + 1 if len(pauses) else 0
 
 
-def any_stretches(timetable: Timetable, equipment: Equipment) -> list[_Stretch]:
+def any_stretches(timeline: Timeline) -> list[_Stretch]:
     """The same for any cell, where blocking can lead the path upstream again."""
     found: list[_Stretch] = []
-    for piece in _pieces_backwards(timetable, equipment):
+    for piece in _pieces_backwards(timeline):
         resource, first, _, start, _, after_blocking = piece
-        if found and found[-1][0] == resource and not found[-1][5]:
+        unit = timeline.unit(resource, first)
+        if found and timeline.unit(*found[-1][:2]) is unit and not found[-1][5]:
             _, _, last, _, end, _ = found.pop()
             piece = resource, first, last, start, end, after_blocking
         found.append(piece)
     return found[::-1]
 
 
-def _pieces_backwards(timetable: Timetable, equipment: Equipment) -> Iterator[_Stretch]:
-    at = {name: column.data for name, column in timetable.ticks.items()}
+def _pieces_backwards(timeline: Timeline) -> Iterator[_Stretch]:
+    at, equipment = {name: column.data for name, column in timeline.at.items()}, timeline.equipment
     ba, bb, fleet = equipment.ba or 0, equipment.bb or 0, equipment.vehicles
 
     def before_mb(k: int) -> tuple[str, int]:
@@ -125,8 +130,10 @@ def _pieces_backwards(timetable: Timetable, equipment: Equipment) -> Iterator[_S
             return ("R", k - fleet), False
         return (("F_a", k), False) if at["T_a"][k] == at["F_a"][k] else (place_in_bb(k), True)
 
-    instant, k = "F_b", len(timetable) - 1
+    instant, k = "F_b", len(timeline.timetable) - 1
     while k >= 0:
+        while instant in _DRIVEN and at[_DRIVEN[instant]][k] < at[instant][k]:
+            k -= 1  # it only followed the vehicle ahead
         if instant == "F_b":
             resource, start, cause, blocked = "Mb", "S_b", before_mb(k), False
         elif instant == "T_b":

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from cellsim.model.equipment import Equipment
-from cellsim.model.timetable import Timetable
-from cellsim.theory.calendar import calendars
+from cellsim.analysis.timeline import Timeline
 
 PLACES = ("loading", "Ma", "Ba", "AGV", "Bb", "Mb", "unloading")
 _MOVES_ON = ("S_a", "D_a", "T_a", "U", "S_b", "F_b")
@@ -41,9 +39,9 @@ class Floor:
 class FloorReader:
     """Jobs never overtake, so each place holds a run of positions that bisection finds."""
 
-    def __init__(self, timetable: Timetable, equipment: Equipment) -> None:
-        self._at, self._count = timetable.ticks, len(timetable)
-        self._fleet, self._clocks = equipment.vehicles, calendars(equipment)
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline, self._at = timeline, timeline.at
+        self._count, self._fleet = len(timeline.timetable), timeline.equipment.vehicles
 
     def at(self, ticks: int) -> Floor:
         """The floor at this instant."""
@@ -56,18 +54,29 @@ class FloorReader:
         return int(self._at[instant].searchsorted(ticks, side="right"))
 
     def _done(self, resource: str, start: str, end: str, k: int, ticks: int) -> float:
-        uptime = self._clocks[resource].uptime
+        uptime = self._timeline.unit(resource, k).clock.uptime
         began, ends = (int(uptime(self._at[name][k])) for name in (start, end))
         return (int(uptime(ticks)) - began) / (ends - began) if ticks < self._at[end][k] else 1.0
 
-    def _unless_down(self, resource: str, state: str, ticks: int) -> str:
-        uptime = self._clocks[resource].uptime
-        return "down" if uptime(ticks + 1) == uptime(ticks) else state
+    def _unless_stopped(self, resource: str, number: int, state: str, ticks: int) -> str:
+        planned, own = (
+            self._timeline.planned[resource],
+            self._timeline.units[resource][number].clock,
+        )
+        for clock, stopped in ((planned, "down"), (own, "under repair")):
+            if clock.uptime(ticks + 1) == clock.uptime(ticks):
+                return stopped
+        return state
 
     def _machine(self, name: str, held: range, ticks: int) -> Machine:
         done = self._done(name, *_WORK[name], held[0], ticks) if held else 0.0
         state = "idle" if not held else "blocked" if done == 1 else "working"
-        return Machine(done, self._unless_down(name, state, ticks))
+        return Machine(done, self._unless_stopped(name, 0, state, ticks))
+
+    def _driven(self, start: str, own_end: str, end: str, k: int, ticks: int) -> float:
+        """A vehicle gets no further than those ahead of it on the same trip."""
+        ahead = range(min(k, self._passed(end, ticks)), k + 1)
+        return min(self._done("AGV", start, own_end, each, ticks) for each in ahead)
 
     def _vehicle(self, number: int, ticks: int) -> Vehicle:
         last = self._passed("T_a", ticks) - 1
@@ -75,8 +84,9 @@ class FloorReader:
         if k < 0 or ticks >= self._at["R"][k]:
             at, state, load = 0.0, "waiting", None
         elif ticks >= self._at["U"][k]:
-            at, state, load = 1 - self._done("AGV", "U", "R", k, ticks), "returning empty", None
+            at, load = 1 - self._driven("U", "back", "R", k, ticks), None
+            state = "returning empty"
         else:
-            at, load = self._done("AGV", "T_a", "T_b", k, ticks), k
+            at, load = self._driven("T_a", "out", "T_b", k, ticks), k
             state = "blocked" if at == 1 else "loaded"
-        return Vehicle(at, self._unless_down("AGV", state, ticks), load)
+        return Vehicle(at, self._unless_stopped("AGV", number, state, ticks), load)

@@ -4,17 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cellsim.analysis.timeline import Timeline
 from cellsim.model.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.model.equipment import Equipment
-from cellsim.model.timetable import Timetable
-from cellsim.theory.calendar import calendars
 
 
 @dataclass(frozen=True)
 class MachineKpis:
     """A machine's shares of the time; busy, blocked, starved and down add up to 1.
 
-    ``idle`` is the last three together.
+    ``idle`` is the last three together, and ``repair`` is the part of ``down`` due to failures.
     """
 
     busy: float
@@ -22,13 +20,15 @@ class MachineKpis:
     blocked: float
     starved: float
     down: float
+    repair: float
 
 
 @dataclass(frozen=True)
 class AgvKpis:
     """A vehicle's mean shares: loaded, empty, waiting, blocked and down add up to 1.
 
-    ``busy`` is the first two together, and ``starved`` is the machines' word for waiting.
+    ``busy`` is the first two together, and ``starved`` is the machines' word for waiting. Following
+    a slower vehicle counts as blocked.
     """
 
     busy: float
@@ -38,6 +38,7 @@ class AgvKpis:
     blocked: float
     starved: float
     down: float
+    repair: float
 
 
 @dataclass(frozen=True)
@@ -82,33 +83,43 @@ class Kpis:
     bottleneck: str
 
 
-def measure(timetable: Timetable, equipment: Equipment) -> Kpis:
+def measure(timeline: Timeline) -> Kpis:
     """Compute the key figures."""
-    at, makespan = timetable.ticks, timetable.makespan_ticks
+    at, timetable = timeline.at, timeline.timetable
+    makespan = timetable.makespan_ticks
     span = makespan or 1  # a run that takes no time counts as idle
 
-    clocks, units = calendars(equipment), {"Ma": 1, "AGV": equipment.vehicles, "Mb": 1}
+    def total(start: str, end: str) -> int:
+        return _exact_sum(at[end] - at[start])
 
-    def total(start: str, end: str, resource: str | None = None) -> int:
-        # The AGV's last return can outlast the run.
-        begins, ends = at[start], np.minimum(at[end], makespan)
-        if resource:
-            begins, ends = map(clocks[resource].uptime, (begins, ends))
-        return _exact_sum(ends - begins)
+    def while_up(resource: str, start: str, end: str) -> int:
+        spent = 0
+        for unit in timeline.units[resource]:
+            # The AGV's last returns can outlast the run.
+            begins, ends = (np.minimum(at[name][unit.positions], makespan) for name in (start, end))
+            spent += _exact_sum(unit.clock.uptime(ends) - unit.clock.uptime(begins))
+        return spent
 
     def level(enter: str, leave: str) -> Level:
         peak = occupancy(at[enter], at[leave], at[enter]).max()
         return Level(int(peak), total(enter, leave) / span)
 
-    loaded, empty = total("T_a", "T_b", "AGV"), total("U", "R", "AGV")
-    busy = {"Ma": total("S_a", "F_a", "Ma"), "AGV": loaded + empty, "Mb": total("S_b", "F_b", "Mb")}
-    held = {"Ma": total("F_a", "D_a", "Ma"), "AGV": total("T_b", "U", "AGV"), "Mb": 0}
-    up = {name: units[name] * int(clock.uptime(span)) for name, clock in clocks.items()}
+    loaded, empty = while_up("AGV", "T_a", "out"), while_up("AGV", "U", "back")
+    busy = {"Ma": while_up("Ma", "S_a", "F_a"), "AGV": loaded + empty}
+    busy["Mb"] = while_up("Mb", "S_b", "F_b")
+    held = {"Ma": while_up("Ma", "F_a", "D_a"), "Mb": 0}
+    held["AGV"] = while_up("AGV", "out", "U") + while_up("AGV", "back", "R")
+    units = {name: len(each) for name, each in timeline.units.items()}
+    up = {
+        name: sum(int(unit.clock.uptime(span)) for unit in each)
+        for name, each in timeline.units.items()
+    }
 
     def shares(name: str) -> MachineKpis:
         whole = units[name] * span
         starved = up[name] - busy[name] - held[name]
-        parts = busy[name], whole - busy[name], held[name], starved, whole - up[name]
+        repair = units[name] * int(timeline.planned[name].uptime(span)) - up[name]
+        parts = busy[name], whole - busy[name], held[name], starved, whole - up[name], repair
         return MachineKpis(*(part / whole for part in parts))
 
     agv, fleet_time = shares("AGV"), units["AGV"] * span
@@ -122,6 +133,7 @@ def measure(timetable: Timetable, equipment: Equipment) -> Kpis:
             agv.blocked,
             agv.starved,
             agv.down,
+            agv.repair,
         ),
         mb=shares("Mb"),
         ba=level("D_a", "T_a"),

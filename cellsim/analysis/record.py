@@ -5,19 +5,23 @@ from functools import cached_property
 
 from cellsim.analysis.critical_path import CriticalPath, critical_path
 from cellsim.analysis.kpis import Kpis, measure
+from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
 from cellsim.model.clock import to_units
+from cellsim.model.day import Day
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import Trace
+from cellsim.model.wording import amount, rough_amount
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RunRecord:
-    """A solution, its simulated trace, and what follows from the two."""
+    """A solution, the times that it met, its simulated trace, and what follows from them."""
 
     solution: Solution
+    day: Day
     trace: Trace
 
     @property
@@ -29,6 +33,16 @@ class RunRecord:
     def sequence(self) -> tuple[str, ...]:
         """The job names in sequence."""
         return self.solution.sequence
+
+    @property
+    def seed(self) -> int | None:
+        """The seed that the times were drawn with; None in a cell that leaves nothing to chance."""
+        return self.day.seed
+
+    @property
+    def replication(self) -> int | None:
+        """Which of the seed's days this is, from 1."""
+        return self.day.replication
 
     @property
     def makespan(self) -> float:
@@ -43,15 +57,24 @@ class RunRecord:
     @cached_property
     def validation(self) -> Validation:
         """Whether the simulation agrees with Lemma 1 or, beyond it, with the recurrences."""
-        times = self.scenario.ticks.in_order(self.solution.order)
-        return validate(self.timetable, times, self.scenario.equipment)
+        return validate(self.timetable, self.day, self.scenario.equipment)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        """The timetable with each machine's and vehicle's stops."""
+        return Timeline(self.timetable, self.trace, self.day, self.scenario.equipment)
 
     @cached_property
     def kpis(self) -> Kpis:
         """Busy shares, buffer levels, flow time, work in process and throughput."""
-        return measure(self.timetable, self.scenario.equipment)
+        return measure(self.timeline)
 
     @cached_property
     def critical_path(self) -> CriticalPath:
         """The chain of work that sets the makespan."""
-        return critical_path(self.timetable, self.scenario.equipment)
+        return critical_path(self.timeline)
+
+    def in_words(self, time: float) -> str:
+        """A time with its unit: exact, unless chance has given it six decimals."""
+        unit = self.scenario.time_unit
+        return rough_amount(time, self.makespan, unit) if self.day.is_random else amount(time, unit)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import to_units
+from cellsim.model.day import Day
 from cellsim.model.equipment import Equipment
-from cellsim.model.times import Times
+from cellsim.model.times import RESOURCE_OF, Times
 from cellsim.model.timetable import Timetable
 from cellsim.theory import lemma1, recurrences
 
@@ -25,10 +26,8 @@ class Mismatch:
 
     def __str__(self) -> str:
         source = f"equation {self.equation} gives" if self.equation else "the recurrences give"
-        return (
-            f"job {self.job}: {self.instant} is {self.simulated} in the simulation, "
-            f"but {source} {self.expected}"
-        )
+        what = f"job {self.job}: {self.instant}" if self.job else self.instant
+        return f"{what} is {self.simulated} in the simulation, but {source} {self.expected}"
 
 
 @dataclass(frozen=True)
@@ -49,6 +48,8 @@ class Validation:
     mismatches: tuple[Mismatch, ...]
 
     def __str__(self) -> str:
+        if self.ok and self.against == "simpy":
+            return "ok: the worst day matches SimPy to the tick"
         if self.ok:
             source = "Lemma 1" if self.against == "lemma-1" else "the recurrences"
             return f"ok: all {self.checked - 1:,} instants and the makespan match {source}"
@@ -63,13 +64,15 @@ class Validation:
         return self.failed == 0
 
 
-def validate(timetable: Timetable, times: Times, equipment: Equipment) -> Validation:
-    """Check every instant of every job, and the makespan. ``times`` is in sequence."""
-    if equipment.is_papers:
+def validate(timetable: Timetable, day: Day, equipment: Equipment) -> Validation:
+    """Check every instant of every job, and the makespan."""
+    if equipment.is_papers and not day.is_random:
+        pa, t_ab, t_ba, pb = (day.operations[name].work for name in RESOURCE_OF)
+        times = Times(pa, pb, int(t_ab[0]), int(t_ba[0]))
         against, expected, equations = "lemma-1", lemma1.instants(times), lemma1.EQUATION_OF
         makespan = lemma1.makespan(times)
     else:
-        against, expected, equations = "recurrences", recurrences.instants(times, equipment), {}
+        against, expected, equations = "recurrences", recurrences.instants(day, equipment), {}
         makespan = int(expected["F_b"][-1])
     names = list(expected)
     differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])

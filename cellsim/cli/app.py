@@ -9,8 +9,9 @@ from typer import Option
 
 import cellsim
 from cellsim.cli import options
-from cellsim.cli.console import VALIDATION_FAILED, tolerate_any_console, working
-from cellsim.cli.options import OUTPUT, SEQUENCING, split_names
+from cellsim.cli.console import VALIDATION_FAILED, conclude, tolerate_any_console, working
+from cellsim.cli.experiments import compare, replicate, sweep
+from cellsim.cli.options import OUTPUT, file_option, split_names
 from cellsim.cli.scenarios import examples, generate
 from cellsim.cli.source import takes_scenario
 from cellsim.experiments.animation import plan_animation
@@ -34,11 +35,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-def _file_option(text: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = Option(metavar="FILE", help=text, rich_help_panel=OUTPUT)
-    return option
-
-
 @app.callback(epilog="Start with:  cellsim run gearbox --gantt gantt.png")
 def _cellsim(
     version: Annotated[
@@ -59,10 +55,11 @@ def run(
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     seed: options.Seed = None,
-    gantt: Annotated[Path | None, _file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
-    trace: Annotated[Path | None, _file_option("Save every event: csv or jsonl.")] = None,
-    timetable: Annotated[Path | None, _file_option("Save each job's six instants: csv.")] = None,
-    report: Annotated[Path | None, _file_option("Write the interactive page: html.")] = None,
+    replication: options.Replication = None,
+    gantt: Annotated[Path | None, file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
+    trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
+    timetable: Annotated[Path | None, file_option("Save each job's six instants: csv.")] = None,
+    report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
     out: Annotated[
         Path | None,
         Option(metavar="DIR", help="Write all of these files into DIR.", rich_help_panel=OUTPUT),
@@ -75,16 +72,16 @@ def run(
             scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report
         )
         result = cellsim.run(
-            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
+            scenario,
+            optimizer,
+            sequence=split_names(sequence),
+            time_limit=time_limit,
+            seed=seed,
+            replication=replication,
         )
         if result.validation.ok:
             write_outputs(result, paths)
-    sys.stdout.writelines(run_json(result) if as_json else [f"{result}\n"])
-    sys.stdout.flush()
-    if not result.validation.ok:
-        raise typer.Exit(VALIDATION_FAILED)
-    if paths:
-        print(f"Wrote {', '.join(map(str, paths.values()))}", file=sys.stderr)
+    conclude(run_json(result) if as_json else [f"{result}\n"], result.validation.ok, paths.values())
 
 
 @app.command(epilog="Example:  cellsim solve gearbox --optimizer johnson")
@@ -107,38 +104,6 @@ def solve(
     )
 
 
-@app.command(epilog="Example:  cellsim compare gearbox --optimizer johnson,neh,rule.py:mine")
-@takes_scenario
-def compare(
-    scenario: cellsim.Scenario,
-    optimizer: Annotated[
-        list[str] | None,
-        Option(
-            metavar="NAMES",
-            help=f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}",
-            rich_help_panel=SEQUENCING,
-        ),
-    ] = None,
-    sequence: options.JobOrder = None,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
-    seed: options.Seed = None,
-    gantt: Annotated[Path | None, _file_option("Stack their charts: png, svg or pdf.")] = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Put optimizers side by side: makespan, gap and time."""
-    with working():
-        plan_outputs(scenario, None, gantt=gantt)
-        names = split_names(",".join(optimizer)) if optimizer else None
-        comparison = cellsim.compare(
-            scenario, names, sequence=split_names(sequence), time_limit=time_limit, seed=seed
-        )
-        if gantt is not None:
-            comparison.save(gantt=gantt)
-    print(comparison.to_json().rstrip() if as_json else comparison, flush=True)
-    if gantt is not None:
-        print(f"Wrote {gantt}", file=sys.stderr)
-
-
 @app.command(epilog="Example:  cellsim animate gearbox -o gearbox.gif --seconds 10")
 @takes_scenario
 def animate(
@@ -157,6 +122,7 @@ def animate(
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     seed: options.Seed = None,
+    replication: options.Replication = None,
     seconds: Annotated[
         float | None,
         Option(metavar="N", help="How long it plays; a video takes 15.", rich_help_panel=OUTPUT),
@@ -172,14 +138,25 @@ def animate(
     with working():
         write = plan_animation(scenario, output, seconds, fps, width)
         result = cellsim.run(
-            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, seed=seed
+            scenario,
+            optimizer,
+            sequence=split_names(sequence),
+            time_limit=time_limit,
+            seed=seed,
+            replication=replication,
         )
         if not result.validation.ok:
             raise typer.Exit(VALIDATION_FAILED)
         write(result)
-    print(f"Wrote {output}", file=sys.stderr)
+    day = f", with seed {result.seed} and replication {result.replication}"
+    print(f"Wrote {output}{day * result.day.is_random}", file=sys.stderr)
 
 
+app.command(epilog="Example:  cellsim compare gearbox --optimizer johnson,neh,rule.py:mine")(
+    compare
+)
+app.command(epilog="Example:  cellsim replicate breakdowns -n 5000 --deadline 240")(replicate)
+app.command(epilog="Example:  cellsim sweep breakdowns --vary buffers.ba=0..4 --plot ba.png")(sweep)
 app.command(epilog="Example:  cellsim generate bimodal -n 200 --seed 1 -o cell.toml")(generate)
 app.command()(examples)
 

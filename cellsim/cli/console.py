@@ -3,8 +3,9 @@
 import io
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
 
 import typer
 
@@ -29,6 +30,16 @@ def working() -> Iterator[None]:
         raise typer.Exit(BAD_INPUT) from None
     finally:
         NOTICES.removeHandler(handler)
+
+
+def conclude(text: Iterable[str], valid: bool, written: Collection[Path]) -> None:
+    """Print a command's result, and then the files that it wrote."""
+    sys.stdout.writelines(text)
+    sys.stdout.flush()
+    if not valid:
+        raise typer.Exit(VALIDATION_FAILED)
+    if written:
+        print(f"Wrote {', '.join(map(str, written))}", file=sys.stderr)
 
 
 def tolerate_any_console() -> None:

@@ -1,14 +1,11 @@
 """SOURCE and the options on how to read it, declared once for all the commands that take them."""
 
-import inspect
-from collections.abc import Callable
-from functools import wraps
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
 import cellsim
-from cellsim.cli.console import working
+from cellsim.cli.options import grouped
 
 
 def _cell(text: str) -> Any:
@@ -39,29 +36,17 @@ def _load(
     decimal: Annotated[str | None, _table("MARK", "point or comma.")] = None,
     encoding: Annotated[str | None, _table("NAME", "The text encoding, such as cp1251.")] = None,
 ) -> cellsim.Scenario:
-    arguments: dict[str, Any] = locals() | {"changes": dict(map(_key_and_value, changes or []))}
+    arguments: dict[str, Any] = dict(locals())
+    arguments["changes"] = dict(key_and_value(each, "--set") for each in changes or [])
     return cellsim.load(**arguments)
 
 
-def _key_and_value(change: str) -> tuple[str, str]:
-    key, equals, value = change.partition("=")
+def key_and_value(text: str, flag: str) -> tuple[str, str]:
+    """The two sides of KEY=VALUE."""
+    key, equals, value = text.partition("=")
     if not equals:
-        raise cellsim.InputError(f"--set takes KEY=VALUE, such as buffers.ba=2, not {change!r}.")
+        raise cellsim.InputError(f"{flag} takes KEY=VALUE, such as buffers.ba=2, not {text!r}.")
     return key.strip(), value.strip()
 
 
-def takes_scenario(command: Callable[..., None]) -> Callable[..., None]:
-    """Replace a command's first parameter, a scenario, with the arguments that load one."""
-    loading = inspect.signature(_load).parameters
-    _, *own = inspect.signature(command).parameters.values()
-
-    @wraps(command)
-    def with_source(**arguments: Any) -> None:
-        with working():
-            scenario = _load(**{name: arguments.pop(name) for name in loading})
-        command(scenario, **arguments)
-
-    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*loading.values(), *own)]
-    vars(with_source)["__signature__"] = inspect.Signature(parameters)
-    with_source.__annotations__ = {each.name: each.annotation for each in parameters}
-    return with_source
+takes_scenario = grouped("scenario", _load)

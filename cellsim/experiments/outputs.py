@@ -1,20 +1,28 @@
-"""The files that a run can write."""
+"""The files that a run or an experiment can write."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from math import prod
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cellsim.analysis.record import RunRecord
 from cellsim.experiments.animation import check_page_limits, write_page
+from cellsim.formats.csv_file import Columns, write_columns
 from cellsim.formats.output_files import check_suffix, check_targets, write_all
 from cellsim.formats.run_tables import write_timetable, write_trace
-from cellsim.model.errors import notice
+from cellsim.model.errors import InputError, notice
 from cellsim.model.scenario import Scenario
 from cellsim.viz.player.page import why_no_page
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 OptionalPath = str | os.PathLike[str] | None
+
+_PICTURES = (".png", ".svg", ".pdf")
+_MOST_HEAT_MAPS = 16
 
 
 class _Output(NamedTuple):
@@ -30,7 +38,7 @@ def _write_gantt(record: RunRecord, path: Path) -> None:
 
 
 _OUTPUTS = {
-    "gantt": _Output((".png", ".svg", ".pdf"), _write_gantt),
+    "gantt": _Output(_PICTURES, _write_gantt),
     "trace": _Output((".csv", ".jsonl"), lambda record, path: write_trace(record.trace, path)),
     "timetable": _Output((".csv",), lambda record, path: write_timetable(record.timetable, path)),
     "report": _Output((".html",), write_page),
@@ -58,3 +66,41 @@ def plan_outputs(
 def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:
     """Write all of the planned files, or none."""
     write_all({path: partial(_OUTPUTS[kind].write, record) for kind, path in paths.items()})
+
+
+def plan_table_and_plot(
+    scenario: Scenario, csv: OptionalPath, plot: OptionalPath, grid_shape: Sequence[int] = ()
+) -> dict[str, Path]:
+    """The same for an experiment."""
+    paths = {kind: Path(path) for kind, path in (("csv", csv), ("plot", plot)) if path is not None}
+    for kind, path in paths.items():
+        check_suffix(path, kind, (".csv",) if kind == "csv" else _PICTURES)
+    check_targets(paths.values(), scenario.files)
+    if plot is not None:
+        check_plottable(grid_shape)
+    return paths
+
+
+def check_plottable(grid_shape: Sequence[int]) -> None:
+    """Refuse a sweep whose plot would be too crowded to read."""
+    if (maps := prod(grid_shape[2:])) > _MOST_HEAT_MAPS:
+        raise InputError(
+            f"the plot would need {maps:,} heat maps of the first two keys, and holds "
+            f"{_MOST_HEAT_MAPS}. Name the keys with the most values first, or use --csv."
+        )
+
+
+def write_table_and_plot(
+    paths: Mapping[str, Path], columns: Callable[[], Columns], plot: Callable[[], "Figure"]
+) -> list[Path]:
+    """Write both of the planned files, or neither."""
+
+    def write(kind: str, path: Path) -> None:
+        if kind == "csv":
+            return write_columns(path, columns())
+        from cellsim.viz.canvas import save_figure  # matplotlib loads slowly
+
+        return save_figure(plot(), path)
+
+    write_all({path: partial(write, kind) for kind, path in paths.items()})
+    return list(paths.values())

@@ -27,6 +27,8 @@ class Result(RunRecord):
     ----------
     scenario, solution, sequence, makespan
         What was run, and what is proved about it.
+    seed, replication
+        Which random day it was; None if the cell leaves nothing to chance.
     trace, timetable
         What happened; each has ``to_dataframe()``.
     validation, kpis, critical_path

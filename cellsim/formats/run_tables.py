@@ -1,10 +1,10 @@
 """Writes traces and timetables, with exact times."""
 
-import csv
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
+from cellsim.formats.csv_file import as_spreadsheet_text, write_csv
 from cellsim.model.clock import Ints, to_text
 from cellsim.model.timetable import INSTANTS, Timetable
 from cellsim.model.trace import RESOURCE_AND_EVENT, Event, Step, Trace
@@ -15,8 +15,8 @@ _LABELS = [RESOURCE_AND_EVENT[step] for step in Step]
 def write_trace(trace: Trace, path: Path) -> None:
     """Write the events as CSV or, if the path ends in .jsonl, as one JSON object a line."""
     if path.suffix.lower() != ".jsonl":
-        names = _as_spreadsheet_text(trace.jobs)
-        _write_csv(path, Event._fields, _events(trace, names), names)
+        names = list(map(as_spreadsheet_text, trace.jobs))
+        write_csv(path, Event._fields, _events(trace, names), names)
         return
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(
@@ -27,8 +27,8 @@ def write_trace(trace: Trace, path: Path) -> None:
 
 def write_timetable(timetable: Timetable, path: Path) -> None:
     """Write a row a job as CSV."""
-    names = _as_spreadsheet_text(timetable.jobs)
-    _write_csv(path, ("job", *INSTANTS), timetable_rows(timetable, names), names)
+    names = list(map(as_spreadsheet_text, timetable.jobs))
+    write_csv(path, ("job", *INSTANTS), timetable_rows(timetable, names), names)
 
 
 def timetable_rows(timetable: Timetable, names: Iterable[str]) -> Iterator[tuple[str, ...]]:
@@ -45,19 +45,3 @@ def _events(trace: Trace, names: Sequence[str]) -> Iterator[tuple[str, str, str,
 
 def _texts(ticks: Ints) -> Iterator[str]:
     return map(to_text, ticks.data)
-
-
-def _as_spreadsheet_text(names: Iterable[str]) -> list[str]:
-    # A spreadsheet would run these as formulas; the apostrophe makes them text.
-    return ["'" + name if name[0] in "=+-@" else name for name in names]
-
-
-def _write_csv(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[str]], names: Iterable[str]
-) -> None:
-    # Excel needs a byte-order mark to see UTF-8. Plain ASCII goes without, which suits scripts.
-    encoding = "ascii" if all(map(str.isascii, names)) else "utf-8-sig"
-    with path.open("w", encoding=encoding, newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
-        writer.writerows(rows)

@@ -27,12 +27,16 @@ class AgvKeys(TypedDict, total=False):
     count: int
     dispatch: str
     downtime: Any
+    variation: Any
+    failures: Any
 
 
 # Scenario checks the values typed Any, and its messages say what they should look like.
 @_STRICT
 class MachineKeys(TypedDict, total=False):
     downtime: Any
+    variation: Any
+    failures: Any
 
 
 @_STRICT

@@ -21,10 +21,11 @@ def scenario_text(scenario: Scenario) -> str:
 
     def section(name: str, *more: str) -> dict[str, Any]:
         usual = Equipment().settings()
+        stated = scenario.equipment.settings() | scenario.randomness.settings()
         return {
             key.removeprefix(f"{name}_"): value
-            for key, value in scenario.equipment.settings().items()
-            if value != usual[key] and (key.startswith(f"{name}_") or key in more)
+            for key, value in stated.items()
+            if value != usual.get(key) and (key.startswith(f"{name}_") or key in more)
         }
 
     jobs = zip(scenario.names, scenario.ticks.pa.tolist(), scenario.ticks.pb.tolist(), strict=True)

@@ -7,6 +7,9 @@ from typing import Any
 
 from cellsim.formats.scenario_schema import ScenarioKeys, checked_keys
 from cellsim.model.errors import InputError, shorten
+from cellsim.model.scenario import Scenario
+
+_NAMED_BY_SECTION = ("count", "downtime", "variation", "failures")
 
 
 def settings_from(keys: ScenarioKeys) -> dict[str, Any]:
@@ -22,35 +25,44 @@ def settings_from(keys: ScenarioKeys) -> dict[str, Any]:
     }
     for section in ("agv", "ma", "mb", "buffers", "sequencing"):
         for key, value in document.get(section, {}).items():
-            settings[f"{section}_{key}" if key in ("count", "downtime") else key] = value
+            settings[f"{section}_{key}" if key in _NAMED_BY_SECTION else key] = value
     return settings
 
 
-def settings_from_changes(changes: Mapping[str, object]) -> dict[str, Any]:
-    """The same for dotted keys such as ``buffers.ba``. A value may still be text, as typed."""
+def changed(scenario: Scenario, changes: Mapping[str, object], flag: str = "--set") -> Scenario:
+    """A copy with dotted keys such as ``buffers.ba`` changed. A value may be text, as typed."""
     settings: dict[str, Any] = {}
-    for key, value in changes.items():
-        if key.partition(".")[0] in ("jobs", "format", "table"):
-            raise InputError(
-                f"--set cannot change {shorten(key)}. Edit the file, or use its option."
-            )
-        if isinstance(value, str) and key not in ("name", "time_unit"):
-            value = _typed(key, value)
-        *sections, name = key.split(".")
-        document: dict[str, Any] = {name: "inf" if value is None else value}
-        for section in reversed(sections):
-            document = {section: document}
-        try:
-            settings |= settings_from(checked_keys({"jobs": "", **document}))
-        except InputError as error:
-            hint = re.sub(
-                r"under \[(\w+)\]\.", lambda found: f"{found[0]} Write {found[1]}.KEY.", str(error)
-            )
-            raise InputError(f"--set {shorten(key)}: {hint}") from None
-    return settings
+    tables = scenario.randomness.settings()
+    # The distribution goes first, so that a cv given beside it is never dropped.
+    for key in sorted(changes, key=lambda key: (key.count("."), key.endswith(".cv"))):
+        for name, value in _settings_for(key, changes[key], flag).items():
+            if name in tables and key.count(".") > 1:
+                before = settings.get(name, tables[name])
+                keeps = isinstance(before, Mapping) and value != {"distribution": "exponential"}
+                value = {**before, **value} if keeps else value
+            settings[name] = value
+    return scenario.replace(**settings)
 
 
-def _typed(key: str, text: str) -> object:
+def _settings_for(key: str, value: object, flag: str) -> dict[str, Any]:
+    if key.partition(".")[0] in ("jobs", "format", "table"):
+        raise InputError(f"{flag} cannot change {shorten(key)}. Edit the file, or use its option.")
+    document: Any = typed(key, value) if isinstance(value, str) else value
+    for name in reversed(key.split(".")):
+        document = {name: document}
+    try:
+        return settings_from(checked_keys({"jobs": "", **document}))
+    except InputError as error:
+        hint = re.sub(
+            r"under \[(\w+)\]\.", lambda found: f"{found[0]} Write {found[1]}.KEY.", str(error)
+        )
+        raise InputError(f"{flag} {shorten(key)}: {hint}") from None
+
+
+def typed(key: str, text: str) -> object:
+    """A value as typed on the command line, where text needs no quotes."""
+    if key in ("name", "time_unit"):
+        return text
     try:
         return tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):

@@ -60,26 +60,33 @@ def load(
     replaced: dict[str, Any] = {
         key: time for key, time in (("t_ab", t_ab), ("t_ba", t_ba)) if time is not None
     }
-    if changes:
-        from cellsim.formats.settings import settings_from_changes  # pydantic loads slowly
-
-        replaced = settings_from_changes(changes) | replaced
     if isinstance(source, Scenario):
         if unused := options.given():
             raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
-        return source.replace(**replaced) if replaced else source
+        return _with_changes(source, changes, replaced)
     if isinstance(source, str | os.PathLike):
         path = _locate(source)
         label, (scenario, stated) = _label(path), _read_file(path, options)
     else:
         with _naming(label := "the table"):
             scenario, stated = read_table(source, label, options), set()
-    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated | replaced.keys()]:
+    stated |= replaced.keys() | {key.removeprefix("agv.") for key in changes or ()}
+    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated]:
         notice(
             f"{label} gives no travel time {' or '.join(unstated)}, so the cell runs with "
             f"{' = '.join(unstated)} = 0. Use {' and '.join(map(flag, unstated))} to change that."
         )
-    return scenario.replace(**replaced)
+    return _with_changes(scenario, changes, replaced)
+
+
+def _with_changes(
+    scenario: Scenario, changes: Mapping[str, object] | None, travel_times: Mapping[str, Any]
+) -> Scenario:
+    if changes:
+        from cellsim.formats.settings import changed  # pydantic loads slowly
+
+        scenario = changed(scenario, changes)
+    return scenario.replace(**travel_times) if travel_times else scenario
 
 
 def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:

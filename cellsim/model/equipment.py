@@ -10,7 +10,7 @@ import numpy as np
 
 from cellsim.model.clock import to_units
 from cellsim.model.errors import InputError, shorten
-from cellsim.model.limits import MAX_DOWNTIME_WINDOWS, MAX_VEHICLES
+from cellsim.model.limits import MAX_DOWNTIME_WINDOWS, MAX_VEHICLES, check_count
 from cellsim.model.times import checked_ticks
 
 Windows = tuple[tuple[int, int], ...]  # in ticks, sorted, and apart from each other
@@ -44,11 +44,7 @@ class Equipment:
         mb_downtime: Downtime = (),
     ) -> "Equipment":
         """From a user's values."""
-        if not _is_whole(agv_count) or not 1 <= agv_count <= MAX_VEHICLES:
-            raise InputError(
-                f"agv.count must be a whole number from 1 to {MAX_VEHICLES}, "
-                f"not {shorten(repr(agv_count))}."
-            )
+        check_count(agv_count, "agv.count", MAX_VEHICLES)
         if dispatch not in DISPATCH_RULES:
             raise InputError(
                 f"agv.dispatch must be eager or reserved, not {shorten(repr(dispatch))}."
@@ -87,14 +83,10 @@ class Equipment:
         return (self.ba, self.bb, self.vehicles, self.has_downtime) == (None, None, 1, False)
 
 
-def _is_whole(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
 def _places(value: Any, name: str) -> int | None:
     if value is None or value in ("inf", inf):
         return None
-    if not _is_whole(value) or not 0 <= value <= 10**9:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 0 <= int(value) <= 10**9:
         raise InputError(
             f'buffers.{name} must be a whole number of 0 or more, or "inf", '
             f"not {shorten(repr(value))}."

@@ -2,7 +2,7 @@
 
 from numbers import Integral
 
-from cellsim.model.errors import InputError
+from cellsim.model.errors import InputError, shorten
 
 MAX_JOBS = 1_000_000
 MAX_VEHICLES = 100
@@ -17,6 +17,14 @@ MAX_TABLE_CELLS = 12_000_000
 MAX_TIME = 10**9
 # Keeps every instant, and sums of a few of them, inside 64-bit ticks.
 MAX_TOTAL_TIME = 10**12
+# Leaves a random day room to take a thousand times its mean.
+MAX_RANDOM_TIME = 10**9
+MAX_FAILURES = 2_000_000
+MAX_FAILURES_AT_ONCE = 1_000
+MAX_REPLICATIONS = 10_000_000
+MAX_SWEEP_CELLS = 2_500
+MAX_SWEEP_JOBS = 20_000_000  # in all cells together
+MAX_WORKERS = 60  # Windows cannot wait on more processes
 
 
 def check_job_count(count: int) -> None:
@@ -31,3 +39,11 @@ def check_seed(seed: int | None) -> None:
     """Refuse a seed that the random generators cannot take."""
     if seed is not None and (not isinstance(seed, Integral) or seed < 0):
         raise InputError(f"the seed must be a whole number of 0 or more, not {seed}.")
+
+
+def check_count(count: object, label: str, most: int) -> None:
+    """Refuse anything but a whole number from 1 to ``most``."""
+    if isinstance(count, bool) or not isinstance(count, Integral) or not 1 <= int(count) <= most:
+        raise InputError(
+            f"{label} must be a whole number from 1 to {most:,}, not {shorten(repr(count))}."
+        )

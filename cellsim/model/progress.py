@@ -3,17 +3,24 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from time import perf_counter
 
 Report = Callable[[float, str], None]
 
 _QUIET_SECONDS = 0.3
+_bar_is_taken: ContextVar[bool] = ContextVar("bar_is_taken", default=False)
+
+
+def never_show_progress() -> None:
+    """For a worker process, which shares its terminal with the one that shows the bar."""
+    _bar_is_taken.set(True)
 
 
 @contextmanager
 def progress(title: str) -> Iterator[Report]:
     """Gives a function to call with the share that is done, and a few words on the state."""
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    on_terminal = sys.stderr is not None and sys.stderr.isatty() and not _bar_is_taken.get()
     show_at = perf_counter() + _QUIET_SECONDS
     update: Report | None = None
 
@@ -25,6 +32,7 @@ def progress(title: str) -> Iterator[Report]:
             update(share, state)
 
     with ExitStack() as stack:
+        stack.callback(_bar_is_taken.reset, _bar_is_taken.set(True))
         yield report
 
 

@@ -13,6 +13,7 @@ from cellsim.model.equipment import Downtime, Equipment, Places
 from cellsim.model.errors import InputError, did_you_mean, shorten
 from cellsim.model.limits import MAX_TOTAL_TIME, check_job_count
 from cellsim.model.names import check_text, checked_names, default_name, order_from_names
+from cellsim.model.randomness import Keys, Randomness
 from cellsim.model.times import Times, checked_ticks, checked_travel_ticks
 
 _JOB_KEYS = ("pa", "pb", "names")
@@ -36,6 +37,10 @@ class Scenario:
         has a place at the far end (``"reserved"``).
     ma_downtime, agv_downtime, mb_downtime
         ``[start, end]`` windows in which work pauses.
+    ma_variation, agv_variation, mb_variation
+        How the times vary, such as ``{"distribution": "lognormal", "cv": 0.2}``.
+    ma_failures, agv_failures, mb_failures
+        The mean working time between failures and to repair: ``{"mtbf": 200, "mttr": 15}``.
     names
         The jobs' names; J1, J2, ... if left out.
     name, time_unit
@@ -55,6 +60,7 @@ class Scenario:
     files: tuple[Path, ...]
     ticks: Times
     equipment: Equipment
+    randomness: Randomness
 
     def __init__(
         self,
@@ -70,6 +76,12 @@ class Scenario:
         ma_downtime: Downtime = (),
         agv_downtime: Downtime = (),
         mb_downtime: Downtime = (),
+        ma_variation: Keys = None,
+        agv_variation: Keys = None,
+        mb_variation: Keys = None,
+        ma_failures: Keys = None,
+        agv_failures: Keys = None,
+        mb_failures: Keys = None,
         names: Iterable[str | int] | None = None,
         name: str = "",
         time_unit: str = "",
@@ -79,9 +91,22 @@ class Scenario:
     ) -> None:
         jobs, on_a, on_b = _checked_jobs(pa, pb, names)
         self._settle(jobs, on_a, on_b, t_ab, t_ba, name, time_unit, optimizer, sequence, files)
-        vars(self)["equipment"] = Equipment.checked(
-            ba, bb, agv_count, dispatch, ma_downtime, agv_downtime, mb_downtime
+        self._equip(
+            Equipment.checked(ba, bb, agv_count, dispatch, ma_downtime, agv_downtime, mb_downtime),
+            Randomness.checked(
+                ma_variation=ma_variation,
+                agv_variation=agv_variation,
+                mb_variation=mb_variation,
+                ma_failures=ma_failures,
+                agv_failures=agv_failures,
+                mb_failures=mb_failures,
+            ),
         )
+
+    def _equip(self, equipment: Equipment, randomness: Randomness) -> None:
+        if randomness:
+            randomness.check_fits(self.ticks)
+        vars(self).update(equipment=equipment, randomness=randomness)
 
     def _settle(
         self,
@@ -141,24 +166,28 @@ class Scenario:
         """The AGV's empty return."""
         return to_units(self.ticks.t_ba)
 
+    def nominal(self) -> "Scenario":
+        """A copy without variation and failures."""
+        return self.replace(**dict.fromkeys(self.randomness.settings()))
+
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with some of the constructor's arguments changed: ``replace(t_ab=5)``."""
         settings = {key: getattr(self, key) for key in _SETTINGS}
-        equipment = self.equipment.settings()
-        if unknown := changes.keys() - (known := [*settings, *equipment, *_JOB_KEYS]):
+        equipment, chance = self.equipment.settings(), self.randomness.settings()
+        if unknown := changes.keys() - (known := [*settings, *equipment, *chance, *_JOB_KEYS]):
             key = min(unknown)
             raise InputError(f"a scenario has no '{key}'.{did_you_mean(key, known)}")
         equipment = {key: changes.pop(key, value) for key, value in equipment.items()}
+        chance = {key: changes.pop(key, value) for key, value in chance.items()}
         if changes.keys() & {"optimizer", "sequence"}:
             settings.update(optimizer=None, sequence=None)
         if changes.keys() & set(_JOB_KEYS):
-            return Scenario(
-                **({key: getattr(self, key) for key in _JOB_KEYS} | settings | equipment | changes)
-            )
+            jobs = {key: getattr(self, key) for key in _JOB_KEYS}
+            return Scenario(**(jobs | settings | equipment | chance | changes))
         # The jobs are checked already, and there may be a million.
         changed = copy(self)
         changed._settle(self.names, self.ticks.pa, self.ticks.pb, **(settings | changes))
-        vars(changed)["equipment"] = Equipment.checked(**equipment)
+        changed._equip(Equipment.checked(**equipment), Randomness.checked(**chance))
         return changed
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cellsim.model.clock import Ints, to_units
+from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 
 
@@ -16,9 +17,17 @@ class Bound:
     attained: bool = False  # whether some sequence is known to reach it
 
 
+@dataclass(frozen=True)
+class Outlook:
+    """How a sequence fares on days that its optimizer never saw, and against ``auto``'s on them."""
+
+    makespan: Estimate
+    difference: Estimate
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """A sequence of a scenario's jobs.
+    """A sequence of a scenario's jobs. Its makespan, bound and proof are for the nominal times.
 
     Attributes
     ----------
@@ -30,6 +39,11 @@ class Solution:
         The cases of Corollary 3 that hold in the scenario, from ``"i"`` to ``"iv"``.
     seconds
         The time that the optimizer took.
+    interrupted, cut_short
+        Whether Ctrl-C stopped it; and whether that or the time limit did, so that another run may
+        give another sequence.
+    outlook
+        From the optimizer ``robust``, what its sequence is worth.
     """
 
     scenario: Scenario
@@ -39,6 +53,9 @@ class Solution:
     bound: Bound
     solvable_cases: tuple[str, ...]
     seconds: float
+    interrupted: bool = False
+    cut_short: bool = False
+    outlook: Outlook | None = None
 
     def __repr__(self) -> str:
         return f"<Solution by {self.optimizer}: makespan={self.makespan}, optimal={self.optimal}>"
@@ -66,7 +83,8 @@ class Solution:
     @property
     def proof(self) -> str | None:
         """What proves the sequence optimal, if anything does."""
-        return self.bound.reason if self.optimal else None
+        caveat = ", on nominal times" * bool(self.scenario.randomness)
+        return self.bound.reason + caveat if self.optimal else None
 
     @property
     def gap(self) -> float:

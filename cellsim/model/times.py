@@ -11,6 +11,10 @@ from cellsim.model.clock import Floats, Ints, to_text, to_ticks, to_unit_array
 from cellsim.model.errors import InputError, JobError, notice, shorten
 from cellsim.model.limits import MAX_TIME
 
+RESOURCES = ("Ma", "AGV", "Mb")
+# A job's four operations, named after their times.
+RESOURCE_OF = {"pa": "Ma", "t_ab": "AGV", "t_ba": "AGV", "pb": "Mb"}
+
 
 @dataclass(frozen=True, eq=False)
 class Times:
@@ -28,6 +32,11 @@ class Times:
     def t_rnd(self) -> int:
         """The AGV's round trip."""
         return self.t_ab + self.t_ba
+
+    def by_operation(self) -> dict[str, Ints]:
+        """A time for each job in each of its four operations."""
+        t_ab, t_ba = (np.broadcast_to(np.int64(t), len(self)) for t in (self.t_ab, self.t_ba))
+        return {"pa": self.pa, "t_ab": t_ab, "t_ba": t_ba, "pb": self.pb}
 
     def in_order(self, order: Ints) -> "Times":
         """The same cell with the jobs listed in this order."""

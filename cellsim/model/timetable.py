@@ -8,7 +8,7 @@ import numpy as np
 
 from cellsim.model.clock import Floats, Ints, to_unit_array, to_units
 from cellsim.model.frames import data_frame
-from cellsim.model.trace import Step, Trace
+from cellsim.model.trace import STEPS_OF_A_JOB, Step, Trace
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,9 +42,11 @@ class Timetable:
     @classmethod
     def from_trace(cls, trace: Trace) -> "Timetable":
         """Read the instants off the events."""
-        table = np.full((len(Step), len(trace.jobs)), -1, dtype=np.int64)
-        table[trace.steps, trace.positions] = trace.ticks
-        if len(trace) != table.size or (table < 0).any():
+        # The events of failures all land in one spare row.
+        rows = np.full((STEPS_OF_A_JOB + 1, len(trace.jobs)), -1, dtype=np.int64)
+        rows[np.minimum(trace.steps, STEPS_OF_A_JOB), trace.positions] = trace.ticks
+        table = rows[:-1]
+        if (trace.steps < STEPS_OF_A_JOB).sum() != table.size or (table < 0).any():
             raise RuntimeError("The trace lost or doubled an event. This is a fault in cellsim.")
         table.flags.writeable = False
         return cls(trace.jobs, {name: table[step] for name, step in _STEP_OF_INSTANT.items()})

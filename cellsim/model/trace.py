@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Step(IntEnum):
-    """What can happen to a job, in the order of its route."""
+    """What can happen to a job, in the order of its route; then what can interrupt its work."""
 
     READY = 0
     MA_START = 1
@@ -29,8 +29,20 @@ class Step(IntEnum):
     MB_START = 8
     MB_FINISH = 9
     DELIVER = 10
+    MA_FAIL = 11
+    MA_REPAIRED = 12
+    AGV_FAIL = 13
+    AGV_REPAIRED = 14
+    MB_FAIL = 15
+    MB_REPAIRED = 16
 
 
+STEPS_OF_A_JOB = Step.DELIVER + 1
+FAIL_AND_REPAIRED = {
+    "Ma": (Step.MA_FAIL, Step.MA_REPAIRED),
+    "AGV": (Step.AGV_FAIL, Step.AGV_REPAIRED),
+    "Mb": (Step.MB_FAIL, Step.MB_REPAIRED),
+}
 RESOURCE_AND_EVENT = {
     Step.READY: ("loading", "ready"),
     Step.MA_START: ("Ma", "start"),
@@ -43,6 +55,8 @@ RESOURCE_AND_EVENT = {
     Step.MB_START: ("Mb", "start"),
     Step.MB_FINISH: ("Mb", "finish"),
     Step.DELIVER: ("unloading", "deliver"),
+    **{fail: (resource, "fail") for resource, (fail, _) in FAIL_AND_REPAIRED.items()},
+    **{up: (resource, "repaired") for resource, (_, up) in FAIL_AND_REPAIRED.items()},
 }
 
 

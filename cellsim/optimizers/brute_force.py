@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from cellsim.model.errors import InputError
 from cellsim.model.solution import Bound
-from cellsim.optimizers.extended.stepping import Cell
+from cellsim.optimizers.extended.cell import Cell
 from cellsim.optimizers.problem import Answer, Problem
 
 MAX_BRUTE_FORCE_JOBS = 10

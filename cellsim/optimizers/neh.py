@@ -7,7 +7,7 @@ import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.errors import notice
-from cellsim.optimizers.extended.stepping import Cell
+from cellsim.optimizers.extended.cell import Cell
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.rules import lpt
 from cellsim.optimizers.search.moves import insertion_values

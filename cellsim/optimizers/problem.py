@@ -10,7 +10,7 @@ import numpy as np
 from cellsim.model.clock import Floats, Ints, to_units
 from cellsim.model.names import checked_order
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Bound
+from cellsim.model.solution import Bound, Outlook
 from cellsim.theory import recurrences
 
 
@@ -28,8 +28,8 @@ class Problem:
         ``[start, end]`` windows of ``"ma"``, ``"agv"`` and ``"mb"``.
     names
         The jobs' names.
-    seed
-        For an optimizer that draws random numbers.
+    seed, time_limit
+        For an optimizer that draws random numbers, and the seconds that it was given.
     """
 
     def __init__(self, scenario: Scenario, time_limit: float = 10, seed: int = 0) -> None:
@@ -44,7 +44,7 @@ class Problem:
         self.agv_count, self.dispatch = equipment.vehicles, equipment.dispatch
         self.downtime = {name: settings[f"{name}_downtime"] for name in ("ma", "agv", "mb")}
         self.names = scenario.names
-        self.seed = seed
+        self.seed, self.time_limit = seed, time_limit
         self._deadline = perf_counter() + time_limit
 
     def __len__(self) -> int:
@@ -84,3 +84,5 @@ class Answer:
     bound: Bound | None = None
     interrupted: bool = False
     makespan_ticks: int | None = None  # if it is known already
+    cut_short: bool = False  # by Ctrl-C or the clock
+    outlook: Outlook | None = None

@@ -11,6 +11,7 @@ from cellsim.optimizers.brute_force import brute_force
 from cellsim.optimizers.neh import neh
 from cellsim.optimizers.plugins import blaming_plugin, guarded, load_function
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
+from cellsim.optimizers.robust import robust
 
 ENTRY_POINT_GROUP = "cellsim.optimizers"
 
@@ -25,6 +26,7 @@ BUILT_IN: dict[str, Callable[[Problem], Answer]] = {
     "iterated-greedy": iterated_greedy,
     "exact": exact,
     "brute-force": brute_force,
+    "robust": robust,
 }
 
 

@@ -53,4 +53,7 @@ def solve_with(
         bound=answer.bound or cell_bound(times, equipment),
         solvable_cases=solvable_cases(times) if equipment.is_papers else (),
         seconds=seconds,
+        interrupted=answer.interrupted,
+        cut_short=answer.cut_short or seconds >= time_limit,
+        outlook=answer.outlook,
     )

@@ -3,52 +3,56 @@
 import simpy
 from simpy.events import ProcessGenerator
 
+from cellsim.model.day import Day
 from cellsim.model.equipment import Equipment
-from cellsim.model.times import Times
-from cellsim.model.trace import Step, Trace
+from cellsim.model.times import RESOURCE_OF
+from cellsim.model.trace import FAIL_AND_REPAIRED, Step, Trace
 from cellsim.simulation.buffer import Buffer
-from cellsim.simulation.downtime import work_around
+from cellsim.simulation.lane import Lane
+from cellsim.simulation.operations import work_for
 from cellsim.simulation.parts import loading_station, machine, unloading_station, vehicle
 from cellsim.simulation.recorder import Log, Recorder
 
 
-def simulate(times: Times, equipment: Equipment, jobs: tuple[str, ...]) -> Trace:
+def simulate(day: Day, equipment: Equipment, jobs: tuple[str, ...]) -> Trace:
     """Run the jobs through the cell in the order in which they are listed."""
     env = simpy.Environment()
     recorder = Recorder(env)
-    for process in cell_processes(env, times, equipment, recorder):
+    for process in cell_processes(env, day, equipment, recorder):
         env.process(process)
     env.run()
     return recorder.trace(jobs)
 
 
 def cell_processes(
-    env: simpy.Environment, times: Times, equipment: Equipment, recorder: Recorder
+    env: simpy.Environment, day: Day, equipment: Equipment, recorder: Recorder
 ) -> list[ProcessGenerator]:
     """The cell's processes. The order in which they are started does not matter."""
-    log = recorder.log_for
+    log, job_count = recorder.log_for, len(day.operations["pa"].work)
     raw, finished = Buffer(env), Buffer(env)
     ba = Buffer(env, log(Step.BA_ENTER), equipment.ba)
     bb = Buffer(env, log(Step.BB_ENTER), equipment.bb)
-    on_ma, drive, on_mb = (work_around(env, windows) for windows in equipment.downtime.values())
+    work = {}
+    for name, resource in RESOURCE_OF.items():
+        windows, logs = equipment.downtime[resource], map(log, FAIL_AND_REPAIRED[resource])
+        work[name] = work_for(env, day.operations[name], windows, *logs)
+    way_out, way_back = Lane(env, work["t_ab"]), Lane(env, work["t_ba"])
     trip_logs = log(Step.AGV_DEPART), log(Step.AGV_ARRIVE), log(Step.AGV_RETURN)
     mb_logs, free_places = [log(Step.MB_START), log(Step.MB_FINISH)], None
     if equipment.reserves:
         free_places = Buffer(env)
-        free_places.jobs.extend(range(min(equipment.bb or 1, len(times))))
+        free_places.jobs.extend(range(min(equipment.bb or 1, job_count)))
         # A place in Bb is free once its job starts on Mb. With no Bb, the place is Mb itself.
         frees = 0 if equipment.bb else 1
         mb_logs[frees] = _freeing(free_places, mb_logs[frees])
-    # A memoryview yields plain ints without keeping a million of them alive.
-    pa, pb = times.pa.data, times.pb.data
     return [
-        loading_station(env, len(times), raw, log(Step.READY)),
-        machine(on_ma, pa, raw, ba, log(Step.MA_START), log(Step.MA_FINISH)),
+        loading_station(env, job_count, raw, log(Step.READY)),
+        machine(work["pa"], raw, ba, log(Step.MA_START), log(Step.MA_FINISH)),
         *(
-            vehicle(drive, times.t_ab, times.t_ba, ba, bb, free_places, *trip_logs)
+            vehicle(way_out, way_back, ba, bb, free_places, *trip_logs)
             for _ in range(equipment.vehicles)
         ),
-        machine(on_mb, pb, bb, finished, *mb_logs),
+        machine(work["pb"], bb, finished, *mb_logs),
         unloading_station(finished, log(Step.DELIVER)),
     ]
 

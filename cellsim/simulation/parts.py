@@ -1,12 +1,11 @@
 """The cell's SimPy processes. A job is its position in the sequence, and times are ticks."""
 
-from collections.abc import Sequence
-
 import simpy
 from simpy.events import ProcessGenerator
 
 from cellsim.simulation.buffer import Buffer
-from cellsim.simulation.downtime import Work
+from cellsim.simulation.lane import Lane
+from cellsim.simulation.operations import Work
 from cellsim.simulation.recorder import Log
 
 
@@ -21,12 +20,7 @@ def loading_station(
 
 
 def machine(
-    work: Work,
-    durations: Sequence[int],
-    inlet: Buffer,
-    outlet: Buffer,
-    log_start: Log,
-    log_finish: Log,
+    work: Work, inlet: Buffer, outlet: Buffer, log_start: Log, log_finish: Log
 ) -> ProcessGenerator:
     """Ma or Mb: takes the next job, works on it, and holds it until it can pass it on."""
     while True:
@@ -34,16 +28,15 @@ def machine(
             yield inlet.arrival()
         job = inlet.take()
         log_start(job)
-        yield work(durations[job])
+        yield work(job)
         log_finish(job)
         if (blocked := outlet.put(job)) is not None:
             yield blocked
 
 
 def vehicle(
-    drive: Work,
-    t_ab: int,
-    t_ba: int,
+    way_out: Lane,
+    way_back: Lane,
     ba: Buffer,
     bb: Buffer,
     free_places: Buffer | None,
@@ -64,11 +57,11 @@ def vehicle(
             yield ba.arrival()
         job = ba.take()
         log_depart(job)
-        yield drive(t_ab)
+        yield from way_out.trip(job)
         log_arrive(job)
         if (blocked := bb.put(job)) is not None:
             yield blocked
-        yield drive(t_ba)
+        yield from way_back.trip(job)
         log_return(job)
 
 

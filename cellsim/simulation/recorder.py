@@ -10,7 +10,7 @@ from cellsim.model.trace import Step, Trace
 
 Log = Callable[[int], None]
 
-_STEP_BITS = 4
+_STEP_BITS = 5
 
 
 class Recorder:

@@ -1,6 +1,7 @@
 """A resource's own clock, which stands still while it is down."""
 
 from bisect import bisect_left
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,17 @@ from cellsim.model.equipment import Equipment, Windows
 class Calendar:
     """Turns instants into the uptime before them, and back."""
 
-    def __init__(self, windows: Windows) -> None:
+    def __init__(self, windows: Windows | Ints) -> None:
         starts, ends = np.array(windows, dtype=np.int64).reshape(-1, 2).T
-        self.always_up = not windows
+        self.always_up = not len(windows)
         self._starts, self._ends = starts, np.append(0, ends)
         self._down_before = np.append(0, np.cumsum(ends - starts))
         self._uptime_at_stops = starts - self._down_before[:-1]
+
+    @cached_property
+    def _lists(self) -> list[list[int]]:
         tables = self._starts, self._ends, self._down_before, self._uptime_at_stops
-        self._lists = [table.tolist() for table in tables]
+        return [table.tolist() for table in tables]
 
     def uptime(self, instants: Any) -> Any:
         """The time that the resource was up before each instant."""
@@ -43,7 +47,7 @@ class Calendar:
         starts, ends, down_before, uptime_at_stops = self._lists
         begun = bisect_left(starts, start)
         uptime = max(start, ends[begun]) - down_before[begun] + work
-        return int(uptime + down_before[bisect_left(uptime_at_stops, uptime)])
+        return uptime + down_before[bisect_left(uptime_at_stops, uptime)]
 
 
 def calendars(equipment: Equipment) -> dict[str, Calendar]:

@@ -5,16 +5,17 @@ from array import array
 import numpy as np
 
 from cellsim.model.clock import Ints
+from cellsim.model.day import Day
 from cellsim.model.equipment import Equipment
-from cellsim.model.times import Times
+from cellsim.model.times import RESOURCE_OF, Times
 from cellsim.theory import lemma1
 from cellsim.theory.calendar import calendars
 
 INSTANTS = ("S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
 
 
-def instants(times: Times, equipment: Equipment) -> dict[str, Ints]:
-    """All nine instants of every job. ``times`` is in sequence."""
+def instants(day: Day, equipment: Equipment) -> dict[str, Ints]:
+    """All nine instants of every job."""
     on_ma, on_agv, on_mb = (each.after_one for each in calendars(equipment).values())
     ba, bb, fleet, reserves = equipment.ba, equipment.bb, equipment.vehicles, equipment.reserves
     rows, width = array("q"), len(INSTANTS)
@@ -22,17 +23,18 @@ def instants(times: Times, equipment: Equipment) -> dict[str, Ints]:
     returned = INSTANTS.index("R") - width * fleet
     left_ba = INSTANTS.index("T_a") - width * (ba or 0)
     left_bb = INSTANTS.index("S_b") - width * (bb or 0)
-    d_a = f_b = 0
-    for k, (pa, pb) in enumerate(zip(times.pa.data, times.pb.data, strict=True)):
+    durations = (day.operations[name].durations.data for name in RESOURCE_OF)
+    d_a = t_b = r = f_b = 0
+    for k, (pa, t_ab, t_ba, pb) in enumerate(zip(*durations, strict=True)):
         s_a = d_a
         f_a = on_ma(s_a, pa)
         place_in_bb = f_b if bb == 0 else rows[left_bb] if bb and k >= bb else 0
         t_a = max(f_a, rows[returned] if k >= fleet else 0, place_in_bb if reserves else 0)
         d_a = t_a if ba == 0 else max(f_a, rows[left_ba]) if ba and k >= ba else f_a
-        t_b = on_agv(t_a, times.t_ab)
+        t_b = max(on_agv(t_a, t_ab), t_b)
         s_b, u = max(t_b, f_b), max(t_b, place_in_bb)
-        f_b = on_mb(s_b, pb)
-        rows.extend((s_a, f_a, d_a, t_a, t_b, u, on_agv(u, times.t_ba), s_b, f_b))
+        r, f_b = max(on_agv(u, t_ba), r), on_mb(s_b, pb)
+        rows.extend((s_a, f_a, d_a, t_a, t_b, u, r, s_b, f_b))
     columns = np.frombuffer(rows, dtype=np.int64).reshape(-1, width).T
     return dict(zip(INSTANTS, columns, strict=True))
 
@@ -41,4 +43,4 @@ def makespan(times: Times, equipment: Equipment) -> int:
     """The makespan of any cell, by equation 20 where that applies."""
     if equipment.is_papers:
         return lemma1.makespan(times)
-    return int(instants(times, equipment)["F_b"][-1])
+    return int(instants(Day.nominal(times), equipment)["F_b"][-1])

@@ -14,8 +14,13 @@ from cellsim.model.errors import shorten
 from cellsim.model.wording import amount, subtitle
 from cellsim.viz import lanes, palette
 from cellsim.viz.canvas import Canvas, plain_text
+from cellsim.viz.frame import draw_titles
 
 _MOST_LEGS_JOINED = 25
+_SHORTER = {
+    "job on a machine or the AGV": "job",
+    "share of the time with a job": "share with a job",
+}
 
 
 def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
@@ -90,22 +95,9 @@ def draw_time_axis(ax: Axes, end: float, time_unit: str) -> None:
 
 
 def _draw_titles(ax: Axes, record: RunRecord) -> None:
-    scenario, solution = record.scenario, record.solution
-    title = (
-        f"{shorten(scenario.name, 44) or 'Cell'}: "
-        f"makespan {amount(record.makespan, scenario.time_unit)}"
-    )
-    ax.set_title(title, loc="left", pad=30, size=18, color=palette.INK, **plain_text())
-    ax.annotate(
-        subtitle(solution),
-        (0, 1),
-        (0, 9),
-        xycoords="axes fraction",
-        textcoords="offset points",
-        fontsize=12,
-        color=palette.MUTED,
-        **plain_text(),
-    )
+    name = shorten(record.scenario.name, 44) or "Cell"
+    title = f"{name}: makespan {record.in_words(record.makespan)}"
+    draw_titles(ax, title, subtitle(record.solution, record.day))
 
 
 def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> None:
@@ -123,9 +115,11 @@ def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> Non
         entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
     if record.scenario.equipment.has_downtime:
         entries["down"] = Patch(**lanes.DOWN_STYLE)
+    if record.kpis.ma.repair or record.kpis.agv.repair or record.kpis.mb.repair:
+        entries["repair"] = Patch(**lanes.REPAIR_STYLE)
     ax.legend(
         list(entries.values()),
-        list(entries),
+        [_SHORTER.get(label, label) if len(entries) > 6 else label for label in entries],
         handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         loc="upper center",
         bbox_to_anchor=(0.5, 0),

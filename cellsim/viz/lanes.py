@@ -8,8 +8,8 @@ from matplotlib.collections import PolyCollection
 
 from cellsim.analysis.kpis import occupancy
 from cellsim.analysis.record import RunRecord
+from cellsim.analysis.timeline import Unit
 from cellsim.model.clock import Floats, Ints, to_unit_array
-from cellsim.model.equipment import Windows
 from cellsim.model.timetable import Timetable
 from cellsim.viz import palette
 from cellsim.viz.bar_labels import BarLabels
@@ -24,13 +24,19 @@ DOWN_STYLE: dict[str, Any] = {
     "hatch": "xx",
     "linewidth": 0.6,
 }
+REPAIR_STYLE: dict[str, Any] = {
+    "facecolor": palette.CURSOR,
+    "edgecolor": "white",
+    "hatch": "xx",
+    "linewidth": 0,
+}
 
 # With more jobs a bar is thinner than a pixel, so lanes show how busy each slice of time is.
 MAX_BARS = 1_000
 _SLICES = 200
 _MB_CENTRE, _PITCH, _BAR_SHARE = 2.1, 1.1, 0.655
-_WORK = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "T_b"), "Mb": ("S_b", "F_b")}
-_BLOCKED = {"Ma": ("F_a", "D_a"), "AGV": ("T_b", "U"), "Mb": ("F_b", "F_b")}
+_WORK = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "out"), "Mb": ("S_b", "F_b")}
+_BLOCKED = {"Ma": ("F_a", "D_a"), "AGV": ("out", "U"), "Mb": ("F_b", "F_b")}
 
 
 class Lane(NamedTuple):
@@ -82,7 +88,7 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
 
 
 def _spans(record: RunRecord, lane: Lane, instants: tuple[str, str]) -> tuple[Floats, Floats]:
-    start, end = (record.timetable.ticks[name][lane.positions] for name in instants)
+    start, end = (record.timeline.at[name][lane.positions] for name in instants)
     return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
 
 
@@ -94,7 +100,8 @@ def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints
     work = _spans(record, lane, _WORK[lane.resource])
     _bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
     names = record.timetable.jobs[lane.positions]
-    clear = _clear_of(record.scenario.equipment.downtime[lane.resource], *work)
+    unit = _unit(record, lane)
+    clear = _clear_of(unit.stops, *work)
     ax.add_artist(BarLabels(names, inks.tolist(), clear, lane.centre, lane.height))
     start, end = _spans(record, lane, _BLOCKED[lane.resource])
     if (held := end > start).any():
@@ -103,11 +110,18 @@ def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints
     if lane.resource == "AGV":
         thin, returns = lane._replace(height=lane.height / 4), _spans(record, lane, ("U", "R"))
         _bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
+    if len(unit.repairs):
+        starts, ends = to_unit_array(unit.repairs).T
+        _bars(ax, (starts, ends), lane, zorder=2.4, gid=f"{lane.name} repair", **REPAIR_STYLE)
 
 
-def _clear_of(windows: Windows, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+def _unit(record: RunRecord, lane: Lane) -> Unit:
+    return record.timeline.unit(lane.resource, lane.positions.start or 0)
+
+
+def _clear_of(windows: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats]:
     """Where a name can stand: the part of its bar before the first stop, or after the last."""
-    stops, restarts = to_unit_array(np.array(windows, dtype=np.int64).reshape(-1, 2)).T
+    stops, restarts = to_unit_array(windows).T
     first_end = np.minimum(end, np.append(stops, np.inf)[restarts.searchsorted(start, "right")])
     last_start = np.maximum(start, np.append(0, restarts)[stops.searchsorted(end)])
     early = first_end - start >= end - last_start
@@ -129,6 +143,11 @@ def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
         if (top > floor).any():
             ax.stairs(top, edges, baseline=floor, fill=True, **style)
         floor = top
+    if len(repairs := _unit(record, lane).repairs):
+        bottom = lane.centre - lane.height / 2
+        starts, ends = to_unit_array(repairs).T
+        top = bottom + lane.height * _busy_share(starts, ends, edges)
+        ax.stairs(top, edges, baseline=bottom, fill=True, gid=f"{lane.name} repair", **REPAIR_STYLE)
 
 
 def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:
@@ -152,6 +171,8 @@ def _bars(ax: Axes, spans: tuple[Floats, Floats], lane: Lane, **style: Any) -> N
 
 
 def _busy_share(start: Floats, end: Floats, edges: Floats) -> Floats:
+    if not len(start):
+        return np.zeros(len(edges) - 1)
     done = np.cumsum(end - start)
     moments = np.column_stack([start, end]).ravel()
     work = np.column_stack([done - (end - start), done]).ravel()

@@ -24,6 +24,8 @@ BUFFER = "#BCC6D1"
 BUSY = "#4477AA"
 PANEL = "#F5F7FA"
 CURSOR = "#D9480F"
+SOFT = "#8FB3D6"
+LATE = "#F2A988"
 
 
 def colour_indices(order: Ints) -> Ints:

@@ -44,6 +44,7 @@ def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -
         f"Dark line: critical path. Grey: AGV returning empty.{others}"
     )
     title = f"{shorten(scenario.name, 60) or 'Cell'}: sequences compared"
+    title += " on nominal times" * bool(scenario.randomness)
     figure.text(0.055, 1 - 0.42 / height, title, size=18, color=palette.INK, **plain_text())
     figure.text(0.055, 1 - 0.72 / height, key, size=12, color=palette.MUTED, **plain_text())
     return figure

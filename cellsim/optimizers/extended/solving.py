@@ -1,6 +1,7 @@
 """Sets the searches going on an extended cell."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from operator import attrgetter
 from time import perf_counter
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from cellsim.model.equipment import Equipment
 from cellsim.optimizers.extended.annealing import annealing
-from cellsim.optimizers.extended.stepping import Cell
+from cellsim.optimizers.extended.cell import Cell
 from cellsim.optimizers.extended.tree import beams, branch_and_bound
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.search.driver import drive
@@ -36,7 +37,12 @@ def extended_auto(problem: Problem, papers_auto: Callable[[Problem], Answer]) ->
         shares[annealing] = 2
     if jobs <= 30:
         shares[branch_and_bound] = 20 if jobs <= 12 else 1
-    return search_cell(problem, {} if start.interrupted else shares, start)
+    found = search_cell(problem, {} if start.interrupted else shares, start)
+    interrupted, cut_short = (
+        start.interrupted or found.interrupted,
+        start.cut_short or found.cut_short,
+    )
+    return replace(found, interrupted=interrupted, cut_short=cut_short)
 
 
 def search_cell(problem: Problem, shares: Shares, unlimited: Answer | None = None) -> Answer:

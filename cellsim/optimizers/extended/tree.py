@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.clock import Ints
-from cellsim.optimizers.extended.stepping import MA_FREE, MB_FREE, Cell
+from cellsim.optimizers.extended.cell import Cell
 from cellsim.optimizers.search.exact import EXHAUSTED
 from cellsim.optimizers.search.standing import Search, Standing
 from cellsim.theory.extended_bounds import least_gaps
+from cellsim.theory.stepping import MA_FREE, MB_FREE
 
 _CHUNK_CELLS, _MAX_BEAM_CELLS = 2**18, 2**20
 _CALL_COST = 4_000

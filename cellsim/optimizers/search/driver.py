@@ -38,20 +38,21 @@ def drive(
     """``first_step`` is a guess at the seconds that one step takes."""
     searches, interrupted = {start(standing): share for start, share in shares.items()}, False
     try:
-        _take_turns(problem, standing, searches, first_step)
+        cut_short = _take_turns(problem, standing, searches, first_step)
     except KeyboardInterrupt:
         notice("the search was interrupted; this is its best sequence so far.")
-        interrupted = True
+        interrupted = cut_short = True
     best, floor = standing.best, standing.floor
     if best.value < floor.value:
         raise RuntimeError("A sequence beats the lower bound. This is a fault in cellsim.")
     bound = Bound(standing.form.to_ticks(floor.value), floor.reason, standing.closed)
-    return Answer(best.order, bound, interrupted, standing.form.to_ticks(best.value))
+    return Answer(best.order, bound, interrupted, standing.form.to_ticks(best.value), cut_short)
 
 
 def _take_turns(
     problem: Problem, standing: Standing[AnyForm], shares: dict[Search, int], first_step: float
-) -> None:
+) -> bool:
+    """Whether the time ran out."""
     spent, last_step = dict.fromkeys(shares, 0.0), dict.fromkeys(shares, first_step)
     allowed, report_at = problem.time_left(), 0.0
     with progress("Searching") as report:
@@ -59,7 +60,7 @@ def _take_turns(
             turn, now = min(spent, key=spent.__getitem__), perf_counter()
             # Among a million jobs one step is long enough to overshoot the limit.
             if problem.time_left() <= last_step[turn]:
-                return
+                return True
             if now >= report_at:
                 report(1 - problem.time_left() / allowed, _state(standing))
                 report_at = now + _SECONDS_BETWEEN_REPORTS
@@ -68,6 +69,7 @@ def _take_turns(
             else:
                 spent[turn] += cost / shares[turn]
                 last_step[turn] = perf_counter() - now
+    return False
 
 
 def _state(standing: Standing[AnyForm]) -> str:

@@ -11,16 +11,19 @@ from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_VEHICLES
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
+from cellsim.model.times import RESOURCE_OF
+from cellsim.model.wording import decimals_that_matter
 from cellsim.theory.johnson import johnson_order
 from cellsim.viz import floor_plan, palette
 
 MAX_PAGE_JOBS = 10_000
+MAX_PAGE_FAILURES = 50_000
 # JavaScript's numbers are whole up to 2**53 ticks.
 MAX_PAGE_TIME = 9_000_000_000
 
 _WEB = Path(__file__).with_name("web")
 _SCRIPTS = (
-    *("calendar", "recurrences", "floor-state", "measures", "wording", "story"),
+    *("calendar", "recurrences", "timeline", "floor-state", "measures", "wording", "story"),
     *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "cell-editor", "panels"),
     *("playback", "keys", "main"),
 )
@@ -31,6 +34,8 @@ def why_no_page(scenario: Scenario) -> str | None:
     ticks = scenario.ticks
     if len(scenario) > MAX_PAGE_JOBS:
         return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
+    if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
+        return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
     last_up = max(
         (end for each in scenario.equipment.downtime.values() for _, end in each), default=0
     )
@@ -65,18 +70,22 @@ def _source(name: str) -> str:
 
 def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str, object]:
     scenario, order = record.scenario, record.solution.order
-    ticks = scenario.ticks
+    ticks, day = scenario.ticks, record.day
     return {
         "unit": scenario.time_unit,
         "ticksPerUnit": TICKS_PER_UNIT,
         "seconds": seconds or min(120, 5 + 2 * len(scenario)),
         "names": scenario.names,
+        "pa": ticks.pa.tolist(),
+        "pb": ticks.pb.tolist(),
         "colourOfJob": palette.colours_by_job(order).tolist(),
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
-        "cell": cell_data(scenario),
+        "cell": cell_data(record),
+        "day": {"seed": str(day.seed), "replication": day.replication} if day.is_random else None,
+        "ticksShown": 10 ** (6 - decimals_that_matter(record.makespan)) if day.is_random else 1,
         "optimizer": record.solution.optimizer,
         "order": order.tolist(),
-        "traced": {name: column.tolist() for name, column in record.timetable.ticks.items()},
+        "traced": {name: column.tolist() for name, column in record.timeline.at.items()},
         "validation": str(record.validation),
         "johnson": johnson_order(ticks).tolist(),
         "best": {
@@ -93,11 +102,22 @@ def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str,
     }
 
 
-def cell_data(scenario: Scenario) -> dict[str, object]:
-    """The cell as the page's scripts take it."""
+def cell_data(record: RunRecord) -> dict[str, object]:
+    """The cell as the page's scripts take it. Each job keeps this day's luck in any order."""
+    scenario, order, operations = record.scenario, record.solution.order, record.day.operations
     ticks, equipment = scenario.ticks, scenario.equipment
-    jobs = {"pa": ticks.pa.tolist(), "pb": ticks.pb.tolist()}
-    fleet = {"count": equipment.vehicles, "dispatch": equipment.dispatch}
-    places = {"ba": equipment.ba, "bb": equipment.bb}
-    down = {name: list(map(list, windows)) for name, windows in equipment.downtime.items()}
-    return {**jobs, "t_ab": ticks.t_ab, "t_ba": ticks.t_ba, **fleet, **places, "down": down}
+    fixed_trips = not scenario.randomness.affects("AGV")
+    return {
+        "work": {
+            name: operation.work[order.argsort()].tolist()
+            for name, operation in operations.items()
+            if not (fixed_trips and RESOURCE_OF[name] == "AGV")
+        },
+        "failures": {
+            name: {int(order[k]): found for k, found in operation.failures_by_position().items()}
+            for name, operation in operations.items()
+        },
+        **{"t_ab": ticks.t_ab, "t_ba": ticks.t_ba, "ba": equipment.ba, "bb": equipment.bb},
+        **{"count": equipment.vehicles, "dispatch": equipment.dispatch},
+        "down": equipment.downtime,
+    }

@@ -87,7 +87,7 @@ class MovingParts:
         if len(floor.vehicles) == 1:
             yield _caption(WIDE.track_title, 200, floor.vehicles[0].state)
         else:
-            counts = Counter(vehicle.state.split()[-1] for vehicle in floor.vehicles)
+            counts = Counter(vehicle.state.removeprefix("returning ") for vehicle in floor.vehicles)
             states = ", ".join(f"{count} {state}" for state, count in sorted(counts.items())[:3])
             yield _caption((WIDE.track_title[0], 13), 310, f"AGV: {states}")
             height = WIDE.fleet_height
@@ -124,7 +124,7 @@ class MovingParts:
 
 
 def _colour_of(state: str) -> str:
-    return palette.CURSOR if state in ("blocked", "down") else palette.MUTED
+    return palette.CURSOR if state in ("blocked", "down", "under repair") else palette.MUTED
 
 
 def _size_for(label: str) -> float:

@@ -32,7 +32,7 @@ class Stage:
 
     def __init__(self, record: RunRecord, width: int) -> None:
         self._record, self._parts = record, MovingParts(record)
-        self._floors = FloorReader(record.timetable, record.scenario.equipment)
+        self._floors = FloorReader(record.timeline)
         height = 2 * round(width * _SIZE[1] / _SIZE[0] / 2)  # video codecs need even sides
         dpi = width / 12.8
         # The half pixel keeps rounding from costing a whole one.
@@ -94,7 +94,7 @@ class Stage:
 
     def _titles(self) -> Iterator[Text]:
         yield _title(2, -54, shorten(self._record.scenario.name, 40) or "Cell", "left", palette.INK)
-        words = subtitle(self._record.solution)
+        words = subtitle(self._record.solution, self._record.day)
         yield Text(2, -26, words, fontsize=12, color=palette.MUTED, **plain_text())
 
 

@@ -1,7 +1,7 @@
 "use strict";
 // The fields that change the cell. A field that cannot be read leaves its value as it was.
 
-const plainTime = (ticks) => number(ticks).replaceAll(",", "");
+const plainTime = (ticks) => exactly(ticks).replaceAll(",", "");
 const typedCount = (text, least, most) =>
   /^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
 
@@ -22,17 +22,20 @@ const FIELDS = {
 
 function fillFields(cell) {
   for (const [key, { show }] of Object.entries(FIELDS)) byId(key).value = show(cell[key]);
+  for (const key of ["t_ab", "t_ba"].filter((trip) => trip in cell.work)) {
+    Object.assign(byId(key), { disabled: true, title: "This day’s trips were drawn at random around this time." });
+  }
 }
 
 /** The cell with the fields' values. */
 function readFields(before) {
   const cell = { ...before };
   const lastUp = Math.max(...Object.values(cell.down).map((windows) => windows.at(-1)?.[1] ?? 0));
-  const work = [...cell.pa, ...cell.pb].reduce((a, b) => a + b, lastUp);
+  const work = [...cell.work.pa, ...cell.work.pb].reduce((a, b) => a + b, lastUp);
   const problems = Object.entries(FIELDS).map(([key, field]) => {
     const tried = { ...cell, [key]: field.read(byId(key).value) };
     // JavaScript's whole numbers are exact up to 2**53.
-    const tooLong = work + cell.pa.length * (tried.t_ab + tried.t_ba) > Number.MAX_SAFE_INTEGER;
+    const tooLong = work + cell.work.pa.length * (tried.t_ab + tried.t_ba) > Number.MAX_SAFE_INTEGER;
     const fault = tried[key] === undefined ? `needs ${field.needs}` : tooLong && "is too large";
     byId(key).setAttribute("aria-invalid", Boolean(fault));
     if (!fault) cell[key] = tried[key];

@@ -3,40 +3,47 @@
 
 const PLACES = ["loading", "Ma", "Ba", "AGV", "Bb", "Mb", "unloading"];
 const MOVES_ON = ["S_a", "D_a", "T_a", "U", "S_b", "F_b"];
-const WORK = { Ma: ["S_a", "F_a"], AGV: ["T_a", "T_b"], Mb: ["S_b", "F_b"] };
-const BLOCKED = { Ma: ["F_a", "D_a"], AGV: ["T_b", "U"], Mb: ["F_b", "F_b"] };
+const WORK = { Ma: ["S_a", "F_a"], AGV: ["T_a", "out"], Mb: ["S_b", "F_b"] };
+const BLOCKED = { Ma: ["F_a", "D_a"], AGV: ["out", "U"], Mb: ["F_b", "F_b"] };
 const BUFFERS = { Ba: ["D_a", "T_a"], Bb: ["U", "S_b"] };
 
 /** Each place's positions as [first, end), each machine's progress, and each vehicle. */
-function floorAt({ at, cell, clocks }, time) {
+function floorAt({ at, cell, planned, unit }, time) {
   const edges = [at.S_a.length, ...MOVES_ON.map((instant) => passed(at[instant], time)), 0];
   const positions = Object.fromEntries(PLACES.map((place, i) => [place, [edges[i + 1], edges[i]]]));
   const done = (resource, [start, end], k) => {
-    const { uptime } = clocks[resource];
+    const { uptime } = unit(resource, k);
     return time < at[end][k] ? (uptime(time) - uptime(at[start][k])) / (uptime(at[end][k]) - uptime(at[start][k])) : 1;
   };
-  const unlessDown = (resource, state) => (clocks[resource].isDown(time) ? "down" : state);
+  const unlessStopped = (resource, number, state) =>
+    planned[resource].isDown(time) ? "down" : unit(resource, number).isDown(time) ? "under repair" : state;
+  // A vehicle gets no further than those ahead of it on the same trip.
+  const driven = (trip, end, k) =>
+    Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
   const machine = (name) => {
     const [first, end] = positions[name];
     const progress = first < end ? done(name, WORK[name], first) : 0;
-    return { progress, state: unlessDown(name, first === end ? "idle" : progress === 1 ? "blocked" : "working") };
+    return { progress, state: unlessStopped(name, 0, first === end ? "idle" : progress === 1 ? "blocked" : "working") };
   };
   const vehicle = (_, number) => {
     const last = passed(at.T_a, time) - 1;
     const k = last - ((last - number + cell.count) % cell.count);
     let [place, state, load] = [0, "waiting", null];
     if (time < at.U[k]) {
-      [place, load] = [done("AGV", WORK.AGV, k), k];
+      [place, load] = [driven(WORK.AGV, "T_b", k), k];
       state = place === 1 ? "blocked" : "loaded";
-    } else if (time < at.R[k]) [place, state] = [1 - done("AGV", ["U", "R"], k), "returning empty"];
-    return { at: place, state: unlessDown("AGV", state), load };
+    } else if (time < at.R[k]) [place, state] = [1 - driven(["U", "back"], "R", k), "returning empty"];
+    return { at: place, state: unlessStopped("AGV", number, state), load };
   };
   const vehicles = Array.from({ length: cell.count }, vehicle);
   return { positions, machines: { Ma: machine("Ma"), Mb: machine("Mb") }, vehicles };
 }
 
 /** Every rising list of instants at which something happens. */
-const momentsOf = (at, cell) => [...Object.values(at), ...Object.values(cell.down).map((windows) => windows.flat())];
+function momentsOf({ at, cell, units }) {
+  const windows = [...Object.values(cell.down), ...Object.values(units).flat().map(({ repairs }) => repairs)];
+  return [...[...MOVES_ON, "F_a", "T_b", "R"].map((instant) => at[instant]), ...windows.map((each) => each.flat())];
+}
 
 /** The first instant after the time at which anything happens; Infinity if none. */
 function eventAfter({ moments }, time) {

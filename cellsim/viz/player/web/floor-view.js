@@ -67,7 +67,7 @@ class FloorView {
       this.shown[holder.dataset.place] = key;
       holder.replaceChildren(...this.queue(schedule, place, first, end, litJob));
     };
-    const mark = (node, state) => node.classList.toggle("stopped", state === "blocked" || state === "down");
+    const mark = (node, state) => node.classList.toggle("stopped", ["blocked", "down", "under repair"].includes(state));
     for (const [place, holder] of Object.entries(this.holders)) fill(holder, place, ...floor.positions[place]);
     for (const [place, { done, state }] of Object.entries(this.machines)) {
       done.setAttribute("width", 100 * floor.machines[place].progress);
@@ -81,7 +81,7 @@ class FloorView {
       fill(holder, "AGV", load ?? 0, (load ?? -1) + 1);
       mark(body, state);
     });
-    const states = floor.vehicles.map(({ state }) => state.split(" ").at(-1));
+    const states = floor.vehicles.map(({ state }) => state.replace("returning ", ""));
     const counted = [...new Set(states)].sort().map((word) => `${states.filter((each) => each === word).length} ${word}`);
     setText(this.agvState, this.agvPrefix + (states.length > 1 ? counted.slice(0, 3).join(", ") : floor.vehicles[0].state));
     mark(this.agvState, states.length > 1 || states[0]);

@@ -119,8 +119,9 @@ class GanttView {
   /** The positions whose stay between two instants is in view, with its left and right edge. */
   *visible({ vehicle, every }, start, end) {
     const { at } = this.schedule;
-    const last = passed(at[start], this.timeAt(1));
-    for (let k = passed(at[end], this.timeAt(0)); k < last; k++) {
+    // The column "out" need not rise, but it lies between two that do.
+    const last = passed(at[start === "out" ? "T_a" : start], this.timeAt(1));
+    for (let k = passed(at[end === "out" ? "T_b" : end], this.timeAt(0)); k < last; k++) {
       if (k % every === vehicle) yield [k, this.edge(at[start][k]), this.edge(at[end][k])];
     }
   }
@@ -134,7 +135,7 @@ class GanttView {
     const { centre, height } = row;
     const shapes = RUN.colours.map(() => []);
     const labels = [];
-    const down = this.downIn(row);
+    const down = this.edges(this.schedule.unit(row.resource, row.vehicle).stops);
     for (const [k, left, right] of this.visible(row, ...WORK[row.resource])) {
       const job = this.schedule.order[k];
       shapes[RUN.colourOfJob[job]].push(this.box(left, right, centre, height));
@@ -149,8 +150,8 @@ class GanttView {
     return [...shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), fill: RUN.colours[i][0] })), ...labels];
   }
 
-  downIn(row) {
-    return this.schedule.cell.down[row.resource].map((window) => window.map((time) => this.edge(time)));
+  edges(windows) {
+    return windows.map((window) => window.map((time) => this.edge(time)));
   }
 
   /** Where a name can stand: the part of its bar before the first stop, or after the last. */
@@ -161,7 +162,7 @@ class GanttView {
     return stops[0][0] - from >= to - stops.at(-1)[1] ? [from, stops[0][0]] : [stops.at(-1)[1], to];
   }
 
-  /** What is not work on a job: empty returns, blocking and downtime. */
+  /** What is not work on a job: empty returns, blocking, repairs and downtime. */
   stops(row) {
     const shape = (kind, spans, share) => {
       const boxes = spans.filter(([left, right]) => right > left).map((span) => this.box(...span, row.centre, share * row.height));
@@ -169,7 +170,12 @@ class GanttView {
     };
     const between = (instants) => [...this.visible(row, ...instants)].map((found) => found.slice(1));
     const returns = row.resource === "AGV" ? between(["U", "R"]) : [];
-    return [...shape("returns", returns, 1 / 4), ...shape("blocked", between(BLOCKED[row.resource]), 0.7), ...shape("down", this.downIn(row), 1)];
+    return [
+      ...shape("returns", returns, 1 / 4),
+      ...shape("blocked", between(BLOCKED[row.resource]), 0.7),
+      ...shape("repair", this.edges(this.schedule.unit(row.resource, row.vehicle).repairs), 1),
+      ...shape("down", this.edges(this.schedule.cell.down[row.resource]), 1),
+    ];
   }
 
   level(row) {
@@ -208,7 +214,7 @@ class GanttView {
     const y = this.height + this.em;
     const nodes = [svg("text", { class: "quiet level-name", x: this.left - 14, y }, shorten(RUN.unit, 4) || "time")];
     for (let time = Math.ceil(start / step) * step; time <= end; time += step) {
-      const [x, label] = [this.left + this.x(time), number(Math.abs(time))];
+      const [x, label] = [this.left + this.x(time), exactly(Math.abs(time))];
       const half = (widthInEms(label) * this.em) / 2;
       nodes.push(svg("path", { class: "grid", d: `M${x} 0V${this.height}` }));
       if (x - half > this.left - 10 && x + half < this.root.clientWidth) nodes.push(svg("text", { class: "quiet", x, y }, label));

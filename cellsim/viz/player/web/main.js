@@ -18,9 +18,9 @@ function setSchedule(cell, order) {
   const ownCell = isOwnCell(cell);
   const simulated = ownCell && order.every((job, k) => job === RUN.order[k]);
   const at = simulated ? RUN.traced : timetableOf(cell, order);
-  const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(at, cell), path: criticalPathOf(at, cell) };
-  const timing = { clocks: calendarsOf(cell), moments: momentsOf(at, cell) };
-  schedule = { version: schedule.version + 1, cell, order, at, ownCell, simulated, ...timing, ...measures };
+  const timeline = timelineOf(cell, order, at);
+  const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(timeline), path: criticalPathOf(timeline) };
+  schedule = { version: schedule.version + 1, ownCell, simulated, moments: momentsOf(timeline), ...timeline, ...measures };
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;
   byId("tooltip").hidden = true;

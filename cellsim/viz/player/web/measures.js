@@ -1,24 +1,27 @@
 "use strict";
 // The key figures and the critical path of a timetable, as the Python side defines them.
 
-function kpisOf(at, cell) {
+function kpisOf({ at, planned, units, unit }) {
   const makespan = at.F_b.at(-1);
   const span = makespan || 1;
-  const total = ([start, end], clock = (time) => time) =>
-    at[start].reduce((sum, time, k) => sum + clock(Math.min(at[end][k], makespan)) - clock(time), 0);
+  const total = ([start, end], resource) => {
+    const read = (time, k) => (resource ? unit(resource, k).uptime(Math.min(time, makespan)) : time);
+    return at[start].reduce((sum, time, k) => sum + read(at[end][k], k) - read(time, k), 0);
+  };
   const highest = (values) => values.reduce((a, b) => Math.max(a, b));
   const level = (enter, leave) => ({
     peak: highest(at[enter].map((time) => passed(at[enter], time) - passed(at[leave], time))),
     mean: total([enter, leave]) / span,
   });
   const shares = {};
-  for (const [name, { uptime }] of Object.entries(calendarsOf(cell))) {
-    const units = name === "AGV" ? cell.count : 1;
-    const [loaded, blocked] = [WORK, BLOCKED].map((spans) => total(spans[name], uptime));
-    const empty = name === "AGV" ? total(["U", "R"], uptime) : 0;
-    const up = units * uptime(span);
-    const parts = { busy: loaded + empty, loaded, empty, blocked, starved: up - loaded - empty - blocked, down: units * span - up };
-    shares[name] = Object.fromEntries(Object.entries(parts).map(([key, ticks]) => [key, ticks / (units * span)]));
+  for (const [name, each] of Object.entries(units)) {
+    const ofAgv = (instants) => (name === "AGV" ? total(instants, name) : 0);
+    const [loaded, empty] = [total(WORK[name], name), ofAgv(["U", "back"])];
+    const blocked = total(BLOCKED[name], name) + ofAgv(["back", "R"]);
+    const [up, whole] = [each.reduce((sum, { uptime }) => sum + uptime(span), 0), each.length * span];
+    const stops = { down: whole - up, repair: each.length * planned[name].uptime(span) - up };
+    const parts = { busy: loaded + empty, loaded, empty, blocked, starved: up - loaded - empty - blocked, ...stops };
+    shares[name] = Object.fromEntries(Object.entries(parts).map(([key, ticks]) => [key, ticks / whole]));
     shares[name].use = parts.busy / (up || 1);
   }
   return {
@@ -30,7 +33,7 @@ function kpisOf(at, cell) {
 }
 
 /** Legs from time 0 to the makespan, found by walking back to whatever held each step up. */
-function criticalPathOf(at, cell) {
+function criticalPathOf({ at, cell, unit }) {
   const beforeMb = (k) => (k && at.S_b[k] === at.F_b[k - 1] ? ["F_b", k - 1] : ["T_b", k]);
   const placeInBb = (k) => [...(cell.bb ? beforeMb(k - cell.bb) : ["F_b", k - 1]), true];
   const beforeLeaving = (k) => {
@@ -47,9 +50,12 @@ function criticalPathOf(at, cell) {
   };
   const legs = [];
   for (let [instant, k] = ["F_b", at.F_b.length - 1]; k >= 0; ) {
+    // A vehicle that only followed the one ahead held nothing up.
+    while (at[{ T_b: "out", R: "back" }[instant]]?.[k] < at[instant][k]) k--;
     const [resource, start, causeOf] = pieces[instant];
     const [cause, earlier, afterBlocking = false] = causeOf(k);
-    const goesOn = legs.at(-1)?.resource === resource && !legs.at(-1).afterBlocking;
+    const later = legs.at(-1);
+    const goesOn = later && unit(later.resource, later.first) === unit(resource, k) && !later.afterBlocking;
     const leg = goesOn ? legs.pop() : { resource, last: k, end: at[instant][k] };
     legs.push({ ...leg, first: k, start: at[start][k], afterBlocking });
     [instant, k] = [cause, earlier];

@@ -17,7 +17,7 @@ class OrderEditor {
     order.forEach((job, k) => {
       if (this.shown[k] === job) return;
       const [tile, [fill, ink]] = [this.tiles[k], coloursOf(job)];
-      const times = `${number(RUN.cell.pa[job])} | ${number(RUN.cell.pb[job])}`;
+      const times = `${number(RUN.pa[job])} | ${number(RUN.pb[job])}`;
       tile.replaceChildren(shorten(RUN.names[job], 10), html("small", {}, times));
       tile.style.cssText = `background:${fill};color:${ink}`;
       tile.dataset.job = this.shown[k] = job;

@@ -11,19 +11,25 @@ const INSTANTS = {
 };
 const ROWS_A_PAGE = 100;
 
-function showHeadline({ cell, order, makespan, simulated }) {
+function showHeadline({ cell, order, makespan, simulated, kpis }) {
   const byName = { fixed: "in a fixed order", given: "in the given order", random: "in random order" };
   const how = Object.hasOwn(byName, RUN.optimizer) ? byName[RUN.optimizer] : `sequenced by ${RUN.optimizer}`;
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
-  setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}`);
+  const day = RUN.day ? `; seed ${RUN.day.seed}, replication ${RUN.day.replication}` : "";
+  setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}${day}`);
   setText(byId("makespan"), amount(makespan));
-  byId("key-blocked").hidden = cell.ba === null && cell.bb === null;
+  byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !kpis.shares.AGV.blocked;
+  byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
   byId("key-down").hidden = !Object.values(cell.down).flat().length;
 }
 
 function distanceOf({ makespan, ownCell }) {
   const { best } = RUN;
   if (!ownCell) return "The best known order is for the scenario’s own cell; Reset brings that back.";
+  if (RUN.day) {
+    const onThisDay = amount(timetableOf(RUN.cell, best.order).F_b.at(-1));
+    return `The best known order for nominal times takes ${amount(best.makespan)} on those, and ${onThisDay} on this day.`;
+  }
   if (makespan === best.bound) return `Proved optimal by ${best.reason}.`;
   const limit = `No order can take less than ${amount(best.bound)}.`;
   if (makespan === best.makespan) return `That equals the best known order. ${limit}`;
@@ -35,23 +41,24 @@ function distanceOf({ makespan, ownCell }) {
 
 function showDistance(schedule) {
   setText(byId("distance"), `Makespan ${amount(schedule.makespan)}. ${distanceOf(schedule)}`);
-  byId("distance").classList.toggle("best", schedule.ownCell && schedule.makespan <= RUN.best.makespan);
+  byId("distance").classList.toggle("best", !RUN.day && schedule.ownCell && schedule.makespan <= RUN.best.makespan);
   byId("use-best").disabled = !schedule.ownCell;
 }
 
 function pathRows(schedule) {
-  const { path, clocks } = schedule;
+  const { path, stopped } = schedule;
   const inWords = ({ resource, first, last, afterBlocking }) => {
     const jobs = first === last ? `with ${nameAt(schedule, first)}` : `from ${nameAt(schedule, first)} to ${nameAt(schedule, last)}`;
     return `${resource === "AGV" ? "the AGV" : resource}${afterBlocking ? " (blocked until then)" : ""} ${jobs}`;
   };
   const more = path.length > 5 ? [`${grouped.format(path.length - 5)} more leg${path.length > 6 ? "s" : ""}`] : [];
   const words = [`Ma through ${nameAt(schedule, path[0].last)}`, ...path.slice(1, -1).slice(0, 3).map(inWords), ...more, "then Mb"];
-  const totals = { Ma: 0, AGV: 0, Mb: 0, downtime: 0 };
-  for (const { resource, start, end } of path) {
-    const work = clocks[resource].uptime(end) - clocks[resource].uptime(start);
-    totals[resource] += work;
-    totals.downtime += end - start - work;
+  const totals = { Ma: 0, AGV: 0, Mb: 0, downtime: 0, repairs: 0 };
+  for (const { resource, first, start, end } of path) {
+    const { down, repair } = stopped(resource, first, start, end);
+    totals[resource] += end - start - down;
+    totals.downtime += down - repair;
+    totals.repairs += repair;
   }
   const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORK);
   return [["Critical path", words.join(", ")], ["", terms.map(([name, ticks]) => `${name} ${amount(ticks)}`).join(" + ")]];

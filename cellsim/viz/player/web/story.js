@@ -27,6 +27,13 @@ function storyOf(schedule, time) {
     const side = windows.find((window) => window.includes(time))?.indexOf(time);
     if (side !== undefined) sentences.push(`${name === "AGV" ? "The AGV" : name} ${side ? "is up again" : "goes down"}.`);
   }
+  for (const [name, units] of Object.entries(schedule.units)) {
+    units.forEach(({ repairs }, number) => {
+      const side = repairs.find((window) => window.includes(time))?.indexOf(time);
+      const who = name !== "AGV" ? name : units.length > 1 ? `AGV ${number + 1}` : "The AGV";
+      if (side !== undefined) sentences.push(`${who} ${side ? "is repaired" : "breaks down"}.`);
+    });
+  }
   if (time === schedule.makespan) sentences.push("All jobs are done.");
   return sentences.join(" ");
 }
@@ -57,9 +64,11 @@ function waitsOf(schedule, k) {
     [at.T_a[k] - at.D_a[k], `in Ba for ${inBa}`],
     [at.U[k] - at.T_b[k], "on the AGV, blocking it, for a place at Bb"],
     [at.S_b[k] - at.U[k], `in Bb for Mb to finish ${previous}`],
-    ...Object.entries(WORK).map(([name, instants]) => {
-      const [start, end] = instants.map((instant) => at[instant][k] - schedule.clocks[name].uptime(at[instant][k]));
-      return [end - start, `while ${name === "AGV" ? "the AGV" : name} was down`];
+    [at.T_b[k] - at.out[k], "behind the vehicle ahead"],
+    ...Object.entries(WORK).flatMap(([name, [start, end]]) => {
+      const { down, repair } = schedule.stopped(name, k, at[start][k], at[end][k]);
+      const who = name === "AGV" ? "the AGV" : name;
+      return [[down - repair, `while ${who} was down`], [repair, `while ${who} was repaired`]];
     }),
   ];
   const sentences = waits.filter(([ticks]) => ticks > 0).map(([ticks, cause]) => `Waited ${amount(ticks)} ${cause}.`);

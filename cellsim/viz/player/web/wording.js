@@ -7,11 +7,13 @@ const grouped = new Intl.NumberFormat("en-US");
 const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 
 /** A time with all of its decimals. The fraction is split off first, so that none is lost. */
-function number(ticks) {
+function exactly(ticks) {
   const fraction = String((ticks % RUN.ticksPerUnit) + RUN.ticksPerUnit).slice(1).replace(/0+$/, "");
   return grouped.format(Math.floor(ticks / RUN.ticksPerUnit)) + (fraction && `.${fraction}`);
 }
 
+/** On a random day every time has six decimals, of which only the first few matter. */
+const number = (ticks) => exactly(Math.round(ticks / RUN.ticksShown) * RUN.ticksShown);
 const withUnit = (text) => `${text} ${shorten(RUN.unit, 20)}`.trim();
 const amount = (ticks) => withUnit(number(ticks));
 const figure = (value) => (value < 100 ? threeDigits.format(value) : grouped.format(Math.round(value)));

@@ -1,0 +1,85 @@
+"""Everything known about the replications of one sequence in one cell."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import isclose
+from operator import attrgetter
+
+from cellsim.analysis.record import RunRecord
+from cellsim.analysis.validation import Mismatch, Validation
+from cellsim.model.clock import Floats
+from cellsim.model.estimate import Chance, Estimate
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample:
+    """``figures`` has a value a replication; ``validation`` holds the worst one against SimPy."""
+
+    solution: Solution
+    seed: int
+    figures: Mapping[str, Floats]
+    confidence: float
+    deadline: float | None
+    validation: Validation
+    interrupted: bool
+
+    def __len__(self) -> int:
+        return len(self.figures["makespan"])
+
+    @property
+    def scenario(self) -> Scenario:
+        """The cell and its jobs."""
+        return self.solution.scenario
+
+    @cached_property
+    def makespan(self) -> Estimate:
+        """The makespan's mean, spread, quantiles and interval."""
+        return Estimate(self.figures["makespan"], self.confidence)
+
+    @cached_property
+    def kpis(self) -> dict[str, Estimate]:
+        """The same for each key figure, by a name such as ``"ma.busy"``."""
+        names = [name for name in self.figures if name != "makespan"]
+        return {name: Estimate(self.figures[name], self.confidence) for name in names}
+
+    @property
+    def best(self) -> int:
+        """The number of the shortest replication."""
+        return int(self.makespan.values.argmin()) + 1
+
+    @property
+    def worst(self) -> int:
+        """The number of the longest replication."""
+        return int(self.makespan.values.argmax()) + 1
+
+    @property
+    def on_time(self) -> Chance | None:
+        """The chance of finishing by the deadline, if one was given."""
+        return None if self.deadline is None else self.chance_by(self.deadline)
+
+    def chance_by(self, time: float) -> Chance:
+        """The chance that the makespan is at most this."""
+        return Chance.of(int((self.makespan.values <= time).sum()), len(self), self.confidence)
+
+
+def figures_of(run: RunRecord, names: Iterable[str]) -> dict[str, float]:
+    """A run's makespan and key figures, by the names that replications give them."""
+    return {
+        name: float(run.makespan if name == "makespan" else attrgetter(name)(run.kpis) or 0)
+        for name in names
+    }
+
+
+def cross_check(figures: Mapping[str, Floats], replication: int, run: RunRecord) -> Validation:
+    """One replication's figures against its SimPy run: the makespan exactly, means to rounding."""
+    if not run.validation.ok:
+        return run.validation
+    wrong = []
+    for name, simulated in figures_of(run, figures).items():
+        expected, slack = float(figures[name][replication - 1]), 1e-9 * (name != "makespan")
+        if not isclose(simulated, expected, rel_tol=slack + 1e-15, abs_tol=slack):
+            wrong.append(Mismatch("", name, simulated, expected, None))
+    return Validation("simpy", len(figures), len(wrong), tuple(wrong))

@@ -1,0 +1,157 @@
+"""Replicates several solutions on the same days, for as long as the user asked."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from math import ceil, inf, isfinite
+from numbers import Real
+
+import numpy as np
+
+from cellsim.analysis.many_days import FIGURES, Line, measure_days
+from cellsim.analysis.sample import cross_check
+from cellsim.experiments.replications import Replications
+from cellsim.experiments.single import simulated
+from cellsim.experiments.workers import Workers
+from cellsim.model.clock import Floats
+from cellsim.model.errors import InputError, notice, shorten
+from cellsim.model.estimate import Estimate
+from cellsim.model.limits import MAX_REPLICATIONS, check_count
+from cellsim.model.progress import Report, progress
+from cellsim.model.solution import Solution
+from cellsim.theory.draws import Draws
+
+DEFAULT_REPLICATIONS = 1_000
+# Fewer could miss a rare failure, look precise, and stop too soon.
+_FIRST_ROUND = 1_000
+
+
+@dataclass(frozen=True)
+class Request:
+    """How many replications, or how precise a mean; and what to report of them."""
+
+    replications: int | None
+    precision: float | str | None
+    confidence: float
+    deadline: float | None
+
+    def __post_init__(self) -> None:
+        if self.replications is not None:
+            check_count(self.replications, "the number of replications", MAX_REPLICATIONS)
+        if not isinstance(self.confidence, Real) or not 0.5 <= self.confidence < 1:
+            raise InputError(
+                f"the confidence must be a share from 0.5 to below 1, such as 0.99, "
+                f"not {shorten(repr(self.confidence))}."
+            )
+        deadline = self.deadline
+        if deadline is not None and not (isinstance(deadline, Real) and 0 <= deadline < inf):
+            raise InputError(f"the deadline must be a time of 0 or more, not {deadline!r}.")
+        self.margin_wanted(1)
+
+    def most(self, solutions: int) -> int:
+        """The most replications for each of so many solutions."""
+        allowed = MAX_REPLICATIONS // solutions
+        if self.replications is None:
+            return DEFAULT_REPLICATIONS if self.precision is None else allowed
+        if self.replications > allowed:
+            raise InputError(
+                f"{solutions:,} times {self.replications:,} replications are more than "
+                f"{MAX_REPLICATIONS:,}, the limit. Ask for at most {allowed:,}."
+            )
+        return self.replications
+
+    def margin_wanted(self, mean: float) -> float:
+        """The precision as a time."""
+        if self.precision is None:
+            return 0
+        found = re.fullmatch(r"\s*((?:\d+\.?\d*|\.\d+)(?:e-?\d+)?)\s*(%?)\s*", str(self.precision))
+        if not found or not float(found[1]) > 0:
+            raise InputError(
+                "the precision is a time above 0 such as 0.5, or a share of the mean such as 1%, "
+                f"not {shorten(repr(self.precision))}."
+            )
+        return float(found[1]) * (mean / 100 if found[2] else 1)
+
+
+def sample(
+    solutions: Sequence[Solution], seed: int, request: Request, workers: Workers
+) -> list[Replications]:
+    """The same replications of each. Ctrl-C keeps those that all of them have finished."""
+    collector, interrupted = _Collector(solutions, seed, workers), False
+    most = request.most(len(solutions))
+    goal = most if request.precision is None else min(most, _FIRST_ROUND)
+    try:
+        with progress("Replicating") as report:
+            # Each round's size follows from the results so far, and never from the clock.
+            while goal > collector.finished:
+                collector.extend_to(goal, report)
+                goal = min(most, needed := _needed(collector, request))
+        if needed > most:
+            notice(f"stopped at {most:,} replications; that precision needs about {needed:,}.")
+    except KeyboardInterrupt:
+        if not collector.finished:
+            raise
+        interrupted = True
+        notice(f"interrupted; these are the first {collector.finished:,} replications.")
+    return [
+        checked(solution, seed, collector.take(index), request, interrupted)
+        for index, solution in enumerate(solutions)
+    ]
+
+
+def checked(
+    solution: Solution, seed: int, figures: dict[str, Floats], request: Request, interrupted: bool
+) -> Replications:
+    """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
+    worst = int(figures["makespan"].argmax()) + 1
+    verdict = cross_check(figures, worst, simulated(solution, seed, worst))
+    if not verdict.ok:
+        notice(f"replication {worst:,} does not match SimPy: {verdict.mismatches[0]}.")
+    reported = request.confidence, request.deadline
+    return Replications(solution, seed, figures, *reported, verdict, interrupted)
+
+
+class _Collector:
+    def __init__(self, solutions: Sequence[Solution], seed: int, workers: Workers) -> None:
+        self._workers, self.finished = workers, 0
+        self.lines = [
+            Line(Draws.of(each.scenario, each.order, seed), each.scenario.equipment)
+            for each in solutions
+        ]
+        self._chunks: list[list[dict[str, Floats]]] = [[] for _ in solutions]
+
+    def extend_to(self, goal: int, report: Report) -> None:
+        size = min(line.chunk_size for line in self.lines)
+        numbers = range(self.finished + 1, goal + 1)
+        pieces = [numbers[first : first + size] for first in range(0, len(numbers), size)]
+        tasks = [partial(measure_days, line, piece) for piece in pieces for line in self.lines]
+        for index, figures in enumerate(self._workers.results(tasks)):
+            piece, line = divmod(index, len(self.lines))
+            self._chunks[line].append(figures)
+            if line == len(self.lines) - 1:
+                self.finished = pieces[piece][-1]
+            state = f"{self.finished:,} of {goal:,}; Ctrl-C keeps them"
+            report((numbers[0] + len(numbers) * (index + 1) / len(tasks)) / goal, state)
+
+    def makespans(self, line: int) -> Floats:
+        return np.concatenate([chunk["makespan"] for chunk in self._chunks[line]])
+
+    def take(self, line: int) -> dict[str, Floats]:
+        """A figure at a time, so that the chunks are freed as the columns grow."""
+        return {
+            name: np.concatenate([chunk.pop(name) for chunk in self._chunks[line]])[: self.finished]
+            for name in FIGURES
+        }
+
+
+def _needed(collector: _Collector, request: Request) -> int:
+    """How many replications the precision seems to need, by the widest interval so far."""
+    count = needed = collector.finished
+    for line in range(len(collector.lines) * (request.precision is not None)):
+        makespan = Estimate(collector.makespans(line), request.confidence)
+        wanted = request.margin_wanted(makespan.mean)
+        if makespan.margin > wanted:
+            growth = min(makespan.margin / wanted, 1e6) if isfinite(makespan.margin) else 2
+            needed = max(needed, ceil(count * 1.05 * growth**2))
+    return needed

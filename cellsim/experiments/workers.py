@@ -1,0 +1,136 @@
+"""Does pieces of work here or on an executor, and hands their results back in order."""
+
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future, wait
+from contextlib import ExitStack, contextmanager
+from time import perf_counter
+from typing import NamedTuple, TypeVar
+
+from cellsim.model.errors import InputError, notice, shorten
+from cellsim.model.limits import MAX_WORKERS, check_count
+from cellsim.model.progress import never_show_progress
+
+_Value = TypeVar("_Value")
+
+_SECONDS_THAT_PAY = 3.0  # starting the processes takes about one
+_SECONDS_BETWEEN_LOOKS = 0.2  # on Windows, Ctrl-C cannot break into a wait
+_TASKS_AHEAD = 64
+
+
+class Pool(NamedTuple):
+    """An executor, how many tasks keep it busy, and a check that raises once it is lost."""
+
+    executor: Executor
+    tasks_ahead: int = _TASKS_AHEAD
+    check: Callable[[], None] = lambda: None
+
+
+class Workers:
+    """``workers`` is a number of processes, an executor, or None for processes where they pay."""
+
+    def __init__(self, workers: int | Executor | None, cluster: str | None) -> None:
+        if workers is not None and cluster is not None:
+            raise InputError("both workers and a cluster are given. Keep one of them.")
+        if workers is not None and not isinstance(workers, Executor):
+            check_count(workers, "the number of workers", MAX_WORKERS)
+        self._asked, self._cluster, self._stack = workers, cluster, ExitStack()
+        self._pool: Pool | None = None
+
+    def __enter__(self) -> "Workers":
+        if self._cluster is not None:
+            from cellsim.experiments.cluster import connected
+
+            self._pool = Pool(*self._stack.enter_context(connected(self._cluster)))
+        elif isinstance(self._asked, Executor):
+            self._pool = Pool(self._asked)
+        elif self._asked is not None:
+            self._start_processes(self._asked)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stack.close()
+
+    def results(self, tasks: Sequence[Callable[[], _Value]]) -> Iterator[_Value]:
+        """Call each task. If the workers fail, the rest is done here and comes out the same."""
+        done, seconds = 0, []
+        while done < len(tasks):
+            if self._pool is not None:
+                for value in self._from_pool(self._pool, tasks[done:]):
+                    done += 1
+                    yield value
+                continue
+            started = perf_counter()
+            yield tasks[done]()
+            done += 1
+            seconds.append(perf_counter() - started)
+            # The first task also pays for imports and tables, so alone it must be long to count.
+            typical = seconds[-1] if done > 1 or seconds[0] > 1 else 0
+            left = len(tasks) - done
+            if self._asked is None and left > 1 and typical * left > _SECONDS_THAT_PAY:
+                import loky
+
+                self._start_processes(min(loky.cpu_count(), MAX_WORKERS))
+
+    def _start_processes(self, count: int) -> None:
+        self._asked = count
+        if count > 1:
+            self._pool = Pool(self._stack.enter_context(_processes(count)), 4 * count)
+
+    def _from_pool(self, pool: Pool, tasks: Sequence[Callable[[], _Value]]) -> Iterator[_Value]:
+        running: deque[Future[_Value]] = deque()
+        try:
+            for index in range(len(tasks)):
+                ahead = tasks[index + len(running) : index + pool.tasks_ahead]
+                running.extend(pool.executor.submit(task) for task in ahead)
+                while not running[0].done():
+                    wait([running[0]], _SECONDS_BETWEEN_LOOKS)
+                    pool.check()
+                yield running.popleft().result()
+        except InputError:
+            raise
+        except Exception as error:
+            # A fault in the task itself will show again here, with a traceback that helps.
+            cause = shorten(" ".join(str(error).split()), 100) or type(error).__name__
+            notice(f"the workers failed ({cause}); the rest is done in this process.")
+            self._pool, self._asked = None, 1
+        finally:
+            if not isinstance(self._asked, int):  # our own processes are simply killed
+                for future in running:
+                    future.cancel()
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Executor]:
+    # The standard pool runs the user's script again in each process on Windows and macOS, unless
+    # it is guarded by __name__ == "__main__". loky starts fresh processes everywhere, and does not.
+    import loky
+
+    single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+    executor = loky.ProcessPoolExecutor(count, initializer=_settle_in, env=single)
+    try:
+        with _ctrl_c_held_back():
+            executor.submit(os.getpid)  # starts them all
+        yield executor
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """New processes inherit this, so that Ctrl-C during their imports prints no tracebacks."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _settle_in() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    never_show_progress()

@@ -1,0 +1,97 @@
+"""What a sample says about a mean or a chance."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf, nan, sqrt
+
+import numpy as np
+
+from cellsim.model.clock import Floats
+
+DEFAULT_CONFIDENCE = 0.95
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Estimate:
+    """A figure over many replications, with Student's interval for its mean.
+
+    Attributes
+    ----------
+    values
+        The figure in each replication, in order.
+    """
+
+    values: Floats
+    confidence: float = DEFAULT_CONFIDENCE
+
+    def __repr__(self) -> str:
+        return self.in_words()
+
+    @cached_property
+    def mean(self) -> float:
+        """The mean of the values."""
+        # Measured from the first, so that equal values give themselves and no spread.
+        return float(self.values[0] + (self.values - self.values[0]).mean())
+
+    @cached_property
+    def std(self) -> float:
+        """The standard deviation from one replication to the next; NaN if there is only one."""
+        return float((self.values - self.values[0]).std(ddof=1)) if len(self.values) > 1 else nan
+
+    @cached_property
+    def margin(self) -> float:
+        """Half the width of the confidence interval."""
+        from scipy.special import stdtrit  # loads slowly
+
+        count = len(self.values)
+        if count == 1:
+            return inf
+        return float(stdtrit(count - 1, (1 + self.confidence) / 2)) * self.std / sqrt(count)
+
+    @property
+    def ci(self) -> tuple[float, float]:
+        """The confidence interval of the mean."""
+        return self.mean - self.margin, self.mean + self.margin
+
+    @property
+    def measurable(self) -> bool:
+        """Whether the interval leaves out 0: for a difference, whether it is more than noise."""
+        return abs(self.mean) > self.margin
+
+    @cached_property
+    def quantiles(self) -> dict[float, float]:
+        """The values below which 5%, 25%, 50%, 75%, 95% and 99% of the replications lie."""
+        return dict(zip(QUANTILES, np.quantile(self.values, QUANTILES).tolist(), strict=True))
+
+    def minus(self, other: "Estimate") -> "Estimate":
+        """The paired difference: replication by replication, so that shared luck cancels."""
+        # Rounding to ticks takes out the noise of the subtraction.
+        return Estimate(np.round(self.values - other.values, 6), self.confidence)
+
+    def in_words(self, scale: float = 1, signed: bool = False) -> str:
+        """Such as ``41.2 ± 1.7``, with no more digits than the margin warrants."""
+        mean, margin, sign = scale * self.mean, abs(scale) * self.margin, "+" * signed
+        if not 0 < margin < inf:
+            return f"{mean + 0:{sign}z,.6f}".rstrip("0").rstrip(".")
+        decimals = min(6, max(0, 1 - int(np.floor(np.log10(margin)))))
+        return f"{mean:{sign}z,.{decimals}f} ± {margin:,.{decimals}f}"
+
+
+@dataclass(frozen=True)
+class Chance:
+    """How often something happened, with Wilson's interval, which holds up near 0 and 1."""
+
+    probability: float
+    ci: tuple[float, float]
+
+    @classmethod
+    def of(cls, hits: int, count: int, confidence: float) -> "Chance":
+        """From ``hits`` in ``count`` replications."""
+        from scipy.special import ndtri  # loads slowly
+
+        squared = float(ndtri((1 + confidence) / 2)) ** 2
+        centre = (hits + squared / 2) / (count + squared)
+        margin = sqrt(squared * (hits * (count - hits) / count + squared / 4)) / (count + squared)
+        low, high = (centre - margin if hits else 0.0), (centre + margin if hits < count else 1.0)
+        return cls(hits / count, (low, high))
