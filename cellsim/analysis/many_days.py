@@ -17,7 +17,7 @@ FIGURES = (
     *("mb.busy", "mb.down", "ba.mean", "bb.mean", "wip.mean", "flow_time.mean", "throughput"),
 )
 
-_DRAWS_AT_ONCE = 2**14  # they stay in the processor's cache
+_DRAWS_AT_ONCE = 2**13  # larger arrays are handed back to the system, and fault in again
 _WIDEST_CHUNK, _NARROWEST_CHUNK = 4096, 64
 _STEPS_IN_A_CHUNK = 2**22  # about half a second
 _MAX_STATE_CELLS = 2**23

@@ -63,6 +63,8 @@ def typed(key: str, text: str) -> object:
     """A value as typed on the command line, where text needs no quotes."""
     if key in ("name", "time_unit"):
         return text
+    if re.fullmatch(r"\.\d+", text):  # TOML wants 0.3 for .3
+        return float(text)
     try:
         return tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):
