@@ -4,10 +4,10 @@ import time
 from itertools import product
 from statistics import median
 
+from hard_families import FAMILIES
 from report import judged, print_table
 
 import cellsim
-from cellsim.theory.families import FAMILIES
 
 SIZES, SEEDS = (21, 51, 201, 1001), range(1000, 1020)
 

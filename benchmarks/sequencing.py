@@ -10,11 +10,10 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 
+from hard_families import FAMILIES
 from matplotlib.figure import Figure
 from peer_solvers import SOLVERS
 from report import print_table
-
-from cellsim.theory.families import FAMILIES
 
 SIZES, SEED, SECONDS = (20, 50, 200, 1000), 2026, 10
 PEERS = str(Path(__file__).with_name("peer_solvers.py"))

@@ -5,7 +5,9 @@
 14
 """
 
+from cellsim.experiments.checking import Grade, check
 from cellsim.experiments.comparison import Comparison, compare
+from cellsim.experiments.exercises import check_answer, save_worksheet
 from cellsim.experiments.replicating import replicate
 from cellsim.experiments.replications import Replications
 from cellsim.experiments.result import Result
@@ -30,6 +32,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Comparison",
     "Estimate",
+    "Grade",
     "InputError",
     "Optimizer",
     "Problem",
@@ -38,6 +41,8 @@ __all__ = [
     "Scenario",
     "Solution",
     "Sweep",
+    "check",
+    "check_answer",
     "compare",
     "copy_examples",
     "dominates",
@@ -50,6 +55,7 @@ __all__ = [
     "replicate",
     "run",
     "save_scenario",
+    "save_worksheet",
     "solve",
     "sweep",
     "to_flow_shop",

@@ -117,7 +117,7 @@ def any_stretches(timeline: Timeline) -> list[_Stretch]:
 
 def _pieces_backwards(timeline: Timeline) -> Iterator[_Stretch]:
     at, equipment = {name: column.data for name, column in timeline.at.items()}, timeline.equipment
-    ba, bb, fleet = equipment.ba or 0, equipment.bb or 0, equipment.vehicles
+    ba, bb, fleet = equipment.ba or 0, equipment.bb or 0, equipment.agv_count
 
     def before_mb(k: int) -> tuple[str, int]:
         return ("F_b", k - 1) if k and at["S_b"][k] == at["F_b"][k - 1] else ("T_b", k)

@@ -56,7 +56,7 @@ def measure_days(line: Line, numbers: range) -> dict[str, Floats]:
 class _Tally:
     def __init__(self, line: Line, replications: Ints) -> None:
         self._draws, self._replications, self._stepper = line.draws, replications, line.stepper
-        self._clocks, self._fleet = calendars(line.equipment), line.equipment.vehicles
+        self._clocks, self._fleet = calendars(line.equipment), line.equipment.agv_count
         self._state, width = self._stepper.empty(len(replications)), len(replications)
         self._work, self._spent = (
             {name: np.zeros(width, dtype=np.int64) for name in self._clocks} for _ in range(2)

@@ -59,7 +59,7 @@ class Timeline:
         return units[position % len(units)]
 
     def _units(self, resource: str, trace: Trace) -> list[Unit]:
-        count = self.equipment.vehicles if resource == "AGV" else 1
+        count = self.equipment.agv_count if resource == "AGV" else 1
         downtime = np.array(self.equipment.downtime[resource], dtype=np.int64).reshape(-1, 2)
         events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED[resource]))
         owners, units = trace.positions[events] % count, []

@@ -9,6 +9,7 @@ from typer import Option
 
 import cellsim
 from cellsim.cli import options
+from cellsim.cli.checking import check
 from cellsim.cli.console import VALIDATION_FAILED, conclude, tolerate_any_console, working
 from cellsim.cli.experiments import compare, replicate, sweep
 from cellsim.cli.options import OUTPUT, file_option, split_names
@@ -157,6 +158,7 @@ app.command(epilog="Example:  cellsim compare gearbox --optimizer johnson,neh,ru
 )
 app.command(epilog="Example:  cellsim replicate breakdowns -n 5000 --deadline 240")(replicate)
 app.command(epilog="Example:  cellsim sweep breakdowns --vary buffers.ba=0..4 --plot ba.png")(sweep)
+app.command(epilog="Example:  cellsim check gearbox my-timetable.xlsx")(check)
 app.command(epilog="Example:  cellsim generate bimodal -n 200 --seed 1 -o cell.toml")(generate)
 app.command()(examples)
 

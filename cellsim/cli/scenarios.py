@@ -1,26 +1,26 @@
 """The commands that give the user a scenario to start from."""
 
 import re
-import sys
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 import cellsim
-from cellsim.cli.console import working
+from cellsim.cli.console import conclude, working
 from cellsim.formats.scenario_writer import scenario_text
 from cellsim.model.errors import shorten
 from cellsim.theory.families import FAMILIES
 
-_DEFAULT_JOBS = 21
+_DEFAULT_JOBS, _JOBS_ON_A_WORKSHEET = 21, 7
+_JOBS_HELP = f"How many jobs; {_DEFAULT_JOBS}, or {_JOBS_ON_A_WORKSHEET} on a worksheet."
 
 
 def generate(
     family: Annotated[str, Argument(metavar="FAMILY", help=f"{', '.join(FAMILIES)}.")],
     jobs: Annotated[
         int | None,
-        Option("-n", "--jobs", metavar="N", help=f"How many jobs; {_DEFAULT_JOBS} if not given."),
+        Option("-n", "--jobs", metavar="N", help=_JOBS_HELP),
     ] = None,
     seed: Annotated[int, Option(metavar="N", help="Which of the family's scenarios.")] = 0,
     numbers: Annotated[
@@ -31,19 +31,30 @@ def generate(
         Path | None,
         Option("-o", "--output", metavar="FILE", help="A toml file; printed if not given."),
     ] = None,
+    worksheet: Annotated[
+        Path | None, Option(metavar="FILE", help="Also a timetable to fill in: csv or xlsx.")
+    ] = None,
+    answer_key: Annotated[
+        Path | None, Option(metavar="FILE", help="Also that timetable filled in: csv or xlsx.")
+    ] = None,
 ) -> None:
-    """Write a random scenario, or the paper's reduction of given numbers."""
+    """Write a random scenario, and a worksheet on it if you like."""
+    by_hand, written = worksheet is not None or answer_key is not None, []
     with working():
         if numbers is None:
-            scenario = cellsim.generate(family, _DEFAULT_JOBS if jobs is None else jobs, seed)
+            usual = _JOBS_ON_A_WORKSHEET if by_hand else _DEFAULT_JOBS
+            scenario = cellsim.generate(family, usual if jobs is None else jobs, seed)
         elif family != "reduction" or jobs is not None:
             raise cellsim.InputError("--numbers goes with the family reduction, and without -n.")
         else:
             scenario = cellsim.reduction_cell(map(_whole, re.findall(r"[^\s,;]+", numbers)))
-        if output is not None:
-            print(f"Wrote {cellsim.save_scenario(scenario, output)}", file=sys.stderr)
-            return
-    sys.stdout.write(scenario_text(scenario))
+        if by_hand:
+            written = cellsim.save_worksheet(
+                scenario, worksheet, answer_key=answer_key, scenario_file=output
+            )
+        elif output is not None:
+            written = [cellsim.save_scenario(scenario, output)]
+    conclude([scenario_text(scenario)] if output is None else [], True, written)
 
 
 def _whole(word: str) -> int:

@@ -70,17 +70,23 @@ def run(
     The other arguments are as in ``solve``.
     """
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
-    if replication is not None:
-        check_count(replication, "the replication", MAX_REPLICATIONS)
-        if not scenario.randomness:
-            notice(
-                "the scenario has no variation and no failures, so every replication is the same."
-            )
-        elif seed is None:
-            raise InputError("a replication belongs to a seed. Give the --seed that was reported.")
+    replication = checked_day(scenario, seed, replication)
     seed = seed_for([scenario], seed)
     solution = solve(scenario, optimizer, sequence=sequence, time_limit=time_limit, seed=seed)
-    return simulated(solution, seed, replication or 1)
+    return simulated(solution, seed, replication)
+
+
+def checked_day(scenario: Scenario, seed: int | None, replication: int | None) -> int:
+    """The number of the replication that is meant."""
+    check_seed(seed)
+    if replication is None:
+        return 1
+    check_count(replication, "the replication", MAX_REPLICATIONS)
+    if not scenario.randomness:
+        notice("the scenario has no variation and no failures, so every replication is the same.")
+    elif seed is None:
+        raise InputError("a replication belongs to a seed. Give the --seed that was reported.")
+    return replication
 
 
 def seed_for(scenarios: Iterable[Scenario], seed: int | None) -> int:

@@ -1,6 +1,7 @@
 """Writes a scenario file."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -45,10 +46,10 @@ def save_scenario(scenario: Scenario, file: str | os.PathLike[str]) -> Path:
     path = Path(file)
     check_suffix(path, "scenario", (".toml",))
     check_targets([path], scenario.files)
-    text = scenario_text(scenario)
-
-    def write(draft: Path) -> None:
-        draft.write_text(text, encoding="utf-8", newline="\n")
-
-    write_all({path: write})
+    write_all({path: partial(write_scenario, scenario)})
     return path
+
+
+def write_scenario(scenario: Scenario, path: Path) -> None:
+    """Write it, with no checks."""
+    path.write_text(scenario_text(scenario), encoding="utf-8", newline="\n")

@@ -66,7 +66,7 @@ def load(
         return _with_changes(source, changes, replaced)
     if isinstance(source, str | os.PathLike):
         path = _locate(source)
-        label, (scenario, stated) = _label(path), _read_file(path, options)
+        label, (scenario, stated) = label_of(path), _read_file(path, options)
     else:
         with _naming(label := "the table"):
             scenario, stated = read_table(source, label, options), set()
@@ -95,28 +95,30 @@ def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:
 
     def read_named_table(name: str, chosen: TableOptions, time_unit: str) -> Scenario:
         files.append(table := path.parent / name.replace("\\", "/"))
-        with _naming(_label(table)):
-            return read_table(_content(table, chosen), _label(table), chosen, time_unit)
+        with _naming(label_of(table)):
+            return read_table(content_of(table, chosen), label_of(table), chosen, time_unit)
 
-    with _naming(_label(path)):
-        content = _content(path, options)
+    with _naming(label_of(path)):
+        content = content_of(path, options)
         if isinstance(content, str) and _is_scenario_file(path, content):
             from cellsim.formats.scenario_file import parse_scenario  # pydantic loads slowly
 
             scenario, stated = parse_scenario(content, options, read_named_table)
         else:
-            scenario, stated = read_table(content, _label(path), options), set()
+            scenario, stated = read_table(content, label_of(path), options), set()
     stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)
     name = scenario.name or "".join(filter(str.isprintable, stem))
     return scenario.replace(name=name, files=files), stated
 
 
-def _content(path: Path, options: TableOptions) -> str | bytes:
+def content_of(path: Path, options: TableOptions, remedy: str = "--encoding") -> str | bytes:
+    """A workbook's bytes, or else the text. ``remedy`` is the option that names the encoding."""
     data = read_bytes(path)
-    return data if is_workbook(data) else decoded(data, options.encoding, _label(path))
+    return data if is_workbook(data) else decoded(data, options.encoding, label_of(path), remedy)
 
 
-def _label(path: Path) -> str:
+def label_of(path: Path) -> str:
+    """A file as messages name it."""
     return "standard input" if path == STANDARD_INPUT else str(path)
 
 

@@ -31,17 +31,17 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decoded(data: bytes, encoding: str | None, label: str) -> str:
+def decoded(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
     """The text, with every kind of line end turned into a line feed."""
     # Old Windows tools end a file with Ctrl-Z.
-    text = _decode(data, encoding, label).lstrip("\ufeff").rstrip("\x1a")
+    text = _decode(data, encoding, label, remedy).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} holds a NUL byte, so this is not text. Save it as CSV.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, encoding: str | None, label: str) -> str:
+def _decode(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if known := encoding or marked or _unmarked_utf_16(data):
         try:
@@ -68,7 +68,7 @@ def _decode(data: bytes, encoding: str | None, label: str) -> str:
     if "\0" not in text:
         notice(
             f"{label} is not UTF-8, so it was read as Windows-1252. "
-            "If names look wrong, set --encoding."
+            f"If names look wrong, set {remedy}."
         )
     return text
 

@@ -26,11 +26,11 @@ class Equipment:
 
     ba: int | None = None
     bb: int | None = None
-    vehicles: int = 1
+    agv_count: int = 1
     dispatch: str = "eager"
-    ma_down: Windows = ()
-    agv_down: Windows = ()
-    mb_down: Windows = ()
+    ma_downtime: Windows = ()
+    agv_downtime: Windows = ()
+    mb_downtime: Windows = ()
 
     @classmethod
     def checked(
@@ -59,13 +59,13 @@ class Equipment:
             f"{name.lower()}_downtime": [[to_units(start), to_units(end)] for start, end in windows]
             for name, windows in self.downtime.items()
         }
-        fleet = {"agv_count": self.vehicles, "dispatch": self.dispatch}
+        fleet = {"agv_count": self.agv_count, "dispatch": self.dispatch}
         return {"ba": self.ba, "bb": self.bb, **fleet, **downtime}
 
     @property
     def downtime(self) -> dict[str, Windows]:
         """Each resource's windows."""
-        return {"Ma": self.ma_down, "AGV": self.agv_down, "Mb": self.mb_down}
+        return {"Ma": self.ma_downtime, "AGV": self.agv_downtime, "Mb": self.mb_downtime}
 
     @property
     def has_downtime(self) -> bool:
@@ -80,7 +80,7 @@ class Equipment:
     @property
     def is_papers(self) -> bool:
         """Whether Lemma 1 and Corollary 3 apply."""
-        return (self.ba, self.bb, self.vehicles, self.has_downtime) == (None, None, 1, False)
+        return (self.ba, self.bb, self.agv_count, self.has_downtime) == (None, None, 1, False)
 
 
 def _places(value: Any, name: str) -> int | None:

@@ -62,15 +62,20 @@ def _raise_for_first_bad_name(names: Sequence[str]) -> None:
 
 def order_from_names(sequence: Iterable[object], names: Sequence[str]) -> Ints:
     """The job indices of a sequence given by name."""
-    if isinstance(sequence, str):
-        raise InputError("the sequence must be a list of job names, such as ['H2', 'H1'].")
+    return checked_order(indices_of(sequence, names, "the sequence"), names, "the sequence")
+
+
+def indices_of(given: Iterable[object], names: Sequence[str], label: str) -> list[int]:
+    """The indices of some jobs given by name."""
+    if isinstance(given, str):
+        raise InputError(f"{label} must be a list of job names, such as ['H2', 'H1'].")
     index_of = {name: index for index, name in enumerate(names)}
-    wanted = [str(name).strip() for name in sequence]
+    wanted = [str(name).strip() for name in given]
     if unknown := [f"'{name}'" for name in wanted if name not in index_of]:
         raise InputError(
-            f"the sequence names no such job: {some_of(unknown)}. The jobs are {some_of(names)}."
+            f"{label} names no such job: {some_of(unknown)}. The jobs are {some_of(names)}."
         )
-    return checked_order([index_of[name] for name in wanted], names, "the sequence")
+    return [index_of[name] for name in wanted]
 
 
 def checked_order(indices: Sequence[object], names: Sequence[str], label: str) -> Ints:

@@ -4,17 +4,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints, to_unit_array, to_units
 from cellsim.model.equipment import Downtime, Equipment, Places
 from cellsim.model.errors import InputError, did_you_mean, shorten
+from cellsim.model.frames import data_frame
 from cellsim.model.limits import MAX_TOTAL_TIME, check_job_count
-from cellsim.model.names import check_text, checked_names, default_name, order_from_names
+from cellsim.model.names import (
+    check_text,
+    checked_names,
+    default_name,
+    indices_of,
+    order_from_names,
+)
 from cellsim.model.randomness import Keys, Randomness
 from cellsim.model.times import Times, checked_ticks, checked_travel_ticks
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _JOB_KEYS = ("pa", "pb", "names")
 _SETTINGS = ("t_ab", "t_ba", "name", "time_unit", "optimizer", "sequence", "files")
@@ -165,6 +175,23 @@ class Scenario:
     def t_ba(self) -> float:
         """The AGV's empty return."""
         return to_units(self.ticks.t_ba)
+
+    @property
+    def t_rnd(self) -> float:
+        """The AGV's round trip."""
+        return to_units(self.ticks.t_rnd)
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The columns job, pa and pb. Needs pandas."""
+        return data_frame({"job": list(self.names), "pa": self.pa, "pb": self.pb})
+
+    def with_jobs(self, names: Iterable[str | int]) -> "Scenario":
+        """A copy with only these jobs, listed in this order."""
+        jobs = indices_of(names, self.names, "the list")
+        chosen = [self.names[job] for job in jobs]
+        return self.replace(
+            pa=self.pa[jobs], pb=self.pb[jobs], names=chosen, optimizer=self.optimizer
+        )
 
     def nominal(self) -> "Scenario":
         """A copy without variation and failures."""

@@ -87,7 +87,7 @@ def equipment_words(equipment: Equipment) -> str:
     """How a cell differs from the paper's; nothing if it does not."""
     places = {"Ba": equipment.ba, "Bb": equipment.bb}
     parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
-    parts += [f"{equipment.vehicles} vehicles"] * (equipment.vehicles > 1)
+    parts += [f"{equipment.agv_count} vehicles"] * (equipment.agv_count > 1)
     parts += ["reserved dispatch"] * equipment.reserves
     if down := [name for name, windows in equipment.downtime.items() if windows]:
         parts.append(f"downtime on {'/'.join(down)}")

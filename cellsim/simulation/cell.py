@@ -50,7 +50,7 @@ def cell_processes(
         machine(work["pa"], raw, ba, log(Step.MA_START), log(Step.MA_FINISH)),
         *(
             vehicle(way_out, way_back, ba, bb, free_places, *trip_logs)
-            for _ in range(equipment.vehicles)
+            for _ in range(equipment.agv_count)
         ),
         machine(work["pb"], bb, finished, *mb_logs),
         unloading_station(finished, log(Step.DELIVER)),

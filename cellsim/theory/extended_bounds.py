@@ -25,11 +25,11 @@ def extended_bounds(times: Times, equipment: Equipment) -> list[Bound]:
     def chain(ma: int, agv: int, mb: int) -> int:
         return on_mb(on_agv(on_ma(0, ma), agv), mb)
 
-    trips = (len(times) - 1) // equipment.vehicles * times.t_rnd + t_ab
+    trips = (len(times) - 1) // equipment.agv_count * times.t_rnd + t_ab
     gap_a, gap_b = least_gaps(times, equipment)
     blocked_ma = int(gap_a.sum() + _least_for_two(times.pa - gap_a, times.pb)) + t_ab
     blocked_mb = int(gap_b.sum() + _least_for_two(times.pa, times.pb - gap_b)) + t_ab
-    unlimited = best_bound(times).ticks if equipment.vehicles == 1 else johnson_bound(times)
+    unlimited = best_bound(times).ticks if equipment.agv_count == 1 else johnson_bound(times)
     return [
         Bound(unlimited, "the bound of the unlimited cell"),
         Bound(chain(int(times.pa.sum()), t_ab, least_b), "Ma's workload"),
@@ -42,7 +42,7 @@ def extended_bounds(times: Times, equipment: Equipment) -> list[Bound]:
 
 def least_gaps(times: Times, equipment: Equipment) -> tuple[Ints, Ints]:
     """By job: the least time since the last departure from Ma, and until the next start on Mb."""
-    shuttle = times.t_rnd if equipment.vehicles == 1 else 0
+    shuttle = times.t_rnd if equipment.agv_count == 1 else 0
     gap_a = np.maximum(times.pa, shuttle) if equipment.ba == 0 else times.pa
     on_mb = times.pb + times.t_ab * equipment.reserves
     return gap_a, np.maximum(on_mb, shuttle) if equipment.bb == 0 else times.pb

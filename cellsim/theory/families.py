@@ -1,14 +1,14 @@
-"""Six families of random cells. The round trip is the mean time, where sequencing is hardest."""
+"""Families of random cells. In most the round trip is the mean time, which is the hard case."""
 
 from collections.abc import Callable
-from numbers import Integral
 
 import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.errors import InputError, did_you_mean, notice, shorten
-from cellsim.model.limits import MAX_JOBS, check_seed
+from cellsim.model.limits import MAX_JOBS, check_count, check_seed
 from cellsim.model.scenario import Scenario
+from cellsim.theory import lemma1
 from cellsim.theory.reduction import reduction_cell
 
 # A string, so that importing this module does not load numpy.random.
@@ -53,6 +53,21 @@ def _reduction(rng: "np.random.Generator", count: int) -> Scenario:
             return reduction_cell(numbers.tolist())
 
 
+def _classroom(rng: "np.random.Generator", count: int) -> Scenario:
+    """Small numbers, in a listed order where each max in the rules goes both ways."""
+    while True:
+        t_ab, t_ba = rng.choice(np.arange(2, 6), 2, replace=False).tolist()
+        scenario = Scenario(*rng.integers(1, 13, (2, count)), t_ab=t_ab, t_ba=t_ba)
+        at = lemma1.instants(scenario.ticks)
+        job_waits = [at["T_a"] > at["F_a"], at["S_b"] > at["T_b"]]
+        others_wait = [
+            at["T_a"][1:] > at["T_b"][:-1] + scenario.ticks.t_ba,
+            at["S_b"][1:] > at["F_b"][:-1],
+        ]
+        if count < 4 or all(waits.any() for waits in job_waits + others_wait):
+            return scenario
+
+
 def _with_mean_round_trip(pa: Ints, pb: Ints) -> Scenario:
     t_rnd = round(float(pa.mean() + pb.mean()) / 2)
     return Scenario(pa, pb, t_ab=t_rnd - t_rnd // 2, t_ba=t_rnd // 2)
@@ -65,6 +80,7 @@ FAMILIES: dict[str, Family] = {
     "equal": _equal,
     "bimodal": _bimodal,
     "reduction": _reduction,
+    "classroom": _classroom,
 }
 
 
@@ -74,7 +90,7 @@ def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
     Parameters
     ----------
     family
-        uniform, narrow, correlated, equal, bimodal or reduction.
+        uniform, narrow, correlated, equal, bimodal, reduction or classroom.
     jobs, seed
         How many jobs, and which of the family's scenarios.
     """
@@ -83,8 +99,7 @@ def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
             f"there is no family '{shorten(family)}'.{did_you_mean(family, FAMILIES)} "
             f"The choices are {', '.join(FAMILIES)}."
         )
-    if not isinstance(jobs, Integral) or not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS:,}, not {jobs}.")
+    check_count(jobs, "the number of jobs", MAX_JOBS)
     check_seed(seed)
     scenario = FAMILIES[family](np.random.default_rng([seed, jobs]), jobs)
     return scenario.replace(name=f"{family}, seed {seed}")

@@ -17,7 +17,7 @@ INSTANTS = ("S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
 def instants(day: Day, equipment: Equipment) -> dict[str, Ints]:
     """All nine instants of every job."""
     on_ma, on_agv, on_mb = (each.after_one for each in calendars(equipment).values())
-    ba, bb, fleet, reserves = equipment.ba, equipment.bb, equipment.vehicles, equipment.reserves
+    ba, bb, fleet, reserves = equipment.ba, equipment.bb, equipment.agv_count, equipment.reserves
     rows, width = array("q"), len(INSTANTS)
     # Counted from the end of rows, these reach an instant of the job so many places back.
     returned = INSTANTS.index("R") - width * fleet

@@ -33,9 +33,9 @@ class Stepper:
             for places in (equipment.ba, equipment.bb)
         )
         # Only then can one vehicle catch up with another.
-        self._queues_in_lane = uneven_trips and equipment.vehicles > 1
+        self._queues_in_lane = uneven_trips and equipment.agv_count > 1
         # Rings of the latest returns, departures from Ba, and starts on Mb; then the last arrival.
-        self._departures = _RETURNS + equipment.vehicles
+        self._departures = _RETURNS + equipment.agv_count
         self._starts = self._departures + (self._ba or 0)
         self.state_rows = self._starts + (self._bb or 0) + self._queues_in_lane
 
@@ -45,7 +45,7 @@ class Stepper:
 
     def vehicle_row(self, position: int) -> int:
         """The row that says when the vehicle for this position is back."""
-        return _RETURNS + position % self.equipment.vehicles
+        return _RETURNS + position % self.equipment.agv_count
 
     def step(
         self, state: Ints, position: int, pa: Ints, t_ab: Ints | int, t_ba: Ints | int, pb: Ints

@@ -46,7 +46,7 @@ def draw_chart(ax: Axes, record: RunRecord) -> None:
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
-    ma, *fleet, mb = lanes.lanes_of(record.scenario.equipment.vehicles)
+    ma, *fleet, mb = lanes.lanes_of(record.scenario.equipment.agv_count)
     # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
     breaks = [nan] * (len(legs) > _MOST_LEGS_JOINED)
     times, heights = [], []

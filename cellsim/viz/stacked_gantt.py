@@ -18,7 +18,7 @@ _WIDTH, _LANE, _GAP, _TOP, _BOTTOM = 12.8, 0.3, 0.38, 0.8, 0.75  # inches
 def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -> Figure:
     """``records`` are the runs of ``solutions``; they are used one at a time, to spare memory."""
     best, scenario = solutions[0], solutions[0].scenario
-    tall = _LANE * (2 + min(3, scenario.equipment.vehicles))
+    tall = _LANE * (2 + min(3, scenario.equipment.agv_count))
     height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
     colour_of_job = palette.colours_by_job(best.order)

@@ -16,7 +16,7 @@ from cellsim.model.errors import InputError, shorten, some_of
 Rows = Iterator[tuple[int, list[str]]]
 
 
-def grid_from_json(text: str, remarks: list[str]) -> Grid:
+def grid_from_json(text: str, remarks: list[str], key: str) -> Grid:
     """One JSON document, or one on each line."""
     decoder, documents, at = json.JSONDecoder(object_pairs_hook=_without_repeats), [], 0
     try:
@@ -27,12 +27,12 @@ def grid_from_json(text: str, remarks: list[str]) -> Grid:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not valid JSON: {shorten(str(error), 200)}.") from None
-    return grid_from_data(documents[0] if len(documents) == 1 else documents, remarks)
+    return grid_from_data(documents[0] if len(documents) == 1 else documents, remarks, key)
 
 
-def grid_from_data(data: Any, remarks: list[str]) -> Grid:
+def grid_from_data(data: Any, remarks: list[str], key: str) -> Grid:
     """Titles get the row number 0, so that the first job is in row 1."""
-    return Grid.of(_rows(_unwrapped(data, remarks)), DATA)
+    return Grid.of(_rows(_unwrapped(data, remarks, key)), DATA)
 
 
 def cell_text(value: object) -> str:
@@ -45,7 +45,7 @@ def cell_text(value: object) -> str:
         return duration_text(value)
     if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else str(value).removesuffix(".0")
-    return "" if value is None else " ".join(str(value).splitlines())
+    return "" if value is None or value is ... else " ".join(str(value).splitlines())
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -59,8 +59,8 @@ def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
-def _unwrapped(data: Any, remarks: list[str]) -> Any:
-    """The table inside {"name": ..., "jobs": [...]}."""
+def _unwrapped(data: Any, remarks: list[str], home: str) -> Any:
+    """The table inside {"name": ..., "jobs": [...]}, where ``home`` is "jobs"."""
     if not isinstance(data, Mapping):
         return data
     if {"columns", "data"} <= data.keys() and _is_list(data["data"]):
@@ -68,15 +68,15 @@ def _unwrapped(data: Any, remarks: list[str]) -> Any:
     kept = {
         key: value for key, value in data.items() if _is_list(value) or isinstance(value, Mapping)
     }
-    if "jobs" in kept and not (_is_list(jobs := kept["jobs"]) and all(map(np.isscalar, jobs[:1]))):
-        kept = {"jobs": kept["jobs"]}
+    if home in kept and not (_is_list(rows := kept[home]) and all(map(np.isscalar, rows[:1]))):
+        kept = {home: kept[home]}
     if not kept:
         return [data]
     if aside := [str(key) for key in data if key not in kept]:
         remarks.append(f"left aside {some_of(aside)}")
     return (
         next(iter(kept.values()))
-        if len(kept) == 1 and ("jobs" in kept or not _is_flat(kept))
+        if len(kept) == 1 and (home in kept or not _is_flat(kept))
         else kept
     )
 

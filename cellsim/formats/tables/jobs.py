@@ -6,16 +6,12 @@ import numpy as np
 
 from cellsim.formats.tables import numbers, words
 from cellsim.formats.tables.columns import Layout
-from cellsim.formats.tables.grid import DATA, SHEET
 from cellsim.formats.tables.header import Table
+from cellsim.formats.tables.times import parse_times
 from cellsim.model.clock import Floats
 from cellsim.model.errors import InputError, JobError, shorten
-from cellsim.model.limits import MAX_TIME, check_job_count
+from cellsim.model.limits import check_job_count
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import what_is_wrong
-
-# The decimal mark that goes with a separator. In the others a point is a decimal point for sure.
-_USUAL_MARKS = {";": ",", ",": None, SHEET: None, DATA: None}
 
 
 def read_jobs(
@@ -34,8 +30,9 @@ def read_jobs(
         check_job_count(len(cells))
     try:
         titles = [table.titles[each.column] for each in machines]
-        mark = _USUAL_MARKS.get(body.origin, ".")
-        times, time_unit = _times(cells.ravel().tolist(), titles, mark, decimal, time_unit, remarks)
+        texts = cells.ravel().tolist()
+        flat, time_unit = parse_times(texts, titles, body.origin, decimal, time_unit, remarks)
+        times = flat.reshape(-1, 2)
     except JobError as error:
         job, machine = error.index // 2, machines[error.index % 2]
         owner = f" of job {shorten(names[job])!r}" if names and names[job] else ""
@@ -56,36 +53,6 @@ def read_jobs(
         return Scenario(times[:, 0], times[:, 1], names=names, time_unit=time_unit)
     except JobError as error:
         raise InputError(f"{body.place(int(layout.name_rows[error.index]))}: {error}") from None
-
-
-def _times(
-    cells: list[str],
-    titles: list[str],
-    usual_mark: str | None,
-    decimal: str | None,
-    time_unit: str,
-    remarks: list[str],
-) -> tuple[Floats, str]:
-    known = words.unit_named(time_unit)
-    stated = {unit for unit in map(words.unit_in, titles) if unit}
-    if numbers.has_durations(cells):
-        if time_unit and not known:
-            raise InputError("the times are durations, so time_unit must be s, min or h.")
-        unit = known or "min"
-        times = numbers.parse_durations(cells, " ".join(titles)) / numbers.SECONDS_IN[unit]
-        remarks.append(f"durations in {unit}")
-    else:
-        if len(units := stated | {known} - {""}) > 1:
-            raise InputError(
-                f"the titles and time_unit name different units, {' and '.join(sorted(units))}. "
-                "Give all the times in one."
-            )
-        unit = min(stated, default="")
-        times, assumed = numbers.parse_numbers(cells, usual_mark, decimal)
-        remarks += filter(None, [assumed])
-    if len(wrong := np.flatnonzero((times < 0) | (times > MAX_TIME))):
-        raise JobError(what_is_wrong(float(times[wrong[0]])), int(wrong[0]))
-    return times.reshape(-1, 2), time_unit or unit
 
 
 def ends_in_totals(names: list[str] | None, times: Floats, place: str, remarks: list[str]) -> bool:

@@ -27,25 +27,32 @@ _JSON_START = re.compile(
 def read_table(content: object, label: str, options: TableOptions, time_unit: str = "") -> Scenario:
     """The jobs in a text, a workbook's bytes, or Python data. ``label`` names it in the notice."""
     remarks: list[str] = []
-    table, layout = _table_and_layout(_grid(content, options, remarks), options, remarks)
+    table, layout = _table_and_layout(
+        read_grid(content, options, remarks, "jobs"), options, remarks
+    )
     scenario = read_jobs(table, layout, options.decimal, time_unit, remarks)
     ma, mb = (shorten(machine.title) for machine in (layout.ma, layout.mb))
     if remarks or (ma.casefold(), mb.casefold()) != ("pa", "pb"):
-        said = "; ".join([job_count(len(scenario)), f"Ma = {ma}, Mb = {mb}", *remarks])
-        notice(f"{label}: {''.join(filter(str.isprintable, said))}.")
+        say_how_it_was_read(label, [job_count(len(scenario)), f"Ma = {ma}, Mb = {mb}", *remarks])
     return scenario
 
 
-def _grid(content: object, options: TableOptions, remarks: list[str]) -> Grid:
+def say_how_it_was_read(label: str, remarks: list[str]) -> None:
+    """In one line."""
+    notice(f"{label}: {''.join(filter(str.isprintable, '; '.join(remarks)))}.")
+
+
+def read_grid(content: object, options: TableOptions, remarks: list[str], key: str) -> Grid:
+    """The cells. In JSON or a dict, the table may stand under ``key``."""
     if isinstance(content, bytes):
         return grid_from_workbook(content, options.sheet, remarks)
     if options.sheet is not None:
         raise InputError("--sheet is for workbooks, and this is not one.")
     if not isinstance(content, str):
-        return grid_from_data(content, remarks)
+        return grid_from_data(content, remarks, key)
     if found := _JSON_START.match(content):
         bare = content[found.end(1) :].rstrip().removesuffix("```")
-        return grid_from_json("\n" * found[1].count("\n") + bare, remarks)
+        return grid_from_json("\n" * found[1].count("\n") + bare, remarks, key)
     if content.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"it has more than {MAX_TABLE_LINES:,} lines, which is the limit.")
     return grid_from_text(content, remarks)

@@ -40,7 +40,7 @@ _DAMAGED = re.compile(
 )
 
 
-def _plain(title: str) -> str:
+def plain(title: str) -> str:
     """Lower case without accents, brackets or punctuation, and with digits set apart."""
     text = unicodedata.normalize("NFKD", title[:200]).casefold()
     text = unicodedata.normalize("NFC", re.sub(r"[\u0300-\u036f]|[(\[].*?[)\]]", "", text))
@@ -48,11 +48,11 @@ def _plain(title: str) -> str:
 
 
 def _is(pattern: str, title: str) -> bool:
-    return bool(re.fullmatch(pattern, _plain(title)))
+    return bool(re.fullmatch(pattern, plain(title)))
 
 
 def _has(pattern: str, title: str) -> bool:
-    return bool(re.search(rf"(?<!\S)(?:{pattern})(?!\S)", _plain(title)))
+    return bool(re.search(rf"(?<!\S)(?:{pattern})(?!\S)", plain(title)))
 
 
 def heads_jobs(title: str) -> bool:
@@ -72,7 +72,7 @@ def heads_an_index(title: str) -> bool:
 
 def heads_a_time(title: str) -> bool:
     """processing_time, Dauer."""
-    return bool(re.search(_TIME, _plain(title)))
+    return bool(re.search(_TIME, plain(title)))
 
 
 def heads_something_else(title: str) -> bool:
@@ -93,13 +93,13 @@ def names_a_machine(label: str) -> bool:
 
 def side_of(label: str) -> str:
     """The letter a or b, if the label names one of cellsim's own two machines."""
-    found = re.fullmatch(r"(?:time (?:on )?)?[pm] ?([ab])(?: \w+)?", _plain(label))
+    found = re.fullmatch(r"(?:time (?:on )?)?[pm] ?([ab])(?: \w+)?", plain(label))
     return found[1] if found and not heads_something_else(label) else ""
 
 
 def stem_and_rank(label: str) -> tuple[str, int]:
     """What M1 and M2, or Machine A and Machine B, share, and what orders them."""
-    found = re.fullmatch(r"(?:(.*) )?(\d{1,9}|[a-z])", _plain(label))
+    found = re.fullmatch(r"(?:(.*) )?(\d{1,9}|[a-z])", plain(label))
     if not found:
         return label, 0
     return found[1] or "", int(found[2]) if found[2].isdigit() else ord(found[2])

@@ -51,7 +51,7 @@ def search_cell(problem: Problem, shares: Shares, unlimited: Answer | None = Non
     bound = cell_bound(times, equipment)
     order = johnson_order(times) if unlimited is None else unlimited.order
     standing = Standing(Cell(times, equipment), order, Floor(bound.ticks, bound.reason))
-    if unlimited and unlimited.bound and equipment.vehicles == 1:
+    if unlimited and unlimited.bound and equipment.agv_count == 1:
         standing.raise_floor(unlimited.bound.ticks, "the bound of the unlimited cell")
     return drive(problem, standing, shares, perf_counter() - started)
 

@@ -57,7 +57,7 @@ class Branching:
         shortest = self._by_pb[open_jobs[:, self._by_pb].nonzero()[1].reshape(-1, left + 1)[:, :2]]
         # No job ends sooner, or saves more of its gap by being last, than the shortest on Mb.
         last = np.where(shortest[rows, 0] == jobs, shortest[rows, 1], shortest[rows, 0])
-        trips = (left - 1) // cell.equipment.vehicles * times.t_rnd + times.t_ab
+        trips = (left - 1) // cell.equipment.agv_count * times.t_rnd + times.t_ab
         arrivals = (
             cell.on_agv(cell.on_ma(state[MA_FREE], rest(self._gap_a)), times.t_ab),
             cell.on_agv(state[cell.vehicle_row(position + 1)], trips),

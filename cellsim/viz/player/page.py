@@ -118,6 +118,6 @@ def cell_data(record: RunRecord) -> dict[str, object]:
             for name, operation in operations.items()
         },
         **{"t_ab": ticks.t_ab, "t_ba": ticks.t_ba, "ba": equipment.ba, "bb": equipment.bb},
-        **{"count": equipment.vehicles, "dispatch": equipment.dispatch},
+        **{"count": equipment.agv_count, "dispatch": equipment.dispatch},
         "down": equipment.downtime,
     }

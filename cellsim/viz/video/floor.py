@@ -49,9 +49,9 @@ def fixtures(equipment: Equipment) -> Iterator[Artist]:
     for x, y in WIDE.arrows:
         yield Line2D([x - 3, x + 3, x - 3], [y - 7, y, y + 7], color=palette.EMPTY_RETURN, lw=1.8)
     (start, _), (end, _) = WIDE.track
-    for rail in _rails(equipment.vehicles)[0]:
+    for rail in _rails(equipment.agv_count)[0]:
         yield Line2D([start - 44, end + 44], [rail + 2] * 2, color=palette.BUFFER, lw=3)
-    if equipment.vehicles == 1:
+    if equipment.agv_count == 1:
         yield _text((WIDE.track_title[0], 13), "AGV", 14, palette.INK)
 
 

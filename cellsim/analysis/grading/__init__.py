@@ -1,0 +1,1 @@
+"""Grading a timetable that someone else worked out."""

@@ -1,0 +1,29 @@
+"""Finds a job by its name as a person or a spreadsheet may have retyped it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from unicodedata import normalize
+
+
+class JobFinder:
+    """Case, spacing and leading zeros do not count, and 3 or Job 3 stands for J3."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._exact = {name: index for index, name in enumerate(names)}
+        keys = Counter(map(self._key, names))
+        self._loose = {self._key(n): i for i, n in enumerate(names) if keys[self._key(n)] == 1}
+
+    @staticmethod
+    def _key(name: str) -> str:
+        folded = " ".join(normalize("NFKC", name).removeprefix("'").casefold().split())
+        number = re.fullmatch(r"(?:job|j)? ?0*(\d+)(?:\.0)?", folded)
+        return number[1] if number else folded
+
+    def find(self, cell: str) -> int | None:
+        """The job's index."""
+        return self._exact.get(cell, self._loose.get(self._key(cell)))
+
+    def score(self, cells: Sequence[str]) -> tuple[int, int]:
+        """How many different jobs the cells name: at all, and exactly."""
+        return len({self.find(cell) for cell in cells} - {None}), len(self._exact.keys() & cells)

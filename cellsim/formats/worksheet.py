@@ -1,0 +1,56 @@
+"""A timetable to fill in by hand, or the same filled in."""
+
+from pathlib import Path
+
+from cellsim.analysis.record import RunRecord
+from cellsim.formats.csv_file import write_columns
+from cellsim.formats.layout import heading
+from cellsim.model.clock import to_units
+from cellsim.model.timetable import INSTANTS
+
+_TASK = "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba."
+_MEANINGS = (
+    "S_a, F_a: the job starts and finishes on Ma.",
+    "T_a, T_b: it leaves on the AGV and arrives at Bb. The AGV then drives back empty.",
+    "S_b, F_b: it starts and finishes on Mb.",
+)
+
+
+def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
+    """A CSV file is the bare table; a workbook also states the task, and is set up for printing."""
+    blank = [None] * len(record.sequence)
+    columns: dict[str, list[object]] = {"job": list(record.sequence)}
+    for name in ("pa", "pb", "t_ab", "t_ba"):
+        columns[name] = list(map(to_units, record.day.operations[name].work))
+    for name in INSTANTS:
+        columns[name] = list(map(to_units, record.timetable.ticks[name]) if answers else blank)
+    if path.suffix.lower() == ".csv":
+        write_columns(path, columns)
+    else:
+        title = " ".join(heading(record.scenario).splitlines())
+        _write_workbook(path, f"{'Answer key' if answers else 'Worksheet'}. {title}", columns)
+
+
+def _write_workbook(path: Path, title: str, columns: dict[str, list[object]]) -> None:
+    from openpyxl import Workbook  # loads slowly
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+    sheet = Workbook().active
+    sheet.title = "Timetable"
+    for line in (title, _TASK, *_MEANINGS, None):
+        sheet.append([line])
+    sheet["A1"].font = Font(bold=True, size=13)
+    top, ruled = sheet.max_row + 1, Border(*[Side("thin", color="9AA5B1")] * 4)
+    for across, (name, values) in enumerate(columns.items(), 1):
+        for down, value in enumerate([name, *values], top):
+            cell = sheet.cell(down, across, value)
+            cell.data_type = "s" if isinstance(value, str) else "n"  # a name is never a formula
+            cell.border, cell.font = ruled, Font(bold=down == top)
+            cell.alignment = Alignment("center", "center")
+            if down == top or name not in INSTANTS:
+                cell.fill = PatternFill("solid", fgColor="EEF1F5")
+            sheet.row_dimensions[down].height = 24
+    sheet.column_dimensions["A"].width = max(9, *(len(str(name)) + 2 for name in columns["job"]))
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.parent.save(path)

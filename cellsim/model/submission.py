@@ -1,0 +1,21 @@
+"""A timetable that someone else worked out, to be graded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from cellsim.model.clock import Ints
+
+BLANK = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Submission:
+    """The job index of each row, and a column of ticks, or BLANK, for each instant that it has."""
+
+    order: Ints
+    columns: Mapping[str, Ints]
+
+    def in_order(self, rows: Ints) -> "Submission":
+        """With its rows rearranged."""
+        columns = {instant: column[rows] for instant, column in self.columns.items()}
+        return Submission(self.order[rows], columns)
