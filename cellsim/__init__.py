@@ -6,13 +6,14 @@
 """
 
 from cellsim.experiments.checking import Grade, check
-from cellsim.experiments.comparison import Comparison, compare
+from cellsim.experiments.comparing import compare
+from cellsim.experiments.comparison import Comparison
 from cellsim.experiments.exercises import check_answer, save_worksheet
 from cellsim.experiments.replicating import replicate
 from cellsim.experiments.replications import Replications
 from cellsim.experiments.result import Result
-from cellsim.experiments.single import run, solve
-from cellsim.experiments.sweep_result import Sweep
+from cellsim.experiments.running import run, solve
+from cellsim.experiments.sweep import Sweep
 from cellsim.experiments.sweeping import sweep
 from cellsim.formats.examples import copy_examples, examples
 from cellsim.formats.scenario_writer import save_scenario

@@ -18,7 +18,7 @@ FIGURES = (
 )
 
 _DRAWS_AT_ONCE = 2**13  # larger arrays are handed back to the system, and fault in again
-_WIDEST_CHUNK, _NARROWEST_CHUNK = 4096, 64
+_WIDEST_CHUNK, _NARROWEST_CHUNK = 4096, 256
 _STEPS_IN_A_CHUNK = 2**22  # about half a second
 _MAX_STATE_CELLS = 2**23
 

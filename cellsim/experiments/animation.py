@@ -40,7 +40,6 @@ def check_page_limits(scenario: Scenario) -> None:
 
 def page_of(record: RunRecord, seconds: float | None = None) -> str:
     """The text of the page."""
-    check_page_limits(record.scenario)
     return page(record, _best_known(record.solution), seconds)
 
 

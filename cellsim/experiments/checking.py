@@ -6,7 +6,7 @@ from numbers import Real
 
 from cellsim.analysis.grading.marking import GradeRecord, mark
 from cellsim.experiments.result import Result
-from cellsim.experiments.single import checked_day, simulated, solve
+from cellsim.experiments.running import checked_day, simulated, solve
 from cellsim.formats.grade_report import grade_json, grade_summary
 from cellsim.formats.sources import Source, load
 from cellsim.formats.timetable_source import TimetableSource, load_submission

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from cellsim.experiments.outputs import OptionalPath
-from cellsim.experiments.single import simulated, solve
+from cellsim.experiments.running import simulated, solve
 from cellsim.formats.output_files import check_suffix, check_targets, write_all
 from cellsim.formats.scenario_writer import write_scenario
 from cellsim.formats.sources import Source, load

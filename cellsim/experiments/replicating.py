@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 
 from cellsim.experiments.replications import Replications
+from cellsim.experiments.running import seed_for, solve
 from cellsim.experiments.sampling import Request, sample
-from cellsim.experiments.single import seed_for, solve
 from cellsim.experiments.workers import Workers
 from cellsim.formats.sources import Source, load
 from cellsim.model.errors import notice

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from cellsim.analysis.sample import Sample
 from cellsim.experiments.outputs import OptionalPath, plan_table_and_plot, write_table_and_plot
 from cellsim.experiments.result import Result
-from cellsim.experiments.single import simulated
+from cellsim.experiments.running import simulated
 from cellsim.formats.experiment_json import replications_json
 from cellsim.formats.experiment_summary import replications_summary
 from cellsim.formats.experiment_tables import replication_columns

@@ -12,7 +12,7 @@ import numpy as np
 from cellsim.analysis.many_days import FIGURES, Line, measure_days
 from cellsim.analysis.sample import cross_check
 from cellsim.experiments.replications import Replications
-from cellsim.experiments.single import simulated
+from cellsim.experiments.running import simulated
 from cellsim.experiments.workers import Workers
 from cellsim.model.clock import Floats
 from cellsim.model.errors import InputError, notice, shorten

@@ -12,9 +12,9 @@ import numpy as np
 from cellsim.analysis.many_days import FIGURES
 from cellsim.analysis.sample import figures_of
 from cellsim.experiments.replications import Replications
+from cellsim.experiments.running import seed_for, simulated, solve
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request, sample
-from cellsim.experiments.single import seed_for, simulated, solve
-from cellsim.experiments.sweep_result import Sweep
+from cellsim.experiments.sweep import Sweep
 from cellsim.experiments.workers import Workers
 from cellsim.formats.sources import Source, load
 from cellsim.model.errors import InputError, notice

@@ -1,27 +1,23 @@
 """A cell, its jobs, and how to sequence them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints, to_unit_array, to_units
+from cellsim.model.clock import Floats, Ints, to_unit_array, to_units
 from cellsim.model.equipment import Downtime, Equipment, Places
-from cellsim.model.errors import InputError, did_you_mean, shorten
+from cellsim.model.errors import InputError, did_you_mean
 from cellsim.model.frames import data_frame
-from cellsim.model.limits import MAX_TOTAL_TIME, check_job_count
+from cellsim.model.jobs import check_total, checked_jobs
 from cellsim.model.names import (
     check_text,
-    checked_names,
-    default_name,
     indices_of,
     order_from_names,
 )
 from cellsim.model.randomness import Keys, Randomness
-from cellsim.model.times import Times, checked_ticks, checked_travel_ticks
+from cellsim.model.times import Times, checked_travel_ticks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,7 +95,7 @@ class Scenario:
         sequence: Iterable[str | int] | None = None,
         files: Iterable[Path] = (),
     ) -> None:
-        jobs, on_a, on_b = _checked_jobs(pa, pb, names)
+        jobs, on_a, on_b = checked_jobs(pa, pb, names)
         self._settle(jobs, on_a, on_b, t_ab, t_ba, name, time_unit, optimizer, sequence, files)
         self._equip(
             Equipment.checked(ba, bb, agv_count, dispatch, ma_downtime, agv_downtime, mb_downtime),
@@ -136,7 +132,7 @@ class Scenario:
         ticks = Times(
             pa, pb, checked_travel_ticks(t_ab, "t_ab"), checked_travel_ticks(t_ba, "t_ba")
         )
-        _check_total(ticks)
+        check_total(ticks)
         check_one_way_to_sequence(optimizer, sequence)
         if sequence is not None:
             sequence = tuple(names[job] for job in order_from_names(sequence, names))
@@ -181,6 +177,26 @@ class Scenario:
         """The AGV's round trip."""
         return to_units(self.ticks.t_rnd)
 
+    @property
+    def ba(self) -> int | None:
+        """The places in Ba; None if unlimited."""
+        return self.equipment.ba
+
+    @property
+    def bb(self) -> int | None:
+        """The places in Bb; None if unlimited."""
+        return self.equipment.bb
+
+    @property
+    def agv_count(self) -> int:
+        """The number of vehicles."""
+        return self.equipment.agv_count
+
+    @property
+    def dispatch(self) -> str:
+        """Their rule: eager or reserved."""
+        return self.equipment.dispatch
+
     def to_dataframe(self) -> "pd.DataFrame":
         """The columns job, pa and pb. Needs pandas."""
         return data_frame({"job": list(self.names), "pa": self.pa, "pb": self.pb})
@@ -218,44 +234,7 @@ class Scenario:
         return changed
 
 
-def _checked_jobs(
-    pa: Iterable[float], pb: Iterable[float], names: Iterable[str | int] | None
-) -> tuple[tuple[str, ...], Ints, Ints]:
-    on_a, on_b = _listed(pa, "pa"), _listed(pb, "pb")
-    count = len(on_a)
-    if len(on_b) != count:
-        raise InputError(f"pa has {count} times but pb has {len(on_b)}. Each job needs both.")
-    check_job_count(count)
-    given = list(map(default_name, range(count))) if names is None else _listed(names, "names")
-    if len(given) != count:
-        raise InputError(f"there are {count} jobs but {len(given)} names.")
-    jobs = checked_names(given)
-    return (
-        jobs,
-        checked_ticks(on_a, lambda job: f"pa of job '{jobs[job]}'"),
-        checked_ticks(on_b, lambda job: f"pb of job '{jobs[job]}'"),
-    )
-
-
 def check_one_way_to_sequence(optimizer: object, sequence: object) -> None:
     """Refuse an optimizer together with a fixed sequence: one of them would be ignored."""
     if optimizer is not None and sequence is not None:
         raise InputError("both an optimizer and a sequence are given. Keep one of them.")
-
-
-def _listed(values: Iterable[object], label: str) -> Sequence[object] | Floats:
-    if isinstance(values, np.ndarray) and values.ndim:
-        return values
-    # Text, sets and mappings can be iterated, but not as one value a job in order.
-    if isinstance(values, str | bytes | set | Mapping) or not np.iterable(values):
-        raise InputError(f"{label} must be a list with one entry a job: {shorten(repr(values))}.")
-    return list(values)
-
-
-def _check_total(ticks: Times) -> None:
-    work = np.sum(ticks.pa + ticks.pb + ticks.t_rnd, dtype=np.float64) / TICKS_PER_UNIT
-    if work > MAX_TOTAL_TIME:
-        raise InputError(
-            f"the processing and travel times add up to {work:.3g}, above the limit of "
-            f"{MAX_TOTAL_TIME:.0e}. Use a larger time unit."
-        )

@@ -39,9 +39,9 @@ class Problem:
         self.t_ab = scenario.t_ab
         self.t_ba = scenario.t_ba
         self.t_rnd = scenario.t_rnd
-        equipment, settings = scenario.equipment, scenario.equipment.settings()
-        self.ba, self.bb = equipment.ba, equipment.bb
-        self.agv_count, self.dispatch = equipment.agv_count, equipment.dispatch
+        self.ba, self.bb = scenario.ba, scenario.bb
+        self.agv_count, self.dispatch = scenario.agv_count, scenario.dispatch
+        settings = scenario.equipment.settings()
         self.downtime = {name: settings[f"{name}_downtime"] for name in ("ma", "agv", "mb")}
         self.names = scenario.names
         self.seed, self.time_limit = seed, time_limit

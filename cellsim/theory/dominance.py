@@ -4,15 +4,15 @@ from cellsim.model.errors import InputError, some_of
 from cellsim.model.scenario import Scenario
 
 
-def dominates(cell: Scenario, job: str, other: str) -> bool:
+def dominates(scenario: Scenario, job: str, other: str) -> bool:
     """Whether ``job`` is no longer than ``other`` on Ma, and no shorter on Mb.
 
     If so, and ``other`` stands before it in a sequence, swapping the two is never worse.
     """
-    if not cell.equipment.is_papers:
+    if not scenario.equipment.is_papers:
         raise InputError("Fact 2 holds only with unlimited buffers, one AGV and no downtime.")
     for name in (job, other):
-        if name not in cell.names:
-            raise InputError(f"there is no job {name!r}. The jobs are {some_of(cell.names)}.")
-    i, j, ticks = cell.names.index(job), cell.names.index(other), cell.ticks
+        if name not in scenario.names:
+            raise InputError(f"there is no job {name!r}. The jobs are {some_of(scenario.names)}.")
+    i, j, ticks = scenario.names.index(job), scenario.names.index(other), scenario.ticks
     return i != j and bool(ticks.pa[i] <= ticks.pa[j] and ticks.pb[i] >= ticks.pb[j])

@@ -7,13 +7,13 @@ from cellsim.model.errors import InputError
 from cellsim.model.scenario import Scenario
 
 
-def to_flow_shop(cell: Scenario) -> list[tuple[float, float, float]]:
+def to_flow_shop(scenario: Scenario) -> list[tuple[float, float, float]]:
     """Each job's three times. Any sequence takes ``t_ba`` longer there than in the cell."""
-    if not cell.equipment.is_papers:
+    if not scenario.equipment.is_papers:
         raise InputError(
             "only the paper's cell is a flow shop: unlimited buffers, one AGV, no downtime."
         )
-    ticks = cell.ticks
+    ticks = scenario.ticks
     pairs = zip(ticks.pa.tolist(), ticks.pb.tolist(), strict=True)
     return [(to_units(pa), to_units(ticks.t_rnd), to_units(pb)) for pa, pb in pairs]
 
@@ -30,7 +30,7 @@ def from_flow_shop(jobs: Iterable[Iterable[float]], t_ba: float = 0) -> Scenario
                 f"{rows[0][1]}. Only a shop with one middle time is a cell."
             )
     pa, pb = [row[0] for row in rows], [row[2] for row in rows]
-    cell = Scenario(pa, pb, t_ab=rows[0][1] if rows else 0, t_ba=t_ba)
-    if cell.t_ba > cell.t_ab:
-        raise InputError(f"t_ba is {t_ba}, more than the middle machine's time of {cell.t_ab}.")
-    return cell.replace(t_ab=to_units(cell.ticks.t_ab - cell.ticks.t_ba))
+    scenario = Scenario(pa, pb, t_ab=rows[0][1] if rows else 0, t_ba=t_ba)
+    if scenario.t_ba > scenario.t_ab:
+        raise InputError(f"t_ba is {t_ba}, more than the middle machine's time of {scenario.t_ab}.")
+    return scenario.replace(t_ab=to_units(scenario.ticks.t_ab - scenario.ticks.t_ba))

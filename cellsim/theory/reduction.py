@@ -28,11 +28,11 @@ def reduction_cell(numbers: Iterable[int]) -> Scenario:
 
 def reduction_subset(solution: Solution) -> tuple[int, ...] | None:
     """The 0-based indices of one half of the numbers, or None if it is proved that none exists."""
-    cell = solution.scenario
-    count = len(cell) - 3
-    if not _is_reduction(cell):
+    scenario = solution.scenario
+    count = len(scenario) - 3
+    if not _is_reduction(scenario):
         raise InputError("this is not a solution of a cell made by reduction_cell.")
-    target = len(cell) * (cell.t_ab + cell.t_ba) + 1
+    target = len(scenario) * scenario.t_rnd + 1
     if solution.makespan == target:
         order = solution.order.tolist()
         # By Fact 3, swapping "first" and "last" to the ends costs nothing.
@@ -48,16 +48,16 @@ def reduction_subset(solution: Solution) -> tuple[int, ...] | None:
     )
 
 
-def _is_reduction(cell: Scenario) -> bool:
+def _is_reduction(scenario: Scenario) -> bool:
     try:
-        expected = reduction_cell(int(time) for time in cell.pa[1:-2])
+        expected = reduction_cell(int(time) for time in scenario.pa[1:-2])
     except InputError:
         return False
-    same_travel = (cell.t_ab, cell.t_ba) == (expected.t_ab, expected.t_ba)
+    same_travel = (scenario.t_ab, scenario.t_ba) == (expected.t_ab, expected.t_ba)
     return (
         same_travel
-        and cell.equipment.is_papers
-        and bool(((cell.pa == expected.pa) & (cell.pb == expected.pb)).all())
+        and scenario.equipment.is_papers
+        and bool(((scenario.pa == expected.pa) & (scenario.pb == expected.pb)).all())
     )
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from cellsim.analysis.sample import Sample
 from cellsim.model.errors import shorten
@@ -40,7 +40,7 @@ def histogram(sample: Sample, ax: Axes | None = None) -> Figure:
     for text in legend.get_texts():
         text.set(**plain_text())
     ax.set_ylim(0, 1.35 * shares.max())
-    ax.yaxis.set_major_formatter(PercentFormatter(1))
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:.3g}%"))
     draw_frame(ax, f"Makespan ({shorten(unit, 20)})" if unit else "Makespan", "Share of the days")
     title = f"{shorten(sample.scenario.name, 44) or 'Cell'}: makespan"
     level = f"{100 * sample.confidence:g}% confidence interval"

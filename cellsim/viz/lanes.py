@@ -71,7 +71,7 @@ def lanes_of(vehicles: int) -> list[Lane]:
 
 
 def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
-    """The work, the blocking and the downtime of every lane, and the lanes' names."""
+    """The work, the blocking and the stops of every lane, and the lanes' names."""
     equipment = record.scenario.equipment
     lanes = lanes_of(equipment.agv_count)
     for lane in lanes:
@@ -79,6 +79,8 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
             _draw_job_bars(ax, record, lane, colour_indices[lane.positions])
         else:
             _draw_busy_shares(ax, record, lane)
+        if len(_unit(record, lane).repairs):
+            _draw_repairs(ax, record, lane)
         if windows := equipment.downtime[lane.resource]:
             starts, ends = to_unit_array(np.array(windows)).T
             _bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
@@ -100,8 +102,7 @@ def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints
     work = _spans(record, lane, _WORK[lane.resource])
     _bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
     names = record.timetable.jobs[lane.positions]
-    unit = _unit(record, lane)
-    clear = _clear_of(unit.stops, *work)
+    clear = _clear_of(_unit(record, lane).stops, *work)
     ax.add_artist(BarLabels(names, inks.tolist(), clear, lane.centre, lane.height))
     start, end = _spans(record, lane, _BLOCKED[lane.resource])
     if (held := end > start).any():
@@ -110,9 +111,6 @@ def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints
     if lane.resource == "AGV":
         thin, returns = lane._replace(height=lane.height / 4), _spans(record, lane, ("U", "R"))
         _bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
-    if len(unit.repairs):
-        starts, ends = to_unit_array(unit.repairs).T
-        _bars(ax, (starts, ends), lane, zorder=2.4, gid=f"{lane.name} repair", **REPAIR_STYLE)
 
 
 def _unit(record: RunRecord, lane: Lane) -> Unit:
@@ -130,7 +128,7 @@ def _clear_of(windows: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats
 
 def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
     """For each slice of time, fill as much of the lane's height as each activity takes."""
-    edges = np.linspace(0, record.makespan or 1, _SLICES + 1)
+    edges = _slices(record)
     floor = np.full(_SLICES, lane.centre - lane.height / 2)
     ax.axhspan(floor[0], floor[0] + lane.height, color=palette.GRID, linewidth=0)
     layers: list[tuple[tuple[str, str], dict[str, Any]]] = [
@@ -143,11 +141,21 @@ def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
         if (top > floor).any():
             ax.stairs(top, edges, baseline=floor, fill=True, **style)
         floor = top
-    if len(repairs := _unit(record, lane).repairs):
-        bottom = lane.centre - lane.height / 2
-        starts, ends = to_unit_array(repairs).T
-        top = bottom + lane.height * _busy_share(starts, ends, edges)
-        ax.stairs(top, edges, baseline=bottom, fill=True, gid=f"{lane.name} repair", **REPAIR_STYLE)
+
+
+def _draw_repairs(ax: Axes, record: RunRecord, lane: Lane) -> None:
+    starts, ends = to_unit_array(_unit(record, lane).repairs).T
+    style = {"zorder": 2.4, "gid": f"{lane.name} repair", **REPAIR_STYLE}
+    if max(len(starts), len(record.timetable)) <= MAX_BARS:
+        _bars(ax, (starts, ends), lane, **style)
+        return
+    edges, floor = _slices(record), lane.centre - lane.height / 2
+    top = floor + lane.height * _busy_share(starts, ends, edges)
+    ax.stairs(top, edges, baseline=floor, fill=True, **style)
+
+
+def _slices(record: RunRecord) -> Floats:
+    return np.linspace(0, record.makespan or 1, _SLICES + 1)
 
 
 def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:

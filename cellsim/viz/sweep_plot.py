@@ -74,7 +74,7 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
         ax.plot(
             at, nominal, color=palette.EMPTY_RETURN, marker="s", label="on nominal times", **style
         )
-        ax.legend(fontsize=12, frameon=False)
+        ax.legend(fontsize=12, frameon=False, ncols=2, loc="lower right", bbox_to_anchor=(1, 1))
     roomy = (
         len(values) <= _MOST_LABELS
         and np.diff(np.sort(places)).min(initial=np.inf) >= np.ptp(places) / 12

@@ -103,7 +103,7 @@ def _as_a_header(grid: Grid, row: int) -> tuple[int, int]:
     titled = {instant_named(title): at for at, title in enumerate(grid.cells[row, :40])}
     below = grid.cells[row + 1 : row + 5, [at for instant, at in titled.items() if instant]]
     # U and R alone prove nothing, since they could be the names of jobs.
-    return len(titled.keys() - {"", "U", "R"}), sum(map(is_number, below.flat))
+    return len(titled.keys() - {"", "U", "R"}), sum(map(is_number, below.ravel().tolist()))
 
 
 def _with_usual_header(grid: Grid, finder: JobFinder, remarks: list[str]) -> Table:

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from operator import attrgetter
 from time import perf_counter
 
 import numpy as np
 
 from cellsim.model.equipment import Equipment
+from cellsim.model.errors import notice
 from cellsim.optimizers.extended.annealing import annealing
 from cellsim.optimizers.extended.cell import Cell
 from cellsim.optimizers.extended.tree import beams, branch_and_bound
 from cellsim.optimizers.problem import Answer, Problem
+from cellsim.optimizers.search import solving as papers
 from cellsim.optimizers.search.driver import drive
 from cellsim.optimizers.search.standing import Floor, Search, Standing
 from cellsim.theory import gilmore_gomory
@@ -22,22 +25,22 @@ Shares = Mapping[Callable[[Standing[Cell]], Search], int]
 
 _SHARE_FOR_THE_UNLIMITED_CELL = 0.3
 # Past these sizes a search would finish no step in time, or its stack would grow too large.
-MAX_JOBS_TO_BRANCH, MAX_JOBS_TO_ANNEAL = 200, 3_000
+_MAX_JOBS_TO_BRANCH, _MAX_JOBS_TO_ANNEAL = 200, 3_000
 
 
-def extended_auto(problem: Problem, papers_auto: Callable[[Problem], Answer]) -> Answer:
+def auto(problem: Problem) -> Answer:
     """Gilmore and Gomory if it applies; else search, from the unlimited cell's optimum."""
     scenario, jobs = problem.scenario, len(problem)
     if gilmore_gomory.is_bufferless(scenario.equipment):
-        return search_cell(problem, {_bufferless: 1})
+        return _search(problem, {_bufferless: 1})
     unlimited = scenario.replace(**Equipment().settings())
-    start = papers_auto(Problem(unlimited, _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left()))
+    start = papers.auto(Problem(unlimited, _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left()))
     shares: dict[Callable[[Standing[Cell]], Search], int] = {_quick_starts: 1000, beams: 2}
-    if jobs <= MAX_JOBS_TO_ANNEAL:
+    if jobs <= _MAX_JOBS_TO_ANNEAL:
         shares[annealing] = 2
     if jobs <= 30:
         shares[branch_and_bound] = 20 if jobs <= 12 else 1
-    found = search_cell(problem, {} if start.interrupted else shares, start)
+    found = _search(problem, {} if start.interrupted else shares, start)
     interrupted, cut_short = (
         start.interrupted or found.interrupted,
         start.cut_short or found.cut_short,
@@ -45,7 +48,21 @@ def extended_auto(problem: Problem, papers_auto: Callable[[Problem], Answer]) ->
     return replace(found, interrupted=interrupted, cut_short=cut_short)
 
 
-def search_cell(problem: Problem, shares: Shares, unlimited: Answer | None = None) -> Answer:
+def exact(problem: Problem) -> Answer:
+    """The branch and bound alone."""
+    if len(problem) <= _MAX_JOBS_TO_BRANCH:
+        return _search(problem, {branch_and_bound: 1})
+    notice(f"exact does not search an extended cell of over {_MAX_JOBS_TO_BRANCH} jobs; auto does.")
+    return _search(problem, {})
+
+
+def heuristic(problem: Problem) -> Answer:
+    """The annealing alone, until it stalls."""
+    local = partial(annealing, seed=problem.seed, patience=len(problem) // 4 + 2)
+    return _search(problem, {local if len(problem) <= _MAX_JOBS_TO_ANNEAL else beams: 1})
+
+
+def _search(problem: Problem, shares: Shares, unlimited: Answer | None = None) -> Answer:
     """``unlimited`` is an answer for the paper's cell with the same jobs."""
     times, equipment, started = problem.scenario.ticks, problem.scenario.equipment, perf_counter()
     bound = cell_bound(times, equipment)
