@@ -4,11 +4,12 @@ import math
 import random
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import mean, median, stdev
 
 import simpy
-from processes import measure_once, side_by_side
+from processes import measure_once
 from report import judged, print_table
 
 import cellsim
@@ -64,6 +65,19 @@ def seconds_a_day(cell, rounds=7):
     return median(theirs), median(ours)
 
 
+def seconds_by_workers(command, rounds=5):
+    """Medians for one worker, for two, and for two commands at once that do half each."""
+
+    def at_once(*endings):
+        with ThreadPoolExecutor() as threads:
+            runs = threads.map(measure_once, ([*command, *ending.split()] for ending in endings))
+            return max(run.seconds for run in runs)
+
+    ways = ["1 -n 5000000"], ["2 -n 5000000"], ["1 -n 2500000"] * 2
+    turns = [[at_once(*way) for way in ways] for _ in range(rounds)]
+    return map(median, zip(*turns, strict=True))
+
+
 def robust_rows():
     for jobs in (10, 20, 50, 200):
         cells = [cellsim.generate("uniform", jobs, seed) for seed in range(3)]
@@ -79,7 +93,7 @@ def main(folder):
     theirs, ours = seconds_a_day(cell)
     path = str(cellsim.save_scenario(cell, folder / "cell.toml"))
     command = ["-m", "cellsim", "replicate", path, "--seed", "1", "--workers"]
-    one, two = side_by_side([[*command, count, "-n", "5000000"] for count in "12"], rounds=3)
+    one, two, apart = seconds_by_workers(command)
     million = measure_once([*command, "1", "-n", "1000000"])
     print_table(
         ["measure", "time", "result", "target", "verdict"],
@@ -91,8 +105,13 @@ def main(folder):
             ],
             [
                 "5,000,000 replications: one worker / two",
-                f"{one.seconds:.1f} / {two.seconds:.1f} s",
-                *judged(one.seconds / two.seconds, least=1.6),
+                f"{one:.1f} / {two:.1f} s",
+                *judged(one / two, least=1.6),
+            ],
+            [
+                "the same / two separate commands with half each",
+                f"{one:.1f} / {apart:.1f} s",
+                *(f"{one / apart:.2f}", "what the machine allows", ""),
             ],
             [
                 "peak memory, 1,000,000 replications",

@@ -95,12 +95,12 @@ def sample(
         interrupted = True
         notice(f"interrupted; these are the first {collector.finished:,} replications.")
     return [
-        checked(solution, seed, collector.take(index), request, interrupted)
-        for index, solution in enumerate(solutions)
+        _checked(solution, seed, figures, request, interrupted)
+        for solution, figures in zip(solutions, collector.figures(), strict=True)
     ]
 
 
-def checked(
+def _checked(
     solution: Solution, seed: int, figures: dict[str, Floats], request: Request, interrupted: bool
 ) -> Replications:
     """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
@@ -113,43 +113,43 @@ def checked(
 
 
 class _Collector:
+    """Each line's figures, of which the first ``finished`` are there for all of them."""
+
     def __init__(self, solutions: Sequence[Solution], seed: int, workers: Workers) -> None:
         self._workers, self.finished = workers, 0
-        self.lines = [
+        self._lines = [
             Line(Draws.of(each.scenario, each.order, seed), each.scenario.equipment)
             for each in solutions
         ]
-        self._chunks: list[list[dict[str, Floats]]] = [[] for _ in solutions]
+        self._tables = [np.empty((len(FIGURES), 0)) for _ in solutions]
 
     def extend_to(self, goal: int, report: Report) -> None:
-        size = min(line.chunk_size for line in self.lines)
+        for line, table in enumerate(self._tables):
+            larger = np.empty((len(FIGURES), goal))
+            larger[:, : self.finished] = table
+            self._tables[line] = larger
+        size = min(line.chunk_size for line in self._lines)
         numbers = range(self.finished + 1, goal + 1)
         pieces = [numbers[first : first + size] for first in range(0, len(numbers), size)]
-        tasks = [partial(measure_days, line, piece) for piece in pieces for line in self.lines]
+        tasks = [partial(measure_days, line, piece) for piece in pieces for line in self._lines]
         for index, figures in enumerate(self._workers.results(tasks)):
-            piece, line = divmod(index, len(self.lines))
-            self._chunks[line].append(figures)
-            if line == len(self.lines) - 1:
-                self.finished = pieces[piece][-1]
+            piece, line = pieces[index // len(self._lines)], index % len(self._lines)
+            for row, name in zip(self._tables[line], FIGURES, strict=True):
+                row[piece[0] - 1 : piece[-1]] = figures[name]
+            if line == len(self._lines) - 1:
+                self.finished = piece[-1]
             state = f"{self.finished:,} of {goal:,}; Ctrl-C keeps them"
             report((numbers[0] + len(numbers) * (index + 1) / len(tasks)) / goal, state)
 
-    def makespans(self, line: int) -> Floats:
-        return np.concatenate([chunk["makespan"] for chunk in self._chunks[line]])
-
-    def take(self, line: int) -> dict[str, Floats]:
-        """A figure at a time, so that the chunks are freed as the columns grow."""
-        return {
-            name: np.concatenate([chunk.pop(name) for chunk in self._chunks[line]])[: self.finished]
-            for name in FIGURES
-        }
+    def figures(self) -> list[dict[str, Floats]]:
+        return [dict(zip(FIGURES, t[:, : self.finished], strict=True)) for t in self._tables]
 
 
 def _needed(collector: _Collector, request: Request) -> int:
     """How many replications the precision seems to need, by the widest interval so far."""
     count = needed = collector.finished
-    for line in range(len(collector.lines) * (request.precision is not None)):
-        makespan = Estimate(collector.makespans(line), request.confidence)
+    for figures in collector.figures() if request.precision is not None else ():
+        makespan = Estimate(figures["makespan"], request.confidence)
         wanted = request.margin_wanted(makespan.mean)
         if makespan.margin > wanted:
             growth = min(makespan.margin / wanted, 1e6) if isfinite(makespan.margin) else 2

@@ -31,13 +31,19 @@ class Estimate:
     @cached_property
     def mean(self) -> float:
         """The mean of the values."""
-        # Measured from the first, so that equal values give themselves and no spread.
-        return float(self.values[0] + (self.values - self.values[0]).mean())
+        return float(self.values[0] if self._is_constant else self.values.mean())
 
     @cached_property
     def std(self) -> float:
         """The standard deviation from one replication to the next; NaN if there is only one."""
-        return float((self.values - self.values[0]).std(ddof=1)) if len(self.values) > 1 else nan
+        if len(self.values) == 1:
+            return nan
+        return 0.0 if self._is_constant else float(self.values.std(ddof=1))
+
+    @cached_property
+    def _is_constant(self) -> bool:
+        """Then rounding in the sums must not invent a spread."""
+        return bool(self.values.min() == self.values.max())
 
     @cached_property
     def margin(self) -> float:
@@ -62,7 +68,8 @@ class Estimate:
     @cached_property
     def quantiles(self) -> dict[float, float]:
         """The values below which 5%, 25%, 50%, 75%, 95% and 99% of the replications lie."""
-        return dict(zip(QUANTILES, np.quantile(self.values, QUANTILES).tolist(), strict=True))
+        values = self.values[:1] if self._is_constant else self.values
+        return dict(zip(QUANTILES, np.quantile(values, QUANTILES).tolist(), strict=True))
 
     def minus(self, other: "Estimate") -> "Estimate":
         """The paired difference: replication by replication, so that shared luck cancels."""

@@ -85,7 +85,7 @@ FAMILIES: dict[str, Family] = {
 
 
 def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
-    """A random scenario. docs/sequencing.md describes the families.
+    """A random scenario. docs/scenarios.md describes the families.
 
     Parameters
     ----------
