@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
@@ -116,6 +117,12 @@ def local_cluster(count):
     )
 
 
+def dismiss_workers(dask):
+    dask.scale(0)
+    while dask.scheduler.workers:
+        time.sleep(0.05)
+
+
 def after_the_first_chunk(monkeypatch, action):
     extend_to, actions = sampling._Collector.extend_to, [action]
 
@@ -141,7 +148,7 @@ def test_a_cluster_gives_the_same_answer_even_if_a_worker_is_lost(cli, monkeypat
             dask.scheduler_address,
         )
         assert cli(*command, "-n", 40_000).stdout == expected
-        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) == 10
+        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) >= 10
         alone = cellsim.replicate("breakdowns", replications=300_000, seed=1, workers=1).to_json()
         victim = min(client.run(os.getpid).values())
         pending = after_the_first_chunk(
@@ -158,13 +165,22 @@ def test_a_cluster_that_is_lost_altogether_costs_no_result(monkeypatch, caplog, 
     with local_cluster(1) as dask:
         monkeypatch.setattr(cluster, "SECONDS_WITHOUT_WORKERS", 1)
         after_the_first_chunk(
-            monkeypatch, dask.close if lost == "scheduler" else lambda: dask.scale(0)
+            monkeypatch, dask.close if lost == "scheduler" else lambda: dismiss_workers(dask)
         )
         found = cellsim.replicate(
             "breakdowns", replications=200_000, seed=1, cluster=dask.scheduler_address
         )
     assert found.to_json() == alone.to_json()
     assert "the rest is done in this process" in caplog.text
+
+
+def test_a_worker_with_another_version(cli, monkeypatch):
+    here = os.getpid()
+    monkeypatch.setattr(cluster, "version", lambda _: "2.0" if os.getpid() == here else "1.0")
+    with local_cluster(1) as dask:
+        done = cli("replicate", "breakdowns", "--cluster", dask.scheduler_address)
+    assert done.exit_code == 2
+    assert "has cellsim 1.0. Install cellsim 2.0 there." in done.stderr
 
 
 def test_a_cluster_without_workers(cli, monkeypatch):

@@ -5,7 +5,11 @@ const plainTime = (ticks) => exactly(ticks).replaceAll(",", "");
 const typedCount = (text, least, most) =>
   /^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
 
-const TIME_FIELD = { show: plainTime, read: (text) => typedTicks(text) ?? undefined, needs: "a number of 0 or more, such as 4 or 2.5" };
+const TIME_FIELD = {
+  show: plainTime,
+  read: (text) => typedTicks(text) ?? undefined,
+  needs: "a number of 0 or more, such as 4 or 2.5",
+};
 const BUFFER_FIELD = {
   show: (places) => places ?? "",
   read: (text) => (/^(|inf|∞)$/i.test(text.trim()) ? null : typedCount(text, 0, 1e9)),
@@ -16,7 +20,11 @@ const FIELDS = {
   t_ba: TIME_FIELD,
   ba: BUFFER_FIELD,
   bb: BUFFER_FIELD,
-  count: { show: String, read: (text) => typedCount(text, 1, RUN.maxVehicles), needs: `a whole number from 1 to ${RUN.maxVehicles}` },
+  count: {
+    show: String,
+    read: (text) => typedCount(text, 1, RUN.maxVehicles),
+    needs: `a whole number from 1 to ${RUN.maxVehicles}`,
+  },
   dispatch: { show: String, read: String },
 };
 

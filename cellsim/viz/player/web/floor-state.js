@@ -18,8 +18,7 @@ function floorAt({ at, cell, planned, unit }, time) {
   const unlessStopped = (resource, number, state) =>
     planned[resource].isDown(time) ? "down" : unit(resource, number).isDown(time) ? "under repair" : state;
   // A vehicle gets no further than those ahead of it on the same trip.
-  const driven = (trip, end, k) =>
-    Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
+  const driven = (trip, end, k) => Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
   const machine = (name) => {
     const [first, end] = positions[name];
     const progress = first < end ? done(name, WORK[name], first) : 0;
@@ -41,7 +40,12 @@ function floorAt({ at, cell, planned, unit }, time) {
 
 /** Every rising list of instants at which something happens. */
 function momentsOf({ at, cell, units }) {
-  const windows = [...Object.values(cell.down), ...Object.values(units).flat().map(({ repairs }) => repairs)];
+  const windows = [
+    ...Object.values(cell.down),
+    ...Object.values(units)
+      .flat()
+      .map(({ repairs }) => repairs),
+  ];
   return [...[...MOVES_ON, "F_a", "T_b", "R"].map((instant) => at[instant]), ...windows.map((each) => each.flat())];
 }
 

@@ -26,7 +26,9 @@ class FloorView {
     const nodes = [
       svg("rect", { class: `station${isMachine ? " machine" : ""}`, x, y, width, height, rx: 10 }),
       svg("text", { class: "title", x: x + width / 2, y: y - 14 }, places === null ? title : `${title} (${places})`),
-      ...slots.slice(0, places).map(([cx, cy]) => svg("rect", { class: "place", x: cx - w / 2, y: cy - h / 2, width: w, height: h, rx: 5 })),
+      ...slots
+        .slice(0, places)
+        .map(([cx, cy]) => svg("rect", { class: "place", x: cx - w / 2, y: cy - h / 2, width: w, height: h, rx: 5 })),
       (this.holders[place] = svg("g", { "data-place": place })),
     ];
     if (!isMachine) return nodes;
@@ -54,7 +56,8 @@ class FloorView {
       const rail = bottom - pitch * (shown - 1 - row);
       return { body, holder, rail, scale: pitch / RUN.vehicleHeight, node: svg("g", {}, body, ...wheels, holder) };
     });
-    const railAt = ({ rail }) => svg("path", { class: "guide", d: `M${Math.min(start, end) - 44} ${rail + 2}H${Math.max(start, end) + 44}` });
+    const railAt = ({ rail }) =>
+      svg("path", { class: "guide", d: `M${Math.min(start, end) - 44} ${rail + 2}H${Math.max(start, end) + 44}` });
     const title = svg("text", { class: "title", x, y: 14 }, titled ? "AGV" : "");
     return [...this.vehicles.map(railAt), title, this.agvState, ...this.vehicles.map(({ node }) => node)];
   }

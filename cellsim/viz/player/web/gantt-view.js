@@ -5,12 +5,24 @@
 function rowsOf(count) {
   const fleet = Math.min(count, 3);
   const lane = 1 / (3 + fleet);
-  const vehicles = Array.from({ length: count }, (_, v) => [count > 1 ? `AGV ${v + 1}` : "AGV", "AGV", (lane * fleet) / count, v]);
+  const vehicles = Array.from({ length: count }, (_, v) => [
+    count > 1 ? `AGV ${v + 1}` : "AGV",
+    "AGV",
+    (lane * fleet) / count,
+    v,
+  ]);
   const rows = [["Ma", "Ma", lane], ...vehicles, ["Mb", "Mb", lane], ["Ba", "Ba", lane / 2], ["Bb", "Bb", lane / 2]];
   let top = 0;
   return rows.map(([name, resource, pitch, vehicle = 0]) => {
     top += pitch;
-    return { name, resource, vehicle, every: resource === "AGV" ? count : 1, centre: top - 0.55 * pitch, height: 0.72 * pitch };
+    return {
+      name,
+      resource,
+      vehicle,
+      every: resource === "AGV" ? count : 1,
+      centre: top - 0.55 * pitch,
+      height: 0.72 * pitch,
+    };
   });
 }
 
@@ -75,8 +87,12 @@ class GanttView {
     this.rows = rowsOf(count).map((row) => ({ ...row, centre: row.centre * this.height, height: row.height * this.height }));
     const names = this.rows
       .filter(({ vehicle }) => vehicle % Math.ceil(count / 4) === 0)
-      .map(({ name, resource, centre }) => svg("text", { class: resource in WORK ? "lane" : "level-name", x: this.left - 8, y: centre }, name));
-    const lanes = this.rows.flatMap((row) => (row.resource in WORK ? [...this.lane(row), ...this.stops(row)] : this.level(row)));
+      .map(({ name, resource, centre }) =>
+        svg("text", { class: resource in WORK ? "lane" : "level-name", x: this.left - 8, y: centre }, name),
+      );
+    const lanes = this.rows.flatMap((row) =>
+      row.resource in WORK ? [...this.lane(row), ...this.stops(row)] : this.level(row),
+    );
     const content = this.plot([...lanes, this.criticalPath()]);
     byId("gantt").replaceChildren(...this.axis(), ...names, content);
   }
@@ -165,7 +181,9 @@ class GanttView {
   /** What is not work on a job: empty returns, blocking, repairs and downtime. */
   stops(row) {
     const shape = (kind, spans, share) => {
-      const boxes = spans.filter(([left, right]) => right > left).map((span) => this.box(...span, row.centre, share * row.height));
+      const boxes = spans
+        .filter(([left, right]) => right > left)
+        .map((span) => this.box(...span, row.centre, share * row.height));
       return boxes.length ? [svg("path", { class: kind, d: boxes.join("") })] : [];
     };
     const between = (instants) => [...this.visible(row, ...instants)].map((found) => found.slice(1));
@@ -184,10 +202,12 @@ class GanttView {
     const [enter, leave] = BUFFERS[buffer];
     const [floor, step] = [centre + height / 2, height / Math.max(1, kpis.levels.Ba.peak, kpis.levels.Bb.peak)];
     const changes = [...this.visible(row, enter, leave)].flatMap(([k]) => [at[enter][k], at[leave][k]]);
-    const steps = [...new Set(changes)].sort((a, b) => a - b).map((time) => {
-      const waiting = passed(at[enter], time) - passed(at[leave], time);
-      return `H${this.edge(time).toFixed(2)}V${(floor - waiting * step).toFixed(2)}`;
-    });
+    const steps = [...new Set(changes)]
+      .sort((a, b) => a - b)
+      .map((time) => {
+        const waiting = passed(at[enter], time) - passed(at[leave], time);
+        return `H${this.edge(time).toFixed(2)}V${(floor - waiting * step).toFixed(2)}`;
+      });
     return [
       svg("path", { class: "level", d: `M-5 ${floor}${steps.join("")}H${this.width + 5}V${floor}z` }),
       svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(kpis.levels[buffer].peak)}`),
@@ -217,7 +237,8 @@ class GanttView {
       const [x, label] = [this.left + this.x(time), exactly(Math.abs(time))];
       const half = (widthInEms(label) * this.em) / 2;
       nodes.push(svg("path", { class: "grid", d: `M${x} 0V${this.height}` }));
-      if (x - half > this.left - 10 && x + half < this.root.clientWidth) nodes.push(svg("text", { class: "quiet", x, y }, label));
+      if (x - half > this.left - 10 && x + half < this.root.clientWidth)
+        nodes.push(svg("text", { class: "quiet", x, y }, label));
     }
     return nodes;
   }

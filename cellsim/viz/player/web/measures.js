@@ -49,7 +49,7 @@ function criticalPathOf({ at, cell, unit }) {
     F_a: ["Ma", "S_a", beforeMa],
   };
   const legs = [];
-  for (let [instant, k] = ["F_b", at.F_b.length - 1]; k >= 0; ) {
+  for (let [instant, k] = ["F_b", at.F_b.length - 1]; k >= 0;) {
     // A vehicle that only followed the one ahead held nothing up.
     while (at[{ T_b: "out", R: "back" }[instant]]?.[k] < at[instant][k]) k--;
     const [resource, start, causeOf] = pieces[instant];

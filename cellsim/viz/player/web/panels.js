@@ -48,11 +48,17 @@ function showDistance(schedule) {
 function pathRows(schedule) {
   const { path, stopped } = schedule;
   const inWords = ({ resource, first, last, afterBlocking }) => {
-    const jobs = first === last ? `with ${nameAt(schedule, first)}` : `from ${nameAt(schedule, first)} to ${nameAt(schedule, last)}`;
+    const jobs =
+      first === last ? `with ${nameAt(schedule, first)}` : `from ${nameAt(schedule, first)} to ${nameAt(schedule, last)}`;
     return `${resource === "AGV" ? "the AGV" : resource}${afterBlocking ? " (blocked until then)" : ""} ${jobs}`;
   };
   const more = path.length > 5 ? [`${grouped.format(path.length - 5)} more leg${path.length > 6 ? "s" : ""}`] : [];
-  const words = [`Ma through ${nameAt(schedule, path[0].last)}`, ...path.slice(1, -1).slice(0, 3).map(inWords), ...more, "then Mb"];
+  const words = [
+    `Ma through ${nameAt(schedule, path[0].last)}`,
+    ...path.slice(1, -1).slice(0, 3).map(inWords),
+    ...more,
+    "then Mb",
+  ];
   const totals = { Ma: 0, AGV: 0, Mb: 0, downtime: 0, repairs: 0 };
   for (const { resource, first, start, end } of path) {
     const { down, repair } = stopped(resource, first, start, end);
@@ -61,7 +67,10 @@ function pathRows(schedule) {
     totals.repairs += repair;
   }
   const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORK);
-  return [["Critical path", words.join(", ")], ["", terms.map(([name, ticks]) => `${name} ${amount(ticks)}`).join(" + ")]];
+  return [
+    ["Critical path", words.join(", ")],
+    ["", terms.map(([name, ticks]) => `${name} ${amount(ticks)}`).join(" + ")],
+  ];
 }
 
 function showFigures(schedule) {
@@ -71,13 +80,21 @@ function showFigures(schedule) {
   const busiest = Object.keys(shares).filter((name) => shares[name].use === most);
   const resource = (name, ...always) => {
     const shown = [...always, "starved", ...["blocked", "down"].filter((key) => shares[name][key])];
-    return [name, shown.map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key} ${percent(shares[name][key])}`).join(", ")];
+    return [
+      name,
+      shown
+        .map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key} ${percent(shares[name][key])}`)
+        .join(", "),
+    ];
   };
   const level = ({ peak, mean }) => `peak ${jobCount(peak)}, mean ${figure(mean)}`;
   const rate = `${figure((order.length * RUN.ticksPerUnit) / makespan)} jobs per ${RUN.unit || "time unit"}`;
   const rows = [
     ...pathRows(schedule),
-    ["Bottleneck", `${listed(busiest)}, busy ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`],
+    [
+      "Bottleneck",
+      `${listed(busiest)}, busy ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`,
+    ],
     resource("Ma", "busy"),
     resource("AGV", "loaded", "empty"),
     resource("Mb", "busy"),
@@ -104,7 +121,10 @@ function showTimetable({ at, order }, page) {
   byId("pager").hidden = order.length <= ROWS_A_PAGE;
   byId("earlier").disabled = page === 0;
   byId("later").disabled = first + rows.length === order.length;
-  setText(byId("rows"), `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${jobCount(order.length)}`);
+  setText(
+    byId("rows"),
+    `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${jobCount(order.length)}`,
+  );
 }
 
 /** Shows a job's instants and waits below or above a box that must stay in view. */

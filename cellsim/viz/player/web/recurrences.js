@@ -10,7 +10,10 @@ function timetableOf(cell, order) {
     const earlier = (instant, places) => (places === null ? 0 : (at[instant][k - places] ?? 0));
     const placeInBb = cell.bb === 0 ? earlier("F_b", 1) : earlier("S_b", cell.bb);
     const duration = (operation) =>
-      (cell.failures[operation][job] ?? []).reduce((sum, [, repair]) => sum + repair, cell.work[operation]?.[job] ?? cell[operation]);
+      (cell.failures[operation][job] ?? []).reduce(
+        (sum, [, repair]) => sum + repair,
+        cell.work[operation]?.[job] ?? cell[operation],
+      );
     at.S_a[k] = earlier("D_a", 1);
     at.F_a[k] = Ma.after(at.S_a[k], duration("pa"));
     at.T_a[k] = Math.max(at.F_a[k], earlier("R", cell.count), cell.dispatch === "reserved" ? placeInBb : 0);

@@ -56,7 +56,9 @@ function deedsOf(at, k, time) {
 
 function waitsOf(schedule, k) {
   const { at } = schedule;
-  const [previous, carried] = [k - 1, k - schedule.cell.count].map((position) => position >= 0 && nameAt(schedule, position));
+  const [previous, carried] = [k - 1, k - schedule.cell.count].map(
+    (position) => position >= 0 && nameAt(schedule, position),
+  );
   const inBa = at.T_a[k] === at.R[k - schedule.cell.count] ? `the AGV to come back from taking ${carried}` : "a place at Bb";
   const waits = [
     [at.S_a[k], `at the loading station for Ma to finish ${previous}`],
@@ -68,7 +70,10 @@ function waitsOf(schedule, k) {
     ...Object.entries(WORK).flatMap(([name, [start, end]]) => {
       const { down, repair } = schedule.stopped(name, k, at[start][k], at[end][k]);
       const who = name === "AGV" ? "the AGV" : name;
-      return [[down - repair, `while ${who} was down`], [repair, `while ${who} was repaired`]];
+      return [
+        [down - repair, `while ${who} was down`],
+        [repair, `while ${who} was repaired`],
+      ];
     }),
   ];
   const sentences = waits.filter(([ticks]) => ticks > 0).map(([ticks, cause]) => `Waited ${amount(ticks)} ${cause}.`);

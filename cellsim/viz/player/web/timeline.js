@@ -36,7 +36,9 @@ function timelineOf(cell, order, at) {
   const unit = (resource, k) => units[resource][k % units[resource].length];
   /** How long a unit is down between two instants, and how much of that under repair. */
   const stopped = (resource, k, start, end) => {
-    const [down, asPlanned] = [unit(resource, k), planned[resource]].map(({ uptime }) => end - start - uptime(end) + uptime(start));
+    const [down, asPlanned] = [unit(resource, k), planned[resource]].map(
+      ({ uptime }) => end - start - uptime(end) + uptime(start),
+    );
     return { down, repair: down - asPlanned };
   };
   return { at, cell, order, planned, units, unit, stopped };

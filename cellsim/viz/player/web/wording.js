@@ -8,7 +8,9 @@ const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3
 
 /** A time with all of its decimals. The fraction is split off first, so that none is lost. */
 function exactly(ticks) {
-  const fraction = String((ticks % RUN.ticksPerUnit) + RUN.ticksPerUnit).slice(1).replace(/0+$/, "");
+  const fraction = String((ticks % RUN.ticksPerUnit) + RUN.ticksPerUnit)
+    .slice(1)
+    .replace(/0+$/, "");
   return grouped.format(Math.floor(ticks / RUN.ticksPerUnit)) + (fraction && `.${fraction}`);
 }
 
