@@ -67,11 +67,9 @@ def test_replace_leaves_the_original_alone():
 
 
 def test_some_of_the_jobs_in_another_order():
-    whole = cellsim.Scenario(
-        [1, 2, 3], [4, 5, 6], t_ab=1, t_ba=2, ba=0, sequence=["J2", "J1", "J3"]
-    )
+    whole = Scenario([1, 2, 3], [4, 5, 6], t_ab=1, t_ba=2, ba=0, sequence=["J2", "J1", "J3"])
     part = whole.with_jobs(["J3", "J1"])
     assert part.to_dataframe().to_numpy().tolist() == [["J3", 3, 6], ["J1", 1, 4]]
     assert (part.t_rnd, part.ba, part.bb, part.sequence) == (3, 0, None, None)
-    with pytest.raises(cellsim.InputError, match="no such job: 'J4'"):
+    with pytest.raises(InputError, match="no such job: 'J4'"):
         whole.with_jobs(["J4"])
