@@ -65,3 +65,9 @@ def test_the_what_ifs_of_the_extended_cells():
     assert makespan("tight-buffers", bb=1) == 59
     assert [makespan("second-agv", agv_count=count) for count in (1, 2, 3, 4)] == [85, 49, 46, 46]
     assert makespan("shift-break") - makespan("shift-break", ma_downtime=[], mb_downtime=[]) == 15
+
+
+def test_a_place_that_saves_nothing_on_paper_saves_minutes_under_breakdowns():
+    none, one = cellsim.sweep("breakdowns", {"buffers.ba": [0, 1]}, seed=1)
+    assert none.solution.makespan == one.solution.makespan
+    assert one.difference(none).ci[1] < -2

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from cellsim.formats.tables import words
-from cellsim.formats.tables.grid import SAMPLE, SPACES, Grid
+from cellsim.formats.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.formats.tables.header import (
     Table,
     check_for_extra_cells,
@@ -88,7 +88,7 @@ def _table(grid: Grid, finder: JobFinder, remarks: list[str]) -> Table:
     if not max(counts)[0]:
         return _with_usual_header(grid, finder, remarks)
     grid, start = ways[counts.index(max(counts))]
-    remarks += ["jobs in columns"] * grid.flipped
+    remarks += ["jobs in columns"] * (grid.flipped and grid.origin != DATA)  # a dict of columns
     remarks += [f"skipped the text before {grid.place(start)}"] * bool(start)
     table = Table(grid.rows(slice(start, None)).trimmed(), has_header=True)
     if len(table.grid) < 2:
