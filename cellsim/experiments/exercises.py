@@ -1,6 +1,5 @@
 """For teaching: worksheets, and answers that check themselves."""
 
-from collections.abc import Callable
 from functools import partial
 from numbers import Real
 from pathlib import Path
@@ -8,12 +7,15 @@ from typing import Any
 
 from cellsim.experiments.outputs import OptionalPath
 from cellsim.experiments.running import simulated, solve
-from cellsim.formats.output_files import check_suffix, check_targets, write_all
+from cellsim.formats.output_files import planned_paths, write_all
 from cellsim.formats.scenario_writer import write_scenario
 from cellsim.formats.sources import Source, load
 from cellsim.formats.worksheet import write_worksheet
 from cellsim.model.errors import InputError
 from cellsim.model.limits import MAX_WORKSHEET_JOBS
+
+_SHEETS = (".csv", ".xlsx")
+_SUFFIXES = {"scenario": (".toml",), "worksheet": _SHEETS, "answer key": _SHEETS}
 
 
 def save_worksheet(
@@ -40,20 +42,15 @@ def save_worksheet(
             f"a worksheet has at most {MAX_WORKSHEET_JOBS:,} jobs, not {len(scenario):,}."
         )
     record = simulated(solve(scenario, sequence=scenario.sequence or scenario.names))
-    sheets = (".csv", ".xlsx")
-    wanted: list[tuple[OptionalPath, str, tuple[str, ...], Callable[[Path], None]]] = [
-        (scenario_file, "scenario", (".toml",), partial(write_scenario, scenario)),
-        (worksheet, "worksheet", sheets, partial(write_worksheet, record, answers=False)),
-        (answer_key, "answer key", sheets, partial(write_worksheet, record, answers=True)),
-    ]
-    writers = []
-    for file, kind, suffixes, write in wanted:
-        if file is not None:
-            check_suffix(Path(file), kind, suffixes)
-            writers.append((Path(file), write))
-    check_targets([path for path, _ in writers], scenario.files)
-    write_all(dict(writers))
-    return [path for path, _ in writers]
+    files = {"scenario": scenario_file, "worksheet": worksheet, "answer key": answer_key}
+    paths = planned_paths(files, _SUFFIXES, scenario.files)
+    writers = {
+        "scenario": partial(write_scenario, scenario),
+        "worksheet": partial(write_worksheet, record, answers=False),
+        "answer key": partial(write_worksheet, record, answers=True),
+    }
+    write_all({path: writers[kind] for kind, path in paths.items()})
+    return list(paths.values())
 
 
 def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "") -> None:

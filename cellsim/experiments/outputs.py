@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cellsim.analysis.record import RunRecord
 from cellsim.experiments.animation import check_page_limits, write_page
 from cellsim.formats.csv_file import Columns, write_columns
-from cellsim.formats.output_files import check_suffix, check_targets, write_all
+from cellsim.formats.output_files import planned_paths, write_all
 from cellsim.formats.run_tables import write_timetable, write_trace
 from cellsim.model.errors import InputError, notice
 from cellsim.model.scenario import Scenario
@@ -57,10 +57,8 @@ def plan_outputs(
         if reason := why_no_page(scenario):
             notice(f"{defaults.pop('report')} is left out: {reason}.")
         paths = defaults | paths
-    for kind, path in paths.items():
-        check_suffix(path, kind, _OUTPUTS[kind].suffixes)
-    check_targets(paths.values(), scenario.files)
-    return paths
+    suffixes = {kind: output.suffixes for kind, output in _OUTPUTS.items()}
+    return planned_paths(paths, suffixes, scenario.files)
 
 
 def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:
@@ -72,10 +70,8 @@ def plan_table_and_plot(
     scenario: Scenario, csv: OptionalPath, plot: OptionalPath, grid_shape: Sequence[int] = ()
 ) -> dict[str, Path]:
     """The same for an experiment."""
-    paths = {kind: Path(path) for kind, path in (("csv", csv), ("plot", plot)) if path is not None}
-    for kind, path in paths.items():
-        check_suffix(path, kind, (".csv",) if kind == "csv" else _PICTURES)
-    check_targets(paths.values(), scenario.files)
+    suffixes = {"csv": (".csv",), "plot": _PICTURES}
+    paths = planned_paths({"csv": csv, "plot": plot}, suffixes, scenario.files)
     if plot is not None:
         check_plottable(grid_shape)
     return paths

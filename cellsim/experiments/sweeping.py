@@ -21,7 +21,7 @@ from cellsim.model.errors import InputError, notice
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.limits import MAX_SWEEP_JOBS
 from cellsim.model.progress import progress
-from cellsim.model.scenario import Scenario
+from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
@@ -63,7 +63,7 @@ def sweep(
     if prod(map(len, values.values())) * len(base) > MAX_SWEEP_JOBS:
         raise InputError(f"the sweep's cells hold more than {MAX_SWEEP_JOBS:,} jobs, the limit.")
     if sequence is not None:
-        choose_sequencer(base, optimizer, sequence := tuple(sequence))
+        check_one_way_to_sequence(optimizer, sequence)
         base = base.replace(sequence=sequence)
     scenarios = list(_scenarios(base, values))
     is_random, seed = any(each.randomness for each in scenarios), seed_for(scenarios, seed)

@@ -55,7 +55,7 @@ class Workers:
 
     def results(self, tasks: Sequence[Callable[[], _Value]]) -> Iterator[_Value]:
         """Call each task. If the workers fail, the rest is done here and comes out the same."""
-        done, seconds = 0, []
+        done = 0
         while done < len(tasks):
             if self._pool is not None:
                 for value in self._from_pool(self._pool, tasks[done:]):
@@ -65,9 +65,9 @@ class Workers:
             started = perf_counter()
             yield tasks[done]()
             done += 1
-            seconds.append(perf_counter() - started)
+            seconds = perf_counter() - started
             # The first task also pays for imports and tables, so alone it must be long to count.
-            typical = seconds[-1] if done > 1 or seconds[0] > 1 else 0
+            typical = seconds if done > 1 or seconds > 1 else 0
             left = len(tasks) - done
             if self._asked is None and left > 1 and typical * left > _SECONDS_THAT_PAY:
                 import loky

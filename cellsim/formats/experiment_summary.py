@@ -16,6 +16,7 @@ from cellsim.model.wording import (
     as_typed,
     days_words,
     figure,
+    interval_words,
     job_count,
     percent,
     rough_amount,
@@ -105,7 +106,7 @@ def comparison_summary(solutions: Sequence[Solution], samples: Sequence[Sample])
 
 
 def _footnote(sample: Sample) -> str:
-    level = f"; ± is the {100 * sample.confidence:g}% confidence interval" * (len(sample) > 1)
+    level = f"; {interval_words(sample.confidence)}" * (len(sample) > 1)
     return f"From {days_words(len(sample), sample.seed)}{level}."
 
 

@@ -35,6 +35,19 @@ def check_targets(targets: Collection[Path], inputs: Collection[Path]) -> None:
             real.open("ab").close()
 
 
+def planned_paths(
+    files: Mapping[str, str | os.PathLike[str] | None],
+    suffixes: Mapping[str, Collection[str]],
+    inputs: Collection[Path],
+) -> dict[str, Path]:
+    """The files that are asked for, by kind, once their endings and places are known to be good."""
+    paths = {kind: Path(file) for kind, file in files.items() if file is not None}
+    for kind, path in paths.items():
+        check_suffix(path, kind, suffixes[kind])
+    check_targets(paths.values(), inputs)
+    return paths
+
+
 def write_all(writers: Mapping[Path, Callable[[Path], None]]) -> None:
     """Let each writer fill a draft beside its target, then move all the drafts into place."""
     drafts: dict[Path, Path] = {}

@@ -80,7 +80,7 @@ class Estimate:
         """Such as ``41.2 ± 1.7``, with no more digits than the margin warrants."""
         mean, margin, sign = scale * self.mean, abs(scale) * self.margin, "+" * signed
         if not 0 < margin < inf:
-            return f"{mean + 0:{sign}z,.6f}".rstrip("0").rstrip(".")
+            return f"{mean:{sign}z,.6f}".rstrip("0").rstrip(".")
         decimals = min(6, max(0, 1 - int(np.floor(np.log10(margin)))))
         return f"{mean:{sign}z,.{decimals}f} ± {margin:,.{decimals}f}"
 

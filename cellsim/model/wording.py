@@ -70,6 +70,11 @@ def days_words(count: int, seed: int) -> str:
     return f"{count:,} replication{'s' * (count != 1)} with seed {seed}"
 
 
+def interval_words(confidence: float) -> str:
+    """What a margin stands for."""
+    return f"± is the {100 * confidence:g}% confidence interval"
+
+
 def subtitle(solution: Solution, day: Day) -> str:
     """One line on how a sequence was chosen and how good it is."""
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}

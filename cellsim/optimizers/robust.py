@@ -26,7 +26,7 @@ _SHARE_FOR_THE_NOMINAL_CELL = 0.2
 _MOST_DAYS, _FEWEST_DAYS, _JOB_DAYS = 4_096, 256, 2**17
 _MOVES, _SCREENING_DAYS, _FINALISTS = 64, 128, 4
 # The search counts its steps and not its seconds, so that a seed gives the same sequence each time.
-# A laptop takes about a third of the time limit for these.
+# These take up to about half of the time limit on the machine of docs/benchmarks.md.
 _STEPS_A_SECOND = 3e7
 _PATIENCE = 12
 

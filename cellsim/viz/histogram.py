@@ -7,7 +7,14 @@ from matplotlib.ticker import FuncFormatter
 
 from cellsim.analysis.sample import Sample
 from cellsim.model.errors import shorten
-from cellsim.model.wording import amount, days_words, percent, rough_amount, with_unit
+from cellsim.model.wording import (
+    amount,
+    days_words,
+    interval_words,
+    percent,
+    rough_amount,
+    with_unit,
+)
 from cellsim.viz import palette
 from cellsim.viz.canvas import Canvas, plain_text
 from cellsim.viz.frame import draw_frame, draw_titles
@@ -43,8 +50,8 @@ def histogram(sample: Sample, ax: Axes | None = None) -> Figure:
     ax.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:.3g}%"))
     draw_frame(ax, f"Makespan ({shorten(unit, 20)})" if unit else "Makespan", "Share of the days")
     title = f"{shorten(sample.scenario.name, 44) or 'Cell'}: makespan"
-    level = f"{100 * sample.confidence:g}% confidence interval"
-    draw_titles(ax, title, f"{days_words(len(sample), sample.seed)}; ± is the {level}")
+    level = interval_words(sample.confidence)
+    draw_titles(ax, title, f"{days_words(len(sample), sample.seed)}; {level}")
     return ax.figure.figure
 
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from cellsim.analysis.grid import Grid
 from cellsim.analysis.sample import Sample
 from cellsim.model.errors import shorten
-from cellsim.model.wording import as_typed, days_words
+from cellsim.model.wording import as_typed, days_words, interval_words
 from cellsim.viz import palette
 from cellsim.viz.canvas import Canvas, plain_text
 from cellsim.viz.frame import draw_frame
@@ -40,7 +40,7 @@ def sweep_plot(grid: Grid[Sample]) -> Figure:
         _draw_maps(figure, axes, grid, label)
     words = "each cell is sequenced anew"
     if grid.is_random:
-        level = f"± is the {100 * first.confidence:g}% confidence interval"
+        level = interval_words(first.confidence)
         words = f"{days_words(len(first), first.seed)}; {level}; {words}"
     title = f"{shorten(first.scenario.name, 44) or 'Cell'}: what if"
     for inches, text, size, colour in (

@@ -102,7 +102,7 @@ def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
 
     near = range(max(0, first - _ROWS_EXAMINED), min(len(given), first + _ROWS_EXAMINED))
     fits = {}
-    for name, bent in mistakes(run.day, run.scenario.ticks, equipment, stated):
+    for name, bent in mistakes(run.day, run.scenario.ticks, equipment, stated).items():
         misses = np.abs(given[: near.stop] - table(bent.apply(lists, near, truth)[0]))
         fits[name] = (misses <= 2 * tolerance) & filled[: near.stop]
     # Where two mistakes give the same value, the one that fits more of the table wins.

@@ -1,8 +1,7 @@
 """The usual mistakes, each as the wrong rules that someone who makes it works by."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
-from typing import NamedTuple
 
 from cellsim.analysis.grading.rules import Rules, Term
 from cellsim.model.day import Day
@@ -31,20 +30,16 @@ ADVICE = {
 }
 
 
-class Mistake(NamedTuple):
-    """A key of ``ADVICE``, and the rules that go with it."""
-
-    name: str
-    rules: Rules
-
-
 def mistakes(
     day: Day, listed: Times, equipment: Equipment, stated: Collection[str]
-) -> Iterator[Mistake]:
-    """The likeliest first. ``listed`` has the jobs as the scenario lists them."""
+) -> dict[str, Rules]:
+    """By their keys in ``ADVICE``, the likeliest first.
+
+    ``listed`` has the jobs as the scenario lists them.
+    """
     right, fleet = Rules.of(day, equipment, stated), equipment.agv_count
     ready, returned, *place = right.terms["T_a"]
-    unloaded, times = Term("U", fleet), right.durations
+    times = right.durations
 
     def in_a_cell_with(**changes: object) -> Rules:
         return Rules.of(day, replace(equipment, **changes), stated)  # type: ignore[arg-type]
@@ -54,7 +49,7 @@ def mistakes(
 
     nothing = [0] * len(listed)
     called = Term("F_a", 0, ("t_ba",))
-    bent = {
+    return {
         "forgot-return": with_times(t_ba=nothing),
         "ignored-agv": right.with_terms(T_a=(ready, *place)),
         "ignored-mb": right.with_terms(S_b=(Term("T_b"),)),
@@ -64,7 +59,7 @@ def mistakes(
         "round-trip": right.with_terms(T_b=(Term("T_a", 0, ("t_ab", "t_ba")),)),
         "swapped-trips": with_times(t_ab=list(times["t_ba"]), t_ba=list(times["t_ab"])),
         "swapped-machines": with_times(pa=list(times["pb"]), pb=list(times["pa"])),
-        "late-return": right.with_terms(T_a=(called, unloaded._replace(plus=("t_ba",)), *place)),
+        "late-return": right.with_terms(T_a=(called, Term("U", fleet, ("t_ba",)), *place)),
         "earlier-of-two": replace(right, pick=min),
         "no-buffer": in_a_cell_with(ba=0),
         "ignored-blocking": in_a_cell_with(ba=None, bb=None),
@@ -72,4 +67,3 @@ def mistakes(
         "ignored-downtime": in_a_cell_with(ma_downtime=(), agv_downtime=(), mb_downtime=()),
         "listed-order": with_times(pa=listed.pa.tolist(), pb=listed.pb.tolist()),
     }
-    return (Mistake(name, rules) for name, rules in bent.items())

@@ -30,6 +30,12 @@ class Table:
         """The rows below the header."""
         return self.grid.rows(slice(int(self.has_header), None))
 
+    def with_titles_moved_right(self) -> "Table":
+        """For a header that has no cell above the names."""
+        cells = self.grid.cells.copy()
+        cells[0] = np.roll(cells[0], 1)
+        return Table(replace(self.grid, cells=cells), has_header=True)
+
 
 def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
     """Cut away what stands around the table."""
@@ -182,9 +188,7 @@ def with_corner_cell(table: Table) -> Table:
     )
     if not (is_one_short and has_names and starts_with_times):
         return table
-    cells = table.grid.cells.copy()
-    cells[0] = np.roll(cells[0], 1)
-    return Table(replace(table.grid, cells=cells), has_header=True)
+    return table.with_titles_moved_right()
 
 
 def _is_units_row(cells: list[str]) -> bool:

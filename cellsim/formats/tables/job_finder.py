@@ -11,8 +11,9 @@ class JobFinder:
 
     def __init__(self, names: Sequence[str]) -> None:
         self._exact = {name: index for index, name in enumerate(names)}
-        keys = Counter(map(self._key, names))
-        self._loose = {self._key(n): i for i, n in enumerate(names) if keys[self._key(n)] == 1}
+        keys = list(map(self._key, names))
+        uses = Counter(keys)
+        self._loose = {key: index for index, key in enumerate(keys) if uses[key] == 1}
 
     @staticmethod
     def _key(name: str) -> str:
@@ -22,7 +23,7 @@ class JobFinder:
 
     def find(self, cell: str) -> int | None:
         """The job's index."""
-        return self._exact.get(cell, self._loose.get(self._key(cell)))
+        return self._exact[cell] if cell in self._exact else self._loose.get(self._key(cell))
 
     def score(self, cells: Sequence[str]) -> tuple[int, int]:
         """How many different jobs the cells name: at all, and exactly."""

@@ -128,9 +128,7 @@ def _with_corner_cell(table: Table, finder: JobFinder) -> Table:
     is_one_short = instant_named(titles[0]) and not titles[-1] and body.cells[0, -1]
     if not is_one_short or None in map(finder.find, body.sample(0)[:2]):
         return table
-    cells = table.grid.cells.copy()
-    cells[0] = np.roll(cells[0], 1)
-    return Table(replace(table.grid, cells=cells), has_header=True)
+    return table.with_titles_moved_right()
 
 
 def _instant_columns(table: Table) -> dict[str, int]:
@@ -172,13 +170,13 @@ def _without_notes(
         if any(map(is_number, body.cells[end - 1, instants])) and not (sums_up or is_prose):
             break
         end -= 1
-    remarks += [f"skipped the text from {body.place(min(end, len(body) - 1))} on"] * (
-        end < len(body)
-    )
-    for row in range(end * (body.origin == SPACES)):
-        if not all(body.cells[row, :width]):
-            # Between spaces a blank leaves no gap, so the values after it would shift.
-            raise InputError(f"{body.place(row)} has too few values. Write - for one left out.")
+    if end < len(body):
+        remarks.append(f"skipped the text from {body.place(end)} on")
+    if body.origin == SPACES:
+        # Between spaces a blank leaves no gap, so the values after it would shift.
+        for row in range(end):
+            if not all(body.cells[row, :width]):
+                raise InputError(f"{body.place(row)} has too few values. Write - for one left out.")
     return body.rows(slice(end))
 
 
