@@ -3,6 +3,8 @@
 import random
 from typing import NamedTuple
 
+import pytest
+import reference
 from hypothesis import strategies as st
 
 import cellsim
@@ -109,3 +111,10 @@ def random_days(count, most_jobs=8, seed=0):
         luck = random_luck(rng, max(1, *cell.pa))
         scenario = cell.scenario(**luck, **(equipment if number % 5 else {}))
         yield cellsim.run(scenario, "random", seed=number)
+
+
+def assert_littles_law(result):
+    kpis = result.kpis
+    counted = pytest.approx(reference.mean_work_in_process(result.trace))
+    assert (kpis.throughput or 0) * kpis.flow_time.mean == counted
+    assert kpis.wip.mean == counted

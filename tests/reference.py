@@ -52,6 +52,18 @@ def optimum(pa, pb, t_ab, t_ba):
     return min(makespan(pa, pb, t_ab, t_ba, order) for order in permutations(range(len(pa))))
 
 
+def mean_work_in_process(trace):
+    """The area under the count of jobs in the cell, from the events alone, over the makespan."""
+    steps = {("Ma", "start"): 1, ("unloading", "deliver"): -1}
+    area = inside = last = 0
+    for time, resource, _, event in trace:
+        if (resource, event) in steps:
+            area += inside * (time - last)
+            inside += steps[resource, event]
+            last = time
+    return area / last if last else 0
+
+
 def after(start, work, windows):
     """Whole units of work, one at a time, skipping those in a window."""
     while work:

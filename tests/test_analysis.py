@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 import reference
-from cells import BY_HAND, Cell, cells, uniform_cell
+from cells import BY_HAND, Cell, assert_littles_law, cells, uniform_cell
 from hypothesis import given
 from pytest import approx  # noqa: PT013
 
@@ -39,8 +39,7 @@ def test_levels_and_shares_match_a_count_at_every_unit_of_time(cell):
 
 @given(cells())
 def test_littles_law(cell):
-    kpis = cell.run().kpis
-    assert kpis.wip.mean == approx((kpis.throughput or 0) * kpis.flow_time.mean)
+    assert_littles_law(cell.run())
 
 
 def test_long_waits_do_not_overflow():

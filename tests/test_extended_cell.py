@@ -9,7 +9,15 @@ import numpy as np
 import pytest
 import reference
 import simpy
-from cells import BY_HAND, Cell, cells, equipments, random_cells, random_extended_cells
+from cells import (
+    BY_HAND,
+    Cell,
+    assert_littles_law,
+    cells,
+    equipments,
+    random_cells,
+    random_extended_cells,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx  # noqa: PT013
@@ -161,7 +169,7 @@ def test_shares_match_a_count_at_every_unit_of_time(cell, equipment):
             )
         assert shares["down"] == approx(1 - len(up) / len(units))
         assert sum(shares[key] for key in ("busy", "blocked", "starved", "down")) == approx(1)
-    assert kpis.wip.mean == approx((kpis.throughput or 0) * kpis.flow_time.mean)
+    assert_littles_law(result)
 
 
 def test_the_critical_path_is_unbroken_and_every_job_on_it_counts():

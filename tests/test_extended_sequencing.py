@@ -115,6 +115,21 @@ def test_against_cp_sat():
         )
 
 
+def test_cp_sat_keeps_to_the_places_in_bb():
+    # Only where the best order for an unlimited Bb is a poor one would a missing limit show.
+    equipment = {"ba": 0, "bb": 1, "dispatch": "reserved"}
+    telling = 0
+    for cell in random_cells(300, 5, 6, seed=7):
+        scenario = cell.scenario(**equipment)
+        makespans = every_makespan(scenario)[1]
+        unlimited = every_makespan(scenario.replace(bb=None))[1]
+        if makespans[unlimited == unlimited.min()].min() > makespans.min():
+            found = cellsim.solve(scenario, "cp-sat", time_limit=NO_HURRY)
+            assert found.makespan_ticks == makespans.min(), cell
+            telling += 1
+    assert telling
+
+
 @pytest.mark.parametrize("places", [0, 1, 2])
 def test_fifty_uniform_jobs_are_proved(places):
     cell = cellsim.generate("uniform", 50).replace(ba=places, bb=places)

@@ -9,7 +9,16 @@ import numpy as np
 import pytest
 import reference
 import simpy
-from cells import BY_HAND, Cell, cells, equipments, lucks, random_days, random_extended_cells
+from cells import (
+    BY_HAND,
+    Cell,
+    assert_littles_law,
+    cells,
+    equipments,
+    lucks,
+    random_days,
+    random_extended_cells,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx  # noqa: PT013
@@ -86,7 +95,7 @@ def test_shares_add_up_and_the_critical_path_is_unbroken():
             assert min(*parts, shares.repair, shares.down - shares.repair) >= 0
         assert (legs[0].start, legs[-1].end) == (0, result.makespan)
         assert all(first.end == second.start for first, second in pairwise(legs))
-        assert kpis.wip.mean == approx((kpis.throughput or 0) * kpis.flow_time.mean)
+        assert_littles_law(result)
 
 
 def test_a_resource_fails_only_at_work_and_no_vehicle_overtakes():

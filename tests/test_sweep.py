@@ -172,6 +172,14 @@ def test_robust_against_every_sequence(seed):
     assert found.makespan.mean <= 1.002 * min(each.makespan.mean for each in every)
 
 
+def test_robust_keeps_a_vehicle_behind_a_slower_one():
+    trips = {"distribution": "exponential"}
+    cell = Cell([1, 2, 1, 2, 1], [1, 1, 2, 1, 1], 9, 9).scenario(agv_count=3, agv_variation=trips)
+    found = cellsim.replicate(cell, "robust", replications=4096, seed=1)
+    assert found.validation.ok
+    assert (found.solution.outlook.makespan.values == found.makespan.values).all()
+
+
 def test_robust_repeats_itself_and_needs_chance(caplog):
     cell = uniform_cell(14).scenario(**VARIED)
     first, second = (cellsim.solve(cell, "robust", seed=2, time_limit=3) for _ in range(2))
