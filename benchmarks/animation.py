@@ -18,8 +18,8 @@ from report import judged, print_table
 
 import cellsim
 from cellsim.model.clock import to_units
-from cellsim.viz.video.clip import Clip
-from cellsim.viz.video.stage import Stage
+from cellsim.report.video.clip import Clip
+from cellsim.report.video.stage import Stage
 
 FRAME_TIMES = """() => new Promise((done) => {
   const times = [];

@@ -5,24 +5,20 @@
 14
 """
 
-from cellsim.experiments.checking import Grade, check
-from cellsim.experiments.comparing import compare
-from cellsim.experiments.comparison import Comparison
-from cellsim.experiments.exercises import check_answer, save_worksheet
-from cellsim.experiments.replicating import replicate
-from cellsim.experiments.replications import Replications
-from cellsim.experiments.result import Result
-from cellsim.experiments.running import run, solve
-from cellsim.experiments.sweep import Sweep
-from cellsim.experiments.sweeping import sweep
-from cellsim.formats.examples import copy_examples, examples
-from cellsim.formats.scenario_writer import save_scenario
-from cellsim.formats.sources import load
-from cellsim.model.errors import InputError
+from cellsim.experiments.compare import Comparison, compare
+from cellsim.experiments.replicate import Replications, replicate
+from cellsim.experiments.run import Result, run, solve
+from cellsim.experiments.sweep import Sweep, sweep
+from cellsim.io.examples import copy_examples, examples
+from cellsim.io.scenario_writer import save_scenario
+from cellsim.io.sources import load
+from cellsim.messages.errors import InputError
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer, Problem
+from cellsim.teaching.check import Grade, check
+from cellsim.teaching.exercises import check_answer, save_worksheet
 from cellsim.theory.dominance import dominates
 from cellsim.theory.families import generate
 from cellsim.theory.flow_shop import from_flow_shop, to_flow_shop

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
 from cellsim.cli.app import app
-from cellsim.model import progress
+from cellsim.messages import progress
 
 pytest_plugins = ["browser"]
 

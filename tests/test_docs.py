@@ -8,8 +8,8 @@ import pytest
 from typer.main import get_command
 
 import cellsim
-from cellsim.analysis.grading.mistakes import ADVICE
 from cellsim.cli.app import app
+from cellsim.teaching.mistakes import ADVICE
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -8,7 +8,7 @@ import pytest
 import reference
 
 import cellsim
-from cellsim.formats.examples import example_paths
+from cellsim.io.examples import example_paths
 
 
 @pytest.mark.parametrize("name", cellsim.examples())

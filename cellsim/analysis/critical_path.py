@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.analysis.timeline import Timeline
+from cellsim.messages.errors import shorten
 from cellsim.model.clock import to_units
-from cellsim.model.errors import shorten
 from cellsim.model.timetable import Timetable
 
 _LEGS_IN_WORDS = 5

@@ -6,7 +6,7 @@ from functools import cached_property
 from math import isclose
 from operator import attrgetter
 
-from cellsim.analysis.record import RunRecord
+from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Mismatch, Validation
 from cellsim.model.clock import Floats
 from cellsim.model.estimate import Chance, Estimate

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.day import Day
 from cellsim.model.equipment import Equipment
+from cellsim.model.realization import Realization
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import FAIL_AND_REPAIRED, Trace
-from cellsim.theory.calendar import Calendar, calendars
+from cellsim.rules.uptime import UptimeClock, calendars
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Unit:
     positions: slice
     repairs: Ints
     stops: Ints
-    clock: Calendar
+    clock: UptimeClock
 
 
 class Timeline:
@@ -44,7 +44,9 @@ class Timeline:
         Each resource's clock with its downtime alone.
     """
 
-    def __init__(self, timetable: Timetable, trace: Trace, day: Day, equipment: Equipment) -> None:
+    def __init__(
+        self, timetable: Timetable, trace: Trace, day: Realization, equipment: Equipment
+    ) -> None:
         self.timetable, self.equipment, self.planned = timetable, equipment, calendars(equipment)
         self.at = {**timetable.ticks, "out": timetable.ticks["T_b"], "back": timetable.ticks["R"]}
         if day.is_random:
@@ -67,7 +69,7 @@ class Timeline:
             repairs = trace.ticks[events[owners == number]].reshape(-1, 2)
             stops, clock = downtime, self.planned[resource]
             if len(repairs):
-                clock = Calendar(stops := _merged(np.vstack([downtime, repairs])))
+                clock = UptimeClock(stops := _merged(np.vstack([downtime, repairs])))
             units.append(Unit(number, slice(number, None, count), repairs, stops, clock))
         return units
 

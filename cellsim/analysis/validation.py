@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import to_units
-from cellsim.model.day import Day
 from cellsim.model.equipment import Equipment
+from cellsim.model.realization import Realization
 from cellsim.model.times import RESOURCE_OF, Times
 from cellsim.model.timetable import Timetable
-from cellsim.theory import lemma1, recurrences
+from cellsim.rules import one_run
+from cellsim.theory import lemma1
 
 _MISMATCHES_KEPT = 10
 
@@ -64,7 +65,7 @@ class Validation:
         return self.failed == 0
 
 
-def validate(timetable: Timetable, day: Day, equipment: Equipment) -> Validation:
+def validate(timetable: Timetable, day: Realization, equipment: Equipment) -> Validation:
     """Check every instant of every job, and the makespan."""
     if equipment.is_papers and not day.is_random:
         pa, t_ab, t_ba, pb = (day.operations[name].work for name in RESOURCE_OF)
@@ -72,7 +73,7 @@ def validate(timetable: Timetable, day: Day, equipment: Equipment) -> Validation
         against, expected, equations = "lemma-1", lemma1.instants(times), lemma1.EQUATION_OF
         makespan = lemma1.makespan(times)
     else:
-        against, expected, equations = "recurrences", recurrences.instants(day, equipment), {}
+        against, expected, equations = "recurrences", one_run.instants(day, equipment), {}
         makespan = int(expected["F_b"][-1])
     names = list(expected)
     differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])

@@ -9,18 +9,18 @@ from typer import Option
 
 import cellsim
 from cellsim.cli import options
-from cellsim.cli.checking import check
+from cellsim.cli.check_command import check
 from cellsim.cli.console import VALIDATION_FAILED, conclude, tolerate_any_console, working
-from cellsim.cli.experiments import compare, replicate, sweep
+from cellsim.cli.experiment_commands import compare, replicate, sweep
 from cellsim.cli.options import OUTPUT, file_option, split_names
-from cellsim.cli.scenarios import examples, generate
-from cellsim.cli.source import takes_scenario
+from cellsim.cli.scenario_commands import examples, generate
+from cellsim.cli.source_options import takes_scenario
 from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
-from cellsim.formats.json_results import run_json, solution_json
-from cellsim.formats.summary import solution_summary
 from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
-from cellsim.viz.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
+from cellsim.report.run_json import run_json, solution_json
+from cellsim.report.run_summary import solution_summary
+from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 
 app = typer.Typer(
     add_completion=False,
@@ -150,7 +150,7 @@ def animate(
             raise typer.Exit(VALIDATION_FAILED)
         write(result)
     day = f", with seed {result.seed} and replication {result.replication}"
-    print(f"Wrote {output}{day * result.day.is_random}", file=sys.stderr)
+    print(f"Wrote {output}{day * result.realization.is_random}", file=sys.stderr)
 
 
 app.command(epilog="Example:  cellsim compare gearbox --optimizer johnson,neh,rule.py:mine")(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import typer
 
-from cellsim.model.errors import NOTICES, InputError
+from cellsim.messages.errors import NOTICES, InputError
 
 VALIDATION_FAILED = 1
 BAD_INPUT = 2

@@ -15,7 +15,7 @@ Command = Callable[..., None]
 
 SEQUENCING = "Sequencing"
 OUTPUT = "Output"
-RANDOM_DAYS = "Random days"
+RANDOMNESS = "Random days"
 
 OPTIMIZER_CHOICES = (
     f"{', '.join(BUILT_IN)}, cp-sat, or your own as file.py:function or module:function."
@@ -35,11 +35,11 @@ TimeLimit = Annotated[
 ]
 Seed = Annotated[
     int | None,
-    Option(metavar="N", help="Fixes every random draw.", rich_help_panel=RANDOM_DAYS),
+    Option(metavar="N", help="Fixes every random draw.", rich_help_panel=RANDOMNESS),
 ]
 Replication = Annotated[
     int | None,
-    Option(metavar="R", help="Which of the seed's days, from 1.", rich_help_panel=RANDOM_DAYS),
+    Option(metavar="R", help="Which of the seed's days, from 1.", rich_help_panel=RANDOMNESS),
 ]
 AsJson = Annotated[
     bool, Option("--json", help="Print JSON in place of the summary.", rich_help_panel=OUTPUT)

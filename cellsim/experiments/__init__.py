@@ -1,1 +1,1 @@
-"""Whole runs and comparisons: the functions behind the commands."""
+"""The functions behind the commands, each beside its result; and the workers."""

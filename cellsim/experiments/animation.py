@@ -5,15 +5,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from cellsim.analysis.record import RunRecord
-from cellsim.formats.output_files import check_suffix, check_targets, write_all
-from cellsim.model.errors import InputError
+from cellsim.analysis.run_record import RunRecord
+from cellsim.io.output_files import check_suffix, check_targets, write_all
+from cellsim.messages.errors import InputError
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.optimizers.registry import find
 from cellsim.optimizers.sequencing import solve_with
-from cellsim.viz.player.page import page, why_no_page
-from cellsim.viz.video.clip import DEFAULT_SECONDS, Clip
+from cellsim.report.player.page import page, why_no_page
+from cellsim.report.video.clip import DEFAULT_SECONDS, Clip
 
 _SECONDS_FOR_THE_BEST_SEQUENCE = 2.0
 

@@ -10,7 +10,7 @@ from threading import Thread
 from time import perf_counter
 from typing import Any
 
-from cellsim.model.errors import InputError, shorten
+from cellsim.messages.errors import InputError, shorten
 
 SECONDS_TO_CONNECT = 5.0
 SECONDS_WITHOUT_WORKERS = 15.0

@@ -7,14 +7,14 @@ from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from cellsim.analysis.record import RunRecord
+from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import check_page_limits, write_page
-from cellsim.formats.csv_file import Columns, write_columns
-from cellsim.formats.output_files import planned_paths, write_all
-from cellsim.formats.run_tables import write_timetable, write_trace
-from cellsim.model.errors import InputError, notice
+from cellsim.io.csv_file import Columns, write_columns
+from cellsim.io.output_files import planned_paths, write_all
+from cellsim.io.run_tables import write_timetable, write_trace
+from cellsim.messages.errors import InputError, notice
 from cellsim.model.scenario import Scenario
-from cellsim.viz.player.page import why_no_page
+from cellsim.report.player.page import why_no_page
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,8 +31,8 @@ class _Output(NamedTuple):
 
 
 def _write_gantt(record: RunRecord, path: Path) -> None:
-    from cellsim.viz.canvas import save_figure  # matplotlib loads slowly
-    from cellsim.viz.gantt import gantt
+    from cellsim.report.charts.canvas import save_figure  # matplotlib loads slowly
+    from cellsim.report.charts.gantt import gantt
 
     save_figure(gantt(record), path)
 
@@ -94,7 +94,7 @@ def write_table_and_plot(
     def write(kind: str, path: Path) -> None:
         if kind == "csv":
             return write_columns(path, columns())
-        from cellsim.viz.canvas import save_figure  # matplotlib loads slowly
+        from cellsim.report.charts.canvas import save_figure  # matplotlib loads slowly
 
         return save_figure(plot(), path)
 

@@ -9,18 +9,17 @@ from numbers import Real
 
 import numpy as np
 
-from cellsim.analysis.many_days import FIGURES, Line, measure_days
-from cellsim.analysis.sample import cross_check
-from cellsim.experiments.replications import Replications
-from cellsim.experiments.running import simulated
+from cellsim.analysis.sample import Sample, cross_check
+from cellsim.experiments.run import simulated
 from cellsim.experiments.workers import Workers
+from cellsim.messages.errors import InputError, notice, shorten
+from cellsim.messages.progress import Report, progress
 from cellsim.model.clock import Floats
-from cellsim.model.errors import InputError, notice, shorten
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS, check_count
-from cellsim.model.progress import Report, progress
 from cellsim.model.solution import Solution
-from cellsim.theory.draws import Draws
+from cellsim.stochastic.batches import FIGURES, Line, measure_batch
+from cellsim.stochastic.draws import Draws
 
 DEFAULT_REPLICATIONS = 1_000
 # Fewer could miss a rare failure, look precise, and stop too soon.
@@ -76,7 +75,7 @@ class Request:
 
 def sample(
     solutions: Sequence[Solution], seed: int, request: Request, workers: Workers
-) -> list[Replications]:
+) -> list[Sample]:
     """The same replications of each. Ctrl-C keeps those that all of them have finished."""
     collector, interrupted = _Collector(solutions, seed, workers), False
     most = request.most(len(solutions))
@@ -102,14 +101,14 @@ def sample(
 
 def _checked(
     solution: Solution, seed: int, figures: dict[str, Floats], request: Request, interrupted: bool
-) -> Replications:
+) -> Sample:
     """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
     worst = int(figures["makespan"].argmax()) + 1
     verdict = cross_check(figures, worst, simulated(solution, seed, worst))
     if not verdict.ok:
         notice(f"replication {worst:,} does not match SimPy: {verdict.mismatches[0]}.")
     reported = request.confidence, request.deadline
-    return Replications(solution, seed, figures, *reported, verdict, interrupted)
+    return Sample(solution, seed, figures, *reported, verdict, interrupted)
 
 
 class _Collector:
@@ -131,7 +130,7 @@ class _Collector:
         size = min(line.chunk_size for line in self._lines)
         numbers = range(self.finished + 1, goal + 1)
         pieces = [numbers[first : first + size] for first in range(0, len(numbers), size)]
-        tasks = [partial(measure_days, line, piece) for piece in pieces for line in self._lines]
+        tasks = [partial(measure_batch, line, piece) for piece in pieces for line in self._lines]
         for index, figures in enumerate(self._workers.results(tasks)):
             piece, line = pieces[index // len(self._lines)], index % len(self._lines)
             for row, name in zip(self._tables[line], FIGURES, strict=True):

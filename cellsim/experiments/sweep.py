@@ -1,24 +1,43 @@
-"""A finished sweep, and the ways to look at it."""
+"""A grid of cells, each sequenced anew and run on the same random draws."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from itertools import product
+from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cellsim.analysis.grid import Grid
+import numpy as np
+
+from cellsim.analysis.sample import figures_of
+from cellsim.analysis.sweep_grid import Grid
 from cellsim.experiments.outputs import (
     OptionalPath,
     check_plottable,
     plan_table_and_plot,
     write_table_and_plot,
 )
-from cellsim.experiments.replications import Replications
-from cellsim.formats.experiment_json import sweep_json
-from cellsim.formats.experiment_summary import sweep_summary
-from cellsim.formats.experiment_tables import sweep_columns
-from cellsim.model.errors import InputError
-from cellsim.model.frames import data_frame
+from cellsim.experiments.replicate import Replications, replicate_each
+from cellsim.experiments.run import seed_for, simulated, solve
+from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
+from cellsim.experiments.workers import Workers
+from cellsim.io.sources import Source, load
+from cellsim.messages.errors import InputError, notice
+from cellsim.messages.progress import progress
+from cellsim.model.data_frames import data_frame
+from cellsim.model.estimate import DEFAULT_CONFIDENCE
+from cellsim.model.limits import MAX_SWEEP_JOBS
+from cellsim.model.scenario import Scenario, check_one_way_to_sequence
+from cellsim.model.solution import Solution
+from cellsim.optimizers.problem import Optimizer
+from cellsim.optimizers.registry import BUILT_IN
+from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer
+from cellsim.report.experiment_json import sweep_json
+from cellsim.report.experiment_summary import sweep_summary
+from cellsim.report.experiment_tables import sweep_columns
+from cellsim.stochastic.batches import FIGURES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,7 +74,7 @@ class Sweep(Grid[Replications]):
 
     def plot(self) -> "Figure":
         """Draw the makespan: a line for one key, and heat maps for more."""
-        from cellsim.viz.sweep_plot import sweep_plot  # matplotlib loads slowly
+        from cellsim.report.charts.sweep_plot import sweep_plot  # matplotlib loads slowly
 
         check_plottable(self.shape)
         return sweep_plot(self)
@@ -64,3 +83,102 @@ class Sweep(Grid[Replications]):
         """Write a row a cell, or the plot as png, svg or pdf; return the paths."""
         paths = plan_table_and_plot(self.cells[0].scenario, csv, plot)
         return write_table_and_plot(paths, partial(sweep_columns, self), self.plot)
+
+
+def sweep(
+    source: Source,
+    vary: Mapping[str, Iterable[object] | str],
+    optimizer: str | Optimizer | None = None,
+    *,
+    replications: int | None = None,
+    precision: float | str | None = None,
+    deadline: float | None = None,
+    confidence: float = DEFAULT_CONFIDENCE,
+    seed: int | None = None,
+    workers: int | Executor | None = None,
+    cluster: str | None = None,
+    sequence: Iterable[str | int] | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> Sweep:
+    """Run every combination of some keys' values.
+
+    Parameters
+    ----------
+    vary
+        Keys of a scenario file and their values, such as ``{"agv.count": [1, 2, 3]}``.
+    time_limit
+        Seconds for each cell. The other arguments are as in ``replicate``.
+    """
+    from cellsim.io.varied_values import checked_grid  # pydantic loads slowly
+
+    request, values = Request(replications, precision, confidence, deadline), checked_grid(vary)
+    if any(key.startswith("sequencing") for key in values) and (optimizer or sequence):
+        raise InputError("the sequencing is both varied and given. Keep one of them.")
+    base = load(source, t_ab=t_ab, t_ba=t_ba)
+    if prod(map(len, values.values())) * len(base) > MAX_SWEEP_JOBS:
+        raise InputError(f"the sweep's cells hold more than {MAX_SWEEP_JOBS:,} jobs, the limit.")
+    if sequence is not None:
+        check_one_way_to_sequence(optimizer, sequence)
+        base = base.replace(sequence=sequence)
+    scenarios = list(_scenarios(base, values))
+    is_random, seed = any(each.randomness for each in scenarios), seed_for(scenarios, seed)
+    if is_random:
+        request.most(len(scenarios))
+    with Workers(workers, cluster) as pool:
+        solutions = _solutions(scenarios, optimizer, time_limit, seed, pool)
+        if is_random and len(solutions) < len(scenarios):
+            few = min(DEFAULT_REPLICATIONS, request.most(len(solutions)))
+            request, pool = replace(request, replications=few), Workers(1, None)
+        if is_random:
+            return Sweep(values, tuple(replicate_each(solutions, seed, request, pool)), is_random)
+    return Sweep(values, tuple(_run_once(each, seed, request) for each in solutions), is_random)
+
+
+def _scenarios(base: Scenario, values: Mapping[str, Sequence[object]]) -> Iterator[Scenario]:
+    from cellsim.io.changes import changed
+
+    for combination in product(*values.values()):
+        scenario = changed(base, dict(zip(values, combination, strict=True)), "--vary")
+        choose_sequencer(scenario, None, None)  # a wrong name is refused before any work
+        yield scenario
+
+
+def _solutions(
+    scenarios: Sequence[Scenario],
+    optimizer: str | Optimizer | None,
+    time_limit: float,
+    seed: int,
+    pool: Workers,
+) -> list[Solution]:
+    """As many as are finished before Ctrl-C."""
+    tasks = [
+        partial(solve, each, optimizer, time_limit=time_limit, seed=seed) for each in scenarios
+    ]
+    # A user's own code may not exist where the workers are.
+    travels = all((optimizer or each.optimizer or "auto") in [*BUILT_IN] for each in scenarios)
+    solutions: list[Solution] = []
+    try:
+        with progress("Sequencing") as report:
+            report(0, "")
+            results = (pool if travels else Workers(1, None)).results(tasks)
+            for scenario, solution in zip(scenarios, results, strict=True):
+                solutions.append(replace(solution, scenario=scenario))  # not a worker's copy
+                if solution.interrupted:
+                    break
+                state = f"{len(solutions):,} of {len(tasks):,} cells; Ctrl-C keeps them"
+                report(len(solutions) / len(tasks), state)
+    except KeyboardInterrupt:
+        if not solutions:
+            raise
+    if len(solutions) < len(tasks):
+        notice(f"interrupted; these are the first {len(solutions):,} of {len(tasks):,} cells.")
+    return solutions
+
+
+def _run_once(solution: Solution, seed: int, request: Request) -> Replications:
+    run = simulated(solution)
+    figures = {name: np.array([value]) for name, value in figures_of(run, FIGURES).items()}
+    reported = request.confidence, request.deadline
+    return Replications(solution, seed, figures, *reported, run.validation, interrupted=False)

@@ -9,9 +9,9 @@ from contextlib import ExitStack, contextmanager
 from time import perf_counter
 from typing import NamedTuple, TypeVar
 
-from cellsim.model.errors import InputError, notice, shorten
+from cellsim.messages.errors import InputError, notice, shorten
+from cellsim.messages.progress import never_show_progress
 from cellsim.model.limits import MAX_WORKERS, check_count
-from cellsim.model.progress import never_show_progress
 
 _Value = TypeVar("_Value")
 

@@ -1,1 +1,1 @@
-"""Frozen data: the clock, scenarios, solutions, traces and errors."""
+"""Frozen data: the clock, scenarios, solutions and traces."""

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.messages.errors import InputError, shorten
 from cellsim.model.clock import to_units
-from cellsim.model.errors import InputError, shorten
 from cellsim.model.limits import MAX_DOWNTIME_WINDOWS, MAX_VEHICLES, check_count
 from cellsim.model.times import checked_ticks
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from cellsim.messages.errors import InputError, shorten
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.errors import InputError, shorten
 from cellsim.model.limits import MAX_TOTAL_TIME, check_job_count
 from cellsim.model.names import checked_names, default_name
 from cellsim.model.times import Times, checked_ticks

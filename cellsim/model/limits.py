@@ -2,7 +2,7 @@
 
 from numbers import Integral
 
-from cellsim.model.errors import InputError, shorten
+from cellsim.messages.errors import InputError, shorten
 
 MAX_JOBS = 1_000_000
 MAX_VEHICLES = 100

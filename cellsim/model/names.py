@@ -6,8 +6,8 @@ from numbers import Integral
 
 import numpy as np
 
+from cellsim.messages.errors import InputError, JobError, shorten, some_of
 from cellsim.model.clock import Ints
-from cellsim.model.errors import InputError, JobError, shorten, some_of
 from cellsim.model.limits import MAX_NAME_LENGTH
 
 # These would act on a terminal, or make an SVG file or UTF-8 text invalid.

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model.clock import TICKS_PER_UNIT
-from cellsim.model.errors import InputError, did_you_mean, shorten
 from cellsim.model.limits import MAX_FAILURES, MAX_FAILURES_AT_ONCE, MAX_RANDOM_TIME, MAX_TIME
 from cellsim.model.times import RESOURCE_OF, RESOURCES, Times
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cellsim.messages.errors import InputError, did_you_mean
 from cellsim.model.clock import Floats, Ints, to_unit_array, to_units
+from cellsim.model.data_frames import data_frame
 from cellsim.model.equipment import Downtime, Equipment, Places
-from cellsim.model.errors import InputError, did_you_mean
-from cellsim.model.frames import data_frame
 from cellsim.model.jobs import check_total, checked_jobs
 from cellsim.model.names import (
     check_text,

@@ -7,8 +7,8 @@ from numbers import Real
 
 import numpy as np
 
+from cellsim.messages.errors import InputError, JobError, notice, shorten
 from cellsim.model.clock import Floats, Ints, to_text, to_ticks, to_unit_array
-from cellsim.model.errors import InputError, JobError, notice, shorten
 from cellsim.model.limits import MAX_TIME
 
 RESOURCES = ("Ma", "AGV", "Mb")

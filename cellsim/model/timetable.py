@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cellsim.model.clock import Floats, Ints, to_unit_array, to_units
-from cellsim.model.frames import data_frame
+from cellsim.model.data_frames import data_frame
 from cellsim.model.trace import STEPS_OF_A_JOB, Step, Trace
 
 if TYPE_CHECKING:

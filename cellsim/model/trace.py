@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.clock import Ints, to_unit_array, to_units
-from cellsim.model.frames import data_frame
+from cellsim.model.data_frames import data_frame
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from cellsim.optimizers.extended import solving as extended
+from cellsim.optimizers.extended import extended_search
+from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.optimizers.search import solving as papers
 
 _Method = Callable[[Problem], Answer]
 
@@ -16,6 +16,6 @@ def _by_cell(in_papers: _Method, in_extended: _Method) -> _Method:
     return method
 
 
-auto = _by_cell(papers.auto, extended.auto)
-exact = _by_cell(papers.exact, extended.exact)
-iterated_greedy = _by_cell(papers.heuristic, extended.heuristic)
+auto = _by_cell(paper_search.auto, extended_search.auto)
+exact = _by_cell(paper_search.exact, extended_search.exact)
+iterated_greedy = _by_cell(paper_search.heuristic, extended_search.heuristic)

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from cellsim.model.errors import InputError
+from cellsim.messages.errors import InputError
 from cellsim.model.solution import Bound
-from cellsim.optimizers.extended.cell import Cell
+from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Problem
 
 MAX_BRUTE_FORCE_JOBS = 10
@@ -16,7 +16,7 @@ _BLOCK = 4096  # sequences that fit the processor's cache
 
 def brute_force(problem: Problem) -> Answer:
     """Every sequence, for up to 10 jobs."""
-    cell, count = Cell(problem.scenario.ticks, problem.scenario.equipment), len(problem)
+    cell, count = Pricing(problem.scenario.ticks, problem.scenario.equipment), len(problem)
     if count > MAX_BRUTE_FORCE_JOBS:
         raise InputError(
             f"brute-force tries every sequence, so it takes at most {MAX_BRUTE_FORCE_JOBS} jobs, "
@@ -28,7 +28,7 @@ def brute_force(problem: Problem) -> Answer:
     return Answer(np.array(order, dtype=np.int64), bound)
 
 
-def _best_with_first_job(cell: Cell, first: int) -> tuple[int, list[int]]:
+def _best_with_first_job(cell: Pricing, first: int) -> tuple[int, list[int]]:
     others = np.delete(np.arange(len(cell), dtype=np.int8), first)
     orders = np.insert(others[_permutations(len(others))], 0, first, axis=1)
     blocks = np.array_split(orders, len(orders) // _BLOCK + 1)

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 from math import gcd
 from typing import Any
 
-from cellsim.model.errors import InputError, notice
+from cellsim.messages.errors import InputError, notice
 from cellsim.optimizers.problem import Problem
 
 MAX_JOBS = 300  # the model has a variable for each job at each position

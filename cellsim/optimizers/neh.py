@@ -5,19 +5,19 @@ from functools import partial
 
 import numpy as np
 
+from cellsim.messages.errors import notice
 from cellsim.model.clock import Ints
-from cellsim.model.errors import notice
-from cellsim.optimizers.extended.cell import Cell
+from cellsim.optimizers.extended.pricing import Pricing
+from cellsim.optimizers.paper.neighbourhoods import insertion_values
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.optimizers.rules import lpt
-from cellsim.optimizers.search.moves import insertion_values
+from cellsim.optimizers.sorting import lpt
 from cellsim.theory.reduced import Reduced
 
 
 def neh(problem: Problem) -> Answer:
     """Insert the jobs, longest first, each where it costs least."""
     times, equipment = problem.scenario.ticks, problem.scenario.equipment
-    prices: Callable[[Ints, int], Ints] = Cell(times, equipment).insertion_makespans
+    prices: Callable[[Ints, int], Ints] = Pricing(times, equipment).insertion_makespans
     if equipment.is_papers:
         prices = partial(insertion_values, Reduced.of(times))
     priority = lpt(problem).order

@@ -10,7 +10,7 @@ from types import ModuleType
 
 import numpy as np
 
-from cellsim.model.errors import InputError, did_you_mean, shorten
+from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model.names import checked_order
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 

@@ -11,7 +11,7 @@ from cellsim.model.clock import Floats, Ints, to_units
 from cellsim.model.names import checked_order
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Bound, Outlook
-from cellsim.theory import recurrences
+from cellsim.theory.makespan import makespan as makespan_of
 
 
 class Problem:
@@ -67,7 +67,7 @@ class Problem:
         ):
             checked_order(indices, self.names, "the order given to makespan()")
         times = self.scenario.ticks.in_order(jobs)
-        return to_units(recurrences.makespan(times, self.scenario.equipment))
+        return to_units(makespan_of(times, self.scenario.equipment))
 
 
 class Optimizer(Protocol):

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from importlib.metadata import entry_points
 from typing import NamedTuple
 
-from cellsim.model.errors import InputError, did_you_mean, shorten
-from cellsim.optimizers import rules
+from cellsim.messages.errors import InputError, did_you_mean, shorten
+from cellsim.optimizers import sorting
 from cellsim.optimizers.auto import auto, exact, iterated_greedy
 from cellsim.optimizers.brute_force import brute_force
 from cellsim.optimizers.neh import neh
@@ -17,12 +17,12 @@ ENTRY_POINT_GROUP = "cellsim.optimizers"
 
 BUILT_IN: dict[str, Callable[[Problem], Answer]] = {
     "auto": auto,
-    "given": rules.given,
-    "johnson": rules.johnson,
-    "spt": rules.spt,
-    "lpt": rules.lpt,
+    "given": sorting.given,
+    "johnson": sorting.johnson,
+    "spt": sorting.spt,
+    "lpt": sorting.lpt,
     "neh": neh,
-    "random": rules.random,
+    "random": sorting.random,
     "iterated-greedy": iterated_greedy,
     "exact": exact,
     "brute-force": brute_force,

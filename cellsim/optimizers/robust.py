@@ -5,20 +5,20 @@ from itertools import count
 
 import numpy as np
 
+from cellsim.messages.errors import notice
+from cellsim.messages.progress import progress
 from cellsim.model.clock import Floats, Ints, to_unit_array
-from cellsim.model.errors import notice
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS
-from cellsim.model.progress import progress
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Outlook
 from cellsim.model.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.random_moves import random_moves
-from cellsim.theory.draws import Draws
+from cellsim.rules.many_runs import MB_FREE, Stepper
+from cellsim.stochastic.draws import Draws
 from cellsim.theory.johnson import johnson_order
-from cellsim.theory.stepping import MB_FREE, Stepper
 
 MAX_ROBUST_JOBS = 2_000
 

@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from numbers import Real
 from time import perf_counter
 
-from cellsim.model.errors import InputError
+from cellsim.messages.errors import InputError
 from cellsim.model.limits import check_seed
 from cellsim.model.names import order_from_names
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import Sequencer, find, find_registered
-from cellsim.theory import recurrences
-from cellsim.theory.extended_bounds import cell_bound
+from cellsim.theory.bounds import cell_bound
+from cellsim.theory.makespan import makespan as makespan_of
 from cellsim.theory.solvable import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -44,7 +44,7 @@ def solve_with(
     seconds = perf_counter() - started
     times, equipment, makespan = scenario.ticks, scenario.equipment, answer.makespan_ticks
     if makespan is None:
-        makespan = recurrences.makespan(times.in_order(answer.order), equipment)
+        makespan = makespan_of(times.in_order(answer.order), equipment)
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,

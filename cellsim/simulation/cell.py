@@ -3,8 +3,8 @@
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.model.day import Day
 from cellsim.model.equipment import Equipment
+from cellsim.model.realization import Realization
 from cellsim.model.times import RESOURCE_OF
 from cellsim.model.trace import FAIL_AND_REPAIRED, Step, Trace
 from cellsim.simulation.buffer import Buffer
@@ -14,7 +14,7 @@ from cellsim.simulation.parts import loading_station, machine, unloading_station
 from cellsim.simulation.recorder import Log, Recorder
 
 
-def simulate(day: Day, equipment: Equipment, jobs: tuple[str, ...]) -> Trace:
+def simulate(day: Realization, equipment: Equipment, jobs: tuple[str, ...]) -> Trace:
     """Run the jobs through the cell in the order in which they are listed."""
     env = simpy.Environment()
     recorder = Recorder(env)
@@ -25,7 +25,7 @@ def simulate(day: Day, equipment: Equipment, jobs: tuple[str, ...]) -> Trace:
 
 
 def cell_processes(
-    env: simpy.Environment, day: Day, equipment: Equipment, recorder: Recorder
+    env: simpy.Environment, day: Realization, equipment: Equipment, recorder: Recorder
 ) -> list[ProcessGenerator]:
     """The cell's processes. The order in which they are started does not matter."""
     log, job_count = recorder.log_for, len(day.operations["pa"].work)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.model.day import Operation
 from cellsim.model.equipment import Windows
+from cellsim.model.realization import Operation
 from cellsim.simulation.recorder import Log
 
 # Given a job, the event of the work on it, begun now, being done.

@@ -1,53 +1,56 @@
-"""Makespans that no sequence can beat. docs/proofs.md has the reasoning.
-
-With a = pa - t_rnd and b = pb - t_rnd, equation 20 is a constant plus the largest P[i] + Q[k]
-over i <= k, where P sums a up to position i and Q sums b from position k on. Each bound keeps
-only some of the pairs (i, k).
-"""
+"""Makespans that no sequence can beat in any cell. docs/proofs.md has the reasoning."""
 
 import numpy as np
 
+from cellsim.model.clock import Ints
+from cellsim.model.equipment import Equipment
 from cellsim.model.solution import Bound
 from cellsim.model.times import Times
-from cellsim.theory import lemma1
-from cellsim.theory.johnson import johnson_order
-from cellsim.theory.solvable import solvable_cases, solve_case
+from cellsim.rules.uptime import calendars
+from cellsim.theory.paper_bounds import best_bound, johnson_bound
 
 
-def best_bound(times: Times) -> Bound:
-    """The strongest bound known without search; in a solvable case, the optimum itself."""
-    if cases := solvable_cases(times):
-        optimum = lemma1.makespan(times.in_order(solve_case(times, cases[0])))
-        return Bound(optimum, f"Corollary 3, case {cases[0]}", attained=True)
-    bounds = [
-        Bound(johnson_bound(times), "Johnson's two-machine bound"),
-        Bound(last_job_bound(times), "the last-job bound"),
-        Bound(last_job_bound(times.mirrored()), "the first-job bound"),
-        Bound(skipped_job_bound(times), "the skipped-job bound"),
+def cell_bound(times: Times, equipment: Equipment) -> Bound:
+    """The strongest bound known without search."""
+    if equipment.is_papers:
+        return best_bound(times)
+    return max(extended_bounds(times, equipment), key=lambda bound: bound.ticks)
+
+
+def extended_bounds(times: Times, equipment: Equipment) -> list[Bound]:
+    """Each of them."""
+    on_ma, on_agv, on_mb = (each.after_one for each in calendars(equipment).values())
+    least_a, least_b, t_ab = int(times.pa.min()), int(times.pb.min()), times.t_ab
+
+    def chain(ma: int, agv: int, mb: int) -> int:
+        return on_mb(on_agv(on_ma(0, ma), agv), mb)
+
+    trips = (len(times) - 1) // equipment.agv_count * times.t_rnd + t_ab
+    gap_a, gap_b = least_gaps(times, equipment)
+    blocked_ma = int(gap_a.sum() + _least_for_two(times.pa - gap_a, times.pb)) + t_ab
+    blocked_mb = int(gap_b.sum() + _least_for_two(times.pa, times.pb - gap_b)) + t_ab
+    unlimited = best_bound(times).ticks if equipment.agv_count == 1 else johnson_bound(times)
+    return [
+        Bound(unlimited, "the bound of the unlimited cell"),
+        Bound(chain(int(times.pa.sum()), t_ab, least_b), "Ma's workload"),
+        Bound(chain(least_a, trips, least_b), "the AGV's workload"),
+        Bound(chain(least_a, t_ab, int(times.pb.sum())), "Mb's workload"),
+        Bound(blocked_ma, "the blocking bound on Ma"),
+        Bound(blocked_mb, "the blocking bound on Mb"),
     ]
-    return max(bounds, key=lambda bound: bound.ticks)
 
 
-def johnson_bound(times: Times) -> int:
-    """Pairs with i = k: the cell as if a vehicle were always at hand."""
-    ordered = times.in_order(johnson_order(times))
-    return lemma1.makespan(Times(ordered.pa, ordered.pb, 0, 0)) + times.t_ab
+def least_gaps(times: Times, equipment: Equipment) -> tuple[Ints, Ints]:
+    """By job: the least time since the last departure from Ma, and until the next start on Mb."""
+    shuttle = times.t_rnd if equipment.agv_count == 1 else 0
+    gap_a = np.maximum(times.pa, shuttle) if equipment.ba == 0 else times.pa
+    on_mb = times.pb + times.t_ab * equipment.reserves
+    return gap_a, np.maximum(on_mb, shuttle) if equipment.bb == 0 else times.pb
 
 
-def last_job_bound(times: Times) -> int:
-    """Pairs with k = n and i at 1, n - 1 or n, for the most favourable last job."""
-    a, b = times.pa - times.t_rnd, times.pb - times.t_rnd
-    head = np.full(len(a), a.sum())
-    if len(a) > 1:
-        least, second = np.partition(a, 1)[:2]
-        least_other = np.where(a == least, second, least)
-        head = np.maximum(np.maximum(head, head - a), least_other)
-    return lemma1.agv_share(times) + int((head + b).min())
-
-
-def skipped_job_bound(times: Times) -> int:
-    """Pairs that skip one job. Of the three shortest jobs, one is at neither end."""
-    if len(times) < 3:
-        return 0
-    shorter = np.minimum(times.pa, times.pb) - times.t_rnd
-    return lemma1.agv_share(times) + int(shorter.sum() - np.partition(shorter, 2)[2])
+def _least_for_two(as_first: Ints, as_last: Ints) -> int:
+    """The least cost of a first job and a last job, which differ unless there is only one."""
+    if len(as_first) == 1:
+        return int(as_first[0] + as_last[0])
+    firsts, lasts = (np.argpartition(costs, 1)[:2] for costs in (as_first, as_last))
+    return int(min(as_first[i] + as_last[j] for i in firsts for j in lasts if i != j))

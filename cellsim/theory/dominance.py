@@ -1,6 +1,6 @@
 """Fact 2: which job may always go before which."""
 
-from cellsim.model.errors import InputError, some_of
+from cellsim.messages.errors import InputError, some_of
 from cellsim.model.scenario import Scenario
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
 from cellsim.model.clock import Ints
-from cellsim.model.errors import InputError, did_you_mean, notice, shorten
 from cellsim.model.limits import MAX_JOBS, check_count, check_seed
 from cellsim.model.scenario import Scenario
 from cellsim.theory import lemma1

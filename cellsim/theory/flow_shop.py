@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from cellsim.messages.errors import InputError
 from cellsim.model.clock import to_units
-from cellsim.model.errors import InputError
 from cellsim.model.scenario import Scenario
 
 

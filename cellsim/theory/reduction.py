@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from numbers import Integral
 
-from cellsim.model.errors import InputError, shorten
+from cellsim.messages.errors import InputError, shorten
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 

@@ -1,1 +1,1 @@
-"""Sequencing a cell with finite buffers, a fleet or downtime."""
+"""The searches for every other cell. They work from the table of rules."""

@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from cellsim.optimizers.extended.cell import Cell
+from cellsim.optimizers.extended.pricing import Pricing
+from cellsim.optimizers.incumbent import Incumbent, Search
 from cellsim.optimizers.random_moves import random_moves
-from cellsim.optimizers.search.standing import Search, Standing
 
 _BATCH = 256
 _ROUND = 60
 _HOTTEST = 0.04  # of a mean processing time
 
 
-def annealing(standing: Standing[Cell], seed: int = 0, patience: float = np.inf) -> Search:
+def annealing(incumbent: Incumbent[Pricing], seed: int = 0, patience: float = np.inf) -> Search:
     """Cools in rounds, each from the best sequence, until ``patience`` of them bring nothing."""
-    cell, rng = standing.form, np.random.default_rng(seed)
+    cell, rng = incumbent.form, np.random.default_rng(seed)
     hottest = _HOTTEST * (cell.times.pa.mean() + cell.times.pb.mean()) / 2
-    (value, order), fruitless = standing.best, 0
+    (value, order), fruitless = incumbent.best, 0
     while fruitless < patience:
-        record = standing.best.value
+        record = incumbent.best.value
         if record < value:
-            value, order = standing.best
+            value, order = incumbent.best
         for temperature in np.linspace(hottest * rng.random(), 0, _ROUND):
             tried = order[random_moves(len(order), _BATCH, rng)]
             values = cell.makespans(tried)
@@ -27,7 +27,7 @@ def annealing(standing: Standing[Cell], seed: int = 0, patience: float = np.inf)
             chosen = np.argmin(values - value - (temperature + 0.1) * rng.gumbel(size=len(values)))
             if values[chosen] - value <= -temperature * np.log1p(-rng.random()):
                 value, order = int(values[chosen]), tried[:, chosen].copy()
-            if value < standing.best.value:
-                standing.offer(order)
+            if value < incumbent.best.value:
+                incumbent.offer(order)
             yield len(order) * (400 + _BATCH)
-        fruitless = 0 if standing.best.value < record else fruitless + 1
+        fruitless = 0 if incumbent.best.value < record else fruitless + 1

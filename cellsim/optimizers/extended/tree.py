@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.clock import Ints
-from cellsim.optimizers.extended.cell import Cell
-from cellsim.optimizers.search.exact import EXHAUSTED
-from cellsim.optimizers.search.standing import Search, Standing
-from cellsim.theory.extended_bounds import least_gaps
-from cellsim.theory.stepping import MA_FREE, MB_FREE
+from cellsim.optimizers.extended.pricing import Pricing
+from cellsim.optimizers.incumbent import Incumbent, Search
+from cellsim.optimizers.paper.exact_search import EXHAUSTED
+from cellsim.rules.many_runs import MA_FREE, MB_FREE
+from cellsim.theory.bounds import least_gaps
 
 _CHUNK_CELLS, _MAX_BEAM_CELLS = 2**18, 2**20
 _CALL_COST = 4_000
 # What a rise in the bound, and an awkward job left for later, count against idle time.
-_TASTES = ((3, 0.3), (10, 1.0), (0, 0.15), (10, 0.5), (3, 2.0))
+_RANKING_WEIGHTS = ((3, 0.3), (10, 1.0), (0, 0.15), (10, 0.5), (3, 2.0))
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Children:
 class Branching:
     """Extends partial sequences by every open job."""
 
-    def __init__(self, cell: Cell) -> None:
+    def __init__(self, cell: Pricing) -> None:
         self.cell, times = cell, cell.times
         # Waits for the vehicle are no work, and would pass through a downtime window unharmed.
         plain = cell.equipment.has_downtime
@@ -73,9 +73,9 @@ def _without(open_jobs: NDArray[np.bool_], children: Children, kept: Ints) -> ND
     return remaining
 
 
-def branch_and_bound(standing: Standing[Cell]) -> Search:
+def branch_and_bound(incumbent: Incumbent[Pricing]) -> Search:
     """Depth first over chunks of partial sequences. When it ends, the best one is proved."""
-    cell, jobs = standing.form, len(standing.form)
+    cell, jobs = incumbent.form, len(incumbent.form)
     branching, chunk = Branching(cell), max(1, _CHUNK_CELLS // (jobs * (jobs + cell.state_rows)))
     stack = [(cell.empty(1), np.empty((1, 0), dtype=np.int32))]
     while stack:
@@ -87,20 +87,20 @@ def branch_and_bound(standing: Standing[Cell]) -> Search:
         np.put_along_axis(open_jobs, fixed, False, axis=1)
         children = branching.children(state, open_jobs, fixed.shape[1])
         bounds = children.bounds.max(axis=0)
-        kept = np.flatnonzero(bounds < standing.best.value)
+        kept = np.flatnonzero(bounds < incumbent.best.value)
         kept = kept[np.argsort(bounds[kept])]
         longer = np.column_stack([fixed[children.rows[kept]], children.jobs[kept].astype(np.int32)])
         if len(kept) and longer.shape[1] == jobs:
-            standing.offer(longer[0].astype(np.int64))
+            incumbent.offer(longer[0].astype(np.int64))
         elif len(kept):
             stack.append((children.state[:, kept], longer))
         yield _CALL_COST + 3 * len(bounds)
-    standing.raise_floor(standing.best.value, EXHAUSTED)
+    incumbent.raise_bound(incumbent.best.value, EXHAUSTED)
 
 
-def beams(standing: Standing[Cell]) -> Search:
-    """Ever wider beams, each with another taste. They find sequences and prove nothing."""
-    cell, jobs = standing.form, len(standing.form)
+def beams(incumbent: Incumbent[Pricing]) -> Search:
+    """Ever wider beams, each with another ranking. They find sequences and prove nothing."""
+    cell, jobs = incumbent.form, len(incumbent.form)
     branching, (pa, pb) = Branching(cell), (cell.times.pa, cell.times.pb)
     awkwardness = np.abs(pa + pb - (pa + pb).mean())
     for attempt in count():
@@ -108,15 +108,15 @@ def beams(standing: Standing[Cell]) -> Search:
         width = max(
             1, min(round(1.5 ** min(attempt, 40)), _MAX_BEAM_CELLS // (jobs * cell.state_rows))
         )
-        dislike_of_bound, dislike_of_awkward = _TASTES[attempt % len(_TASTES)]
-        relief = dislike_of_awkward * awkwardness * (1 + rng.random(jobs) / 5)
+        weight_of_bound, weight_of_awkward = _RANKING_WEIGHTS[attempt % len(_RANKING_WEIGHTS)]
+        relief = weight_of_awkward * awkwardness * (1 + rng.random(jobs) / 5)
         state, open_jobs, path = cell.empty(1), np.ones((1, jobs), dtype=np.bool_), []
         relieved = np.zeros(1)
         for position in range(jobs):
             children = branching.children(state, open_jobs, position)
-            bounds = np.maximum(children.bounds.max(axis=0), standing.floor.value)
+            bounds = np.maximum(children.bounds.max(axis=0), incumbent.lower_bound.value)
             gains = relieved[children.rows] + relief[children.jobs]
-            scores = children.bounds.sum(axis=0) + float(dislike_of_bound) * bounds - gains
+            scores = children.bounds.sum(axis=0) + float(weight_of_bound) * bounds - gains
             kept = _best_distinct(bounds if position == jobs - 1 else scores, gains, width)
             state, relieved = children.state[:, kept], gains[kept]
             open_jobs = _without(open_jobs, children, kept)
@@ -126,7 +126,7 @@ def beams(standing: Standing[Cell]) -> Search:
         for rows, added in reversed(path):
             order.append(added[row])
             row = rows[row]
-        standing.offer(np.array(order[::-1]))
+        incumbent.offer(np.array(order[::-1]))
 
 
 def _best_distinct(scores: NDArray[np.number], gains: NDArray[np.float64], width: int) -> Ints:

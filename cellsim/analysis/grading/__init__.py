@@ -1,1 +1,0 @@
-"""Grading a timetable that someone else worked out."""

@@ -1,0 +1,84 @@
+"""Everything known about one run: what summaries, files and pictures are made from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cellsim.analysis.critical_path import CriticalPath, critical_path
+from cellsim.analysis.kpis import Kpis, measure
+from cellsim.analysis.timeline import Timeline
+from cellsim.analysis.validation import Validation, validate
+from cellsim.messages.wording import amount, rough_amount
+from cellsim.model.clock import to_units
+from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.model.timetable import Timetable
+from cellsim.model.trace import Trace
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RunRecord:
+    """A solution, the times that it met, its simulated trace, and what follows from them."""
+
+    solution: Solution
+    realization: Realization
+    trace: Trace
+
+    @property
+    def scenario(self) -> Scenario:
+        """The cell and its jobs."""
+        return self.solution.scenario
+
+    @property
+    def sequence(self) -> tuple[str, ...]:
+        """The job names in sequence."""
+        return self.solution.sequence
+
+    @property
+    def seed(self) -> int | None:
+        """The seed that the times were drawn with; None in a cell that leaves nothing to chance."""
+        return self.realization.seed
+
+    @property
+    def replication(self) -> int | None:
+        """Which of the seed's days this is, from 1."""
+        return self.realization.replication
+
+    @property
+    def makespan(self) -> float:
+        """When the simulation finished its last job."""
+        return to_units(self.timetable.makespan_ticks)
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        """The six instants of every job."""
+        return Timetable.from_trace(self.trace)
+
+    @cached_property
+    def validation(self) -> Validation:
+        """Whether the simulation agrees with Lemma 1 or, beyond it, with the recurrences."""
+        return validate(self.timetable, self.realization, self.scenario.equipment)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        """The timetable with each machine's and vehicle's stops."""
+        return Timeline(self.timetable, self.trace, self.realization, self.scenario.equipment)
+
+    @cached_property
+    def kpis(self) -> Kpis:
+        """Busy shares, buffer levels, flow time, work in process and throughput."""
+        return measure(self.timeline)
+
+    @cached_property
+    def critical_path(self) -> CriticalPath:
+        """The chain of work that sets the makespan."""
+        return critical_path(self.timeline)
+
+    def in_words(self, time: float) -> str:
+        """A time with its unit: exact, unless chance has given it six decimals."""
+        unit = self.scenario.time_unit
+        return (
+            rough_amount(time, self.makespan, unit)
+            if self.realization.is_random
+            else amount(time, unit)
+        )

@@ -1,0 +1,111 @@
+"""The commands that run many sequences, days or cells."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+import cellsim
+from cellsim.cli import options
+from cellsim.cli.console import conclude, working
+from cellsim.cli.options import OUTPUT, SEQUENCING, file_option, split_names
+from cellsim.cli.replication_options import takes_replications
+from cellsim.cli.source_options import key_and_value, takes_scenario
+from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
+from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
+
+_HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
+_VARY_HELP = "A scenario key and its values: agv.count=1,2,3 or agv.t_ab=2..8:0.5. May be repeated."
+
+
+@takes_scenario
+@takes_replications
+def compare(
+    scenario: cellsim.Scenario,
+    days: dict[str, Any],
+    optimizer: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAMES",
+            help=f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}",
+            rich_help_panel=SEQUENCING,
+        ),
+    ] = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    gantt: Annotated[Path | None, file_option("Stack their charts: png, svg or pdf.")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Put optimizers side by side; in a random cell, on the same days."""
+    with working():
+        plan_outputs(scenario, None, gantt=gantt)
+        names = split_names(",".join(optimizer)) if optimizer else None
+        comparison = cellsim.compare(
+            scenario, names, sequence=split_names(sequence), time_limit=time_limit, **days
+        )
+        valid = _all_valid(comparison.replications)
+        written = [comparison.save(gantt=gantt)] if gantt is not None and valid else []
+    conclude([comparison.to_json() if as_json else f"{comparison}\n"], valid, written)
+
+
+@takes_scenario
+@takes_replications
+def replicate(
+    scenario: cellsim.Scenario,
+    days: dict[str, Any],
+    optimizer: options.OptimizerName = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    csv: Annotated[Path | None, file_option("Save a row for each replication.")] = None,
+    plot: Annotated[
+        Path | None,
+        Option(
+            "--plot", "--histogram", metavar="FILE", help=_HISTOGRAM_HELP, rich_help_panel=OUTPUT
+        ),
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Run one sequence on many random days: means, spreads and intervals."""
+    with working():
+        plan_table_and_plot(scenario, csv, plot)
+        found = cellsim.replicate(
+            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, **days
+        )
+        written = found.save(csv=csv, plot=plot) if found.validation.ok else []
+    conclude([found.to_json() if as_json else f"{found}\n"], found.validation.ok, written)
+
+
+@takes_scenario
+@takes_replications
+def sweep(
+    scenario: cellsim.Scenario,
+    days: dict[str, Any],
+    vary: Annotated[
+        list[str], Option(metavar="KEY=V1,V2,...", help=_VARY_HELP, rich_help_panel="Cell")
+    ],
+    optimizer: options.OptimizerName = None,
+    sequence: options.JobOrder = None,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    csv: Annotated[Path | None, file_option("Save a row for each cell.")] = None,
+    plot: Annotated[Path | None, file_option("Draw a line or heat maps: png, svg or pdf.")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Ask what if: sequence and run every combination of some keys' values."""
+    from cellsim.io.varied_values import checked_grid  # pydantic loads slowly
+
+    with working():
+        grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
+        if len(grid) < len(vary):
+            raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
+        plan_table_and_plot(scenario, csv, plot, [len(values) for values in grid.values()])
+        found = cellsim.sweep(
+            scenario, grid, optimizer, sequence=split_names(sequence), time_limit=time_limit, **days
+        )
+        valid = _all_valid(found.cells)
+        written = found.save(csv=csv, plot=plot) if valid else []
+    conclude([found.to_json() if as_json else f"{found}\n"], valid, written)
+
+
+def _all_valid(samples: Sequence[cellsim.Replications]) -> bool:
+    return all(each.validation.ok for each in samples)

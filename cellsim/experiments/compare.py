@@ -1,0 +1,143 @@
+"""Optimizers side by side on one scenario."""
+
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cellsim.experiments.outputs import plan_outputs
+from cellsim.experiments.replicate import Replications, replicate_each
+from cellsim.experiments.run import seed_for, simulated
+from cellsim.experiments.sampling import Request
+from cellsim.experiments.workers import Workers
+from cellsim.io.output_files import write_all
+from cellsim.io.sources import Source, load
+from cellsim.messages.errors import InputError, notice
+from cellsim.model.estimate import DEFAULT_CONFIDENCE
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
+from cellsim.optimizers.problem import Optimizer
+from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
+from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer, solve_with
+from cellsim.report.experiment_json import comparison_json
+from cellsim.report.experiment_summary import comparison_summary
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """Solutions from best to worst, all measured against the best bound that any of them found.
+
+    ``print(comparison)`` gives the table. In a random cell, ``replications`` has those of each
+    solution, all on the same days, and the order is that of their mean makespans.
+    """
+
+    solutions: tuple[Solution, ...]
+    replications: tuple[Replications, ...] = ()
+
+    def __iter__(self) -> Iterator[Solution]:
+        return iter(self.solutions)
+
+    def __len__(self) -> int:
+        return len(self.solutions)
+
+    def __repr__(self) -> str:
+        return comparison_summary(self.solutions, self.replications)
+
+    @property
+    def best(self) -> Solution:
+        """The solution with the least (mean) makespan; of equals, the one named first."""
+        return self.solutions[0]
+
+    def to_json(self) -> str:
+        """What ``cellsim compare --json`` prints."""
+        return "".join(comparison_json(self.solutions, self.replications))
+
+    def gantt(self) -> "Figure":
+        """Simulate each sequence on nominal times, and stack their charts on one time axis."""
+        from cellsim.report.charts.stacked_gantt import stacked_gantt  # matplotlib loads slowly
+
+        return stacked_gantt(self.solutions, map(simulated, self.solutions))
+
+    def save(self, *, gantt: str | os.PathLike[str]) -> Path:
+        """Write the stacked charts as png, svg or pdf, and return the path."""
+        from cellsim.report.charts.canvas import save_figure
+
+        path = plan_outputs(self.best.scenario, None, gantt=gantt)["gantt"]
+        write_all({path: lambda draft: save_figure(self.gantt(), draft)})
+        return path
+
+
+def compare(
+    source: Source,
+    optimizers: Iterable[str | Optimizer] | None = None,
+    *,
+    sequence: Iterable[str | int] | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+    replications: int | None = None,
+    precision: float | str | None = None,
+    deadline: float | None = None,
+    confidence: float = DEFAULT_CONFIDENCE,
+    workers: int | Executor | None = None,
+    cluster: str | None = None,
+) -> Comparison:
+    """Sequence one scenario with several optimizers.
+
+    Parameters
+    ----------
+    optimizers
+        By default, every built-in one that suits the scenario, and its own choice.
+    sequence
+        A fixed order of job names to add to the comparison.
+    time_limit
+        Seconds for each optimizer. The other arguments are as in ``solve`` and, for a random cell,
+        as in ``replicate``.
+    """
+    request = Request(replications, precision, confidence, deadline)
+    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
+    if isinstance(optimizers, str) or callable(optimizers):
+        optimizers = [optimizers]
+    sequencers = _usual(scenario) if optimizers is None else list(map(find, optimizers))
+    if sequence is not None or (optimizers is None and scenario.sequence):
+        sequencers.append(choose_sequencer(scenario, None, sequence))
+    if not sequencers:
+        raise InputError("there is nothing to compare. Name at least one optimizer.")
+    seed, pool = seed_for([scenario], seed), Workers(workers, cluster)
+    if not scenario.randomness:
+        if any(asked is not None for asked in (replications, precision, deadline, cluster)):
+            notice("the scenario has no variation and no failures, so nothing is replicated.")
+        solutions = _with_one_bound(scenario, sequencers, time_limit, seed)
+        return Comparison(tuple(sorted(solutions, key=lambda each: each.makespan_ticks)))
+    request.most(len(sequencers))
+    with pool:
+        samples = replicate_each(
+            _with_one_bound(scenario, sequencers, time_limit, seed), seed, request, pool
+        )
+    samples.sort(key=lambda each: each.makespan.mean)
+    return Comparison(tuple(each.solution for each in samples), tuple(samples))
+
+
+def _with_one_bound(
+    scenario: Scenario, sequencers: Iterable[Sequencer], time_limit: float, seed: int
+) -> list[Solution]:
+    solutions = [solve_with(scenario, sequencer, time_limit, seed) for sequencer in sequencers]
+    bound = max((solution.bound for solution in solutions), key=lambda bound: bound.ticks)
+    met = any(solution.makespan_ticks == bound.ticks for solution in solutions)
+    bound = replace(bound, attained=bound.attained or met)
+    return [replace(solution, bound=bound) for solution in solutions]
+
+
+def _usual(scenario: Scenario) -> list[Sequencer]:
+    unfit = {"brute-force": len(scenario) > MAX_BRUTE_FORCE_JOBS, "robust": not scenario.randomness}
+    usual = [find(name) for name in BUILT_IN if not unfit.get(name)]
+    if scenario.optimizer and scenario.optimizer not in BUILT_IN:
+        usual.append(choose_sequencer(scenario, None, None))
+    return usual

@@ -1,0 +1,212 @@
+"""One run: sequenced, simulated and validated."""
+
+import html
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from random import SystemRandom
+from typing import TYPE_CHECKING
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.experiments.animation import page_of, plan_animation
+from cellsim.experiments.outputs import OptionalPath, plan_outputs, write_outputs
+from cellsim.io.sources import Source, load
+from cellsim.messages.errors import InputError, notice
+from cellsim.model.limits import MAX_REPLICATIONS, check_count, check_seed
+from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.optimizers.problem import Optimizer
+from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer, solve_with
+from cellsim.report.player.page import embedded, why_no_page
+from cellsim.report.run_json import run_json
+from cellsim.report.run_summary import run_summary
+from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
+from cellsim.simulation.cell import simulate
+from cellsim.stochastic.draws import Draws
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Result(RunRecord):
+    """A sequenced, simulated and validated run. ``print(result)`` gives its summary.
+
+    In Jupyter it displays as the interactive player.
+
+    Attributes
+    ----------
+    scenario, solution, sequence, makespan
+        What was run, and what is proved about it.
+    seed, replication
+        Which random day it was; None if the cell leaves nothing to chance.
+    trace, timetable
+        What happened; each has ``to_dataframe()``.
+    validation, kpis, critical_path
+        Whether it is right, and why it took that long.
+    """
+
+    def __repr__(self) -> str:
+        return f"<Result: makespan={self.makespan}, valid={self.validation.ok}>"
+
+    def __str__(self) -> str:
+        return run_summary(self)
+
+    def _repr_html_(self) -> str:
+        if why_no_page(self.scenario):
+            return f"<pre>{html.escape(str(self))}</pre>"
+        return embedded(page_of(self))
+
+    def to_json(self) -> str:
+        """What ``cellsim run --json`` prints."""
+        return "".join(run_json(self))
+
+    def gantt(self, ax: "Axes | None" = None) -> "Figure":
+        """Draw the Gantt chart, on ``ax`` if one is given. Needs no display."""
+        from cellsim.report.charts.gantt import gantt  # matplotlib loads slowly
+
+        return gantt(self, ax)
+
+    def animate(
+        self,
+        file: str | os.PathLike[str],
+        *,
+        seconds: float | None = None,
+        fps: float = DEFAULT_FPS,
+        width: int = DEFAULT_WIDTH,
+    ) -> Path:
+        """Write the cell in motion, and return the path.
+
+        Parameters
+        ----------
+        file
+            A gif, an mp4 (with the ``video`` extra), or an html page to play with.
+        seconds
+            How long it plays: by default 15 for a video, and by the number of jobs for a page.
+        fps, width
+            A video's frames a second, and its width in pixels.
+        """
+        plan_animation(self.scenario, file, seconds, fps, width)(self)
+        return Path(file)
+
+    def save(
+        self,
+        folder: OptionalPath = None,
+        *,
+        gantt: OptionalPath = None,
+        trace: OptionalPath = None,
+        timetable: OptionalPath = None,
+        report: OptionalPath = None,
+    ) -> list[Path]:
+        """Write files, and return their paths. If one fails, none is changed.
+
+        Parameters
+        ----------
+        folder
+            Gets every output that is not named below, under its default name.
+        gantt, trace, timetable, report
+            A png, svg or pdf file; a csv or jsonl file; a csv file; an html page.
+        """
+        paths = plan_outputs(
+            self.scenario, folder, gantt=gantt, trace=trace, timetable=timetable, report=report
+        )
+        write_outputs(self, paths)
+        return list(paths.values())
+
+
+def solve(
+    source: Source,
+    optimizer: str | Optimizer | None = None,
+    *,
+    sequence: Iterable[str | int] | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+) -> Solution:
+    """Sequence the jobs, without simulating.
+
+    Parameters
+    ----------
+    source
+        Anything that ``load`` takes. For a table that needs options, pass what ``load`` returns.
+    optimizer
+        A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
+        the scenario decides, or else ``"auto"`` is used.
+    sequence
+        A fixed order of job names, in place of an optimizer.
+    t_ab, t_ba
+        Travel times that replace the source's own.
+    time_limit
+        Seconds that a searching optimizer may take.
+    seed
+        For an optimizer that draws random numbers; 0 by default.
+    """
+    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
+    return solve_with(scenario, choose_sequencer(scenario, optimizer, sequence), time_limit, seed)
+
+
+def run(
+    source: Source,
+    optimizer: str | Optimizer | None = None,
+    *,
+    sequence: Iterable[str | int] | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+    replication: int | None = None,
+) -> Result:
+    """Sequence the jobs, simulate the cell, and validate the trace.
+
+    Parameters
+    ----------
+    seed, replication
+        In a cell with variation or failures, which day: the seed's first, unless a replication is
+        named. If there is no seed, one is drawn and reported.
+
+    The other arguments are as in ``solve``.
+    """
+    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
+    replication = checked_replication(scenario, seed, replication)
+    seed = seed_for([scenario], seed)
+    solution = solve(scenario, optimizer, sequence=sequence, time_limit=time_limit, seed=seed)
+    return simulated(solution, seed, replication)
+
+
+def checked_replication(scenario: Scenario, seed: int | None, replication: int | None) -> int:
+    """The number of the replication that is meant."""
+    check_seed(seed)
+    if replication is None:
+        return 1
+    check_count(replication, "the replication", MAX_REPLICATIONS)
+    if not scenario.randomness:
+        notice("the scenario has no variation and no failures, so every replication is the same.")
+    elif seed is None:
+        raise InputError("a replication belongs to a seed. Give the --seed that was reported.")
+    return replication
+
+
+def seed_for(scenarios: Iterable[Scenario], seed: int | None) -> int:
+    """The user's seed; else a fresh one that is short enough to type, if anything is random."""
+    check_seed(seed)
+    if seed is not None:
+        return int(seed)
+    return (
+        SystemRandom().randrange(1, 1_000_000) if any(each.randomness for each in scenarios) else 0
+    )
+
+
+def simulated(solution: Solution, seed: int | None = None, replication: int = 1) -> Result:
+    """Run a sequence through the cell; on nominal times, if there is no seed."""
+    scenario = solution.scenario
+    check_count(replication, "the replication", MAX_REPLICATIONS)
+    if seed is not None and scenario.randomness:
+        day = Draws.of(scenario, solution.order, seed).day(int(replication))
+    else:
+        day = Realization.nominal(scenario.ticks.in_order(solution.order))
+    result = Result(solution, day, simulate(day, scenario.equipment, solution.sequence))
+    if not result.validation.ok:
+        notice(f"validation failed: {result.validation.mismatches[0]}.")
+    return result

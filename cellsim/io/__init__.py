@@ -1,0 +1,1 @@
+"""Reading scenario files and tables, and writing files safely."""

@@ -1,0 +1,64 @@
+"""Reads a TOML scenario file."""
+
+import re
+import tomllib
+from collections.abc import Callable
+from typing import Any
+
+from cellsim.io.changes import settings_from
+from cellsim.io.scenario_schema import JobKeys, checked_keys
+from cellsim.io.tables.table_options import TableOptions, flag
+from cellsim.messages.errors import InputError, shorten
+from cellsim.model.limits import MAX_JOBS, check_job_count
+from cellsim.model.names import default_name
+from cellsim.model.scenario import Scenario
+
+_HINTS = {
+    r"[“”‘’]": "Use straight quotes.",  # noqa: RUF001
+    r'"[^"]*\\': "In a path, write / for each backslash.",
+    r"=\s*\d+,\d": "Write decimals with a point, like 7.5.",
+}
+
+
+def parse_scenario(
+    text: str, options: TableOptions, read_table: Callable[[str, TableOptions, str], Scenario]
+) -> tuple[Scenario, set[str]]:
+    """The scenario, and which of its arguments the file states.
+
+    ``read_table`` loads a job table from its name, its options and the scenario's time unit.
+    """
+    if text.count("pa") > MAX_JOBS:
+        # Parsing that much TOML is slow, so an oversized file is refused first.
+        check_job_count(max(1, len(re.findall(r"(?m)(?:^|[{,])[ \t]*pa[ \t]*=", text))))
+    keys = checked_keys(_parse_toml(text))
+    settings = settings_from(keys)
+    jobs = keys["jobs"]
+    chosen: dict[str, Any] = {**keys.get("table", {}), **options.given()}
+    if isinstance(jobs, str):
+        table = read_table(jobs, TableOptions(**chosen), settings.get("time_unit", ""))
+        return table.replace(**settings | {"time_unit": table.time_unit}), set(settings)
+    if unused := chosen.keys() - {"encoding"}:
+        raise InputError(f"{flag(min(unused))} is for job tables, but this file lists its jobs.")
+    return _from_listed_jobs(jobs, settings), set(settings)
+
+
+def _from_listed_jobs(jobs: list[JobKeys], settings: dict[str, Any]) -> Scenario:
+    return Scenario(
+        [job["pa"] for job in jobs],
+        [job["pb"] for job in jobs],
+        names=[job.get("name", default_name(index)) for index, job in enumerate(jobs)],
+        **settings,
+    )
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    try:
+        # Text copied from a web page has no-break spaces around its equals signs.
+        return tomllib.loads(re.sub("\xa0(?==)|(?<==)\xa0", " ", text))
+    except (ValueError, RecursionError) as error:
+        message = f"this is not valid TOML: {shorten(str(error), 200)}."
+        if found := re.search(r"at line (\d+)", str(error)):
+            line = text.split("\n")[int(found[1]) - 1].strip()
+            hints = [hint for pattern, hint in _HINTS.items() if re.search(pattern, line[:500])]
+            message = " ".join([message, f"That line is {shorten(line, 60)!r}.", *hints[:1]])
+        raise InputError(message) from None

@@ -1,0 +1,152 @@
+"""Turns whatever a user names as the source into a scenario."""
+
+import os
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from cellsim.io.examples import example_paths
+from cellsim.io.tables.from_workbook import is_workbook
+from cellsim.io.tables.reader import read_table
+from cellsim.io.tables.table_options import TableOptions, flag
+from cellsim.io.text_file import STANDARD_INPUT, decoded, read_bytes
+from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
+from cellsim.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "Scenario | str | os.PathLike[str] | Collection[Any] | pd.DataFrame"
+
+
+def load(
+    source: Source,
+    *,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    changes: Mapping[str, object] | None = None,
+    machines: str | Sequence[str | int] | None = None,
+    instance: str | int | None = None,
+    sheet: str | int | None = None,
+    jobs_in: str | None = None,
+    first_row: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Scenario:
+    """Read a scenario.
+
+    Parameters
+    ----------
+    source
+        A scenario file, a job table, ``"-"`` for standard input, the name of a bundled example,
+        a ``Scenario``, or a table as a list, a dict, an array or a DataFrame.
+    t_ab, t_ba
+        Travel times that replace the source's own.
+    changes
+        Other keys of a scenario file to replace, as ``--set`` does: ``{"buffers.ba": 2}``.
+    machines
+        Which two of a table's machines are Ma and Mb, by 1-based number or by title.
+    instance, sheet
+        Which instance of a benchmark file, or sheet of a workbook, by 1-based number or by name.
+    jobs_in, first_row, decimal
+        For a table that can be read in two ways: ``"rows"`` or ``"columns"``; ``"header"``,
+        ``"sizes"`` or ``"times"``; ``"point"`` or ``"comma"``.
+    encoding
+        The files' text encoding, if it is neither Unicode nor Windows-1252.
+    """
+    options = TableOptions(machines, instance, sheet, jobs_in, first_row, decimal, encoding)
+    replaced: dict[str, Any] = {
+        key: time for key, time in (("t_ab", t_ab), ("t_ba", t_ba)) if time is not None
+    }
+    if isinstance(source, Scenario):
+        if unused := options.given():
+            raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
+        return _with_changes(source, changes, replaced)
+    if isinstance(source, str | os.PathLike):
+        path = _locate(source)
+        label, (scenario, stated) = label_of(path), _read_file(path, options)
+    else:
+        with _naming(label := "the table"):
+            scenario, stated = read_table(source, label, options), set()
+    stated |= replaced.keys() | {key.removeprefix("agv.") for key in changes or ()}
+    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated]:
+        notice(
+            f"{label} gives no travel time {' or '.join(unstated)}, so the cell runs with "
+            f"{' = '.join(unstated)} = 0. Use {' and '.join(map(flag, unstated))} to change that."
+        )
+    return _with_changes(scenario, changes, replaced)
+
+
+def _with_changes(
+    scenario: Scenario, changes: Mapping[str, object] | None, travel_times: Mapping[str, Any]
+) -> Scenario:
+    if changes:
+        from cellsim.io.changes import changed  # pydantic loads slowly
+
+        scenario = changed(scenario, changes)
+    return scenario.replace(**travel_times) if travel_times else scenario
+
+
+def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:
+    """The scenario, and which travel times the file states."""
+    files = [path]
+
+    def read_named_table(name: str, chosen: TableOptions, time_unit: str) -> Scenario:
+        files.append(table := path.parent / name.replace("\\", "/"))
+        with _naming(label_of(table)):
+            return read_table(content_of(table, chosen), label_of(table), chosen, time_unit)
+
+    with _naming(label_of(path)):
+        content = content_of(path, options)
+        if isinstance(content, str) and _is_scenario_file(path, content):
+            from cellsim.io.scenario_file import parse_scenario  # pydantic loads slowly
+
+            scenario, stated = parse_scenario(content, options, read_named_table)
+        else:
+            scenario, stated = read_table(content, label_of(path), options), set()
+    stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)
+    name = scenario.name or "".join(filter(str.isprintable, stem))
+    return scenario.replace(name=name, files=files), stated
+
+
+def content_of(path: Path, options: TableOptions, remedy: str = "--encoding") -> str | bytes:
+    """A workbook's bytes, or else the text. ``remedy`` is the option that names the encoding."""
+    data = read_bytes(path)
+    return data if is_workbook(data) else decoded(data, options.encoding, label_of(path), remedy)
+
+
+def label_of(path: Path) -> str:
+    """A file as messages name it."""
+    return "standard input" if path == STANDARD_INPUT else str(path)
+
+
+def _locate(source: str | os.PathLike[str]) -> Path:
+    path, bundled = Path(source), example_paths()
+    # Path.exists() raises on a name that is too long, where this returns False.
+    exists, is_folder = os.path.exists(path), os.path.isdir(path)  # noqa: PTH110, PTH112
+    if path == STANDARD_INPUT or (exists and not is_folder):
+        return path
+    if str(source) in bundled:
+        return bundled[str(source)]
+    if is_folder:
+        raise InputError(f"{path} is a folder. Name a scenario file or a job table in it.")
+    raise InputError(
+        f"{shorten(str(path), 200)}: there is no such file or example."
+        f"{did_you_mean(str(source), bundled)} 'cellsim examples' lists the examples."
+    )
+
+
+def _is_scenario_file(path: Path, text: str) -> bool:
+    # Notepad likes to add .txt to a name, so the content counts too.
+    has_jobs_key = re.search(r"""(?m)^(jobs *= *["'[]|\[\[jobs\]\])""", text[:10_000])
+    return path.suffix.lower() == ".toml" or bool(has_jobs_key)
+
+
+@contextmanager
+def _naming(label: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None

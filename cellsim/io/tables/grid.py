@@ -1,0 +1,130 @@
+"""A rectangle of text cells that remembers where each one stood."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cellsim.messages.errors import InputError
+from cellsim.model.clock import Ints
+from cellsim.model.limits import MAX_TABLE_CELLS
+
+# The rules that guess look at this many rows. Every row is still read and checked.
+SAMPLE = 200
+
+# What a grid was made from, if not from text with a separator.
+SHEET, DATA, SPACES = "sheet", "data", " "
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Stripped cells with no blank row or column, and their 1-based numbers in the source."""
+
+    cells: NDArray[np.object_]
+    row_numbers: Ints
+    column_numbers: Ints
+    origin: str
+    flipped: bool = False
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[int, Sequence[str]]], origin: str) -> "Grid":
+        """A grid from numbered rows of any lengths."""
+        # One flat list: a list for each of a million rows would keep the garbage collector busy.
+        flat: list[str] = []
+        numbers, widths = array("q"), array("q")
+        for number, row in rows:
+            if row:
+                flat += row
+                numbers.append(number)
+                widths.append(len(row))
+                if len(flat) > MAX_TABLE_CELLS:
+                    break
+        return cls._padded(list(map(str.strip, flat)), np.array(numbers), np.array(widths), origin)
+
+    @classmethod
+    def of_unquoted(cls, lines: list[str], separator: str) -> "Grid":
+        """A grid from lines in which every separator separates. It has no loop in Python."""
+        text = "\n".join(lines)
+        codes = np.frombuffer(text.encode(errors="replace") + b"\n", dtype=np.uint8)
+        cell_ends = codes[(codes == ord(separator)) | (codes == ord("\n"))]
+        widths = np.diff(np.flatnonzero(cell_ends == ord("\n")), prepend=-1)
+        check_cell_count(len(widths) * int(widths.max()))
+        flat = text.replace("\n", separator).split(separator)
+        if " " in text or "\t" in text or not text.isascii():
+            flat = list(map(str.strip, flat))
+        return cls._padded(flat, np.arange(1, len(lines) + 1), widths, separator)
+
+    @classmethod
+    def _padded(cls, flat: list[str], numbers: Ints, widths: Ints, origin: str) -> "Grid":
+        width = int(widths.max(initial=0))
+        check_cell_count(len(widths) * width)
+        stripped = np.fromiter(flat, dtype=object, count=len(flat))
+        if len(flat) == len(widths) * width:
+            cells = stripped.reshape(len(widths), width)
+        else:
+            cells = np.full((len(widths), width), "", dtype=object)
+            cells[np.arange(width) < widths[:, None]] = stripped
+        return cls(cells, numbers, np.arange(1, width + 1), origin).trimmed()
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def trimmed(self) -> "Grid":
+        """Without blank rows and columns."""
+        filled = self.cells.astype(np.bool_)
+        if filled.all():
+            return self
+        return self.rows(filled.any(axis=1)).columns(filled.any(axis=0))
+
+    def rows(self, which: "slice | Ints | NDArray[np.bool_] | np.bool_") -> "Grid":
+        """Some of the rows."""
+        return replace(self, cells=self.cells[which], row_numbers=self.row_numbers[which])
+
+    def columns(self, which: "slice | Ints | NDArray[np.bool_] | np.bool_") -> "Grid":
+        """Some of the columns."""
+        return replace(self, cells=self.cells[:, which], column_numbers=self.column_numbers[which])
+
+    def transposed(self) -> "Grid":
+        """Rows as columns."""
+        return Grid(
+            self.cells.T, self.column_numbers, self.row_numbers, self.origin, not self.flipped
+        )
+
+    def row(self, row: int) -> list[str]:
+        """A row's cells, without the blank ones at its end."""
+        cells: list[str] = self.cells[row].tolist()
+        while cells and not cells[-1]:
+            cells.pop()
+        return cells
+
+    def sample(self, column: int) -> list[str]:
+        """The filled cells near the top of a column."""
+        return list(filter(None, self.cells[:SAMPLE, column]))
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        """A row, a column or a cell, as the user sees it in the source."""
+        down = None if row is None else int(self.row_numbers[row])
+        across = None if column is None else int(self.column_numbers[column])
+        if self.flipped:
+            down, across = across, down
+        words = (
+            [] if down is None else [f"{'row' if self.origin in (SHEET, DATA) else 'line'} {down}"]
+        )
+        if across is not None:
+            words.append(f"column {_letters(across) if self.origin == SHEET else across}")
+        return ", ".join(words)
+
+
+def check_cell_count(count: int) -> None:
+    """Refuse an oversized table."""
+    if count > MAX_TABLE_CELLS:
+        raise InputError(
+            f"the table spans more than {MAX_TABLE_CELLS:,} cells, which is the limit."
+        )
+
+
+def _letters(number: int) -> str:
+    rest, letter = divmod(number - 1, 26)
+    return (_letters(rest) if rest else "") + chr(ord("A") + letter)

@@ -1,0 +1,237 @@
+"""Where a table begins and ends: titles above it, its header, and notes below it."""
+
+import re
+from dataclasses import dataclass, replace
+from statistics import median_high
+
+import numpy as np
+
+from cellsim.io.tables import words
+from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
+from cellsim.io.tables.numbers import is_number
+from cellsim.messages.errors import InputError, shorten
+
+
+@dataclass(frozen=True)
+class Table:
+    """A grid whose first row may be a header."""
+
+    grid: Grid
+    has_header: bool
+
+    @property
+    def titles(self) -> list[str]:
+        """A title for each column, blank where there is none."""
+        titles: list[str] = self.grid.cells[0].tolist()
+        return titles if self.has_header else [""] * len(titles)
+
+    @property
+    def body(self) -> Grid:
+        """The rows below the header."""
+        return self.grid.rows(slice(int(self.has_header), None))
+
+    def with_titles_moved_right(self) -> "Table":
+        """For a header that has no cell above the names."""
+        cells = self.grid.cells.copy()
+        cells[0] = np.roll(cells[0], 1)
+        return Table(replace(self.grid, cells=cells), has_header=True)
+
+
+def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
+    """Cut away what stands around the table."""
+    grid = without_footnotes(without_hash_comments(grid), remarks)
+    if not len(grid):
+        raise InputError("there are no jobs: it is empty. Give at least one, with its two times.")
+    start, has_header = find_start(grid, first_row)
+    if has_header and start:
+        grid = with_merged_titles(grid, start)
+    if not has_header and first_row is None and grid.row(start) == ["0", "1"]:
+        remarks.append("read 0, 1 as a job (if it is a header, use --first-row header)")
+    if start:
+        shown = shorten(" ".join(filter(None, grid.row(0))), 30)
+        remarks.append(f"skipped the text above {grid.place(start)} ({shown!r})")
+    table = Table(grid.rows(slice(start, None)).trimmed() if start else grid, has_header)
+    if has_header and len(table.grid) > 1:
+        table = with_units_in_titles(with_corner_cell(table))
+    if not len(table.body):
+        raise InputError("there are no jobs below the header. Give at least one, with its times.")
+    check_for_extra_cells(table)
+    check_for_missing_cells(table.body)
+    return table
+
+
+def without_hash_comments(grid: Grid) -> Grid:
+    """A row that starts with # is a job such as "#1" only if it has a time."""
+    if not len(grid) or "#" not in "".join(grid.cells[:, 0]):
+        return grid
+    keep = np.ones(len(grid), dtype=np.bool_)
+    for row in np.flatnonzero([cell.startswith("#") for cell in grid.cells[:, 0]]).tolist():
+        first, *others = grid.row(row)
+        if first == "#":
+            keep[row] = grid.origin != SPACES
+        elif grid.origin == SPACES or not others:
+            keep[row] = bool(re.fullmatch(r"#\s?\d+|#[A-Z/0]+[!?]?", first)) or (
+                len(others) > 1 and all(map(is_number, others[-2:]))
+            )
+    return grid.rows(keep).trimmed()
+
+
+def without_footnotes(grid: Grid, remarks: list[str]) -> Grid:
+    """Sentences after a gap or a totals row. A bare name there is a job that lacks its times."""
+    end = len(grid)
+    while end > max(1, len(grid) - SAMPLE) and _is_prose(grid.row(end - 1), grid.origin):
+        end -= 1
+    if end == len(grid):
+        return grid
+    after_gap = grid.row_numbers[end] > grid.row_numbers[end - 1] + 1
+    if not after_gap and not words.names_a_total(grid.cells[end - 1, 0]):
+        return grid
+    remarks.append(f"skipped the text from {grid.place(end)} on")
+    return grid.rows(slice(end)).trimmed()
+
+
+def _is_prose(cells: list[str], origin: str) -> bool:
+    text = " ".join(filter(None, cells))
+    alone = sum(map(bool, cells)) == 1 or origin in (SPACES, ",")
+    timeless = not any(
+        is_number(cell) or (cell and words.stands_for_a_time(cell)) for cell in cells
+    )
+    return alone and timeless and (":" in text or len(text.split()) > 3)
+
+
+def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
+    """The table's first row, and whether that is a header."""
+    rows = [cells[:SAMPLE].tolist() for cells in grid.cells[:SAMPLE]]
+    counts = [sum(map(is_number, row)) for row in rows]
+    filled = [sum(map(bool, row)) for row in rows]
+    if grid.origin == DATA and grid.row_numbers[0] == 0:
+        return 0, True
+    for at, row in enumerate(rows):
+        if not counts[at] and sum(map(words.names_a_machine, row)) > 1 and first_row != "times":
+            return at, True
+    if not any(counts):
+        return next((at for at, width in enumerate(filled) if width > 1), 0), filled[0] > 1
+    usual = median_high(width for width, count in zip(filled, counts, strict=True) if count)
+    first = next(at for at, n in enumerate(counts) if n > 1 or (n and filled[at] >= usual))
+    if first_row == "times":
+        return first, False
+    # A title may reach further left or right than the table below it.
+    if is_numbered_header(grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()):
+        return first, True
+    # The lower row of a merged header is blank under the titles that span both.
+    wide = [at for at in range(first) if filled[at] >= max(2, counts[first] * bool(rows[at][0]))]
+    headers = [at for at in wide if _holds_titles(rows[at], rows[first])]
+    # Of two like rows of words, the second is more likely a job with bad times than the header.
+    while len(headers) > 1 and _are_alike(rows[headers[-2] : headers[-1] + 1]):
+        headers.pop()
+    if headers:
+        return headers[-1], True
+    damaged = (at for at in range(first) if counts[at] or (filled[at] > 1 and filled[at] >= usual))
+    return next(damaged, first), first_row == "header"
+
+
+def _are_alike(rows: list[list[str]]) -> bool:
+    return len(rows) == 2 and list(map(bool, rows[0])) == list(map(bool, rows[1]))
+
+
+def _holds_titles(row: list[str], job: list[str]) -> bool:
+    above_times = [title for title, cell in zip(row, job, strict=True) if is_number(cell) and title]
+    is_damaged = all(map(words.stands_for_a_time, above_times)) or any(map(is_number, row))
+    return not is_damaged and not _is_units_row(row)
+
+
+def is_numbered_header(rows: list[list[str]]) -> bool:
+    """Whether the first row is like "Job 1 2 3" or ",0,1": numbers that name jobs or machines."""
+    if len(rows) < 2:
+        return False
+    corner, *numbers = rows[0]
+    lacks_corner = is_number(corner) and not rows[0][-1] and not is_number(rows[1][0])
+    if lacks_corner:
+        corner, numbers = "", rows[0]
+    numbers = [cell for cell in numbers if cell and not words.names_a_total(cell)]
+    if not all(cell.isdigit() for cell in numbers) or len(set(numbers)) < max(2, len(numbers)):
+        return False
+    labels = [row[0] for row in rows[1:] if not words.heads_something_else(row[0])]
+    machines_below = len(labels) == 2 < len(numbers) or all(map(words.names_a_machine, labels))
+    sides = re.split(r"[/\\]", corner)
+    is_heading = all(words.heads_jobs(side) or words.heads_machines(side) for side in sides)
+    if not corner or (is_heading and len(corner) > 1):
+        return counts_up(numbers) or machines_below
+    like_the_rest = is_number(corner) or words.names_a_machine(corner) or words.names_a_job(corner)
+    return counts_up(numbers) and machines_below and not like_the_rest
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., perhaps with a total at the end."""
+    cells = cells[:-1] if cells and words.names_a_total(cells[-1]) else cells
+    return any(cells == list(map(str, range(at, at + len(cells)))) for at in (0, 1))
+
+
+def with_merged_titles(grid: Grid, header: int) -> Grid:
+    """In a header of two rows, a title that spans both stands in the upper one."""
+    above, titles = grid.cells[header - 1], grid.cells[header]
+    if titles[0] or sum(map(bool, above)) < 2 or any(map(is_number, above[:SAMPLE])):
+        return grid
+    cells = grid.cells.copy()
+    cells[header] = np.where(titles == "", above, titles)
+    return replace(grid, cells=cells)
+
+
+def with_corner_cell(table: Table) -> Table:
+    """A header with no cell above the names is one short, and moves right."""
+    titles, body = table.titles, table.body
+    is_one_short = all(titles[:-1]) and not titles[-1] and is_number(body.cells[0, -1])
+    has_names = counts_up(body.sample(0)) or not any(map(is_number, body.sample(0)))
+    # Where a separator could have marked the corner, only a machine's title is proof enough.
+    starts_with_times = words.names_a_machine(titles[0]) or (
+        body.origin == SPACES and not words.heads_jobs(titles[0])
+    )
+    if not (is_one_short and has_names and starts_with_times):
+        return table
+    return table.with_titles_moved_right()
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    cells = cells[:SAMPLE]
+    return sum(map(bool, map(words.unit_named, cells))) > 1 and not any(map(is_number, cells))
+
+
+def with_units_in_titles(table: Table) -> Table:
+    """A row of units under the header joins it."""
+    if not _is_units_row(table.grid.row(1)):
+        return table
+    grid = table.grid.rows(np.arange(len(table.grid)) != 1)
+    for column, cell in enumerate(table.grid.row(1)):
+        if unit := words.unit_named(cell):
+            grid.cells[0, column] += f" ({unit})"
+    return Table(grid, has_header=True)
+
+
+def check_for_extra_cells(table: Table) -> None:
+    """An unquoted decimal comma splits a time and shifts the cells after it."""
+    body, width = table.body, len(table.grid.row(0))
+    if not table.has_header or body.origin not in (",", SPACES):
+        return
+    ends_in_times = is_number(body.cells[0, width - 1])
+    for row in np.flatnonzero(body.cells[:, width:].astype(np.bool_).any(axis=1)).tolist():
+        cells = body.row(row)
+        # Words beside the table are a note, unless a number was pushed in before them.
+        if is_number(cells[width]) or (is_number(cells[width - 1]) and not ends_in_times):
+            raise InputError(
+                f"{body.place(row)} has {len(cells)} cells, but the header has {width}. "
+                "Put quotes around a cell that holds the separator, such as a decimal comma."
+            )
+
+
+def check_for_missing_cells(body: Grid) -> None:
+    """Between spaces a missing value leaves no gap, so the ones after it shift."""
+    if body.origin != SPACES:
+        return
+    last = max((at for at, cell in enumerate(body.row(0)) if is_number(cell)), default=0)
+    for row in np.flatnonzero(body.cells[:, last] == "").tolist():
+        if not words.names_a_total(body.cells[row, 0]):
+            column = min(last, len(body.row(row)))
+            raise InputError(
+                f"{body.place(row, column)} is empty: the line has fewer values "
+                f"than {body.place(0)}. Give every time, or 0 if a job skips a machine."
+            )

@@ -1,0 +1,153 @@
+"""Benchmark files: a line with the numbers of jobs and machines, then the times, perhaps repeated.
+
+Taillard's, OR-Library's and the VRF files are all of that kind.
+"""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from cellsim.io.tables.grid import SAMPLE, SPACES, Grid
+from cellsim.io.tables.numbers import is_number
+from cellsim.io.tables.table_options import TableOptions, numbered, pick
+from cellsim.messages.errors import InputError
+
+_ANNOUNCEMENT = re.compile(r"(?i)number of jobs|instance (\S+)$")
+
+
+class _Instance(NamedTuple):
+    name: str
+    jobs: int
+    machines: int
+    size_row: int
+    times: Grid
+    is_taillard: bool
+
+
+def instance_in(grid: Grid, options: TableOptions, remarks: list[str]) -> Grid | None:
+    """The chosen instance with a row a job and a column a machine; None for any other table."""
+    instances = [] if options.first_row in ("header", "times") else _find(grid, options, remarks)
+    names = [each.name for each in instances] or [""]
+    if options.instance is None and len(names) > 1:
+        raise InputError(
+            f"it holds {len(names)} instances. Pick one with --instance: {numbered(names)}."
+        )
+    chosen = 0 if options.instance is None else pick(options.instance, names, "instance")
+    if len(names) > 1:
+        remarks.append(f"instance {names[chosen] or chosen + 1} of {len(names)}")
+    return _by_job(instances[chosen], options, remarks) if instances else None
+
+
+def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instance]:
+    found: list[_Instance] = []
+    row, announced = 0, None
+    while row < len(grid) and (found or row < SAMPLE):
+        cells = grid.row(row)
+        if not all(map(is_number, cells)):
+            announced = _ANNOUNCEMENT.match(" ".join(cells)) or announced
+            row += 1
+            continue
+        sure = bool(found or announced or options.first_row)
+        if not (match := _instance_at(grid, row, announced, sure)):
+            break
+        instance, row = match
+        if not sure and len(cells) == instance.times.cells.shape[1]:
+            return _if_surely_sizes(grid, instance, row, remarks)
+        found.append(instance)
+        announced = None
+    if (found or options.first_row) and row < len(grid):
+        raise InputError(f"{grid.place(row)} holds more times than the sizes above it announce.")
+    return found
+
+
+def _instance_at(
+    grid: Grid, row: int, announced: re.Match[str] | None, sure: bool
+) -> tuple[_Instance, int] | None:
+    sizes, first = grid.row(row), row + 1
+    if len(sizes) == 1 and first < len(grid) and len(grid.row(first)) == 1:
+        sizes, first = [*sizes, *grid.row(first)], first + 1
+    while first < len(grid) and not any(map(is_number, grid.row(first))) and sure:
+        first += 1
+    width = len(grid.row(first)) if first < len(grid) else 0
+    if not all(size.isascii() and size.isdigit() and len(size) < 12 for size in sizes):
+        return None
+    jobs, machines = int(sizes[0]), int(sizes[1]) if len(sizes) > 1 else width
+    is_taillard = len(sizes) == 5
+    if min(jobs, machines) < 1 or (len(sizes) > 2 and not sure and len(sizes) == width):
+        return None
+    heights = [jobs] * (width in (machines, 2 * machines)) + [machines] * (width == jobs)
+    for height in heights[::-1] if is_taillard else heights:
+        times = grid.rows(slice(first, first + height)).trimmed()
+        end = first + height
+        if len(times) == height and (end == len(grid) or _may_follow(grid.row(end), width, sizes)):
+            name = announced[1] or "" if announced else ""
+            return _Instance(name, jobs, machines, row, times, is_taillard), end
+    if sure or (len(sizes) == 2 < width and grid.origin == SPACES and heights):
+        raise InputError(
+            f"{grid.place(row)} announces {jobs:,} jobs and {machines:,} machines, but the rows "
+            "below it do not hold that many times. Check whether the file is complete."
+        )
+    return None
+
+
+def _may_follow(cells: list[str], width: int, sizes: list[str]) -> bool:
+    """Whether a row can start the next instance, rather than be one more of this one."""
+    return len(cells) != width or len(cells) == len(sizes) or not is_number(cells[-1])
+
+
+def _if_surely_sizes(
+    grid: Grid, instance: _Instance, end: int, remarks: list[str]
+) -> list[_Instance]:
+    """The line "5 2" above five rows of two could as well be a sixth job."""
+    if end < len(grid) or instance.size_row > 0 or instance.machines != 2:
+        return []
+    line = grid.place(instance.size_row)
+    if grid.origin != SPACES:
+        raise InputError(
+            f"{line} could be a job, or say that {instance.jobs:,} jobs on 2 machines follow. "
+            "Use --first-row times for the first, or --first-row sizes for the second."
+        )
+    remarks.append(f"read {line} as the sizes (if it is a job, use --first-row times)")
+    return [instance]
+
+
+def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> Grid:
+    times, shape = instance.times, (instance.jobs, instance.machines)
+    _check_even(times)
+    if times.cells.shape == (instance.jobs, 2 * instance.machines):
+        remarks.append("machine and time pairs")
+        return _without_machine_numbers(times)
+    readings = {"rows": times, "columns": times.transposed()}
+    fitting = [way for way, grid in readings.items() if grid.cells.shape == shape]
+    if options.jobs_in:
+        return readings[options.jobs_in]
+    if len(fitting) > 1 and not instance.is_taillard:
+        raise InputError(
+            f"there are {instance.jobs} jobs and as many machines, so a row could be either. "
+            "Use --jobs-in rows or --jobs-in columns."
+        )
+    remarks.append(f"jobs in {fitting[-1]}")
+    return readings[fitting[-1]]
+
+
+def _check_even(times: Grid) -> None:
+    counts = times.cells.astype(np.bool_).sum(axis=1)
+    if len(uneven := np.flatnonzero(counts != counts[0])):
+        row = int(uneven[0])
+        raise InputError(
+            f"{times.place(row)} has {counts[row]} values, but {times.place(0)} has {counts[0]}."
+        )
+
+
+def _without_machine_numbers(pairs: Grid) -> Grid:
+    numbers = pairs.cells[:, ::2]
+    start = int(numbers[0, 0] != "0")
+    expected = np.array([str(start + at) for at in range(numbers.shape[1])], dtype=object)
+    if len(wrong := np.argwhere(numbers != expected)):
+        row, at = wrong[0].tolist()
+        raise InputError(
+            f"{pairs.place(row, 2 * at)} should be the machine number {expected[at]}. In a flow "
+            "shop, every job visits the machines in the same order."
+        )
+    return pairs.columns(slice(1, None, 2))

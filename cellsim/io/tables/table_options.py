@@ -1,0 +1,72 @@
+"""What a user can say about a job table, where the table does not say it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
+
+_CHOICES = {
+    "jobs_in": ("rows", "columns"),
+    "first_row": ("header", "sizes", "times"),
+    "decimal": ("point", "comma"),
+}
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """The table options of ``load``."""
+
+    machines: str | Sequence[str | int] | None = None
+    instance: str | int | None = None
+    sheet: str | int | None = None
+    jobs_in: str | None = None
+    first_row: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for key, choices in _CHOICES.items():
+            if getattr(self, key) not in (None, *choices):
+                raise InputError(
+                    f"{flag(key)} must be {' or '.join(choices)}, "
+                    f"not {shorten(repr(getattr(self, key)))}."
+                )
+
+    def given(self) -> dict[str, object]:
+        """The options that are set."""
+        return {key: value for key, value in vars(self).items() if value is not None}
+
+    def wanted_machines(self) -> list[str]:
+        """The two names or numbers, or none."""
+        if self.machines is None:
+            return []
+        listed = self.machines.split(",") if isinstance(self.machines, str) else self.machines
+        wanted = [str(each).strip() for each in listed] if isinstance(listed, Sequence) else []
+        if len(wanted) != 2:
+            raise InputError("--machines takes two numbers or names, such as --machines 1,2.")
+        return wanted
+
+
+def flag(key: str) -> str:
+    """An option's name on the command line."""
+    return "--" + key.replace("_", "-")
+
+
+def numbered(names: Sequence[str]) -> str:
+    """Choices as a message lists them."""
+    return some_of([f"{at} = {name}" if name else str(at) for at, name in enumerate(names, 1)], 32)
+
+
+def pick(wanted: str | int, names: Sequence[str], kind: str, names_first: bool = False) -> int:
+    """The index of a choice that is given by its 1-based number or by its name."""
+    text = str(wanted).strip()
+    named = [at for at, name in enumerate(names) if name and name.casefold() == text.casefold()]
+    is_number = text.isascii() and text.isdigit() and len(text) < 9 and 1 <= int(text) <= len(names)
+    if is_number and not (names_first and named):
+        return int(text) - 1
+    if len(named) == 1:
+        return named[0]
+    raise InputError(
+        f"there is {'more than one' if named else 'no'} {kind} {shorten(text)!r}."
+        f"{'' if named else did_you_mean(text, names[:1000])} The choices are {numbered(names)}."
+    )

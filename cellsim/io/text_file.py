@@ -1,0 +1,79 @@
+"""From a file's bytes to text."""
+
+import codecs
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+
+from cellsim.messages.errors import InputError, notice
+from cellsim.model.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+STANDARD_INPUT = Path("-")
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content, or that of standard input."""
+    try:
+        with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"the file cannot be read: {getattr(error, 'strerror', error)}.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    return data
+
+
+def decoded(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
+    """The text, with every kind of line end turned into a line feed."""
+    # Old Windows tools end a file with Ctrl-Z.
+    text = _decode(data, encoding, label, remedy).lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} holds a NUL byte, so this is not text. Save it as CSV.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    if known := encoding or marked or _unmarked_utf_16(data):
+        try:
+            return data.decode(known)
+        except LookupError:
+            raise InputError(f"there is no text encoding '{known}'. Try utf-8 or cp1252.") from None
+        except UnicodeError:
+            raise InputError(f"the file is not valid {known}. Check --encoding.") from None
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        # Other code pages seldom spell valid UTF-8 by chance, so this is UTF-8 with a flaw.
+        text = data[:100_000].decode("utf-8", "replace")
+        if 0 < 3 * text.count("\ufffd") <= sum(not character.isascii() for character in text):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(f"line {line} has a stray byte amid UTF-8. Retype it.") from None
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"line {line} is neither UTF-8 nor Windows-1252. Name its encoding with --encoding."
+        ) from None
+    if "\0" not in text:
+        notice(
+            f"{label} is not UTF-8, so it was read as Windows-1252. "
+            f"If names look wrong, set {remedy}."
+        )
+    return text
+
+
+def _unmarked_utf_16(data: bytes) -> str | None:
+    """Digits and separators leave every other byte zero."""
+    even, odd = (data[start:400:2].count(0) / max(1, len(data[start:400:2])) for start in (0, 1))
+    return "utf-16-le" if odd > 0.3 > 10 * even else "utf-16-be" if even > 0.3 > 10 * odd else None

@@ -1,0 +1,1 @@
+"""What cellsim says while it works: errors, notices, progress, and numbers in words."""

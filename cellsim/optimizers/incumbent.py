@@ -1,0 +1,64 @@
+"""What the searches share: the best sequence and the best bound so far."""
+
+from collections.abc import Generator, Iterator
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from cellsim.model.clock import Ints
+
+_Outcome = TypeVar("_Outcome")
+
+# A search yields after each small step, with that step's rough cost in array cells. Turns are
+# shared out by cost and never by the clock, so a proved answer is the same on every run.
+Search = Iterator[int]
+Steps = Generator[int, None, _Outcome]
+
+
+class Form(Protocol):
+    """A problem as a search sees it."""
+
+    def value(self, order: Ints) -> int: ...
+
+    def to_ticks(self, value: int) -> int: ...
+
+
+AnyForm = TypeVar("AnyForm", bound=Form)
+
+
+class Best(NamedTuple):
+    """A sequence and its value."""
+
+    value: int
+    order: Ints
+
+
+class LowerBound(NamedTuple):
+    """A value that no sequence can beat, and why."""
+
+    value: int
+    reason: str
+
+
+class Incumbent(Generic[AnyForm]):
+    """Each half is replaced whole, so that Ctrl-C can never leave one half updated."""
+
+    def __init__(self, form: AnyForm, order: Ints, lower_bound: LowerBound) -> None:
+        self.form = form
+        self.best = Best(form.value(order), order)
+        self.lower_bound = lower_bound
+
+    @property
+    def closed(self) -> bool:
+        """Whether the best sequence meets the bound."""
+        return self.best.value <= self.lower_bound.value
+
+    def offer(self, order: Ints) -> int:
+        """Keep a whole sequence if it is the best yet, and return its value."""
+        value = self.form.value(order)
+        if value < self.best.value:
+            self.best = Best(value, order.copy())
+        return value
+
+    def raise_bound(self, value: int, reason: str) -> None:
+        """Keep a bound if it is the best yet."""
+        if value > self.lower_bound.value:
+            self.lower_bound = LowerBound(value, reason)

@@ -1,0 +1,1 @@
+"""The searches for the paper's cell. They work on its reduced form."""

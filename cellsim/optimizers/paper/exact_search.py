@@ -1,0 +1,72 @@
+"""The exact search: probes target values with ever more effort, until the gap is closed."""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from cellsim.optimizers.incumbent import Incumbent, Search, Steps
+from cellsim.optimizers.paper.probe import Probe, Ranking, Verdict
+from cellsim.optimizers.paper.pruning import Pruning
+from cellsim.theory.reduced import Reduced
+from cellsim.theory.weighted import PLAIN, Relaxation, Weights, weighted_bound, weightings
+
+EXHAUSTED = "exhaustive search"
+WEIGHTED = "the weighted Johnson bound"
+_MAX_LAYER_CELLS = 2**20
+_GROWTH = 3
+# How much a rise in the tops, and one in the bound, outweighs fixing a job of that size.
+_RANKING_WEIGHTS = ((30, 0), (10, 10), (100, 0), (5, 30))
+
+
+def exact_search(incumbent: Incumbent[Reduced]) -> Search:
+    """Ends when the best sequence is proved optimal."""
+    form = incumbent.form
+    widest = max(1, _MAX_LAYER_CELLS // len(form))
+    for attempt, (effort, end_bias) in enumerate(_efforts()):
+        if attempt % 3 == 0:
+            chosen = [PLAIN, *(yield from _strongest_weights(incumbent))]
+            pruning = Pruning(form, chosen)
+        noise = np.random.default_rng(attempt).random(len(form)) / 10
+        tops, bound = _RANKING_WEIGHTS[attempt % len(_RANKING_WEIGHTS)]
+        ranking = Ranking(np.abs(form.a + form.b) * (1 + noise), tops, bound / chosen[-1].whole)
+        retries = 0 if effort <= widest else len(form) * (effort // widest)
+        probe = Probe(incumbent, pruning, ranking, min(effort, widest), retries, end_bias)
+        yield from _bisect(incumbent, probe)
+        if incumbent.closed:
+            return
+
+
+def _efforts() -> Iterator[tuple[int, int]]:
+    # Keeping to one end lets more partial sequences merge, and switching freely kills more of
+    # them early. Which matters more cannot be told in advance, so wide probes try both.
+    for power in count():
+        for end_bias in (1, 3) if power >= 5 else (1,):
+            yield _GROWTH**power, end_bias
+
+
+def _strongest_weights(incumbent: Incumbent[Reduced]) -> Steps[list[Weights]]:
+    """Raises the bound, and picks the best weights for each machine, the stronger last."""
+    form, promise = incumbent.form, {}
+    inner = incumbent.best.order[1:-1] if len(form) > 2 else incumbent.best.order
+    for weights in weightings(form):
+        incumbent.raise_bound(-(-weighted_bound(form, weights) // weights.whole), WEIGHTED)
+        yield 500 + 2 * len(form)
+        # What the weights would give once the present first and last job are fixed.
+        promise[weights] = Relaxation.of(form.a[inner], form.b[inner], weights, True).least_price()
+        yield 500 + 2 * len(form)
+    ranked = sorted(promise, key=promise.__getitem__)
+    best_of_side = {weights.on_a < weights.on_b: weights for weights in ranked}
+    return sorted(best_of_side.values(), key=promise.__getitem__)
+
+
+def _bisect(incumbent: Incumbent[Reduced], probe: Probe) -> Search:
+    # The bound comes first: it is often the answer, and a tight target guides a probe best.
+    target = lowest = incumbent.lower_bound.value
+    while target < incumbent.best.value:
+        verdict = yield from probe.run(target)
+        if verdict is Verdict.REFUTED:
+            incumbent.raise_bound(target + 1, EXHAUSTED)
+        if verdict is not Verdict.FOUND:
+            lowest = target + 1
+        target = (lowest + incumbent.best.value) // 2

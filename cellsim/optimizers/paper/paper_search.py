@@ -1,0 +1,55 @@
+"""Sets the searches going on the paper's cell."""
+
+from functools import partial
+
+import numpy as np
+
+from cellsim.optimizers.brute_force import brute_force
+from cellsim.optimizers.driver import search
+from cellsim.optimizers.incumbent import Incumbent, Search
+from cellsim.optimizers.paper import iterated_greedy
+from cellsim.optimizers.paper.exact_search import exact_search
+from cellsim.optimizers.problem import Answer, Problem
+from cellsim.theory.johnson import johnson_rule
+from cellsim.theory.reduced import Reduced
+from cellsim.theory.solvable import solvable_cases, solve_case
+
+_FEW_JOBS = 8  # trying every order of these is quicker than starting a search
+
+
+def auto(problem: Problem) -> Answer:
+    """A solvable case if one holds; else the exact search, with heuristics to speed it up."""
+    times = problem.scenario.ticks
+    if cases := solvable_cases(times):
+        return Answer(solve_case(times, cases[0]))
+    if len(times) <= _FEW_JOBS:
+        return brute_force(problem)
+    improve = partial(iterated_greedy.iterated_greedy, seed=0)
+    return search(problem, {_paced_to_the_agv: 1, improve: 1, exact_search: 2})
+
+
+def exact(problem: Problem) -> Answer:
+    """The exact search alone."""
+    return search(problem, {exact_search: 1})
+
+
+def heuristic(problem: Problem) -> Answer:
+    """The heuristic alone. It can seldom prove that it is done, so it stops when it stalls."""
+    improve = partial(
+        iterated_greedy.iterated_greedy, seed=problem.seed, patience=10 * len(problem)
+    )
+    return search(problem, {improve: 1})
+
+
+def _paced_to_the_agv(incumbent: Incumbent[Reduced]) -> Search:
+    # Johnson's order bunches the short jobs, which then queue for the AGV. This spreads the short
+    # and the long ones evenly by how much they gain or lose against a round trip.
+    form = incumbent.form
+    order = johnson_rule(form.a, form.b)
+    surplus = (form.a + form.b)[order].astype(np.float64)
+    progress = np.empty(len(order))
+    for group in (surplus < 0, surplus >= 0):
+        weights = np.abs(surplus[group])
+        progress[group] = (np.cumsum(weights) - weights / 2) / max(weights.sum(), 1)
+    incumbent.offer(order[np.argsort(progress, kind="stable")])
+    yield len(order)

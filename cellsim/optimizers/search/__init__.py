@@ -1,1 +1,0 @@
-"""The searches behind auto. They work on the reduced form, in small steps that can be stopped."""

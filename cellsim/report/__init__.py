@@ -1,0 +1,1 @@
+"""What a user looks at: summaries, JSON, charts, video and the page."""

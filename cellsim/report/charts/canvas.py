@@ -1,0 +1,63 @@
+"""Figures that need no display, and text that shows as it was typed."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from matplotlib import font_manager, rc_context
+from matplotlib.figure import Figure
+
+from cellsim.messages.errors import notice
+
+# For scripts that DejaVu Sans lacks, on Windows, macOS and Linux.
+_FALLBACK_FONTS = (
+    "Microsoft YaHei",
+    "Yu Gothic",
+    "Malgun Gothic",
+    "Nirmala UI",
+    "Arial Unicode MS",
+    "Noto Sans CJK JP",
+)
+
+
+class Canvas(Figure):
+    """A figure outside pyplot that a notebook still displays."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        with reporting_missing_glyphs():
+            self.savefig(image, format="png", dpi=80)
+        return image.getvalue()
+
+
+@cache
+def plain_text() -> dict[str, Any]:
+    """Text properties under which ``$x^{$`` is not a formula and most scripts have a font."""
+    installed = set(font_manager.get_font_names())
+    families = ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
+    return {"parse_math": False, "usetex": False, "fontfamily": families}
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """Write png, svg or pdf, by the path's ending. The same figure gives the same bytes."""
+    kind = path.suffix.lower()[1:]
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    with rc_context({"svg.hashsalt": "cellsim", "pdf.fonttype": 42}), reporting_missing_glyphs():
+        figure.savefig(path, format=kind, dpi=150, facecolor="white", metadata=undated)
+
+
+@contextmanager
+def reporting_missing_glyphs() -> Iterator[None]:
+    """Replace matplotlib's warning for each missing character with one notice."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield
+    others = [warning for warning in caught if "missing from" not in str(warning.message)]
+    if len(others) < len(caught):
+        notice("no installed font has all the characters in the names; some show as boxes.")
+    for warning in others:
+        warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)

@@ -1,0 +1,135 @@
+"""The Gantt chart of a run: its frame, its critical path and its legend."""
+
+from math import nan
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.legend_handler import HandlerTuple
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.errors import shorten
+from cellsim.messages.wording import amount
+from cellsim.report import palette
+from cellsim.report.charts import lanes
+from cellsim.report.charts.axes import draw_titles
+from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.descriptions import subtitle
+
+_MOST_LEGS_JOINED = 25
+_SHORTER = {
+    "job on a machine or the AGV": "job",
+    "share of the time with a job": "share with a job",
+}
+
+
+def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
+    """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
+    if ax is None:
+        ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes((0.085, 0.175, 0.865, 0.68))
+    draw_chart(ax, record)
+    _draw_titles(ax, record)
+    return ax.figure.figure
+
+
+def draw_chart(ax: Axes, record: RunRecord) -> None:
+    """Everything but the titles."""
+    by_job = len(record.timetable) <= lanes.MAX_BARS
+    lanes.draw_lanes(ax, record, palette.colour_indices(record.solution.order))
+    lanes.draw_buffer_levels(ax, record)
+    path = draw_critical_path(ax, record)
+    _draw_row_names(ax, record)
+    draw_time_axis(ax, record.makespan, record.scenario.time_unit)
+    _draw_legend(ax, record, path, by_job)
+
+
+def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
+    """A line under the bars that set the makespan."""
+    legs = record.critical_path.legs
+    ma, *fleet, mb = lanes.lanes_of(record.scenario.equipment.agv_count)
+    # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
+    breaks = [nan] * (len(legs) > _MOST_LEGS_JOINED)
+    times, heights = [], []
+    for leg in legs:
+        lane = {"Ma": ma, "Mb": mb}.get(leg.resource) or fleet[leg.vehicle]
+        times += [leg.start, leg.end, *breaks]
+        heights += [lane.centre - 0.64 * lane.height] * 2 + breaks
+    style = {"linewidth": 2.2, "solid_joinstyle": "miter", "solid_capstyle": "butt"}
+    line = Line2D(times, heights, color=palette.INK, zorder=3, gid="critical path")
+    line.set(clip_on=False, **style)
+    return ax.add_line(line)
+
+
+def _draw_row_names(ax: Axes, record: RunRecord) -> None:
+    equipment = record.scenario.equipment
+    peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
+    ax.set_yticks(
+        [floor + lanes.BUFFER_HEIGHT / 2.5 for floor in lanes.BUFFER_FLOOR.values()],
+        [
+            f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
+            for (buffer, peak), size in zip(
+                peaks.items(), (equipment.ba, equipment.bb), strict=True
+            )
+        ],
+        minor=True,
+    )
+    ax.tick_params(axis="y", which="major", length=0, pad=8, labelsize=15, colors=palette.INK)
+    small = 11 if max(peaks.values()) < 10_000 else 9.5
+    ax.tick_params(axis="y", which="minor", length=0, pad=8, labelsize=small, colors=palette.INK)
+
+
+def draw_time_axis(ax: Axes, end: float, time_unit: str) -> None:
+    """The axis from 0 to ``end``, and its grid."""
+    ax.set(xlim=(0, end or 1), facecolor="white")
+    ax.tick_params(axis="x", labelsize=12, colors=palette.MUTED)
+    ticks = 12 if end < 10**6 else 6
+    ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda time, _: amount(time)))
+    ax.grid(axis="x", color=palette.GRID)
+    ax.set_axisbelow(True)
+    ax.spines[["left", "right", "top"]].set_visible(False)
+    ax.spines["bottom"].set_color(palette.MUTED)
+    unit = shorten(time_unit, 20)
+    label = f"Time ({unit})" if unit else "Time (in the unit of the job times)"
+    ax.set_xlabel(label, fontsize=13, color=palette.INK, **plain_text())
+
+
+def _draw_titles(ax: Axes, record: RunRecord) -> None:
+    name = shorten(record.scenario.name, 44) or "Cell"
+    title = f"{name}: makespan {record.in_words(record.makespan)}"
+    draw_titles(ax, title, subtitle(record.solution, record.realization))
+
+
+def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> None:
+    work = palette.JOB_COLOURS[:3] if by_job else (palette.BUSY,)
+    empty = Line2D([], [], color=palette.EMPTY_RETURN, linewidth=5, solid_capstyle="butt")
+    entries = {
+        "job on a machine or the AGV" if by_job else "share of the time with a job": tuple(
+            Patch(facecolor=colour) for colour in work
+        ),
+        "AGV returning empty": empty if by_job else Patch(facecolor=palette.EMPTY_RETURN),
+        "critical path": path,
+        "jobs waiting in a buffer": Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED),
+    }
+    if record.kpis.ma.blocked or record.kpis.agv.blocked:
+        entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
+    if record.scenario.equipment.has_downtime:
+        entries["down"] = Patch(**lanes.DOWN_STYLE)
+    if record.kpis.ma.repair or record.kpis.agv.repair or record.kpis.mb.repair:
+        entries["repair"] = Patch(**lanes.REPAIR_STYLE)
+    ax.legend(
+        list(entries.values()),
+        [_SHORTER.get(label, label) if len(entries) > 6 else label for label in entries],
+        handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        borderaxespad=4.1,
+        ncols=len(entries),
+        frameon=False,
+        fontsize=11.5,
+        columnspacing=2 if len(entries) < 5 else 1,
+        handletextpad=0.8 if len(entries) < 5 else 0.4,
+        labelcolor=palette.INK,
+    )

@@ -1,0 +1,200 @@
+"""The lanes of a Gantt chart: bars for the machines and vehicles, levels for the buffers."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from cellsim.analysis.kpis import occupancy
+from cellsim.analysis.run_record import RunRecord
+from cellsim.analysis.timeline import Unit
+from cellsim.model.clock import Floats, Ints, to_unit_array
+from cellsim.model.timetable import Timetable
+from cellsim.report import palette
+from cellsim.report.charts.bar_labels import BarLabels
+
+BUFFER_FLOOR = {"Ba": 0.72, "Bb": 0.0}
+BUFFER_INSTANTS = {"Ba": ("D_a", "T_a"), "Bb": ("U", "S_b")}
+BUFFER_HEIGHT = 0.52
+BLOCKED_STYLE: dict[str, Any] = {"facecolor": "white", "hatch": "////", "linewidth": 0.8}
+DOWN_STYLE: dict[str, Any] = {
+    "facecolor": "#FDEDE5E6",
+    "edgecolor": palette.CURSOR,
+    "hatch": "xx",
+    "linewidth": 0.6,
+}
+REPAIR_STYLE: dict[str, Any] = {
+    "facecolor": palette.CURSOR,
+    "edgecolor": "white",
+    "hatch": "xx",
+    "linewidth": 0,
+}
+
+# With more jobs a bar is thinner than a pixel, so lanes show how busy each slice of time is.
+MAX_BARS = 1_000
+_SLICES = 200
+_MB_CENTRE, _PITCH, _BAR_SHARE = 2.1, 1.1, 0.655
+_WORK = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "out"), "Mb": ("S_b", "F_b")}
+_BLOCKED = {"Ma": ("F_a", "D_a"), "AGV": ("out", "U"), "Mb": ("F_b", "F_b")}
+
+
+class Lane(NamedTuple):
+    """One machine or vehicle, and the positions in the sequence that pass through it."""
+
+    name: str
+    resource: str
+    centre: float
+    height: float
+    positions: slice
+
+
+def lanes_of(vehicles: int) -> list[Lane]:
+    """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
+    pitch = _PITCH * min(1, 3 / vehicles)
+    top = _MB_CENTRE + _PITCH / 2 + vehicles * pitch
+    fleet = [
+        Lane(
+            f"AGV {v + 1}" if vehicles > 1 else "AGV",
+            "AGV",
+            top - (v + 0.5) * pitch,
+            pitch * _BAR_SHARE,
+            slice(v, None, vehicles),
+        )
+        for v in range(vehicles)
+    ]
+    ma, mb = (
+        Lane(name, name, centre, _PITCH * _BAR_SHARE, slice(None))
+        for name, centre in (("Ma", top + _PITCH / 2), ("Mb", _MB_CENTRE))
+    )
+    return [ma, *fleet, mb]
+
+
+def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
+    """The work, the blocking and the stops of every lane, and the lanes' names."""
+    equipment = record.scenario.equipment
+    lanes = lanes_of(equipment.agv_count)
+    for lane in lanes:
+        if len(record.timetable) <= MAX_BARS:
+            _draw_job_bars(ax, record, lane, colour_indices[lane.positions])
+        else:
+            _draw_busy_shares(ax, record, lane)
+        if len(_unit(record, lane).repairs):
+            _draw_repairs(ax, record, lane)
+        if windows := equipment.downtime[lane.resource]:
+            starts, ends = to_unit_array(np.array(windows)).T
+            _bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
+    named = [lanes[0], *lanes[1 : -1 : -(-equipment.agv_count // 4)], lanes[-1]]
+    ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
+    ax.set_ylim(-0.15, lanes[0].centre + _PITCH / 2)
+
+
+def _spans(record: RunRecord, lane: Lane, instants: tuple[str, str]) -> tuple[Floats, Floats]:
+    start, end = (record.timeline.at[name][lane.positions] for name in instants)
+    return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
+
+
+def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints) -> None:
+    """A bar for each job, hatched while it is blocked, and a thin one for each empty return."""
+    colours = np.array(palette.JOB_COLOURS)[colour_indices]
+    inks = np.array(list(map(palette.text_colour, palette.JOB_COLOURS)))[colour_indices]
+    gap = {"edgecolor": "white", "linewidth": 1.0 if len(record.timetable) <= 60 else 0.0}
+    work = _spans(record, lane, _WORK[lane.resource])
+    _bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
+    names = record.timetable.jobs[lane.positions]
+    clear = _clear_of(_unit(record, lane).stops, *work)
+    ax.add_artist(BarLabels(names, inks.tolist(), clear, lane.centre, lane.height))
+    start, end = _spans(record, lane, _BLOCKED[lane.resource])
+    if (held := end > start).any():
+        style = {"edgecolor": colours[held], "gid": f"{lane.name} blocked", **BLOCKED_STYLE}
+        _bars(ax, (start[held], end[held]), lane._replace(height=0.7 * lane.height), **style)
+    if lane.resource == "AGV":
+        thin, returns = lane._replace(height=lane.height / 4), _spans(record, lane, ("U", "R"))
+        _bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
+
+
+def _unit(record: RunRecord, lane: Lane) -> Unit:
+    return record.timeline.unit(lane.resource, lane.positions.start or 0)
+
+
+def _clear_of(windows: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+    """Where a name can stand: the part of its bar before the first stop, or after the last."""
+    stops, restarts = to_unit_array(windows).T
+    first_end = np.minimum(end, np.append(stops, np.inf)[restarts.searchsorted(start, "right")])
+    last_start = np.maximum(start, np.append(0, restarts)[stops.searchsorted(end)])
+    early = first_end - start >= end - last_start
+    return np.where(early, start, last_start), np.where(early, first_end, end)
+
+
+def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
+    """For each slice of time, fill as much of the lane's height as each activity takes."""
+    edges = _slices(record)
+    floor = np.full(_SLICES, lane.centre - lane.height / 2)
+    ax.axhspan(floor[0], floor[0] + lane.height, color=palette.GRID, linewidth=0)
+    layers: list[tuple[tuple[str, str], dict[str, Any]]] = [
+        (_WORK[lane.resource], {"color": palette.BUSY, "gid": lane.name}),
+        (("U", "R") if lane.resource == "AGV" else ("U", "U"), {"color": palette.EMPTY_RETURN}),
+        (_BLOCKED[lane.resource], {**BLOCKED_STYLE, "edgecolor": palette.BUSY, "linewidth": 0}),
+    ]
+    for instants, style in layers:
+        top = floor + lane.height * _busy_share(*_spans(record, lane, instants), edges)
+        if (top > floor).any():
+            ax.stairs(top, edges, baseline=floor, fill=True, **style)
+        floor = top
+
+
+def _draw_repairs(ax: Axes, record: RunRecord, lane: Lane) -> None:
+    starts, ends = to_unit_array(_unit(record, lane).repairs).T
+    style = {"zorder": 2.4, "gid": f"{lane.name} repair", **REPAIR_STYLE}
+    if max(len(starts), len(record.timetable)) <= MAX_BARS:
+        _bars(ax, (starts, ends), lane, **style)
+        return
+    edges, floor = _slices(record), lane.centre - lane.height / 2
+    top = floor + lane.height * _busy_share(starts, ends, edges)
+    ax.stairs(top, edges, baseline=floor, fill=True, **style)
+
+
+def _slices(record: RunRecord) -> Floats:
+    return np.linspace(0, record.makespan or 1, _SLICES + 1)
+
+
+def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:
+    """The jobs waiting in each buffer over time, both on one scale."""
+    fullest = max(record.kpis.ba.peak, record.kpis.bb.peak, 1)
+    for buffer, floor in BUFFER_FLOOR.items():
+        edges, levels = _levels(record.timetable, *BUFFER_INSTANTS[buffer])
+        tops = floor + BUFFER_HEIGHT * np.append(levels, levels[-1]) / fullest
+        ax.fill_between(edges, floor, tops, step="post", color=palette.BUFFER, lw=0, zorder=2)
+        ax.step(edges, tops, where="post", color=palette.MUTED, linewidth=0.9, gid=buffer)
+
+
+def _bars(ax: Axes, spans: tuple[Floats, Floats], lane: Lane, **style: Any) -> None:
+    # One collection a lane: an artist a bar would take thirty times as long.
+    start, end = spans
+    corners = np.empty((len(start), 4, 2))
+    corners[:, :, 0] = np.column_stack([start, start, end, end])
+    corners[:, :, 1] = lane.centre + np.array([-1, 1, 1, -1]) * lane.height / 2
+    style.setdefault("zorder", 2)
+    ax.add_collection(PolyCollection(list(corners), **style), autolim=False)
+
+
+def _busy_share(start: Floats, end: Floats, edges: Floats) -> Floats:
+    if not len(start):
+        return np.zeros(len(edges) - 1)
+    done = np.cumsum(end - start)
+    moments = np.column_stack([start, end]).ravel()
+    work = np.column_stack([done - (end - start), done]).ravel()
+    return np.diff(np.interp(edges, moments, work)) / np.diff(edges)
+
+
+def _levels(timetable: Timetable, enter: str, leave: str) -> tuple[Floats, Floats]:
+    entries, exits = timetable.ticks[enter], timetable.ticks[leave]
+    changes = np.unique(np.concatenate([[0], entries, exits]))
+    levels = occupancy(entries, exits, changes)
+    if len(timetable) > MAX_BARS:
+        # Each slice shows its highest level, so that no peak is lost.
+        slices = np.linspace(0, changes[-1], 5 * _SLICES, endpoint=False)
+        firsts = np.unique(np.searchsorted(changes, slices))
+        changes, levels = changes[firsts], np.maximum.reduceat(levels, firsts)
+    edges = np.append(changes, timetable.makespan_ticks)
+    return to_unit_array(edges), levels.astype(np.float64)

@@ -1,0 +1,57 @@
+"""Several sequences of one scenario, a small Gantt chart each, on one time axis."""
+
+from collections.abc import Iterable, Sequence
+
+from matplotlib.figure import Figure
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.errors import shorten
+from cellsim.messages.wording import amount, percent
+from cellsim.model.solution import Solution
+from cellsim.report import palette
+from cellsim.report.charts import lanes
+from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis
+
+_WIDTH, _LANE, _GAP, _TOP, _BOTTOM = 12.8, 0.3, 0.38, 0.8, 0.75  # inches
+
+
+def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -> Figure:
+    """``records`` are the runs of ``solutions``; they are used one at a time, to spare memory."""
+    best, scenario = solutions[0], solutions[0].scenario
+    tall = _LANE * (2 + min(3, scenario.equipment.agv_count))
+    height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
+    figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
+    colour_of_job = palette.colours_by_job(best.order)
+    longest = max(solution.makespan for solution in solutions)
+    for row, record in enumerate(records, start=1):
+        bottom = height - _TOP - row * (tall + _GAP)
+        ax = figure.add_axes((0.055, bottom / height, 0.9, tall / height))
+        lanes.draw_lanes(ax, record, colour_of_job[record.solution.order])
+        draw_critical_path(ax, record).set_linewidth(1.3)
+        draw_time_axis(ax, 1.005 * longest, scenario.time_unit)
+        ax.axvline(best.lower_bound, color=palette.CURSOR, linestyle="--", linewidth=1.3, zorder=5)
+        ax.set_ylim(bottom=1.5)
+        ax.tick_params(axis="y", length=0, labelsize=10.5, colors=palette.MUTED)
+        ax.set_title(_caption(record.solution), loc="left", pad=4, size=12.5, **plain_text())
+        if row < len(solutions):
+            ax.set_xlabel("")
+            ax.tick_params(axis="x", length=0, labelbottom=False)
+            ax.spines["bottom"].set_visible(False)
+    target = "optimum" if best.bound.attained else "lower bound"
+    others = "" if scenario.equipment.is_papers else " Stripes: blocked. Crosses: down."
+    key = (
+        f"The dashed line is the {target}, {amount(best.lower_bound, scenario.time_unit)}. "
+        f"Dark line: critical path. Grey: AGV returning empty.{others}"
+    )
+    title = f"{shorten(scenario.name, 60) or 'Cell'}: sequences compared"
+    title += " on nominal times" * bool(scenario.randomness)
+    figure.text(0.055, 1 - 0.42 / height, title, size=18, color=palette.INK, **plain_text())
+    figure.text(0.055, 1 - 0.72 / height, key, size=12, color=palette.MUTED, **plain_text())
+    return figure
+
+
+def _caption(solution: Solution) -> str:
+    quality = "optimal" if solution.optimal else f"+{percent(solution.gap)}"
+    makespan = amount(solution.makespan, solution.scenario.time_unit)
+    return f"{shorten(solution.optimizer, 40)}: {makespan} ({quality})"

@@ -1,0 +1,132 @@
+"""The makespan over a sweep: a line for one key, and heat maps for more."""
+
+from collections.abc import Sequence
+from math import ceil, prod
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import Figure
+
+from cellsim.analysis.sample import Sample
+from cellsim.analysis.sweep_grid import Grid
+from cellsim.messages.errors import shorten
+from cellsim.messages.wording import as_typed
+from cellsim.report import palette
+from cellsim.report.charts.axes import draw_frame
+from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.descriptions import interval_words, replication_words
+
+_MOST_LABELS = 12
+_HEADER_INCHES = 1.0
+
+
+def sweep_plot(grid: Grid[Sample]) -> Figure:
+    """The first key runs across, the second up, and any others get a map for each combination."""
+    maps, first = prod(grid.shape[2:]), grid.cells[0]
+    across = maps if maps <= 3 else ceil(maps**0.5)
+    down = ceil(maps / across)
+    width, height = (11, 6) if maps == 1 else (1.5 + 4.6 * across, 1.2 + 3.8 * down)
+    figure = Canvas(figsize=(width, height), facecolor="white")
+    figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 1 - _HEADER_INCHES / height))
+    axes = [figure.add_subplot(down, across, number + 1) for number in range(maps)]
+    unit = shorten(first.scenario.time_unit, 20)
+    label = ("Mean makespan" if grid.is_random else "Makespan") + f" ({unit})" * bool(unit)
+    if len(grid.shape) == 1:
+        _draw_line(axes[0], grid, label)
+    else:
+        _draw_maps(figure, axes, grid, label)
+    words = "each cell is sequenced anew"
+    if grid.is_random:
+        level = interval_words(first.confidence)
+        words = f"{replication_words(len(first), first.seed)}; {level}; {words}"
+    title = f"{shorten(first.scenario.name, 44) or 'Cell'}: what if"
+    for inches, text, size, colour in (
+        (0.45, title, 18, palette.INK),
+        (0.76, words, 12, palette.MUTED),
+    ):
+        figure.text(0.3 / width, 1 - inches / height, text, size=size, color=colour, **plain_text())
+    return figure
+
+
+def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
+    ((key, values),) = grid.values.items()
+    numeric = all(isinstance(value, int | float) for value in values)
+    places = np.array(values if numeric else range(len(values)), dtype=float)
+    order = places[: len(grid)].argsort()
+    cells, at = [grid.cells[index] for index in order], places[order]
+    means = [cell.makespan.mean for cell in cells]
+    margins = np.nan_to_num([cell.makespan.margin for cell in cells], posinf=0)
+    # Names such as "eager" have nothing between them, so no line joins them.
+    joined = "-" if any(isinstance(value, int | float) for value in values) else "none"
+    style: dict[str, Any] = {
+        "linestyle": joined,
+        "linewidth": 2,
+        "markersize": 6 if len(grid) < 40 else 0,
+    }
+    bars = margins if grid.is_random else None
+    ax.errorbar(at, means, bars, color=palette.BUSY, marker="o", capsize=6, label="mean", **style)
+    if grid.is_random:
+        nominal = [cell.solution.makespan for cell in cells]
+        style["linestyle"] = joined.replace("-", "--")
+        ax.plot(
+            at, nominal, color=palette.EMPTY_RETURN, marker="s", label="on nominal times", **style
+        )
+        ax.legend(fontsize=12, frameon=False, ncols=2, loc="lower right", bbox_to_anchor=(1, 1))
+    roomy = (
+        len(values) <= _MOST_LABELS
+        and np.diff(np.sort(places)).min(initial=np.inf) >= np.ptp(places) / 12
+    )
+    if roomy or not numeric:
+        _name_ticks(ax.xaxis, places, values)
+    for place, cell, margin in zip(at, cells, margins, strict=True) if roomy else ():
+        top, words = (place, cell.makespan.mean + margin), cell.makespan.in_words()
+        box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
+        size = 11 if len(values) <= 8 else 8.5
+        ax.annotate(
+            words, top, (0, 10), textcoords="offset points", ha="center", size=size, bbox=box
+        )
+    ax.margins(0.08, 0.14)
+    draw_frame(ax, key, label)
+
+
+def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: Grid[Sample], label: str) -> None:
+    means = np.full(prod(grid.shape), np.nan)
+    means[: len(grid)] = [cell.makespan.mean for cell in grid.cells]
+    indices = np.arange(means.size).reshape(*grid.shape[:2], -1)
+    scale = Normalize(np.nanmin(means), np.nanmax(means))
+    colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.03, 0.55, 256)))  # light under text
+    (across, columns), (up, rows), *others = grid.values.items()
+    size = min(
+        13,
+        (75 if len(axes) == 1 else 36) / len(columns),
+        (95 if len(axes) == 1 else 55) / len(rows),
+    )
+    for ax, shown in zip(axes, indices.T, strict=True):
+        image = ax.imshow(means[shown], colours, scale, aspect="auto", origin="lower")
+        for (row, column), index in np.ndenumerate(shown):
+            if size >= 6 and index < len(grid):
+                words = grid.cells[index].makespan.in_words().replace(" ±", "\n±")
+                ax.text(column, row, words, ha="center", va="center", size=size, color="black")
+        _name_ticks(ax.xaxis, np.arange(len(columns)), columns)
+        _name_ticks(ax.yaxis, np.arange(len(rows)), rows)
+        draw_frame(ax, across, up)
+        ax.grid(visible=False)
+        settings = grid.settings(int(shown[0, 0]))
+        caption = "\n".join(f"{key} = {shorten(as_typed(settings[key]), 20)}" for key, _ in others)
+        ax.set_title(caption, size=12, color=palette.INK, **plain_text())
+    if size < 6 and grid.is_random:
+        label += f", each within ± {max(cell.makespan.margin for cell in grid.cells):.2g}"
+    bar = figure.colorbar(image, ax=list(axes), aspect=30, pad=0.02)
+    bar.set_label(label, size=12, color=palette.INK, **plain_text())
+
+
+def _name_ticks(axis: Axis, places: np.typing.NDArray[np.number], values: Sequence[object]) -> None:
+    every = ceil(len(values) / _MOST_LABELS)
+    names = [shorten(as_typed(value), 22) for value in values[::every]]
+    crowded = axis.axis_name == "x" and sum(map(len, names)) > 45  # type: ignore[attr-defined]
+    slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if crowded else {}
+    axis.set_ticks(places[::every], names, **slant, **plain_text())

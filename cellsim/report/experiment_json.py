@@ -1,0 +1,85 @@
+"""The JSON of replicate, sweep and compare. docs/outputs.md describes it."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cellsim.analysis.sample import Sample
+from cellsim.analysis.sweep_grid import Grid
+from cellsim.model.solution import Solution
+from cellsim.report.run_json import (
+    estimate_fields,
+    heading_fields,
+    json_object,
+    plan_fields,
+    validation_fields,
+)
+
+
+def replications_json(sample: Sample) -> Iterator[str]:
+    """The text of ``replicate --json``, in pieces."""
+    fields = heading_fields(sample.scenario) | _days_fields(sample) | _sample_fields(sample)
+    return json_object(fields)
+
+
+def sweep_json(grid: Grid[Sample]) -> Iterator[str]:
+    """The text of ``sweep --json``, in pieces."""
+
+    def cell(index: int) -> str:
+        fields = {"settings": grid.settings(index), **_sample_fields(grid.cells[index])}
+        fields["change"] = (change := grid.change(index)) and {
+            "from": {change.key: change.before},
+            **estimate_fields(change.makespan),
+        }
+        return json.dumps(fields, default=str)
+
+    first = grid.cells[0]
+    days = _days_fields(first) if grid.is_random else {}
+    return json_object(
+        heading_fields(first.scenario)
+        | days
+        | {"interrupted": grid.interrupted, "keys": list(grid.values)}
+        | {"cells": map(cell, range(len(grid)))}
+    )
+
+
+def comparison_json(solutions: Sequence[Solution], samples: Sequence[Sample]) -> Iterator[str]:
+    """The text of ``compare --json``, in pieces. Only a random scenario has samples."""
+    keys = ("optimizer", "makespan", "gap", "optimal", "seconds", "sequence")
+    results = [{key: getattr(each, key) for key in keys} for each in solutions]
+    for result, sample in zip(results, samples, strict=False):
+        result["replicated"] = estimate_fields(sample.makespan)
+        result["difference"] = estimate_fields(sample.makespan.minus(samples[0].makespan))
+        result["deadline"] = _deadline_fields(sample)
+        result["validation"] = validation_fields(sample.validation)
+    return json_object(
+        heading_fields(solutions[0].scenario)
+        | ({**_days_fields(samples[0]), "planned_on": "nominal times"} if samples else {})
+        | {"lower_bound": solutions[0].lower_bound, "results": map(json.dumps, results)}
+    )
+
+
+def _days_fields(sample: Sample) -> dict[str, Any]:
+    counted = {"seed": sample.seed, "replications": len(sample), "confidence": sample.confidence}
+    return counted | {"interrupted": sample.interrupted}
+
+
+def _sample_fields(sample: Sample) -> dict[str, Any]:
+    kpis: dict[str, Any] = {}
+    for name, estimate in sample.kpis.items():
+        group, _, figure = name.partition(".")
+        fields = estimate_fields(estimate)
+        kpis[group] = kpis.get(group, {}) | ({figure: fields} if figure else fields)
+    return {
+        "makespan": estimate_fields(sample.makespan),
+        "best": sample.best,
+        "worst": sample.worst,
+        "deadline": _deadline_fields(sample),
+        **plan_fields(sample.solution, "nominal_makespan"),
+        "validation": {**validation_fields(sample.validation), "replication": sample.worst},
+        "kpis": kpis,
+    }
+
+
+def _deadline_fields(sample: Sample) -> dict[str, Any] | None:
+    return {"time": sample.deadline, **vars(sample.on_time)} if sample.on_time else None

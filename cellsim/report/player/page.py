@@ -1,0 +1,127 @@
+"""Packs a run and the files in web/ into one HTML page that needs no network."""
+
+import html
+import json
+from dataclasses import asdict
+from pathlib import Path
+from string import Template
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.wording import decimals_that_matter
+from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.limits import MAX_VEHICLES
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.model.times import RESOURCE_OF
+from cellsim.report import floor_plan, palette
+from cellsim.theory.johnson import johnson_order
+
+MAX_PAGE_JOBS = 10_000
+MAX_PAGE_FAILURES = 50_000
+# JavaScript's numbers are whole up to 2**53 ticks.
+MAX_PAGE_TIME = 9_000_000_000
+
+_WEB = Path(__file__).with_name("web")
+_SCRIPTS = (
+    *("calendar", "recurrences", "timeline", "floor-state", "measures", "wording", "story"),
+    *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "cell-editor", "panels"),
+    *("playback", "keys", "main"),
+)
+
+
+def why_no_page(scenario: Scenario) -> str | None:
+    """The limit that a scenario exceeds, if it does."""
+    ticks = scenario.ticks
+    if len(scenario) > MAX_PAGE_JOBS:
+        return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
+    if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
+        return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
+    last_up = max(
+        (end for each in scenario.equipment.downtime.values() for _, end in each), default=0
+    )
+    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
+        return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
+    return None
+
+
+def page(record: RunRecord, best: Solution, seconds: float | None = None) -> str:
+    """The page. ``best`` is the best known solution; ``seconds`` is how long one play takes."""
+    # With no "<" in the data, no name can close its script element.
+    data = json.dumps(_data(record, best, seconds), separators=(",", ":")).replace("<", "\\u003c")
+    return Template(_source("page.html")).substitute(
+        title=html.escape(record.scenario.name or "Cell"),
+        style=_source("page.css"),
+        data=data,
+        scripts="\n".join(f"<script>\n{_source(f'{name}.js')}</script>" for name in _SCRIPTS),
+    )
+
+
+def embedded(page_text: str) -> str:
+    """A page in a frame of its own, so that several can share a notebook."""
+    return (
+        f'<iframe title="cellsim player" srcdoc="{html.escape(page_text)}" '
+        'style="width:100%;height:900px;border:0"></iframe>'
+    )
+
+
+def _source(name: str) -> str:
+    return (_WEB / name).read_text(encoding="utf-8")
+
+
+def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str, object]:
+    scenario, order = record.scenario, record.solution.order
+    ticks, day = scenario.ticks, record.realization
+    return {
+        "unit": scenario.time_unit,
+        "ticksPerUnit": TICKS_PER_UNIT,
+        "seconds": seconds or min(120, 5 + 2 * len(scenario)),
+        "names": scenario.names,
+        "pa": ticks.pa.tolist(),
+        "pb": ticks.pb.tolist(),
+        "colourOfJob": palette.colours_by_job(order).tolist(),
+        "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
+        "cell": cell_data(record),
+        "day": {"seed": str(day.seed), "replication": day.replication} if day.is_random else None,
+        "ticksShown": 10 ** (6 - decimals_that_matter(record.makespan)) if day.is_random else 1,
+        "optimizer": record.solution.optimizer,
+        "order": order.tolist(),
+        "traced": {name: column.tolist() for name, column in record.timeline.at.items()},
+        "validation": str(record.validation),
+        "johnson": johnson_order(ticks).tolist(),
+        "best": {
+            "order": best.order.tolist(),
+            "makespan": best.makespan_ticks,
+            "bound": best.bound.ticks,
+            "reason": best.bound.reason,
+        },
+        "partSize": floor_plan.PART_SIZE,
+        "vehicleHeight": floor_plan.VEHICLE_HEIGHT,
+        "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
+        "maxVehicles": MAX_VEHICLES,
+        "plans": {"wide": asdict(floor_plan.WIDE), "narrow": asdict(floor_plan.NARROW)},
+    }
+
+
+def cell_data(record: RunRecord) -> dict[str, object]:
+    """The cell as the page's scripts take it. Each job keeps this day's luck in any order."""
+    scenario, order, operations = (
+        record.scenario,
+        record.solution.order,
+        record.realization.operations,
+    )
+    ticks, equipment = scenario.ticks, scenario.equipment
+    fixed_trips = not scenario.randomness.affects("AGV")
+    return {
+        "work": {
+            name: operation.work[order.argsort()].tolist()
+            for name, operation in operations.items()
+            if not (fixed_trips and RESOURCE_OF[name] == "AGV")
+        },
+        "failures": {
+            name: {int(order[k]): found for k, found in operation.failures_by_position().items()}
+            for name, operation in operations.items()
+        },
+        **{"t_ab": ticks.t_ab, "t_ba": ticks.t_ba, "ba": equipment.ba, "bb": equipment.bb},
+        **{"count": equipment.agv_count, "dispatch": equipment.dispatch},
+        "down": equipment.downtime,
+    }

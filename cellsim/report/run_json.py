@@ -1,0 +1,95 @@
+"""The JSON of solve and run, and the parts that others share. docs/outputs.md describes it."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.analysis.validation import Validation
+from cellsim.io.run_tables import timetable_rows
+from cellsim.model.estimate import Estimate
+from cellsim.model.scenario import Scenario
+from cellsim.model.solution import Solution
+from cellsim.model.timetable import INSTANTS
+
+FORMAT = 1
+
+_TIMETABLE_ROW = "{{" + ", ".join(f'"{key}": {{}}' for key in ("job", *INSTANTS)) + "}}"
+
+
+def solution_json(solution: Solution) -> Iterator[str]:
+    """The text of ``solve --json``, in pieces."""
+    return json_object(heading_fields(solution.scenario) | plan_fields(solution, "makespan"))
+
+
+def run_json(record: RunRecord) -> Iterator[str]:
+    """The text of ``run --json``, in pieces, so that a million rows are never held at once."""
+    rows = timetable_rows(record.timetable, map(json.dumps, record.sequence))
+    fields = heading_fields(record.scenario) | plan_fields(record.solution, "makespan")
+    if record.realization.is_random:
+        fields |= {"makespan": record.makespan, "nominal_makespan": record.solution.makespan}
+        fields |= {"seed": record.seed, "replication": record.replication}
+    return json_object(
+        {
+            **fields,
+            "timetable": (_TIMETABLE_ROW.format(*row) for row in rows),
+            "validation": validation_fields(record.validation),
+            "kpis": asdict(record.kpis),
+            "critical_path": [asdict(leg) for leg in record.critical_path.legs],
+        }
+    )
+
+
+def heading_fields(scenario: Scenario) -> dict[str, Any]:
+    """What every result starts with."""
+    return {"format": FORMAT, "name": scenario.name, "time_unit": scenario.time_unit}
+
+
+def plan_fields(solution: Solution, makespan_key: str) -> dict[str, Any]:
+    """A sequence and what is known about it."""
+    fields = {
+        "optimizer": solution.optimizer,
+        "sequence": solution.sequence,
+        makespan_key: solution.makespan,
+        "lower_bound": solution.lower_bound,
+        "optimal": solution.optimal,
+        "proof": solution.proof,
+        "solvable_cases": solution.solvable_cases,
+    }
+    if solution.scenario.randomness:
+        fields["planned_on"] = "nominal times"
+    if outlook := solution.outlook:
+        estimates = {name: estimate_fields(each) for name, each in vars(outlook).items()}
+        fields["outlook"] = {"replications": len(outlook.makespan.values), **estimates}
+    return fields
+
+
+def validation_fields(validation: Validation) -> dict[str, Any]:
+    """A verdict and its first mismatches."""
+    return {**asdict(validation), "ok": validation.ok}
+
+
+def estimate_fields(estimate: Estimate) -> dict[str, Any]:
+    """One value has no spread, and JSON has no NaN."""
+    several = len(estimate.values) > 1
+    return {
+        "mean": estimate.mean,
+        "std": estimate.std if several else None,
+        "ci": estimate.ci if several else None,
+        "min": float(estimate.values.min()),
+        "max": float(estimate.values.max()),
+        "quantiles": estimate.quantiles,
+    }
+
+
+def json_object(fields: dict[str, Any]) -> Iterator[str]:
+    """A key a line. A value that is an iterator yields the JSON texts of a list's items."""
+    for index, (key, value) in enumerate(fields.items()):
+        yield f'{"," if index else "{"}\n  "{key}": '
+        if isinstance(value, Iterator):
+            yield from (f"{',' if at else '['}\n    {item}" for at, item in enumerate(value))
+            yield "\n  ]"
+        else:
+            yield json.dumps(value)
+    yield "\n}\n"

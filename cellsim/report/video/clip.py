@@ -1,0 +1,64 @@
+"""A clip's length, rate and size, and its way from a run to a file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.util import find_spec
+from numbers import Real
+from pathlib import Path
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.errors import InputError
+from cellsim.messages.progress import progress
+
+DEFAULT_SECONDS, DEFAULT_FPS, DEFAULT_WIDTH = 15.0, 25.0, 1280
+
+# Browsers slow down a GIF of more than 50 frames a second.
+_RANGES = {"seconds": (0.1, 3600), "fps": (1, 50), "width": (320, 3840)}
+_MP4_FPS = (1, 60)
+
+
+@dataclass(frozen=True)
+class Clip:
+    """How to film a run. The number of frames does not depend on the run."""
+
+    suffix: str
+    seconds: float = DEFAULT_SECONDS
+    fps: float = DEFAULT_FPS
+    width: int = DEFAULT_WIDTH
+
+    def __post_init__(self) -> None:
+        ranges = _RANGES | ({"fps": _MP4_FPS} if self.suffix == ".mp4" else {})
+        for name, (least, most) in ranges.items():
+            value = getattr(self, name)
+            if not isinstance(value, Real) or not least <= float(value) <= most:
+                raise InputError(f"{name} must be from {least} to {most:,}, not {value}.")
+        if self.suffix == ".mp4" and find_spec("imageio_ffmpeg") is None:
+            raise InputError(
+                'MP4 needs the video extra. In cellsim\'s folder run: pip install ".[video]" '
+                "(or anywhere: pip install imageio-ffmpeg). GIF needs nothing more."
+            )
+
+    def moments(self, makespan_ticks: int) -> list[int]:
+        """The instant of each frame. The last tenth, up to 1.5 s, rests on the finished chart."""
+        count = max(2, round(self.seconds * self.fps))
+        moving = max(1, count - 1 - int(min(count / 10, 1.5 * self.fps)))
+        return [makespan_ticks * min(number, moving) // moving for number in range(count)]
+
+    def write(self, record: RunRecord, path: Path) -> None:
+        """Draw and encode, a frame at a time."""
+        from cellsim.report.charts.canvas import reporting_missing_glyphs  # matplotlib loads slowly
+        from cellsim.report.video.stage import Stage
+
+        if self.suffix == ".mp4":
+            from cellsim.report.video.mp4 import write_mp4 as encode
+        else:
+            from cellsim.report.video.gif import write_gif as encode
+        moments = self.moments(record.timetable.makespan_ticks)
+
+        def reported() -> Iterator[int]:
+            for number, ticks in enumerate(moments):
+                report(number / len(moments), f"frame {number + 1:,} of {len(moments):,}")
+                yield ticks
+
+        with reporting_missing_glyphs(), progress("Filming") as report:
+            encode(Stage(record, 2 * round(self.width / 2)).frames(reported()), self.fps, path)

@@ -1,0 +1,154 @@
+"""The floor as matplotlib artists, in panels that can be redrawn one by one."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
+from matplotlib.text import Text
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.analysis.snapshots import Snapshot, Vehicle
+from cellsim.model.equipment import Equipment
+from cellsim.report import palette
+from cellsim.report.charts.canvas import plain_text
+from cellsim.report.floor_plan import (
+    MOST_VEHICLES_SHOWN,
+    PART_SIZE,
+    VEHICLE_HEIGHT,
+    WIDE,
+    Point,
+    Station,
+)
+
+_LONGEST_LABEL = 10
+
+
+class Panel(NamedTuple):
+    """A patch of the floor. Its picture changes only when its state does."""
+
+    bounds: tuple[float, float, float, float]
+    state: Hashable
+    artists: Callable[[], Iterator[Artist]]
+
+
+def fixtures(equipment: Equipment) -> Iterator[Artist]:
+    """Everything that never moves."""
+    for place, station in WIDE.stations.items():
+        centre = station.x + station.width / 2, station.y + station.height / 2
+        edge = palette.MUTED if place in ("Ma", "Mb") else palette.BUFFER
+        yield _box(centre, (station.width, station.height), palette.PANEL, edge, rounding=10)
+        places = {"Ba": equipment.ba, "Bb": equipment.bb}.get(place)
+        title = station.title if places is None else f"{station.title} ({places:,})"
+        yield _text((centre[0], station.y - 15), title, 14, palette.INK)
+        for slot in station.slots[: places or 0]:
+            yield _box(slot, PART_SIZE, "white", palette.BUFFER)
+    for x, y in WIDE.arrows:
+        yield Line2D([x - 3, x + 3, x - 3], [y - 7, y, y + 7], color=palette.EMPTY_RETURN, lw=1.8)
+    (start, _), (end, _) = WIDE.track
+    for rail in _rails(equipment.agv_count)[0]:
+        yield Line2D([start - 44, end + 44], [rail + 2] * 2, color=palette.BUFFER, lw=3)
+    if equipment.agv_count == 1:
+        yield _text((WIDE.track_title[0], 13), "AGV", 14, palette.INK)
+
+
+def _rails(vehicles: int) -> tuple[list[float], float]:
+    """The height of each vehicle's row, the first on top, and the scale that makes them fit."""
+    shown = min(vehicles, MOST_VEHICLES_SHOWN)
+    pitch = min(VEHICLE_HEIGHT, WIDE.fleet_height / shown)
+    return [WIDE.track[0][1] - pitch * row for row in range(shown)][::-1], pitch / VEHICLE_HEIGHT
+
+
+class MovingParts:
+    """Draws a run's jobs wherever a floor has them."""
+
+    def __init__(self, record: RunRecord) -> None:
+        self._names = record.sequence
+        self._colours = palette.colour_indices(record.solution.order)
+
+    def panels(self, floor: Snapshot) -> Iterator[Panel]:
+        """The same panels in the same order for every floor."""
+        for place, station in WIDE.stations.items():
+            held, inside = floor.positions[place], (station.x + 5, station.y + 5)
+            if place not in ("Ma", "Mb"):
+                bounds = (*inside, station.width - 10, station.height - 10)
+                yield Panel(bounds, held, partial(self._queue, station, held, place))
+                continue
+            x, y = station.slots[0]
+            yield Panel((x - 58, y - 20, 116, 40), held, partial(self._queue, station, held, place))
+            done, state = floor.machines[place]
+            yield Panel((x - 58, y + 24, 116, 16), done, partial(_progress_bar, x, y + 32, done))
+            yield _caption((x, y + 56), 116, state)
+        (start, rail), (end, _) = WIDE.track
+        height: float = VEHICLE_HEIGHT
+        if len(floor.vehicles) == 1:
+            yield _caption(WIDE.track_title, 200, floor.vehicles[0].state)
+        else:
+            counts = Counter(vehicle.state.removeprefix("returning ") for vehicle in floor.vehicles)
+            states = ", ".join(f"{count} {state}" for state, count in sorted(counts.items())[:3])
+            yield _caption((WIDE.track_title[0], 13), 310, f"AGV: {states}")
+            height = WIDE.fleet_height
+        bounds = (start - 48, rail - height, end - start + 96, height + 4)
+        yield Panel(bounds, floor.vehicles, partial(self._fleet, floor.vehicles))
+
+    def _queue(self, station: Station, held: range, place: str) -> Iterator[Artist]:
+        slots = list(station.slots)
+        if len(held) > len(slots):
+            # The unloading station shows its latest arrivals; the others, who is next.
+            shown, latest = len(slots) - 1, place == "unloading"
+            count = f"+{len(held) - shown:,}"
+            yield _text(slots.pop(0 if latest else -1), count, _size_for(count), palette.INK)
+            held = held[-shown:] if latest else held[:shown]
+        for slot, position in zip(slots, held, strict=False):
+            yield from self._part(slot, position)
+
+    def _fleet(self, vehicles: tuple[Vehicle, ...]) -> Iterator[Artist]:
+        (start, _), (end, _) = WIDE.track
+        rails, scale = _rails(len(vehicles))
+        for rail, (at, state, load) in zip(rails, vehicles, strict=False):
+            x, colour = start + (end - start) * at, _colour_of(state)
+            yield _box((x, rail - 17 * scale), (84 * scale, 14 * scale), colour, rounding=5 * scale)
+            for wheel in (x - 26 * scale, x + 26 * scale):
+                yield Circle((wheel, rail - 7 * scale), 7 * scale, fc=palette.INK, ec="white", lw=1)
+            if load is not None:
+                yield from self._part((x, rail - 40 * scale), load, scale)
+
+    def _part(self, centre: Point, position: int, scale: float = 1) -> Iterator[Artist]:
+        colour, name = palette.JOB_COLOURS[self._colours[position]], self._names[position]
+        label = name if len(name) <= _LONGEST_LABEL else f"{name[:4]}…{name[-4:]}"
+        yield _box(centre, (PART_SIZE[0] * scale, PART_SIZE[1] * scale), colour, rounding=5 * scale)
+        yield _text(centre, label, _size_for(label) * scale, palette.text_colour(colour))
+
+
+def _colour_of(state: str) -> str:
+    return palette.CURSOR if state in ("blocked", "down", "under repair") else palette.MUTED
+
+
+def _size_for(label: str) -> float:
+    # Capitals are wide, and East Asian characters wider still.
+    ems = sum(1 if c > "\u2e7f" or c in "MWmw" else 0.74 if c.isupper() else 0.62 for c in label)
+    return min(12, 0.72 * (PART_SIZE[0] - 4) / ems)
+
+
+def _progress_bar(x: float, y: float, done: float) -> Iterator[Artist]:
+    yield Rectangle((x - 50, y - 4), 100, 8, facecolor=palette.GRID, linewidth=0)
+    yield Rectangle((x - 50, y - 4), 100 * done, 8, facecolor=palette.BUSY, linewidth=0)
+
+
+def _caption(centre: Point, width: float, words: str) -> Panel:
+    bounds = (centre[0] - width / 2, centre[1] - 12, width, 24)
+    return Panel(bounds, words, lambda: iter([_text(centre, words, 11.5, _colour_of(words))]))
+
+
+def _box(centre: Point, size: Point, fill: str, edge: str = "none", rounding: float = 5) -> Artist:
+    corner = centre[0] - size[0] / 2, centre[1] - size[1] / 2
+    style = f"round,pad=0,rounding_size={rounding}"
+    return FancyBboxPatch(corner, *size, boxstyle=style, facecolor=fill, edgecolor=edge, lw=1.2)
+
+
+def _text(centre: Point, words: str, size: float, colour: str) -> Text:
+    style: dict[str, Any] = {"ha": "center", "va": "center_baseline", **plain_text()}
+    return Text(*centre, words, fontsize=size, color=colour, **style)

@@ -1,0 +1,1 @@
+"""Random draws, and whole batches of replications at once."""

@@ -1,0 +1,131 @@
+"""Random times. Each draw is a function of the seed, the replication, the job's name and a purpose.
+
+So no draw depends on a sequence, a worker or another draw. NumPy's generators give one stream at a
+time, and every job needs several; the SplitMix64 generator of Steele, Lea and Flood (2014) can jump
+to any place in any stream by plain array arithmetic.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from hashlib import blake2b
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
+from cellsim.model.randomness import Randomness
+from cellsim.model.realization import Operation, Realization
+from cellsim.model.scenario import Scenario
+from cellsim.model.times import RESOURCE_OF, Times
+from cellsim.stochastic.distributions import factors
+
+Bits = NDArray[np.uint64]
+
+_STRIDE = np.uint64(0x9E3779B97F4A7C15)
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """The luck of jobs in some order. Arrays have a row a job and a column a replication."""
+
+    times: Times
+    keys: Bits
+    randomness: Randomness
+    seed: int
+
+    @classmethod
+    def of(cls, scenario: Scenario, order: Ints, seed: int) -> "Draws":
+        """For a scenario's jobs in this order."""
+        keys = _hashed(scenario.names)[order]
+        return cls(scenario.ticks.in_order(order), keys, scenario.randomness, seed)
+
+    def work(self, operation: str, rows: slice, replications: Ints) -> Ints:
+        """The working times, without repairs."""
+        nominal = self.times.by_operation()[operation][rows, None]
+        variation = self.randomness.variation_of(RESOURCE_OF[operation])
+        if variation is None:
+            return np.broadcast_to(nominal, (len(nominal), len(replications)))
+        work = factors(variation, _uniforms(self._bits(f"{operation} time", rows, replications)))
+        work *= nominal.astype(np.float64)
+        ticks: Ints = np.rint(work, out=work).astype(np.int64)
+        return ticks
+
+    def failures(
+        self, operation: str, rows: slice, replications: Ints, work: Ints
+    ) -> Iterator[tuple[Ints, Ints, Ints]]:
+        """The first failure of each piece of work that meets one, then the second, and so on.
+
+        Each round has indices into the flattened ``work``, the work done until then, and the
+        repair times. An exponential time has no memory, so every piece may start afresh.
+        """
+        failures = self.randomness.failures_of(RESOURCE_OF[operation])
+        if failures is None:
+            return
+        streams = self._bits(f"{operation} failures", rows, replications).ravel()
+        hit, whole, worked = (
+            np.arange(work.size),
+            work.ravel(),
+            _exponential(streams, failures.mtbf),
+        )
+        while len(early := np.flatnonzero(worked < whole)):
+            hit, whole, worked = hit[early], whole[early], worked[early]
+            streams = streams[early] + _STRIDE
+            yield hit, worked, _exponential(mixed(streams.copy()), failures.mttr)
+            streams += _STRIDE
+            worked = worked + _exponential(mixed(streams.copy()), failures.mtbf)
+
+    def durations(self, operation: str, rows: slice, replications: Ints) -> tuple[Ints, Ints]:
+        """The working times, and the same with their repairs."""
+        durations = work = self.work(operation, rows, replications)
+        for hit, _, repairs in self.failures(operation, rows, replications, work):
+            durations = work.copy() if durations is work else durations
+            durations.ravel()[hit] += repairs
+        return work, durations
+
+    def day(self, replication: int) -> Realization:
+        """Everything that one replication draws."""
+        operations, column = {}, np.array([replication])
+        for name in RESOURCE_OF:
+            work = self.work(name, slice(None), column)
+            failures = np.hstack(
+                [np.empty((3, 0), np.int64), *self.failures(name, slice(None), column, work)]
+            )
+            operations[name] = Operation(
+                work[:, 0], *failures[:, failures[0].argsort(kind="stable")]
+            )
+        return Realization(operations, self.seed, replication)
+
+    def _bits(self, purpose: str, rows: slice, replications: Ints) -> Bits:
+        streams = mixed(self.keys[rows] ^ _hashed([f"{self.seed} {purpose}"]))
+        return mixed(streams[:, None] + replications.astype(np.uint64) * _STRIDE)
+
+
+def mixed(states: Bits) -> Bits:
+    """SplitMix64's output for each state. It overwrites its argument."""
+    shifted = states >> np.uint64(30)
+    states ^= shifted
+    states *= np.uint64(0xBF58476D1CE4E5B9)
+    states ^= np.right_shift(states, np.uint64(27), out=shifted)
+    states *= np.uint64(0x94D049BB133111EB)
+    states ^= np.right_shift(states, np.uint64(31), out=shifted)
+    return states
+
+
+def _hashed(texts: Sequence[str]) -> Bits:
+    digests = b"".join(blake2b(text.encode(), digest_size=8).digest() for text in texts)
+    return np.frombuffer(digests, dtype="<u8")
+
+
+def _uniforms(bits: Bits) -> Floats:
+    """Strictly between 0 and 1."""
+    odd = bits >> np.uint64(11)
+    odd |= np.uint64(1)
+    uniforms = odd.view(np.int64).astype(np.float64)
+    uniforms *= 2.0**-53
+    return uniforms
+
+
+def _exponential(bits: Bits, mean: float) -> Ints:
+    """At least a tick, so that a failure never ties with the start or the end of its repair."""
+    ticks = np.rint(np.log(_uniforms(bits)) * (-mean * TICKS_PER_UNIT)).astype(np.int64)
+    return np.maximum(ticks, 1)

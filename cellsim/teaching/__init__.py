@@ -1,0 +1,1 @@
+"""For the classroom: the grader, worksheets, and answers that check themselves."""

@@ -1,0 +1,101 @@
+"""Grading a timetable made by hand or by another simulator."""
+
+from dataclasses import replace
+from math import inf
+from numbers import Real
+
+from cellsim.experiments.run import Result, checked_replication, simulated, solve
+from cellsim.io.sources import Source, load
+from cellsim.io.timetable_source import TimetableSource, load_submission
+from cellsim.messages.errors import InputError, notice
+from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME
+from cellsim.model.scenario import Scenario
+from cellsim.model.submission import BLANK, Submission
+from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
+from cellsim.teaching.grade_report import grade_json, grade_summary
+from cellsim.teaching.marking import GradeRecord, mark
+
+
+class Grade(GradeRecord):
+    """The verdict on a timetable. ``print(grade)`` gives the report.
+
+    Attributes
+    ----------
+    ok, marks
+        Whether it is right; and the counts, ``first_wrong``, ``slips`` and ``carried``.
+    result, best, excess
+        The right run of its sequence, the best solution known, and the time between the two.
+    """
+
+    def __repr__(self) -> str:
+        return grade_summary(self)
+
+    def to_json(self) -> str:
+        """What ``cellsim check --json`` prints."""
+        return "".join(grade_json(self))
+
+
+def check(
+    source: Source,
+    timetable: TimetableSource,
+    *,
+    tolerance: float = 0,
+    timetable_sheet: str | int | None = None,
+    timetable_decimal: str | None = None,
+    timetable_encoding: str | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+    replication: int | None = None,
+) -> Grade:
+    """Grade a timetable. Its rows give the sequence, and it may hold any of the instants.
+
+    Parameters
+    ----------
+    timetable
+        A file, or a table as ``load`` takes one. A cell that is blank or None is not graded.
+    tolerance
+        By how much a value may be off, for a timetable that was rounded.
+    timetable_sheet, timetable_decimal, timetable_encoding
+        For the timetable, what ``sheet``, ``decimal`` and ``encoding`` are for a job table.
+    time_limit
+        Seconds to search for the optimum.
+    seed, replication
+        In a random cell, the day that the timetable is for. By default the times are nominal.
+    """
+    if not isinstance(tolerance, Real) or not 0 <= tolerance < inf:
+        raise InputError(f"the tolerance must be a time of 0 or more, not {tolerance!r}.")
+    scenario, slack = (
+        load(source, t_ab=t_ab, t_ba=t_ba),
+        round(min(tolerance, MAX_TIME) * TICKS_PER_UNIT),
+    )
+    if len(scenario) > MAX_CHECKED_JOBS:
+        raise InputError(f"check takes at most {MAX_CHECKED_JOBS:,} jobs, not {len(scenario):,}.")
+    day = seed, checked_replication(scenario, seed, replication)
+    if scenario.randomness and seed is None:
+        notice("the timetable is checked on nominal times. For a random day, give its --seed.")
+    options = timetable_sheet, timetable_decimal, timetable_encoding
+    submission = load_submission(timetable, scenario, *options)
+    result = _run_of(submission, scenario, day)
+    marks, out_of_order = mark(submission, result, slack), False
+    if marks.first_wrong and (by_time := _sorted_by_time(submission)):
+        out_of_order = not mark(by_time, _run_of(by_time, scenario, day), slack).first_wrong
+    found = solve(scenario, "auto", time_limit=time_limit)
+    own = replace(result.solution, bound=found.bound)
+    best = min(found, own, key=lambda each: each.makespan_ticks)
+    return Grade(marks, replace(result, solution=own), best, out_of_order)
+
+
+def _run_of(submission: Submission, scenario: Scenario, day: tuple[int | None, int]) -> Result:
+    sequence = [scenario.names[job] for job in submission.order]
+    return simulated(solve(scenario, sequence=sequence), *day)
+
+
+def _sorted_by_time(submission: Submission) -> Submission | None:
+    """If that changes the order of the rows."""
+    whole = [column for column in submission.columns.values() if (column != BLANK).all()]
+    if not whole or (whole[0][1:] >= whole[0][:-1]).all():
+        return None
+    return submission.in_order(whole[0].argsort(kind="stable"))

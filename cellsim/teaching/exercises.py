@@ -1,0 +1,84 @@
+"""For teaching: worksheets, and answers that check themselves."""
+
+from functools import partial
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from cellsim.experiments.outputs import OptionalPath
+from cellsim.experiments.run import simulated, solve
+from cellsim.io.output_files import planned_paths, write_all
+from cellsim.io.scenario_writer import write_scenario
+from cellsim.io.sources import Source, load
+from cellsim.messages.errors import InputError
+from cellsim.model.limits import MAX_WORKSHEET_JOBS
+from cellsim.teaching.worksheet import write_worksheet
+
+_SHEETS = (".csv", ".xlsx")
+_SUFFIXES = {"scenario": (".toml",), "worksheet": _SHEETS, "answer key": _SHEETS}
+
+
+def save_worksheet(
+    source: Source,
+    worksheet: OptionalPath = None,
+    *,
+    answer_key: OptionalPath = None,
+    scenario_file: OptionalPath = None,
+) -> list[Path]:
+    """Write an exercise, and return the paths. If one file fails, none is changed.
+
+    The rows are in the scenario's fixed sequence if it has one, or else as it lists its jobs.
+
+    Parameters
+    ----------
+    worksheet, answer_key
+        The timetable to fill in, and the same filled in: csv or xlsx.
+    scenario_file
+        A toml file with the cell, which ``check`` needs to grade the worksheet.
+    """
+    scenario = load(source)
+    if len(scenario) > MAX_WORKSHEET_JOBS:
+        raise InputError(
+            f"a worksheet has at most {MAX_WORKSHEET_JOBS:,} jobs, not {len(scenario):,}."
+        )
+    record = simulated(solve(scenario, sequence=scenario.sequence or scenario.names))
+    files = {"scenario": scenario_file, "worksheet": worksheet, "answer key": answer_key}
+    paths = planned_paths(files, _SUFFIXES, scenario.files)
+    writers = {
+        "scenario": partial(write_scenario, scenario),
+        "worksheet": partial(write_worksheet, record, answers=False),
+        "answer key": partial(write_worksheet, record, answers=True),
+    }
+    write_all({path: writers[kind] for kind, path in paths.items()})
+    return list(paths.values())
+
+
+def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "") -> None:
+    """Print whether an exercise's answer is right, without giving the right one away.
+
+    Parameters
+    ----------
+    answer
+        ``...``, alone or in a list, stands for no answer yet.
+    right
+        The right answer, or a function that says whether an answer is right.
+    within
+        By how much a number may be off.
+    """
+    if answer is ... or (isinstance(answer, list) and any(part is ... for part in answer)):
+        print("No answer yet. Put yours in place of the three dots, and run the cell again.")
+    elif right(answer) if callable(right) else _same(answer, right, within):
+        print("Right.")
+    else:
+        print(f"Not yet. {hint}".rstrip())
+
+
+def _same(answer: Any, right: Any, within: float) -> bool:
+    if isinstance(right, str):
+        return isinstance(answer, str) and answer.strip().casefold() == right.casefold()
+    if isinstance(right, Real):
+        return isinstance(answer, Real) and abs(float(answer) - float(right)) <= within
+    if isinstance(right, list | tuple):
+        fits = isinstance(answer, list | tuple) and len(answer) == len(right)
+        return fits and all(_same(a, r, within) for a, r in zip(answer, right, strict=True))
+    return bool(answer == right)

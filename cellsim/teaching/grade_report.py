@@ -1,0 +1,91 @@
+"""A graded timetable in words and as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from cellsim.messages.errors import shorten, some_of
+from cellsim.messages.wording import amount, percent
+from cellsim.report.layout import heading, labelled, sequence_words
+from cellsim.report.run_json import heading_fields, json_object
+from cellsim.teaching.marking import Finding, GradeRecord
+
+_SLIPS_SHOWN = 5
+
+
+def grade_summary(grade: GradeRecord) -> str:
+    """The verdict, the slips with their rules, and what the sequence is worth."""
+    marks, run = grade.marks, grade.result
+    blocks = [[("Verdict", _verdict(grade))]]
+    if grade.rows_out_of_order:
+        hint = "The values are right for the sequence of their times. Sort the rows by time."
+        blocks[0].append(("", hint))
+    for number, slip in enumerate(marks.slips[:_SLIPS_SHOWN]):
+        rows = [("Also wrong" if number else "First wrong", _statement(slip)), ("", slip.rule)]
+        if slip.advice:
+            is_new = all(earlier.advice != slip.advice for earlier in marks.slips[:number])
+            rows.append(("", slip.advice if is_new else "The same mistake again."))
+        blocks.append(rows)
+    others = {
+        "More slips": (marks.slips[_SLIPS_SHOWN:], marks.slip_count - _SLIPS_SHOWN),
+        "Carried forward": (marks.carried, marks.carried_count),
+    }
+    blocks.append([(label, _places(*each)) for label, each in others.items() if each[0]])
+    blocks.append(
+        [
+            ("Sequence", sequence_words(run.sequence, 150)),
+            ("Right makespan", run.in_words(run.makespan)),
+            ("Optimum", _distance(grade)),
+        ]
+    )
+    return "\n\n".join([heading(run.scenario), *(labelled(rows) for rows in blocks if rows)])
+
+
+def grade_json(grade: GradeRecord) -> Iterator[str]:
+    """The text of ``check --json``, in pieces."""
+    run, best = grade.result, grade.best
+    return json_object(
+        heading_fields(run.scenario)
+        | {"ok": grade.ok, **asdict(grade.marks), "rows_out_of_order": grade.rows_out_of_order}
+        | {"sequence": run.sequence, "makespan": run.makespan, "optimal": run.solution.optimal}
+        | {"best_makespan": best.makespan, "lower_bound": best.lower_bound, "excess": grade.excess}
+    )
+
+
+def _verdict(grade: GradeRecord) -> str:
+    marks = grade.marks
+    total = marks.right + marks.slip_count + marks.carried_count
+    blank = f"; {marks.blank:,} left blank" * bool(marks.blank)
+    if grade.ok:
+        return f"right: {'the one value' if total == 1 else f'all {total:,} values'}{blank}"
+    return (
+        f"wrong: {marks.slip_count:,} fresh slip{'s' * (marks.slip_count > 1)}, "
+        f"{marks.carried_count:,} only carried forward, {marks.right:,} of {total:,} right{blank}"
+    )
+
+
+def _statement(slip: Finding) -> str:
+    return (
+        f"job {shorten(slip.job)}: {slip.instant} is {amount(slip.given)}, "
+        f"but the right value is {amount(slip.expected)}"
+    )
+
+
+def _places(findings: tuple[Finding, ...], count: int) -> str:
+    shown = some_of([f"{each.instant} of {each.job}" for each in findings[:8]], 8)
+    return shown + f" and {count - 8:,} more" * (count > 8)
+
+
+def _distance(grade: GradeRecord) -> str:
+    best, unit = grade.best, grade.best.scenario.time_unit
+    nominal = "on nominal times, " * bool(best.scenario.randomness)
+    known = amount(best.makespan, unit)
+    limit = f"; no sequence can take less than {amount(best.lower_bound, unit)}"
+    if not grade.excess:
+        return nominal + (
+            f"this sequence is optimal, proved by {best.bound.reason}"
+            if best.optimal
+            else f"no better sequence was found{limit}"
+        )
+    above = f"{amount(grade.excess, unit)} ({percent(grade.excess / best.makespan)}) above"
+    target = f"the optimum of {known}" if best.optimal else f"the best one found, {known}{limit}"
+    return f"{nominal}this sequence is {above} {target}"

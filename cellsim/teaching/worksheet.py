@@ -1,0 +1,62 @@
+"""A timetable to fill in by hand, or the same filled in."""
+
+from pathlib import Path
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.io.csv_file import write_columns
+from cellsim.messages.errors import some_of
+from cellsim.model.clock import to_text, to_units
+from cellsim.model.timetable import INSTANTS
+from cellsim.report.layout import heading
+
+_TASK = "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba."
+_MEANINGS = (
+    "pa, pb: a job's times on Ma and Mb. t_ab, t_ba: the loaded trip and the empty return.",
+    "S_a, F_a: the job starts and finishes on Ma.",
+    "T_a, T_b: it leaves on the AGV and arrives at Bb. The AGV then drives back empty.",
+    "S_b, F_b: it starts and finishes on Mb.",
+)
+
+
+def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
+    """A CSV file is the bare table; a workbook also states the task, and is set up for printing."""
+    blank = [None] * len(record.sequence)
+    columns: dict[str, list[object]] = {"job": list(record.sequence)}
+    for name in ("pa", "pb", "t_ab", "t_ba"):
+        columns[name] = list(map(to_units, record.realization.operations[name].work))
+    for name in INSTANTS:
+        columns[name] = list(map(to_units, record.timetable.ticks[name]) if answers else blank)
+    if path.suffix.lower() == ".csv":
+        write_columns(path, columns)
+    else:
+        title = " ".join(heading(record.scenario).splitlines())
+        lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
+        for name, windows in record.scenario.equipment.downtime.items():
+            spans = [" to ".join(map(to_text, window)) for window in windows]
+            lines += [f"{name} is down from {some_of(spans, 12)}."] * bool(windows)
+        _write_workbook(path, lines, columns)
+
+
+def _write_workbook(path: Path, lines: list[str], columns: dict[str, list[object]]) -> None:
+    from openpyxl import Workbook  # loads slowly
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+    sheet = Workbook().active
+    sheet.title = "Timetable"
+    for line in (*lines, None):
+        sheet.append([line])
+    sheet["A1"].font = Font("Calibri", 14, bold=True)
+    top, ruled = sheet.max_row + 1, Border(*[Side("thin", color="9AA5B1")] * 4)
+    for across, (name, values) in enumerate(columns.items(), 1):
+        for down, value in enumerate([name, *values], top):
+            cell = sheet.cell(down, across, value)
+            cell.data_type = "s" if isinstance(value, str) else "n"  # a name is never a formula
+            cell.border, cell.font = ruled, Font("Calibri", 11, bold=down == top)
+            cell.alignment = Alignment("center", "center")
+            if down == top or name not in INSTANTS:
+                cell.fill = PatternFill("solid", fgColor="EEF1F5")
+            sheet.row_dimensions[down].height = 24
+    sheet.column_dimensions["A"].width = max(9, *(len(str(name)) + 2 for name in columns["job"]))
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.parent.save(path)

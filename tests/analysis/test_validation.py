@@ -1,0 +1,81 @@
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import reference
+from cells import BY_HAND, cells
+from hypothesis import given
+
+from cellsim.analysis.validation import validate
+from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.timetable import INSTANTS, Timetable
+from cellsim.simulation import cell as wiring
+from cellsim.simulation.parts import vehicle
+from cellsim.theory import lemma1
+
+
+def shifted(timetable, instant, position, ticks):
+    column = timetable.ticks[instant].copy()
+    column[position] += ticks
+    return replace(timetable, ticks={**timetable.ticks, instant: column})
+
+
+@given(cells())
+def test_the_fast_form_is_the_literal_lemma_and_the_recurrences(cell):
+    fast = lemma1.instants(cell.scenario().ticks)
+    rows = [{name: fast[name][k] / TICKS_PER_UNIT for name in fast} for k in range(len(cell.pa))]
+    assert rows == reference.closed_forms(*cell) == reference.recurrences(*cell)
+
+
+@given(cells())
+def test_the_fast_makespan_is_the_literal_equation_20(cell):
+    pairs = [(i, k) for k in range(1, len(cell.pa) + 1) for i in range(1, k + 1)]
+    literal = max(reference.path_length(*cell, i, k) for i, k in pairs)
+    assert lemma1.makespan(cell.scenario().ticks) == literal * TICKS_PER_UNIT
+
+
+@given(cells(most_jobs=4))
+def test_one_tick_on_any_one_instant_is_caught(cell):
+    result = cell.run()
+    assert result.validation.ok
+    for instant, position, ticks in product(INSTANTS, range(len(cell.pa)), (1, -1)):
+        wrong = shifted(result.timetable, instant, position, ticks)
+        verdict = validate(wrong, result.realization, result.scenario.equipment)
+        first = verdict.mismatches[0]
+        assert not verdict.ok
+        assert (first.job, first.instant) == (f"J{position + 1}", instant)
+        assert first.equation == 14 + INSTANTS.index(instant)
+
+
+def test_a_mismatch_names_the_job_the_instant_both_values_and_the_equation():
+    result = BY_HAND.run()
+    verdict = validate(
+        shifted(result.timetable, "F_b", 2, 500_000),
+        result.realization,
+        result.scenario.equipment,
+    )
+    assert list(map(str, verdict.mismatches)) == [
+        "job J3: F_b is 20.5 in the simulation, but equation 19 gives 20",
+        "job J3: makespan is 20.5 in the simulation, but equation 20 gives 20",
+    ]
+
+
+def test_a_lost_event_is_caught():
+    trace = BY_HAND.run().trace
+    cut = replace(
+        trace, ticks=trace.ticks[1:], positions=trace.positions[1:], steps=trace.steps[1:]
+    )
+    with pytest.raises(RuntimeError, match="lost or doubled"):
+        Timetable.from_trace(cut)
+
+
+def test_a_simulation_that_forgets_the_return_fails_the_command(cli, monkeypatch):
+    at_once = SimpleNamespace(trip=lambda job: ())
+    monkeypatch.setattr(wiring, "vehicle", lambda out, _, *rest: vehicle(out, at_once, *rest))
+    done = cli("run", "agv-bound", "--timetable", "timetable.csv")
+    assert done.exit_code == 1
+    assert "FAILED" in done.stdout
+    assert "equation 16" in done.stderr
+    assert not Path("timetable.csv").exists()

@@ -1,0 +1,110 @@
+"""The table reader's small rules, each by itself."""
+
+import pytest
+
+from cellsim.io.tables import header, numbers, orientation, words
+from cellsim.io.tables.columns import choose_two, machine_columns, name_column
+from cellsim.io.tables.from_text import find_separator
+from cellsim.io.tables.grid import SHEET, Grid
+from cellsim.io.tables.long_form import long_form_columns
+from cellsim.io.tables.table_options import TableOptions
+
+
+def grid(text, origin=","):
+    return Grid.of(enumerate((row.split(",") for row in text.split(" / ")), 1), origin)
+
+
+def table(text):
+    return header.Table(grid(text), has_header=True)
+
+
+def test_a_grid_drops_blanks_and_remembers_places():
+    cells = grid(" / ,a, ,b / ,c", SHEET)
+    assert cells.cells.tolist() == [["a", "b"], ["c", ""]]
+    assert cells.place(1, 1) == cells.transposed().place(1, 1) == "row 3, column D"
+
+
+@pytest.mark.parametrize(
+    ("line", "separator"),
+    [
+        ("A;4,5;7,5", ";"),
+        ("4,5;7,5", ";"),
+        ("A 4,5 7", " "),
+        ("Job 1,4,5", ","),
+        ("J 1\t4\t5", "\t"),
+    ],
+)
+def test_the_separator(line, separator):
+    assert find_separator([line]) == separator
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [("1,250.5", 1250.5), ("1.250,5", 1250.5), ("1\xa0250", 1250), ("\uff14", 4), ("1e2", 100)],
+)
+def test_numbers_that_can_mean_one_thing_only(cell, value):
+    assert numbers.parse_numbers([cell], ",", None)[0].tolist() == [value]
+
+
+def test_the_other_cells_settle_a_doubtful_number():
+    assert numbers.parse_numbers(["1,250", "2,5"], None, None)[0].tolist() == [1.25, 2.5]
+    assert "--decimal point" in numbers.parse_numbers(["1,250"], ",", None)[1]
+
+
+def test_durations():
+    assert numbers.parse_durations(["1 day, 1:00:01", "1:30.5", "0"], "").tolist() == [
+        90001,
+        90.5,
+        0,
+    ]
+    assert numbers.parse_durations(["1:30"], "Cut (h:mm)").tolist() == [5400]
+
+
+@pytest.mark.parametrize(
+    ("rule", "yes", "no"),
+    [
+        (words.heads_jobs, "job_id,Teil,Part No.,Tâche,Zadanie", "Job 1,Cut,"),
+        (words.heads_machines, "Machine,stage_id,Номер_станка", "Machine 1"),
+        (words.heads_an_index, ",#,Unnamed: 0,Nr.", "job"),
+        (words.heads_something_else, "due_date,Liefertermin,Total time", "Finish,Cut"),
+        (words.names_a_job, "J1,Job 12,Teil B", "job,M1"),
+        (words.names_a_machine, "pa,M2,p_machine1,Machine B (min),Máquina 1", "Machine,J1,Mill"),
+        (words.names_a_total, "TOTAL:,Summe,Grand total", "Totem,Total 2"),
+        (words.unit_in, "Cut (min),pa_min,Weld [s],time/h", "Cut,Machine S,Admin"),
+    ],
+)
+def test_the_words(rule, yes, no):
+    assert all(map(rule, yes.split(",")))
+    assert not any(map(rule, no.split(",")))
+
+
+@pytest.mark.parametrize(
+    ("text", "start"),
+    [
+        ("A,1,2 / B,3,4", (0, False)),
+        ("Plan / x,y,z / A,1,2", (1, True)),
+        ("Week,12 / x,y,z / A,1,2", (1, True)),
+        ("Plan / Job,1,2,3 / M1,4,5,6 / M2,7,8,9", (1, True)),
+        ("Plan / ,x,1,2,3 / ,y,4,5,6 / ,z,7,8,9", (1, True)),
+        ("A,n/a,n/a / B,1,2", (0, False)),
+        ("M1,1,2,3 / M2,4,5,6 / M3,7,8,9", (0, False)),
+    ],
+)
+def test_where_the_table_starts(text, start):
+    assert header.find_start(grid(text), None) == start
+
+
+def test_labels_tell_the_orientation():
+    assert orientation.by_labels(["x", "y"], ["M1", "M2"], TableOptions()) == "columns"
+    assert orientation.by_labels(["x", "y"], ["J1", "J2"], TableOptions()) == "rows"
+    assert orientation.by_labels(["x", "y"], ["u", "v"], TableOptions("u,v")) == "columns"
+    assert orientation.by_labels(["x", "y"], ["u", "v"], TableOptions()) is None
+
+
+def test_the_roles_of_the_columns():
+    wide = table("No.,Part,due,Cut,Weld,remark / 1,A,9,1,2,ok / 2,B,9,3,4,")
+    assert (name_column(wide), machine_columns(wide, 1)) == (1, [3, 4])
+    assert long_form_columns(wide) is None
+    assert long_form_columns(table("t,Maschine,Auftrag / 5,1,A / 6,2,A")) == (2, 1, 0)
+    assert choose_two(["Machine B", "Machine A"], []) == (1, 0)
+    assert choose_two(["Weld", "Cut"], []) == (0, 1)

@@ -1,0 +1,80 @@
+"""The page's JavaScript against the SimPy trace, in the browser."""
+
+import json
+
+import pytest
+from cells import BY_HAND, random_cells, random_days, random_extended_cells
+from pytest import approx  # noqa: PT013
+
+from cellsim.analysis.snapshots import SnapshotReader
+from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.report.player.page import cell_data
+
+
+@pytest.fixture(scope="module")
+def results():
+    papers = (cell._replace(pa=[t / 10 for t in cell.pa]) for cell in random_cells(200, 1, 12))
+    extended = (cell.run("random", **more) for cell, more in random_extended_cells(400, 1, 12))
+    return [*(cell.run("random") for cell in papers), *extended, *random_days(300)]
+
+
+@pytest.fixture
+def compute(visit, results):
+    """Evaluates JavaScript on ``cell`` and on ``at``, the page's own timetable, for each result."""
+    page = visit(BY_HAND.run().animate("page.html"))
+    cases = json.dumps([[cell_data(each), each.solution.order.tolist()] for each in results])
+
+    def evaluate(expression):
+        script = f"""(cases) => JSON.stringify(JSON.parse(cases).map(([cell, order]) => {{
+            const at = timetableOf(cell, order);
+            const timeline = timelineOf(cell, order, at);
+            return {expression};
+        }}))"""
+        return zip(results, json.loads(page.evaluate(script, cases)), strict=True)
+
+    return evaluate
+
+
+def test_the_recurrences(compute):
+    for result, at in compute("at"):
+        assert at == {name: column.tolist() for name, column in result.timeline.at.items()}
+
+
+def test_the_repairs(compute):
+    for result, units in compute("timeline.units"):
+        for name, expected in result.timeline.units.items():
+            assert [u["repairs"] for u in units[name]] == [u.repairs.tolist() for u in expected]
+
+
+def test_the_floor(compute):
+    moments = "[...at.T_a, ...at.S_b.map((time) => time + 50000)]"
+    floor_at = "floorAt(timeline, time)"
+    for result, floors in compute(f"{moments}.map((time) => [time, {floor_at}])"):
+        reader = SnapshotReader(result.timeline)
+        for ticks, shown in floors:
+            floor = reader.at(ticks)
+            assert {
+                name: range(*ends) for name, ends in shown["positions"].items()
+            } == floor.positions
+            assert shown["machines"] == {name: m._asdict() for name, m in floor.machines.items()}
+            assert shown["vehicles"] == [vehicle._asdict() for vehicle in floor.vehicles]
+
+
+def test_the_key_figures(compute):
+    for result, shown in compute("kpisOf(timeline)"):
+        kpis, shares = result.kpis, shown["shares"]
+        for name, expected in (("Ma", kpis.ma), ("AGV", kpis.agv), ("Mb", kpis.mb)):
+            for key in vars(expected).keys() - {"idle", "waiting"}:
+                assert shares[name][key] == getattr(expected, key)
+        assert max(shares, key=lambda name: shares[name]["use"]) == kpis.bottleneck
+        assert shown["levels"] == {"Ba": vars(kpis.ba), "Bb": vars(kpis.bb), "wip": vars(kpis.wip)}
+        assert shown["meanFlow"] / TICKS_PER_UNIT == approx(kpis.flow_time.mean)
+        assert shown["longestFlow"] / TICKS_PER_UNIT == kpis.flow_time.max
+
+
+def test_the_critical_path(compute):
+    for result, legs in compute("criticalPathOf(timeline)"):
+        assert [
+            (leg["resource"], result.sequence[leg["first"]], leg["end"] / TICKS_PER_UNIT)
+            for leg in legs
+        ] == [(leg.resource, leg.first_job, leg.end) for leg in result.critical_path.legs]

@@ -1,0 +1,64 @@
+"""The course: every lesson runs from any folder, and every exercise can be failed and solved."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import cellsim
+
+FOLDER = Path(__file__).parents[2] / "notebooks"
+LESSONS = pytest.mark.parametrize(
+    "path", sorted(FOLDER.glob("*.ipynb")), ids=lambda path: path.stem
+)
+GAP = re.compile(r"(?m)(answer = |return )\.\.\.$")
+ANSWERS = re.findall(
+    r"(?s)## Exercise (\d)\.\d\s+```python\n(.*?)\n```", (FOLDER / "answers.md").read_text()
+)
+
+
+def printed(cell):
+    return "".join(output.get("text", "") for output in cell.outputs)
+
+
+@LESSONS
+def test_it_runs_as_handed_out_and_with_the_answers(path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))
+    notebook = nbformat.read(path, 4)
+    exercises = [
+        cell for cell in notebook.cells if cell.cell_type == "code" and GAP.search(cell.source)
+    ]
+    answers = [code for lesson, code in ANSWERS if lesson == path.name[0]]
+    solved = [
+        nbformat.v4.new_code_cell(GAP.sub(lambda _, code=code: code, cell.source))
+        for cell, code in zip(exercises, answers, strict=True)
+    ]
+    notebook.cells += solved
+    client = NotebookClient(notebook, timeout=300)
+    client.comm_open_handlers = {}  # its stand-in for a widget's display can stall the kernel
+    client.execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    # A slider shows its function's errors, and does not raise them.
+    assert not [
+        each for each in outputs if {"stderr", "error"} & {each.get("name"), each.output_type}
+    ]
+    assert len(solved) >= 2
+    for blank, answered in zip(exercises, solved, strict=True):
+        assert not re.search(r"Right\.|right: all", printed(blank))
+        assert re.search(r"Right\.|right: all", printed(answered)), answered.source
+
+
+@LESSONS
+def test_it_is_stored_small_with_its_pictures_and_uses_the_public_api(path):
+    text = path.read_text(encoding="utf-8")
+    assert len(text) < 120_000
+    assert "image/png" in text
+    assert "<iframe" not in text
+    assert '"stderr"' not in text
+    assert "**Predict:**" in text
+    assert set(re.findall(r"cellsim\.(\w+)", text)) <= set(cellsim.__all__)
