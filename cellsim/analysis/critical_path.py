@@ -8,6 +8,7 @@ import numpy as np
 from cellsim.analysis.timeline import Timeline
 from cellsim.messages.errors import shorten
 from cellsim.model.clock import to_units
+from cellsim.model.features import PAPER
 from cellsim.model.timetable import Timetable
 
 _LEGS_IN_WORDS = 5
@@ -68,7 +69,7 @@ def _in_words(leg: Leg) -> str:
 
 def critical_path(timeline: Timeline) -> CriticalPath:
     """Walk back from the end, each time to whatever held things up."""
-    quick = timeline.equipment.is_papers
+    quick = timeline.scenario.uses_only(PAPER)
     stretches = papers_stretches(timeline.timetable) if quick else any_stretches(timeline)
     jobs, legs = timeline.timetable.jobs, []
     for resource, first, last, start, end, after_blocking in stretches:
@@ -116,8 +117,8 @@ def any_stretches(timeline: Timeline) -> list[_Stretch]:
 
 
 def _pieces_backwards(timeline: Timeline) -> Iterator[_Stretch]:
-    at, equipment = {name: column.data for name, column in timeline.at.items()}, timeline.equipment
-    ba, bb, fleet = equipment.ba or 0, equipment.bb or 0, equipment.agv_count
+    at, scenario = {name: column.data for name, column in timeline.at.items()}, timeline.scenario
+    ba, bb, fleet = scenario.ba or 0, scenario.bb or 0, scenario.agv_count
 
     def before_mb(k: int) -> tuple[str, int]:
         return ("F_b", k - 1) if k and at["S_b"][k] == at["F_b"][k - 1] else ("T_b", k)

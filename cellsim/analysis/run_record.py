@@ -57,12 +57,12 @@ class RunRecord:
     @cached_property
     def validation(self) -> Validation:
         """Whether the simulation agrees with Lemma 1 or, beyond it, with the recurrences."""
-        return validate(self.timetable, self.realization, self.scenario.equipment)
+        return validate(self.timetable, self.realization, self.scenario)
 
     @cached_property
     def timeline(self) -> Timeline:
         """The timetable with each machine's and vehicle's stops."""
-        return Timeline(self.timetable, self.trace, self.realization, self.scenario.equipment)
+        return Timeline(self.timetable, self.trace, self.realization, self.scenario)
 
     @cached_property
     def kpis(self) -> Kpis:

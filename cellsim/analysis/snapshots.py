@@ -41,7 +41,7 @@ class SnapshotReader:
 
     def __init__(self, timeline: Timeline) -> None:
         self._timeline, self._at = timeline, timeline.at
-        self._count, self._fleet = len(timeline.timetable), timeline.equipment.agv_count
+        self._count, self._fleet = len(timeline.timetable), timeline.scenario.agv_count
 
     def at(self, ticks: int) -> Snapshot:
         """The floor at this instant."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment
 from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import FAIL_AND_REPAIRED, Trace
-from cellsim.rules.uptime import UptimeClock, calendars
+from cellsim.rules.uptime import UptimeClock, uptime_clocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +45,9 @@ class Timeline:
     """
 
     def __init__(
-        self, timetable: Timetable, trace: Trace, day: Realization, equipment: Equipment
+        self, timetable: Timetable, trace: Trace, day: Realization, scenario: Scenario
     ) -> None:
-        self.timetable, self.equipment, self.planned = timetable, equipment, calendars(equipment)
+        self.timetable, self.scenario, self.planned = timetable, scenario, uptime_clocks(scenario)
         self.at = {**timetable.ticks, "out": timetable.ticks["T_b"], "back": timetable.ticks["R"]}
         if day.is_random:
             for name, start, trip in (("out", "T_a", "t_ab"), ("back", "U", "t_ba")):
@@ -61,8 +61,8 @@ class Timeline:
         return units[position % len(units)]
 
     def _units(self, resource: str, trace: Trace) -> list[Unit]:
-        count = self.equipment.agv_count if resource == "AGV" else 1
-        downtime = np.array(self.equipment.downtime[resource], dtype=np.int64).reshape(-1, 2)
+        count = self.scenario.agv_count if resource == "AGV" else 1
+        downtime = np.array(self.scenario.downtime_ticks[resource], dtype=np.int64).reshape(-1, 2)
         events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED[resource]))
         owners, units = trace.positions[events] % count, []
         for number in range(count):

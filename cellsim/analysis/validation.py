@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import to_units
-from cellsim.model.equipment import Equipment
+from cellsim.model.features import PAPER
 from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF, Times
 from cellsim.model.timetable import Timetable
 from cellsim.rules import one_run
@@ -65,15 +66,15 @@ class Validation:
         return self.failed == 0
 
 
-def validate(timetable: Timetable, day: Realization, equipment: Equipment) -> Validation:
+def validate(timetable: Timetable, day: Realization, scenario: Scenario) -> Validation:
     """Check every instant of every job, and the makespan."""
-    if equipment.is_papers and not day.is_random:
+    if scenario.uses_only(PAPER) and not day.is_random:
         pa, t_ab, t_ba, pb = (day.operations[name].work for name in RESOURCE_OF)
         times = Times(pa, pb, int(t_ab[0]), int(t_ba[0]))
         against, expected, equations = "lemma-1", lemma1.instants(times), lemma1.EQUATION_OF
         makespan = lemma1.makespan(times)
     else:
-        against, expected, equations = "recurrences", one_run.instants(day, equipment), {}
+        against, expected, equations = "recurrences", one_run.instants(day, scenario), {}
         makespan = int(expected["F_b"][-1])
     names = list(expected)
     differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import typer
 
-from cellsim.messages.errors import NOTICES, InputError
+from cellsim.messages.errors import NOTICES, InputError, options_spelt
 
 VALIDATION_FAILED = 1
 BAD_INPUT = 2
@@ -23,13 +23,18 @@ def working() -> Iterator[None]:
     NOTICES.addHandler(handler)
     try:
         # A plug-in's print() must not end up inside the JSON.
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), options_spelt(_as_flag):
             yield
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         raise typer.Exit(BAD_INPUT) from None
     finally:
         NOTICES.removeHandler(handler)
+
+
+def _as_flag(keyword: str, value: str | None) -> str:
+    flag = "--set" if keyword == "changes" else "--" + keyword.replace("_", "-")
+    return flag if value is None else f"{flag} {value}"
 
 
 def conclude(text: Iterable[str], valid: bool, written: Collection[Path]) -> None:

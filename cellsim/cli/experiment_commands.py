@@ -13,6 +13,7 @@ from cellsim.cli.options import OUTPUT, SEQUENCING, file_option, split_names
 from cellsim.cli.replication_options import takes_replications
 from cellsim.cli.source_options import key_and_value, takes_scenario
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
+from cellsim.io.varied_values import checked_grid
 from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
@@ -92,8 +93,6 @@ def sweep(
     as_json: options.AsJson = False,
 ) -> None:
     """Ask what if: sequence and run every combination of some keys' values."""
-    from cellsim.io.varied_values import checked_grid  # pydantic loads slowly
-
     with working():
         grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
         if len(grid) < len(vary):

@@ -12,7 +12,7 @@ from cellsim.experiments.animation import check_page_limits, write_page
 from cellsim.io.csv_file import Columns, write_columns
 from cellsim.io.output_files import planned_paths, write_all
 from cellsim.io.run_tables import write_timetable, write_trace
-from cellsim.messages.errors import InputError, notice
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
 from cellsim.report.player.page import why_no_page
 
@@ -82,7 +82,7 @@ def check_plottable(grid_shape: Sequence[int]) -> None:
     if (maps := prod(grid_shape[2:])) > _MOST_HEAT_MAPS:
         raise InputError(
             f"the plot would need {maps:,} heat maps of the first two keys, and holds "
-            f"{_MOST_HEAT_MAPS}. Name the keys with the most values first, or use --csv."
+            f"{_MOST_HEAT_MAPS}. Name the keys with the most values first, or use {option('csv')}."
         )
 
 

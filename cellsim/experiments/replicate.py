@@ -12,7 +12,7 @@ from cellsim.experiments.run import Result, seed_for, simulated, solve
 from cellsim.experiments.sampling import Request, sample
 from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
-from cellsim.messages.errors import InputError, notice
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate
 from cellsim.model.solution import Solution
@@ -117,7 +117,7 @@ def replicate(
     if not scenario.randomness:
         notice(
             "the scenario has no variation and no failures, so every replication is the same. "
-            "Try --set ma.variation.cv=0.2."
+            f"Try {option('changes', 'ma.variation.cv=0.2')}."
         )
     seed = seed_for([scenario], seed)
     with Workers(workers, cluster) as pool:

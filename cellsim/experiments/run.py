@@ -11,7 +11,7 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
 from cellsim.experiments.outputs import OptionalPath, plan_outputs, write_outputs
 from cellsim.io.sources import Source, load
-from cellsim.messages.errors import InputError, notice
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.limits import MAX_REPLICATIONS, check_count, check_seed
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
@@ -184,7 +184,9 @@ def checked_replication(scenario: Scenario, seed: int | None, replication: int |
     if not scenario.randomness:
         notice("the scenario has no variation and no failures, so every replication is the same.")
     elif seed is None:
-        raise InputError("a replication belongs to a seed. Give the --seed that was reported.")
+        raise InputError(
+            f"a replication belongs to a seed. Give the {option('seed')} that was reported."
+        )
     return replication
 
 
@@ -206,7 +208,7 @@ def simulated(solution: Solution, seed: int | None = None, replication: int = 1)
         day = Draws.of(scenario, solution.order, seed).day(int(replication))
     else:
         day = Realization.nominal(scenario.ticks.in_order(solution.order))
-    result = Result(solution, day, simulate(day, scenario.equipment, solution.sequence))
+    result = Result(solution, day, simulate(day, scenario, solution.sequence))
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")
     return result

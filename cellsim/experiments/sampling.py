@@ -117,8 +117,7 @@ class _Collector:
     def __init__(self, solutions: Sequence[Solution], seed: int, workers: Workers) -> None:
         self._workers, self.finished = workers, 0
         self._lines = [
-            Line(Draws.of(each.scenario, each.order, seed), each.scenario.equipment)
-            for each in solutions
+            Line(Draws.of(each.scenario, each.order, seed), each.scenario) for each in solutions
         ]
         self._tables = [np.empty((len(FIGURES), 0)) for _ in solutions]
 

@@ -23,13 +23,16 @@ from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated, solve
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
 from cellsim.experiments.workers import Workers
+from cellsim.io.changes import changed
 from cellsim.io.sources import Source, load
+from cellsim.io.varied_values import checked_grid
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import progress
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.limits import MAX_SWEEP_JOBS
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
+from cellsim.model.settings import SEQUENCING
 from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
@@ -111,10 +114,8 @@ def sweep(
     time_limit
         Seconds for each cell. The other arguments are as in ``replicate``.
     """
-    from cellsim.io.varied_values import checked_grid  # pydantic loads slowly
-
     request, values = Request(replications, precision, confidence, deadline), checked_grid(vary)
-    if any(key.startswith("sequencing") for key in values) and (optimizer or sequence):
+    if any(map(_is_about_sequencing, values)) and (optimizer or sequence):
         raise InputError("the sequencing is both varied and given. Keep one of them.")
     base = load(source, t_ab=t_ab, t_ba=t_ba)
     if prod(map(len, values.values())) * len(base) > MAX_SWEEP_JOBS:
@@ -136,11 +137,13 @@ def sweep(
     return Sweep(values, tuple(_run_once(each, seed, request) for each in solutions), is_random)
 
 
-def _scenarios(base: Scenario, values: Mapping[str, Sequence[object]]) -> Iterator[Scenario]:
-    from cellsim.io.changes import changed
+def _is_about_sequencing(name: str) -> bool:
+    return name.startswith("sequencing") or name in SEQUENCING
 
+
+def _scenarios(base: Scenario, values: Mapping[str, Sequence[object]]) -> Iterator[Scenario]:
     for combination in product(*values.values()):
-        scenario = changed(base, dict(zip(values, combination, strict=True)), "--vary")
+        scenario = changed(base, dict(zip(values, combination, strict=True)), "vary")
         choose_sequencer(scenario, None, None)  # a wrong name is refused before any work
         yield scenario
 

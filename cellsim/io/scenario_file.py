@@ -5,12 +5,12 @@ import tomllib
 from collections.abc import Callable
 from typing import Any
 
-from cellsim.io.changes import settings_from
-from cellsim.io.scenario_schema import JobKeys, checked_keys
-from cellsim.io.tables.table_options import TableOptions, flag
-from cellsim.messages.errors import InputError, shorten
+from cellsim.io.changes import check_names_no_code, dotted
+from cellsim.io.scenario_schema import checked_document
+from cellsim.io.tables.table_options import TableOptions
+from cellsim.messages.errors import InputError, option, shorten
+from cellsim.model.jobs import COLUMNS, Column
 from cellsim.model.limits import MAX_JOBS, check_job_count
-from cellsim.model.names import default_name
 from cellsim.model.scenario import Scenario
 
 _HINTS = {
@@ -23,32 +23,32 @@ _HINTS = {
 def parse_scenario(
     text: str, options: TableOptions, read_table: Callable[[str, TableOptions, str], Scenario]
 ) -> tuple[Scenario, set[str]]:
-    """The scenario, and which of its arguments the file states.
+    """The scenario, and the keys of the settings that the file states.
 
     ``read_table`` loads a job table from its name, its options and the scenario's time unit.
     """
     if text.count("pa") > MAX_JOBS:
         # Parsing that much TOML is slow, so an oversized file is refused first.
         check_job_count(max(1, len(re.findall(r"(?m)(?:^|[{,])[ \t]*pa[ \t]*=", text))))
-    keys = checked_keys(_parse_toml(text))
-    settings = settings_from(keys)
-    jobs = keys["jobs"]
-    chosen: dict[str, Any] = {**keys.get("table", {}), **options.given()}
+    document = checked_document(_parse_toml(text))
+    document.pop("format", None)
+    jobs = document.pop("jobs")
+    chosen = document.pop("table", {}) | options.given()
+    settings = dotted(document)
+    check_names_no_code(settings)
     if isinstance(jobs, str):
         table = read_table(jobs, TableOptions(**chosen), settings.get("time_unit", ""))
         return table.replace(**settings | {"time_unit": table.time_unit}), set(settings)
     if unused := chosen.keys() - {"encoding"}:
-        raise InputError(f"{flag(min(unused))} is for job tables, but this file lists its jobs.")
-    return _from_listed_jobs(jobs, settings), set(settings)
+        raise InputError(f"{option(min(unused))} is for job tables, but this file lists its jobs.")
+    columns = {keyword: _values(column, jobs) for keyword, column in COLUMNS.items()}
+    return Scenario(**columns, **settings), set(settings)
 
 
-def _from_listed_jobs(jobs: list[JobKeys], settings: dict[str, Any]) -> Scenario:
-    return Scenario(
-        [job["pa"] for job in jobs],
-        [job["pb"] for job in jobs],
-        names=[job.get("name", default_name(index)) for index, job in enumerate(jobs)],
-        **settings,
-    )
+def _values(column: Column, jobs: list[dict[str, Any]]) -> list[Any]:
+    if column.default is None:
+        return [job[column.key] for job in jobs]
+    return [job.get(column.key, column.default(index)) for index, job in enumerate(jobs)]
 
 
 def _parse_toml(text: str) -> dict[str, Any]:

@@ -1,14 +1,15 @@
 """Writes a scenario file."""
 
 import os
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from cellsim.io.output_files import check_suffix, check_targets, write_all
-from cellsim.model.clock import to_units
-from cellsim.model.equipment import Equipment
+from cellsim.model.jobs import COLUMNS
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS, TRAVEL_TIMES
 
 
 def scenario_text(scenario: Scenario) -> str:
@@ -17,28 +18,26 @@ def scenario_text(scenario: Scenario) -> str:
 
     from cellsim.io.scenario_schema import FORMAT  # pydantic loads slowly
 
-    def given(**keys: Any) -> dict[str, Any]:
-        return {key: value for key, value in keys.items() if value}
+    document: dict[str, Any] = {"format": FORMAT}
+    sections: dict[str, dict[str, Any]] = {}
+    for keyword, value in scenario.settings.items():
+        setting = SETTINGS[keyword]
+        # A file that leaves out its travel times gets a notice when it is read.
+        if value != setting.default or keyword in TRAVEL_TIMES:
+            section, _, key = setting.key.rpartition(".")
+            table = sections.setdefault(section, {}) if section else document
+            table[key] = _plain(value)
+    columns = scenario.jobs.in_use()
+    keys = [COLUMNS[keyword].key for keyword in columns]
+    jobs = zip(*(map(_plain, values) for values in columns.values()), strict=True)
+    document["jobs"] = [dict(zip(keys, job, strict=True)) for job in jobs]
+    return tomli_w.dumps(document | sections)
 
-    def section(name: str, *more: str) -> dict[str, Any]:
-        usual = Equipment().settings()
-        stated = scenario.equipment.settings() | scenario.randomness.settings()
-        return {
-            key.removeprefix(f"{name}_"): value
-            for key, value in stated.items()
-            if value != usual.get(key) and (key.startswith(f"{name}_") or key in more)
-        }
 
-    jobs = zip(scenario.names, scenario.ticks.pa.tolist(), scenario.ticks.pb.tolist(), strict=True)
-    return tomli_w.dumps(
-        {
-            **given(format=FORMAT, name=scenario.name, time_unit=scenario.time_unit),
-            "jobs": [{"name": name, "pa": to_units(a), "pb": to_units(b)} for name, a, b in jobs],
-            "agv": {"t_ab": scenario.t_ab, "t_ba": scenario.t_ba} | section("agv", "dispatch"),
-            **given(buffers=section("buffers", "ba", "bb"), ma=section("ma"), mb=section("mb")),
-            **given(sequencing=given(optimizer=scenario.optimizer, sequence=scenario.sequence)),
-        }
-    )
+def _plain(value: object) -> object:
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else float(value)
+    return dict(value) if isinstance(value, Mapping) else value
 
 
 def save_scenario(scenario: Scenario, file: str | os.PathLike[str]) -> Path:

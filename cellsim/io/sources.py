@@ -2,18 +2,19 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from cellsim.io.changes import changed, dotted
 from cellsim.io.examples import example_paths
 from cellsim.io.tables.from_workbook import is_workbook
 from cellsim.io.tables.reader import read_table
-from cellsim.io.tables.table_options import TableOptions, flag
+from cellsim.io.tables.table_options import TableOptions
 from cellsim.io.text_file import STANDARD_INPUT, decoded, read_bytes
-from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
+from cellsim.messages.errors import InputError, did_you_mean, naming, notice, option, shorten
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,64 +58,62 @@ def load(
         The files' text encoding, if it is neither Unicode nor Windows-1252.
     """
     options = TableOptions(machines, instance, sheet, jobs_in, first_row, decimal, encoding)
-    replaced: dict[str, Any] = {
-        key: time for key, time in (("t_ab", t_ab), ("t_ba", t_ba)) if time is not None
+    times = {
+        key: time for key, time in zip(TRAVEL_TIMES, (t_ab, t_ba), strict=True) if time is not None
     }
     if isinstance(source, Scenario):
         if unused := options.given():
             raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
-        return _with_changes(source, changes, replaced)
-    if isinstance(source, str | os.PathLike):
+        scenario = source
+    elif isinstance(source, str | os.PathLike):
         path = _locate(source)
-        label, (scenario, stated) = label_of(path), _read_file(path, options)
+        scenario, stated = _read_file(path, options)
+        _mention_missing_travel(label_of(path), [*stated, *times, *dotted(changes or {})])
     else:
-        with _naming(label := "the table"):
-            scenario, stated = read_table(source, label, options), set()
-    stated |= replaced.keys() | {key.removeprefix("agv.") for key in changes or ()}
-    if unstated := [key for key in ("t_ab", "t_ba") if key not in stated]:
-        notice(
-            f"{label} gives no travel time {' or '.join(unstated)}, so the cell runs with "
-            f"{' = '.join(unstated)} = 0. Use {' and '.join(map(flag, unstated))} to change that."
-        )
-    return _with_changes(scenario, changes, replaced)
-
-
-def _with_changes(
-    scenario: Scenario, changes: Mapping[str, object] | None, travel_times: Mapping[str, Any]
-) -> Scenario:
+        with naming("the table"):
+            scenario = read_table(source, "the table", options)
+        _mention_missing_travel("the table", [*times, *dotted(changes or {})])
     if changes:
-        from cellsim.io.changes import changed  # pydantic loads slowly
+        scenario = changed(scenario, changes, "changes")
+    return scenario.replace(**times) if times else scenario
 
-        scenario = changed(scenario, changes)
-    return scenario.replace(**travel_times) if travel_times else scenario
+
+def _mention_missing_travel(label: str, stated: list[str]) -> None:
+    settings = list(map(find_setting, stated))
+    if missing := [keyword for keyword in TRAVEL_TIMES if SETTINGS[keyword] not in settings]:
+        notice(
+            f"{label} gives no travel time {' or '.join(missing)}, so the cell runs with "
+            f"{' = '.join(missing)} = 0. Use {' and '.join(map(option, missing))} to change that."
+        )
 
 
 def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:
-    """The scenario, and which travel times the file states."""
+    """The scenario, and the keys of the settings that the file states."""
     files = [path]
 
     def read_named_table(name: str, chosen: TableOptions, time_unit: str) -> Scenario:
         files.append(table := path.parent / name.replace("\\", "/"))
-        with _naming(label_of(table)):
+        with naming(label_of(table)):
             return read_table(content_of(table, chosen), label_of(table), chosen, time_unit)
 
-    with _naming(label_of(path)):
+    with naming(label_of(path)):
         content = content_of(path, options)
         if isinstance(content, str) and _is_scenario_file(path, content):
             from cellsim.io.scenario_file import parse_scenario  # pydantic loads slowly
 
             scenario, stated = parse_scenario(content, options, read_named_table)
         else:
-            scenario, stated = read_table(content, label_of(path), options), set()
+            scenario = read_table(content, label_of(path), options)
+            stated = set()
     stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)
     name = scenario.name or "".join(filter(str.isprintable, stem))
     return scenario.replace(name=name, files=files), stated
 
 
-def content_of(path: Path, options: TableOptions, remedy: str = "--encoding") -> str | bytes:
-    """A workbook's bytes, or else the text. ``remedy`` is the option that names the encoding."""
+def content_of(path: Path, options: TableOptions) -> str | bytes:
+    """A workbook's bytes, or else the file's text."""
     data = read_bytes(path)
-    return data if is_workbook(data) else decoded(data, options.encoding, label_of(path), remedy)
+    return data if is_workbook(data) else decoded(data, options.encoding, label_of(path))
 
 
 def label_of(path: Path) -> str:
@@ -142,11 +141,3 @@ def _is_scenario_file(path: Path, text: str) -> bool:
     # Notepad likes to add .txt to a name, so the content counts too.
     has_jobs_key = re.search(r"""(?m)^(jobs *= *["'[]|\[\[jobs\]\])""", text[:10_000])
     return path.suffix.lower() == ".toml" or bool(has_jobs_key)
-
-
-@contextmanager
-def _naming(label: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None

@@ -5,7 +5,7 @@ import sys
 from contextlib import nullcontext
 from pathlib import Path
 
-from cellsim.messages.errors import InputError, notice
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.limits import MAX_FILE_BYTES
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -31,17 +31,17 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decoded(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
+def decoded(data: bytes, encoding: str | None, label: str) -> str:
     """The text, with every kind of line end turned into a line feed."""
     # Old Windows tools end a file with Ctrl-Z.
-    text = _decode(data, encoding, label, remedy).lstrip("\ufeff").rstrip("\x1a")
+    text = _decode(data, encoding, label).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} holds a NUL byte, so this is not text. Save it as CSV.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
+def _decode(data: bytes, encoding: str | None, label: str) -> str:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if known := encoding or marked or _unmarked_utf_16(data):
         try:
@@ -49,7 +49,9 @@ def _decode(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
         except LookupError:
             raise InputError(f"there is no text encoding '{known}'. Try utf-8 or cp1252.") from None
         except UnicodeError:
-            raise InputError(f"the file is not valid {known}. Check --encoding.") from None
+            raise InputError(
+                f"the file is not valid {known}. Check {option('encoding')}."
+            ) from None
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
@@ -63,12 +65,13 @@ def _decode(data: bytes, encoding: str | None, label: str, remedy: str) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line} is neither UTF-8 nor Windows-1252. Name its encoding with --encoding."
+            f"line {line} is neither UTF-8 nor Windows-1252. "
+            f"Name its encoding with {option('encoding')}."
         ) from None
     if "\0" not in text:
         notice(
             f"{label} is not UTF-8, so it was read as Windows-1252. "
-            f"If names look wrong, set {remedy}."
+            f"If names look wrong, set {option('encoding')}."
         )
     return text
 

@@ -1,7 +1,6 @@
 """Turns whatever a user names as a timetable into one that can be graded."""
 
 import os
-import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -10,7 +9,7 @@ from cellsim.io.sources import content_of, label_of
 from cellsim.io.tables.reader import read_grid, say_how_it_was_read
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.io.tables.timetable_rows import read_submission
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import SPELLING, naming, options_spelt
 from cellsim.model.scenario import Scenario
 from cellsim.model.submission import Submission
 from cellsim.model.timetable import Timetable
@@ -30,20 +29,16 @@ def load_submission(
 ) -> Submission:
     """Read a timetable of this scenario's jobs."""
     path = Path(source) if isinstance(source, str | os.PathLike) else None
-    label, remarks = "the timetable" if path is None else label_of(path), list[str]()
-    try:
+    label = "the timetable" if path is None else label_of(path)
+    remarks: list[str] = []
+    spell = SPELLING.get()
+    with naming(label), options_spelt(lambda keyword, value: spell(f"timetable_{keyword}", value)):
         options = TableOptions(sheet=sheet, decimal=decimal, encoding=encoding)
         content: object = list(source) if isinstance(source, Timetable) else source
         if path is not None:
-            content = content_of(path, options, "--timetable-encoding")
+            content = content_of(path, options)
         grid = read_grid(content, options, remarks, "timetable")
         submission = read_submission(grid, scenario, decimal, remarks)
-    except InputError as error:
-        raise InputError(f"{label}: {_for_a_timetable(str(error))}") from None
     if remarks:
-        say_how_it_was_read(label, list(map(_for_a_timetable, remarks)))
+        say_how_it_was_read(label, remarks)
     return submission
-
-
-def _for_a_timetable(message: str) -> str:
-    return re.sub(r"--(sheet|decimal|encoding)\b", r"--timetable-\1", message)

@@ -9,9 +9,11 @@ from math import prod
 import numpy as np
 
 from cellsim.io.changes import typed
-from cellsim.messages.errors import InputError, shorten
+from cellsim.messages.errors import InputError, option, shorten
 from cellsim.messages.wording import as_typed
+from cellsim.model.checks import Capacity
 from cellsim.model.limits import MAX_SWEEP_CELLS
+from cellsim.model.settings import find_setting
 
 _NUMBER = r"(\d{1,12}(?:\.\d{1,6})?)"
 _RANGE = re.compile(rf"{_NUMBER}\s*\.\.\s*{_NUMBER}(?:\s*:\s*{_NUMBER})?")
@@ -31,14 +33,20 @@ def _values(key: str, given: Iterable[object] | str) -> tuple[object, ...]:
     if isinstance(given, str):
         given = (value for piece in _pieces(given) for value in _expanded(key, piece))
     elif isinstance(given, Mapping) or not np.iterable(given):
-        raise InputError(f"--vary {key} needs a list of values, not {shorten(repr(given))}.")
+        raise InputError(
+            f"{option('vary')} {key} needs a list of values, not {shorten(repr(given))}."
+        )
     values = tuple(_plain(key, value) for value in islice(given, MAX_SWEEP_CELLS + 1))
     texts = list(map(as_typed, values))
     if not values or "" in texts:
-        raise InputError(f"--vary {key} has an empty value. Write it like agv.count=1,2,3.")
+        raise InputError(
+            f"{option('vary')} {key} has an empty value. Write it like agv.count=1,2,3."
+        )
     if len(set(texts)) < len(texts):
         twice = next(text for text in texts if texts.count(text) > 1)
-        raise InputError(f"--vary {key} has {shorten(twice)} twice. Write decimals with a point.")
+        raise InputError(
+            f"{option('vary')} {key} has {shorten(twice)} twice. Write decimals with a point."
+        )
     return values
 
 
@@ -48,7 +56,10 @@ def _plain(key: str, value: object) -> object:
     if isinstance(value, float):
         # JSON has no infinity, and NumPy's steps leave noise in the last digits.
         return "inf" if value == np.inf else float(f"{value:.15g}")
-    return value if value is not None else "inf" if key.startswith("buffers") else "none"
+    if value is None:
+        setting = find_setting(key)
+        return "inf" if setting and isinstance(setting.check, Capacity) else "none"
+    return value
 
 
 def _pieces(text: str) -> Iterator[str]:
@@ -68,7 +79,7 @@ def _expanded(key: str, piece: str) -> Iterator[object]:
         return
     value, last, step = (Decimal(number or 1) for number in found.groups())
     if not step or last < value:
-        raise InputError(f"--vary {key}: a range is written LOW..HIGH:STEP, not {piece}.")
+        raise InputError(f"{option('vary')} {key}: a range is written LOW..HIGH:STEP, not {piece}.")
     while value <= last:
         yield int(value) if value == int(value) else float(value)
         value += step

@@ -1,7 +1,9 @@
 """How cellsim tells its user about bad input and about what it assumed."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 NOTICES = logging.getLogger("cellsim")
 
@@ -18,9 +20,48 @@ class JobError(InputError):
         self.index = index
 
 
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Put the place in front of any InputError from this block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
 def notice(message: str) -> None:
     """Say what was assumed or left aside, through the ``cellsim`` logger."""
     NOTICES.warning(message)
+
+
+Spelling = Callable[[str, str | None], str]
+
+
+def _as_keyword(keyword: str, value: str | None) -> str:
+    if value is None:
+        return f"{keyword}=..."
+    if keyword == "changes":
+        key, _, setting = value.partition("=")
+        return f'load(source, changes={{"{key}": {setting}}})'
+    return f'{keyword}="{value}"'
+
+
+SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=_as_keyword)
+
+
+def option(keyword: str, value: str | None = None) -> str:
+    """An option as this user would write it: ``jobs_in="rows"``, or ``--jobs-in rows``."""
+    return SPELLING.get()(keyword, value)
+
+
+@contextmanager
+def options_spelt(spelling: Spelling) -> Iterator[None]:
+    """Within this block, ``option`` writes options in another way."""
+    token = SPELLING.set(spelling)
+    try:
+        yield
+    finally:
+        SPELLING.reset(token)
 
 
 def shorten(text: str, width: int = 40) -> str:

@@ -6,6 +6,7 @@ from cellsim.messages.errors import InputError, shorten
 
 MAX_JOBS = 1_000_000
 MAX_VEHICLES = 100
+MAX_CAPACITY = 10**9
 MAX_DOWNTIME_WINDOWS = 10_000
 MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 128 * 2**20
@@ -17,7 +18,7 @@ MAX_TABLE_CELLS = 12_000_000
 MAX_TIME = 10**9
 # Keeps every instant, and sums of a few of them, inside 64-bit ticks.
 MAX_TOTAL_TIME = 10**12
-# Leaves a random day room to take a thousand times its mean.
+# Leaves a replication room to take a thousand times its mean.
 MAX_RANDOM_TIME = 10**9
 MAX_FAILURES = 2_000_000
 MAX_FAILURES_AT_ONCE = 1_000

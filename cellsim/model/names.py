@@ -29,7 +29,7 @@ def check_text(text: str, label: str) -> None:
         raise InputError(f"{label} holds the control character {found[0]!r}. Remove it.")
 
 
-def checked_names(given: Iterable[object]) -> tuple[str, ...]:
+def checked_names(given: Iterable[object], _label: object = None) -> tuple[str, ...]:
     """Job names as text: none empty, none repeated."""
     names = tuple(map(str.strip, map(str, given)))
     distinct = set(names)
@@ -60,6 +60,13 @@ def _raise_for_first_bad_name(names: Sequence[str]) -> None:
             )
 
 
+def listed_names(given: Iterable[object], label: str) -> tuple[str, ...]:
+    """A user's list of job names, as text."""
+    if isinstance(given, str) or not np.iterable(given):
+        raise InputError(f"{label} must be a list of job names, such as ['H2', 'H1'].")
+    return tuple(str(name).strip() for name in given)
+
+
 def order_from_names(sequence: Iterable[object], names: Sequence[str]) -> Ints:
     """The job indices of a sequence given by name."""
     return checked_order(indices_of(sequence, names, "the sequence"), names, "the sequence")
@@ -67,10 +74,8 @@ def order_from_names(sequence: Iterable[object], names: Sequence[str]) -> Ints:
 
 def indices_of(given: Iterable[object], names: Sequence[str], label: str) -> list[int]:
     """The indices of some jobs given by name."""
-    if isinstance(given, str):
-        raise InputError(f"{label} must be a list of job names, such as ['H2', 'H1'].")
     index_of = {name: index for index, name in enumerate(names)}
-    wanted = [str(name).strip() for name in given]
+    wanted = listed_names(given, label)
     if unknown := [f"'{name}'" for name in wanted if name not in index_of]:
         raise InputError(
             f"{label} names no such job: {some_of(unknown)}. The jobs are {some_of(names)}."

@@ -1,150 +1,106 @@
 """A cell, its jobs, and how to sequence them."""
 
-from collections.abc import Iterable
-from copy import copy
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import FrozenInstanceError
+from functools import cached_property, partial
+from inspect import Parameter, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cellsim.messages.errors import InputError, did_you_mean
-from cellsim.model.clock import Floats, Ints, to_unit_array, to_units
+import numpy as np
+
+from cellsim.messages.errors import InputError
+from cellsim.model.clock import Floats, Ints, to_ticks, to_units
 from cellsim.model.data_frames import data_frame
-from cellsim.model.equipment import Downtime, Equipment, Places
-from cellsim.model.jobs import check_total, checked_jobs
-from cellsim.model.names import (
-    check_text,
-    indices_of,
-    order_from_names,
-)
-from cellsim.model.randomness import Keys, Randomness
-from cellsim.model.times import Times, checked_travel_ticks
+from cellsim.model.features import RANDOMNESS, Features
+from cellsim.model.jobs import COLUMNS, Jobs
+from cellsim.model.names import indices_of, order_from_names
+from cellsim.model.randomness import Randomness
+from cellsim.model.settings import SEQUENCING, SETTINGS, Settings, checked_changes, setting_and_part
+from cellsim.model.times import RESOURCES, Times
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_JOB_KEYS = ("pa", "pb", "names")
-_SETTINGS = ("t_ab", "t_ba", "name", "time_unit", "optimizer", "sequence", "files")
 
-
-@dataclass(frozen=True, init=False, eq=False, repr=False)
-class Scenario:
+class Scenario(Settings):
     """A cell and its jobs. It checks its own data and never changes.
+
+    Every parameter can be read back as an attribute. A setting can also be named by its key in a
+    scenario file, as in ``**{"agv.count": 2}``. Scenarios with the same jobs and settings are
+    equal, whatever files they came from.
 
     Parameters
     ----------
     pa, pb
         Each job's processing time on Ma and on Mb.
+    names
+        The jobs' names; J1, J2, ... if left out.
+    name, time_unit
+        Labels for summaries and charts.
     t_ab, t_ba
         The AGV's loaded trip and its empty return.
-    ba, bb
-        The places in each buffer; unlimited if left out.
     agv_count, dispatch
         The number of vehicles, and whether one leaves at once (``"eager"``) or only when its job
         has a place at the far end (``"reserved"``).
+    ba, bb
+        The places in each buffer. None or ``"inf"`` is unlimited.
     ma_downtime, agv_downtime, mb_downtime
         ``[start, end]`` windows in which work pauses.
     ma_variation, agv_variation, mb_variation
         How the times vary, such as ``{"distribution": "lognormal", "cv": 0.2}``.
     ma_failures, agv_failures, mb_failures
         The mean working time between failures and to repair: ``{"mtbf": 200, "mttr": 15}``.
-    names
-        The jobs' names; J1, J2, ... if left out.
-    name, time_unit
-        Shown in summaries and charts.
     optimizer, sequence
         How to sequence the jobs when a run does not say: a registered optimizer's name, or a
         fixed order of job names.
     files
         The files that it was read from. Results are never saved over them.
+
+    Raises
+    ------
+    InputError
+        If a keyword is unknown, a value is not valid, or a size is past its limit.
+
+    Examples
+    --------
+    >>> cell = cellsim.Scenario(pa=[3, 1], pb=[6, 2], t_ab=3, t_ba=3, agv_count=2)
+    >>> cell.names, cell.agv_count
+    (('J1', 'J2'), 2)
     """
 
+    jobs: Jobs
+    files: tuple[Path, ...] = ()
     names: tuple[str, ...]
-    name: str
-    time_unit: str
-    optimizer: str | None
-    sequence: tuple[str, ...] | None
-    files: tuple[Path, ...]
-    ticks: Times
-    equipment: Equipment
-    randomness: Randomness
+    pa: Floats
+    pb: Floats
 
-    def __init__(
-        self,
-        pa: Iterable[float],
-        pb: Iterable[float],
-        *,
-        t_ab: float = 0,
-        t_ba: float = 0,
-        ba: Places = None,
-        bb: Places = None,
-        agv_count: int = 1,
-        dispatch: str = "eager",
-        ma_downtime: Downtime = (),
-        agv_downtime: Downtime = (),
-        mb_downtime: Downtime = (),
-        ma_variation: Keys = None,
-        agv_variation: Keys = None,
-        mb_variation: Keys = None,
-        ma_failures: Keys = None,
-        agv_failures: Keys = None,
-        mb_failures: Keys = None,
-        names: Iterable[str | int] | None = None,
-        name: str = "",
-        time_unit: str = "",
-        optimizer: str | None = None,
-        sequence: Iterable[str | int] | None = None,
-        files: Iterable[Path] = (),
-    ) -> None:
-        jobs, on_a, on_b = checked_jobs(pa, pb, names)
-        self._settle(jobs, on_a, on_b, t_ab, t_ba, name, time_unit, optimizer, sequence, files)
-        self._equip(
-            Equipment.checked(ba, bb, agv_count, dispatch, ma_downtime, agv_downtime, mb_downtime),
-            Randomness.checked(
-                ma_variation=ma_variation,
-                agv_variation=agv_variation,
-                mb_variation=mb_variation,
-                ma_failures=ma_failures,
-                agv_failures=agv_failures,
-                mb_failures=mb_failures,
-            ),
-        )
+    def __init__(self, pa: Iterable[float], pb: Iterable[float], **keywords: Any) -> None:
+        vars(self).update({keyword: setting.default for keyword, setting in SETTINGS.items()})
+        self._change({"pa": pa, "pb": pb, **keywords})
 
-    def _equip(self, equipment: Equipment, randomness: Randomness) -> None:
-        if randomness:
-            randomness.check_fits(self.ticks)
-        vars(self).update(equipment=equipment, randomness=randomness)
+    def _change(self, changes: Mapping[str, Any]) -> None:
+        """Check the changes and take them on. Only for a scenario that nobody has seen yet."""
+        state = vars(self)
+        columns = {name: value for name, value in changes.items() if name in COLUMNS}
+        if columns:
+            kept = self.jobs.in_use() if "jobs" in state else {}
+            state["jobs"] = Jobs.checked(kept | columns)
+        if "files" in changes:
+            state["files"] = tuple(Path(file).resolve() for file in changes["files"])
+        others = {name: changes[name] for name in changes if name not in (*columns, "files")}
+        settings = checked_changes(others, before=self)
+        if SEQUENCING & settings.keys():
+            state.update(dict.fromkeys(SEQUENCING))
+        state.update(settings)
+        check_one_way_to_sequence(self.optimizer, self.sequence)
+        if self.sequence is not None and (columns or "sequence" in settings):
+            order_from_names(self.sequence, self.names)
+        self.ticks.check_total()
+        self.randomness.check_fits(self.ticks)
 
-    def _settle(
-        self,
-        names: tuple[str, ...],
-        pa: Ints,
-        pb: Ints,
-        t_ab: float,
-        t_ba: float,
-        name: str,
-        time_unit: str,
-        optimizer: str | None,
-        sequence: Iterable[str | int] | None,
-        files: Iterable[Path],
-    ) -> None:
-        check_text(name, "the scenario's name")
-        check_text(time_unit, "time_unit")
-        ticks = Times(
-            pa, pb, checked_travel_ticks(t_ab, "t_ab"), checked_travel_ticks(t_ba, "t_ba")
-        )
-        check_total(ticks)
-        check_one_way_to_sequence(optimizer, sequence)
-        if sequence is not None:
-            sequence = tuple(names[job] for job in order_from_names(sequence, names))
-        vars(self).update(
-            names=names,
-            name=name,
-            time_unit=time_unit,
-            optimizer=optimizer,
-            sequence=sequence,
-            ticks=ticks,
-            files=tuple(Path(file).resolve() for file in files),
-        )
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"a scenario never changes. Use replace({name}=...) for a copy.")
 
     def __len__(self) -> int:
         return len(self.names)
@@ -152,25 +108,13 @@ class Scenario:
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r}: {len(self)} jobs, t_ab={self.t_ab}, t_ba={self.t_ba}>"
 
-    @property
-    def pa(self) -> Floats:
-        """Processing times on Ma, by job."""
-        return to_unit_array(self.ticks.pa)
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scenario):
+            return NotImplemented
+        return self.settings == other.settings and self.jobs.equals(other.jobs)
 
-    @property
-    def pb(self) -> Floats:
-        """Processing times on Mb, by job."""
-        return to_unit_array(self.ticks.pb)
-
-    @property
-    def t_ab(self) -> float:
-        """The AGV's loaded trip from Ba to Bb."""
-        return to_units(self.ticks.t_ab)
-
-    @property
-    def t_ba(self) -> float:
-        """The AGV's empty return."""
-        return to_units(self.ticks.t_ba)
+    def __hash__(self) -> int:
+        return hash((*self.settings.values(), self.names, self.ticks.pa.tobytes()))
 
     @property
     def t_rnd(self) -> float:
@@ -178,63 +122,209 @@ class Scenario:
         return to_units(self.ticks.t_rnd)
 
     @property
-    def ba(self) -> int | None:
-        """The places in Ba; None if unlimited."""
-        return self.equipment.ba
+    def settings(self) -> dict[str, Any]:
+        """The value of every setting, by keyword."""
+        return {keyword: getattr(self, keyword) for keyword in SETTINGS}
 
-    @property
-    def bb(self) -> int | None:
-        """The places in Bb; None if unlimited."""
-        return self.equipment.bb
+    @cached_property
+    def features(self) -> Features:
+        """What the scenario uses beyond the paper's cell, such as ``"finite buffers"``."""
+        changed = [each for each in SETTINGS.values() if vars(self)[each.keyword] != each.default]
+        return frozenset({each.feature for each in changed if each.feature} | self.jobs.features())
 
-    @property
-    def agv_count(self) -> int:
-        """The number of vehicles."""
-        return self.equipment.agv_count
+    def get(self, name: str) -> Any:
+        """Read a setting back.
 
-    @property
-    def dispatch(self) -> str:
-        """Their rule: eager or reserved."""
-        return self.equipment.dispatch
+        Parameters
+        ----------
+        name
+            Its keyword or its key in a file, or a part of it such as ``"ma.variation.cv"``.
 
-    def to_dataframe(self) -> "pd.DataFrame":
-        """The columns job, pa and pb. Needs pandas."""
-        return data_frame({"job": list(self.names), "pa": self.pa, "pb": self.pb})
+        Returns
+        -------
+        Any
+            Its value, in a form that ``replace`` takes. A part of a setting that is off is None.
 
-    def with_jobs(self, names: Iterable[str | int]) -> "Scenario":
-        """A copy with only these jobs, listed in this order."""
-        jobs = indices_of(names, self.names, "the list")
-        chosen = [self.names[job] for job in jobs]
-        return self.replace(
-            pa=self.pa[jobs], pb=self.pb[jobs], names=chosen, optimizer=self.optimizer
-        )
+        Raises
+        ------
+        InputError
+            If there is no such setting or part.
 
-    def nominal(self) -> "Scenario":
-        """A copy without variation and failures."""
-        return self.replace(**dict.fromkeys(self.randomness.settings()))
+        Examples
+        --------
+        >>> cellsim.load("breakdowns").get("mb.failures.mtbf")
+        80
+        """
+        setting, part = setting_and_part(name)
+        value = getattr(self, setting.keyword)
+        if not part or value is None:
+            return value
+        if not isinstance(value, Mapping) or part not in value:
+            raise InputError(f"{name.rpartition('.')[0]} has no part {part!r}.")
+        return value[part]
 
     def replace(self, **changes: Any) -> "Scenario":
-        """A copy with some of the constructor's arguments changed: ``replace(t_ab=5)``."""
-        settings = {key: getattr(self, key) for key in _SETTINGS}
-        equipment, chance = self.equipment.settings(), self.randomness.settings()
-        if unknown := changes.keys() - (known := [*settings, *equipment, *chance, *_JOB_KEYS]):
-            key = min(unknown)
-            raise InputError(f"a scenario has no '{key}'.{did_you_mean(key, known)}")
-        equipment = {key: changes.pop(key, value) for key, value in equipment.items()}
-        chance = {key: changes.pop(key, value) for key, value in chance.items()}
-        if changes.keys() & {"optimizer", "sequence"}:
-            settings.update(optimizer=None, sequence=None)
-        if changes.keys() & set(_JOB_KEYS):
-            jobs = {key: getattr(self, key) for key in _JOB_KEYS}
-            return Scenario(**(jobs | settings | equipment | chance | changes))
-        # The jobs are checked already, and there may be a million.
-        changed = copy(self)
-        changed._settle(self.names, self.ticks.pa, self.ticks.pb, **(settings | changes))
-        changed._equip(Equipment.checked(**equipment), Randomness.checked(**chance))
-        return changed
+        """Make a copy with some things changed.
+
+        Parameters
+        ----------
+        **changes
+            Any of the constructor's parameters, or anything that ``get`` can read. A new optimizer
+            or sequence takes the place of both.
+
+        Returns
+        -------
+        Scenario
+            The copy.
+
+        Raises
+        ------
+        InputError
+            If a name is unknown or a value is not valid.
+
+        Examples
+        --------
+        >>> cell = cellsim.load("gearbox")
+        >>> cell.replace(agv_count=2) == cell.replace(**{"agv.count": 2})
+        True
+        """
+        # The jobs are shared unless they change: they are checked, and there may be a million.
+        copy = object.__new__(type(self))
+        vars(copy).update(self.settings, jobs=self.jobs, files=self.files)
+        copy._change(changes)
+        return copy
+
+    def with_jobs(self, names: Iterable[str | int]) -> "Scenario":
+        """Make a copy with only some of the jobs, and no fixed sequence.
+
+        Parameters
+        ----------
+        names
+            The jobs to keep, in the order in which the copy is to list them.
+
+        Returns
+        -------
+        Scenario
+            The copy.
+
+        Raises
+        ------
+        InputError
+            If a name is unknown or repeated.
+
+        Examples
+        --------
+        >>> cellsim.load("gearbox").with_jobs(["H3", "H1"]).names
+        ('H3', 'H1')
+        """
+        kept = indices_of(names, self.names, "the list")
+        columns = {key: [values[job] for job in kept] for key, values in self.jobs.in_use().items()}
+        return self.replace(**columns, optimizer=self.optimizer)
+
+    def nominal(self) -> "Scenario":
+        """Make a copy without variation and failures.
+
+        Returns
+        -------
+        Scenario
+            The copy, in which every time is as planned.
+
+        Examples
+        --------
+        >>> cellsim.load("breakdowns").nominal().mb_failures is None
+        True
+        """
+        return self.without(RANDOMNESS)
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """Give the jobs as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row a job, with the columns job, pa and pb.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> cellsim.load("gearbox").to_dataframe().shape
+        (8, 3)
+        """
+        columns = self.jobs.in_use()
+        return data_frame({"job": list(columns.pop("names")), **columns})
+
+    # The rest is for cellsim's own use.
+
+    def uses_only(self, features: Features) -> bool:
+        """Whether something that is valid for these features is valid here."""
+        return self.features <= features
+
+    def check_uses_only(self, features: Features, subject: str) -> None:
+        """Refuse to apply something to a scenario with a feature that it is not valid for."""
+        if others := self.features - features:
+            raise InputError(f"{subject} does not allow for {' or '.join(sorted(others))}.")
+
+    def without(self, features: Features) -> "Scenario":
+        """A copy in which the settings that bring in these features are at their defaults."""
+        settings = [each for each in SETTINGS.values() if each.feature in features]
+        return self.replace(**{each.keyword: each.default for each in settings})
+
+    @cached_property
+    def ticks(self) -> Times:
+        """The processing and travel times on cellsim's clock."""
+        t_ab, t_ba = to_ticks(np.array([self.t_ab, self.t_ba], dtype=float)).tolist()
+        return Times(self.jobs.columns["pa"], self.jobs.columns["pb"], t_ab, t_ba)
+
+    @cached_property
+    def downtime_ticks(self) -> dict[str, Ints]:
+        """For each resource, a row of start and end for each window, on cellsim's clock."""
+        return {
+            resource: to_ticks(np.array(windows, dtype=float).reshape(-1, 2))
+            for resource, windows in self.by_resource("downtime").items()
+        }
+
+    @cached_property
+    def randomness(self) -> Randomness:
+        """The variation and the failures that have any effect. It is false if none has."""
+        return Randomness.of(self.by_resource("variation"), self.by_resource("failures"))
+
+    @property
+    def reserves(self) -> bool:
+        """Whether a vehicle may have to wait at Ba for a place in Bb."""
+        return self.dispatch == "reserved" and self.bb is not None
+
+    def by_resource(self, kind: str) -> dict[str, Any]:
+        """The downtime, the variation or the failures of Ma, the AGV and Mb."""
+        return {resource: getattr(self, f"{resource.lower()}_{kind}") for resource in RESOURCES}
 
 
 def check_one_way_to_sequence(optimizer: object, sequence: object) -> None:
     """Refuse an optimizer together with a fixed sequence: one of them would be ignored."""
     if optimizer is not None and sequence is not None:
         raise InputError("both an optimizer and a sequence are given. Keep one of them.")
+
+
+def _column(keyword: str, scenario: Scenario) -> Any:
+    return scenario.jobs.read(keyword)
+
+
+def _publish_the_declarations() -> None:
+    """Make each column an attribute, and let ``help`` and notebooks list every keyword."""
+    for keyword in COLUMNS:
+        setattr(Scenario, keyword, property(partial(_column, keyword)))
+    defaults = {keyword: None for keyword, column in COLUMNS.items() if column.default}
+    defaults |= {keyword: setting.default for keyword, setting in SETTINGS.items()}
+    keywords = [
+        Parameter(keyword, Parameter.KEYWORD_ONLY, default=default)
+        for keyword, default in {**defaults, "files": ()}.items()
+    ]
+    declared = signature(Scenario.__init__)
+    *positional, _ = declared.parameters.values()
+    vars(Scenario.__init__)["__signature__"] = declared.replace(parameters=positional + keywords)
+
+
+_publish_the_declarations()

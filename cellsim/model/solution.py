@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
 from cellsim.model.clock import Ints, to_units
 from cellsim.model.estimate import Estimate
@@ -83,10 +84,15 @@ class Solution:
     @property
     def proof(self) -> str | None:
         """What proves the sequence optimal, if anything does."""
-        caveat = ", on nominal times" * bool(self.scenario.randomness)
-        return self.bound.reason + caveat if self.optimal else None
+        if not self.optimal:
+            return None
+        if self.scenario.randomness:
+            return f"{self.bound.reason}, on nominal times"
+        return self.bound.reason
 
     @property
     def gap(self) -> float:
         """How far the makespan lies above the lower bound, as a share of the bound."""
-        return 0.0 if self.optimal else self.makespan_ticks / self.bound.ticks - 1
+        if self.optimal:
+            return 0.0
+        return self.makespan_ticks / self.bound.ticks - 1 if self.bound.ticks else inf

@@ -8,8 +8,8 @@ from numbers import Real
 import numpy as np
 
 from cellsim.messages.errors import InputError, JobError, notice, shorten
-from cellsim.model.clock import Floats, Ints, to_text, to_ticks, to_unit_array
-from cellsim.model.limits import MAX_TIME
+from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints, to_text, to_ticks, to_unit_array
+from cellsim.model.limits import MAX_TIME, MAX_TOTAL_TIME
 
 RESOURCES = ("Ma", "AGV", "Mb")
 # A job's four operations, named after their times.
@@ -35,8 +35,18 @@ class Times:
 
     def by_operation(self) -> dict[str, Ints]:
         """A time for each job in each of its four operations."""
-        t_ab, t_ba = (np.broadcast_to(np.int64(t), len(self)) for t in (self.t_ab, self.t_ba))
-        return {"pa": self.pa, "t_ab": t_ab, "t_ba": t_ba, "pb": self.pb}
+        return {
+            name: np.broadcast_to(np.int64(getattr(self, name)), len(self)) for name in RESOURCE_OF
+        }
+
+    def check_total(self) -> None:
+        """Refuse times that could overflow the clock."""
+        work = np.sum(self.pa + self.pb + self.t_rnd, dtype=np.float64) / TICKS_PER_UNIT
+        if work > MAX_TOTAL_TIME:
+            raise InputError(
+                f"the processing and travel times add up to {work:.3g}, above the limit of "
+                f"{MAX_TOTAL_TIME:.0e}. Use a larger time unit."
+            )
 
     def in_order(self, order: Ints) -> "Times":
         """The same cell with the jobs listed in this order."""
@@ -66,14 +76,6 @@ def checked_ticks(values: Sequence[object] | Floats, label: Callable[[int], str]
         )
     ticks.flags.writeable = False
     return ticks
-
-
-def checked_travel_ticks(value: object, label: str) -> int:
-    """Turn one travel time into ticks."""
-    try:
-        return int(checked_ticks([value], lambda _: label)[0])
-    except JobError as error:
-        raise InputError(str(error)) from None
 
 
 def _as_floats(values: Sequence[object] | Floats, label: Callable[[int], str]) -> Floats:

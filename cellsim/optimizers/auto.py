@@ -1,21 +1,27 @@
 """The default optimizer, and the two searches inside it as optimizers of their own."""
 
-from collections.abc import Callable
-
 from cellsim.optimizers.extended import extended_search
 from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.problem import Answer, Problem
 
-_Method = Callable[[Problem], Answer]
+
+def auto(problem: Problem) -> Answer:
+    """A solvable case if one holds; otherwise the exact search and the heuristics in turns."""
+    search = paper_search.auto if _is_papers(problem) else extended_search.auto
+    return search(problem)
 
 
-def _by_cell(in_papers: _Method, in_extended: _Method) -> _Method:
-    def method(problem: Problem) -> Answer:
-        return (in_papers if problem.scenario.equipment.is_papers else in_extended)(problem)
+def exact(problem: Problem) -> Answer:
+    """The exact search alone."""
+    search = paper_search.exact if _is_papers(problem) else extended_search.exact
+    return search(problem)
 
-    return method
+
+def iterated_greedy(problem: Problem) -> Answer:
+    """The heuristic alone."""
+    search = paper_search.heuristic if _is_papers(problem) else extended_search.heuristic
+    return search(problem)
 
 
-auto = _by_cell(paper_search.auto, extended_search.auto)
-exact = _by_cell(paper_search.exact, extended_search.exact)
-iterated_greedy = _by_cell(paper_search.heuristic, extended_search.heuristic)
+def _is_papers(problem: Problem) -> bool:
+    return problem.scenario.uses_only(paper_search.VALID_FOR)

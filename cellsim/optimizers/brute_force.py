@@ -16,12 +16,13 @@ _BLOCK = 4096  # sequences that fit the processor's cache
 
 def brute_force(problem: Problem) -> Answer:
     """Every sequence, for up to 10 jobs."""
-    cell, count = Pricing(problem.scenario.ticks, problem.scenario.equipment), len(problem)
+    count = len(problem)
     if count > MAX_BRUTE_FORCE_JOBS:
         raise InputError(
             f"brute-force tries every sequence, so it takes at most {MAX_BRUTE_FORCE_JOBS} jobs, "
             f"and there are {count:,}. Use the optimizer auto."
         )
+    cell = Pricing(problem.scenario)
     # One first job at a time keeps the arrays to a few megabytes.
     makespan, order = min(_best_with_first_job(cell, first) for first in range(count))
     bound = Bound(makespan, "exhaustive search", attained=True)

@@ -14,7 +14,7 @@ Steps = Generator[int, None, _Outcome]
 
 
 class Form(Protocol):
-    """A problem as a search sees it."""
+    """A problem in the form that a search works on. A lower value is a shorter makespan."""
 
     def value(self, order: Ints) -> int: ...
 
@@ -39,7 +39,10 @@ class LowerBound(NamedTuple):
 
 
 class Incumbent(Generic[AnyForm]):
-    """Each half is replaced whole, so that Ctrl-C can never leave one half updated."""
+    """The best sequence found so far, and the best lower bound.
+
+    Each is replaced in one assignment, so that Ctrl-C can never leave it half updated.
+    """
 
     def __init__(self, form: AnyForm, order: Ints, lower_bound: LowerBound) -> None:
         self.form = form
@@ -47,9 +50,13 @@ class Incumbent(Generic[AnyForm]):
         self.lower_bound = lower_bound
 
     @property
-    def closed(self) -> bool:
+    def is_optimal(self) -> bool:
         """Whether the best sequence meets the bound."""
         return self.best.value <= self.lower_bound.value
+
+    def in_ticks(self) -> tuple[int, int]:
+        """The best makespan and the lower bound."""
+        return self.form.to_ticks(self.best.value), self.form.to_ticks(self.lower_bound.value)
 
     def offer(self, order: Ints) -> int:
         """Keep a whole sequence if it is the best yet, and return its value."""

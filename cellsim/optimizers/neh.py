@@ -7,6 +7,7 @@ import numpy as np
 
 from cellsim.messages.errors import notice
 from cellsim.model.clock import Ints
+from cellsim.model.features import PAPER
 from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.paper.neighbourhoods import insertion_values
 from cellsim.optimizers.problem import Answer, Problem
@@ -16,10 +17,10 @@ from cellsim.theory.reduced import Reduced
 
 def neh(problem: Problem) -> Answer:
     """Insert the jobs, longest first, each where it costs least."""
-    times, equipment = problem.scenario.ticks, problem.scenario.equipment
-    prices: Callable[[Ints, int], Ints] = Pricing(times, equipment).insertion_makespans
-    if equipment.is_papers:
-        prices = partial(insertion_values, Reduced.of(times))
+    scenario = problem.scenario
+    prices: Callable[[Ints, int], Ints] = Pricing(scenario).insertion_makespans
+    if scenario.uses_only(PAPER):
+        prices = partial(insertion_values, Reduced.of(scenario.ticks))
     priority = lpt(problem).order
     order = priority[:1]
     for job in priority[1:]:

@@ -3,59 +3,112 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from time import perf_counter
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from cellsim.model.clock import Floats, Ints, to_units
+from cellsim.model.jobs import COLUMNS
 from cellsim.model.names import checked_order
+from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS
 from cellsim.model.solution import Bound, Outlook
-from cellsim.theory.makespan import makespan as makespan_of
+from cellsim.rules import one_run
+from cellsim.theory import lemma1
 
 
 class Problem:
-    """What an optimizer is asked to sequence. Times are in the user's unit.
+    """What an optimizer is asked to sequence. Times are nominal, and in the user's unit.
+
+    Every column and every setting of the scenario is an attribute: ``pa``, ``pb`` and ``names`` by
+    job, ``t_ab``, ``ba``, ``agv_count`` and so on. The arrays are the optimizer's own copies.
+
+    Parameters
+    ----------
+    scenario
+        The cell and its jobs.
+    time_limit
+        The seconds that the optimizer may take, from now.
+    seed
+        For an optimizer that draws random numbers.
 
     Attributes
     ----------
-    pa, pb
-        Processing times by job, as NumPy arrays. They are the optimizer's own copies.
-    t_ab, t_ba, t_rnd
-        The AGV's loaded trip, its empty return, and their sum.
-    ba, bb, agv_count, dispatch, downtime
-        The rest of the cell: places (None if unlimited), vehicles, their rule, and the
-        ``[start, end]`` windows of ``"ma"``, ``"agv"`` and ``"mb"``.
-    names
-        The jobs' names.
-    seed, time_limit
-        For an optimizer that draws random numbers, and the seconds that it was given.
+    t_rnd
+        The AGV's round trip.
+    downtime
+        The ``[start, end]`` windows of ``"ma"``, ``"agv"`` and ``"mb"``.
+
+    Examples
+    --------
+    >>> problem = cellsim.Problem(cellsim.load("gearbox"))
+    >>> len(problem), problem.t_rnd
+    (8, 7)
     """
 
+    pa: Floats
+    pb: Floats
+    names: tuple[str, ...]
+
     def __init__(self, scenario: Scenario, time_limit: float = 10, seed: int = 0) -> None:
+        vars(self).update({keyword: scenario.jobs.read(keyword) for keyword in COLUMNS})
         self.scenario = scenario
-        self.pa: Floats = scenario.pa
-        self.pb: Floats = scenario.pb
-        self.t_ab = scenario.t_ab
-        self.t_ba = scenario.t_ba
         self.t_rnd = scenario.t_rnd
-        self.ba, self.bb = scenario.ba, scenario.bb
-        self.agv_count, self.dispatch = scenario.agv_count, scenario.dispatch
-        settings = scenario.equipment.settings()
-        self.downtime = {name: settings[f"{name}_downtime"] for name in ("ma", "agv", "mb")}
-        self.names = scenario.names
-        self.seed, self.time_limit = seed, time_limit
+        self.downtime = {
+            resource.lower(): list(map(list, windows))
+            for resource, windows in scenario.by_resource("downtime").items()
+        }
+        self.seed = seed
+        self.time_limit = time_limit
         self._deadline = perf_counter() + time_limit
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in SETTINGS:
+            raise AttributeError(f"a problem has no attribute {name!r}")
+        return getattr(self.scenario, name)
 
     def __len__(self) -> int:
         return len(self.names)
 
     def time_left(self) -> float:
-        """Seconds until the time limit. An optimizer that searches should return at 0."""
+        """Look at the clock.
+
+        Returns
+        -------
+        float
+            The seconds until the time limit. An optimizer that searches should return at 0.
+
+        Examples
+        --------
+        >>> cellsim.Problem(cellsim.load("gearbox"), time_limit=0).time_left()
+        0.0
+        """
         return max(0.0, self._deadline - perf_counter())
 
     def makespan(self, order: Iterable[int]) -> float:
-        """The makespan of some or all jobs in this order, in the cell as it is configured."""
+        """Price a sequence, in the cell as it is configured.
+
+        Parameters
+        ----------
+        order
+            The 0-based indices of some or all of the jobs.
+
+        Returns
+        -------
+        float
+            When the last of them is finished.
+
+        Raises
+        ------
+        InputError
+            If an index is repeated or names no job.
+
+        Examples
+        --------
+        >>> cellsim.Problem(cellsim.load("gearbox")).makespan([0])
+        15.5
+        """
         indices = list(order)
         if not indices:
             return 0
@@ -66,8 +119,15 @@ class Problem:
             or not 0 <= jobs.min() <= jobs.max() < len(self)
         ):
             checked_order(indices, self.names, "the order given to makespan()")
-        times = self.scenario.ticks.in_order(jobs)
-        return to_units(makespan_of(times, self.scenario.equipment))
+        return to_units(makespan_of(self.scenario, jobs))
+
+
+def makespan_of(scenario: Scenario, order: Ints) -> int:
+    """The nominal makespan of a sequence in ticks, by equation 20 where that applies."""
+    times = scenario.ticks.in_order(order)
+    if scenario.uses_only(lemma1.VALID_FOR):
+        return lemma1.makespan(times)
+    return int(one_run.instants(Realization.nominal(times), scenario)["F_b"][-1])
 
 
 class Optimizer(Protocol):

@@ -5,36 +5,47 @@ from importlib.metadata import entry_points
 from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
+from cellsim.model.features import Features
 from cellsim.optimizers import sorting
 from cellsim.optimizers.auto import auto, exact, iterated_greedy
 from cellsim.optimizers.brute_force import brute_force
+from cellsim.optimizers.extended import extended_search
 from cellsim.optimizers.neh import neh
 from cellsim.optimizers.plugins import blaming_plugin, guarded, load_function
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.robust import robust
+from cellsim.rules.table import IN_THE_TABLE
 
 ENTRY_POINT_GROUP = "cellsim.optimizers"
 
-BUILT_IN: dict[str, Callable[[Problem], Answer]] = {
-    "auto": auto,
-    "given": sorting.given,
-    "johnson": sorting.johnson,
-    "spt": sorting.spt,
-    "lpt": sorting.lpt,
-    "neh": neh,
-    "random": sorting.random,
-    "iterated-greedy": iterated_greedy,
-    "exact": exact,
-    "brute-force": brute_force,
-    "robust": robust,
-}
-
 
 class Sequencer(NamedTuple):
-    """An optimizer that is ready to call, and the name to report it by."""
+    """An optimizer that is ready to call.
+
+    ``valid_for`` has the features that it allows for. It is None for a user's own sequence or
+    function: those claim nothing, so no feature can make them wrong.
+    """
 
     label: str
     answer: Callable[[Problem], Answer]
+    valid_for: Features | None = None
+
+
+# Those that only sort, or only price sequences by the table of rules, can take all that it states.
+_BUILT_IN = (
+    Sequencer("auto", auto, extended_search.VALID_FOR),
+    Sequencer("given", sorting.given, IN_THE_TABLE),
+    Sequencer("johnson", sorting.johnson, IN_THE_TABLE),
+    Sequencer("spt", sorting.spt, IN_THE_TABLE),
+    Sequencer("lpt", sorting.lpt, IN_THE_TABLE),
+    Sequencer("neh", neh, IN_THE_TABLE),
+    Sequencer("random", sorting.random, IN_THE_TABLE),
+    Sequencer("iterated-greedy", iterated_greedy, extended_search.VALID_FOR),
+    Sequencer("exact", exact, extended_search.VALID_FOR),
+    Sequencer("brute-force", brute_force, IN_THE_TABLE),
+    Sequencer("robust", robust, extended_search.VALID_FOR),
+)
+BUILT_IN = {each.label: each for each in _BUILT_IN}
 
 
 def find(optimizer: str | Optimizer) -> Sequencer:
@@ -52,7 +63,7 @@ def find(optimizer: str | Optimizer) -> Sequencer:
 def find_registered(name: str) -> Sequencer:
     """Resolve a built-in or installed optimizer. No name makes this import a path of its choice."""
     if name in BUILT_IN:
-        return Sequencer(name, BUILT_IN[name])
+        return BUILT_IN[name]
     installed = entry_points(group=ENTRY_POINT_GROUP)
     if name not in installed.names:
         known = [*BUILT_IN, *sorted(installed.names - BUILT_IN.keys())]

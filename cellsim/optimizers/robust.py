@@ -38,7 +38,7 @@ class _Days:
         numbers, self.size = np.arange(first, first + size), size
         self._durations = [draws.durations(name, slice(None), numbers)[1] for name in RESOURCE_OF]
         uneven = scenario.randomness.affects("AGV")
-        self._stepper = Stepper(scenario.equipment, len(scenario), uneven)
+        self._stepper = Stepper(scenario, len(scenario), uneven)
         self.steps = 0
 
     def makespans(self, orders: Ints, days: slice = slice(None)) -> Floats:

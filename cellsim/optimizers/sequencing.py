@@ -9,10 +9,9 @@ from cellsim.model.limits import check_seed
 from cellsim.model.names import order_from_names
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import Solution
-from cellsim.optimizers.problem import Answer, Optimizer, Problem
+from cellsim.optimizers.problem import Answer, Optimizer, Problem, makespan_of
 from cellsim.optimizers.registry import Sequencer, find, find_registered
-from cellsim.theory.bounds import cell_bound
-from cellsim.theory.makespan import makespan as makespan_of
+from cellsim.theory.bounds import lower_bound
 from cellsim.theory.solvable import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -25,10 +24,11 @@ def choose_sequencer(
     check_one_way_to_sequence(optimizer, sequence)
     if optimizer is not None:
         return find(optimizer)
-    if sequence is None and scenario.sequence is None:
+    if sequence is None:
+        sequence = scenario.sequence
+    if sequence is None:
         return find_registered(scenario.optimizer or "auto")
-    names = scenario.sequence or () if sequence is None else sequence
-    order = order_from_names(names, scenario.names)
+    order = order_from_names(sequence, scenario.names)
     return Sequencer("fixed", lambda _: Answer(order))
 
 
@@ -39,19 +39,18 @@ def solve_with(
     if not isinstance(time_limit, Real) or not time_limit > 0:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
     check_seed(seed)
+    if sequencer.valid_for is not None:
+        scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
     started = perf_counter()
     answer = sequencer.answer(Problem(scenario, time_limit, seed or 0))
     seconds = perf_counter() - started
-    times, equipment, makespan = scenario.ticks, scenario.equipment, answer.makespan_ticks
-    if makespan is None:
-        makespan = makespan_of(times.in_order(answer.order), equipment)
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,
         order=answer.order,
-        makespan_ticks=makespan,
-        bound=answer.bound or cell_bound(times, equipment),
-        solvable_cases=solvable_cases(times) if equipment.is_papers else (),
+        makespan_ticks=answer.makespan_ticks or makespan_of(scenario, answer.order),
+        bound=answer.bound or lower_bound(scenario),
+        solvable_cases=solvable_cases(scenario),
         seconds=seconds,
         interrupted=answer.interrupted,
         cut_short=answer.cut_short or seconds >= time_limit,

@@ -2,9 +2,9 @@
 
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, job_count, percent
-from cellsim.model.equipment import Equipment
 from cellsim.model.randomness import Randomness
 from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.model.times import RESOURCES
 
@@ -43,13 +43,13 @@ def subtitle(solution: Solution, day: Realization) -> str:
     return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {quality}"
 
 
-def equipment_words(equipment: Equipment) -> str:
+def equipment_words(scenario: Scenario) -> str:
     """How a cell differs from the paper's; nothing if it does not."""
-    places = {"Ba": equipment.ba, "Bb": equipment.bb}
+    places = {"Ba": scenario.ba, "Bb": scenario.bb}
     parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
-    parts += [f"{equipment.agv_count} vehicles"] * (equipment.agv_count > 1)
-    parts += ["reserved dispatch"] * equipment.reserves
-    if down := [name for name, windows in equipment.downtime.items() if windows]:
+    parts += [f"{scenario.agv_count} vehicles"] * (scenario.agv_count > 1)
+    parts += ["reserved dispatch"] * scenario.reserves
+    if down := [name for name, windows in scenario.downtime_ticks.items() if len(windows)]:
         parts.append(f"downtime on {'/'.join(down)}")
     return ", ".join(parts)
 
@@ -59,9 +59,9 @@ def randomness_words(randomness: Randomness) -> list[str]:
     varying: dict[str, list[str]] = {}
     failing: dict[str, list[str]] = {}
     for name in RESOURCES:
-        if varies := randomness.variation_of(name):
+        if varies := randomness.variation.get(name):
             varying.setdefault(f"{varies.distribution}, cv {varies.cv:g}", []).append(name)
-        if fails := randomness.failures_of(name):
+        if fails := randomness.failures.get(name):
             words = f"mtbf {amount(fails.mtbf)}, mttr {amount(fails.mttr)}"
             failing.setdefault(words, []).append(name)
     return [

@@ -24,7 +24,7 @@ def heading(scenario: Scenario) -> str:
         f"{shorten(scenario.name, 60) or 'Cell'}: {job_count(len(scenario))}, "
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}"
     )
-    lines = times, equipment_words(scenario.equipment), *randomness_words(scenario.randomness)
+    lines = times, equipment_words(scenario), *randomness_words(scenario.randomness)
     return "\n".join(paragraph(line) for line in lines if line)
 
 

@@ -6,6 +6,7 @@ from cellsim.analysis.kpis import AgvKpis, MachineKpis
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, figure, job_count, percent, with_unit
+from cellsim.model.features import PAPER
 from cellsim.model.solution import Solution
 from cellsim.report.descriptions import verdict
 from cellsim.report.layout import heading, labelled, sequence_words
@@ -48,7 +49,7 @@ def run_summary(record: RunRecord) -> str:
         ("", _path_totals(record)),
         ("Bottleneck", _bottleneck(record)),
     ]
-    extended = record.realization.is_random or not record.scenario.equipment.is_papers
+    extended = record.realization.is_random or not record.scenario.uses_only(PAPER)
     of_machines = ["busy", *(["blocked", "starved", "down"] if extended else ["idle"])]
     of_agv = ["loaded", "empty", "waiting", "blocked", "down"]
     figures = [

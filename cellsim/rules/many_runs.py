@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment
-from cellsim.rules.uptime import calendars
+from cellsim.model.scenario import Scenario
+from cellsim.rules.uptime import uptime_clocks
 
 MA_FREE, MB_FREE, _RETURNS = 0, 1, 2
 
@@ -25,17 +25,17 @@ class Instants(NamedTuple):
 class Stepper:
     """A state has a column for each run, and a row for each instant that the future needs."""
 
-    def __init__(self, equipment: Equipment, jobs: int, uneven_trips: bool = False) -> None:
-        self.equipment = equipment
-        self.on_ma, self.on_agv, self.on_mb = (c.after for c in calendars(equipment).values())
+    def __init__(self, scenario: Scenario, jobs: int, uneven_trips: bool = False) -> None:
+        self.scenario = scenario
+        self.on_ma, self.on_agv, self.on_mb = (c.after for c in uptime_clocks(scenario).values())
         self._ba, self._bb = (
             None if places is None or places >= jobs else places
-            for places in (equipment.ba, equipment.bb)
+            for places in (scenario.ba, scenario.bb)
         )
         # Only then can one vehicle catch up with another.
-        self._queues_in_lane = uneven_trips and equipment.agv_count > 1
+        self._queues_in_lane = uneven_trips and scenario.agv_count > 1
         # Rings of the latest returns, departures from Ba, and starts on Mb; then the last arrival.
-        self._departures = _RETURNS + equipment.agv_count
+        self._departures = _RETURNS + scenario.agv_count
         self._starts = self._departures + (self._ba or 0)
         self.state_rows = self._starts + (self._bb or 0) + self._queues_in_lane
 
@@ -45,7 +45,7 @@ class Stepper:
 
     def vehicle_row(self, position: int) -> int:
         """The row that says when the vehicle for this position is back."""
-        return _RETURNS + position % self.equipment.agv_count
+        return _RETURNS + position % self.scenario.agv_count
 
     def step(
         self, state: Ints, position: int, pa: Ints, t_ab: Ints | int, t_ba: Ints | int, pb: Ints
@@ -55,7 +55,7 @@ class Stepper:
         f_a = self.on_ma(state[MA_FREE], pa)
         t_a = np.maximum(f_a, state[vehicle])
         place = self._starts + position % bb if bb else MB_FREE
-        if bb is not None and self.equipment.reserves:
+        if bb is not None and self.scenario.reserves:
             np.maximum(t_a, state[place], out=t_a)
         if ba:
             departure = self._departures + position % ba

@@ -5,18 +5,18 @@ from array import array
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment
 from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF
-from cellsim.rules.uptime import calendars
+from cellsim.rules.uptime import uptime_clocks
 
 INSTANTS = ("S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
 
 
-def instants(day: Realization, equipment: Equipment) -> dict[str, Ints]:
+def instants(day: Realization, scenario: Scenario) -> dict[str, Ints]:
     """All nine instants of every job."""
-    on_ma, on_agv, on_mb = (each.after_one for each in calendars(equipment).values())
-    ba, bb, fleet, reserves = equipment.ba, equipment.bb, equipment.agv_count, equipment.reserves
+    on_ma, on_agv, on_mb = (each.after_one for each in uptime_clocks(scenario).values())
+    ba, bb, fleet, reserves = scenario.ba, scenario.bb, scenario.agv_count, scenario.reserves
     rows, width = array("q"), len(INSTANTS)
     # Counted from the end of rows, these reach an instant of the job so many places back.
     returned = INSTANTS.index("R") - width * fleet

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment, Windows
+from cellsim.model.scenario import Scenario
 
 
 class UptimeClock:
     """Turns instants into the uptime before them, and back."""
 
-    def __init__(self, windows: Windows | Ints) -> None:
+    def __init__(self, windows: Ints) -> None:
         starts, ends = np.array(windows, dtype=np.int64).reshape(-1, 2).T
         self.always_up = not len(windows)
         self._starts, self._ends = starts, np.append(0, ends)
@@ -50,6 +50,6 @@ class UptimeClock:
         return uptime + down_before[bisect_left(uptime_at_stops, uptime)]
 
 
-def calendars(equipment: Equipment) -> dict[str, UptimeClock]:
+def uptime_clocks(scenario: Scenario) -> dict[str, UptimeClock]:
     """Those of Ma, the AGV and Mb."""
-    return {name: UptimeClock(windows) for name, windows in equipment.downtime.items()}
+    return {name: UptimeClock(windows) for name, windows in scenario.downtime_ticks.items()}

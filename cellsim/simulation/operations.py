@@ -6,7 +6,6 @@ from collections.abc import Callable
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.model.equipment import Windows
 from cellsim.model.realization import Operation
 from cellsim.simulation.recorder import Log
 
@@ -15,7 +14,11 @@ Work = Callable[[int], simpy.Event]
 
 
 def work_for(
-    env: simpy.Environment, operation: Operation, windows: Windows, log_fail: Log, log_repaired: Log
+    env: simpy.Environment,
+    operation: Operation,
+    windows: list[list[int]],
+    log_fail: Log,
+    log_repaired: Log,
 ) -> Work:
     """A job that meets failures gets a process of its own; the others need only a timeout."""
     spend, failures = _outside(env, windows), operation.failures_by_position()
@@ -34,7 +37,7 @@ def work_for(
     return lambda job: env.process(with_failures(job)) if job in failures else spend(work[job])
 
 
-def _outside(env: simpy.Environment, windows: Windows) -> Callable[[int], simpy.Event]:
+def _outside(env: simpy.Environment, windows: list[list[int]]) -> Callable[[int], simpy.Event]:
     """A timeout that does not count the time inside the windows."""
     if not windows:
         return env.timeout

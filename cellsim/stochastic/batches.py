@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.equipment import Equipment
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF
 from cellsim.rules.many_runs import MA_FREE, MB_FREE, Stepper
-from cellsim.rules.uptime import calendars
+from cellsim.rules.uptime import uptime_clocks
 from cellsim.stochastic.draws import Draws
 
 # Each is named by its place in a run's KPIs.
@@ -28,12 +28,12 @@ class Line:
     """All that a worker needs to replicate one sequence in one cell."""
 
     draws: Draws
-    equipment: Equipment
+    scenario: Scenario
 
     @property
     def stepper(self) -> Stepper:
         """The recurrences of this cell."""
-        return Stepper(self.equipment, len(self.draws.times), self.draws.randomness.affects("AGV"))
+        return Stepper(self.scenario, len(self.draws.times), self.draws.randomness.affects("AGV"))
 
     @property
     def chunk_size(self) -> int:
@@ -56,7 +56,7 @@ def measure_batch(line: Line, numbers: range) -> dict[str, Floats]:
 class _Tally:
     def __init__(self, line: Line, replications: Ints) -> None:
         self._draws, self._replications, self._stepper = line.draws, replications, line.stepper
-        self._clocks, self._fleet = calendars(line.equipment), line.equipment.agv_count
+        self._clocks, self._fleet = uptime_clocks(line.scenario), line.scenario.agv_count
         self._state, width = self._stepper.empty(len(replications)), len(replications)
         self._work, self._spent = (
             {name: np.zeros(width, dtype=np.int64) for name in self._clocks} for _ in range(2)

@@ -42,7 +42,7 @@ class Draws:
     def work(self, operation: str, rows: slice, replications: Ints) -> Ints:
         """The working times, without repairs."""
         nominal = self.times.by_operation()[operation][rows, None]
-        variation = self.randomness.variation_of(RESOURCE_OF[operation])
+        variation = self.randomness.variation.get(RESOURCE_OF[operation])
         if variation is None:
             return np.broadcast_to(nominal, (len(nominal), len(replications)))
         work = factors(variation, _uniforms(self._bits(f"{operation} time", rows, replications)))
@@ -58,7 +58,7 @@ class Draws:
         Each round has indices into the flattened ``work``, the work done until then, and the
         repair times. An exponential time has no memory, so every piece may start afresh.
         """
-        failures = self.randomness.failures_of(RESOURCE_OF[operation])
+        failures = self.randomness.failures.get(RESOURCE_OF[operation])
         if failures is None:
             return
         streams = self._bits(f"{operation} failures", rows, replications).ravel()

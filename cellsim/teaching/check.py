@@ -7,7 +7,7 @@ from numbers import Real
 from cellsim.experiments.run import Result, checked_replication, simulated, solve
 from cellsim.io.sources import Source, load
 from cellsim.io.timetable_source import TimetableSource, load_submission
-from cellsim.messages.errors import InputError, notice
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME
 from cellsim.model.scenario import Scenario
@@ -75,7 +75,8 @@ def check(
         raise InputError(f"check takes at most {MAX_CHECKED_JOBS:,} jobs, not {len(scenario):,}.")
     day = seed, checked_replication(scenario, seed, replication)
     if scenario.randomness and seed is None:
-        notice("the timetable is checked on nominal times. For a random day, give its --seed.")
+        remedy = f"For a random day, give its {option('seed')}."
+        notice(f"the timetable is checked on nominal times. {remedy}")
     options = timetable_sheet, timetable_decimal, timetable_encoding
     submission = load_submission(timetable, scenario, *options)
     result = _run_of(submission, scenario, day)

@@ -76,8 +76,8 @@ class GradeRecord:
 
 def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
     """``run`` has the submission's sequence. Values within so many ticks count as equal."""
-    equipment, stated = run.scenario.equipment, submission.columns
-    rules = Rules.of(run.realization, equipment, stated)
+    scenario, stated = run.scenario, submission.columns
+    rules = Rules.of(run.realization, scenario, stated)
     instants = [instant for instant in rules.terms if instant in stated]
 
     def table(values: Values | dict[str, Ints]) -> Ints:
@@ -102,7 +102,7 @@ def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
 
     near = range(max(0, first - _ROWS_EXAMINED), min(len(given), first + _ROWS_EXAMINED))
     fits = {}
-    for name, bent in mistakes(run.realization, run.scenario.ticks, equipment, stated).items():
+    for name, bent in mistakes(run.realization, run.scenario.ticks, scenario, stated).items():
         misses = np.abs(given[: near.stop] - table(bent.apply(lists, near, truth)[0]))
         fits[name] = (misses <= 2 * tolerance) & filled[: near.stop]
     # Where two mistakes give the same value, the one that fits more of the table wins.

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from cellsim.model.equipment import Equipment
 from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import Times
 from cellsim.teaching.worked_rules import Rules, Term
 
@@ -31,18 +31,18 @@ ADVICE = {
 
 
 def mistakes(
-    day: Realization, listed: Times, equipment: Equipment, stated: Collection[str]
+    day: Realization, listed: Times, scenario: Scenario, stated: Collection[str]
 ) -> dict[str, Rules]:
     """By their keys in ``ADVICE``, the likeliest first.
 
     ``listed`` has the jobs as the scenario lists them.
     """
-    right, fleet = Rules.of(day, equipment, stated), equipment.agv_count
+    right, fleet = Rules.of(day, scenario, stated), scenario.agv_count
     ready, returned, *place = right.terms["T_a"]
     times = right.durations
 
     def in_a_cell_with(**changes: object) -> Rules:
-        return Rules.of(day, replace(equipment, **changes), stated)  # type: ignore[arg-type]
+        return Rules.of(day, scenario.replace(**changes), stated)
 
     def with_times(**changes: list[int]) -> Rules:
         return replace(right, durations={**times, **changes})

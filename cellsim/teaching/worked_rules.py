@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from cellsim.model.clock import to_text
-from cellsim.model.equipment import Equipment
 from cellsim.model.realization import Realization
+from cellsim.model.scenario import Scenario
 from cellsim.model.submission import BLANK
 from cellsim.model.times import RESOURCE_OF
-from cellsim.rules.uptime import UptimeClock, calendars
+from cellsim.rules.uptime import UptimeClock, uptime_clocks
 
 Values = Mapping[str, Sequence[int]]
 
@@ -32,9 +32,9 @@ class Rules:
     pick: Callable[[Iterable[int]], int] = max
 
     @classmethod
-    def of(cls, day: Realization, equipment: Equipment, stated: Collection[str]) -> "Rules":
+    def of(cls, day: Realization, scenario: Scenario, stated: Collection[str]) -> "Rules":
         """As in docs/cell.md. D_a, U and R play a part only if they matter or are ``stated``."""
-        ba, bb, fleet = equipment.ba, equipment.bb, equipment.agv_count
+        ba, bb, fleet = scenario.ba, scenario.bb, scenario.agv_count
         queues = day.is_random and fleet > 1
         off_ma = "D_a" if ba is not None or "D_a" in stated else "F_a"
         off_agv = "U" if bb is not None or "U" in stated else "T_b"
@@ -43,7 +43,7 @@ class Rules:
         terms = {
             "S_a": (Term(off_ma, 1),),
             "F_a": (Term("S_a", 0, ("pa",)),),
-            "T_a": (Term("F_a"), returned, *place * equipment.reserves),
+            "T_a": (Term("F_a"), returned, *place * scenario.reserves),
             "D_a": (Term("F_a"), *([] if ba is None else [Term("T_a", ba)])),
             "T_b": (Term("T_a", 0, ("t_ab",)), *[Term("T_b", 1)] * queues),
             "U": (Term("T_b"), *place),
@@ -52,7 +52,7 @@ class Rules:
             "F_b": (Term("S_b", 0, ("pb",)),),
         }
         durations = {name: each.durations.tolist() for name, each in day.operations.items()}
-        return cls(terms, durations, calendars(equipment))
+        return cls(terms, durations, uptime_clocks(scenario))
 
     def with_terms(self, **terms: tuple[Term, ...]) -> "Rules":
         """With other rules for some instants."""

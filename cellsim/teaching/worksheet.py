@@ -31,9 +31,9 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     else:
         title = " ".join(heading(record.scenario).splitlines())
         lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
-        for name, windows in record.scenario.equipment.downtime.items():
-            spans = [" to ".join(map(to_text, window)) for window in windows]
-            lines += [f"{name} is down from {some_of(spans, 12)}."] * bool(windows)
+        for name, windows in record.scenario.downtime_ticks.items():
+            spans = [" to ".join(map(to_text, window)) for window in windows.tolist()]
+            lines += [f"{name} is down from {some_of(spans, 12)}."] * bool(spans)
         _write_workbook(path, lines, columns)
 
 

@@ -1,56 +1,119 @@
-"""Makespans that no sequence can beat in any cell. docs/proofs.md has the reasoning."""
+"""The lower bound of any scenario. docs/proofs.md has the reasoning."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import NamedTuple, SupportsInt
 
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment
+from cellsim.model.features import DELAYS, EXTENDED, FLEET, PAPER, Features
+from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Bound
-from cellsim.model.times import Times
-from cellsim.rules.uptime import calendars
-from cellsim.theory.paper_bounds import best_bound, johnson_bound
+from cellsim.rules.uptime import uptime_clocks
+from cellsim.theory import lemma1, paper_bounds
+from cellsim.theory.solvable import solvable_cases, solve_case
+
+UNLIMITED_CELL = "the bound of the unlimited cell"
 
 
-def cell_bound(times: Times, equipment: Equipment) -> Bound:
-    """The strongest bound known without search."""
-    if equipment.is_papers:
-        return best_bound(times)
-    return max(extended_bounds(times, equipment), key=lambda bound: bound.ticks)
+class BoundRule(NamedTuple):
+    """One argument for a lower bound, and the features under which it holds."""
+
+    reason: str
+    valid_for: Features
+    ticks: Callable[[Scenario], int]
 
 
-def extended_bounds(times: Times, equipment: Equipment) -> list[Bound]:
-    """Each of them."""
-    on_ma, on_agv, on_mb = (each.after_one for each in calendars(equipment).values())
-    least_a, least_b, t_ab = int(times.pa.min()), int(times.pb.min()), times.t_ab
-
-    def chain(ma: int, agv: int, mb: int) -> int:
-        return on_mb(on_agv(on_ma(0, ma), agv), mb)
-
-    trips = (len(times) - 1) // equipment.agv_count * times.t_rnd + t_ab
-    gap_a, gap_b = least_gaps(times, equipment)
-    blocked_ma = int(gap_a.sum() + _least_for_two(times.pa - gap_a, times.pb)) + t_ab
-    blocked_mb = int(gap_b.sum() + _least_for_two(times.pa, times.pb - gap_b)) + t_ab
-    unlimited = best_bound(times).ticks if equipment.agv_count == 1 else johnson_bound(times)
-    return [
-        Bound(unlimited, "the bound of the unlimited cell"),
-        Bound(chain(int(times.pa.sum()), t_ab, least_b), "Ma's workload"),
-        Bound(chain(least_a, trips, least_b), "the AGV's workload"),
-        Bound(chain(least_a, t_ab, int(times.pb.sum())), "Mb's workload"),
-        Bound(blocked_ma, "the blocking bound on Ma"),
-        Bound(blocked_mb, "the blocking bound on Mb"),
-    ]
+def lower_bound(scenario: Scenario) -> Bound:
+    """The strongest bound known without search; in a solvable case, the optimum itself."""
+    if cases := solvable_cases(scenario):
+        optimum = lemma1.makespan(scenario.ticks.in_order(solve_case(scenario.ticks, cases[0])))
+        return Bound(optimum, f"Corollary 3, case {cases[0]}", attained=True)
+    # Where the paper's bounds hold, they are at least as strong as the others.
+    bounds = valid_bounds(scenario, PAPER_BOUNDS) or valid_bounds(scenario, EXTENDED_BOUNDS)
+    return max(bounds, key=attrgetter("ticks"), default=Bound(0, "the start of the clock"))
 
 
-def least_gaps(times: Times, equipment: Equipment) -> tuple[Ints, Ints]:
+def valid_bounds(scenario: Scenario, rules: tuple[BoundRule, ...]) -> list[Bound]:
+    """The bound from each rule that is valid for all of the scenario's features."""
+    valid = [rule for rule in rules if scenario.uses_only(rule.valid_for)]
+    return [Bound(rule.ticks(scenario), rule.reason) for rule in valid]
+
+
+def least_gaps(scenario: Scenario) -> tuple[Ints, Ints]:
     """By job: the least time since the last departure from Ma, and until the next start on Mb."""
-    shuttle = times.t_rnd if equipment.agv_count == 1 else 0
-    gap_a = np.maximum(times.pa, shuttle) if equipment.ba == 0 else times.pa
-    on_mb = times.pb + times.t_ab * equipment.reserves
-    return gap_a, np.maximum(on_mb, shuttle) if equipment.bb == 0 else times.pb
+    times = scenario.ticks
+    between_trips = times.t_rnd if scenario.agv_count == 1 else 0
+    gap_a = times.pa
+    if scenario.ba == 0:
+        gap_a = np.maximum(gap_a, between_trips)
+    gap_b = times.pb
+    if scenario.bb == 0:
+        if scenario.reserves:
+            gap_b = gap_b + times.t_ab
+        gap_b = np.maximum(gap_b, between_trips)
+    return gap_a, gap_b
 
 
-def _least_for_two(as_first: Ints, as_last: Ints) -> int:
+def _end_of_chain(scenario: Scenario, *work: SupportsInt) -> int:
+    """When so much work on Ma, then on the AGV, then on Mb ends, if it pauses in downtime."""
+    time = 0
+    for clock, ticks in zip(uptime_clocks(scenario).values(), work, strict=True):
+        time = clock.after_one(time, int(ticks))
+    return time
+
+
+def _workload_of_ma(scenario: Scenario) -> int:
+    times = scenario.ticks
+    return _end_of_chain(scenario, times.pa.sum(), times.t_ab, times.pb.min())
+
+
+def _workload_of_agv(scenario: Scenario) -> int:
+    times = scenario.ticks
+    round_trips = (len(times) - 1) // scenario.agv_count
+    driving = round_trips * times.t_rnd + times.t_ab
+    return _end_of_chain(scenario, times.pa.min(), driving, times.pb.min())
+
+
+def _workload_of_mb(scenario: Scenario) -> int:
+    times = scenario.ticks
+    return _end_of_chain(scenario, times.pa.min(), times.t_ab, times.pb.sum())
+
+
+def _blocking_on_ma(scenario: Scenario) -> int:
+    times = scenario.ticks
+    gaps, _ = least_gaps(scenario)
+    return int(gaps.sum()) + _least_for_both_ends(times.pa - gaps, times.pb) + times.t_ab
+
+
+def _blocking_on_mb(scenario: Scenario) -> int:
+    times = scenario.ticks
+    _, gaps = least_gaps(scenario)
+    return int(gaps.sum()) + _least_for_both_ends(times.pa, times.pb - gaps) + times.t_ab
+
+
+def _least_for_both_ends(as_first: Ints, as_last: Ints) -> int:
     """The least cost of a first job and a last job, which differ unless there is only one."""
     if len(as_first) == 1:
         return int(as_first[0] + as_last[0])
-    firsts, lasts = (np.argpartition(costs, 1)[:2] for costs in (as_first, as_last))
+    firsts = np.argpartition(as_first, 1)[:2]
+    lasts = np.argpartition(as_last, 1)[:2]
     return int(min(as_first[i] + as_last[j] for i in firsts for j in lasts if i != j))
+
+
+PAPER_BOUNDS = (
+    BoundRule("Johnson's two-machine bound", PAPER, paper_bounds.johnson_bound),
+    BoundRule("the last-job bound", PAPER, paper_bounds.last_job_bound),
+    BoundRule("the first-job bound", PAPER, paper_bounds.first_job_bound),
+    BoundRule("the skipped-job bound", PAPER, paper_bounds.skipped_job_bound),
+)
+EXTENDED_BOUNDS = (
+    BoundRule(UNLIMITED_CELL, PAPER | DELAYS, lambda cell: lower_bound(cell.without(DELAYS)).ticks),
+    BoundRule(UNLIMITED_CELL, PAPER | DELAYS | {FLEET}, paper_bounds.johnson_bound),
+    BoundRule("Ma's workload", EXTENDED, _workload_of_ma),
+    BoundRule("the AGV's workload", EXTENDED, _workload_of_agv),
+    BoundRule("Mb's workload", EXTENDED, _workload_of_mb),
+    BoundRule("the blocking bound on Ma", EXTENDED, _blocking_on_ma),
+    BoundRule("the blocking bound on Mb", EXTENDED, _blocking_on_mb),
+)

@@ -4,15 +4,13 @@ from collections.abc import Iterable
 
 from cellsim.messages.errors import InputError
 from cellsim.model.clock import to_units
+from cellsim.model.features import PAPER
 from cellsim.model.scenario import Scenario
 
 
 def to_flow_shop(scenario: Scenario) -> list[tuple[float, float, float]]:
     """Each job's three times. Any sequence takes ``t_ba`` longer there than in the cell."""
-    if not scenario.equipment.is_papers:
-        raise InputError(
-            "only the paper's cell is a flow shop: unlimited buffers, one AGV, no downtime."
-        )
+    scenario.check_uses_only(PAPER, "the three-machine flow shop")
     ticks = scenario.ticks
     pairs = zip(ticks.pa.tolist(), ticks.pb.tolist(), strict=True)
     return [(to_units(pa), to_units(ticks.t_rnd), to_units(pb)) for pa, pb in pairs]

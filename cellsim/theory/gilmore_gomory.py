@@ -5,20 +5,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment
+from cellsim.model.features import BUFFERS, PAPER
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import Times
 
+VALID_FOR = PAPER | {BUFFERS}
 
-def is_bufferless(equipment: Equipment) -> bool:
-    """Whether this algorithm applies."""
-    return equipment == Equipment(ba=0, bb=0, dispatch="reserved")
+
+def applies(scenario: Scenario) -> bool:
+    """Whether the algorithm solves this scenario."""
+    return scenario.uses_only(VALID_FOR) and scenario.ba == scenario.bb == 0 and scenario.reserves
 
 
 def last_jobs(times: Times) -> Iterator[tuple[int, int]]:
     """Each job with a bound on the sequences that end in it, the most promising first."""
     leaving = _leaving(times)
     by_leaving = np.argsort(leaving, kind="stable")
-    a, b = np.sort(times.pa), leaving[by_leaving]
+    a = np.sort(times.pa)
+    b = leaving[by_leaving]
     # Matching both sorted lists ignores only that the matches must form one tour. The last job
     # leaves at no cost, which shifts the jobs below it up by one.
     shifted = np.append(0, np.cumsum(np.maximum(a[1:], b[:-1])))
@@ -32,32 +36,30 @@ def best_ending_in(times: Times, last: int) -> Ints:
     """Gilmore and Gomory's shortest tour, where a step from j to k costs max(leaving[j], pa[k])."""
     leaving = _leaving(times)
     leaving[last] = 0
-    jobs, targets = np.argsort(leaving, kind="stable"), np.argsort(times.pa, kind="stable")
-    b, a = leaving[jobs], times.pa[targets]
+    jobs = np.argsort(leaving, kind="stable")
+    targets = np.argsort(times.pa, kind="stable")
+    b = leaving[jobs]
+    a = times.pa[targets]
     follows: list[int] = np.argsort(jobs)[targets].tolist()  # by rank in jobs
-    cycles = list(range(len(jobs)))
-
-    def join(first: int, second: int) -> bool:
-        roots = []
-        for rank in (first, second):
-            while cycles[rank] != rank:
-                cycles[rank] = cycles[cycles[rank]]
-                rank = cycles[rank]
-            roots.append(rank)
-        cycles[roots[0]] = roots[1]
-        return roots[0] != roots[1]
-
-    for rank, successor in enumerate(follows):
-        join(rank, successor)
     costs = np.maximum(0, np.minimum(a, b)[1:] - np.maximum(a, b)[:-1])
-    links = sorted(i for i in np.argsort(costs, kind="stable").tolist() if join(i, i + 1))
+    links = _cheapest_links(follows, costs)
     # Only in this order do the exchanges cost no more than each does alone.
     for i in [i for i in links[::-1] if a[i] >= b[i]] + [i for i in links if a[i] < b[i]]:
-        follows[i], follows[i + 1] = follows[i + 1], follows[i]
+        follows[i : i + 2] = follows[i + 1], follows[i]
     tour = [int(np.flatnonzero(jobs == last)[0])]
     for _ in follows:
         tour.append(follows[tour[-1]])
     return jobs[tour[1:]]
+
+
+def _cheapest_links(follows: list[int], costs: Ints) -> list[int]:
+    """Which neighbours i and i + 1 to exchange, so that the cycles join at the least cost."""
+    from scipy.cluster.hierarchy import DisjointSet  # loads slowly
+
+    cycles = DisjointSet(range(len(follows)))
+    for rank, successor in enumerate(follows):
+        cycles.merge(rank, successor)
+    return sorted(i for i in np.argsort(costs, kind="stable").tolist() if cycles.merge(i, i + 1))
 
 
 def _leaving(times: Times) -> Ints:

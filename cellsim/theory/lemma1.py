@@ -8,8 +8,10 @@ prefix sums. Both functions take the jobs in sequence.
 import numpy as np
 
 from cellsim.model.clock import Ints
+from cellsim.model.features import PAPER
 from cellsim.model.times import Times
 
+VALID_FOR = PAPER
 EQUATION_OF = {"S_a": 14, "F_a": 15, "T_a": 16, "T_b": 17, "S_b": 18, "F_b": 19, "makespan": 20}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from numbers import Integral
 
 from cellsim.messages.errors import InputError, shorten
+from cellsim.model.features import PAPER
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 
@@ -56,7 +57,7 @@ def _is_reduction(scenario: Scenario) -> bool:
     same_travel = (scenario.t_ab, scenario.t_ba) == (expected.t_ab, expected.t_ba)
     return (
         same_travel
-        and scenario.equipment.is_papers
+        and scenario.uses_only(PAPER)
         and bool(((scenario.pa == expected.pa) & (scenario.pb == expected.pb)).all())
     )
 

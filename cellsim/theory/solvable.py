@@ -3,15 +3,23 @@
 import numpy as np
 
 from cellsim.model.clock import Ints
+from cellsim.model.features import PAPER
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import Times
 from cellsim.theory.johnson import johnson_order
+
+VALID_FOR = PAPER
 
 _LOWEST = np.iinfo(np.int64).min // 2
 
 
-def solvable_cases(times: Times) -> tuple[str, ...]:
+def solvable_cases(scenario: Scenario) -> tuple[str, ...]:
     """The cases that hold, in O(n log n)."""
-    pa, pb, t_rnd = times.pa, times.pb, times.t_rnd
+    if not scenario.uses_only(VALID_FOR):
+        return ()
+    pa = scenario.ticks.pa
+    pb = scenario.ticks.pb
+    t_rnd = scenario.ticks.t_rnd
     holds = {
         "i": t_rnd <= max(pa.min(), pb.min()),
         "ii": t_rnd >= min(pa.max(), pb.max()),

@@ -42,7 +42,7 @@ def test_one_tick_on_any_one_instant_is_caught(cell):
     assert result.validation.ok
     for instant, position, ticks in product(INSTANTS, range(len(cell.pa)), (1, -1)):
         wrong = shifted(result.timetable, instant, position, ticks)
-        verdict = validate(wrong, result.realization, result.scenario.equipment)
+        verdict = validate(wrong, result.realization, result.scenario)
         first = verdict.mismatches[0]
         assert not verdict.ok
         assert (first.job, first.instant) == (f"J{position + 1}", instant)
@@ -54,7 +54,7 @@ def test_a_mismatch_names_the_job_the_instant_both_values_and_the_equation():
     verdict = validate(
         shifted(result.timetable, "F_b", 2, 500_000),
         result.realization,
-        result.scenario.equipment,
+        result.scenario,
     )
     assert list(map(str, verdict.mismatches)) == [
         "job J3: F_b is 20.5 in the simulation, but equation 19 gives 20",

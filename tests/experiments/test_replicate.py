@@ -141,7 +141,7 @@ def test_an_engine_that_disagrees_with_simpy_fails_the_command(cli, monkeypatch)
 
 def test_ctrl_c_keeps_the_days_that_every_cell_has_finished(monkeypatch, caplog):
     def interrupting(line, numbers):
-        if numbers.start > 5000 and line.equipment.ba:
+        if numbers.start > 5000 and line.scenario.ba:
             raise KeyboardInterrupt
         return batches.measure_batch(line, numbers)
 

@@ -115,7 +115,7 @@ def test_ctrl_c_keeps_the_cells_that_are_sequenced(caplog):
     ("options", "message"),
     [
         ("--vary buffers.ba", "--vary takes KEY=VALUE"),
-        ("--vary buffer.ba=1", "--vary buffer.ba: unknown key 'buffer'. Did you mean 'buffers'?"),
+        ("--vary buffer.ba=1", "--vary: a scenario has no 'buffer.ba'. Did you mean 'buffers.ba'?"),
         ("--vary buffers.ba=1,,2", "an empty value"),
         ("--vary buffers.ba=1,-2", "buffers.ba must be"),
         ("--vary ma.variation.cv=0,1,0,2", "Write decimals with a point"),

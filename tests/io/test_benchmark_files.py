@@ -60,15 +60,15 @@ def test_the_times(write, text, options, pa, pb):
 
 def test_sizes_that_could_be_a_job_are_pointed_out(write, caplog):
     assert len(cellsim.load(write("jobs.txt", "3 2\n1 2\n3 4\n5 6"))) == 3
-    assert "read line 1 as the sizes (if it is a job, use --first-row times)" in caplog.text
+    assert 'read line 1 as the sizes (if it is a job, use first_row="times")' in caplog.text
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (OR_LIBRARY, {}, "Pick one with --instance: 1 = tiny1, 2 = tiny2"),
+        (OR_LIBRARY, {}, "Pick one with instance=...: 1 = tiny1, 2 = tiny2"),
         (OR_LIBRARY, {"instance": "tiny3"}, "there is no instance 'tiny3'"),
-        (OR_LIBRARY, {"instance": 1}, "--machines 1,2. The choices are 1, 2, 3"),
+        (OR_LIBRARY, {"instance": 1}, 'machines="1,2". The choices are 1, 2, 3'),
         (OR_LIBRARY, {"instance": 1, "machines": "0,1"}, "there is no machine '0'"),
         (OR_LIBRARY, {"instance": 1, "machines": "1,1"}, "one machine twice"),
         (
@@ -80,7 +80,7 @@ def test_sizes_that_could_be_a_job_are_pointed_out(write, caplog):
         (OR_LIBRARY.replace(" 0 7 1 8", " 0 7 1"), {"instance": 2}, "line 17 has 3 values"),
         (TAILLARD.format(4, "1 2 3 4\n5 6 7 8"), {}, "line 2 announces 4 jobs and 3 machines"),
         ("3 2\n0 5 1 6\n0 7 1 8", {}, "line 1 announces 3 jobs"),
-        ("3 3\n1 2 3\n4 5 6\n7 8 9", {"machines": "1,2"}, "--jobs-in rows or --jobs-in columns"),
+        ("3 3\n1 2 3\n4 5 6\n7 8 9", {"machines": "1,2"}, 'jobs_in="rows" or jobs_in="columns"'),
     ],
 )
 def test_the_errors(write, text, options, message):

@@ -160,11 +160,16 @@ def test_a_scenario_says_how_to_read_its_table(write):
             [5, 2],
         ),
         ("2,2 / 5,6 / 7,8", "could be a job, or say that 2 jobs", "first_row=times", [2, 5, 7]),
-        ("3,2 / 5,6 / 7,8 / 1,1", "--first-row sizes", "first_row=sizes", [5, 7, 1]),
-        ('pa,pb / "1,250",2', "--decimal comma for 1.25, or", "decimal=point", [1250]),
+        ("3,2 / 5,6 / 7,8 / 1,1", 'first_row="sizes"', "first_row=sizes", [5, 7, 1]),
+        ('pa,pb / "1,250",2', 'decimal="comma" for 1.25, or', "decimal=point", [1250]),
         ("pa;pb / 1.250;2", "could mark decimals or thousands", "decimal=point", [1.25]),
         ("job,x,y,z / A,1,2,3", "The choices are 1 = x, 2 = y, 3 = z", "machines=Z,1", [3]),
-        ("Job,Shaft,Cover,Pin / Cut,1,2,3 / Weld,4,5,6", "--jobs-in", "jobs_in=columns", [1, 2, 3]),
+        (
+            "Job,Shaft,Cover,Pin / Cut,1,2,3 / Weld,4,5,6",
+            'jobs_in="columns"',
+            "jobs_in=columns",
+            [1, 2, 3],
+        ),
     ],
 )
 def test_a_table_that_reads_two_ways_names_the_option(write, text, message, option, pa):

@@ -48,7 +48,7 @@ def test_numbers_that_can_mean_one_thing_only(cell, value):
 
 def test_the_other_cells_settle_a_doubtful_number():
     assert numbers.parse_numbers(["1,250", "2,5"], None, None)[0].tolist() == [1.25, 2.5]
-    assert "--decimal point" in numbers.parse_numbers(["1,250"], ",", None)[1]
+    assert 'decimal="point"' in numbers.parse_numbers(["1,250"], ",", None)[1]
 
 
 def test_durations():

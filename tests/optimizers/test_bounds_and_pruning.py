@@ -58,13 +58,13 @@ def solved():
 def test_no_bound_passes_the_optimum_and_each_is_sometimes_the_only_one_to_reach_it(solved):
     rng, sole_winners = random.Random(0), set()
     for cell, form, best in solved:
-        times = cell.scenario().ticks
+        scenario = cell.scenario()
         tried = rng.sample(weightings(form), 6)
         values = {
-            "johnson": form.from_ticks(paper_bounds.johnson_bound(times)),
-            "last": form.from_ticks(paper_bounds.last_job_bound(times)),
-            "first": form.from_ticks(paper_bounds.last_job_bound(times.mirrored())),
-            "skipped": form.from_ticks(paper_bounds.skipped_job_bound(times)),
+            "johnson": form.from_ticks(paper_bounds.johnson_bound(scenario)),
+            "last": form.from_ticks(paper_bounds.last_job_bound(scenario)),
+            "first": form.from_ticks(paper_bounds.first_job_bound(scenario)),
+            "skipped": form.from_ticks(paper_bounds.skipped_job_bound(scenario)),
             "weighted": max(-(-weighted_bound(form, each) // each.whole) for each in tried),
         }
         assert max(values.values()) <= best, cell

@@ -14,7 +14,7 @@ from cellsim.optimizers.cp_sat import solve_with_cp_sat
 from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.extended.tree import Branching
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.theory.bounds import extended_bounds
+from cellsim.theory.bounds import EXTENDED_BOUNDS, valid_bounds
 
 NO_HURRY = 600
 BUFFERLESS = {"ba": 0, "bb": 0, "dispatch": "reserved"}
@@ -26,7 +26,7 @@ def makespan(cell, equipment, order):
 
 def every_makespan(scenario):
     orders = np.array(list(permutations(range(len(scenario)))))
-    return orders, Pricing(scenario.ticks, scenario.equipment).makespans(orders.T)
+    return orders, Pricing(scenario).makespans(orders.T)
 
 
 def test_pricing_many_sequences_at_once_follows_the_rules():
@@ -42,19 +42,19 @@ def test_no_bound_passes_the_optimum_and_each_is_sometimes_the_only_one_to_reach
         scenario = cell.scenario(**equipment)
         best, bounds = (
             every_makespan(scenario)[1].min(),
-            extended_bounds(scenario.ticks, scenario.equipment),
+            valid_bounds(scenario, EXTENDED_BOUNDS),
         )
         assert max(bound.ticks for bound in bounds) <= best, (cell, equipment)
-        winners = [bound.reason for bound in bounds if bound.ticks == best]
+        winners = {bound.reason for bound in bounds if bound.ticks == best}
         sole_winners.update(winners if len(winners) == 1 else [])
-    assert len(sole_winners) == len(bounds)
+    assert sole_winners == {rule.reason for rule in EXTENDED_BOUNDS}
 
 
 def test_no_partial_sequences_bound_passes_its_best_completion():
     for cell, equipment in random_extended_cells(1500, 2, 6, seed=2):
         scenario = cell.scenario(**equipment)
         branching, best = (
-            Branching(Pricing(scenario.ticks, scenario.equipment)),
+            Branching(Pricing(scenario)),
             every_makespan(scenario)[1],
         )
         state, open_jobs = branching.cell.empty(1), np.ones((1, len(scenario)), dtype=bool)
@@ -154,5 +154,5 @@ def test_the_papers_results_are_not_claimed_beyond_its_cell():
     assert cellsim.solve(cell).solvable_cases == ()
     assert "Corollary" not in str(cellsim.run(cell))
     for claim in (cellsim.to_flow_shop, lambda cell: cellsim.dominates(cell, "A", "B")):
-        with pytest.raises(cellsim.InputError, match="unlimited buffers"):
+        with pytest.raises(cellsim.InputError, match="does not allow for finite buffers"):
             claim(cell)

@@ -25,6 +25,7 @@ from pytest import approx  # noqa: PT013
 import cellsim
 from cellsim.analysis.critical_path import any_stretches, papers_stretches
 from cellsim.analysis.validation import validate
+from cellsim.model.features import DOWNTIME
 from cellsim.simulation.cell import cell_processes
 from cellsim.simulation.recorder import Recorder
 
@@ -54,7 +55,7 @@ def test_work_pauses_through_downtime(work, windows, end):
 def test_the_order_of_the_processes_changes_nothing(cell, equipment, rng):
     result, env = cell.run(**equipment), simpy.Environment()
     scenario, recorder = result.scenario, Recorder(env)
-    processes = cell_processes(env, result.realization, scenario.equipment, recorder)
+    processes = cell_processes(env, result.realization, scenario, recorder)
     for process in rng.sample(processes, len(processes)):
         env.process(process)
     env.run()
@@ -144,7 +145,7 @@ def test_any_one_of_the_nine_instants_is_checked():
         wrong = replace(
             result.timetable, ticks={**result.timetable.ticks, name: column + np.array([0, 1, 0])}
         )
-        verdict = validate(wrong, result.realization, result.scenario.equipment)
+        verdict = validate(wrong, result.realization, result.scenario)
         assert f"job J2: {name} is" in str(verdict)
         assert "the recurrences give" in str(verdict)
     assert BY_HAND.run(dispatch="reserved").validation.against == "lemma-1"
@@ -165,7 +166,7 @@ def test_shares_match_a_count_at_every_unit_of_time(cell, equipment):
         whole = len(units) * (equipment["agv_count"] if name == "agv" else 1)
         for activity, (start, end) in activities.items():
             assert shares[activity] * whole == approx(
-                sum(r[start] <= t < r[end] for r in rows for t in up)
+                sum(r[start] <= t < r[end] for r in rows for t in up if t < result.makespan)
             )
         assert shares["down"] == approx(1 - len(up) / len(units))
         assert sum(shares[key] for key in ("busy", "blocked", "starved", "down")) == approx(1)
@@ -182,7 +183,7 @@ def test_the_critical_path_is_unbroken_and_every_job_on_it_counts():
             key, job = f"p{leg.resource[1]}", int(leg.first_job[1:]) - 1
             longer = [time + (at == job) for at, time in enumerate(getattr(cell, key))]
             slower = cell._replace(**{key: longer}).run(**equipment)
-            assert slower.makespan > result.makespan or result.scenario.equipment.has_downtime
+            assert slower.makespan > result.makespan or DOWNTIME in result.scenario.features
 
 
 @given(cells())
@@ -227,8 +228,7 @@ def test_set_changes_any_key_and_files_keep_them(cli):
     ("change", "message"),
     [
         ("buffers.ba", "takes KEY=VALUE"),
-        ("ba=2", "It belongs under [buffers]"),
-        ("buffer.ba=2", "Did you mean 'buffers'?"),
+        ("buffer.ba=2", "Did you mean 'buffers.ba'?"),
         ("buffers.ba=-1", "buffers.ba must be a whole number of 0 or more"),
         ("buffers.bb=1.5", "buffers.bb must be a whole number"),
         ("agv.count=0", "from 1 to 100"),

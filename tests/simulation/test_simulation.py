@@ -52,7 +52,7 @@ def test_the_order_of_the_processes_changes_nothing(cell):
     for order in list(permutations(range(5)))[::7]:
         env = simpy.Environment()
         recorder = Recorder(env)
-        processes = cell_processes(env, result.realization, scenario.equipment, recorder)
+        processes = cell_processes(env, result.realization, scenario, recorder)
         for index in order:
             env.process(processes[index])
         env.run()

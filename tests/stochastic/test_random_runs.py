@@ -38,7 +38,7 @@ from cellsim.stochastic.draws import Draws
 def assert_engines_agree(result, others=2):
     draws = Draws.of(result.scenario, result.solution.order, result.seed)
     numbers = range(result.replication, result.replication + 1 + others)
-    figures = measure_batch(Line(draws, result.scenario.equipment), numbers)
+    figures = measure_batch(Line(draws, result.scenario), numbers)
     assert result.validation.ok
     assert figures["makespan"][0] == result.makespan
     assert {name: values[0] for name, values in figures.items()} == approx(
@@ -66,11 +66,11 @@ def test_uneven_trips_follow_the_rules_word_for_word():
             {name: Operation(np.array(times) * 10**6) for name, times in work}, seed=0
         )
         scenario = cell.scenario(**equipment)
-        timetable = Timetable.from_trace(simulate(day, scenario.equipment, scenario.names))
+        timetable = Timetable.from_trace(simulate(day, scenario, scenario.names))
         expected = reference.extended(Cell(cell.pa, cell.pb, *trips.tolist()), **equipment)
         for name in timetable.ticks:
             assert timetable[name].tolist() == [row[name] for row in expected]
-        assert validate(timetable, day, scenario.equipment).ok
+        assert validate(timetable, day, scenario).ok
 
 
 @given(cells(longest=2), equipments(), lucks(), st.randoms(use_true_random=False))
@@ -79,9 +79,7 @@ def test_the_order_of_the_processes_changes_nothing(cell, equipment, luck, rng):
         cellsim.run(cell.scenario(**equipment, **luck), "given", seed=1),
         simpy.Environment(),
     )
-    processes = cell_processes(
-        env, result.realization, result.scenario.equipment, recorder := Recorder(env)
-    )
+    processes = cell_processes(env, result.realization, result.scenario, recorder := Recorder(env))
     for process in rng.sample(processes, len(processes)):
         env.process(process)
     env.run()
@@ -179,13 +177,11 @@ def test_set_changes_one_key_of_a_table_and_files_keep_them():
     changed = cellsim.load(
         "breakdowns", changes=changes | {"agv.variation.distribution": "exponential"}
     )
-    settings = changed.randomness.settings()
+    settings = changed.settings
     assert settings["ma_variation"] == {"distribution": "lognormal", "cv": 0.3}
     assert settings["agv_variation"] == {"distribution": "exponential", "cv": 1}
     assert (settings["ma_failures"], settings["mb_failures"]) == (None, {"mtbf": 80, "mttr": 2})
-    assert (
-        cellsim.load(cellsim.save_scenario(changed, "cell.toml")).randomness.settings() == settings
-    )
+    assert cellsim.load(cellsim.save_scenario(changed, "cell.toml")).settings == settings
     assert not changed.nominal().randomness
     calm = BY_HAND.run(ma_variation={"cv": 0}, mb_failures={"mtbf": "inf", "mttr": 1})
     assert (calm.seed, calm.validation.against) == (None, "lemma-1")

@@ -49,7 +49,7 @@ def test_the_rules_that_it_quotes_are_those_of_the_simulation():
     for run in (*fixed, *random_days(200)):
         rules = Rules.of(
             run.realization,
-            run.scenario.equipment,
+            run.scenario,
             rng.sample(["D_a", "U", "R"], rng.randint(0, 3)),
         )
         truth = {name: column.tolist() for name, column in run.timetable.ticks.items()}

@@ -24,7 +24,7 @@ def test_every_case_is_detected_and_solved():
     seen = Counter()
     for cell in random_cells(3000):
         times = cell.scenario().ticks
-        cases = solvable_cases(times)
+        cases = solvable_cases(cell.scenario())
         assert cases == cases_by_definition(*cell)
         best = reference.optimum(*cell) if cases else None
         for case in cases:
@@ -37,8 +37,8 @@ def test_every_case_is_detected_and_solved():
 
 def test_a_case_is_refuted_by_the_last_of_many_jobs():
     pa, pb = [*range(1000)], [*range(1000, 0, -1)]
-    assert "iii" in solvable_cases(Cell(pa, pb, 250, 250).scenario().ticks)
-    assert solvable_cases(Cell([*pa, 1], [*pb, 1], 250, 250).scenario().ticks) == ()
+    assert "iii" in solvable_cases(Cell(pa, pb, 250, 250).scenario())
+    assert solvable_cases(Cell([*pa, 1], [*pb, 1], 250, 250).scenario()) == ()
 
 
 def test_johnsons_ties_go_by_fact_2():

@@ -8,7 +8,7 @@ from cellsim.io.tables import words
 from cellsim.io.tables.header import Table
 from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.table_options import numbered, pick
-from cellsim.messages.errors import InputError, shorten, some_of
+from cellsim.messages.errors import InputError, option, shorten, some_of
 from cellsim.model.clock import Ints
 
 
@@ -138,7 +138,9 @@ def choose_two(titles: list[str], wanted: list[str]) -> tuple[int, int]:
     if wanted:
         ma, mb = (pick(name, titles, "machine") for name in wanted)
         if ma == mb:
-            raise InputError("--machines names one machine twice. Pick two different ones.")
+            raise InputError(
+                f"{option('machines')} names one machine twice. Pick two different ones."
+            )
         return ma, mb
     sides = list(map(words.side_of, titles))
     if sides.count("a") == sides.count("b") == 1 and not any(map(_is_third, titles)):
@@ -146,7 +148,7 @@ def choose_two(titles: list[str], wanted: list[str]) -> tuple[int, int]:
     if len(titles) > 2:
         raise InputError(
             f"there are {len(titles):,} machines, and the cell has two. Pick them, as in "
-            f"--machines 1,2. The choices are {numbered(titles)}."
+            f"{option('machines', '1,2')}. The choices are {numbered(titles)}."
         )
     if titles[0] and titles[0].casefold() == titles[1].casefold():
         raise InputError(f"both machines are titled {shorten(titles[0])!r}. Rename one.")

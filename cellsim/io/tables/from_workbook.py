@@ -12,7 +12,7 @@ from cellsim.io.tables.from_data import cell_text
 from cellsim.io.tables.grid import SAMPLE, SHEET, Grid
 from cellsim.io.tables.numbers import UNSTORED_FORMULA, is_number
 from cellsim.io.tables.table_options import numbered, pick
-from cellsim.messages.errors import InputError, shorten
+from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.limits import MAX_UNPACKED_BYTES
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -57,7 +57,9 @@ def _choose(sheets: Sheets, wanted: str | int | None) -> str:
 
     candidates = list(filter(has_times, names)) if len(names) > 1 else names
     if len(candidates) > 1:
-        raise InputError(f"several sheets hold numbers. Pick one with --sheet: {numbered(names)}.")
+        raise InputError(
+            f"several sheets hold numbers. Pick one with {option('sheet')}: {numbered(names)}."
+        )
     return (candidates or names)[0]
 
 

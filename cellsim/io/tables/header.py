@@ -9,7 +9,7 @@ import numpy as np
 from cellsim.io.tables import words
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
-from cellsim.messages.errors import InputError, shorten
+from cellsim.messages.errors import InputError, option, shorten
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,9 @@ def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
     if has_header and start:
         grid = with_merged_titles(grid, start)
     if not has_header and first_row is None and grid.row(start) == ["0", "1"]:
-        remarks.append("read 0, 1 as a job (if it is a header, use --first-row header)")
+        remarks.append(
+            f"read 0, 1 as a job (if it is a header, use {option('first_row', 'header')})"
+        )
     if start:
         shown = shorten(" ".join(filter(None, grid.row(0))), 30)
         remarks.append(f"skipped the text above {grid.place(start)} ({shown!r})")

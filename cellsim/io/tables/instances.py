@@ -11,7 +11,7 @@ import numpy as np
 from cellsim.io.tables.grid import SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.table_options import TableOptions, numbered, pick
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, option
 
 _ANNOUNCEMENT = re.compile(r"(?i)number of jobs|instance (\S+)$")
 
@@ -31,7 +31,8 @@ def instance_in(grid: Grid, options: TableOptions, remarks: list[str]) -> Grid |
     names = [each.name for each in instances] or [""]
     if options.instance is None and len(names) > 1:
         raise InputError(
-            f"it holds {len(names)} instances. Pick one with --instance: {numbered(names)}."
+            f"it holds {len(names)} instances. "
+            f"Pick one with {option('instance')}: {numbered(names)}."
         )
     chosen = 0 if options.instance is None else pick(options.instance, names, "instance")
     if len(names) > 1:
@@ -106,9 +107,10 @@ def _if_surely_sizes(
     if grid.origin != SPACES:
         raise InputError(
             f"{line} could be a job, or say that {instance.jobs:,} jobs on 2 machines follow. "
-            "Use --first-row times for the first, or --first-row sizes for the second."
+            f"Use {option('first_row', 'times')} for the first, "
+            f"or {option('first_row', 'sizes')} for the second."
         )
-    remarks.append(f"read {line} as the sizes (if it is a job, use --first-row times)")
+    remarks.append(f"read {line} as the sizes (if it is a job, use {option('first_row', 'times')})")
     return [instance]
 
 
@@ -125,7 +127,7 @@ def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> G
     if len(fitting) > 1 and not instance.is_taillard:
         raise InputError(
             f"there are {instance.jobs} jobs and as many machines, so a row could be either. "
-            "Use --jobs-in rows or --jobs-in columns."
+            f"Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
         )
     remarks.append(f"jobs in {fitting[-1]}")
     return readings[fitting[-1]]

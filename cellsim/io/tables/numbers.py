@@ -8,7 +8,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from cellsim.messages.errors import JobError, shorten
+from cellsim.messages.errors import JobError, option, shorten
 from cellsim.model.clock import Floats
 
 UNSTORED_FORMULA = "(a formula with no stored value)"
@@ -74,7 +74,8 @@ def parse_numbers(
     assumed = ""
     if doubtful and usual_mark and not decimal and not marks_seen:
         other = "point" if usual_mark == "," else "comma"
-        assumed = f"read {cells[doubtful[0]]} as a decimal (for thousands, use --decimal {other})"
+        remedy = option("decimal", other)
+        assumed = f"read {cells[doubtful[0]]} as a decimal (for thousands, use {remedy})"
     return np.array([float(cell.replace(",", ".")) for cell in plain]), assumed
 
 
@@ -118,8 +119,9 @@ def _both_readings(cell: str) -> str:
     mark = cell[-4]
     own, other = ("point", "comma") if mark == "." else ("comma", "point")
     return (
-        f"where the {own} could mark decimals or thousands. Use --decimal {own} for "
-        f"{float(cell.replace(mark, '.'))}, or --decimal {other} for {cell.replace(mark, '')}"
+        f"where the {own} could mark decimals or thousands. Use {option('decimal', own)} for "
+        f"{float(cell.replace(mark, '.'))}, "
+        f"or {option('decimal', other)} for {cell.replace(mark, '')}"
     )
 
 

@@ -8,7 +8,7 @@ from cellsim.io.tables.grid import DATA, SAMPLE
 from cellsim.io.tables.header import Table, counts_up
 from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.table_options import TableOptions
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, option
 
 ROWS, COLUMNS = "rows", "columns"
 
@@ -89,7 +89,7 @@ def by_shape(table: Table, across: list[str], down: list[str]) -> str:
         return ROWS  # a list's items are its jobs
     raise InputError(
         f"this could be {tall:,} jobs in rows on {wide:,} machines, or {wide:,} jobs in columns on "
-        f"{tall:,} machines. Use --jobs-in rows or --jobs-in columns."
+        f"{tall:,} machines. Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
     )
 
 

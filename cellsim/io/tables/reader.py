@@ -13,7 +13,7 @@ from cellsim.io.tables.job_rows import read_jobs
 from cellsim.io.tables.long_form import long_form_columns, row_per_operation
 from cellsim.io.tables.orientation import with_jobs_in_rows
 from cellsim.io.tables.table_options import TableOptions
-from cellsim.messages.errors import InputError, notice, shorten
+from cellsim.messages.errors import InputError, notice, option, shorten
 from cellsim.messages.wording import job_count
 from cellsim.model.limits import MAX_TABLE_LINES
 from cellsim.model.scenario import Scenario
@@ -47,7 +47,7 @@ def read_grid(content: object, options: TableOptions, remarks: list[str], key: s
     if isinstance(content, bytes):
         return grid_from_workbook(content, options.sheet, remarks)
     if options.sheet is not None:
-        raise InputError("--sheet is for workbooks, and this is not one.")
+        raise InputError(f"{option('sheet')} is for workbooks, and this is not one.")
     if not isinstance(content, str):
         return grid_from_data(content, remarks, key)
     if found := _JSON_START.match(content):

@@ -3,12 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
+from cellsim.messages.errors import InputError, did_you_mean, option, shorten, some_of
 
 _CHOICES = {
     "jobs_in": ("rows", "columns"),
     "first_row": ("header", "sizes", "times"),
     "decimal": ("point", "comma"),
+}
+# The type of each option under [table] in a scenario file.
+OPTION_KINDS = {
+    "machines": list[str | int],
+    "instance": str | int,
+    "sheet": str | int,
+    **dict.fromkeys([*_CHOICES, "encoding"], str),
 }
 
 
@@ -28,7 +35,7 @@ class TableOptions:
         for key, choices in _CHOICES.items():
             if getattr(self, key) not in (None, *choices):
                 raise InputError(
-                    f"{flag(key)} must be {' or '.join(choices)}, "
+                    f"{option(key)} must be {' or '.join(choices)}, "
                     f"not {shorten(repr(getattr(self, key)))}."
                 )
 
@@ -43,13 +50,9 @@ class TableOptions:
         listed = self.machines.split(",") if isinstance(self.machines, str) else self.machines
         wanted = [str(each).strip() for each in listed] if isinstance(listed, Sequence) else []
         if len(wanted) != 2:
-            raise InputError("--machines takes two numbers or names, such as --machines 1,2.")
+            example = option("machines", "1,2")
+            raise InputError(f"{option('machines')} takes two numbers or names, such as {example}.")
         return wanted
-
-
-def flag(key: str) -> str:
-    """An option's name on the command line."""
-    return "--" + key.replace("_", "-")
 
 
 def numbered(names: Sequence[str]) -> str:

@@ -1,16 +1,15 @@
 """Sets the searches going on an extended cell."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from operator import attrgetter
 from time import perf_counter
 
 import numpy as np
 
 from cellsim.messages.errors import notice
-from cellsim.model.equipment import Equipment
-from cellsim.optimizers.driver import drive
+from cellsim.model.features import DELAYS, EXTENDED, FLEET, PAPER
+from cellsim.optimizers.driver import Shares, drive
 from cellsim.optimizers.extended.annealing import annealing
 from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.extended.tree import beams, branch_and_bound
@@ -18,22 +17,24 @@ from cellsim.optimizers.incumbent import Incumbent, LowerBound, Search
 from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.theory import gilmore_gomory
-from cellsim.theory.bounds import cell_bound
+from cellsim.theory.bounds import UNLIMITED_CELL, lower_bound
 from cellsim.theory.johnson import johnson_order
 
-Shares = Mapping[Callable[[Incumbent[Pricing]], Search], int]
+# The branch and bound prunes with the workloads and the blocking bounds.
+VALID_FOR = EXTENDED
 
 _SHARE_FOR_THE_UNLIMITED_CELL = 0.3
 # Past these sizes a search would finish no step in time, or its stack would grow too large.
-_MAX_JOBS_TO_BRANCH, _MAX_JOBS_TO_ANNEAL = 200, 3_000
+_MAX_JOBS_TO_BRANCH = 200
+_MAX_JOBS_TO_ANNEAL = 3_000
 
 
 def auto(problem: Problem) -> Answer:
     """Gilmore and Gomory if it applies; else search, from the unlimited cell's optimum."""
-    scenario, jobs = problem.scenario, len(problem)
-    if gilmore_gomory.is_bufferless(scenario.equipment):
+    jobs = len(problem)
+    if gilmore_gomory.applies(problem.scenario):
         return _search(problem, {_bufferless: 1})
-    unlimited = scenario.replace(**Equipment().settings())
+    unlimited = problem.scenario.without(DELAYS | {FLEET})
     start = paper_search.auto(
         Problem(unlimited, _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left())
     )
@@ -43,11 +44,11 @@ def auto(problem: Problem) -> Answer:
     if jobs <= 30:
         shares[branch_and_bound] = 20 if jobs <= 12 else 1
     found = _search(problem, {} if start.interrupted else shares, start)
-    interrupted, cut_short = (
-        start.interrupted or found.interrupted,
-        start.cut_short or found.cut_short,
+    return replace(
+        found,
+        interrupted=start.interrupted or found.interrupted,
+        cut_short=start.cut_short or found.cut_short,
     )
-    return replace(found, interrupted=interrupted, cut_short=cut_short)
 
 
 def exact(problem: Problem) -> Answer:
@@ -64,14 +65,15 @@ def heuristic(problem: Problem) -> Answer:
     return _search(problem, {local if len(problem) <= _MAX_JOBS_TO_ANNEAL else beams: 1})
 
 
-def _search(problem: Problem, shares: Shares, unlimited: Answer | None = None) -> Answer:
+def _search(problem: Problem, shares: Shares[Pricing], unlimited: Answer | None = None) -> Answer:
     """``unlimited`` is an answer for the paper's cell with the same jobs."""
-    times, equipment, started = problem.scenario.ticks, problem.scenario.equipment, perf_counter()
-    bound = cell_bound(times, equipment)
-    order = johnson_order(times) if unlimited is None else unlimited.order
-    incumbent = Incumbent(Pricing(times, equipment), order, LowerBound(bound.ticks, bound.reason))
-    if unlimited and unlimited.bound and equipment.agv_count == 1:
-        incumbent.raise_bound(unlimited.bound.ticks, "the bound of the unlimited cell")
+    started = perf_counter()
+    scenario = problem.scenario
+    bound = lower_bound(scenario)
+    order = johnson_order(scenario.ticks) if unlimited is None else unlimited.order
+    incumbent = Incumbent(Pricing(scenario), order, LowerBound(bound.ticks, bound.reason))
+    if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
+        incumbent.raise_bound(unlimited.bound.ticks, UNLIMITED_CELL)
     return drive(problem, incumbent, shares, perf_counter() - started)
 
 
@@ -85,14 +87,13 @@ def _quick_starts(incumbent: Incumbent[Pricing]) -> Search:
 
 
 def _bufferless(incumbent: Incumbent[Pricing]) -> Search:
-    reason, times = "Gilmore and Gomory's algorithm", incumbent.form.times
+    reason = "Gilmore and Gomory's algorithm"
+    times = incumbent.form.times
     for bound, last in gilmore_gomory.last_jobs(times):
         # Every last job not yet tried has this bound or a higher one.
-        incumbent.lower_bound = max(
-            LowerBound(min(bound, incumbent.best.value), reason),
-            incumbent.lower_bound,
-            key=attrgetter("value"),
-        )
+        least = min(bound, incumbent.best.value)
+        if least >= incumbent.lower_bound.value:
+            incumbent.lower_bound = LowerBound(least, reason)
         yield 1
         incumbent.offer(gilmore_gomory.best_ending_in(times, last))
     incumbent.raise_bound(incumbent.best.value, reason)

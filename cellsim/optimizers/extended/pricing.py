@@ -3,25 +3,24 @@
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.equipment import Equipment
-from cellsim.model.times import Times
+from cellsim.model.scenario import Scenario
+from cellsim.optimizers.problem import makespan_of
 from cellsim.rules.many_runs import MB_FREE, Stepper
-from cellsim.theory.makespan import makespan as makespan_of
 
 
 class Pricing(Stepper):
     """The recurrences with a scenario's nominal times."""
 
-    def __init__(self, times: Times, equipment: Equipment) -> None:
-        super().__init__(equipment, len(times))
-        self.times = times
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario, len(scenario))
+        self.times = scenario.ticks
 
     def __len__(self) -> int:
         return len(self.times)
 
     def value(self, order: Ints) -> int:
         """The makespan of one sequence."""
-        return makespan_of(self.times.in_order(order), self.equipment)
+        return makespan_of(self.scenario, order)
 
     def to_ticks(self, value: int) -> int:
         """Values are ticks already."""

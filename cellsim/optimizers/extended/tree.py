@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.clock import Ints
+from cellsim.model.features import DOWNTIME
 from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.incumbent import Incumbent, Search
 from cellsim.optimizers.paper.exact_search import EXHAUSTED
@@ -35,10 +36,8 @@ class Branching:
     def __init__(self, cell: Pricing) -> None:
         self.cell, times = cell, cell.times
         # Waits for the vehicle are no work, and would pass through a downtime window unharmed.
-        plain = cell.equipment.has_downtime
-        self._gap_a, self._gap_b = (
-            (times.pa, times.pb) if plain else least_gaps(times, cell.equipment)
-        )
+        plain = DOWNTIME in cell.scenario.features
+        self._gap_a, self._gap_b = (times.pa, times.pb) if plain else least_gaps(cell.scenario)
         self._by_pb = np.argsort(times.pb, kind="stable")
 
     def children(self, state: Ints, open_jobs: NDArray[np.bool_], position: int) -> Children:
@@ -57,7 +56,7 @@ class Branching:
         shortest = self._by_pb[open_jobs[:, self._by_pb].nonzero()[1].reshape(-1, left + 1)[:, :2]]
         # No job ends sooner, or saves more of its gap by being last, than the shortest on Mb.
         last = np.where(shortest[rows, 0] == jobs, shortest[rows, 1], shortest[rows, 0])
-        trips = (left - 1) // cell.equipment.agv_count * times.t_rnd + times.t_ab
+        trips = (left - 1) // cell.scenario.agv_count * times.t_rnd + times.t_ab
         arrivals = (
             cell.on_agv(cell.on_ma(state[MA_FREE], rest(self._gap_a)), times.t_ab),
             cell.on_agv(state[cell.vehicle_row(position + 1)], trips),

@@ -33,7 +33,7 @@ def exact_search(incumbent: Incumbent[Reduced]) -> Search:
         retries = 0 if effort <= widest else len(form) * (effort // widest)
         probe = Probe(incumbent, pruning, ranking, min(effort, widest), retries, end_bias)
         yield from _bisect(incumbent, probe)
-        if incumbent.closed:
+        if incumbent.is_optimal:
             return
 
 

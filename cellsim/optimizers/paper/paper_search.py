@@ -1,18 +1,24 @@
 """Sets the searches going on the paper's cell."""
 
+from dataclasses import replace
 from functools import partial
+from time import perf_counter
 
 import numpy as np
 
+from cellsim.model.features import PAPER
 from cellsim.optimizers.brute_force import brute_force
-from cellsim.optimizers.driver import search
-from cellsim.optimizers.incumbent import Incumbent, Search
+from cellsim.optimizers.driver import Shares, drive
+from cellsim.optimizers.incumbent import Incumbent, LowerBound, Search
 from cellsim.optimizers.paper import iterated_greedy
 from cellsim.optimizers.paper.exact_search import exact_search
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.theory.johnson import johnson_rule
+from cellsim.theory.bounds import lower_bound
+from cellsim.theory.johnson import johnson_order, johnson_rule
 from cellsim.theory.reduced import Reduced
 from cellsim.theory.solvable import solvable_cases, solve_case
+
+VALID_FOR = PAPER
 
 _FEW_JOBS = 8  # trying every order of these is quicker than starting a search
 
@@ -20,17 +26,17 @@ _FEW_JOBS = 8  # trying every order of these is quicker than starting a search
 def auto(problem: Problem) -> Answer:
     """A solvable case if one holds; else the exact search, with heuristics to speed it up."""
     times = problem.scenario.ticks
-    if cases := solvable_cases(times):
+    if cases := solvable_cases(problem.scenario):
         return Answer(solve_case(times, cases[0]))
     if len(times) <= _FEW_JOBS:
         return brute_force(problem)
     improve = partial(iterated_greedy.iterated_greedy, seed=0)
-    return search(problem, {_paced_to_the_agv: 1, improve: 1, exact_search: 2})
+    return _search(problem, {_paced_to_the_agv: 1, improve: 1, exact_search: 2})
 
 
 def exact(problem: Problem) -> Answer:
     """The exact search alone."""
-    return search(problem, {exact_search: 1})
+    return _search(problem, {exact_search: 1})
 
 
 def heuristic(problem: Problem) -> Answer:
@@ -38,7 +44,18 @@ def heuristic(problem: Problem) -> Answer:
     improve = partial(
         iterated_greedy.iterated_greedy, seed=problem.seed, patience=10 * len(problem)
     )
-    return search(problem, {improve: 1})
+    return _search(problem, {improve: 1})
+
+
+def _search(problem: Problem, shares: Shares[Reduced]) -> Answer:
+    """Start from Johnson's order and the quick bounds."""
+    started = perf_counter()
+    form = Reduced.of(problem.scenario.ticks)
+    bound = lower_bound(problem.scenario)
+    start = johnson_order(problem.scenario.ticks)
+    incumbent = Incumbent(form, start, LowerBound(form.from_ticks(bound.ticks), bound.reason))
+    answer = drive(problem, incumbent, shares, perf_counter() - started)
+    return replace(answer, bound=bound) if bound.attained else answer
 
 
 def _paced_to_the_agv(incumbent: Incumbent[Reduced]) -> Search:

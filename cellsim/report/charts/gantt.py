@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
+from cellsim.model.features import DOWNTIME
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.axes import draw_titles
@@ -48,7 +49,7 @@ def draw_chart(ax: Axes, record: RunRecord) -> None:
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
-    ma, *fleet, mb = lanes.lanes_of(record.scenario.equipment.agv_count)
+    ma, *fleet, mb = lanes.lanes_of(record.scenario.agv_count)
     # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
     breaks = [nan] * (len(legs) > _MOST_LEGS_JOINED)
     times, heights = [], []
@@ -63,15 +64,13 @@ def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
 
 
 def _draw_row_names(ax: Axes, record: RunRecord) -> None:
-    equipment = record.scenario.equipment
+    scenario = record.scenario
     peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
     ax.set_yticks(
         [floor + lanes.BUFFER_HEIGHT / 2.5 for floor in lanes.BUFFER_FLOOR.values()],
         [
             f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
-            for (buffer, peak), size in zip(
-                peaks.items(), (equipment.ba, equipment.bb), strict=True
-            )
+            for (buffer, peak), size in zip(peaks.items(), (scenario.ba, scenario.bb), strict=True)
         ],
         minor=True,
     )
@@ -115,7 +114,7 @@ def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> Non
     }
     if record.kpis.ma.blocked or record.kpis.agv.blocked:
         entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
-    if record.scenario.equipment.has_downtime:
+    if DOWNTIME in record.scenario.features:
         entries["down"] = Patch(**lanes.DOWN_STYLE)
     if record.kpis.ma.repair or record.kpis.agv.repair or record.kpis.mb.repair:
         entries["repair"] = Patch(**lanes.REPAIR_STYLE)

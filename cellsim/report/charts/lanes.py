@@ -72,8 +72,8 @@ def lanes_of(vehicles: int) -> list[Lane]:
 
 def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     """The work, the blocking and the stops of every lane, and the lanes' names."""
-    equipment = record.scenario.equipment
-    lanes = lanes_of(equipment.agv_count)
+    scenario = record.scenario
+    lanes = lanes_of(scenario.agv_count)
     for lane in lanes:
         if len(record.timetable) <= MAX_BARS:
             _draw_job_bars(ax, record, lane, colour_indices[lane.positions])
@@ -81,10 +81,10 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
             _draw_busy_shares(ax, record, lane)
         if len(_unit(record, lane).repairs):
             _draw_repairs(ax, record, lane)
-        if windows := equipment.downtime[lane.resource]:
+        if len(windows := scenario.downtime_ticks[lane.resource]):
             starts, ends = to_unit_array(np.array(windows)).T
             _bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
-    named = [lanes[0], *lanes[1 : -1 : -(-equipment.agv_count // 4)], lanes[-1]]
+    named = [lanes[0], *lanes[1 : -1 : -(-scenario.agv_count // 4)], lanes[-1]]
     ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
     ax.set_ylim(-0.15, lanes[0].centre + _PITCH / 2)
 

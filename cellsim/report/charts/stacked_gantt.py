@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, percent
+from cellsim.model.features import PAPER
 from cellsim.model.solution import Solution
 from cellsim.report import palette
 from cellsim.report.charts import lanes
@@ -19,7 +20,7 @@ _WIDTH, _LANE, _GAP, _TOP, _BOTTOM = 12.8, 0.3, 0.38, 0.8, 0.75  # inches
 def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -> Figure:
     """``records`` are the runs of ``solutions``; they are used one at a time, to spare memory."""
     best, scenario = solutions[0], solutions[0].scenario
-    tall = _LANE * (2 + min(3, scenario.equipment.agv_count))
+    tall = _LANE * (2 + min(3, scenario.agv_count))
     height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
     colour_of_job = palette.colours_by_job(best.order)
@@ -39,7 +40,7 @@ def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -
             ax.tick_params(axis="x", length=0, labelbottom=False)
             ax.spines["bottom"].set_visible(False)
     target = "optimum" if best.bound.attained else "lower bound"
-    others = "" if scenario.equipment.is_papers else " Stripes: blocked. Crosses: down."
+    others = "" if scenario.uses_only(PAPER) else " Stripes: blocked. Crosses: down."
     key = (
         f"The dashed line is the {target}, {amount(best.lower_bound, scenario.time_unit)}. "
         f"Dark line: critical path. Grey: AGV returning empty.{others}"

@@ -36,9 +36,7 @@ def why_no_page(scenario: Scenario) -> str | None:
         return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
     if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
         return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
-    last_up = max(
-        (end for each in scenario.equipment.downtime.values() for _, end in each), default=0
-    )
+    last_up = max((end for each in scenario.downtime_ticks.values() for _, end in each), default=0)
     if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
         return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
     return None
@@ -109,7 +107,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         record.solution.order,
         record.realization.operations,
     )
-    ticks, equipment = scenario.ticks, scenario.equipment
+    ticks, scenario = scenario.ticks, scenario
     fixed_trips = not scenario.randomness.affects("AGV")
     return {
         "work": {
@@ -121,7 +119,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
             name: {int(order[k]): found for k, found in operation.failures_by_position().items()}
             for name, operation in operations.items()
         },
-        **{"t_ab": ticks.t_ab, "t_ba": ticks.t_ba, "ba": equipment.ba, "bb": equipment.bb},
-        **{"count": equipment.agv_count, "dispatch": equipment.dispatch},
-        "down": equipment.downtime,
+        **{"t_ab": ticks.t_ab, "t_ba": ticks.t_ba, "ba": scenario.ba, "bb": scenario.bb},
+        **{"count": scenario.agv_count, "dispatch": scenario.dispatch},
+        "down": {name: each.tolist() for name, each in scenario.downtime_ticks.items()},
     }

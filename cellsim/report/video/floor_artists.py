@@ -12,7 +12,7 @@ from matplotlib.text import Text
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.snapshots import Snapshot, Vehicle
-from cellsim.model.equipment import Equipment
+from cellsim.model.scenario import Scenario
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 from cellsim.report.floor_plan import (
@@ -35,13 +35,13 @@ class Panel(NamedTuple):
     artists: Callable[[], Iterator[Artist]]
 
 
-def fixtures(equipment: Equipment) -> Iterator[Artist]:
+def fixtures(scenario: Scenario) -> Iterator[Artist]:
     """Everything that never moves."""
     for place, station in WIDE.stations.items():
         centre = station.x + station.width / 2, station.y + station.height / 2
         edge = palette.MUTED if place in ("Ma", "Mb") else palette.BUFFER
         yield _box(centre, (station.width, station.height), palette.PANEL, edge, rounding=10)
-        places = {"Ba": equipment.ba, "Bb": equipment.bb}.get(place)
+        places = {"Ba": scenario.ba, "Bb": scenario.bb}.get(place)
         title = station.title if places is None else f"{station.title} ({places:,})"
         yield _text((centre[0], station.y - 15), title, 14, palette.INK)
         for slot in station.slots[: places or 0]:
@@ -49,9 +49,9 @@ def fixtures(equipment: Equipment) -> Iterator[Artist]:
     for x, y in WIDE.arrows:
         yield Line2D([x - 3, x + 3, x - 3], [y - 7, y, y + 7], color=palette.EMPTY_RETURN, lw=1.8)
     (start, _), (end, _) = WIDE.track
-    for rail in _rails(equipment.agv_count)[0]:
+    for rail in _rails(scenario.agv_count)[0]:
         yield Line2D([start - 44, end + 44], [rail + 2] * 2, color=palette.BUFFER, lw=3)
-    if equipment.agv_count == 1:
+    if scenario.agv_count == 1:
         yield _text((WIDE.track_title[0], 13), "AGV", 14, palette.INK)
 
 

@@ -43,7 +43,7 @@ class Stage:
         self.floor.set(xlim=(-_MARGIN, _SIZE[0] - _MARGIN))
         self.floor.set(ylim=(_SIZE[1] - _FLOOR_TOP, -_FLOOR_TOP))
         self.floor.set_axis_off()
-        for artist in (*fixtures(record.scenario.equipment), *self._titles()):
+        for artist in (*fixtures(record.scenario), *self._titles()):
             self.floor.add_artist(artist)
 
     def panels(self, ticks: int) -> list[Panel]:

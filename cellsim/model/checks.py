@@ -1,0 +1,64 @@
+"""The checks of simple settings. Each takes a user's value and its name, and returns it clean."""
+
+from dataclasses import dataclass
+from math import inf
+from numbers import Integral
+from typing import Any
+
+from cellsim.messages.errors import InputError, shorten
+from cellsim.model.clock import to_units
+from cellsim.model.limits import MAX_CAPACITY, MAX_VEHICLES, check_count
+from cellsim.model.names import check_text, listed_names
+from cellsim.model.times import checked_ticks
+
+
+def text(value: Any, label: str) -> str:
+    """One line of text."""
+    check_text(value, label)
+    return str(value)
+
+
+def time(value: Any, label: str) -> float:
+    """One time, rounded to the clock."""
+    return to_units(checked_ticks([value], lambda _: label)[0])
+
+
+def fleet_size(value: Any, label: str) -> int:
+    """A number of vehicles."""
+    check_count(value, label, MAX_VEHICLES)
+    return int(value)
+
+
+def dispatch(value: Any, label: str) -> str:
+    """When a vehicle may leave Ba."""
+    if value not in ("eager", "reserved"):
+        raise InputError(f"{label} must be eager or reserved, not {shorten(repr(value))}.")
+    return str(value)
+
+
+def optimizer_name(value: Any, label: str) -> str | None:
+    """The name of an optimizer, or None. Whether it exists shows when it is to run."""
+    return None if value is None else text(value, label)
+
+
+def job_names(value: Any, label: str) -> tuple[str, ...] | None:
+    """A list of job names, or None."""
+    return None if value is None else listed_names(value, label)
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """A whole number of at least ``least``, or ``"inf"`` for no limit, which is kept as None."""
+
+    least: int
+
+    def __call__(self, value: Any, label: str) -> int | None:
+        if value is None or value in ("inf", inf):
+            return None
+        is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+        if not is_whole or not self.least <= value <= MAX_CAPACITY:
+            raise InputError(
+                f'{label} must be a whole number of {self.least} or more, or "inf", '
+                f"not {shorten(repr(value))}."
+            )
+        return int(value)

@@ -1,0 +1,26 @@
+"""What a scenario can use beyond the paper's cell, and the groups that proofs are stated for.
+
+Each bound, solvable case and optimizer lists the features that it is valid for, and is off in a
+scenario with any other. So to add a feature to a group is to claim all that rests on that group.
+"""
+
+Features = frozenset[str]
+
+BUFFERS = "finite buffers"
+FLEET = "several vehicles"
+RESERVED = "reserved dispatch"
+DOWNTIME = "downtime"
+VARIATION = "variation"
+FAILURES = "failures"
+
+RANDOMNESS = frozenset({VARIATION, FAILURES})
+
+# The paper's results survive these. Proofs are about nominal times, and reserving a place changes
+# nothing until a buffer is finite.
+PAPER = RANDOMNESS | {RESERVED}
+
+# These can only make a job wait longer, so a lower bound of the cell without them still holds.
+DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME})
+
+# The extended cell, as docs/proofs.md covers it.
+EXTENDED = PAPER | DELAYS | {FLEET}
