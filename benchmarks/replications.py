@@ -101,7 +101,7 @@ def main(folder):
             [
                 "one replication: SimPy loop / cellsim",
                 f"{1e6 * theirs:,.0f} / {1e6 * ours:.1f} microseconds",
-                *judged(theirs / ours, least=100),
+                *judged(theirs / ours, least=200),
             ],
             [
                 "5,000,000 replications: one worker / two",

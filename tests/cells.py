@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import pytest
 import reference
+import simpy
 from hypothesis import strategies as st
 
 import cellsim
+from cellsim.simulation import cell as model
 
 
 class Cell(NamedTuple):
@@ -118,3 +120,13 @@ def assert_littles_law(result):
     counted = pytest.approx(reference.mean_work_in_process(result.trace))
     assert (kpis.throughput or 0) * kpis.flow_time.mean == counted
     assert kpis.wip.mean == counted
+
+
+def events_with_shuffled_processes(result, rng):
+    env = simpy.Environment()
+    cell = model.Cell(env, result.scenario, result.realization, result.solution.order)
+    processes = cell.processes()
+    for process in rng.sample(processes, len(processes)):
+        env.process(process)
+    env.run()
+    return list(cell.trace())

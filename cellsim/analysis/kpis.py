@@ -1,11 +1,21 @@
 """The key figures of a run. Shares and means are taken from time 0 to the makespan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from cellsim.analysis.timeline import Timeline
 from cellsim.model.clock import TICKS_PER_UNIT, Ints, to_units
+from cellsim.model.times import RESOURCES
+from cellsim.rules.activities import (
+    BLOCKED,
+    DRIVING_EMPTY,
+    FOLLOWING_EMPTY,
+    IN_THE_CELL,
+    STAYS,
+    WORKING,
+    Span,
+)
 
 
 @dataclass(frozen=True)
@@ -85,67 +95,63 @@ class Kpis:
 
 def measure(timeline: Timeline) -> Kpis:
     """Compute the key figures."""
-    at, timetable = timeline.at, timeline.timetable
-    makespan = timetable.makespan_ticks
-    span = makespan or 1  # a run that takes no time counts as idle
-
-    def total(start: str, end: str) -> int:
-        return _exact_sum(at[end] - at[start])
-
-    def while_up(resource: str, start: str, end: str) -> int:
-        spent = 0
-        for unit in timeline.units[resource]:
-            # The AGV's last returns can outlast the run.
-            begins, ends = (np.minimum(at[name][unit.positions], makespan) for name in (start, end))
-            spent += _exact_sum(unit.clock.uptime(ends) - unit.clock.uptime(begins))
-        return spent
-
-    def level(enter: str, leave: str) -> Level:
-        peak = occupancy(at[enter], at[leave], at[enter]).max()
-        return Level(int(peak), total(enter, leave) / span)
-
-    loaded, empty = while_up("AGV", "T_a", "out"), while_up("AGV", "U", "back")
-    busy = {"Ma": while_up("Ma", "S_a", "F_a"), "AGV": loaded + empty}
-    busy["Mb"] = while_up("Mb", "S_b", "F_b")
-    held = {"Ma": while_up("Ma", "F_a", "D_a"), "Mb": 0}
-    held["AGV"] = while_up("AGV", "out", "U") + while_up("AGV", "back", "R")
-    units = {name: len(each) for name, each in timeline.units.items()}
-    up = {
-        name: sum(int(unit.clock.uptime(span)) for unit in each)
-        for name, each in timeline.units.items()
-    }
-
-    def shares(name: str) -> MachineKpis:
-        whole = units[name] * span
-        starved = up[name] - busy[name] - held[name]
-        repair = units[name] * int(timeline.planned[name].uptime(span)) - up[name]
-        parts = busy[name], whole - busy[name], held[name], starved, whole - up[name], repair
-        return MachineKpis(*(part / whole for part in parts))
-
-    agv, fleet_time = shares("AGV"), units["AGV"] * span
+    jobs = len(timeline.timetable)
+    makespan = timeline.timetable.makespan_ticks
+    ma, agv, mb = (_TimeBudget(timeline, resource) for resource in RESOURCES)
+    flow_times = timeline.at[IN_THE_CELL[1]] - timeline.at[IN_THE_CELL[0]]
+    mean_flow_time = _exact_sum(flow_times) / (jobs * TICKS_PER_UNIT)
     return Kpis(
-        ma=shares("Ma"),
-        agv=AgvKpis(
-            agv.busy,
-            loaded / fleet_time,
-            empty / fleet_time,
-            agv.starved,
-            agv.blocked,
-            agv.starved,
-            agv.down,
-            agv.repair,
-        ),
-        mb=shares("Mb"),
-        ba=level("D_a", "T_a"),
-        bb=level("U", "S_b"),
-        flow_time=FlowTime(
-            total("S_a", "F_b") / (len(timetable) * TICKS_PER_UNIT),
-            to_units((at["F_b"] - at["S_a"]).max()),
-        ),
-        wip=level("S_a", "F_b"),
-        throughput=len(timetable) * TICKS_PER_UNIT / makespan if makespan else None,
-        bottleneck=max(busy, key=lambda name: busy[name] / (up[name] or 1)),
+        ma=MachineKpis(**ma.shares(MachineKpis)),
+        agv=AgvKpis(**agv.shares(AgvKpis)),
+        mb=MachineKpis(**mb.shares(MachineKpis)),
+        ba=_level(timeline, STAYS["Ba"]),
+        bb=_level(timeline, STAYS["Bb"]),
+        flow_time=FlowTime(mean_flow_time, to_units(flow_times.max())),
+        wip=_level(timeline, IN_THE_CELL),
+        throughput=jobs * TICKS_PER_UNIT / makespan if makespan else None,
+        bottleneck=max(ma, agv, mb, key=lambda each: each.busy / (each.up or 1)).resource,
     )
+
+
+class _TimeBudget:
+    """Where the time of one resource went, in ticks, summed over its machine or its vehicles."""
+
+    def __init__(self, timeline: Timeline, resource: str) -> None:
+        units = timeline.units[resource]
+        length = timeline.timetable.makespan_ticks or 1  # a run that takes no time counts as idle
+        self.resource = resource
+        self.whole = len(units) * length
+        self.up = sum(int(unit.clock.uptime(length)) for unit in units)
+        self.down = self.whole - self.up
+        self.repair = len(units) * int(timeline.planned[resource].uptime(length)) - self.up
+        self.loaded = _uptime_in(timeline, resource, WORKING[resource])
+        self.blocked = _uptime_in(timeline, resource, BLOCKED[resource])
+        self.empty = 0
+        if resource == "AGV":
+            self.empty = _uptime_in(timeline, resource, DRIVING_EMPTY)
+            self.blocked += _uptime_in(timeline, resource, FOLLOWING_EMPTY)
+        self.busy = self.loaded + self.empty
+        self.idle = self.whole - self.busy
+        self.starved = self.waiting = self.up - self.busy - self.blocked
+
+    def shares(self, kind: type[MachineKpis | AgvKpis]) -> dict[str, float]:
+        """The share of the whole time for each field of a class of key figures."""
+        return {each.name: getattr(self, each.name) / self.whole for each in fields(kind)}
+
+
+def _uptime_in(timeline: Timeline, resource: str, span: Span) -> int:
+    makespan = timeline.timetable.makespan_ticks  # the AGV's last returns can outlast the run
+    total = 0
+    for unit in timeline.units[resource]:
+        starts, ends = (np.minimum(timeline.at[name][unit.positions], makespan) for name in span)
+        total += _exact_sum(unit.clock.uptime(ends) - unit.clock.uptime(starts))
+    return total
+
+
+def _level(timeline: Timeline, span: Span) -> Level:
+    enter, leave = (timeline.at[instant] for instant in span)
+    mean = _exact_sum(leave - enter) / (timeline.timetable.makespan_ticks or 1)
+    return Level(int(occupancy(enter, leave, enter).max()), mean)
 
 
 def occupancy(enter: Ints, leave: Ints, moments: Ints) -> Ints:

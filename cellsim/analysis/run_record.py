@@ -8,7 +8,7 @@ from cellsim.analysis.kpis import Kpis, measure
 from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
 from cellsim.messages.wording import amount, rough_amount
-from cellsim.model.clock import to_units
+from cellsim.model.clock import Ints, to_units
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
@@ -41,7 +41,7 @@ class RunRecord:
 
     @property
     def replication(self) -> int | None:
-        """Which of the seed's days this is, from 1."""
+        """Which of the seed's replications this is, from 1."""
         return self.realization.replication
 
     @property
@@ -55,14 +55,20 @@ class RunRecord:
         return Timetable.from_trace(self.trace)
 
     @cached_property
+    def durations(self) -> dict[str, Ints]:
+        """The ticks that each operation took at each position, repairs included."""
+        return self.realization.durations(self.solution.order)
+
+    @cached_property
     def validation(self) -> Validation:
         """Whether the simulation agrees with Lemma 1 or, beyond it, with the recurrences."""
-        return validate(self.timetable, self.realization, self.scenario)
+        return validate(self.timetable, self.scenario, self.durations, self.realization.is_random)
 
     @cached_property
     def timeline(self) -> Timeline:
         """The timetable with each machine's and vehicle's stops."""
-        return Timeline(self.timetable, self.trace, self.realization, self.scenario)
+        random = self.realization.is_random
+        return Timeline(self.scenario, self.trace, self.timetable, self.durations, random)
 
     @cached_property
     def kpis(self) -> Kpis:

@@ -5,22 +5,21 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from cellsim.analysis.timeline import Timeline
+from cellsim.analysis.timeline import Timeline, Unit
+from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, STAYS, WORKING, Span
 
-PLACES = ("loading", "Ma", "Ba", "AGV", "Bb", "Mb", "unloading")
-_MOVES_ON = ("S_a", "D_a", "T_a", "U", "S_b", "F_b")
-_WORK = {"Ma": ("S_a", "F_a"), "Mb": ("S_b", "F_b")}
+PLACES = ("loading", *STAYS, "unloading")
 
 
-class Machine(NamedTuple):
-    """How much of its job it has done, from 0 to 1, and its state in a word."""
+class MachineState(NamedTuple):
+    """How much of its job a machine has done, from 0 to 1, and its state in a word."""
 
     progress: float
     state: str
 
 
-class Vehicle(NamedTuple):
-    """Where it is, from 0 at Ba to 1 at Bb; its state in words; and its job's position, if any."""
+class VehicleState(NamedTuple):
+    """Where a vehicle is, from 0 at Ba to 1 at Bb; its state in words; and its job's position."""
 
     at: float
     state: str
@@ -32,61 +31,61 @@ class Snapshot:
     """``positions`` has, for each place, the positions in the sequence of the jobs there."""
 
     positions: Mapping[str, range]
-    machines: Mapping[str, Machine]
-    vehicles: tuple[Vehicle, ...]
+    machines: Mapping[str, MachineState]
+    vehicles: tuple[VehicleState, ...]
 
 
-class SnapshotReader:
-    """Jobs never overtake, so each place holds a run of positions that bisection finds."""
+def snapshot(timeline: Timeline, ticks: int) -> Snapshot:
+    """The cell at one instant. Jobs never overtake, so each place holds a run of positions."""
+    moment = _Moment(timeline, ticks)
+    moves_on = [*(enter for enter, _ in STAYS.values()), IN_THE_CELL[1]]
+    edges = pairwise([len(timeline.timetable), *map(moment.jobs_past, moves_on), 0])
+    held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
+    machines = {name: moment.machine(name, held[name]) for name in ("Ma", "Mb")}
+    return Snapshot(held, machines, tuple(map(moment.vehicle, timeline.units["AGV"])))
 
-    def __init__(self, timeline: Timeline) -> None:
-        self._timeline, self._at = timeline, timeline.at
-        self._count, self._fleet = len(timeline.timetable), timeline.scenario.agv_count
 
-    def at(self, ticks: int) -> Snapshot:
-        """The floor at this instant."""
-        edges = pairwise([self._count, *(self._passed(name, ticks) for name in _MOVES_ON), 0])
-        held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
-        machines = {name: self._machine(name, held[name], ticks) for name in _WORK}
-        return Snapshot(held, machines, tuple(self._vehicle(v, ticks) for v in range(self._fleet)))
+@dataclass(frozen=True)
+class _Moment:
+    timeline: Timeline
+    ticks: int
 
-    def _passed(self, instant: str, ticks: int) -> int:
-        return int(self._at[instant].searchsorted(ticks, side="right"))
+    def jobs_past(self, instant: str) -> int:
+        return int(self.timeline.at[instant].searchsorted(self.ticks, side="right"))
 
-    def _done(self, resource: str, start: str, end: str, k: int, ticks: int) -> float:
-        uptime = self._timeline.unit(resource, k).clock.uptime
-        began, ends = (int(uptime(self._at[name][k])) for name in (start, end))
-        return (int(uptime(ticks)) - began) / (ends - began) if ticks < self._at[end][k] else 1.0
+    def machine(self, name: str, held: range) -> MachineState:
+        progress = 0.0
+        state = "idle"
+        if held:
+            progress = self._progress(name, WORKING[name], held[0])
+            state = "blocked" if progress == 1 else "working"
+        return MachineState(progress, self._stop(name, self.timeline.units[name][0]) or state)
 
-    def _unless_stopped(self, resource: str, number: int, state: str, ticks: int) -> str:
-        planned, own = (
-            self._timeline.planned[resource],
-            self._timeline.units[resource][number].clock,
-        )
-        for clock, stopped in ((planned, "down"), (own, "under repair")):
-            if clock.uptime(ticks + 1) == clock.uptime(ticks):
-                return stopped
-        return state
+    def vehicle(self, unit: Unit) -> VehicleState:
+        stop = self._stop("AGV", unit)
+        trips_begun = int(unit.positions.searchsorted(self.jobs_past("T_a")))
+        position = int(unit.positions[trips_begun - 1]) if trips_begun else -1
+        if position < self.jobs_past("R"):
+            return VehicleState(0.0, stop or "waiting", None)
+        if position < self.jobs_past("U"):
+            driven = self._driven(DRIVING_EMPTY, "R", position)
+            return VehicleState(1 - driven, stop or "returning empty", None)
+        driven = self._driven(WORKING["AGV"], "T_b", position)
+        return VehicleState(driven, stop or ("blocked" if driven == 1 else "loaded"), position)
 
-    def _machine(self, name: str, held: range, ticks: int) -> Machine:
-        done = self._done(name, *_WORK[name], held[0], ticks) if held else 0.0
-        state = "idle" if not held else "blocked" if done == 1 else "working"
-        return Machine(done, self._unless_stopped(name, 0, state, ticks))
+    def _progress(self, resource: str, span: Span, position: int) -> float:
+        start, end = (self.timeline.at[instant][position] for instant in span)
+        if self.ticks >= end:
+            return 1.0
+        uptime = self.timeline.unit(resource, position).clock.uptime
+        return int(uptime(self.ticks) - uptime(start)) / int(uptime(end) - uptime(start))
 
-    def _driven(self, start: str, own_end: str, end: str, k: int, ticks: int) -> float:
+    def _driven(self, trip: Span, arrival: str, position: int) -> float:
         """A vehicle gets no further than those ahead of it on the same trip."""
-        ahead = range(min(k, self._passed(end, ticks)), k + 1)
-        return min(self._done("AGV", start, own_end, each, ticks) for each in ahead)
+        on_the_way = range(min(position, self.jobs_past(arrival)), position + 1)
+        return min(self._progress("AGV", trip, each) for each in on_the_way)
 
-    def _vehicle(self, number: int, ticks: int) -> Vehicle:
-        last = self._passed("T_a", ticks) - 1
-        k = last - (last - number) % self._fleet
-        if k < 0 or ticks >= self._at["R"][k]:
-            at, state, load = 0.0, "waiting", None
-        elif ticks >= self._at["U"][k]:
-            at, load = 1 - self._driven("U", "back", "R", k, ticks), None
-            state = "returning empty"
-        else:
-            at, load = self._driven("T_a", "out", "T_b", k, ticks), k
-            state = "blocked" if at == 1 else "loaded"
-        return Vehicle(at, self._unless_stopped("AGV", number, state, ticks), load)
+    def _stop(self, resource: str, unit: Unit) -> str | None:
+        if self.timeline.planned[resource].down_between(self.ticks, self.ticks + 1):
+            return "down"
+        return "under repair" if unit.clock.down_between(self.ticks, self.ticks + 1) else None

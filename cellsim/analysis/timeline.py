@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.realization import Realization
+from cellsim.model.downtime import merged
 from cellsim.model.scenario import Scenario
+from cellsim.model.times import RESOURCES
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import FAIL_AND_REPAIRED, Trace
-from cellsim.rules.uptime import UptimeClock, uptime_clocks
+from cellsim.rules.one_run import Columns, Recurrences
+from cellsim.rules.uptime import UptimeClock
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +21,7 @@ class Unit:
     Attributes
     ----------
     positions
-        The jobs that pass through it.
+        The positions in the sequence of the jobs that pass through it.
     repairs, stops
         A row of start and end for each repair; and the same merged with its downtime.
     clock
@@ -27,7 +29,7 @@ class Unit:
     """
 
     number: int
-    positions: slice
+    positions: Ints
     repairs: Ints
     stops: Ints
     clock: UptimeClock
@@ -39,42 +41,47 @@ class Timeline:
     Attributes
     ----------
     at
-        The nine instants, and ``out`` and ``back``: when each trip would have ended in a free lane.
+        A column for each instant, and for the end of each operation's own work: ``t_ab done``.
     planned
         Each resource's clock with its downtime alone.
+    units
+        Each resource's machine or vehicles.
     """
 
     def __init__(
-        self, timetable: Timetable, trace: Trace, day: Realization, scenario: Scenario
+        self,
+        scenario: Scenario,
+        trace: Trace,
+        timetable: Timetable,
+        durations: Columns,
+        random: bool,
     ) -> None:
-        self.timetable, self.scenario, self.planned = timetable, scenario, uptime_clocks(scenario)
-        self.at = {**timetable.ticks, "out": timetable.ticks["T_b"], "back": timetable.ticks["R"]}
-        if day.is_random:
-            for name, start, trip in (("out", "T_a", "t_ab"), ("back", "U", "t_ba")):
-                durations = day.operations[trip].durations
-                self.at[name] = self.planned["AGV"].after(self.at[start], durations)
-        self.units = {name: self._units(name, trace) for name in self.planned}
+        self.timetable = timetable
+        self.durations = durations
+        self.recurrences = Recurrences(scenario, random)
+        self.planned = self.recurrences.clocks
+        self.at = dict(timetable.ticks)
+        for instant, (own, *others) in self.recurrences.rules.items():
+            if own.work and others:
+                self.at[f"{own.work} done"] = self.recurrences.term_times(own, self.at, durations)
+            elif own.work:
+                self.at[f"{own.work} done"] = self.at[instant]
+        only_one = np.broadcast_to(np.int64(0), len(timetable))
+        self.unit_numbers = {"Ma": only_one, "AGV": trace.vehicles, "Mb": only_one}
+        self.units = {resource: self._units(resource, scenario, trace) for resource in RESOURCES}
 
     def unit(self, resource: str, position: int) -> Unit:
-        """The one that serves this position."""
-        units = self.units[resource]
-        return units[position % len(units)]
+        """The machine or vehicle that served the job at this position."""
+        return self.units[resource][int(self.unit_numbers[resource][position])]
 
-    def _units(self, resource: str, trace: Trace) -> list[Unit]:
-        count = self.scenario.agv_count if resource == "AGV" else 1
-        downtime = np.array(self.scenario.downtime_ticks[resource], dtype=np.int64).reshape(-1, 2)
+    def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Unit]:
+        numbers = self.unit_numbers[resource]
         events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED[resource]))
-        owners, units = trace.positions[events] % count, []
-        for number in range(count):
+        owners = numbers[trace.positions[events]]
+        units = []
+        for number in range(scenario.agv_count if resource == "AGV" else 1):
             repairs = trace.ticks[events[owners == number]].reshape(-1, 2)
-            stops, clock = downtime, self.planned[resource]
-            if len(repairs):
-                clock = UptimeClock(stops := _merged(np.vstack([downtime, repairs])))
-            units.append(Unit(number, slice(number, None, count), repairs, stops, clock))
+            stops = merged(np.vstack([scenario.downtime_ticks[resource], repairs]))
+            positions = np.flatnonzero(numbers == number)
+            units.append(Unit(number, positions, repairs, stops, UptimeClock(stops)))
         return units
-
-
-def _merged(windows: Ints) -> Ints:
-    starts, ends = np.sort(windows, axis=0).T
-    apart = starts[1:] > ends[:-1]
-    return np.column_stack([starts[np.append(True, apart)], ends[np.append(apart, True)]])

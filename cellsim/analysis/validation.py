@@ -1,16 +1,14 @@
-"""Holds a simulated timetable against the closed forms of Lemma 1, or the extended recurrences."""
+"""Holds a simulated timetable against the closed forms of Lemma 1, or the table of rules."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from cellsim.model.clock import to_units
-from cellsim.model.features import PAPER
-from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCE_OF, Times
+from cellsim.model.times import Times
 from cellsim.model.timetable import Timetable
-from cellsim.rules import one_run
+from cellsim.rules.one_run import Columns, Recurrences
 from cellsim.theory import lemma1
 
 _MISMATCHES_KEPT = 10
@@ -66,27 +64,31 @@ class Validation:
         return self.failed == 0
 
 
-def validate(timetable: Timetable, day: Realization, scenario: Scenario) -> Validation:
-    """Check every instant of every job, and the makespan."""
-    if scenario.uses_only(PAPER) and not day.is_random:
-        pa, t_ab, t_ba, pb = (day.operations[name].work for name in RESOURCE_OF)
-        times = Times(pa, pb, int(t_ab[0]), int(t_ba[0]))
-        against, expected, equations = "lemma-1", lemma1.instants(times), lemma1.EQUATION_OF
+def validate(
+    timetable: Timetable, scenario: Scenario, durations: Columns, random: bool
+) -> Validation:
+    """Check every instant of every job, and the makespan. ``durations`` are in sequence."""
+    if scenario.uses_only(lemma1.VALID_FOR) and not random:
+        against = "lemma-1"
+        times = Times(durations["pa"], durations["pb"], scenario.ticks.t_ab, scenario.ticks.t_ba)
+        expected = lemma1.instants(times)
         makespan = lemma1.makespan(times)
     else:
-        against, expected, equations = "recurrences", one_run.instants(day, scenario), {}
+        against = "recurrences"
+        expected = Recurrences(scenario, random).instants(durations)
         makespan = int(expected["F_b"][-1])
-    names = list(expected)
+    names = [name for name in timetable.ticks if name in expected]
     differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])
-    wrong = np.flatnonzero(differs)
+    wrong = np.argwhere(differs)
 
     def mismatch(position: int, name: str, simulated: int, right: int) -> Mismatch:
-        job, equation = timetable.jobs[position], equations.get(name)
+        equation = lemma1.EQUATION_OF[name] if against == "lemma-1" else None
+        job = timetable.jobs[position]
         return Mismatch(job, name, to_units(simulated), to_units(right), equation)
 
     found = []
-    for cell in wrong[:_MISMATCHES_KEPT]:
-        position, name = cell // len(names), names[cell % len(names)]
+    for position, column in wrong[:_MISMATCHES_KEPT]:
+        name = names[column]
         simulated = timetable.ticks[name][position]
         found.append(mismatch(position, name, simulated, expected[name][position]))
     failed = len(wrong)

@@ -23,7 +23,7 @@ from cellsim.report.run_json import run_json
 from cellsim.report.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 from cellsim.simulation.cell import simulate
-from cellsim.stochastic.draws import Draws
+from cellsim.stochastic.draws import realization
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -205,10 +205,10 @@ def simulated(solution: Solution, seed: int | None = None, replication: int = 1)
     scenario = solution.scenario
     check_count(replication, "the replication", MAX_REPLICATIONS)
     if seed is not None and scenario.randomness:
-        day = Draws.of(scenario, solution.order, seed).day(int(replication))
+        times = realization(scenario, seed, int(replication))
     else:
-        day = Realization.nominal(scenario.ticks.in_order(solution.order))
-    result = Result(solution, day, simulate(day, scenario, solution.sequence))
+        times = Realization.nominal(scenario.ticks)
+    result = Result(solution, times, simulate(scenario, times, solution.order))
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")
     return result

@@ -1,9 +1,10 @@
-"""Replicates several solutions on the same days, for as long as the user asked."""
+"""Replicates several solutions on the same random draws, for as long as the user asked."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from math import ceil, inf, isfinite
 from numbers import Real
 
@@ -18,8 +19,7 @@ from cellsim.model.clock import Floats
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS, check_count
 from cellsim.model.solution import Solution
-from cellsim.stochastic.batches import FIGURES, Line, measure_batch
-from cellsim.stochastic.draws import Draws
+from cellsim.stochastic.batches import FIGURES, Replicator, measure_batch
 
 DEFAULT_REPLICATIONS = 1_000
 # Fewer could miss a rare failure, look precise, and stop too soon.
@@ -76,7 +76,7 @@ class Request:
 def sample(
     solutions: Sequence[Solution], seed: int, request: Request, workers: Workers
 ) -> list[Sample]:
-    """The same replications of each. Ctrl-C keeps those that all of them have finished."""
+    """Run the same replications of each solution. Ctrl-C keeps those that all have finished."""
     collector, interrupted = _Collector(solutions, seed, workers), False
     most = request.most(len(solutions))
     goal = most if request.precision is None else min(most, _FIRST_ROUND)
@@ -112,32 +112,32 @@ def _checked(
 
 
 class _Collector:
-    """Each line's figures, of which the first ``finished`` are there for all of them."""
+    """Each solution's figures. The first ``finished`` replications are there for all of them."""
 
     def __init__(self, solutions: Sequence[Solution], seed: int, workers: Workers) -> None:
-        self._workers, self.finished = workers, 0
-        self._lines = [
-            Line(Draws.of(each.scenario, each.order, seed), each.scenario) for each in solutions
-        ]
+        self.finished = 0
+        self._workers = workers
+        self._replicators = [Replicator(each.scenario, each.order, seed) for each in solutions]
         self._tables = [np.empty((len(FIGURES), 0)) for _ in solutions]
 
     def extend_to(self, goal: int, report: Report) -> None:
-        for line, table in enumerate(self._tables):
+        for index, table in enumerate(self._tables):
             larger = np.empty((len(FIGURES), goal))
             larger[:, : self.finished] = table
-            self._tables[line] = larger
-        size = min(line.chunk_size for line in self._lines)
+            self._tables[index] = larger
+        size = min(each.batch_size for each in self._replicators)
         numbers = range(self.finished + 1, goal + 1)
-        pieces = [numbers[first : first + size] for first in range(0, len(numbers), size)]
-        tasks = [partial(measure_batch, line, piece) for piece in pieces for line in self._lines]
-        for index, figures in enumerate(self._workers.results(tasks)):
-            piece, line = pieces[index // len(self._lines)], index % len(self._lines)
-            for row, name in zip(self._tables[line], FIGURES, strict=True):
-                row[piece[0] - 1 : piece[-1]] = figures[name]
-            if line == len(self._lines) - 1:
-                self.finished = piece[-1]
+        batches = [numbers[first : first + size] for first in range(0, len(numbers), size)]
+        tasks = [partial(measure_batch, each, b) for b in batches for each in self._replicators]
+        places = product(batches, self._tables)
+        for done, (figures, (batch, table)) in enumerate(
+            zip(self._workers.results(tasks), places, strict=True), start=1
+        ):
+            table[:, batch[0] - 1 : batch[-1]] = [figures[name] for name in FIGURES]
+            if table is self._tables[-1]:
+                self.finished = batch[-1]
             state = f"{self.finished:,} of {goal:,}; Ctrl-C keeps them"
-            report((numbers[0] + len(numbers) * (index + 1) / len(tasks)) / goal, state)
+            report((numbers[0] + len(numbers) * done / len(tasks)) / goal, state)
 
     def figures(self) -> list[dict[str, Floats]]:
         return [dict(zip(FIGURES, t[:, : self.finished], strict=True)) for t in self._tables]
@@ -145,11 +145,13 @@ class _Collector:
 
 def _needed(collector: _Collector, request: Request) -> int:
     """How many replications the precision seems to need, by the widest interval so far."""
-    count = needed = collector.finished
-    for figures in collector.figures() if request.precision is not None else ():
+    needed = collector.finished
+    if request.precision is None:
+        return needed
+    for figures in collector.figures():
         makespan = Estimate(figures["makespan"], request.confidence)
         wanted = request.margin_wanted(makespan.mean)
         if makespan.margin > wanted:
             growth = min(makespan.margin / wanted, 1e6) if isfinite(makespan.margin) else 2
-            needed = max(needed, ceil(count * 1.05 * growth**2))
+            needed = max(needed, ceil(collector.finished * 1.05 * growth**2))
     return needed

@@ -44,6 +44,6 @@ def percent(share: float) -> str:
     return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
 
 
-def job_count(count: int) -> str:
-    """So many jobs."""
-    return f"{count:,} job{'s' * (count != 1)}"
+def counted(count: int, noun: str) -> str:
+    """A number and a noun that agrees with it: ``1 job``, ``1,200 jobs``."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

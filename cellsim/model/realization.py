@@ -1,66 +1,66 @@
-"""The times of one run as they turned out, by position in the sequence and in ticks."""
+"""The times of one run as they turn out: the nominal ones, or one replication's draws."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.times import Times
 
-
-def _none() -> Ints:
-    return np.empty(0, dtype=np.int64)
+_NONE = np.empty(0, dtype=np.int64)
 
 
-@dataclass(frozen=True, eq=False)
-class Operation:
-    """One of a job's four pieces of work, for every job, and the failures that interrupt it.
+class Work(NamedTuple):
+    """One of the four operations, for every job, in ticks.
 
     Attributes
     ----------
-    positions, worked, repairs
-        For each failure, in order: whose work it stops, after how much of it, and for how long.
+    times
+        The working time of each job, by its index in the scenario.
+    failed_jobs, worked, repairs
+        For each failure: whose work it stops, after how much of that work, and for how long.
     """
 
-    work: Ints
-    positions: Ints = field(default_factory=_none)
-    worked: Ints = field(default_factory=_none)
-    repairs: Ints = field(default_factory=_none)
+    times: Ints
+    failed_jobs: Ints = _NONE
+    worked: Ints = _NONE
+    repairs: Ints = _NONE
 
-    @property
-    def durations(self) -> Ints:
+    def with_repairs(self) -> Ints:
         """Each job's work and repairs together."""
-        if not len(self.positions):
-            return self.work
-        durations = self.work.copy()
-        np.add.at(durations, self.positions, self.repairs)
+        durations = self.times.copy()
+        np.add.at(durations, self.failed_jobs, self.repairs)
         return durations
 
-    def failures_by_position(self) -> dict[int, list[tuple[int, int]]]:
-        """``(worked, repair)`` pairs for each job that meets any."""
+    def failures_by_job(self) -> dict[int, list[tuple[int, int]]]:
+        """``(worked, repair)`` pairs, in order, for each job that meets a failure."""
         found: dict[int, list[tuple[int, int]]] = {}
-        for k, worked, repair in zip(
-            self.positions.data, self.worked.data, self.repairs.data, strict=True
-        ):
-            found.setdefault(k, []).append((worked, repair))
+        failures = zip(self.failed_jobs.data, self.worked.data, self.repairs.data, strict=True)
+        for job, worked, repair in failures:
+            found.setdefault(job, []).append((worked, repair))
         return found
 
 
 @dataclass(frozen=True, eq=False)
 class Realization:
-    """``seed`` and ``replication`` are None if nothing was left to chance."""
+    """The work of each operation. ``seed`` and ``replication`` are None for nominal times."""
 
-    operations: Mapping[str, Operation]
+    work: Mapping[str, Work]
     seed: int | None = None
     replication: int | None = None
 
     @classmethod
     def nominal(cls, times: Times) -> "Realization":
-        """The day on which every time is as planned. ``times`` is in sequence."""
-        return cls({name: Operation(work) for name, work in times.by_operation().items()})
+        """Every time as planned, and no failures."""
+        return cls({operation: Work(each) for operation, each in times.by_operation().items()})
 
     @property
     def is_random(self) -> bool:
-        """Whether its times were drawn."""
+        """Whether the times were drawn."""
         return self.seed is not None
+
+    def durations(self, order: Ints) -> dict[str, Ints]:
+        """How long each operation takes at each position of a sequence, repairs included."""
+        return {operation: work.with_repairs()[order] for operation, work in self.work.items()}

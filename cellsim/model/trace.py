@@ -75,9 +75,17 @@ class Trace:
 
     Rows are in order of time. At one instant, jobs earlier in the sequence come first and each
     job's events follow its route, so a cause always stands before its effect.
+
+    Attributes
+    ----------
+    jobs, vehicles
+        For each position in the sequence: the job's name, and the vehicle that carried it, from 0.
+    ticks, positions, steps
+        For each event: when it happened, to the job at which position, and what it was.
     """
 
     jobs: tuple[str, ...]
+    vehicles: Ints
     ticks: Ints
     positions: NDArray[np.int32]
     steps: NDArray[np.uint8]

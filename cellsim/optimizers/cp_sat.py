@@ -1,12 +1,18 @@
-"""OR-Tools' CP-SAT as a plug-in. It uses only what any user's optimizer can, so copy freely."""
+"""OR-Tools' CP-SAT as a plug-in, with its constraints taken from the table of rules."""
 
 from importlib.util import find_spec
-from math import gcd
+from itertools import product
 from typing import Any
 
-from cellsim.messages.errors import InputError, notice
-from cellsim.optimizers.problem import Problem
+import numpy as np
 
+from cellsim.messages.errors import InputError, notice
+from cellsim.model.features import DOWNTIME
+from cellsim.model.scenario import Scenario
+from cellsim.optimizers.problem import Problem
+from cellsim.rules.table import IN_THE_TABLE, rules_of
+
+VALID_FOR = IN_THE_TABLE - {DOWNTIME}
 MAX_JOBS = 300  # the model has a variable for each job at each position
 
 
@@ -24,12 +30,12 @@ def solve_with_cp_sat(problem: Problem) -> tuple[list[int], bool]:
         )
     if len(problem) > MAX_JOBS:
         raise InputError(f"it takes at most {MAX_JOBS} jobs, not {len(problem):,}. Use auto.")
-    if any(problem.downtime.values()):
-        raise InputError("its model has no downtime. Use auto.")
+    if others := problem.scenario.features - VALID_FOR:
+        raise InputError(f"its model has no {' and no '.join(sorted(others))}. Use auto.")
     from ortools.sat.python import cp_model
 
     model: Any = cp_model.CpModel()
-    job_at = _add_positional_model(model, problem)
+    job_at = _add_positional_model(model, problem.scenario)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = problem.time_left()
     solver.parameters.random_seed = problem.seed % 2**31
@@ -43,39 +49,36 @@ def solve_with_cp_sat(problem: Problem) -> tuple[list[int], bool]:
     return order, status == cp_model.OPTIMAL
 
 
-def _add_positional_model(model: Any, problem: Problem) -> list[list[Any]]:
-    """The cell's rules as inequalities, position by position."""
+def _add_positional_model(model: Any, scenario: Scenario) -> list[list[Any]]:
+    """Make each term of the rules an inequality at each position. Returns who stands where."""
     from ortools.sat.python.cp_model import LinearExpr
 
-    count = len(problem)
-    whole = [round(time * 10**6) for time in (*problem.pa, *problem.pb, problem.t_ab, problem.t_ba)]
-    step = gcd(*whole) or 1
-    *work, t_ab, t_ba = (time // step for time in whole)
-    pa, pb, horizon = work[:count], work[count:], sum(work) + count * (t_ab + t_ba)
+    count = len(scenario)
+    ticks = scenario.ticks.by_operation()
+    step = int(np.gcd.reduce(np.concatenate(list(ticks.values())))) or 1
+    times = {operation: (each // step).tolist() for operation, each in ticks.items()}
+    horizon = sum(map(sum, times.values()))
     job_at = [[model.new_bool_var("") for _ in range(count)] for _ in range(count)]
     for line in (*job_at, *zip(*job_at, strict=True)):
         model.add_exactly_one(line)
-    ba, bb, fleet = problem.ba, problem.bb, problem.agv_count
-    departures: list[Any] = []
-    returns: list[Any] = []
-    starts: list[Any] = []
-    off_ma = off_mb = 0
-    for k, row in enumerate(job_at):
-        f_a, d_a, t_a, unloaded, s_b = (model.new_int_var(0, horizon, "") for _ in range(5))
-        departures.append(t_a)
-        place = off_mb if bb == 0 else starts[k - bb] if bb and k >= bb else 0
-        model.add(f_a == off_ma + LinearExpr.weighted_sum(row, pa))
-        model.add(t_a >= f_a)
-        model.add(t_a >= (returns[k - fleet] if k >= fleet else 0))
-        model.add(t_a >= (place if problem.dispatch == "reserved" else 0))
-        model.add(d_a == f_a if ba is None else d_a >= f_a)
-        model.add(d_a >= (departures[k - ba] if ba is not None and k >= ba else 0))
-        model.add(unloaded == t_a + t_ab if bb is None else unloaded >= t_a + t_ab)
-        model.add(unloaded >= place)
-        model.add(s_b >= t_a + t_ab)
-        model.add(s_b >= off_mb)
-        returns.append(unloaded + t_ba)
-        starts.append(s_b)
-        off_ma, off_mb = d_a, s_b + LinearExpr.weighted_sum(row, pb)
-    model.minimize(off_mb)
+
+    def work(operation: str, position: int) -> Any:
+        if len(set(times[operation])) == 1:
+            return times[operation][0]
+        return LinearExpr.weighted_sum(job_at[position], times[operation])
+
+    rules = rules_of(scenario)
+    at = {instant: [model.new_int_var(0, horizon, "") for _ in job_at] for instant in rules}
+    for position, (instant, terms) in product(range(count), rules.items()):
+        earliest = []
+        for term in terms:
+            if (earlier := position - term.back) >= 0:
+                start = at[term.instant][earlier]
+                earliest.append(start + work(term.work, earlier) if term.work else start)
+        if len(earliest) > 1:
+            for time in earliest:
+                model.add(at[instant][position] >= time)
+        else:
+            model.add(at[instant][position] == sum(earliest))
+    model.minimize(at["F_b"][-1])
     return job_at

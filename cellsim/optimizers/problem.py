@@ -10,11 +10,10 @@ import numpy as np
 from cellsim.model.clock import Floats, Ints, to_units
 from cellsim.model.jobs import COLUMNS
 from cellsim.model.names import checked_order
-from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS
 from cellsim.model.solution import Bound, Outlook
-from cellsim.rules import one_run
+from cellsim.rules.one_run import Recurrences
 from cellsim.theory import lemma1
 
 
@@ -127,7 +126,7 @@ def makespan_of(scenario: Scenario, order: Ints) -> int:
     times = scenario.ticks.in_order(order)
     if scenario.uses_only(lemma1.VALID_FOR):
         return lemma1.makespan(times)
-    return int(one_run.instants(Realization.nominal(times), scenario)["F_b"][-1])
+    return int(Recurrences(scenario).instants(times.by_operation())["F_b"][-1])
 
 
 class Optimizer(Protocol):

@@ -1,6 +1,5 @@
-"""The sequence with the least mean makespan over sampled days."""
+"""The sequence with the least mean makespan over a sample of replications."""
 
-from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -16,59 +15,68 @@ from cellsim.model.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.random_moves import random_moves
-from cellsim.rules.many_runs import MB_FREE, Stepper
+from cellsim.rules.many_runs import Durations, Stepper
 from cellsim.stochastic.draws import Draws
 from cellsim.theory.johnson import johnson_order
 
 MAX_ROBUST_JOBS = 2_000
 
 _SHARE_FOR_THE_NOMINAL_CELL = 0.2
-_MOST_DAYS, _FEWEST_DAYS, _JOB_DAYS = 4_096, 256, 2**17
-_MOVES, _SCREENING_DAYS, _FINALISTS = 64, 128, 4
+_MOST_REPLICATIONS = 4_096
+_FEWEST_REPLICATIONS = 256
+_JOBS_TIMES_REPLICATIONS = 2**17
+_MOVES = 64
+_SCREENING_REPLICATIONS = 128
+_FINALISTS = 4
 # The search counts its steps and not its seconds, so that a seed gives the same sequence each time.
 # These take up to about half of the time limit on the machine of docs/benchmarks.md.
 _STEPS_A_SECOND = 3e7
 _PATIENCE = 12
 
 
-class _Days:
-    """A fixed sample of days, on which any sequences can be tried."""
+class _FixedSample:
+    """A fixed set of replications, on which any sequences can be tried."""
 
-    def __init__(self, draws: Draws, scenario: Scenario, first: int, size: int) -> None:
-        numbers, self.size = np.arange(first, first + size), size
-        self._durations = [draws.durations(name, slice(None), numbers)[1] for name in RESOURCE_OF]
-        uneven = scenario.randomness.affects("AGV")
-        self._stepper = Stepper(scenario, len(scenario), uneven)
+    def __init__(self, scenario: Scenario, seed: int, first: int) -> None:
+        jobs = len(scenario)
+        wanted = _JOBS_TIMES_REPLICATIONS // jobs
+        self.size = min(_MOST_REPLICATIONS, max(_FEWEST_REPLICATIONS, wanted))
         self.steps = 0
+        draws = Draws.of(scenario, np.arange(jobs), seed)
+        numbers = np.arange(first, first + self.size)
+        self._tables = {
+            name: draws.durations(name, slice(None), numbers)[1] for name in RESOURCE_OF
+        }
+        self._stepper = Stepper(scenario, random=True)
 
-    def makespans(self, orders: Ints, days: slice = slice(None)) -> Floats:
-        """A row for each column of job indices, and a column for each day."""
-        tables = [table[:, days] for table in self._durations]
-        state = self._stepper.empty(orders.shape[1] * tables[0].shape[1])
-        for position, jobs in enumerate(orders):
-            self._stepper.step(state, position, *(table[jobs].ravel() for table in tables))
-        self.steps += len(orders) * state.shape[1]
-        return to_unit_array(state[MB_FREE]).reshape(orders.shape[1], -1)
+    def makespans(self, orders: Ints, replications: slice = slice(None)) -> Floats:
+        """A row for each column of job indices, and a column for each replication."""
+
+        def durations(jobs: Ints) -> Durations:
+            return {name: each[jobs, replications].ravel() for name, each in self._tables.items()}
+
+        runs = orders.shape[1] * len(range(self.size)[replications])
+        self.steps += len(orders) * runs
+        makespans = self._stepper.makespans(runs, map(durations, orders))
+        return to_unit_array(makespans).reshape(orders.shape[1], -1)
 
 
 def robust(problem: Problem) -> Answer:
-    """Improve the nominal optimum on one set of days, choose on a second, and report on a third."""
-    scenario, jobs = problem.scenario, len(problem)
-    if not scenario.randomness or jobs > MAX_ROBUST_JOBS:
+    """Improve the nominal optimum on one sample, choose on a second, and report on a third."""
+    scenario = problem.scenario
+    if not scenario.randomness or len(problem) > MAX_ROBUST_JOBS:
         why = (
             f"over {MAX_ROBUST_JOBS:,} jobs" if scenario.randomness else "no variation or failures"
         )
         notice(f"the scenario has {why}, so robust gives the sequence of auto.")
         return auto(problem)
     nominal = auto(Problem(scenario, _SHARE_FOR_THE_NOMINAL_CELL * problem.time_limit))
-    draws = Draws.of(scenario, np.arange(jobs), problem.seed)
-    size = min(_MOST_DAYS, max(_FEWEST_DAYS, _JOB_DAYS // jobs))
-    # No experiment reaches the first two sets, so every replication is fresh to this search.
-    training, choosing, fresh = (
-        _Days(draws, scenario, first, size)
-        for first in (MAX_REPLICATIONS + 1, 2 * MAX_REPLICATIONS + 1, 1)
-    )
-    found, interrupted = [nominal.order, johnson_order(scenario.ticks)], nominal.interrupted
+    # No experiment reaches the first two samples, so every replication is fresh to this search.
+    training = _FixedSample(scenario, problem.seed, first=MAX_REPLICATIONS + 1)
+    choosing = _FixedSample(scenario, problem.seed, first=2 * MAX_REPLICATIONS + 1)
+    fresh = _FixedSample(scenario, problem.seed, first=1)
+    found = [nominal.order, johnson_order(scenario.ticks)]
+    interrupted = nominal.interrupted
     try:
         if not interrupted:
             _search(problem, training, found)
@@ -76,40 +84,56 @@ def robust(problem: Problem) -> Answer:
         notice("the search was interrupted; this is its best sequence so far.")
         interrupted = True
     cut_short = nominal.cut_short or interrupted or not problem.time_left()
-    # Late finds can fit the training days too well, so earlier ones stay in the running.
+    # Late finds can fit the training sample too well, so earlier ones stay in the running.
     finalists = np.column_stack([nominal.order, *found[:: -max(1, len(found) // 4)]])
     order = finalists[:, choosing.makespans(finalists).mean(axis=1).argmin()].copy()
     own, usual = map(Estimate, fresh.makespans(np.column_stack([order, nominal.order])))
-    answer = replace(nominal, order=order, makespan_ticks=None, interrupted=interrupted)
-    return replace(answer, cut_short=cut_short, outlook=Outlook(own, own.minus(usual)))
+    outlook = Outlook(own, own.minus(usual))
+    return Answer(order, nominal.bound, interrupted, cut_short=cut_short, outlook=outlook)
 
 
-def _search(problem: Problem, days: _Days, found: list[Ints]) -> None:
+def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
     """Iterated local search. Each sequence that it adds to ``found`` is the best yet."""
-    rng, jobs = np.random.default_rng(problem.seed), len(problem)
+    rng = np.random.default_rng(problem.seed)
+    jobs = len(problem)
     budget = _STEPS_A_SECOND * problem.time_limit
-    means = days.makespans(np.column_stack(found)).mean(axis=1)
-    order, mean, record = found[means.argmin()], means.min(), means.min()
+    means = sample.makespans(np.column_stack(found)).mean(axis=1)
+    order = found[means.argmin()]
+    mean = record = means.min()
     found.append(order)
-    idle = fruitless = 0
+    idle_turns = fruitless_restarts = 0
     with progress("Searching") as report:
         for turn in count():
-            if days.steps > budget or fruitless > _PATIENCE or not problem.time_left():
+            if sample.steps > budget or fruitless_restarts > _PATIENCE or not problem.time_left():
                 return
-            report(days.steps / budget, f"best mean {record:,.2f}; Ctrl-C keeps it")
-            tried = np.unique(order[random_moves(jobs, _MOVES, rng)], axis=1)
-            tried = tried[:, (tried != order[:, None]).any(axis=0) | (tried.shape[1] == 1)]
-            # A few days sort out most moves, and only the rest get them all.
-            first = turn * _SCREENING_DAYS % (days.size - _SCREENING_DAYS + 1)
-            screened = days.makespans(tried, slice(first, first + _SCREENING_DAYS)).mean(axis=1)
-            tried = tried[:, screened.argsort(kind="stable")[:_FINALISTS]]
-            means, idle = days.makespans(tried).mean(axis=1), idle + 1
+            report(sample.steps / budget, f"best mean {record:,.2f}; Ctrl-C keeps it")
+            tried = _promising_neighbours(order, sample, turn, rng)
+            means = sample.makespans(tried).mean(axis=1)
+            idle_turns += 1
             if means.min() < mean:
-                order, mean, idle = tried[:, means.argmin()], means.min(), 0
+                order = tried[:, means.argmin()]
+                mean = means.min()
+                idle_turns = 0
             if mean < record:
-                record, fruitless = mean, 0
+                record = mean
+                fruitless_restarts = 0
                 found.append(order)
-            if idle > 2 + jobs**2 / _MOVES:
-                order, mean, idle, fruitless = found[-1], np.inf, 0, fruitless + 1
+            if idle_turns > 2 + jobs**2 / _MOVES:
+                order = found[-1]
                 for move in random_moves(jobs, 4, rng).T:
                     order = order[move]
+                mean = np.inf
+                idle_turns = 0
+                fruitless_restarts += 1
+
+
+def _promising_neighbours(
+    order: Ints, sample: _FixedSample, turn: int, rng: "np.random.Generator"
+) -> Ints:
+    """Try many small changes on a few replications, and keep the best few as columns."""
+    tried = np.unique(order[random_moves(len(order), _MOVES, rng)], axis=1)
+    if tried.shape[1] > 1:
+        tried = tried[:, (tried != order[:, None]).any(axis=0)]
+    first = turn * _SCREENING_REPLICATIONS % (sample.size - _SCREENING_REPLICATIONS + 1)
+    means = sample.makespans(tried, slice(first, first + _SCREENING_REPLICATIONS)).mean(axis=1)
+    return tried[:, means.argsort(kind="stable")[:_FINALISTS]]

@@ -1,7 +1,7 @@
 """Phrases on a cell, a solution or an experiment, which summaries and pictures share."""
 
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, job_count, percent
+from cellsim.messages.wording import amount, counted, percent
 from cellsim.model.randomness import Randomness
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
@@ -34,7 +34,7 @@ def subtitle(solution: Solution, day: Realization) -> str:
     """One line on how a sequence was chosen and how good it is."""
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
-    jobs = job_count(len(solution.order))
+    jobs = counted(len(solution.order), "job")
     quality = verdict(solution)
     if day.is_random:
         planned = amount(solution.makespan, solution.scenario.time_unit)

@@ -10,8 +10,8 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
     as_typed,
+    counted,
     figure,
-    job_count,
     percent,
     rough_amount,
     with_unit,
@@ -55,7 +55,7 @@ def replications_summary(sample: Sample) -> str:
 def sweep_summary(grid: Grid[Sample]) -> str:
     """A row a cell, with what each step saves or costs."""
     first, unit = grid.cells[0], grid.cells[0].scenario.time_unit
-    title = f"{shorten(first.scenario.name, 60) or 'Cell'}: {job_count(len(first.scenario))}"
+    title = f"{shorten(first.scenario.name, 60) or 'Cell'}: {counted(len(first.scenario), 'job')}"
     titles = ["Mean makespan", "Nominal"] if grid.is_random else ["Makespan"]
     titles += ["On time"] * (first.deadline is not None)
     rows = [[*grid.values, *titles, "Change"]]

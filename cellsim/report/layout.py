@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, job_count
+from cellsim.messages.wording import amount, counted
 from cellsim.model.scenario import Scenario
 from cellsim.report.descriptions import equipment_words, randomness_words
 
@@ -21,7 +21,7 @@ def heading(scenario: Scenario) -> str:
     """The scenario's name, its size, and how its cell differs from the paper's."""
     unit = scenario.time_unit
     times = (
-        f"{shorten(scenario.name, 60) or 'Cell'}: {job_count(len(scenario))}, "
+        f"{shorten(scenario.name, 60) or 'Cell'}: {counted(len(scenario), 'job')}, "
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}"
     )
     lines = times, equipment_words(scenario), *randomness_words(scenario.randomness)

@@ -1,11 +1,12 @@
 """A solution or a run in words, on one screen whatever the number of jobs."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from cellsim.analysis.kpis import AgvKpis, MachineKpis
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, figure, job_count, percent, with_unit
+from cellsim.messages.wording import amount, counted, figure, percent, with_unit
 from cellsim.model.features import PAPER
 from cellsim.model.solution import Solution
 from cellsim.report.descriptions import verdict
@@ -57,7 +58,7 @@ def run_summary(record: RunRecord) -> str:
         ("AGV", _shares(kpis.agv, of_agv)),
         ("Mb", _shares(kpis.mb, of_machines)),
         *(
-            (label, f"peak {job_count(level.peak)}, mean {figure(level.mean)}")
+            (label, f"peak {counted(level.peak, 'job')}, mean {figure(level.mean)}")
             for label, level in (
                 ("Buffer Ba", kpis.ba),
                 ("Buffer Bb", kpis.bb),
@@ -91,8 +92,9 @@ def _path_totals(record: RunRecord) -> str:
     if repairs := sum(leg.repair for leg in legs):
         totals["repairs"] = repairs
     text = " + ".join(f"{name} {record.in_words(time)}" for name, time in totals.items())
-    blocks = sum(leg.after_blocking for leg in legs)
-    return text + f"; {blocks:,} wait{'s' * (blocks > 1)} for a place" * bool(blocks)
+    for what, waits in Counter(leg.waited_for for leg in legs if leg.waited_for).items():
+        text += f"; {counted(waits, 'wait')} for {what}"
+    return text
 
 
 def _bottleneck(record: RunRecord) -> str:

@@ -1,38 +1,56 @@
-"""The instants of the extended cell, job by job. docs/cell.md states the rules."""
+"""The rules on one run. Arrays have an entry for each position in the sequence."""
 
 from array import array
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF
+from cellsim.rules.table import Term, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
-INSTANTS = ("S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
+Columns = Mapping[str, Ints]
 
 
-def instants(day: Realization, scenario: Scenario) -> dict[str, Ints]:
-    """All nine instants of every job."""
-    on_ma, on_agv, on_mb = (each.after_one for each in uptime_clocks(scenario).values())
-    ba, bb, fleet, reserves = scenario.ba, scenario.bb, scenario.agv_count, scenario.reserves
-    rows, width = array("q"), len(INSTANTS)
-    # Counted from the end of rows, these reach an instant of the job so many places back.
-    returned = INSTANTS.index("R") - width * fleet
-    left_ba = INSTANTS.index("T_a") - width * (ba or 0)
-    left_bb = INSTANTS.index("S_b") - width * (bb or 0)
-    durations = (day.operations[name].durations.data for name in RESOURCE_OF)
-    d_a = t_b = r = f_b = 0
-    for k, (pa, t_ab, t_ba, pb) in enumerate(zip(*durations, strict=True)):
-        s_a = d_a
-        f_a = on_ma(s_a, pa)
-        place_in_bb = f_b if bb == 0 else rows[left_bb] if bb and k >= bb else 0
-        t_a = max(f_a, rows[returned] if k >= fleet else 0, place_in_bb if reserves else 0)
-        d_a = t_a if ba == 0 else max(f_a, rows[left_ba]) if ba and k >= ba else f_a
-        t_b = max(on_agv(t_a, t_ab), t_b)
-        s_b, u = max(t_b, f_b), max(t_b, place_in_bb)
-        r, f_b = max(on_agv(u, t_ba), r), on_mb(s_b, pb)
-        rows.extend((s_a, f_a, d_a, t_a, t_b, u, r, s_b, f_b))
-    columns = np.frombuffer(rows, dtype=np.int64).reshape(-1, width).T
-    return dict(zip(INSTANTS, columns, strict=True))
+class Recurrences:
+    """One cell's rules. ``durations`` always has the time of each operation at each position."""
+
+    def __init__(self, scenario: Scenario, random: bool = False) -> None:
+        self.rules = rules_of(scenario, random)
+        self.clocks = uptime_clocks(scenario)
+
+    def instants(self, durations: Columns) -> dict[str, Ints]:
+        """Work out every instant of every job, one job after another."""
+        columns = {instant: array("q") for instant in self.rules}
+
+        def looked_up(term: Term) -> tuple[Any, int, Any, Any]:
+            """All that a term needs, found once rather than for each of a million jobs."""
+            if not term.work:
+                return columns[term.instant], term.back, None, None
+            after = self.clocks[RESOURCE_OF[term.work]].after_one
+            return columns[term.instant], term.back, after, durations[term.work].data
+
+        rules = [(columns[name], list(map(looked_up, terms))) for name, terms in self.rules.items()]
+        for position in range(len(durations["pa"])):
+            for column, terms in rules:
+                latest = 0
+                for earlier, back, after, work in terms:
+                    if position >= back:
+                        time = earlier[position - back]
+                        if after:
+                            time = after(time, work[position - back])
+                        if time > latest:
+                            latest = time
+                column.append(latest)
+        return {name: np.frombuffer(column, dtype=np.int64) for name, column in columns.items()}
+
+    def term_times(self, term: Term, instants: Columns, durations: Columns) -> Ints:
+        """What one term comes to at each position of a finished run; -1 where it drops out."""
+        times = instants[term.instant]
+        if term.work:
+            times = self.clocks[RESOURCE_OF[term.work]].after(times, durations[term.work])
+        missing = min(term.back, len(times))
+        return np.concatenate([np.full(missing, -1), times[: len(times) - missing]])

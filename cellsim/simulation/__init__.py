@@ -1,1 +1,4 @@
-"""The SimPy model. It moves jobs and records what happens; it knows no formula."""
+"""The SimPy model. It moves parts and records what happens; it knows no formula.
+
+Start reading at ``cell.py``. Times are whole ticks.
+"""

@@ -1,54 +1,75 @@
-"""Ba and Bb, and the racks of the two stations: where jobs wait between processes."""
+"""Ba and Bb, where parts wait for the AGV and for Mb."""
 
 from collections import deque
-from collections.abc import Callable
-from sys import maxsize
+from math import inf
 
 import simpy
+from simpy.events import ProcessGenerator
 
+from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
 
 
 class Buffer:
-    """A first-in, first-out queue with any number of places, none included.
+    """A first-in, first-out queue with any number of places. None is unlimited.
 
-    A job that finds no place is on offer all the same, from the machine or vehicle that holds it.
-    ``simpy.Store`` cannot have zero places, spends two events on every job even when nobody waits,
-    and slows down as its queue grows.
+    It does the job of ``simpy.Store``. But a store cannot have zero places, spends two events on
+    every part even when nobody waits, and slows down as its queue grows.
     """
 
-    def __init__(
-        self, env: simpy.Environment, log_entry: Log | None = None, places: int | None = None
-    ) -> None:
-        self.jobs: deque[int] = deque()
-        self._env, self._log_entry = env, log_entry
-        self._places = maxsize if places is None else places
-        self._takers: deque[simpy.Event] = deque()
-        self._blocked: deque[tuple[int, simpy.Event]] = deque()
-        # take() removes the first job. Without a limit nobody is ever blocked.
-        self.take: Callable[[], int] = self.jobs.popleft if places is None else self._take_and_free
+    def __init__(self, env: simpy.Environment, places: int | None, log: Log | None = None) -> None:
+        self.env = env
+        self.places = inf if places is None else places
+        self.log = log
+        self.parts: deque[Part] = deque()
+        self.takers: deque[simpy.Event] = deque()
+        self.blocked: deque[tuple[Part, simpy.Event]] = deque()
 
-    def put(self, job: int) -> simpy.Event | None:
-        """Offer a job. With no place for it, its holder must wait for the returned event."""
-        self.jobs.append(job)
-        if self._takers:
-            self._takers.popleft().succeed()
-        if len(self.jobs) > self._places:
-            self._blocked.append((job, self._env.event()))
-            return self._blocked[-1][1]
-        if self._log_entry is not None:
-            self._log_entry(job)
-        return None
+    def put(self, part: Part) -> ProcessGenerator:
+        """Hand a part in. Its machine or vehicle is blocked until there is a place or a taker."""
+        if self.takers:
+            self._let_in(part)
+            self.takers.popleft().succeed(self.parts.popleft())
+        elif len(self.parts) < self.places:
+            self._let_in(part)
+        else:
+            handed_in = self.env.event()
+            self.blocked.append((part, handed_in))
+            yield handed_in
 
-    def _take_and_free(self) -> int:
-        if self._blocked:
-            job, release = self._blocked.popleft()
-            if self._log_entry is not None:
-                self._log_entry(job)
-            release.succeed()
-        return self.jobs.popleft()
+    def get(self) -> GetsPart:
+        """Take the first part, or wait in line for one."""
+        if self.blocked:
+            part, handed_in = self.blocked.popleft()
+            self._let_in(part)
+            handed_in.succeed()
+        if self.parts:
+            return self.parts.popleft()
+        self.takers.append(self.env.event())
+        return (yield self.takers[-1])
 
-    def arrival(self) -> simpy.Event:
-        """The event of a coming ``put``."""
-        self._takers.append(self._env.event())
-        return self._takers[-1]
+    def _let_in(self, part: Part) -> None:
+        self.parts.append(part)
+        if self.log:
+            self.log("enter", part)
+
+
+class ReservedBuffer(Buffer):
+    """Bb under reserved dispatch: a vehicle books a place in it before it sets off."""
+
+    def __init__(self, env: simpy.Environment, places: int | None, log: Log) -> None:
+        super().__init__(env, places, log)
+        self.free_places = simpy.Container(env, init=self.places)
+
+    def reserve(self) -> simpy.Event:
+        """Wait for a place that no other vehicle has booked."""
+        return self.free_places.get(1)
+
+    def get(self) -> GetsPart:
+        """Take a part, which frees its place. With no places, the idle machine is the place."""
+        if self.places == 0:
+            self.free_places.put(1)
+        part = yield from super().get()
+        if self.places > 0:
+            self.free_places.put(1)
+        return part

@@ -1,68 +1,74 @@
-"""Wires the parts together: loading station, Ma, Ba, AGV, Bb, Mb, unloading station."""
+"""The cell, put together as the paper draws it.
+
+loading station -> Ma -> Ba -> AGV -> Bb -> Mb -> unloading station
+"""
 
 import simpy
 from simpy.events import ProcessGenerator
 
+from cellsim.model.clock import Ints
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF
-from cellsim.model.trace import FAIL_AND_REPAIRED, Step, Trace
-from cellsim.simulation.buffer import Buffer
-from cellsim.simulation.lane import Lane
-from cellsim.simulation.operations import work_for
-from cellsim.simulation.parts import loading_station, machine, unloading_station, vehicle
-from cellsim.simulation.recorder import Log, Recorder
+from cellsim.model.trace import Trace
+from cellsim.simulation.agv import Agv, Lane
+from cellsim.simulation.buffer import Buffer, ReservedBuffer
+from cellsim.simulation.machine import Machine
+from cellsim.simulation.operation import Operation
+from cellsim.simulation.recorder import Recorder
+from cellsim.simulation.stations import LoadingStation, UnloadingStation
 
 
-def simulate(day: Realization, scenario: Scenario, jobs: tuple[str, ...]) -> Trace:
-    """Run the jobs through the cell in the order in which they are listed."""
+def simulate(scenario: Scenario, realization: Realization, order: Ints) -> Trace:
+    """Run the jobs through the cell in this order, and return all that happened."""
     env = simpy.Environment()
-    recorder = Recorder(env)
-    for process in cell_processes(env, day, scenario, recorder):
+    cell = Cell(env, scenario, realization, order)
+    for process in cell.processes():
         env.process(process)
     env.run()
-    return recorder.trace(jobs)
+    return cell.trace()
 
 
-def cell_processes(
-    env: simpy.Environment, day: Realization, scenario: Scenario, recorder: Recorder
-) -> list[ProcessGenerator]:
-    """The cell's processes. The order in which they are started does not matter."""
-    log, job_count = recorder.log_for, len(day.operations["pa"].work)
-    raw, finished = Buffer(env), Buffer(env)
-    ba = Buffer(env, log(Step.BA_ENTER), scenario.ba)
-    bb = Buffer(env, log(Step.BB_ENTER), scenario.bb)
-    work = {}
-    for name, resource in RESOURCE_OF.items():
-        windows, logs = (
-            scenario.downtime_ticks[resource].tolist(),
-            map(log, FAIL_AND_REPAIRED[resource]),
-        )
-        work[name] = work_for(env, day.operations[name], windows, *logs)
-    way_out, way_back = Lane(env, work["t_ab"]), Lane(env, work["t_ba"])
-    trip_logs = log(Step.AGV_DEPART), log(Step.AGV_ARRIVE), log(Step.AGV_RETURN)
-    mb_logs, free_places = [log(Step.MB_START), log(Step.MB_FINISH)], None
-    if scenario.reserves:
-        free_places = Buffer(env)
-        free_places.jobs.extend(range(min(scenario.bb or 1, job_count)))
-        # A place in Bb is free once its job starts on Mb. With no Bb, the place is Mb itself.
-        frees = 0 if scenario.bb else 1
-        mb_logs[frees] = _freeing(free_places, mb_logs[frees])
-    return [
-        loading_station(env, job_count, raw, log(Step.READY)),
-        machine(work["pa"], raw, ba, log(Step.MA_START), log(Step.MA_FINISH)),
-        *(
-            vehicle(way_out, way_back, ba, bb, free_places, *trip_logs)
-            for _ in range(scenario.agv_count)
-        ),
-        machine(work["pb"], bb, finished, *mb_logs),
-        unloading_station(finished, log(Step.DELIVER)),
-    ]
+class Cell:
+    """The stations, machines, buffers and vehicles of one run, each joined to its neighbours."""
 
+    def __init__(
+        self, env: simpy.Environment, scenario: Scenario, realization: Realization, order: Ints
+    ) -> None:
+        self.names = scenario.names
+        self.recorder = Recorder(env)
+        log_of = self.recorder.log_of
 
-def _freeing(free_places: Buffer, log: Log) -> Log:
-    def log_and_free(job: int) -> None:
-        log(job)
-        free_places.put(job)
+        def operation(name: str) -> Operation:
+            resource = RESOURCE_OF[name]
+            downtime = scenario.downtime_ticks[resource]
+            return Operation(env, realization.work[name], downtime, log_of(resource))
 
-    return log_and_free
+        self.loading = LoadingStation(env, order.data, log_of("loading"))
+        self.unloading = UnloadingStation(env, log_of("unloading"))
+
+        ba = Buffer(env, scenario.ba, log_of("Ba"))
+        kind_of_bb = ReservedBuffer if scenario.reserves else Buffer
+        bb = kind_of_bb(env, scenario.bb, log_of("Bb"))
+
+        self.ma = Machine(self.loading, operation("pa"), ba, log_of("Ma"))
+        self.mb = Machine(bb, operation("pb"), self.unloading.inlet, log_of("Mb"))
+
+        way_out = Lane(env, operation("t_ab"))
+        way_back = Lane(env, operation("t_ba"))
+        self.fleet = [
+            Agv(number, ba, way_out, bb, way_back, log_of("AGV"))
+            for number in range(scenario.agv_count)
+        ]
+
+    def processes(self) -> list[ProcessGenerator]:
+        """Everything that acts. The order in which they are started changes no instant."""
+        vehicles = [vehicle.run() for vehicle in self.fleet]
+        return [self.loading.run(), self.ma.run(), *vehicles, self.mb.run(), self.unloading.run()]
+
+    def trace(self) -> Trace:
+        """What happened, once the run is over."""
+        # The processes refer to each other, so a million parts would linger until a collection.
+        delivered = self.unloading.delivered
+        self.unloading.delivered = []
+        return self.recorder.trace(self.names, delivered)

@@ -1,45 +1,56 @@
-"""Collects the parts' events and turns them into a trace."""
+"""Collects the events of a run and turns them into a trace."""
 
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import simpy
 
-from cellsim.model.trace import Step, Trace
+from cellsim.model.trace import RESOURCE_AND_EVENT, Trace
+from cellsim.simulation.part import Part
 
-Log = Callable[[int], None]
+# log("start", part) notes that this happens to the part now. It changes nothing in the cell.
+Log = Callable[[str, Part], None]
 
 _STEP_BITS = 5
 
 
 class Recorder:
-    """Two flat arrays of integers: a tuple an event would take ten times the memory."""
+    """Keeps the events in flat arrays: a tuple for each would take ten times the memory."""
 
     def __init__(self, env: simpy.Environment) -> None:
         self._env = env
         self._ticks = array("q")
-        self._codes = array("i")
+        self._jobs = array("i")
+        self._steps = array("B")
 
-    def log_for(self, step: Step) -> Log:
-        """A function that records ``step`` as happening now to the job it is given."""
-        env, add_time, add_code, code = self._env, self._ticks.append, self._codes.append, int(step)
+    def log_of(self, resource: str) -> Log:
+        """The log of one resource, by its name in the trace."""
+        events = RESOURCE_AND_EVENT.items()
+        step_of = {event: int(step) for step, (owner, event) in events if owner == resource}
 
-        def log(job: int) -> None:
-            add_time(env.now)  # type: ignore[arg-type]  # whole delays keep the clock whole
-            add_code(job << _STEP_BITS | code)
+        def log(event: str, part: Part) -> None:
+            self._ticks.append(self._env.now)  # type: ignore[arg-type]  # the clock stays whole
+            self._jobs.append(part.job)
+            self._steps.append(step_of[event])
 
         return log
 
-    def trace(self, jobs: tuple[str, ...]) -> Trace:
+    def trace(self, names: Sequence[str], delivered: Sequence[Part]) -> Trace:
         """The events, with ties in an order that owes nothing to SimPy's scheduling."""
+        order = np.array([part.job for part in delivered], dtype=np.int64)
+        vehicles = np.array([part.vehicle for part in delivered], dtype=np.int64)
+        position_of = np.argsort(order).astype(np.int32)
         ticks = np.frombuffer(self._ticks, dtype=np.int64)
-        # The log is in order of time already, so only the codes within an instant need sorting.
+        # One number for each event sorts it by time, then by position, then by step.
         keys = np.zeros(len(ticks), dtype=np.int64)
         np.cumsum(ticks[1:] != ticks[:-1], out=keys[1:])
-        keys <<= 32
-        keys |= np.frombuffer(self._codes, dtype=np.int32)
+        keys <<= 32 - _STEP_BITS
+        keys |= position_of[np.frombuffer(self._jobs, dtype=np.int32)]
+        keys <<= _STEP_BITS
+        keys |= np.frombuffer(self._steps, dtype=np.uint8)
         keys.sort(kind="stable")
-        codes = keys.astype(np.int32)
-        steps = (codes & (2**_STEP_BITS - 1)).astype(np.uint8)
-        return Trace(jobs, ticks, codes >> _STEP_BITS, steps)
+        steps = keys.astype(np.uint8) & np.uint8(2**_STEP_BITS - 1)
+        positions = keys.astype(np.int32) >> _STEP_BITS
+        sequence = tuple(names[part.job] for part in delivered)
+        return Trace(sequence, vehicles, ticks, positions, steps)

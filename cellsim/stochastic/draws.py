@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.model.randomness import Randomness
-from cellsim.model.realization import Operation, Realization
+from cellsim.model.realization import Realization, Work
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF, Times
 from cellsim.stochastic.distributions import factors
@@ -26,7 +26,7 @@ _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """The luck of jobs in some order. Arrays have a row a job and a column a replication."""
+    """The draws of jobs in some order. Arrays have a row a job and a column a replication."""
 
     times: Times
     keys: Bits
@@ -62,11 +62,9 @@ class Draws:
         if failures is None:
             return
         streams = self._bits(f"{operation} failures", rows, replications).ravel()
-        hit, whole, worked = (
-            np.arange(work.size),
-            work.ravel(),
-            _exponential(streams, failures.mtbf),
-        )
+        hit = np.arange(work.size)
+        whole = work.ravel()
+        worked = _exponential(streams, failures.mtbf)
         while len(early := np.flatnonzero(worked < whole)):
             hit, whole, worked = hit[early], whole[early], worked[early]
             streams = streams[early] + _STRIDE
@@ -75,29 +73,30 @@ class Draws:
             worked = worked + _exponential(mixed(streams.copy()), failures.mtbf)
 
     def durations(self, operation: str, rows: slice, replications: Ints) -> tuple[Ints, Ints]:
-        """The working times, and the same with their repairs."""
+        """The working times without their repairs, and with them."""
         durations = work = self.work(operation, rows, replications)
         for hit, _, repairs in self.failures(operation, rows, replications, work):
-            durations = work.copy() if durations is work else durations
+            if durations is work:
+                durations = work.copy()
             durations.ravel()[hit] += repairs
         return work, durations
-
-    def day(self, replication: int) -> Realization:
-        """Everything that one replication draws."""
-        operations, column = {}, np.array([replication])
-        for name in RESOURCE_OF:
-            work = self.work(name, slice(None), column)
-            failures = np.hstack(
-                [np.empty((3, 0), np.int64), *self.failures(name, slice(None), column, work)]
-            )
-            operations[name] = Operation(
-                work[:, 0], *failures[:, failures[0].argsort(kind="stable")]
-            )
-        return Realization(operations, self.seed, replication)
 
     def _bits(self, purpose: str, rows: slice, replications: Ints) -> Bits:
         streams = mixed(self.keys[rows] ^ _hashed([f"{self.seed} {purpose}"]))
         return mixed(streams[:, None] + replications.astype(np.uint64) * _STRIDE)
+
+
+def realization(scenario: Scenario, seed: int, replication: int) -> Realization:
+    """Everything that one replication draws."""
+    draws = Draws.of(scenario, np.arange(len(scenario)), seed)
+    column = np.array([replication])
+    work = {}
+    for operation in RESOURCE_OF:
+        times = draws.work(operation, slice(None), column)
+        rounds = draws.failures(operation, slice(None), column, times)
+        failures = np.hstack([np.empty((3, 0), np.int64), *rounds])
+        work[operation] = Work(times[:, 0], *failures)
+    return Realization(work, seed, replication)
 
 
 def mixed(states: Bits) -> Bits:
@@ -117,7 +116,7 @@ def _hashed(texts: Sequence[str]) -> Bits:
 
 
 def _uniforms(bits: Bits) -> Floats:
-    """Strictly between 0 and 1."""
+    """Turn random bits into numbers strictly between 0 and 1."""
     odd = bits >> np.uint64(11)
     odd |= np.uint64(1)
     uniforms = odd.view(np.int64).astype(np.float64)
@@ -126,6 +125,6 @@ def _uniforms(bits: Bits) -> Floats:
 
 
 def _exponential(bits: Bits, mean: float) -> Ints:
-    """At least a tick, so that a failure never ties with the start or the end of its repair."""
+    """Exponential times of at least a tick, so that a failure never ties with its repair."""
     ticks = np.rint(np.log(_uniforms(bits)) * (-mean * TICKS_PER_UNIT)).astype(np.int64)
     return np.maximum(ticks, 1)

@@ -1,15 +1,18 @@
 """Sorts a timetable's values into right ones, fresh slips, and errors carried forward."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import starmap
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.clock import Ints, to_units
 from cellsim.model.solution import Solution
 from cellsim.model.submission import BLANK, Submission
 from cellsim.teaching.mistakes import ADVICE, mistakes
-from cellsim.teaching.worked_rules import Rules, Values
+from cellsim.teaching.worked_rules import Values, WorkedRules
 
 FINDINGS_KEPT = 100
 _ROWS_EXAMINED = 200  # for the usual mistakes, on either side of the first wrong value
@@ -75,49 +78,50 @@ class GradeRecord:
 
 
 def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
-    """``run`` has the submission's sequence. Values within so many ticks count as equal."""
-    scenario, stated = run.scenario, submission.columns
-    rules = Rules.of(run.realization, scenario, stated)
-    instants = [instant for instant in rules.terms if instant in stated]
+    """``run`` has the submission's sequence. Values within ``tolerance`` ticks count as equal."""
+    rules = WorkedRules.of(run, submission.columns)
+    instants = [instant for instant in rules.terms if instant in submission.columns]
 
-    def table(values: Values | dict[str, Ints]) -> Ints:
-        return np.column_stack([values[instant] for instant in instants])
+    def table(columns: Values | Mapping[str, Ints]) -> Ints:
+        return np.column_stack([columns[instant] for instant in instants])
 
-    given, right = table(dict(stated)), table(dict(run.timetable.ticks))
+    given = table(submission.columns)
+    right = table(run.timetable.ticks)
     filled = given != BLANK
     wrong = filled & (np.abs(given - right) > tolerance)
     counts = int((filled & ~wrong).sum()), int((~filled).sum())
     if not wrong.any():
         return Marks(*counts, 0, 0, (), (), None)
-    lists = {instant: column.tolist() for instant, column in stated.items()}
-    first = int(wrong.any(axis=1).argmax())
+
+    stated = {instant: column.tolist() for instant, column in submission.columns.items()}
     truth = {instant: column.tolist() for instant, column in run.timetable.ticks.items()}
-    derived, held = rules.apply(lists, range(first, len(given)), truth)
+    first = int(wrong.any(axis=1).argmax())
+    derived, gone_by = rules.apply(stated, range(first, len(given)), truth)
     # Rounding can push a value and its predecessor apart by twice the tolerance.
     fresh = wrong & (np.abs(given - table(derived)) > 2 * tolerance)
     fresh.flat[wrong.argmax()] = True  # the first has no error before it to follow from
-    slips, carried = (
-        np.argwhere(kind)[:FINDINGS_KEPT].tolist() for kind in (fresh, wrong & ~fresh)
-    )
+    carried = wrong & ~fresh
 
     near = range(max(0, first - _ROWS_EXAMINED), min(len(given), first + _ROWS_EXAMINED))
     fits = {}
-    for name, bent in mistakes(run.realization, run.scenario.ticks, scenario, stated).items():
-        misses = np.abs(given[: near.stop] - table(bent.apply(lists, near, truth)[0]))
+    for name, mistaken in mistakes(run, stated).items():
+        misses = np.abs(given[: near.stop] - table(mistaken.apply(stated, near, truth)[0]))
         fits[name] = (misses <= 2 * tolerance) & filled[: near.stop]
     # Where two mistakes give the same value, the one that fits more of the table wins.
     ranked = sorted(fits, key=lambda name: -int(fits[name].sum()))
 
-    def finding(k: int, column: int) -> Finding:
-        instant, job = instants[column], run.sequence[k]
-        values = to_units(given[k, column]), to_units(right[k, column])
-        rule = rules.spelt_out(instant, k, held, run.sequence)
-        if derived[instant][k] != right[k, column]:
+    def finding(row: int, column: int) -> Finding:
+        instant = instants[column]
+        values = to_units(given[row, column]), to_units(right[row, column])
+        rule = rules.spelt_out(instant, row, gone_by, run.sequence)
+        if derived[instant][row] != right[row, column]:
             rule += ", going by the values before it"
-        suspects = ranked if fresh[k, column] and k in near else []
-        name = next((name for name in suspects if fits[name][k, column]), None)
-        return Finding(job, instant, *values, rule, name, ADVICE.get(name or ""))
+        suspects = ranked if fresh[row, column] and row in near else []
+        name = next((name for name in suspects if fits[name][row, column]), None)
+        return Finding(run.sequence[row], instant, *values, rule, name, ADVICE.get(name or ""))
 
-    found = [tuple(finding(*place) for place in places) for places in (slips, carried)]
-    kinds = int(fresh.sum()), int((wrong & ~fresh).sum())
-    return Marks(*counts, *kinds, found[0], found[1], found[0][0])
+    def findings(places: NDArray[np.bool_]) -> tuple[Finding, ...]:
+        return tuple(starmap(finding, np.argwhere(places)[:FINDINGS_KEPT].tolist()))
+
+    slips = findings(fresh)
+    return Marks(*counts, int(fresh.sum()), int(carried.sum()), slips, findings(carried), slips[0])

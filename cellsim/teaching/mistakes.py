@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from operator import add
 
-from cellsim.model.realization import Realization
-from cellsim.model.scenario import Scenario
-from cellsim.model.times import Times
-from cellsim.teaching.worked_rules import Rules, Term
+from cellsim.analysis.run_record import RunRecord
+from cellsim.rules.table import Term
+from cellsim.teaching.worked_rules import WorkedRules
 
 ADVICE = {
     "forgot-return": "The empty return is forgotten: the AGV must drive back (t_ba) before it can "
@@ -30,40 +30,34 @@ ADVICE = {
 }
 
 
-def mistakes(
-    day: Realization, listed: Times, scenario: Scenario, stated: Collection[str]
-) -> dict[str, Rules]:
-    """By their keys in ``ADVICE``, the likeliest first.
-
-    ``listed`` has the jobs as the scenario lists them.
-    """
-    right, fleet = Rules.of(day, scenario, stated), scenario.agv_count
-    ready, returned, *place = right.terms["T_a"]
+def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
+    """The rules of each mistake, by its key in ``ADVICE``, the likeliest first."""
+    right = WorkedRules.of(run, stated)
+    finished, returned, *place = right.terms["T_a"]
+    arrived, mb_free = right.terms["S_b"]
+    trip = right.terms["T_b"][:1]
     times = right.durations
-
-    def in_a_cell_with(**changes: object) -> Rules:
-        return Rules.of(day, scenario.replace(**changes), stated)
-
-    def with_times(**changes: list[int]) -> Rules:
-        return replace(right, durations={**times, **changes})
-
-    nothing = [0] * len(listed)
-    called = Term("F_a", 0, ("t_ba",))
+    no_time = [0] * len(run.sequence)
+    round_trips = list(map(add, times["t_ab"], times["t_ba"]))
+    listed = run.scenario.ticks
+    called = Term("F_a", work="t_ba")
+    sets_off_empty = Term("U", returned.back, work="t_ba")
+    no_downtime = dict.fromkeys(("ma_downtime", "agv_downtime", "mb_downtime"), ())
     return {
-        "forgot-return": with_times(t_ba=nothing),
-        "ignored-agv": right.with_terms(T_a=(ready, *place)),
-        "ignored-mb": right.with_terms(S_b=(Term("T_b"),)),
-        "left-too-soon": right.with_terms(T_a=(returned,)),
-        "started-too-soon": right.with_terms(S_b=(Term("F_b", 1),)),
-        "forgot-trip": with_times(t_ab=nothing),
-        "round-trip": right.with_terms(T_b=(Term("T_a", 0, ("t_ab", "t_ba")),)),
-        "swapped-trips": with_times(t_ab=list(times["t_ba"]), t_ba=list(times["t_ab"])),
-        "swapped-machines": with_times(pa=list(times["pb"]), pb=list(times["pa"])),
-        "late-return": right.with_terms(T_a=(called, Term("U", fleet, ("t_ba",)), *place)),
+        "forgot-return": right.with_times(t_ba=no_time),
+        "ignored-agv": right.with_terms(T_a=[finished, *place]),
+        "ignored-mb": right.with_terms(S_b=[arrived]),
+        "left-too-soon": right.with_terms(T_a=[returned]),
+        "started-too-soon": right.with_terms(S_b=[mb_free]),
+        "forgot-trip": right.with_times(t_ab=no_time),
+        "round-trip": right.with_terms(T_b=trip).with_times(t_ab=round_trips),
+        "swapped-trips": right.with_times(t_ab=times["t_ba"], t_ba=times["t_ab"]),
+        "swapped-machines": right.with_times(pa=times["pb"], pb=times["pa"]),
+        "late-return": right.with_terms(T_a=[called, sets_off_empty, *place]),
         "earlier-of-two": replace(right, pick=min),
-        "no-buffer": in_a_cell_with(ba=0),
-        "ignored-blocking": in_a_cell_with(ba=None, bb=None),
-        "one-vehicle": in_a_cell_with(agv_count=1),
-        "ignored-downtime": in_a_cell_with(ma_downtime=(), agv_downtime=(), mb_downtime=()),
-        "listed-order": with_times(pa=listed.pa.tolist(), pb=listed.pb.tolist()),
+        "no-buffer": WorkedRules.of(run, stated, ba=0),
+        "ignored-blocking": WorkedRules.of(run, stated, ba=None, bb=None),
+        "one-vehicle": WorkedRules.of(run, stated, agv_count=1),
+        "ignored-downtime": WorkedRules.of(run, stated, **no_downtime),
+        "listed-order": right.with_times(pa=listed.pa.tolist(), pb=listed.pb.tolist()),
     }

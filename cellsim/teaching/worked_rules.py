@@ -1,104 +1,106 @@
-"""The cell's rules as data, so that they can be applied to wrong values, bent, and spelt out."""
+"""The table of rules as someone works it by hand: on their own values, rightly or wrongly."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
+from cellsim.analysis.run_record import RunRecord
 from cellsim.model.clock import to_text
-from cellsim.model.realization import Realization
-from cellsim.model.scenario import Scenario
 from cellsim.model.submission import BLANK
 from cellsim.model.times import RESOURCE_OF
+from cellsim.model.timetable import INSTANTS
+from cellsim.rules.table import Rules, Term, rules_of
 from cellsim.rules.uptime import UptimeClock, uptime_clocks
 
 Values = Mapping[str, Sequence[int]]
 
 
-class Term(NamedTuple):
-    """An instant of the job so many places back, and the operations that follow it."""
-
-    instant: str
-    back: int = 0
-    plus: tuple[str, ...] = ()
-
-
 @dataclass(frozen=True)
-class Rules:
-    """Each instant is the latest of its terms. They stand in the order of working them out."""
+class WorkedRules:
+    """One run's rules and times. ``pick`` chooses among an instant's terms."""
 
-    terms: Mapping[str, tuple[Term, ...]]
+    terms: Rules
     durations: Values
     clocks: Mapping[str, UptimeClock]
     pick: Callable[[Iterable[int]], int] = max
 
     @classmethod
-    def of(cls, day: Realization, scenario: Scenario, stated: Collection[str]) -> "Rules":
-        """As in docs/cell.md. D_a, U and R play a part only if they matter or are ``stated``."""
-        ba, bb, fleet = scenario.ba, scenario.bb, scenario.agv_count
-        queues = day.is_random and fleet > 1
-        off_ma = "D_a" if ba is not None or "D_a" in stated else "F_a"
-        off_agv = "U" if bb is not None or "U" in stated else "T_b"
-        returned = Term("R", fleet) if queues or "R" in stated else Term(off_agv, fleet, ("t_ba",))
-        place = () if bb is None else (Term("S_b", bb) if bb else Term("F_b", 1),)
-        terms = {
-            "S_a": (Term(off_ma, 1),),
-            "F_a": (Term("S_a", 0, ("pa",)),),
-            "T_a": (Term("F_a"), returned, *place * scenario.reserves),
-            "D_a": (Term("F_a"), *([] if ba is None else [Term("T_a", ba)])),
-            "T_b": (Term("T_a", 0, ("t_ab",)), *[Term("T_b", 1)] * queues),
-            "U": (Term("T_b"), *place),
-            "R": (Term(off_agv, 0, ("t_ba",)), *[Term("R", 1)] * queues),
-            "S_b": (Term("T_b"), Term("F_b", 1)),
-            "F_b": (Term("S_b", 0, ("pb",)),),
-        }
-        durations = {name: each.durations.tolist() for name, each in day.operations.items()}
-        return cls(terms, durations, uptime_clocks(scenario))
+    def of(cls, run: RunRecord, stated: Collection[str], **changes: object) -> "WorkedRules":
+        """For a timetable with the instants ``stated``, in the run's cell with these changes."""
+        scenario = run.scenario.replace(**changes)
+        rules = _in_the_papers_instants(rules_of(scenario, run.realization.is_random), stated)
+        durations = {operation: times.tolist() for operation, times in run.durations.items()}
+        return cls(rules, durations, uptime_clocks(scenario))
 
-    def with_terms(self, **terms: tuple[Term, ...]) -> "Rules":
-        """With other rules for some instants."""
-        return replace(self, terms={**self.terms, **terms})
+    def with_terms(self, **terms: Iterable[Term]) -> "WorkedRules":
+        """A copy with other rules for some instants."""
+        changed = {instant: tuple(each) for instant, each in terms.items()}
+        return replace(self, terms={**self.terms, **changed})
+
+    def with_times(self, **durations: Sequence[int]) -> "WorkedRules":
+        """A copy with other times for some operations."""
+        return replace(self, durations={**self.durations, **durations})
 
     def apply(self, stated: Values, rows: range, before: Values) -> tuple[Values, Values]:
-        """What the rules make of each stated value's predecessors, and those predecessors.
+        """Work out some rows, each value from the stated values before it.
 
-        A value that is not stated is taken to follow the rules. ``before`` has the earlier rows.
+        Returns the values that follow by the rules, and the values that were gone by: the stated
+        ones, filled up by the rules. ``before`` has the rows above ``rows``.
         """
-        derived, held = (
-            {instant: list(before[instant][: rows.start]) for instant in self.terms}
-            for _ in range(2)
-        )
-        for k in rows:
+        derived = {instant: list(before[instant][: rows.start]) for instant in self.terms}
+        gone_by = {instant: list(column) for instant, column in derived.items()}
+        for row in rows:
             for instant, terms in self.terms.items():
-                value = self.pick([self._value(t, k, held) for t in terms if t.back <= k] or [0])
-                given = stated[instant][k] if instant in stated else BLANK
+                times = [self._time(term, row, gone_by) for term in terms if term.back <= row]
+                value = self.pick(times or [0])
+                given = stated[instant][row] if instant in stated else BLANK
                 derived[instant].append(value)
-                held[instant].append(value if given == BLANK else given)
-        return derived, held
+                gone_by[instant].append(value if given == BLANK else given)
+        return derived, gone_by
 
-    def spelt_out(self, instant: str, k: int, held: Values, jobs: Sequence[str]) -> str:
-        """Such as ``T_a = max(F_a, T_b[J1] + t_ba) = max(3, 5 + 2) = 7``."""
-        terms = [term for term in self.terms[instant] if term.back <= k]
+    def spelt_out(self, instant: str, row: int, gone_by: Values, jobs: Sequence[str]) -> str:
+        """A rule with its numbers: ``T_a = max(F_a, T_b[J1] + t_ba) = max(3, 5 + 2) = 7``."""
+        terms = [term for term in self.terms[instant] if term.back <= row]
         if not terms:
             return f"{instant} = 0 for the first job"
-        names, numbers = [], []
-        for term in terms:
-            start, row = held[term.instant][k - term.back], k - term.back
-            times = [self.durations[operation][row] for operation in term.plus]
-            paused = self._value(term, k, held) - start - sum(times)
-            owner = f"[{jobs[row]}]" * bool(term.back)
-            names.append(
-                " + ".join([term.instant + owner, *term.plus, *["downtime"] * bool(paused)])
-            )
-            numbers.append(" + ".join(map(to_text, [start, *times, *[paused] * bool(paused)])))
-        sides = [
-            f"max({', '.join(each)})" if len(terms) > 1 else each[0] for each in (names, numbers)
-        ]
-        value = to_text(self.pick(self._value(term, k, held) for term in terms))
+        summands = [self._summands(term, row, gone_by, jobs) for term in terms]
+        in_names = ", ".join(" + ".join(each) for each in summands)
+        in_numbers = ", ".join(" + ".join(map(to_text, each.values())) for each in summands)
+        sides = [in_names, in_numbers]
+        if len(terms) > 1:
+            sides = [f"max({side})" for side in sides]
+        value = to_text(self.pick(sum(each.values()) for each in summands))
         return " = ".join(dict.fromkeys([instant, *sides, value]))
 
-    def _value(self, term: Term, k: int, held: Values) -> int:
-        time = held[term.instant][k - term.back]
-        for operation in term.plus:
-            clock = self.clocks[RESOURCE_OF[operation]]
-            time = clock.after_one(time, self.durations[operation][k - term.back])
-        return time
+    def _summands(
+        self, term: Term, row: int, gone_by: Values, jobs: Sequence[str]
+    ) -> dict[str, int]:
+        earlier = row - term.back
+        name = f"{term.instant}[{jobs[earlier]}]" if term.back else term.instant
+        summands = {name: gone_by[term.instant][earlier]}
+        if term.work:
+            summands[term.work] = self.durations[term.work][earlier]
+        if paused := self._time(term, row, gone_by) - sum(summands.values()):
+            summands["downtime"] = paused
+        return summands
+
+    def _time(self, term: Term, row: int, gone_by: Values) -> int:
+        start = gone_by[term.instant][row - term.back]
+        if not term.work:
+            return start
+        work = self.durations[term.work][row - term.back]
+        return self.clocks[RESOURCE_OF[term.work]].after_one(start, work)
+
+
+def _in_the_papers_instants(rules: Rules, stated: Collection[str]) -> Rules:
+    """Write out each instant that adds nothing to the paper's six: ``T_b + t_ba`` for ``R``."""
+
+    def written_out(term: Term) -> Term:
+        own, *others = rules[term.instant]
+        if others or term.instant in (*INSTANTS, *stated) or (term.work and own.work):
+            return term
+        back = term.back + own.back
+        return written_out(
+            term._replace(instant=own.instant, back=back, work=term.work or own.work)
+        )
+
+    return {instant: tuple(map(written_out, terms)) for instant, terms in rules.items()}

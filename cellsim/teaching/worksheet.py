@@ -23,7 +23,7 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     blank = [None] * len(record.sequence)
     columns: dict[str, list[object]] = {"job": list(record.sequence)}
     for name in ("pa", "pb", "t_ab", "t_ba"):
-        columns[name] = list(map(to_units, record.realization.operations[name].work))
+        columns[name] = list(map(to_units, record.durations[name]))
     for name in INSTANTS:
         columns[name] = list(map(to_units, record.timetable.ticks[name]) if answers else blank)
     if path.suffix.lower() == ".csv":

@@ -11,8 +11,7 @@ from hypothesis import given
 from cellsim.analysis.validation import validate
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.timetable import INSTANTS, Timetable
-from cellsim.simulation import cell as wiring
-from cellsim.simulation.parts import vehicle
+from cellsim.simulation.agv import Agv
 from cellsim.theory import lemma1
 
 
@@ -42,7 +41,7 @@ def test_one_tick_on_any_one_instant_is_caught(cell):
     assert result.validation.ok
     for instant, position, ticks in product(INSTANTS, range(len(cell.pa)), (1, -1)):
         wrong = shifted(result.timetable, instant, position, ticks)
-        verdict = validate(wrong, result.realization, result.scenario)
+        verdict = validate(wrong, result.scenario, result.durations, random=False)
         first = verdict.mismatches[0]
         assert not verdict.ok
         assert (first.job, first.instant) == (f"J{position + 1}", instant)
@@ -53,8 +52,9 @@ def test_a_mismatch_names_the_job_the_instant_both_values_and_the_equation():
     result = BY_HAND.run()
     verdict = validate(
         shifted(result.timetable, "F_b", 2, 500_000),
-        result.realization,
         result.scenario,
+        result.durations,
+        random=False,
     )
     assert list(map(str, verdict.mismatches)) == [
         "job J3: F_b is 20.5 in the simulation, but equation 19 gives 20",
@@ -72,8 +72,10 @@ def test_a_lost_event_is_caught():
 
 
 def test_a_simulation_that_forgets_the_return_fails_the_command(cli, monkeypatch):
-    at_once = SimpleNamespace(trip=lambda job: ())
-    monkeypatch.setattr(wiring, "vehicle", lambda out, _, *rest: vehicle(out, at_once, *rest))
+    at_once = SimpleNamespace(drive=lambda part: ())
+    monkeypatch.setattr(
+        Agv, "way_back", property(lambda _: at_once, lambda *_: None), raising=False
+    )
     done = cli("run", "agv-bound", "--timetable", "timetable.csv")
     assert done.exit_code == 1
     assert "FAILED" in done.stdout

@@ -79,7 +79,7 @@ def test_failures_stretch_the_makespan():
 def test_the_first_ten_of_many_are_a_run_of_ten_in_chunks_of_any_size(monkeypatch):
     many, few = (cellsim.replicate("breakdowns", replications=n, seed=7) for n in (3000, 10))
     assert many.to_dataframe()[:10].equals(few.to_dataframe())
-    monkeypatch.setattr(batches, "_WIDEST_CHUNK", 3)
+    monkeypatch.setattr(batches, "_WIDEST_BATCH", 3)
     assert cellsim.replicate("breakdowns", replications=10, seed=7).to_json() == few.to_json()
 
 
@@ -129,8 +129,8 @@ def test_one_replication_or_no_chance_at_all(cli, source, count):
 
 
 def test_an_engine_that_disagrees_with_simpy_fails_the_command(cli, monkeypatch):
-    def a_tick_late(line, numbers):
-        figures = batches.measure_batch(line, numbers)
+    def a_tick_late(replicator, numbers):
+        figures = batches.measure_batch(replicator, numbers)
         return figures | {"makespan": figures["makespan"] + 1e-6}
 
     monkeypatch.setattr(sampling, "measure_batch", a_tick_late)
@@ -140,16 +140,16 @@ def test_an_engine_that_disagrees_with_simpy_fails_the_command(cli, monkeypatch)
 
 
 def test_ctrl_c_keeps_the_days_that_every_cell_has_finished(monkeypatch, caplog):
-    def interrupting(line, numbers):
-        if numbers.start > 5000 and line.scenario.ba:
+    def interrupting(replicator, numbers):
+        if numbers.start > 5000 and replicator.vehicles > 1:
             raise KeyboardInterrupt
-        return batches.measure_batch(line, numbers)
+        return batches.measure_batch(replicator, numbers)
 
     whole = cellsim.replicate("breakdowns", replications=8192, seed=1)
     monkeypatch.setattr(sampling, "measure_batch", interrupting)
-    cut = cellsim.sweep("breakdowns", {"buffers.ba": [0, 1]}, replications=10**6, seed=1, workers=1)
-    assert (cut.interrupted, len(cut[0]), len(cut[1])) == (True, 8192, 8192)
-    assert cut[0].makespan.mean == whole.makespan.mean
+    cut = cellsim.sweep("breakdowns", {"agv.count": [1, 2]}, replications=10**6, seed=1, workers=1)
+    assert (cut.interrupted, len(cut[1]), len(cut[2])) == (True, 8192, 8192)
+    assert cut[1].makespan.mean == whole.makespan.mean
     assert "the first 8,192 replications" in caplog.text
 
 

@@ -57,12 +57,15 @@ def test_no_partial_sequences_bound_passes_its_best_completion():
             Branching(Pricing(scenario)),
             every_makespan(scenario)[1],
         )
-        state, open_jobs = branching.cell.empty(1), np.ones((1, len(scenario)), dtype=bool)
+        state, open_jobs = (
+            branching.pricing.stepper.empty(1),
+            np.ones((1, len(scenario)), dtype=bool),
+        )
         for position in range(len(scenario)):
             # Both list their sequences in dictionary order.
             children = branching.children(state, open_jobs, position)
             assert (children.bounds <= best.reshape(len(children.jobs), -1).min(axis=1)).all()
-            state, open_jobs = children.state, open_jobs[children.rows]
+            state, open_jobs = children.state, open_jobs[children.parents]
             open_jobs[np.arange(len(open_jobs)), children.jobs] = False
 
 

@@ -189,7 +189,7 @@ def test_past_its_limit_the_page_is_refused_or_left_out(cli, write):
 
 
 def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
-    for key, value in (("ba", "0"), ("bb", "0"), ("count", "2")):
+    for key, value in (("ba", "0"), ("bb", "0"), ("agv_count", "2")):
         by_hand.fill(f"#{key}", value)
     for dispatch in ("eager", "reserved"):
         by_hand.select_option("#dispatch", dispatch)
@@ -197,7 +197,7 @@ def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
         assert by_hand.inner_text("#makespan") == f"{expected} min"
     assert by_hand.locator("#gantt .lane").all_text_contents() == ["Ma", "AGV 1", "AGV 2", "Mb"]
     assert by_hand.locator("#gantt .blocked").count() == 1
-    by_hand.fill("#count", "0")
+    by_hand.fill("#agv_count", "0")
     assert "it stays at 2" in by_hand.inner_text("#field-error")
     by_hand.click("#reset")
     assert (by_hand.input_value("#ba"), by_hand.inner_text("#makespan")) == ("", "20 min")

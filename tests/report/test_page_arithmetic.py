@@ -6,7 +6,7 @@ import pytest
 from cells import BY_HAND, random_cells, random_days, random_extended_cells
 from pytest import approx  # noqa: PT013
 
-from cellsim.analysis.snapshots import SnapshotReader
+from cellsim.analysis.snapshots import snapshot
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.report.player.page import cell_data
 
@@ -36,7 +36,7 @@ def compute(visit, results):
 
 
 def test_the_recurrences(compute):
-    for result, at in compute("at"):
+    for result, at in compute("timeline.at"):
         assert at == {name: column.tolist() for name, column in result.timeline.at.items()}
 
 
@@ -48,11 +48,10 @@ def test_the_repairs(compute):
 
 def test_the_floor(compute):
     moments = "[...at.T_a, ...at.S_b.map((time) => time + 50000)]"
-    floor_at = "floorAt(timeline, time)"
+    floor_at = "snapshotOf(timeline, time)"
     for result, floors in compute(f"{moments}.map((time) => [time, {floor_at}])"):
-        reader = SnapshotReader(result.timeline)
         for ticks, shown in floors:
-            floor = reader.at(ticks)
+            floor = snapshot(result.timeline, ticks)
             assert {
                 name: range(*ends) for name, ends in shown["positions"].items()
             } == floor.positions
@@ -75,6 +74,14 @@ def test_the_key_figures(compute):
 def test_the_critical_path(compute):
     for result, legs in compute("criticalPathOf(timeline)"):
         assert [
-            (leg["resource"], result.sequence[leg["first"]], leg["end"] / TICKS_PER_UNIT)
+            (
+                leg["resource"],
+                result.sequence[leg["first"]],
+                leg["end"] / TICKS_PER_UNIT,
+                leg["waitedFor"],
+            )
             for leg in legs
-        ] == [(leg.resource, leg.first_job, leg.end) for leg in result.critical_path.legs]
+        ] == [
+            (leg.resource, leg.first_job, leg.end, leg.waited_for)
+            for leg in result.critical_path.legs
+        ]

@@ -8,13 +8,13 @@ import ciw
 import numpy as np
 import pytest
 import reference
-import simpy
 from cells import (
     BY_HAND,
     Cell,
     assert_littles_law,
     cells,
     equipments,
+    events_with_shuffled_processes,
     random_cells,
     random_extended_cells,
 )
@@ -23,11 +23,8 @@ from hypothesis import strategies as st
 from pytest import approx  # noqa: PT013
 
 import cellsim
-from cellsim.analysis.critical_path import any_stretches, papers_stretches
 from cellsim.analysis.validation import validate
 from cellsim.model.features import DOWNTIME
-from cellsim.simulation.cell import cell_processes
-from cellsim.simulation.recorder import Recorder
 
 
 def rows_of(result):
@@ -53,13 +50,8 @@ def test_work_pauses_through_downtime(work, windows, end):
 
 @given(cells(longest=2), equipments(), st.randoms(use_true_random=False))
 def test_the_order_of_the_processes_changes_nothing(cell, equipment, rng):
-    result, env = cell.run(**equipment), simpy.Environment()
-    scenario, recorder = result.scenario, Recorder(env)
-    processes = cell_processes(env, result.realization, scenario, recorder)
-    for process in rng.sample(processes, len(processes)):
-        env.process(process)
-    env.run()
-    assert list(recorder.trace(scenario.names)) == list(result.trace)
+    result = cell.run(**equipment)
+    assert events_with_shuffled_processes(result, rng) == list(result.trace)
 
 
 @given(cells(longest=3), equipments())
@@ -145,7 +137,7 @@ def test_any_one_of_the_nine_instants_is_checked():
         wrong = replace(
             result.timetable, ticks={**result.timetable.ticks, name: column + np.array([0, 1, 0])}
         )
-        verdict = validate(wrong, result.realization, result.scenario)
+        verdict = validate(wrong, result.scenario, result.durations, random=False)
         assert f"job J2: {name} is" in str(verdict)
         assert "the recurrences give" in str(verdict)
     assert BY_HAND.run(dispatch="reserved").validation.against == "lemma-1"
@@ -184,12 +176,6 @@ def test_the_critical_path_is_unbroken_and_every_job_on_it_counts():
             longer = [time + (at == job) for at, time in enumerate(getattr(cell, key))]
             slower = cell._replace(**{key: longer}).run(**equipment)
             assert slower.makespan > result.makespan or DOWNTIME in result.scenario.features
-
-
-@given(cells())
-def test_the_general_walk_finds_the_papers_path(cell):
-    result = cell.run()
-    assert any_stretches(result.timeline) == papers_stretches(result.timetable)
 
 
 def test_the_summary_follows_blocking_and_downtime():

@@ -1,15 +1,18 @@
+import random
 import sys
-from itertools import permutations
+from unittest.mock import patch
 
+import numpy as np
 import pytest
 import reference
-import simpy
-from cells import BY_HAND, Cell, cells
+from cells import BY_HAND, Cell, cells, equipments, random_days, random_extended_cells
 from hypothesis import given
+from hypothesis import strategies as st
 
-from cellsim.model.timetable import INSTANTS
-from cellsim.simulation.cell import cell_processes
-from cellsim.simulation.recorder import Recorder
+from cellsim.model.realization import Realization
+from cellsim.model.timetable import INSTANTS, Timetable
+from cellsim.simulation import cell as model
+from cellsim.simulation.stations import LoadingStation
 
 
 def instants(result):
@@ -45,18 +48,33 @@ def test_the_simulation_follows_the_recurrences(cell):
     assert instants(cell.run()) == reference.recurrences(*cell)
 
 
-@given(cells(most_jobs=4, longest=1))
-def test_the_order_of_the_processes_changes_nothing(cell):
-    result = cell.run()
-    scenario, expected = result.scenario, list(result.trace)
-    for order in list(permutations(range(5)))[::7]:
-        env = simpy.Environment()
-        recorder = Recorder(env)
-        processes = cell_processes(env, result.realization, scenario, recorder)
-        for index in order:
-            env.process(processes[index])
-        env.run()
-        assert list(recorder.trace(scenario.names)) == expected
+@given(cells(), equipments(), st.integers())
+def test_the_loading_station_can_choose_each_job_while_the_cell_runs(cell, equipment, seed):
+    rng = random.Random(seed)
+
+    class AtRandom(LoadingStation):
+        def choose(self):
+            self.waiting.rotate(rng.randrange(len(self.waiting)))
+            return self.waiting.pop()
+
+    scenario = cell.scenario(**equipment)
+    with patch.object(model, "LoadingStation", AtRandom):
+        trace = model.simulate(
+            scenario, Realization.nominal(scenario.ticks), np.arange(len(scenario))
+        )
+    emerged = [scenario.names.index(job) for job in trace.jobs]
+    rows = reference.extended(cell, emerged, **equipment)
+    timetable = Timetable.from_trace(trace)
+    assert {name: timetable[name].tolist() for name in rows[0]} == {
+        name: [row[name] for row in rows] for name in rows[0]
+    }
+
+
+def test_the_trace_knows_that_the_vehicles_take_turns():
+    fixed = (cell.run(**equipment) for cell, equipment in random_extended_cells(1000, 1, 9))
+    for result in (*fixed, *random_days(300)):
+        turns = [position % result.scenario.agv_count for position in range(len(result.sequence))]
+        assert result.trace.vehicles.tolist() == turns
 
 
 @given(cells(longest=1))

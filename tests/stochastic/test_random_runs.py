@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import reference
-import simpy
 from cells import (
     BY_HAND,
     Cell,
     assert_littles_law,
     cells,
     equipments,
+    events_with_shuffled_processes,
     lucks,
     random_days,
     random_extended_cells,
@@ -25,20 +25,18 @@ from pytest import approx  # noqa: PT013
 
 import cellsim
 from cellsim.analysis.sample import figures_of
-from cellsim.analysis.snapshots import SnapshotReader
+from cellsim.analysis.snapshots import snapshot
 from cellsim.analysis.validation import validate
-from cellsim.model.realization import Operation, Realization
+from cellsim.model.realization import Realization, Work
 from cellsim.model.timetable import Timetable
-from cellsim.simulation.cell import cell_processes, simulate
-from cellsim.simulation.recorder import Recorder
-from cellsim.stochastic.batches import FIGURES, Line, measure_batch
-from cellsim.stochastic.draws import Draws
+from cellsim.simulation.cell import simulate
+from cellsim.stochastic.batches import FIGURES, Replicator, measure_batch
 
 
 def assert_engines_agree(result, others=2):
-    draws = Draws.of(result.scenario, result.solution.order, result.seed)
+    replicator = Replicator(result.scenario, result.solution.order, result.seed)
     numbers = range(result.replication, result.replication + 1 + others)
-    figures = measure_batch(Line(draws, result.scenario), numbers)
+    figures = measure_batch(replicator, numbers)
     assert result.validation.ok
     assert figures["makespan"][0] == result.makespan
     assert {name: values[0] for name, values in figures.items()} == approx(
@@ -62,28 +60,20 @@ def test_uneven_trips_follow_the_rules_word_for_word():
     for cell, equipment in random_extended_cells(1500, 1, 9):
         trips = rng.integers(0, 2 * max(cell.pa) + 2, (2, len(cell.pa)))
         work = zip(("pa", "t_ab", "t_ba", "pb"), (cell.pa, *trips, cell.pb), strict=True)
-        day = Realization(
-            {name: Operation(np.array(times) * 10**6) for name, times in work}, seed=0
-        )
+        day = Realization({name: Work(np.array(times) * 10**6) for name, times in work}, seed=0)
         scenario = cell.scenario(**equipment)
-        timetable = Timetable.from_trace(simulate(day, scenario, scenario.names))
+        order = np.arange(len(scenario))
+        timetable = Timetable.from_trace(simulate(scenario, day, order))
         expected = reference.extended(Cell(cell.pa, cell.pb, *trips.tolist()), **equipment)
         for name in timetable.ticks:
             assert timetable[name].tolist() == [row[name] for row in expected]
-        assert validate(timetable, day, scenario).ok
+        assert validate(timetable, scenario, day.durations(order), random=True).ok
 
 
 @given(cells(longest=2), equipments(), lucks(), st.randoms(use_true_random=False))
 def test_the_order_of_the_processes_changes_nothing(cell, equipment, luck, rng):
-    result, env = (
-        cellsim.run(cell.scenario(**equipment, **luck), "given", seed=1),
-        simpy.Environment(),
-    )
-    processes = cell_processes(env, result.realization, result.scenario, recorder := Recorder(env))
-    for process in rng.sample(processes, len(processes)):
-        env.process(process)
-    env.run()
-    assert list(recorder.trace(result.sequence)) == list(result.trace)
+    result = cellsim.run(cell.scenario(**equipment, **luck), "given", seed=1)
+    assert events_with_shuffled_processes(result, rng) == list(result.trace)
 
 
 def test_shares_add_up_and_the_critical_path_is_unbroken():
@@ -100,13 +90,13 @@ def test_shares_add_up_and_the_critical_path_is_unbroken():
 
 def test_a_resource_fails_only_at_work_and_no_vehicle_overtakes():
     for result in random_days(150):
-        reader, stage = SnapshotReader(result.timeline), {}
+        stage = {}
         for event, ticks in zip(result.trace, result.trace.ticks.tolist(), strict=True):
             before = stage.get(key := (event.resource, event.job))
             stage[key] = event.event
             assert event.event != "fail" or before in ("start", "depart", "arrive", "repaired")
             assert (event.event == "repaired") == (before == "fail")
-            floor = reader.at(ticks)
+            floor = snapshot(result.timeline, ticks)
             if event.event == "fail":
                 units = (
                     floor.vehicles if event.resource == "AGV" else [floor.machines[event.resource]]

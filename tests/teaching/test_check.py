@@ -12,7 +12,7 @@ from cells import BY_HAND, Cell, random_cells, random_days, random_extended_cell
 import cellsim
 from cellsim.model.timetable import INSTANTS
 from cellsim.teaching.mistakes import ADVICE
-from cellsim.teaching.worked_rules import Rules
+from cellsim.teaching.worked_rules import WorkedRules
 
 CLASS = Cell([10, 10, 12, 5, 3, 9, 2], [4, 3, 7, 9, 6, 7, 11], 3, 5)
 
@@ -47,11 +47,7 @@ def test_the_rules_that_it_quotes_are_those_of_the_simulation():
     rng = random.Random(0)
     fixed = (cell.run(**equipment) for cell, equipment in random_extended_cells(400, 1, 8))
     for run in (*fixed, *random_days(200)):
-        rules = Rules.of(
-            run.realization,
-            run.scenario,
-            rng.sample(["D_a", "U", "R"], rng.randint(0, 3)),
-        )
+        rules = WorkedRules.of(run, rng.sample(["D_a", "U", "R"], rng.randint(0, 3)))
         truth = {name: column.tolist() for name, column in run.timetable.ticks.items()}
         assert rules.apply({}, range(len(run.sequence)), truth)[0] == truth
 

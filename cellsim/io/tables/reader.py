@@ -14,7 +14,7 @@ from cellsim.io.tables.long_form import long_form_columns, row_per_operation
 from cellsim.io.tables.orientation import with_jobs_in_rows
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.messages.errors import InputError, notice, option, shorten
-from cellsim.messages.wording import job_count
+from cellsim.messages.wording import counted
 from cellsim.model.limits import MAX_TABLE_LINES
 from cellsim.model.scenario import Scenario
 
@@ -33,7 +33,9 @@ def read_table(content: object, label: str, options: TableOptions, time_unit: st
     scenario = read_jobs(table, layout, options.decimal, time_unit, remarks)
     ma, mb = (shorten(machine.title) for machine in (layout.ma, layout.mb))
     if remarks or (ma.casefold(), mb.casefold()) != ("pa", "pb"):
-        say_how_it_was_read(label, [job_count(len(scenario)), f"Ma = {ma}, Mb = {mb}", *remarks])
+        say_how_it_was_read(
+            label, [counted(len(scenario), "job"), f"Ma = {ma}, Mb = {mb}", *remarks]
+        )
     return scenario
 
 

@@ -1,44 +1,41 @@
-"""An extended cell as the searches see it: the makespans of many sequences at once."""
+"""The nominal makespans of many sequences at once, in any cell that the table of rules states."""
 
 import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
-from cellsim.optimizers.problem import makespan_of
-from cellsim.rules.many_runs import MB_FREE, Stepper
+from cellsim.rules.many_runs import Durations, Stepper
+from cellsim.rules.one_run import Recurrences
 
 
-class Pricing(Stepper):
-    """The recurrences with a scenario's nominal times."""
+class Pricing:
+    """A scenario as the searches see it. A sequence's value is its makespan in ticks."""
 
     def __init__(self, scenario: Scenario) -> None:
-        super().__init__(scenario, len(scenario))
+        self.scenario = scenario
         self.times = scenario.ticks
+        self.stepper = Stepper(scenario)
+        self._recurrences = Recurrences(scenario)
 
     def __len__(self) -> int:
         return len(self.times)
 
     def value(self, order: Ints) -> int:
         """The makespan of one sequence."""
-        return makespan_of(self.scenario, order)
+        durations = self.times.in_order(order).by_operation()
+        return int(self._recurrences.instants(durations)["F_b"][-1])
 
     def to_ticks(self, value: int) -> int:
-        """Values are ticks already."""
+        """The makespan that a value stands for, which is the value itself."""
         return value
 
-    def advance(self, state: Ints, position: int, pa: Ints, pb: Ints) -> None:
-        """Add a job to each sequence, in place."""
-        self.step(state, position, pa, self.times.t_ab, self.times.t_ba, pb)
+    def durations(self, jobs: Ints) -> Durations:
+        """The times of these jobs' operations."""
+        return vars(self.times) | {"pa": self.times.pa[jobs], "pb": self.times.pb[jobs]}
 
     def makespans(self, orders: Ints) -> Ints:
         """The makespan of each column of job indices."""
-        state = self.empty(orders.shape[1])
-        for position, (pa, pb) in enumerate(
-            zip(self.times.pa[orders], self.times.pb[orders], strict=True)
-        ):
-            self.advance(state, position, pa, pb)
-        finishes: Ints = state[MB_FREE]
-        return finishes
+        return self.stepper.makespans(orders.shape[1], map(self.durations, orders))
 
     def insertion_makespans(self, order: Ints, job: int) -> Ints:
         """The makespan with ``job`` at each of the ``len(order) + 1`` places."""

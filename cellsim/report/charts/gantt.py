@@ -49,7 +49,7 @@ def draw_chart(ax: Axes, record: RunRecord) -> None:
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
-    ma, *fleet, mb = lanes.lanes_of(record.scenario.agv_count)
+    ma, *fleet, mb = lanes.lanes_of(record)
     # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
     breaks = [nan] * (len(legs) > _MOST_LEGS_JOINED)
     times, heights = [], []

@@ -1,5 +1,6 @@
 """The lanes of a Gantt chart: bars for the machines and vehicles, levels for the buffers."""
 
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,9 @@ from cellsim.model.clock import Floats, Ints, to_unit_array
 from cellsim.model.timetable import Timetable
 from cellsim.report import palette
 from cellsim.report.charts.bar_labels import BarLabels
+from cellsim.rules.activities import BLOCKED, RETURNING, STAYS, WORKING, Span
 
 BUFFER_FLOOR = {"Ba": 0.72, "Bb": 0.0}
-BUFFER_INSTANTS = {"Ba": ("D_a", "T_a"), "Bb": ("U", "S_b")}
 BUFFER_HEIGHT = 0.52
 BLOCKED_STYLE: dict[str, Any] = {"facecolor": "white", "hatch": "////", "linewidth": 0.8}
 DOWN_STYLE: dict[str, Any] = {
@@ -34,63 +35,54 @@ REPAIR_STYLE: dict[str, Any] = {
 # With more jobs a bar is thinner than a pixel, so lanes show how busy each slice of time is.
 MAX_BARS = 1_000
 _SLICES = 200
-_MB_CENTRE, _PITCH, _BAR_SHARE = 2.1, 1.1, 0.655
-_WORK = {"Ma": ("S_a", "F_a"), "AGV": ("T_a", "out"), "Mb": ("S_b", "F_b")}
-_BLOCKED = {"Ma": ("F_a", "D_a"), "AGV": ("out", "U"), "Mb": ("F_b", "F_b")}
+_MB_CENTRE = 2.1
+_PITCH = 1.1
+_BAR_SHARE = 0.655
 
 
 class Lane(NamedTuple):
-    """One machine or vehicle, and the positions in the sequence that pass through it."""
+    """The row of one machine or vehicle."""
 
     name: str
     resource: str
+    unit: Unit
     centre: float
     height: float
-    positions: slice
 
 
-def lanes_of(vehicles: int) -> list[Lane]:
+def lanes_of(record: RunRecord) -> list[Lane]:
     """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
-    pitch = _PITCH * min(1, 3 / vehicles)
-    top = _MB_CENTRE + _PITCH / 2 + vehicles * pitch
-    fleet = [
-        Lane(
-            f"AGV {v + 1}" if vehicles > 1 else "AGV",
-            "AGV",
-            top - (v + 0.5) * pitch,
-            pitch * _BAR_SHARE,
-            slice(v, None, vehicles),
-        )
-        for v in range(vehicles)
-    ]
-    ma, mb = (
-        Lane(name, name, centre, _PITCH * _BAR_SHARE, slice(None))
-        for name, centre in (("Ma", top + _PITCH / 2), ("Mb", _MB_CENTRE))
-    )
-    return [ma, *fleet, mb]
+    (ma,), fleet, (mb,) = record.timeline.units.values()
+    pitch = _PITCH * min(1, 3 / len(fleet))
+    top = _MB_CENTRE + _PITCH / 2 + len(fleet) * pitch
+    lanes = [Lane("Ma", "Ma", ma, top + _PITCH / 2, _PITCH * _BAR_SHARE)]
+    for unit in fleet:
+        name = f"AGV {unit.number + 1}" if len(fleet) > 1 else "AGV"
+        lanes.append(Lane(name, "AGV", unit, top - (unit.number + 0.5) * pitch, pitch * _BAR_SHARE))
+    return [*lanes, Lane("Mb", "Mb", mb, _MB_CENTRE, _PITCH * _BAR_SHARE)]
 
 
 def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     """The work, the blocking and the stops of every lane, and the lanes' names."""
-    scenario = record.scenario
-    lanes = lanes_of(scenario.agv_count)
+    lanes = lanes_of(record)
     for lane in lanes:
         if len(record.timetable) <= MAX_BARS:
-            _draw_job_bars(ax, record, lane, colour_indices[lane.positions])
+            _draw_job_bars(ax, record, lane, colour_indices[lane.unit.positions])
         else:
             _draw_busy_shares(ax, record, lane)
-        if len(_unit(record, lane).repairs):
+        if len(lane.unit.repairs):
             _draw_repairs(ax, record, lane)
-        if len(windows := scenario.downtime_ticks[lane.resource]):
-            starts, ends = to_unit_array(np.array(windows)).T
+        if len(windows := record.scenario.downtime_ticks[lane.resource]):
+            starts, ends = to_unit_array(windows).T
             _bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
-    named = [lanes[0], *lanes[1 : -1 : -(-scenario.agv_count // 4)], lanes[-1]]
+    ma, *fleet, mb = lanes
+    named = [ma, *fleet[:: ceil(len(fleet) / 4)], mb]
     ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
-    ax.set_ylim(-0.15, lanes[0].centre + _PITCH / 2)
+    ax.set_ylim(-0.15, ma.centre + _PITCH / 2)
 
 
-def _spans(record: RunRecord, lane: Lane, instants: tuple[str, str]) -> tuple[Floats, Floats]:
-    start, end = (record.timeline.at[name][lane.positions] for name in instants)
+def _spans(record: RunRecord, lane: Lane, span: Span) -> tuple[Floats, Floats]:
+    start, end = (record.timeline.at[instant][lane.unit.positions] for instant in span)
     return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
 
 
@@ -99,22 +91,19 @@ def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints
     colours = np.array(palette.JOB_COLOURS)[colour_indices]
     inks = np.array(list(map(palette.text_colour, palette.JOB_COLOURS)))[colour_indices]
     gap = {"edgecolor": "white", "linewidth": 1.0 if len(record.timetable) <= 60 else 0.0}
-    work = _spans(record, lane, _WORK[lane.resource])
+    work = _spans(record, lane, WORKING[lane.resource])
     _bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
-    names = record.timetable.jobs[lane.positions]
-    clear = _clear_of(_unit(record, lane).stops, *work)
+    names = [record.timetable.jobs[position] for position in lane.unit.positions]
+    clear = _clear_of(lane.unit.stops, *work)
     ax.add_artist(BarLabels(names, inks.tolist(), clear, lane.centre, lane.height))
-    start, end = _spans(record, lane, _BLOCKED[lane.resource])
+    start, end = _spans(record, lane, BLOCKED[lane.resource])
     if (held := end > start).any():
         style = {"edgecolor": colours[held], "gid": f"{lane.name} blocked", **BLOCKED_STYLE}
         _bars(ax, (start[held], end[held]), lane._replace(height=0.7 * lane.height), **style)
     if lane.resource == "AGV":
-        thin, returns = lane._replace(height=lane.height / 4), _spans(record, lane, ("U", "R"))
+        thin = lane._replace(height=lane.height / 4)
+        returns = _spans(record, lane, RETURNING)
         _bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
-
-
-def _unit(record: RunRecord, lane: Lane) -> Unit:
-    return record.timeline.unit(lane.resource, lane.positions.start or 0)
 
 
 def _clear_of(windows: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats]:
@@ -131,20 +120,22 @@ def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
     edges = _slices(record)
     floor = np.full(_SLICES, lane.centre - lane.height / 2)
     ax.axhspan(floor[0], floor[0] + lane.height, color=palette.GRID, linewidth=0)
-    layers: list[tuple[tuple[str, str], dict[str, Any]]] = [
-        (_WORK[lane.resource], {"color": palette.BUSY, "gid": lane.name}),
-        (("U", "R") if lane.resource == "AGV" else ("U", "U"), {"color": palette.EMPTY_RETURN}),
-        (_BLOCKED[lane.resource], {**BLOCKED_STYLE, "edgecolor": palette.BUSY, "linewidth": 0}),
+    layers: list[tuple[Span, dict[str, Any]]] = [
+        (WORKING[lane.resource], {"color": palette.BUSY, "gid": lane.name}),
+        (RETURNING, {"color": palette.EMPTY_RETURN}),
+        (BLOCKED[lane.resource], {**BLOCKED_STYLE, "edgecolor": palette.BUSY, "linewidth": 0}),
     ]
-    for instants, style in layers:
-        top = floor + lane.height * _busy_share(*_spans(record, lane, instants), edges)
+    for span, style in layers:
+        if span == RETURNING and lane.resource != "AGV":
+            continue
+        top = floor + lane.height * _busy_share(*_spans(record, lane, span), edges)
         if (top > floor).any():
             ax.stairs(top, edges, baseline=floor, fill=True, **style)
         floor = top
 
 
 def _draw_repairs(ax: Axes, record: RunRecord, lane: Lane) -> None:
-    starts, ends = to_unit_array(_unit(record, lane).repairs).T
+    starts, ends = to_unit_array(lane.unit.repairs).T
     style = {"zorder": 2.4, "gid": f"{lane.name} repair", **REPAIR_STYLE}
     if max(len(starts), len(record.timetable)) <= MAX_BARS:
         _bars(ax, (starts, ends), lane, **style)
@@ -162,7 +153,7 @@ def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:
     """The jobs waiting in each buffer over time, both on one scale."""
     fullest = max(record.kpis.ba.peak, record.kpis.bb.peak, 1)
     for buffer, floor in BUFFER_FLOOR.items():
-        edges, levels = _levels(record.timetable, *BUFFER_INSTANTS[buffer])
+        edges, levels = _levels(record.timetable, *STAYS[buffer])
         tops = floor + BUFFER_HEIGHT * np.append(levels, levels[-1]) / fullest
         ax.fill_between(edges, floor, tops, step="post", color=palette.BUFFER, lw=0, zorder=2)
         ax.step(edges, tops, where="post", color=palette.MUTED, linewidth=0.9, gid=buffer)

@@ -14,6 +14,8 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Solution
 from cellsim.model.times import RESOURCE_OF
 from cellsim.report import floor_plan, palette
+from cellsim.rules import activities
+from cellsim.rules.table import TABLE
 from cellsim.theory.johnson import johnson_order
 
 MAX_PAGE_JOBS = 10_000
@@ -23,10 +25,16 @@ MAX_PAGE_TIME = 9_000_000_000
 
 _WEB = Path(__file__).with_name("web")
 _SCRIPTS = (
-    *("calendar", "recurrences", "timeline", "floor-state", "measures", "wording", "story"),
+    *("wording", "uptime", "recurrences", "timeline", "snapshots", "measures", "story"),
     *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "cell-editor", "panels"),
     *("playback", "keys", "main"),
 )
+_RULE_SETTINGS = {
+    name
+    for terms in TABLE.values()
+    for term in terms
+    for name in (term.back_by, *term.when, *term.unless)
+}
 
 
 def why_no_page(scenario: Scenario) -> str | None:
@@ -36,7 +44,7 @@ def why_no_page(scenario: Scenario) -> str | None:
         return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
     if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
         return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
-    last_up = max((end for each in scenario.downtime_ticks.values() for _, end in each), default=0)
+    last_up = max(int(windows.max(initial=0)) for windows in scenario.downtime_ticks.values())
     if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
         return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
     return None
@@ -67,8 +75,10 @@ def _source(name: str) -> str:
 
 
 def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str, object]:
-    scenario, order = record.scenario, record.solution.order
-    ticks, day = scenario.ticks, record.realization
+    scenario = record.scenario
+    order = record.solution.order
+    ticks = scenario.ticks
+    decimals = decimals_that_matter(record.makespan) if record.realization.is_random else 6
     return {
         "unit": scenario.time_unit,
         "ticksPerUnit": TICKS_PER_UNIT,
@@ -79,11 +89,15 @@ def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str,
         "colourOfJob": palette.colours_by_job(order).tolist(),
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
         "cell": cell_data(record),
-        "day": {"seed": str(day.seed), "replication": day.replication} if day.is_random else None,
-        "ticksShown": 10 ** (6 - decimals_that_matter(record.makespan)) if day.is_random else 1,
+        "table": {instant: [term._asdict() for term in terms] for instant, terms in TABLE.items()},
+        "resourceOf": RESOURCE_OF,
+        "activities": {name: each for name, each in vars(activities).items() if name.isupper()},
+        "seed": str(record.seed),
+        "replication": record.replication,
+        "ticksShown": 10 ** (6 - decimals),
         "optimizer": record.solution.optimizer,
         "order": order.tolist(),
-        "traced": {name: column.tolist() for name, column in record.timeline.at.items()},
+        "traced": {instant: column.tolist() for instant, column in record.timetable.ticks.items()},
         "validation": str(record.validation),
         "johnson": johnson_order(ticks).tolist(),
         "best": {
@@ -101,25 +115,18 @@ def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str,
 
 
 def cell_data(record: RunRecord) -> dict[str, object]:
-    """The cell as the page's scripts take it. Each job keeps this day's luck in any order."""
-    scenario, order, operations = (
-        record.scenario,
-        record.solution.order,
-        record.realization.operations,
-    )
-    ticks, scenario = scenario.ticks, scenario
-    fixed_trips = not scenario.randomness.affects("AGV")
+    """The cell as the page's scripts take it. Each job keeps its random draws in any order."""
+    scenario = record.scenario
+    work = record.realization.work
+    times = {operation: each.times.tolist() for operation, each in work.items()}
+    if not scenario.randomness.affects("AGV"):
+        del times["t_ab"], times["t_ba"]  # so that the reader can change them
     return {
-        "work": {
-            name: operation.work[order.argsort()].tolist()
-            for name, operation in operations.items()
-            if not (fixed_trips and RESOURCE_OF[name] == "AGV")
-        },
-        "failures": {
-            name: {int(order[k]): found for k, found in operation.failures_by_position().items()}
-            for name, operation in operations.items()
-        },
-        **{"t_ab": ticks.t_ab, "t_ba": ticks.t_ba, "ba": scenario.ba, "bb": scenario.bb},
-        **{"count": scenario.agv_count, "dispatch": scenario.dispatch},
+        **{name: value for name, value in scenario.settings.items() if name in _RULE_SETTINGS},
+        "t_ab": scenario.ticks.t_ab,
+        "t_ba": scenario.ticks.t_ba,
+        "random": record.realization.is_random,
+        "work": times,
+        "failures": {operation: each.failures_by_job() for operation, each in work.items()},
         "down": {name: each.tolist() for name, each in scenario.downtime_ticks.items()},
     }

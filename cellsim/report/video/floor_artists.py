@@ -11,7 +11,7 @@ from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
 from matplotlib.text import Text
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.snapshots import Snapshot, Vehicle
+from cellsim.analysis.snapshots import Snapshot, VehicleState
 from cellsim.model.scenario import Scenario
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
@@ -105,7 +105,7 @@ class MovingParts:
         for slot, position in zip(slots, held, strict=False):
             yield from self._part(slot, position)
 
-    def _fleet(self, vehicles: tuple[Vehicle, ...]) -> Iterator[Artist]:
+    def _fleet(self, vehicles: tuple[VehicleState, ...]) -> Iterator[Artist]:
         (start, _), (end, _) = WIDE.track
         rails, scale = _rails(len(vehicles))
         for rail, (at, state, load) in zip(rails, vehicles, strict=False):

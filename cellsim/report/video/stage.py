@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from PIL import ImageColor
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.snapshots import SnapshotReader
+from cellsim.analysis.snapshots import snapshot
 from cellsim.messages.errors import shorten
 from cellsim.model.clock import to_units
 from cellsim.report import palette
@@ -32,7 +32,6 @@ class Stage:
 
     def __init__(self, record: RunRecord, width: int) -> None:
         self._record, self._parts = record, MovingParts(record)
-        self._floors = SnapshotReader(record.timeline)
         height = 2 * round(width * _SIZE[1] / _SIZE[0] / 2)  # video codecs need even sides
         dpi = width / 12.8
         # The half pixel keeps rounding from costing a whole one.
@@ -52,7 +51,7 @@ class Stage:
         time = f"{to_units(ticks):,.{max(0, 2 - floor(log10(makespan)))}f} {unit}".strip()
         text = _title(1198, -54, f"t = {time}", "right", palette.CURSOR)
         clock = Panel((860, -80, 344, 36), time, lambda: iter([text]))
-        return [*self._parts.panels(self._floors.at(ticks)), clock]
+        return [*self._parts.panels(snapshot(self._record.timeline, ticks)), clock]
 
     def frames(self, moments: Iterable[int]) -> Iterator[Frame]:
         """A frame for each instant, in rising order. All are one array, so copy any you keep."""

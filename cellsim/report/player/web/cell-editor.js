@@ -20,7 +20,7 @@ const FIELDS = {
   t_ba: TIME_FIELD,
   ba: BUFFER_FIELD,
   bb: BUFFER_FIELD,
-  count: {
+  agv_count: {
     show: String,
     read: (text) => typedCount(text, 1, RUN.maxVehicles),
     needs: `a whole number from 1 to ${RUN.maxVehicles}`,
@@ -31,7 +31,7 @@ const FIELDS = {
 function fillFields(cell) {
   for (const [key, { show }] of Object.entries(FIELDS)) byId(key).value = show(cell[key]);
   for (const key of ["t_ab", "t_ba"].filter((trip) => trip in cell.work)) {
-    Object.assign(byId(key), { disabled: true, title: "This day’s trips were drawn at random around this time." });
+    Object.assign(byId(key), { disabled: true, title: "This replication’s trips were drawn at random around this time." });
   }
 }
 

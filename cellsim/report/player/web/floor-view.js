@@ -20,7 +20,7 @@ class FloorView {
   }
 
   station(place, { title, x, y, width, height, slots }) {
-    const isMachine = place in WORK;
+    const isMachine = place in WORKING;
     const places = { Ba: this.cell.ba, Bb: this.cell.bb }[place] ?? null;
     const [w, h] = RUN.partSize;
     const nodes = [
@@ -44,7 +44,7 @@ class FloorView {
   track() {
     const [[start, bottom], [end]] = this.plan.track;
     const [x, y] = this.plan.track_title;
-    const shown = Math.min(this.cell.count, RUN.mostVehiclesShown);
+    const shown = Math.min(this.cell.agv_count, RUN.mostVehiclesShown);
     const pitch = Math.min(RUN.vehicleHeight, this.plan.fleet_height / shown);
     const titled = start < end && shown === 1;
     this.agvState = svg("text", { class: "quiet", x, y: start < end && !titled ? 14 : y });
@@ -63,7 +63,7 @@ class FloorView {
   }
 
   show(schedule, time, litJob) {
-    const floor = floorAt(schedule, time);
+    const floor = snapshotOf(schedule, time);
     const fill = (holder, place, first, end) => {
       const key = `${schedule.version} ${first} ${end} ${litJob}`;
       if (this.shown[holder.dataset.place] === key) return;

@@ -77,7 +77,7 @@ class GanttView {
     this.schedule = schedule;
     this.span = schedule.makespan || RUN.ticksPerUnit;
     this.em = parseFloat(getComputedStyle(this.root).fontSize);
-    const { count } = schedule.cell;
+    const count = schedule.cell.agv_count;
     this.root.style.height = `${15 + 2.5 * (Math.min(count, 3) - 1)}rem`;
     this.left = (count > 9 ? 5.8 : count > 1 ? 5 : 3.6) * this.em;
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
@@ -88,10 +88,10 @@ class GanttView {
     const names = this.rows
       .filter(({ vehicle }) => vehicle % Math.ceil(count / 4) === 0)
       .map(({ name, resource, centre }) =>
-        svg("text", { class: resource in WORK ? "lane" : "level-name", x: this.left - 8, y: centre }, name),
+        svg("text", { class: resource in WORKING ? "lane" : "level-name", x: this.left - 8, y: centre }, name),
       );
     const lanes = this.rows.flatMap((row) =>
-      row.resource in WORK ? [...this.lane(row), ...this.stops(row)] : this.level(row),
+      row.resource in WORKING ? [...this.lane(row), ...this.stops(row)] : this.level(row),
     );
     const content = this.plot([...lanes, this.criticalPath()]);
     byId("gantt").replaceChildren(...this.axis(), ...names, content);
@@ -110,10 +110,10 @@ class GanttView {
   /** The job whose bar is under the pointer, or null. */
   jobAt({ clientX, clientY }) {
     const [across, y] = [this.across(clientX), clientY - this.root.getBoundingClientRect().top];
-    const row = this.rows.find(({ resource, centre, height }) => resource in WORK && Math.abs(y - centre) <= height / 2);
+    const row = this.rows.find(({ resource, centre, height }) => resource in WORKING && Math.abs(y - centre) <= height / 2);
     if (!row || across < 0 || across > 1) return null;
     const { at, order } = this.schedule;
-    const last = passed(at[WORK[row.resource][0]], this.timeAt(across)) - 1;
+    const last = passed(at[WORKING[row.resource][0]], this.timeAt(across)) - 1;
     const k = last - ((last - row.vehicle + row.every) % row.every);
     return k >= 0 && this.x(at[BLOCKED[row.resource][1]][k]) + 2 >= across * this.width ? order[k] : null;
   }
@@ -135,9 +135,9 @@ class GanttView {
   /** The positions whose stay between two instants is in view, with its left and right edge. */
   *visible({ vehicle, every }, start, end) {
     const { at } = this.schedule;
-    // The column "out" need not rise, but it lies between two that do.
-    const last = passed(at[start === "out" ? "T_a" : start], this.timeAt(1));
-    for (let k = passed(at[end === "out" ? "T_b" : end], this.timeAt(0)); k < last; k++) {
+    // The column "t_ab done" need not rise, but it lies between two that do.
+    const last = passed(at[start === "t_ab done" ? "T_a" : start], this.timeAt(1));
+    for (let k = passed(at[end === "t_ab done" ? "T_b" : end], this.timeAt(0)); k < last; k++) {
       if (k % every === vehicle) yield [k, this.edge(at[start][k]), this.edge(at[end][k])];
     }
   }
@@ -152,7 +152,7 @@ class GanttView {
     const shapes = RUN.colours.map(() => []);
     const labels = [];
     const down = this.edges(this.schedule.unit(row.resource, row.vehicle).stops);
-    for (const [k, left, right] of this.visible(row, ...WORK[row.resource])) {
+    for (const [k, left, right] of this.visible(row, ...WORKING[row.resource])) {
       const job = this.schedule.order[k];
       shapes[RUN.colourOfJob[job]].push(this.box(left, right, centre, height));
       const [from, to] = this.clearOf(down, left, right);
@@ -187,7 +187,7 @@ class GanttView {
       return boxes.length ? [svg("path", { class: kind, d: boxes.join("") })] : [];
     };
     const between = (instants) => [...this.visible(row, ...instants)].map((found) => found.slice(1));
-    const returns = row.resource === "AGV" ? between(["U", "R"]) : [];
+    const returns = row.resource === "AGV" ? between(RETURNING) : [];
     return [
       ...shape("returns", returns, 1 / 4),
       ...shape("blocked", between(BLOCKED[row.resource]), 0.7),
@@ -244,10 +244,10 @@ class GanttView {
   }
 
   spotlight(k) {
-    const shapes = Object.entries({ ...WORK, ...BUFFERS }).map(([name, instants]) => {
+    const shapes = Object.entries({ ...WORKING, ...BUFFERS }).map(([name, instants]) => {
       const [left, right] = instants.map((instant) => this.edge(this.schedule.at[instant][k]));
       const { centre, height } = this.rowFor(name, k);
-      return svg("path", { class: name in WORK ? "lit" : "wait", d: this.box(left, right, centre, height) });
+      return svg("path", { class: name in WORKING ? "lit" : "wait", d: this.box(left, right, centre, height) });
     });
     return this.plot(shapes);
   }

@@ -16,8 +16,8 @@ function kpisOf({ at, planned, units, unit }) {
   const shares = {};
   for (const [name, each] of Object.entries(units)) {
     const ofAgv = (instants) => (name === "AGV" ? total(instants, name) : 0);
-    const [loaded, empty] = [total(WORK[name], name), ofAgv(["U", "back"])];
-    const blocked = total(BLOCKED[name], name) + ofAgv(["back", "R"]);
+    const [loaded, empty] = [total(WORKING[name], name), ofAgv(DRIVING_EMPTY)];
+    const blocked = total(BLOCKED[name], name) + ofAgv(FOLLOWING_EMPTY);
     const [up, whole] = [each.reduce((sum, { uptime }) => sum + uptime(span), 0), each.length * span];
     const stops = { down: whole - up, repair: each.length * planned[name].uptime(span) - up };
     const parts = { busy: loaded + empty, loaded, empty, blocked, starved: up - loaded - empty - blocked, ...stops };
@@ -26,39 +26,28 @@ function kpisOf({ at, planned, units, unit }) {
   }
   return {
     shares,
-    levels: { Ba: level(...BUFFERS.Ba), Bb: level(...BUFFERS.Bb), wip: level("S_a", "F_b") },
-    meanFlow: total(["S_a", "F_b"]) / at.S_a.length,
+    levels: { Ba: level(...BUFFERS.Ba), Bb: level(...BUFFERS.Bb), wip: level(...IN_THE_CELL) },
+    meanFlow: total(IN_THE_CELL) / at.S_a.length,
     longestFlow: highest(at.F_b.map((time, k) => time - at.S_a[k])),
   };
 }
 
-/** Legs from time 0 to the makespan, found by walking back to whatever held each step up. */
-function criticalPathOf({ at, cell, unit }) {
-  const beforeMb = (k) => (k && at.S_b[k] === at.F_b[k - 1] ? ["F_b", k - 1] : ["T_b", k]);
-  const placeInBb = (k) => [...(cell.bb ? beforeMb(k - cell.bb) : ["F_b", k - 1]), true];
-  const beforeLeaving = (k) => {
-    if (at.T_a[k] === at.R[k - cell.count]) return ["R", k - cell.count];
-    return at.T_a[k] === at.F_a[k] ? ["F_a", k] : placeInBb(k);
-  };
-  const beforeMa = (k) =>
-    at.S_a[k] > at.F_a[k - 1] ? [...beforeLeaving(k - 1 - cell.ba).slice(0, 2), true] : ["F_a", k - 1];
-  const pieces = {
-    F_b: ["Mb", "S_b", beforeMb],
-    T_b: ["AGV", "T_a", beforeLeaving],
-    R: ["AGV", "U", (k) => (at.U[k] > at.T_b[k] ? placeInBb(k) : ["T_b", k])],
-    F_a: ["Ma", "S_a", beforeMa],
-  };
+/** Legs from time 0 to the makespan, found by walking back along the latest term of each rule. */
+function criticalPathOf({ at, unit, latestTerm }) {
   const legs = [];
-  for (let [instant, k] = ["F_b", at.F_b.length - 1]; k >= 0;) {
-    // A vehicle that only followed the one ahead held nothing up.
-    while (at[{ T_b: "out", R: "back" }[instant]]?.[k] < at[instant][k]) k--;
-    const [resource, start, causeOf] = pieces[instant];
-    const [cause, earlier, afterBlocking = false] = causeOf(k);
+  let instant = "F_b";
+  let k = at.F_b.length - 1;
+  while (k >= 0) {
+    const term = latestTerm(instant, k);
     const later = legs.at(-1);
-    const goesOn = later && unit(later.resource, later.first) === unit(resource, k) && !later.afterBlocking;
-    const leg = goesOn ? legs.pop() : { resource, last: k, end: at[instant][k] };
-    legs.push({ ...leg, first: k, start: at[start][k], afterBlocking });
-    [instant, k] = [cause, earlier];
+    if (term.work) {
+      const resource = RUN.resourceOf[term.work];
+      const goesOn = later && unit(later.resource, later.first) === unit(resource, k) && !later.waitedFor;
+      if (!goesOn) legs.push({ resource, last: k, end: at[instant][k], waitedFor: null });
+      Object.assign(legs.at(-1), { first: k, start: at[term.instant][k] });
+    } else if (term.scarce) later.waitedFor = term.waits_for;
+    instant = term.instant;
+    k -= term.back;
   }
   return legs.reverse();
 }

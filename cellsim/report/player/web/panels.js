@@ -15,8 +15,8 @@ function showHeadline({ cell, order, makespan, simulated, kpis }) {
   const byName = { fixed: "in a fixed order", given: "in the given order", random: "in random order" };
   const how = Object.hasOwn(byName, RUN.optimizer) ? byName[RUN.optimizer] : `sequenced by ${RUN.optimizer}`;
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
-  const day = RUN.day ? `; seed ${RUN.day.seed}, replication ${RUN.day.replication}` : "";
-  setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}${day}`);
+  const draws = cell.random ? `; seed ${RUN.seed}, replication ${RUN.replication}` : "";
+  setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
   setText(byId("makespan"), amount(makespan));
   byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !kpis.shares.AGV.blocked;
   byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
@@ -26,7 +26,7 @@ function showHeadline({ cell, order, makespan, simulated, kpis }) {
 function distanceOf({ makespan, ownCell }) {
   const { best } = RUN;
   if (!ownCell) return "The best known order is for the scenario’s own cell; Reset brings that back.";
-  if (RUN.day) {
+  if (RUN.cell.random) {
     const onThisDay = amount(timetableOf(RUN.cell, best.order).F_b.at(-1));
     return `The best known order for nominal times takes ${amount(best.makespan)} on those, and ${onThisDay} on this day.`;
   }
@@ -41,16 +41,18 @@ function distanceOf({ makespan, ownCell }) {
 
 function showDistance(schedule) {
   setText(byId("distance"), `Makespan ${amount(schedule.makespan)}. ${distanceOf(schedule)}`);
-  byId("distance").classList.toggle("best", !RUN.day && schedule.ownCell && schedule.makespan <= RUN.best.makespan);
+  byId("distance").classList.toggle("best", !RUN.cell.random && schedule.ownCell && schedule.makespan <= RUN.best.makespan);
   byId("use-best").disabled = !schedule.ownCell;
 }
 
 function pathRows(schedule) {
   const { path, stopped } = schedule;
-  const inWords = ({ resource, first, last, afterBlocking }) => {
+  const inWords = ({ resource, first, last, waitedFor }) => {
     const jobs =
       first === last ? `with ${nameAt(schedule, first)}` : `from ${nameAt(schedule, first)} to ${nameAt(schedule, last)}`;
-    return `${resource === "AGV" ? "the AGV" : resource}${afterBlocking ? " (blocked until then)" : ""} ${jobs}`;
+    const who = resource === "AGV" ? "the AGV" : resource;
+    if (!waitedFor) return `${who} ${jobs}`;
+    return `${who} (${waitedFor === "a place" ? "blocked" : `waiting for ${waitedFor}`} until then) ${jobs}`;
   };
   const more = path.length > 5 ? [`${grouped.format(path.length - 5)} more leg${path.length > 6 ? "s" : ""}`] : [];
   const words = [
@@ -66,7 +68,7 @@ function pathRows(schedule) {
     totals.downtime += down - repair;
     totals.repairs += repair;
   }
-  const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORK);
+  const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORKING);
   return [
     ["Critical path", words.join(", ")],
     ["", terms.map(([name, ticks]) => `${name} ${amount(ticks)}`).join(" + ")],

@@ -19,7 +19,7 @@ function storyOf(schedule, time) {
   if (involved.size > told.length) sentences.push(`${jobCount(involved.size - told.length)} more move on.`);
   const returned = passed(at.R, time) - 1;
   if (at.R[returned] === time && at.U[returned] < time) {
-    const { count } = schedule.cell;
+    const count = schedule.cell.agv_count;
     const waits = at.T_a[returned + count] > time ? ` and waits for ${nameAt(schedule, returned + count)}` : "";
     sentences.unshift(`${count > 1 ? `AGV ${(returned % count) + 1}` : "The AGV"} is back at Ba${waits}.`);
   }
@@ -54,20 +54,26 @@ function deedsOf(at, k, time) {
   ].filter(Boolean);
 }
 
+/** What held up an instant of the job at position k, by the latest term of its rule. */
+function causeOf(schedule, instant, k) {
+  const { waits_for: what, back } = schedule.latestTerm(instant, k);
+  if (k < back) return "";
+  if (what === "AGV") return `the AGV to come back from taking ${nameAt(schedule, k - back)}`;
+  if (what === "a place") return "a place at Bb";
+  return what in WORKING ? `${what} to finish ${nameAt(schedule, k - back)}` : what;
+}
+
 function waitsOf(schedule, k) {
   const { at } = schedule;
-  const [previous, carried] = [k - 1, k - schedule.cell.count].map(
-    (position) => position >= 0 && nameAt(schedule, position),
-  );
-  const inBa = at.T_a[k] === at.R[k - schedule.cell.count] ? `the AGV to come back from taking ${carried}` : "a place at Bb";
+  const cause = (instant) => causeOf(schedule, instant, k);
   const waits = [
-    [at.S_a[k], `at the loading station for Ma to finish ${previous}`],
-    [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : inBa}`],
-    [at.T_a[k] - at.D_a[k], `in Ba for ${inBa}`],
-    [at.U[k] - at.T_b[k], "on the AGV, blocking it, for a place at Bb"],
-    [at.S_b[k] - at.U[k], `in Bb for Mb to finish ${previous}`],
-    [at.T_b[k] - at.out[k], "behind the vehicle ahead"],
-    ...Object.entries(WORK).flatMap(([name, [start, end]]) => {
+    [at.S_a[k], `at the loading station for ${cause("S_a")}`],
+    [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : cause("T_a")}`],
+    [at.T_a[k] - at.D_a[k], `in Ba for ${cause("T_a")}`],
+    [at.U[k] - at.T_b[k], `on the AGV, blocking it, for ${cause("U")}`],
+    [at.S_b[k] - at.U[k], `in Bb for ${cause("S_b")}`],
+    [at.T_b[k] - at["t_ab done"][k], "behind the vehicle ahead"],
+    ...Object.entries(WORKING).flatMap(([name, [start, end]]) => {
       const { down, repair } = schedule.stopped(name, k, at[start][k], at[end][k]);
       const who = name === "AGV" ? "the AGV" : name;
       return [

@@ -1,8 +1,6 @@
 "use strict";
 // A timetable together with what explains its pauses, as the Python side defines it.
 
-const OPERATIONS = { pa: ["Ma", "S_a"], t_ab: ["AGV", "T_a"], t_ba: ["AGV", "U"], pb: ["Mb", "S_b"] };
-
 function mergedWindows(windows) {
   const merged = [];
   for (const [start, end] of [...windows].sort(([a], [b]) => a - b)) {
@@ -13,16 +11,28 @@ function mergedWindows(windows) {
 }
 
 /** `unit(resource, k)` is the machine or vehicle of position k: its repairs, its stops, its clock. */
-function timelineOf(cell, order, at) {
-  const planned = calendarsOf(cell);
-  const repairs = { Ma: [[]], AGV: Array.from({ length: cell.count }, () => []), Mb: [[]] };
+function timelineOf(cell, order, instants) {
+  const planned = uptimeClocksOf(cell);
+  const rules = rulesOf(cell);
+  const timeOf = termTimesIn(cell, order, instants);
+  const workTerms = Object.values(rules).flat().filter(({ work }) => work);
+  const at = { ...instants };
+  for (const term of workTerms) at[`${term.work} done`] = order.map((_, k) => timeOf(term, k));
+  /** A tie goes to the resource's previous job, and then to the term that the table lists first. */
+  const latestTerm = (instant, k) =>
+    rules[instant].reduce((latest, term) => {
+      const lead = timeOf(term, k) - timeOf(latest, k);
+      return lead > 0 || (lead === 0 && term.waits_for in planned) ? term : latest;
+    });
+  const repairs = { Ma: [[]], AGV: Array.from({ length: cell.agv_count }, () => []), Mb: [[]] };
   order.forEach((job, k) => {
-    for (const [operation, [resource, start]] of Object.entries(OPERATIONS)) {
-      const [{ after }, found] = [planned[resource], repairs[resource][k % repairs[resource].length]];
+    for (const { instant, work } of workTerms) {
+      const resource = RUN.resourceOf[work];
+      const { after } = planned[resource];
       let lost = 0;
-      for (const [worked, repair] of cell.failures[operation][job] ?? []) {
-        const failed = after(at[start][k], worked + lost);
-        found.push([failed, after(failed, repair)]);
+      for (const [worked, repair] of cell.failures[work][job] ?? []) {
+        const failed = after(at[instant][k], worked + lost);
+        repairs[resource][k % repairs[resource].length].push([failed, after(failed, repair)]);
         lost += repair;
       }
     }
@@ -30,7 +40,7 @@ function timelineOf(cell, order, at) {
   const unitWith = (resource) => (own) => {
     if (!own.length) return { repairs: own, stops: cell.down[resource], ...planned[resource] };
     const stops = mergedWindows([...cell.down[resource], ...own]);
-    return { repairs: own, stops, ...calendarOf(stops) };
+    return { repairs: own, stops, ...uptimeClockOf(stops) };
   };
   const units = Object.fromEntries(Object.entries(repairs).map(([name, each]) => [name, each.map(unitWith(name))]));
   const unit = (resource, k) => units[resource][k % units[resource].length];
@@ -41,5 +51,5 @@ function timelineOf(cell, order, at) {
     );
     return { down, repair: down - asPlanned };
   };
-  return { at, cell, order, planned, units, unit, stopped };
+  return { at, cell, order, planned, units, unit, stopped, latestTerm };
 }

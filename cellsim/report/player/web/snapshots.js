@@ -1,14 +1,12 @@
 "use strict";
 // What is where at one instant. Jobs never overtake, so every column rises and can be bisected.
 
-const PLACES = ["loading", "Ma", "Ba", "AGV", "Bb", "Mb", "unloading"];
-const MOVES_ON = ["S_a", "D_a", "T_a", "U", "S_b", "F_b"];
-const WORK = { Ma: ["S_a", "F_a"], AGV: ["T_a", "out"], Mb: ["S_b", "F_b"] };
-const BLOCKED = { Ma: ["F_a", "D_a"], AGV: ["out", "U"], Mb: ["F_b", "F_b"] };
-const BUFFERS = { Ba: ["D_a", "T_a"], Bb: ["U", "S_b"] };
+const PLACES = ["loading", ...Object.keys(STAYS), "unloading"];
+const MOVES_ON = [...Object.values(STAYS).map(([enter]) => enter), IN_THE_CELL[1]];
+const BUFFERS = { Ba: STAYS.Ba, Bb: STAYS.Bb };
 
 /** Each place's positions as [first, end), each machine's progress, and each vehicle. */
-function floorAt({ at, cell, planned, unit }, time) {
+function snapshotOf({ at, cell, planned, unit }, time) {
   const edges = [at.S_a.length, ...MOVES_ON.map((instant) => passed(at[instant], time)), 0];
   const positions = Object.fromEntries(PLACES.map((place, i) => [place, [edges[i + 1], edges[i]]]));
   const done = (resource, [start, end], k) => {
@@ -21,20 +19,20 @@ function floorAt({ at, cell, planned, unit }, time) {
   const driven = (trip, end, k) => Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
   const machine = (name) => {
     const [first, end] = positions[name];
-    const progress = first < end ? done(name, WORK[name], first) : 0;
+    const progress = first < end ? done(name, WORKING[name], first) : 0;
     return { progress, state: unlessStopped(name, 0, first === end ? "idle" : progress === 1 ? "blocked" : "working") };
   };
   const vehicle = (_, number) => {
     const last = passed(at.T_a, time) - 1;
-    const k = last - ((last - number + cell.count) % cell.count);
+    const k = last - ((last - number + cell.agv_count) % cell.agv_count);
     let [place, state, load] = [0, "waiting", null];
     if (time < at.U[k]) {
-      [place, load] = [driven(WORK.AGV, "T_b", k), k];
+      [place, load] = [driven(WORKING.AGV, "T_b", k), k];
       state = place === 1 ? "blocked" : "loaded";
-    } else if (time < at.R[k]) [place, state] = [1 - driven(["U", "back"], "R", k), "returning empty"];
+    } else if (time < at.R[k]) [place, state] = [1 - driven(DRIVING_EMPTY, "R", k), "returning empty"];
     return { at: place, state: unlessStopped("AGV", number, state), load };
   };
-  const vehicles = Array.from({ length: cell.count }, vehicle);
+  const vehicles = Array.from({ length: cell.agv_count }, vehicle);
   return { positions, machines: { Ma: machine("Ma"), Mb: machine("Mb") }, vehicles };
 }
 

@@ -12,7 +12,7 @@ function passed(column, time) {
   return low;
 }
 
-function calendarOf(windows) {
+function uptimeClockOf(windows) {
   const starts = windows.map(([start]) => start);
   const downBefore = [0];
   for (const [start, end] of windows) downBefore.push(downBefore.at(-1) + end - start);
@@ -32,5 +32,5 @@ function calendarOf(windows) {
   };
 }
 
-const calendarsOf = (cell) =>
-  Object.fromEntries(Object.entries(cell.down).map(([name, windows]) => [name, calendarOf(windows)]));
+const uptimeClocksOf = (cell) =>
+  Object.fromEntries(Object.entries(cell.down).map(([name, windows]) => [name, uptimeClockOf(windows)]));

@@ -1,7 +1,7 @@
 from cells import BY_HAND, cells, equipments
 from hypothesis import given
 
-from cellsim.analysis.snapshots import PLACES, SnapshotReader
+from cellsim.analysis.snapshots import PLACES, snapshot
 from cellsim.model.clock import TICKS_PER_UNIT
 
 ARRIVES_AT = {
@@ -18,7 +18,6 @@ ARRIVES_AT = {
 @given(cells(longest=3), equipments())
 def test_every_job_is_in_the_one_place_where_the_trace_last_put_it(cell, equipment):
     result = cell.run(**equipment)
-    reader = SnapshotReader(result.timeline)
     events = list(result.trace)
     for half_units in range(2 * result.makespan + 2):
         replayed = {
@@ -26,7 +25,7 @@ def test_every_job_is_in_the_one_place_where_the_trace_last_put_it(cell, equipme
             for time, resource, job, event in events
             if time <= half_units / 2 and (resource, event) in ARRIVES_AT
         }
-        floor = reader.at(half_units * TICKS_PER_UNIT // 2)
+        floor = snapshot(result.timeline, half_units * TICKS_PER_UNIT // 2)
         held = floor.positions
         shown = [(result.sequence[k], place) for place in PLACES for k in held[place]]
         assert sorted(shown) == sorted(replayed.items())
@@ -37,8 +36,9 @@ def test_every_job_is_in_the_one_place_where_the_trace_last_put_it(cell, equipme
 
 def test_the_agv_glides_out_and_back():
     result = BY_HAND.run()
-    reader = SnapshotReader(result.timeline)
-    floors = [reader.at(int(time * TICKS_PER_UNIT)) for time in (1, 3.5, 5, 6.5, 13)]
+    floors = [
+        snapshot(result.timeline, int(time * TICKS_PER_UNIT)) for time in (1, 3.5, 5, 6.5, 13)
+    ]
     assert [floor.vehicles[0][:2] for floor in floors] == [
         (0, "waiting"),
         (0.5, "loaded"),
@@ -51,9 +51,8 @@ def test_the_agv_glides_out_and_back():
 
 def test_progress_stands_still_while_a_machine_is_down_or_blocked():
     result = BY_HAND.run(ba=0, mb_downtime=[[8.5, 11]])
-    reader = SnapshotReader(result.timeline)
-    assert reader.at(4 * TICKS_PER_UNIT).machines["Ma"] == (1, "blocked")
-    assert [reader.at(t * TICKS_PER_UNIT).machines["Mb"] for t in (9, 11)] == [
+    assert snapshot(result.timeline, 4 * TICKS_PER_UNIT).machines["Ma"] == (1, "blocked")
+    assert [snapshot(result.timeline, t * TICKS_PER_UNIT).machines["Mb"] for t in (9, 11)] == [
         (0.5, "down"),
         (0.5, "working"),
     ]

@@ -1,0 +1,56 @@
+"""Work on a part, which pauses while its resource is down or under repair."""
+
+from bisect import bisect_right
+
+import simpy
+from simpy.events import ProcessGenerator
+
+from cellsim.model.clock import Ints
+from cellsim.model.realization import Work
+from cellsim.simulation.part import Part
+from cellsim.simulation.recorder import Log
+
+
+class Operation:
+    """The processing on one machine, or the trip in one direction.
+
+    Its failures are drawn before the run, by working time, so that a job meets the same ones in any
+    sequence. That is why they need no SimPy interrupts.
+    """
+
+    def __init__(self, env: simpy.Environment, work: Work, downtime: Ints, log: Log) -> None:
+        self.env = env
+        self.times = work.times.data  # a memoryview, which gives plain integers
+        self.failures = work.failures_by_job()
+        self.goes_down: list[int] = downtime[:, 0].tolist()
+        self.comes_up: list[int] = downtime[:, 1].tolist()
+        self.log = log
+
+    def perform(self, part: Part) -> simpy.Event:
+        """Begin the work now. The event happens when it is done."""
+        if part.job in self.failures:
+            return self.env.process(self._with_failures(part))
+        return self._spend(self.times[part.job])
+
+    def _with_failures(self, part: Part) -> ProcessGenerator:
+        done = 0
+        for worked, repair in self.failures[part.job]:
+            yield self._spend(worked - done)
+            self.log("fail", part)
+            yield self._spend(repair)
+            self.log("repaired", part)
+            done = worked
+        yield self._spend(self.times[part.job] - done)
+
+    def _spend(self, work: int) -> simpy.Event:
+        """A timeout that does not count the downtime on its way."""
+        if not self.comes_up:
+            return self.env.timeout(work)
+        resumed = int(self.env.now)
+        for window in range(bisect_right(self.comes_up, resumed), len(self.comes_up)):
+            until_the_stop = max(0, self.goes_down[window] - resumed)
+            if work <= until_the_stop:
+                break
+            work -= until_the_stop
+            resumed = self.comes_up[window]
+        return self.env.timeout(resumed + work - self.env.now)

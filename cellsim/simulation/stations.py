@@ -1,0 +1,62 @@
+"""The two ends of the cell."""
+
+from collections import deque
+from collections.abc import Iterable
+
+import simpy
+from simpy.events import ProcessGenerator
+
+from cellsim.simulation.buffer import Buffer
+from cellsim.simulation.part import GetsPart, Part
+from cellsim.simulation.recorder import Log
+
+
+class LoadingStation:
+    """Holds the parts that have not yet entered the cell, and hands Ma the next one."""
+
+    def __init__(self, env: simpy.Environment, jobs: Iterable[int], log: Log) -> None:
+        self.env = env
+        self.jobs = jobs
+        self.log = log
+        self.waiting: deque[Part] = deque()
+        self.arrival = env.event()
+        self.loaded = 0
+
+    def run(self) -> ProcessGenerator:
+        """Every job is ready when the run begins."""
+        yield self.env.timeout(0)
+        for job in self.jobs:
+            part = Part(job)
+            self.log("ready", part)
+            self.waiting.append(part)
+        self.arrival.succeed()
+        self.arrival = self.env.event()
+
+    def get(self) -> GetsPart:
+        """Ma asks for a part whenever it is free. This is where the sequence is made."""
+        while not self.waiting:
+            yield self.arrival
+        part = self.choose()
+        part.position = self.loaded
+        self.loaded += 1
+        return part
+
+    def choose(self) -> Part:
+        """Take the next part from those that are waiting: the first in line."""
+        return self.waiting.popleft()
+
+
+class UnloadingStation:
+    """Takes each finished part out of the cell."""
+
+    def __init__(self, env: simpy.Environment, log: Log) -> None:
+        self.inlet = Buffer(env, places=None)
+        self.log = log
+        self.delivered: list[Part] = []
+
+    def run(self) -> ProcessGenerator:
+        """Deliver each part as soon as Mb has finished it."""
+        while True:
+            part = yield from self.inlet.get()
+            self.log("deliver", part)
+            self.delivered.append(part)
