@@ -45,14 +45,14 @@ class Cell:
             return Operation(env, realization.work[name], downtime, log_of(resource))
 
         self.loading = LoadingStation(env, order.data, log_of("loading"))
-        self.unloading = UnloadingStation(env, log_of("unloading"))
+        self.unloading = UnloadingStation(log_of("unloading"))
 
         ba = Buffer(env, scenario.ba, log_of("Ba"))
         kind_of_bb = ReservedBuffer if scenario.reserves else Buffer
         bb = kind_of_bb(env, scenario.bb, log_of("Bb"))
 
         self.ma = Machine(self.loading, operation("pa"), ba, log_of("Ma"))
-        self.mb = Machine(bb, operation("pb"), self.unloading.inlet, log_of("Mb"))
+        self.mb = Machine(bb, operation("pb"), self.unloading, log_of("Mb"))
 
         way_out = Lane(env, operation("t_ab"))
         way_back = Lane(env, operation("t_ba"))
@@ -64,7 +64,7 @@ class Cell:
     def processes(self) -> list[ProcessGenerator]:
         """Everything that acts. The order in which they are started changes no instant."""
         vehicles = [vehicle.run() for vehicle in self.fleet]
-        return [self.loading.run(), self.ma.run(), *vehicles, self.mb.run(), self.unloading.run()]
+        return [self.loading.run(), self.ma.run(), *vehicles, self.mb.run()]
 
     def trace(self) -> Trace:
         """What happened, once the run is over."""

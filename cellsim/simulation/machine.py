@@ -7,7 +7,7 @@ from simpy.events import ProcessGenerator
 from cellsim.simulation.buffer import Buffer
 from cellsim.simulation.operation import Operation
 from cellsim.simulation.recorder import Log
-from cellsim.simulation.stations import LoadingStation
+from cellsim.simulation.stations import LoadingStation, UnloadingStation
 
 
 @dataclass
@@ -16,7 +16,7 @@ class Machine:
 
     source: LoadingStation | Buffer
     operation: Operation
-    destination: Buffer
+    destination: Buffer | UnloadingStation
     log: Log
 
     def run(self) -> ProcessGenerator:

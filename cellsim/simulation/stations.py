@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.simulation.buffer import Buffer
 from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
 
@@ -47,16 +46,14 @@ class LoadingStation:
 
 
 class UnloadingStation:
-    """Takes each finished part out of the cell."""
+    """Takes each finished part out of the cell. That takes no time, so it needs no process."""
 
-    def __init__(self, env: simpy.Environment, log: Log) -> None:
-        self.inlet = Buffer(env, places=None)
+    def __init__(self, log: Log) -> None:
         self.log = log
         self.delivered: list[Part] = []
 
-    def run(self) -> ProcessGenerator:
-        """Deliver each part as soon as Mb has finished it."""
-        while True:
-            part = yield from self.inlet.get()
-            self.log("deliver", part)
-            self.delivered.append(part)
+    def put(self, part: Part) -> ProcessGenerator:
+        """Deliver a part. Unlike a buffer, the station never makes Mb wait."""
+        self.log("deliver", part)
+        self.delivered.append(part)
+        yield from ()

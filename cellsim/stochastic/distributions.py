@@ -48,7 +48,7 @@ def factors(variation: Variation, uniforms: Floats) -> Floats:
     found: Floats = slopes.take(steps)
     found *= uniforms
     found += intercepts.take(steps)
-    in_tails = np.flatnonzero(np.isnan(found))
+    in_tails = np.isnan(found).ravel().nonzero()[0]
     found.ravel()[in_tails] = quantiles(variation, uniforms.ravel()[in_tails])
     return found
 

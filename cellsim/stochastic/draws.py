@@ -7,6 +7,7 @@ to any place in any stream by plain array arithmetic.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from hashlib import blake2b
 
 import numpy as np
@@ -39,9 +40,13 @@ class Draws:
         keys = _hashed(scenario.names)[order]
         return cls(scenario.ticks.in_order(order), keys, scenario.randomness, seed)
 
+    @cached_property
+    def _nominal(self) -> dict[str, Ints]:
+        return self.times.by_operation()
+
     def work(self, operation: str, rows: slice, replications: Ints) -> Ints:
         """The working times, without repairs."""
-        nominal = self.times.by_operation()[operation][rows, None]
+        nominal = self._nominal[operation][rows, None]
         variation = self.randomness.variation.get(RESOURCE_OF[operation])
         if variation is None:
             return np.broadcast_to(nominal, (len(nominal), len(replications)))
@@ -82,7 +87,7 @@ class Draws:
         return work, durations
 
     def _bits(self, purpose: str, rows: slice, replications: Ints) -> Bits:
-        streams = mixed(self.keys[rows] ^ _hashed([f"{self.seed} {purpose}"]))
+        streams = mixed(self.keys[rows] ^ _key_of(self.seed, purpose))
         return mixed(streams[:, None] + replications.astype(np.uint64) * _STRIDE)
 
 
@@ -108,6 +113,11 @@ def mixed(states: Bits) -> Bits:
     states *= np.uint64(0x94D049BB133111EB)
     states ^= np.right_shift(states, np.uint64(31), out=shifted)
     return states
+
+
+@lru_cache
+def _key_of(seed: int, purpose: str) -> Bits:
+    return _hashed([f"{seed} {purpose}"])
 
 
 def _hashed(texts: Sequence[str]) -> Bits:
