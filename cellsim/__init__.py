@@ -7,7 +7,8 @@
 
 from cellsim.experiments.compare import Comparison, compare
 from cellsim.experiments.replicate import Replications, replicate
-from cellsim.experiments.run import Result, run, solve
+from cellsim.experiments.run import Result, run
+from cellsim.experiments.solve import Solution, solve
 from cellsim.experiments.sweep import Sweep, sweep
 from cellsim.io.examples import copy_examples, examples
 from cellsim.io.scenario_writer import save_scenario
@@ -15,7 +16,6 @@ from cellsim.io.sources import load
 from cellsim.messages.errors import InputError
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer, Problem
 from cellsim.teaching.check import Grade, check
 from cellsim.teaching.exercises import check_answer, save_worksheet

@@ -11,7 +11,7 @@ from cellsim.messages.wording import amount, rough_amount
 from cellsim.model.clock import Ints, to_units
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import Trace
 
@@ -20,7 +20,7 @@ from cellsim.model.trace import Trace
 class RunRecord:
     """A solution, the times that it met, its simulated trace, and what follows from them."""
 
-    solution: Solution
+    solution: SolutionRecord
     realization: Realization
     trace: Trace
 

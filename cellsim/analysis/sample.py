@@ -11,14 +11,14 @@ from cellsim.analysis.validation import Mismatch, Validation
 from cellsim.model.clock import Floats
 from cellsim.model.estimate import Chance, Estimate
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sample:
     """``figures`` has a value a replication; ``validation`` holds the worst one against SimPy."""
 
-    solution: Solution
+    solution: SolutionRecord
     seed: int
     figures: Mapping[str, Floats]
     confidence: float
@@ -61,8 +61,25 @@ class Sample:
         return None if self.deadline is None else self.chance_by(self.deadline)
 
     def chance_by(self, time: float) -> Chance:
-        """The chance that the makespan is at most this."""
-        return Chance.of(int((self.makespan.values <= time).sum()), len(self), self.confidence)
+        """Estimate the chance of finishing by some time.
+
+        Parameters
+        ----------
+        time
+            The deadline. Finishing exactly then meets it.
+
+        Returns
+        -------
+        Chance
+            Its ``probability``, and the confidence interval ``ci``.
+
+        Examples
+        --------
+        >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
+        >>> found.chance_by(260).probability
+        0.75
+        """
+        return Chance(int((self.makespan.values <= time).sum()), len(self), self.confidence)
 
 
 def figures_of(run: RunRecord, names: Iterable[str]) -> dict[str, float]:

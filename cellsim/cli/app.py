@@ -17,7 +17,7 @@ from cellsim.cli.scenario_commands import examples, generate
 from cellsim.cli.source_options import takes_scenario
 from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.report.run_json import run_json, solution_json
 from cellsim.report.run_summary import solution_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH

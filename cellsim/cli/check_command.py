@@ -8,7 +8,7 @@ import cellsim
 from cellsim.cli import options
 from cellsim.cli.console import conclude, working
 from cellsim.cli.source_options import takes_scenario
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 
 _TIMETABLE_HELP = "A table with a row a job, in sequence, and any of S_a, F_a, T_a, T_b, S_b, F_b."
 

@@ -13,8 +13,8 @@ from cellsim.cli.options import OUTPUT, SEQUENCING, file_option, split_names
 from cellsim.cli.replication_options import takes_replications
 from cellsim.cli.source_options import key_and_value, takes_scenario
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.io.varied_values import checked_grid
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
 _VARY_HELP = "A scenario key and its values: agv.count=1,2,3 or agv.t_ab=2..8:0.5. May be repeated."

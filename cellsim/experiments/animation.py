@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from cellsim.analysis.run_record import RunRecord
+from cellsim.experiments.solve import solve_with
 from cellsim.io.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.optimizers.registry import find
-from cellsim.optimizers.sequencing import solve_with
 from cellsim.report.player.page import page, why_no_page
 from cellsim.report.video.clip import DEFAULT_SECONDS, Clip
 
@@ -48,7 +48,7 @@ def write_page(record: RunRecord, path: Path, seconds: float | None = None) -> N
     path.write_text(page_of(record, seconds), encoding="utf-8", newline="\n")
 
 
-def _best_known(solution: Solution) -> Solution:
+def _best_known(solution: SolutionRecord) -> SolutionRecord:
     if solution.optimal or solution.optimizer == "auto":
         return solution
     found = solve_with(solution.scenario, find("auto"), _SECONDS_FOR_THE_BEST_SEQUENCE, None)

@@ -11,17 +11,16 @@ from cellsim.experiments.outputs import plan_outputs
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_sequencer, solve_with
 from cellsim.experiments.workers import Workers
 from cellsim.io.output_files import write_all
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
 from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer, solve_with
 from cellsim.report.experiment_json import comparison_json
 from cellsim.report.experiment_summary import comparison_summary
 
@@ -34,7 +33,7 @@ class Comparison:
     """Solutions from best to worst, all measured against the best bound that any of them found.
 
     ``print(comparison)`` gives the table. In a random cell, ``replications`` has those of each
-    solution, all on the same days, and the order is that of their mean makespans.
+    solution, all on the same draws, and the order is that of their mean makespans.
     """
 
     solutions: tuple[Solution, ...]
@@ -55,17 +54,62 @@ class Comparison:
         return self.solutions[0]
 
     def to_json(self) -> str:
-        """What ``cellsim compare --json`` prints."""
+        """Give all of it as JSON.
+
+        Returns
+        -------
+        str
+            What ``cellsim compare --json`` prints.
+
+        Examples
+        --------
+        >>> import json
+        >>> text = cellsim.compare("gearbox", ["auto"]).to_json()
+        >>> json.loads(text)["lower_bound"]
+        64.5
+        """
         return "".join(comparison_json(self.solutions, self.replications))
 
     def gantt(self) -> "Figure":
-        """Simulate each sequence on nominal times, and stack their charts on one time axis."""
+        """Simulate each sequence on nominal times, and stack their charts on one time axis.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. A notebook displays it.
+
+        Examples
+        --------
+        >>> len(cellsim.compare("gearbox", ["auto", "spt"]).gantt().axes)
+        2
+        """
         from cellsim.report.charts.stacked_gantt import stacked_gantt  # matplotlib loads slowly
 
         return stacked_gantt(self.solutions, map(simulated, self.solutions))
 
     def save(self, *, gantt: str | os.PathLike[str]) -> Path:
-        """Write the stacked charts as png, svg or pdf, and return the path."""
+        """Write the stacked charts.
+
+        Parameters
+        ----------
+        gantt
+            A png, svg or pdf file.
+
+        Returns
+        -------
+        Path
+            The file.
+
+        Raises
+        ------
+        InputError
+            If the file has the wrong ending, is an input, or cannot be written.
+
+        Examples
+        --------
+        >>> cellsim.compare("gearbox", ["auto", "spt"]).save(gantt="both.svg").name
+        'both.svg'
+        """
         from cellsim.report.charts.canvas import save_figure
 
         path = plan_outputs(self.best.scenario, None, gantt=gantt)["gantt"]
@@ -91,15 +135,50 @@ def compare(
 ) -> Comparison:
     """Sequence one scenario with several optimizers.
 
+    In a cell with variation or failures, all the sequences are then run on the same replications.
+
     Parameters
     ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     optimizers
-        By default, every built-in one that suits the scenario, and its own choice.
+        Names or functions, each as ``solve`` takes one. By default, every built-in one that suits
+        the scenario, and its own choice.
     sequence
         A fixed order of job names to add to the comparison.
+    t_ab, t_ba
+        Travel times that replace the source's own.
     time_limit
-        Seconds for each optimizer. The other arguments are as in ``solve`` and, for a random cell,
-        as in ``replicate``.
+        Seconds for each optimizer.
+    replications
+        How many; 1,000 by default. With a precision, how many at most.
+    precision
+        Go on until the mean makespan is known to plus or minus this: a time, or text like ``"1%"``.
+    deadline
+        Report the chance of finishing by this time.
+    confidence
+        The level of every interval.
+    seed
+        Fixes every random draw. If a random cell is given none, one is drawn and reported.
+    workers, cluster
+        A number of processes or any executor; or the address of a Dask scheduler. By default local
+        processes are used where they pay. Results do not depend on either.
+
+    Returns
+    -------
+    Comparison
+        The solutions from best to worst.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the optimizer fails.
+
+    Examples
+    --------
+    >>> [each.optimizer for each in cellsim.compare("gearbox", ["johnson", "auto"])]
+    ['auto', 'johnson']
     """
     request = Request(replications, precision, confidence, deadline)
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
@@ -137,7 +216,9 @@ def _with_one_bound(
 
 def _usual(scenario: Scenario) -> list[Sequencer]:
     unfit = {"brute-force": len(scenario) > MAX_BRUTE_FORCE_JOBS, "robust": not scenario.randomness}
-    usual = [find(name) for name in BUILT_IN if not unfit.get(name)]
+    usual = [
+        each for each in BUILT_IN.values() if each.suits(scenario) and not unfit.get(each.label)
+    ]
     if scenario.optimizer and scenario.optimizer not in BUILT_IN:
         usual.append(choose_sequencer(scenario, None, None))
     return usual

@@ -8,16 +8,15 @@ from typing import TYPE_CHECKING
 
 from cellsim.analysis.sample import Sample
 from cellsim.experiments.outputs import OptionalPath, plan_table_and_plot, write_table_and_plot
-from cellsim.experiments.run import Result, seed_for, simulated, solve
+from cellsim.experiments.run import Result, seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
 from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate
-from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
 from cellsim.report.experiment_json import replications_json
 from cellsim.report.experiment_summary import replications_summary
 from cellsim.report.experiment_tables import replication_columns
@@ -29,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class Replications(Sample):
-    """One sequence on many days. ``print`` gives the summary, and ``len`` their number.
+    """One sequence over many replications. ``print`` gives the summary, and ``len`` their number.
 
     Attributes
     ----------
@@ -43,35 +42,152 @@ class Replications(Sample):
         Whether the worst replication matches SimPy, and whether Ctrl-C cut the work short.
     """
 
+    solution: Solution
+
     def __repr__(self) -> str:
         return replications_summary(self)
 
     def replay(self, replication: int) -> Result:
-        """Run one of them in SimPy, to chart it or watch it."""
+        """Run one replication in SimPy, to chart it or watch it.
+
+        Parameters
+        ----------
+        replication
+            Its number, from 1.
+
+        Returns
+        -------
+        Result
+            The run.
+
+        Raises
+        ------
+        InputError
+            If the number is not a whole number from 1.
+
+        Examples
+        --------
+        >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
+        >>> found.replay(found.worst).makespan > found.makespan.mean
+        True
+        """
         return simulated(self.solution, self.seed, replication)
 
     def difference(self, other: "Replications") -> Estimate:
-        """This makespan minus the other's, paired day by day."""
+        """Take another makespan from this one, replication by replication.
+
+        Parameters
+        ----------
+        other
+            The same replications of another sequence or cell.
+
+        Returns
+        -------
+        Estimate
+            The paired difference, in which the noise that both share cancels.
+
+        Raises
+        ------
+        InputError
+            If the two differ in their seed or their number of replications.
+
+        Examples
+        --------
+        >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
+        >>> other = cellsim.replicate("breakdowns", "lpt", replications=200, seed=5)
+        >>> found.difference(other).measurable
+        True
+        """
         if (self.seed, len(self)) != (other.seed, len(other)):
             raise InputError("a paired difference needs the same seed and number of replications.")
         return self.makespan.minus(other.makespan)
 
     def to_json(self) -> str:
-        """What ``cellsim replicate --json`` prints."""
+        """Give all of it as JSON.
+
+        Returns
+        -------
+        str
+            What ``cellsim replicate --json`` prints.
+
+        Examples
+        --------
+        >>> import json
+        >>> text = cellsim.replicate("breakdowns", replications=10).to_json()
+        >>> json.loads(text)["replications"]
+        10
+        """
         return "".join(replications_json(self))
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row a replication. Needs pandas."""
+        """Give the replications as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row a replication, with its makespan and key figures.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
+        >>> len(found.to_dataframe())
+        200
+        """
         return data_frame(replication_columns(self))
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the histogram of the makespan, on ``ax`` if one is given."""
+        """Draw the histogram of the makespan.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. By default a new figure is made, which needs no display.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. A notebook displays it.
+
+        Examples
+        --------
+        >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
+        >>> found.plot().savefig("histogram.png")
+        """
         from cellsim.report.charts.histogram import histogram  # matplotlib loads slowly
 
         return histogram(self, ax)
 
     def save(self, *, csv: OptionalPath = None, plot: OptionalPath = None) -> list[Path]:
-        """Write a row a replication, or the histogram as png, svg or pdf; return the paths."""
+        """Write the table, the histogram, or both.
+
+        Parameters
+        ----------
+        csv
+            A csv file, for a row a replication.
+        plot
+            A png, svg or pdf file.
+
+        Returns
+        -------
+        list of Path
+            The files that were written.
+
+        Raises
+        ------
+        InputError
+            If a file has the wrong ending, is an input, or cannot be written. None is changed then.
+
+        Examples
+        --------
+        >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
+        >>> [path.name for path in found.save(csv="replications.csv")]
+        ['replications.csv']
+        """
         paths = plan_table_and_plot(self.scenario, csv, plot)
         return write_table_and_plot(paths, partial(replication_columns, self), self.plot)
 
@@ -92,25 +208,50 @@ def replicate(
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Replications:
-    """Sequence the jobs once, and run that sequence on many random days.
+    """Sequence the jobs once, and run that sequence under many random draws.
 
     Parameters
     ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
+    optimizer
+        A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
+        the scenario decides, or else ``"auto"`` is used.
     replications
         How many; 1,000 by default. With a precision, how many at most.
     precision
         Go on until the mean makespan is known to plus or minus this: a time, or text like ``"1%"``.
     deadline
-        Report the chance of finishing by then.
+        Report the chance of finishing by this time.
     confidence
         The level of every interval.
     seed
-        Chooses the days. If there is none, one is drawn and reported.
+        Fixes every random draw. If a random cell is given none, one is drawn and reported.
     workers, cluster
         A number of processes or any executor; or the address of a Dask scheduler. By default local
         processes are used where they pay. Results do not depend on either.
+    sequence
+        A fixed order of job names, in place of an optimizer.
+    t_ab, t_ba
+        Travel times that replace the source's own.
+    time_limit
+        Seconds that a searching optimizer may take.
 
-    The other arguments are as in ``solve``.
+    Returns
+    -------
+    Replications
+        The makespan and the key figures, each with its spread and interval.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the optimizer fails.
+
+    Examples
+    --------
+    >>> cellsim.replicate("breakdowns", replications=200, seed=5).makespan
+    242.5 ± 4.3
     """
     request = Request(replications, precision, confidence, deadline)
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)

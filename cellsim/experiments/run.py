@@ -10,14 +10,17 @@ from typing import TYPE_CHECKING
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
 from cellsim.experiments.outputs import OptionalPath, plan_outputs, write_outputs
+from cellsim.experiments.solve import (
+    DEFAULT_TIME_LIMIT,
+    Solution,
+    solve,
+)
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.limits import MAX_REPLICATIONS, check_count, check_seed
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer, solve_with
 from cellsim.report.player.page import embedded, why_no_page
 from cellsim.report.run_json import run_json
 from cellsim.report.run_summary import run_summary
@@ -40,12 +43,14 @@ class Result(RunRecord):
     scenario, solution, sequence, makespan
         What was run, and what is proved about it.
     seed, replication
-        Which random day it was; None if the cell leaves nothing to chance.
+        Which replication it was; None if the cell leaves nothing to chance.
     trace, timetable
         What happened; each has ``to_dataframe()``.
     validation, kpis, critical_path
         Whether it is right, and why it took that long.
     """
+
+    solution: Solution
 
     def __repr__(self) -> str:
         return f"<Result: makespan={self.makespan}, valid={self.validation.ok}>"
@@ -59,11 +64,39 @@ class Result(RunRecord):
         return embedded(page_of(self))
 
     def to_json(self) -> str:
-        """What ``cellsim run --json`` prints."""
+        """Give all of it as JSON.
+
+        Returns
+        -------
+        str
+            What ``cellsim run --json`` prints.
+
+        Examples
+        --------
+        >>> import json
+        >>> text = cellsim.run("gearbox").to_json()
+        >>> json.loads(text)["makespan"]
+        64.5
+        """
         return "".join(run_json(self))
 
     def gantt(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the Gantt chart, on ``ax`` if one is given. Needs no display."""
+        """Draw the Gantt chart.
+
+        Parameters
+        ----------
+        ax
+            The matplotlib axes to draw on. By default a new figure is made, which needs no display.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. A notebook displays it.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").gantt().savefig("gantt.png")
+        """
         from cellsim.report.charts.gantt import gantt  # matplotlib loads slowly
 
         return gantt(self, ax)
@@ -76,7 +109,7 @@ class Result(RunRecord):
         fps: float = DEFAULT_FPS,
         width: int = DEFAULT_WIDTH,
     ) -> Path:
-        """Write the cell in motion, and return the path.
+        """Write the cell in motion.
 
         Parameters
         ----------
@@ -86,6 +119,22 @@ class Result(RunRecord):
             How long it plays: by default 15 for a video, and by the number of jobs for a page.
         fps, width
             A video's frames a second, and its width in pixels.
+
+        Returns
+        -------
+        Path
+            The file.
+
+        Raises
+        ------
+        InputError
+            If a setting is out of range, the run is too large for a page, or the file cannot be
+            written.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").animate("cell.html").name
+        'cell.html'
         """
         plan_animation(self.scenario, file, seconds, fps, width)(self)
         return Path(file)
@@ -99,7 +148,7 @@ class Result(RunRecord):
         timetable: OptionalPath = None,
         report: OptionalPath = None,
     ) -> list[Path]:
-        """Write files, and return their paths. If one fails, none is changed.
+        """Write the run's files.
 
         Parameters
         ----------
@@ -107,44 +156,27 @@ class Result(RunRecord):
             Gets every output that is not named below, under its default name.
         gantt, trace, timetable, report
             A png, svg or pdf file; a csv or jsonl file; a csv file; an html page.
+
+        Returns
+        -------
+        list of Path
+            The files that were written.
+
+        Raises
+        ------
+        InputError
+            If a file has the wrong ending, is an input, or cannot be written. None is changed then.
+
+        Examples
+        --------
+        >>> [path.name for path in cellsim.run("gearbox").save(trace="trace.csv")]
+        ['trace.csv']
         """
         paths = plan_outputs(
             self.scenario, folder, gantt=gantt, trace=trace, timetable=timetable, report=report
         )
         write_outputs(self, paths)
         return list(paths.values())
-
-
-def solve(
-    source: Source,
-    optimizer: str | Optimizer | None = None,
-    *,
-    sequence: Iterable[str | int] | None = None,
-    t_ab: float | None = None,
-    t_ba: float | None = None,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    seed: int | None = None,
-) -> Solution:
-    """Sequence the jobs, without simulating.
-
-    Parameters
-    ----------
-    source
-        Anything that ``load`` takes. For a table that needs options, pass what ``load`` returns.
-    optimizer
-        A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
-        the scenario decides, or else ``"auto"`` is used.
-    sequence
-        A fixed order of job names, in place of an optimizer.
-    t_ab, t_ba
-        Travel times that replace the source's own.
-    time_limit
-        Seconds that a searching optimizer may take.
-    seed
-        For an optimizer that draws random numbers; 0 by default.
-    """
-    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
-    return solve_with(scenario, choose_sequencer(scenario, optimizer, sequence), time_limit, seed)
 
 
 def run(
@@ -162,11 +194,39 @@ def run(
 
     Parameters
     ----------
-    seed, replication
-        In a cell with variation or failures, which day: the seed's first, unless a replication is
-        named. If there is no seed, one is drawn and reported.
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
+    optimizer
+        A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
+        the scenario decides, or else ``"auto"`` is used.
+    sequence
+        A fixed order of job names, in place of an optimizer.
+    t_ab, t_ba
+        Travel times that replace the source's own.
+    time_limit
+        Seconds that a searching optimizer may take.
+    seed
+        Fixes every random draw. If a random cell is given none, one is drawn and reported.
+    replication
+        In a cell with variation or failures, which of the seed's replications; the first by
+        default.
 
-    The other arguments are as in ``solve``.
+    Returns
+    -------
+    Result
+        The run, with its trace, timetable, key figures and pictures.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the optimizer fails.
+
+    Examples
+    --------
+    >>> result = cellsim.run("gearbox")
+    >>> result.makespan, result.validation.ok, result.kpis.bottleneck
+    (64.5, True, 'Ma')
     """
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
     replication = checked_replication(scenario, seed, replication)

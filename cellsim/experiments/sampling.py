@@ -12,13 +12,13 @@ import numpy as np
 
 from cellsim.analysis.sample import Sample, cross_check
 from cellsim.experiments.run import simulated
+from cellsim.experiments.solve import Solution
 from cellsim.experiments.workers import Workers
 from cellsim.messages.errors import InputError, notice, shorten
 from cellsim.messages.progress import Report, progress
 from cellsim.model.clock import Floats
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS, check_count
-from cellsim.model.solution import Solution
 from cellsim.stochastic.batches import FIGURES, Replicator, measure_batch
 
 DEFAULT_REPLICATIONS = 1_000
@@ -100,7 +100,11 @@ def sample(
 
 
 def _checked(
-    solution: Solution, seed: int, figures: dict[str, Floats], request: Request, interrupted: bool
+    solution: Solution,
+    seed: int,
+    figures: dict[str, Floats],
+    request: Request,
+    interrupted: bool,
 ) -> Sample:
     """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
     worst = int(figures["makespan"].argmax()) + 1

@@ -20,8 +20,9 @@ from cellsim.experiments.outputs import (
     write_table_and_plot,
 )
 from cellsim.experiments.replicate import Replications, replicate_each
-from cellsim.experiments.run import seed_for, simulated, solve
+from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_sequencer, solve
 from cellsim.experiments.workers import Workers
 from cellsim.io.changes import changed
 from cellsim.io.sources import Source, load
@@ -33,10 +34,8 @@ from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.limits import MAX_SWEEP_JOBS
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.settings import SEQUENCING
-from cellsim.model.solution import Solution
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT, choose_sequencer
 from cellsim.report.experiment_json import sweep_json
 from cellsim.report.experiment_summary import sweep_summary
 from cellsim.report.experiment_tables import sweep_columns
@@ -68,22 +67,92 @@ class Sweep(Grid[Replications]):
         raise InputError(f"the sweep has no cell with {', '.join(self.values)} = {values!r}.")
 
     def to_json(self) -> str:
-        """What ``cellsim sweep --json`` prints."""
+        """Give all of it as JSON.
+
+        Returns
+        -------
+        str
+            What ``cellsim sweep --json`` prints.
+
+        Examples
+        --------
+        >>> import json
+        >>> text = cellsim.sweep("gearbox", {"ba": [0, 1]}).to_json()
+        >>> json.loads(text)["keys"]
+        ['ba']
+        """
         return "".join(sweep_json(self))
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row a cell. Needs pandas."""
+        """Give the cells as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row a cell, with its settings, makespan and key figures.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> found = cellsim.sweep("second-agv", {"agv.count": [1, 2]})
+        >>> found.to_dataframe()["makespan"].tolist()
+        [85.0, 49.0]
+        """
         return data_frame(sweep_columns(self))
 
     def plot(self) -> "Figure":
-        """Draw the makespan: a line for one key, and heat maps for more."""
+        """Draw the makespan: a line for one setting, and heat maps for more.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. A notebook displays it.
+
+        Raises
+        ------
+        InputError
+            If it would need too many heat maps.
+
+        Examples
+        --------
+        >>> found = cellsim.sweep("second-agv", {"agv.count": [1, 2]})
+        >>> found.plot().savefig("fleet.png")
+        """
         from cellsim.report.charts.sweep_plot import sweep_plot  # matplotlib loads slowly
 
         check_plottable(self.shape)
         return sweep_plot(self)
 
     def save(self, *, csv: OptionalPath = None, plot: OptionalPath = None) -> list[Path]:
-        """Write a row a cell, or the plot as png, svg or pdf; return the paths."""
+        """Write the table, the plot, or both.
+
+        Parameters
+        ----------
+        csv
+            A csv file, for a row a cell.
+        plot
+            A png, svg or pdf file.
+
+        Returns
+        -------
+        list of Path
+            The files that were written.
+
+        Raises
+        ------
+        InputError
+            If a file has the wrong ending, is an input, or cannot be written. None is changed then.
+
+        Examples
+        --------
+        >>> found = cellsim.sweep("second-agv", {"agv.count": [1, 2]})
+        >>> [path.name for path in found.save(csv="fleet.csv")]
+        ['fleet.csv']
+        """
         paths = plan_table_and_plot(self.cells[0].scenario, csv, plot)
         return write_table_and_plot(paths, partial(sweep_columns, self), self.plot)
 
@@ -105,14 +174,55 @@ def sweep(
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Sweep:
-    """Run every combination of some keys' values.
+    """Sequence and run every combination of some settings' values.
+
+    Cells with variation or failures are all run on the same replications.
 
     Parameters
     ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     vary
-        Keys of a scenario file and their values, such as ``{"agv.count": [1, 2, 3]}``.
+        Settings and their values, such as ``{"agv.count": [1, 2, 3]}`` or ``{"agv_count":
+        "1..3"}``.
+    optimizer
+        A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
+        the scenario decides, or else ``"auto"`` is used.
+    replications
+        How many; 1,000 by default. With a precision, how many at most.
+    precision
+        Go on until the mean makespan is known to plus or minus this: a time, or text like ``"1%"``.
+    deadline
+        Report the chance of finishing by this time.
+    confidence
+        The level of every interval.
+    seed
+        Fixes every random draw. If a random cell is given none, one is drawn and reported.
+    workers, cluster
+        A number of processes or any executor; or the address of a Dask scheduler. By default local
+        processes are used where they pay. Results do not depend on either.
+    sequence
+        A fixed order of job names, in place of an optimizer.
+    t_ab, t_ba
+        Travel times that replace the source's own.
     time_limit
-        Seconds for each cell. The other arguments are as in ``replicate``.
+        Seconds for each cell.
+
+    Returns
+    -------
+    Sweep
+        The cells, the last setting changing fastest.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the optimizer fails.
+
+    Examples
+    --------
+    >>> [cell.makespan.mean for cell in cellsim.sweep("second-agv", {"agv_count": [1, 2, 3]})]
+    [85.0, 49.0, 46.0]
     """
     request, values = Request(replications, precision, confidence, deadline), checked_grid(vary)
     if any(map(_is_about_sequencing, values)) and (optimizer or sequence):

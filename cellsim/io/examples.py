@@ -16,7 +16,18 @@ def example_paths() -> dict[str, Path]:
 
 
 def examples() -> dict[str, str]:
-    """The bundled scenarios' names, each with the one thing that it teaches."""
+    """List the bundled scenarios.
+
+    Returns
+    -------
+    dict
+        Each one's name, with the one thing that it teaches.
+
+    Examples
+    --------
+    >>> "gearbox" in cellsim.examples()
+    True
+    """
     return {
         name: path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
         for name, path in example_paths().items()
@@ -24,7 +35,28 @@ def examples() -> dict[str, str]:
 
 
 def copy_examples(folder: str | os.PathLike[str]) -> list[Path]:
-    """Copy the bundled files into a folder, and return the new ones. Nothing is overwritten."""
+    """Copy the bundled files into a folder. Nothing is overwritten.
+
+    Parameters
+    ----------
+    folder
+        Where to. It is made if it is not there.
+
+    Returns
+    -------
+    list of Path
+        The files that are new.
+
+    Raises
+    ------
+    InputError
+        If the folder cannot be written to.
+
+    Examples
+    --------
+    >>> "gearbox.toml" in [path.name for path in cellsim.copy_examples("mine")]
+    True
+    """
     copied = []
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)

@@ -41,7 +41,32 @@ def _plain(value: object) -> object:
 
 
 def save_scenario(scenario: Scenario, file: str | os.PathLike[str]) -> Path:
-    """Write a TOML file that ``load`` reads back, and return its path."""
+    """Write a scenario file that ``load`` reads back.
+
+    Parameters
+    ----------
+    scenario
+        The scenario. Its jobs are listed in the file.
+    file
+        A path that ends in toml.
+
+    Returns
+    -------
+    Path
+        The file.
+
+    Raises
+    ------
+    InputError
+        If the file has another ending, is one that the scenario was read from, or cannot be
+        written.
+
+    Examples
+    --------
+    >>> cell = cellsim.load("gearbox")
+    >>> cellsim.load(cellsim.save_scenario(cell, "cell.toml")) == cell
+    True
+    """
     path = Path(file)
     check_suffix(path, "scenario", (".toml",))
     check_targets([path], scenario.files)

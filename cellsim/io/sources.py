@@ -41,12 +41,12 @@ def load(
     Parameters
     ----------
     source
-        A scenario file, a job table, ``"-"`` for standard input, the name of a bundled example,
-        a ``Scenario``, or a table as a list, a dict, an array or a DataFrame.
+        A scenario file, a job table, ``"-"`` for standard input, the name of a bundled example, a
+        ``Scenario``, or a table as a list, a dict, an array or a DataFrame.
     t_ab, t_ba
         Travel times that replace the source's own.
     changes
-        Other keys of a scenario file to replace, as ``--set`` does: ``{"buffers.ba": 2}``.
+        Other settings to replace, by key or by keyword: ``{"buffers.ba": 2, "agv_count": 3}``.
     machines
         Which two of a table's machines are Ma and Mb, by 1-based number or by title.
     instance, sheet
@@ -56,6 +56,21 @@ def load(
         ``"sizes"`` or ``"times"``; ``"point"`` or ``"comma"``.
     encoding
         The files' text encoding, if it is neither Unicode nor Windows-1252.
+
+    Returns
+    -------
+    Scenario
+        The cell and its jobs.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, or can be read in two ways. The message names the place.
+
+    Examples
+    --------
+    >>> cellsim.load("gearbox", changes={"buffers.ba": 2}).ba
+    2
     """
     options = TableOptions(machines, instance, sheet, jobs_in, first_row, decimal, encoding)
     times = {

@@ -39,7 +39,7 @@ Spelling = Callable[[str, str | None], str]
 
 def _as_keyword(keyword: str, value: str | None) -> str:
     if value is None:
-        return f"{keyword}=..."
+        return f"`{keyword}`"
     if keyword == "changes":
         key, _, setting = value.partition("=")
         return f'load(source, changes={{"{key}": {setting}}})'

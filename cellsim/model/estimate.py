@@ -16,10 +16,18 @@ QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95, 0.99)
 class Estimate:
     """A figure over many replications, with Student's interval for its mean.
 
-    Attributes
+    Parameters
     ----------
     values
         The figure in each replication, in order.
+    confidence
+        The level of the interval.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> cellsim.Estimate(np.array([9.0, 10.0, 11.0]))
+    10.0 ± 2.5
     """
 
     values: Floats
@@ -42,7 +50,7 @@ class Estimate:
 
     @cached_property
     def _is_constant(self) -> bool:
-        """Then rounding in the sums must not invent a spread."""
+        """Whether all values are equal. Then rounding in the sums must not invent a spread."""
         return bool(self.values.min() == self.values.max())
 
     @cached_property
@@ -72,33 +80,41 @@ class Estimate:
         return dict(zip(QUANTILES, np.quantile(values, QUANTILES).tolist(), strict=True))
 
     def minus(self, other: "Estimate") -> "Estimate":
-        """The paired difference: replication by replication, so that shared luck cancels."""
+        """The paired difference: replication by replication, so that what they share cancels."""
         # Rounding to ticks takes out the noise of the subtraction.
         return Estimate(np.round(self.values - other.values, 6), self.confidence)
 
     def in_words(self, scale: float = 1, signed: bool = False) -> str:
         """Such as ``41.2 ± 1.7``, with no more digits than the margin warrants."""
-        mean, margin, sign = scale * self.mean, abs(scale) * self.margin, "+" * signed
+        mean = scale * self.mean
+        margin = abs(scale) * self.margin
+        sign = "+" if signed else ""
         if not 0 < margin < inf:
             return f"{mean:{sign}z,.6f}".rstrip("0").rstrip(".")
         decimals = min(6, max(0, 1 - int(np.floor(np.log10(margin)))))
         return f"{mean:{sign}z,.{decimals}f} ± {margin:,.{decimals}f}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Chance:
-    """How often something happened, with Wilson's interval, which holds up near 0 and 1."""
+    """How often something happened: ``hits`` times in ``count`` replications."""
 
-    probability: float
-    ci: tuple[float, float]
+    hits: int
+    count: int
+    confidence: float
 
-    @classmethod
-    def of(cls, hits: int, count: int, confidence: float) -> "Chance":
-        """From ``hits`` in ``count`` replications."""
-        from scipy.special import ndtri  # loads slowly
+    def __repr__(self) -> str:
+        return f"Chance(probability={self.probability}, ci={self.ci})"
 
-        squared = float(ndtri((1 + confidence) / 2)) ** 2
-        centre = (hits + squared / 2) / (count + squared)
-        margin = sqrt(squared * (hits * (count - hits) / count + squared / 4)) / (count + squared)
-        low, high = (centre - margin if hits else 0.0), (centre + margin if hits < count else 1.0)
-        return cls(hits / count, (low, high))
+    @property
+    def probability(self) -> float:
+        """The share of the replications in which it happened."""
+        return self.hits / self.count
+
+    @cached_property
+    def ci(self) -> tuple[float, float]:
+        """Wilson's confidence interval, which holds up near 0 and 1."""
+        from scipy.stats import binomtest  # loads slowly
+
+        low, high = binomtest(self.hits, self.count).proportion_ci(self.confidence, "wilson")
+        return float(low), float(high)

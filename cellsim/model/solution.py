@@ -20,32 +20,15 @@ class Bound:
 
 @dataclass(frozen=True)
 class Outlook:
-    """How a sequence fares on days that its optimizer never saw, and against ``auto``'s on them."""
+    """A sequence's makespan on replications that its optimizer never saw, and less ``auto``'s."""
 
     makespan: Estimate
     difference: Estimate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
-    """A sequence of a scenario's jobs. Its makespan, bound and proof are for the nominal times.
-
-    Attributes
-    ----------
-    optimizer
-        Who chose it; ``"fixed"`` if the user gave the order.
-    order
-        The sequence as 0-based job indices.
-    solvable_cases
-        The cases of Corollary 3 that hold in the scenario, from ``"i"`` to ``"iv"``.
-    seconds
-        The time that the optimizer took.
-    interrupted, cut_short
-        Whether Ctrl-C stopped it; and whether that or the time limit did, so that another run may
-        give another sequence.
-    outlook
-        From the optimizer ``robust``, what its sequence is worth.
-    """
+class SolutionRecord:
+    """A sequence and what is proved about it. ``cellsim.Solution`` describes the fields."""
 
     scenario: Scenario
     optimizer: str
@@ -57,9 +40,6 @@ class Solution:
     interrupted: bool = False
     cut_short: bool = False
     outlook: Outlook | None = None
-
-    def __repr__(self) -> str:
-        return f"<Solution by {self.optimizer}: makespan={self.makespan}, optimal={self.optimal}>"
 
     @cached_property
     def sequence(self) -> tuple[str, ...]:

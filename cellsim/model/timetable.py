@@ -70,5 +70,21 @@ class Timetable:
             yield {"job": job, **{name: to_units(self.ticks[name][position]) for name in INSTANTS}}
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """The columns job, S_a, F_a, T_a, T_b, S_b and F_b. Needs pandas."""
+        """Give the paper's six instants as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns job, S_a, F_a, T_a, T_b, S_b and F_b, in sequence.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").timetable.to_dataframe().shape
+        (8, 7)
+        """
         return data_frame({"job": list(self.jobs), **{name: self[name] for name in INSTANTS}})

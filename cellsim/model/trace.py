@@ -102,7 +102,23 @@ class Trace:
             yield Event(to_units(ticks), resource, self.jobs[position], event)
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """The columns time, resource, job and event. Needs pandas."""
+        """Give the events as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns time, resource, job and event.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").trace.to_dataframe().shape
+        (88, 4)
+        """
         labels = np.array([RESOURCE_AND_EVENT[step] for step in Step], dtype=object)
         return data_frame(
             {

@@ -106,7 +106,7 @@ class Problem:
         Examples
         --------
         >>> cellsim.Problem(cellsim.load("gearbox")).makespan([0])
-        15.5
+        12.5
         """
         indices = list(order)
         if not indices:

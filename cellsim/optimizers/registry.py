@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model.features import Features
+from cellsim.model.scenario import Scenario
 from cellsim.optimizers import sorting
 from cellsim.optimizers.auto import auto, exact, iterated_greedy
 from cellsim.optimizers.brute_force import brute_force
@@ -29,6 +30,10 @@ class Sequencer(NamedTuple):
     label: str
     answer: Callable[[Problem], Answer]
     valid_for: Features | None = None
+
+    def suits(self, scenario: Scenario) -> bool:
+        """Whether it allows for all of the scenario's features."""
+        return self.valid_for is None or scenario.uses_only(self.valid_for)
 
 
 # Those that only sort, or only price sequences by the table of rules, can take all that it states.

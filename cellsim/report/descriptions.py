@@ -5,11 +5,11 @@ from cellsim.messages.wording import amount, counted, percent
 from cellsim.model.randomness import Randomness
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCES
 
 
-def verdict(solution: Solution) -> str:
+def verdict(solution: SolutionRecord) -> str:
     """Whether the sequence is proved optimal and by what, or else how far off it can be."""
     if solution.optimal:
         return f"proved optimal by {solution.proof}"
@@ -30,7 +30,7 @@ def interval_words(confidence: float) -> str:
     return f"± is the {100 * confidence:g}% confidence interval"
 
 
-def subtitle(solution: Solution, day: Realization) -> str:
+def subtitle(solution: SolutionRecord, day: Realization) -> str:
     """One line on how a sequence was chosen and how good it is."""
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"

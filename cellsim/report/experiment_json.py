@@ -6,7 +6,7 @@ from typing import Any
 
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import Grid
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.report.run_json import (
     estimate_fields,
     heading_fields,
@@ -18,7 +18,7 @@ from cellsim.report.run_json import (
 
 def replications_json(sample: Sample) -> Iterator[str]:
     """The text of ``replicate --json``, in pieces."""
-    fields = heading_fields(sample.scenario) | _days_fields(sample) | _sample_fields(sample)
+    fields = heading_fields(sample.scenario) | _replication_fields(sample) | _sample_fields(sample)
     return json_object(fields)
 
 
@@ -34,16 +34,18 @@ def sweep_json(grid: Grid[Sample]) -> Iterator[str]:
         return json.dumps(fields, default=str)
 
     first = grid.cells[0]
-    days = _days_fields(first) if grid.is_random else {}
+    replicated = _replication_fields(first) if grid.is_random else {}
     return json_object(
         heading_fields(first.scenario)
-        | days
+        | replicated
         | {"interrupted": grid.interrupted, "keys": list(grid.values)}
         | {"cells": map(cell, range(len(grid)))}
     )
 
 
-def comparison_json(solutions: Sequence[Solution], samples: Sequence[Sample]) -> Iterator[str]:
+def comparison_json(
+    solutions: Sequence[SolutionRecord], samples: Sequence[Sample]
+) -> Iterator[str]:
     """The text of ``compare --json``, in pieces. Only a random scenario has samples."""
     keys = ("optimizer", "makespan", "gap", "optimal", "seconds", "sequence")
     results = [{key: getattr(each, key) for key in keys} for each in solutions]
@@ -54,12 +56,12 @@ def comparison_json(solutions: Sequence[Solution], samples: Sequence[Sample]) ->
         result["validation"] = validation_fields(sample.validation)
     return json_object(
         heading_fields(solutions[0].scenario)
-        | ({**_days_fields(samples[0]), "planned_on": "nominal times"} if samples else {})
+        | ({**_replication_fields(samples[0]), "planned_on": "nominal times"} if samples else {})
         | {"lower_bound": solutions[0].lower_bound, "results": map(json.dumps, results)}
     )
 
 
-def _days_fields(sample: Sample) -> dict[str, Any]:
+def _replication_fields(sample: Sample) -> dict[str, Any]:
     counted = {"seed": sample.seed, "replications": len(sample), "confidence": sample.confidence}
     return counted | {"interrupted": sample.interrupted}
 
@@ -82,4 +84,6 @@ def _sample_fields(sample: Sample) -> dict[str, Any]:
 
 
 def _deadline_fields(sample: Sample) -> dict[str, Any] | None:
-    return {"time": sample.deadline, **vars(sample.on_time)} if sample.on_time else None
+    if not (chance := sample.on_time):
+        return None
+    return {"time": sample.deadline, "probability": chance.probability, "ci": chance.ci}

@@ -17,7 +17,7 @@ from cellsim.messages.wording import (
     with_unit,
 )
 from cellsim.model.estimate import Estimate
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.report.descriptions import interval_words, replication_words
 from cellsim.report.layout import columns, heading, labelled, paragraph
 from cellsim.report.run_summary import plan_rows
@@ -76,7 +76,7 @@ def sweep_summary(grid: Grid[Sample]) -> str:
     return "\n\n".join([paragraph(title), table, f"{paragraph(notes)}\n{checks}"])
 
 
-def comparison_summary(solutions: Sequence[Solution], samples: Sequence[Sample]) -> str:
+def comparison_summary(solutions: Sequence[SolutionRecord], samples: Sequence[Sample]) -> str:
     """A row an optimizer. All the solutions share one bound; only random ones have samples."""
     first, unit = solutions[0], solutions[0].scenario.time_unit
     rows = [["Optimizer", "Nominal" if samples else "Makespan", "Gap", "Seconds", ""]]

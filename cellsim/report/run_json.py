@@ -10,7 +10,7 @@ from cellsim.analysis.validation import Validation
 from cellsim.io.run_tables import timetable_rows
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.model.timetable import INSTANTS
 
 FORMAT = 1
@@ -18,7 +18,7 @@ FORMAT = 1
 _TIMETABLE_ROW = "{{" + ", ".join(f'"{key}": {{}}' for key in ("job", *INSTANTS)) + "}}"
 
 
-def solution_json(solution: Solution) -> Iterator[str]:
+def solution_json(solution: SolutionRecord) -> Iterator[str]:
     """The text of ``solve --json``, in pieces."""
     return json_object(heading_fields(solution.scenario) | plan_fields(solution, "makespan"))
 
@@ -46,7 +46,7 @@ def heading_fields(scenario: Scenario) -> dict[str, Any]:
     return {"format": FORMAT, "name": scenario.name, "time_unit": scenario.time_unit}
 
 
-def plan_fields(solution: Solution, makespan_key: str) -> dict[str, Any]:
+def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
     """A sequence and what is known about it."""
     fields = {
         "optimizer": solution.optimizer,

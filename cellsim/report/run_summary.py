@@ -8,17 +8,17 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted, figure, percent, with_unit
 from cellsim.model.features import PAPER
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.report.descriptions import verdict
 from cellsim.report.layout import heading, labelled, sequence_words
 
 
-def solution_summary(solution: Solution) -> str:
+def solution_summary(solution: SolutionRecord) -> str:
     """The sequence, its makespan and what is proved about it."""
     return f"{heading(solution.scenario)}\n\n{labelled(plan_rows(solution, 800))}"
 
 
-def plan_rows(solution: Solution, sequence_characters: int) -> list[tuple[str, str]]:
+def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[str, str]]:
     """The same as rows."""
     unit = solution.scenario.time_unit
     label = "Planned makespan" if solution.scenario.randomness else "Makespan"

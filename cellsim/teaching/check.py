@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import inf
 from numbers import Real
 
-from cellsim.experiments.run import Result, checked_replication, simulated, solve
+from cellsim.experiments.run import Result, checked_replication, simulated
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, solve
 from cellsim.io.sources import Source, load
 from cellsim.io.timetable_source import TimetableSource, load_submission
 from cellsim.messages.errors import InputError, notice, option
@@ -12,7 +13,6 @@ from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME
 from cellsim.model.scenario import Scenario
 from cellsim.model.submission import BLANK, Submission
-from cellsim.optimizers.sequencing import DEFAULT_TIME_LIMIT
 from cellsim.teaching.grade_report import grade_json, grade_summary
 from cellsim.teaching.marking import GradeRecord, mark
 
@@ -32,7 +32,20 @@ class Grade(GradeRecord):
         return grade_summary(self)
 
     def to_json(self) -> str:
-        """What ``cellsim check --json`` prints."""
+        """Give all of it as JSON.
+
+        Returns
+        -------
+        str
+            What ``cellsim check --json`` prints.
+
+        Examples
+        --------
+        >>> import json
+        >>> text = cellsim.check("gearbox", cellsim.run("gearbox").timetable).to_json()
+        >>> json.loads(text)["ok"]
+        True
+        """
         return "".join(grade_json(self))
 
 
@@ -54,16 +67,40 @@ def check(
 
     Parameters
     ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     timetable
         A file, or a table as ``load`` takes one. A cell that is blank or None is not graded.
     tolerance
         By how much a value may be off, for a timetable that was rounded.
     timetable_sheet, timetable_decimal, timetable_encoding
-        For the timetable, what ``sheet``, ``decimal`` and ``encoding`` are for a job table.
+        The timetable's sheet in a workbook, its decimal mark (``"point"`` or ``"comma"``), and its
+        text encoding.
+    t_ab, t_ba
+        Travel times that replace the source's own.
     time_limit
         Seconds to search for the optimum.
     seed, replication
-        In a random cell, the day that the timetable is for. By default the times are nominal.
+        In a random cell, the replication that the timetable is for. By default the times are
+        nominal.
+
+    Returns
+    -------
+    Grade
+        The verdict, with each slip and its rule. A wrong value raises nothing.
+
+    Raises
+    ------
+    InputError
+        If the source or the timetable cannot be read, or the timetable does not list each job once.
+
+    Examples
+    --------
+    >>> cell = cellsim.Scenario(pa=[3, 1], pb=[6, 2], t_ab=3, t_ba=3)
+    >>> grade = cellsim.check(cell, {"job": ["J1", "J2"], "T_a": [3, 6]})
+    >>> grade.ok, grade.marks.first_wrong.mistake
+    (False, 'forgot-return')
     """
     if not isinstance(tolerance, Real) or not 0 <= tolerance < inf:
         raise InputError(f"the tolerance must be a time of 0 or more, not {tolerance!r}.")

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from cellsim.experiments.outputs import OptionalPath
-from cellsim.experiments.run import simulated, solve
+from cellsim.experiments.run import simulated
+from cellsim.experiments.solve import solve
 from cellsim.io.output_files import planned_paths, write_all
 from cellsim.io.scenario_writer import write_scenario
 from cellsim.io.sources import Source, load
@@ -25,16 +26,35 @@ def save_worksheet(
     answer_key: OptionalPath = None,
     scenario_file: OptionalPath = None,
 ) -> list[Path]:
-    """Write an exercise, and return the paths. If one file fails, none is changed.
+    """Write an exercise: a timetable to work out by hand.
 
     The rows are in the scenario's fixed sequence if it has one, or else as it lists its jobs.
 
     Parameters
     ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     worksheet, answer_key
         The timetable to fill in, and the same filled in: csv or xlsx.
     scenario_file
         A toml file with the cell, which ``check`` needs to grade the worksheet.
+
+    Returns
+    -------
+    list of Path
+        The files that were written.
+
+    Raises
+    ------
+    InputError
+        If there are too many jobs, or a file cannot be written. None is changed then.
+
+    Examples
+    --------
+    >>> sheet, key = cellsim.save_worksheet("gearbox", "sheet.xlsx", answer_key="key.xlsx")
+    >>> cellsim.check("gearbox", key).ok
+    True
     """
     scenario = load(source)
     if len(scenario) > MAX_WORKSHEET_JOBS:
@@ -64,6 +84,13 @@ def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "
         The right answer, or a function that says whether an answer is right.
     within
         By how much a number may be off.
+    hint
+        Printed after a wrong answer.
+
+    Examples
+    --------
+    >>> cellsim.check_answer(13, 14, hint="Does the AGV come back?")
+    Not yet. Does the AGV come back?
     """
     if answer is ... or (isinstance(answer, list) and any(part is ... for part in answer)):
         print("No answer yet. Put yours in place of the three dots, and run the cell again.")

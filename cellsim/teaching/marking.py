@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.clock import Ints, to_units
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.model.submission import BLANK, Submission
 from cellsim.teaching.mistakes import ADVICE, mistakes
 from cellsim.teaching.worked_rules import Values, WorkedRules
@@ -63,7 +63,7 @@ class GradeRecord:
 
     marks: Marks
     result: RunRecord
-    best: Solution
+    best: SolutionRecord
     rows_out_of_order: bool
 
     @property

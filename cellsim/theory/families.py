@@ -85,14 +85,31 @@ FAMILIES: dict[str, Family] = {
 
 
 def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
-    """A random scenario. docs/scenarios.md describes the families.
+    """Make up a scenario. docs/scenarios.md describes the families.
 
     Parameters
     ----------
     family
         uniform, narrow, correlated, equal, bimodal, reduction or classroom.
-    jobs, seed
-        How many jobs, and which of the family's scenarios.
+    jobs
+        How many jobs.
+    seed
+        Which of the family's scenarios.
+
+    Returns
+    -------
+    Scenario
+        The paper's cell with random times. The same arguments always give the same one.
+
+    Raises
+    ------
+    InputError
+        If there is no such family, or a number is out of range.
+
+    Examples
+    --------
+    >>> len(cellsim.generate("bimodal", 50, seed=1))
+    50
     """
     if family not in FAMILIES:
         raise InputError(

@@ -9,7 +9,28 @@ from cellsim.model.scenario import Scenario
 
 
 def to_flow_shop(scenario: Scenario) -> list[tuple[float, float, float]]:
-    """Each job's three times. Any sequence takes ``t_ba`` longer there than in the cell."""
+    """Turn the cell into the equivalent flow shop of three machines.
+
+    Parameters
+    ----------
+    scenario
+        The paper's cell.
+
+    Returns
+    -------
+    list of tuple
+        Each job's three times. Any sequence takes ``t_ba`` longer there than in the cell.
+
+    Raises
+    ------
+    InputError
+        If the scenario has a feature beyond the paper's cell.
+
+    Examples
+    --------
+    >>> cellsim.to_flow_shop(cellsim.Scenario(pa=[3, 1], pb=[2, 6], t_ab=3, t_ba=1))
+    [(3, 4, 2), (1, 4, 6)]
+    """
     scenario.check_uses_only(PAPER, "the three-machine flow shop")
     ticks = scenario.ticks
     pairs = zip(ticks.pa.tolist(), ticks.pb.tolist(), strict=True)
@@ -17,7 +38,30 @@ def to_flow_shop(scenario: Scenario) -> list[tuple[float, float, float]]:
 
 
 def from_flow_shop(jobs: Iterable[Iterable[float]], t_ba: float = 0) -> Scenario:
-    """The cell for a shop given as three times a job. ``t_ba`` of the middle time is the return."""
+    """Turn a flow shop of three machines into the equivalent cell.
+
+    Parameters
+    ----------
+    jobs
+        Three times for each job. The middle one becomes the round trip.
+    t_ba
+        How much of the round trip is the empty return.
+
+    Returns
+    -------
+    Scenario
+        The cell.
+
+    Raises
+    ------
+    InputError
+        If a job has not three times, the middle times differ, or ``t_ba`` exceeds them.
+
+    Examples
+    --------
+    >>> cellsim.from_flow_shop([(3, 4, 2), (1, 4, 6)], t_ba=1).t_ab
+    3
+    """
     rows = [tuple(row) for row in jobs]
     for number, row in enumerate(rows, start=1):
         if len(row) != 3:

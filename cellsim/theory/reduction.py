@@ -6,14 +6,33 @@ from numbers import Integral
 from cellsim.messages.errors import InputError, shorten
 from cellsim.model.features import PAPER
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 
 
 def reduction_cell(numbers: Iterable[int]) -> Scenario:
-    """The cell whose best sequence splits the numbers into halves of equal count and sum.
+    """Build the cell whose best sequence splits numbers into halves of equal count and sum.
 
-    The jobs are ``first``, then ``a1``, ``a2``, ... for the numbers, then ``middle`` and ``last``.
-    With ``n`` jobs, a split exists exactly if the makespan ``n * t_rnd + 1`` can be reached.
+    Parameters
+    ----------
+    numbers
+        An even count of whole numbers above 0, with an even sum, each below half of it.
+
+    Returns
+    -------
+    Scenario
+        Its jobs are ``first``, then ``a1``, ``a2``, ... for the numbers, then ``middle`` and
+        ``last``. With ``n`` jobs, a split exists exactly if the makespan ``n * t_rnd + 1`` can be
+        reached.
+
+    Raises
+    ------
+    InputError
+        If the numbers are not of that kind.
+
+    Examples
+    --------
+    >>> len(cellsim.reduction_cell([4, 5, 6, 7, 8, 12]))
+    9
     """
     values = _checked(list(numbers))
     long = len(values) * (sum(values) // 2 + 1) // 2 + 1
@@ -27,8 +46,31 @@ def reduction_cell(numbers: Iterable[int]) -> Scenario:
     )
 
 
-def reduction_subset(solution: Solution) -> tuple[int, ...] | None:
-    """The 0-based indices of one half of the numbers, or None if it is proved that none exists."""
+def reduction_subset(solution: SolutionRecord) -> tuple[int, ...] | None:
+    """Read the split off a solution of a cell from ``reduction_cell``.
+
+    Parameters
+    ----------
+    solution
+        What ``solve`` gave for that cell.
+
+    Returns
+    -------
+    tuple of int, or None
+        The 0-based indices of one half of the numbers; None if it is proved that there is none.
+
+    Raises
+    ------
+    InputError
+        If the cell is another one, or the solution neither finds a split nor rules one out.
+
+    Examples
+    --------
+    >>> numbers = [4, 5, 6, 7, 8, 12]
+    >>> half = cellsim.reduction_subset(cellsim.solve(cellsim.reduction_cell(numbers)))
+    >>> sum(numbers[index] for index in half)
+    21
+    """
     scenario = solution.scenario
     count = len(scenario) - 3
     if not _is_reduction(scenario):

@@ -41,7 +41,7 @@ def test_the_intervals_cover_as_often_as_they_claim(confidence):
     for sample in values.reshape(3000, 100):
         low, high = cellsim.Estimate(sample, confidence).ci
         means.append(low <= ERLANG.mean() <= high)
-        low, high = Chance.of(int((sample <= 12).sum()), 100, confidence).ci
+        low, high = Chance(int((sample <= 12).sum()), 100, confidence).ci
         chances.append(low <= ERLANG.cdf(12) <= high)
     assert np.mean(means) == approx(confidence, abs=0.02)
     assert np.mean(chances) == approx(confidence, abs=0.035)  # a count is coarse
@@ -55,9 +55,11 @@ def test_the_interval_still_covers_when_the_precision_decides_the_count():
 
 
 @pytest.mark.parametrize("hits", [0, 7, 20])
-def test_wilsons_interval_against_scipy(hits):
-    expected = stats.binomtest(hits, 20).proportion_ci(0.9, "wilson")
-    assert Chance.of(hits, 20, 0.9).ci == approx(expected)
+def test_wilsons_interval_against_its_formula(hits):
+    squared = stats.norm.ppf(0.95) ** 2
+    centre = (hits + squared / 2) / (20 + squared)
+    margin = (squared * (hits * (20 - hits) / 20 + squared / 4)) ** 0.5 / (20 + squared)
+    assert Chance(hits, 20, 0.9).ci == approx((centre - margin, centre + margin))
 
 
 @pytest.mark.parametrize(

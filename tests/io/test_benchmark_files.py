@@ -66,7 +66,7 @@ def test_sizes_that_could_be_a_job_are_pointed_out(write, caplog):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (OR_LIBRARY, {}, "Pick one with instance=...: 1 = tiny1, 2 = tiny2"),
+        (OR_LIBRARY, {}, "Pick one with `instance`: 1 = tiny1, 2 = tiny2"),
         (OR_LIBRARY, {"instance": "tiny3"}, "there is no instance 'tiny3'"),
         (OR_LIBRARY, {"instance": 1}, 'machines="1,2". The choices are 1, 2, 3'),
         (OR_LIBRARY, {"instance": 1, "machines": "0,1"}, "there is no machine '0'"),

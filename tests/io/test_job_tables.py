@@ -220,7 +220,7 @@ def test_a_bad_table_is_named_with_its_place(write, text, message):
 
 def test_an_option_that_would_be_ignored_is_refused(write):
     for source, option in (("gearbox", "machines"), (write("a.csv", "pa,pb\n1,2"), "sheet")):
-        with pytest.raises(cellsim.InputError, match=f"{option}=... is for"):
+        with pytest.raises(cellsim.InputError, match=f"`{option}` is for"):
             cellsim.load(source, **{option: "1,2"})
 
 

@@ -40,7 +40,7 @@ def test_the_only_sheet_with_times_is_found(caplog):
 
 def test_among_several_the_user_picks():
     path = workbook(May=ROWS, June=ROWS[:2])
-    with pytest.raises(cellsim.InputError, match=r"sheet=\.\.\.: 1 = May, 2 = June"):
+    with pytest.raises(cellsim.InputError, match=r"`sheet`: 1 = May, 2 = June"):
         cellsim.load(path)
     assert times_in(path, sheet="june") == times_in(path, sheet="2") == ([4], [7.5])
 

@@ -109,11 +109,15 @@ class Grid:
         across = None if column is None else int(self.column_numbers[column])
         if self.flipped:
             down, across = across, down
-        words = (
-            [] if down is None else [f"{'row' if self.origin in (SHEET, DATA) else 'line'} {down}"]
-        )
-        if across is not None:
-            words.append(f"column {_letters(across) if self.origin == SHEET else across}")
+        words = []
+        if down is not None:
+            words.append(f"row {down}" if self.origin in (SHEET, DATA) else f"line {down}")
+        if across is not None and self.origin == SHEET:
+            from openpyxl.utils import get_column_letter  # loads slowly
+
+            words.append(f"column {get_column_letter(across)}")
+        elif across is not None:
+            words.append(f"column {across}")
         return ", ".join(words)
 
 
@@ -123,8 +127,3 @@ def check_cell_count(count: int) -> None:
         raise InputError(
             f"the table spans more than {MAX_TABLE_CELLS:,} cells, which is the limit."
         )
-
-
-def _letters(number: int) -> str:
-    rest, letter = divmod(number - 1, 26)
-    return (_letters(rest) if rest else "") + chr(ord("A") + letter)

@@ -8,7 +8,7 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, percent
 from cellsim.model.features import PAPER
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.canvas import Canvas, plain_text
@@ -17,7 +17,7 @@ from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis
 _WIDTH, _LANE, _GAP, _TOP, _BOTTOM = 12.8, 0.3, 0.38, 0.8, 0.75  # inches
 
 
-def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -> Figure:
+def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunRecord]) -> Figure:
     """``records`` are the runs of ``solutions``; they are used one at a time, to spare memory."""
     best, scenario = solutions[0], solutions[0].scenario
     tall = _LANE * (2 + min(3, scenario.agv_count))
@@ -52,7 +52,7 @@ def stacked_gantt(solutions: Sequence[Solution], records: Iterable[RunRecord]) -
     return figure
 
 
-def _caption(solution: Solution) -> str:
+def _caption(solution: SolutionRecord) -> str:
     quality = "optimal" if solution.optimal else f"+{percent(solution.gap)}"
     makespan = amount(solution.makespan, solution.scenario.time_unit)
     return f"{shorten(solution.optimizer, 40)}: {makespan} ({quality})"

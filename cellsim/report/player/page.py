@@ -11,7 +11,7 @@ from cellsim.messages.wording import decimals_that_matter
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_VEHICLES
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Solution
+from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCE_OF
 from cellsim.report import floor_plan, palette
 from cellsim.rules import activities
@@ -50,7 +50,7 @@ def why_no_page(scenario: Scenario) -> str | None:
     return None
 
 
-def page(record: RunRecord, best: Solution, seconds: float | None = None) -> str:
+def page(record: RunRecord, best: SolutionRecord, seconds: float | None = None) -> str:
     """The page. ``best`` is the best known solution; ``seconds`` is how long one play takes."""
     # With no "<" in the data, no name can close its script element.
     data = json.dumps(_data(record, best, seconds), separators=(",", ":")).replace("<", "\\u003c")
@@ -74,7 +74,7 @@ def _source(name: str) -> str:
     return (_WEB / name).read_text(encoding="utf-8")
 
 
-def _data(record: RunRecord, best: Solution, seconds: float | None) -> dict[str, object]:
+def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dict[str, object]:
     scenario = record.scenario
     order = record.solution.order
     ticks = scenario.ticks

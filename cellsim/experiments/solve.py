@@ -1,0 +1,157 @@
+"""Sequencing one scenario: it runs an optimizer and judges its answer."""
+
+from collections.abc import Iterable
+from numbers import Real
+from time import perf_counter
+
+from cellsim.io.sources import Source, load
+from cellsim.messages.errors import InputError
+from cellsim.model.limits import check_seed
+from cellsim.model.names import order_from_names
+from cellsim.model.scenario import Scenario, check_one_way_to_sequence
+from cellsim.model.solution import SolutionRecord
+from cellsim.optimizers.problem import Answer, Optimizer, Problem, makespan_of
+from cellsim.optimizers.registry import Sequencer, find, find_registered
+from cellsim.report.run_json import solution_json
+from cellsim.report.run_summary import solution_summary
+from cellsim.theory.bounds import lower_bound
+from cellsim.theory.solvable import solvable_cases
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+class Solution(SolutionRecord):
+    """A sequence of a scenario's jobs. ``print(solution)`` gives its summary.
+
+    The makespan, the bound and the proof are for the nominal times.
+
+    Attributes
+    ----------
+    scenario, optimizer
+        What was sequenced, and by whom; ``"fixed"`` if the user gave the order.
+    sequence, order
+        The sequence as job names, and as 0-based job indices.
+    makespan, lower_bound, gap, optimal, proof
+        How long it takes, and how far that can be from the best.
+    solvable_cases
+        The cases of Corollary 3 that hold in the scenario, from ``"i"`` to ``"iv"``.
+    seconds
+        The time that the optimizer took.
+    interrupted, cut_short
+        Whether Ctrl-C stopped it; and whether that or the time limit did, so that another run may
+        give another sequence.
+    outlook
+        From the optimizer ``robust``, what its sequence is worth under variation and failures.
+    """
+
+    def __repr__(self) -> str:
+        return f"<Solution by {self.optimizer}: makespan={self.makespan}, optimal={self.optimal}>"
+
+    def __str__(self) -> str:
+        return solution_summary(self)
+
+    def to_json(self) -> str:
+        """Give all of it as JSON.
+
+        Returns
+        -------
+        str
+            What ``cellsim solve --json`` prints.
+
+        Examples
+        --------
+        >>> import json
+        >>> text = cellsim.solve("gearbox").to_json()
+        >>> json.loads(text)["makespan"]
+        64.5
+        """
+        return "".join(solution_json(self))
+
+
+def solve(
+    source: Source,
+    optimizer: str | Optimizer | None = None,
+    *,
+    sequence: Iterable[str | int] | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+) -> Solution:
+    """Sequence the jobs, without simulating.
+
+    Parameters
+    ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
+    optimizer
+        A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
+        the scenario decides, or else ``"auto"`` is used.
+    sequence
+        A fixed order of job names, in place of an optimizer.
+    t_ab, t_ba
+        Travel times that replace the source's own.
+    time_limit
+        Seconds that a searching optimizer may take.
+    seed
+        For an optimizer that draws random numbers; 0 by default.
+
+    Returns
+    -------
+    Solution
+        The sequence, its makespan, and what is proved about it.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the optimizer fails.
+
+    Examples
+    --------
+    >>> cellsim.solve("gearbox").makespan, cellsim.solve("gearbox", "johnson").makespan
+    (64.5, 70)
+    """
+    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
+    return solve_with(scenario, choose_sequencer(scenario, optimizer, sequence), time_limit, seed)
+
+
+def choose_sequencer(
+    scenario: Scenario, optimizer: str | Optimizer | None, sequence: Iterable[str | int] | None
+) -> Sequencer:
+    """The caller's choice if there is one, else the scenario's, else ``auto``."""
+    check_one_way_to_sequence(optimizer, sequence)
+    if optimizer is not None:
+        return find(optimizer)
+    if sequence is None:
+        sequence = scenario.sequence
+    if sequence is None:
+        return find_registered(scenario.optimizer or "auto")
+    order = order_from_names(sequence, scenario.names)
+    return Sequencer("fixed", lambda _: Answer(order))
+
+
+def solve_with(
+    scenario: Scenario, sequencer: Sequencer, time_limit: float, seed: int | None
+) -> Solution:
+    """Get a sequence. Its makespan and bound never rest on a plug-in's word."""
+    if not isinstance(time_limit, Real) or not time_limit > 0:
+        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
+    check_seed(seed)
+    if sequencer.valid_for is not None:
+        scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
+    started = perf_counter()
+    answer = sequencer.answer(Problem(scenario, time_limit, seed or 0))
+    seconds = perf_counter() - started
+    return Solution(
+        scenario=scenario,
+        optimizer=sequencer.label,
+        order=answer.order,
+        makespan_ticks=answer.makespan_ticks or makespan_of(scenario, answer.order),
+        bound=answer.bound or lower_bound(scenario),
+        solvable_cases=solvable_cases(scenario),
+        seconds=seconds,
+        interrupted=answer.interrupted,
+        cut_short=answer.cut_short or seconds >= time_limit,
+        outlook=answer.outlook,
+    )

@@ -1,0 +1,82 @@
+"""Every public function says what it takes, returns and raises, and has an example that runs."""
+
+import doctest
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+from cells import BY_HAND
+
+import cellsim
+from cellsim.model.timetable import Timetable
+from cellsim.model.trace import Trace
+
+MANUAL = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+
+
+def public_callables():
+    things = [*(getattr(cellsim, name) for name in cellsim.__all__), Trace, Timetable]
+    yield from filter(inspect.isfunction, things)
+    yield from (cellsim.Scenario, cellsim.Problem, cellsim.Estimate)
+    for owner in filter(inspect.isclass, things):
+        methods = inspect.getmembers(owner, inspect.isfunction)
+        yield from (method for name, method in methods if f"`{name}(" in MANUAL)
+
+
+EACH = pytest.mark.parametrize(
+    "function", list(public_callables()), ids=lambda each: each.__qualname__
+)
+
+
+def sections(function):
+    _, *parts = re.split(r"(?m)^(\w+)\n-+\n", inspect.getdoc(function))
+    return dict(zip(parts[::2], parts[1::2], strict=True))
+
+
+@EACH
+def test_it_states_its_parameters_and_what_it_returns_and_raises(function):
+    stated = sections(function)
+    signature = inspect.signature(function)
+    headings = re.findall(r"(?m)^\S.*", stated.get("Parameters", ""))
+    assert set(re.findall(r"\w+", " ".join(headings))) == signature.parameters.keys() - {"self"}
+    assert ("Returns" in stated) == (signature.return_annotation is not None)
+    if inspect.isfunction(function) and re.search(r"raise |load\(s", inspect.getsource(function)):
+        assert "Raises" in stated
+
+
+@EACH
+def test_its_example_runs(function):
+    text = sections(function)["Examples"]
+    example = doctest.DocTestParser().get_doctest(text, {"cellsim": cellsim}, "example", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert attempted
+    assert not failed
+
+
+def test_a_solution_prints_as_the_command_does(cli):
+    solution = cellsim.solve("gearbox")
+    assert f"{solution}\n" == cli("solve", "gearbox").stdout
+    assert solution.to_json() == cli("solve", "gearbox", "--json").stdout
+    others = cellsim.run("gearbox").solution, cellsim.compare("gearbox", "auto").best
+    assert all(str(each) == str(solution) for each in others)
+
+
+@pytest.mark.parametrize(
+    ("call", "named"),
+    [
+        (lambda: cellsim.run("breakdowns", replication=3), "`seed`"),
+        (lambda: cellsim.load("gearbox", decimal="dot"), "`decimal`"),
+        (lambda: cellsim.load([[1, 2, 3]] * 4), 'machines="1,2"'),
+        (lambda: cellsim.load("gearbox", changes={"jobs": []}), "`changes`"),
+        (lambda: cellsim.sweep("gearbox", {"ba": 2}), "`vary` ba"),
+        (lambda: cellsim.check("gearbox", [["H1", 1]], timetable_sheet=1), "`timetable_sheet`"),
+        (lambda: BY_HAND.scenario(agv_count=0), "agv_count must"),
+        (lambda: BY_HAND.scenario(ma_variation={"cv": -1}), "ma_variation.cv must"),
+    ],
+)
+def test_an_error_in_python_names_the_keyword(call, named):
+    with pytest.raises(cellsim.InputError) as caught:
+        call()
+    assert named in str(caught.value)
+    assert "--" not in str(caught.value)
