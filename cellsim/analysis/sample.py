@@ -16,7 +16,7 @@ from cellsim.model.solution import SolutionRecord
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sample:
-    """``figures`` has a value a replication; ``validation`` holds the worst one against SimPy."""
+    """Replications of one solution. ``validation`` holds the worst one against SimPy."""
 
     solution: SolutionRecord
     seed: int
@@ -41,7 +41,7 @@ class Sample:
 
     @cached_property
     def kpis(self) -> dict[str, Estimate]:
-        """The same for each key figure, by a name such as ``"ma.busy"``."""
+        """An estimate of each key figure, by a name such as ``"ma.busy"``."""
         names = [name for name in self.figures if name != "makespan"]
         return {name: Estimate(self.figures[name], self.confidence) for name in names}
 
@@ -84,19 +84,18 @@ class Sample:
 
 def figures_of(run: RunRecord, names: Iterable[str]) -> dict[str, float]:
     """A run's makespan and key figures, by the names that replications give them."""
-    return {
-        name: float(run.makespan if name == "makespan" else attrgetter(name)(run.kpis) or 0)
-        for name in names
-    }
+    kpis = {name: attrgetter(name)(run.kpis) or 0 for name in names if name != "makespan"}
+    return {"makespan": float(run.makespan)} | {name: float(each) for name, each in kpis.items()}
 
 
 def cross_check(figures: Mapping[str, Floats], replication: int, run: RunRecord) -> Validation:
-    """One replication's figures against its SimPy run: the makespan exactly, means to rounding."""
+    """Check one replication's figures against its SimPy run; the makespan must match exactly."""
     if not run.validation.ok:
         return run.validation
     wrong = []
     for name, simulated in figures_of(run, figures).items():
-        expected, slack = float(figures[name][replication - 1]), 1e-9 * (name != "makespan")
+        expected = float(figures[name][replication - 1])
+        slack = 0 if name == "makespan" else 1e-9
         if not isclose(simulated, expected, rel_tol=slack + 1e-15, abs_tol=slack):
             wrong.append(Mismatch("", name, simulated, expected, None))
     return Validation("simpy", len(figures), len(wrong), tuple(wrong))

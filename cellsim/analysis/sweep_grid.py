@@ -23,7 +23,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Grid(Generic[_Sample]):
-    """``cells`` are in order, the last key changing fastest. Ctrl-C may leave the last ones out."""
+    """A sweep's values and cells, the last key changing fastest. Ctrl-C may leave cells out."""
 
     values: Mapping[str, tuple[object, ...]]
     cells: tuple[_Sample, ...]
@@ -48,7 +48,7 @@ class Grid(Generic[_Sample]):
         return {key: values[step] for (key, values), step in steps}
 
     def change(self, index: int) -> Change | None:
-        """Against the cell one step back, along the last key that has a step to take back."""
+        """A cell's difference from the one a step back, along the last key that has such a step."""
         steps = np.unravel_index(index, self.shape)
         for axis, (key, values) in reversed(list(enumerate(self.values.items()))):
             if steps[axis]:

@@ -1,20 +1,19 @@
 """The command that grades a timetable."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
 import cellsim
 from cellsim.cli import options
 from cellsim.cli.console import conclude, working
-from cellsim.cli.source_options import takes_scenario
+from cellsim.cli.shared_options import takes_scenario
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 
 _TIMETABLE_HELP = "A table with a row a job, in sequence, and any of S_a, F_a, T_a, T_b, S_b, F_b."
 
 
-def _option(metavar: str, text: str) -> Any:
-    return Option(metavar=metavar, help=text, rich_help_panel="Timetable")
+_option = options.option_in("Timetable")
 
 
 @takes_scenario

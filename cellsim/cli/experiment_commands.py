@@ -1,22 +1,25 @@
-"""The commands that run many sequences, days or cells."""
+"""The commands that run many sequences, replications or cells."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
-
 import cellsim
 from cellsim.cli import options
 from cellsim.cli.console import conclude, working
-from cellsim.cli.options import OUTPUT, SEQUENCING, file_option, split_names
-from cellsim.cli.replication_options import takes_replications
-from cellsim.cli.source_options import key_and_value, takes_scenario
+from cellsim.cli.options import file_option, option_in, sequencing_option, split_names
+from cellsim.cli.shared_options import (
+    key_and_value,
+    takes_replications,
+    takes_scenario,
+    takes_sequencing,
+)
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.io.varied_values import checked_grid
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
+_NAMES_HELP = f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}"
 _VARY_HELP = "A scenario key and its values: agv.count=1,2,3 or agv.t_ab=2..8:0.5. May be repeated."
 
 
@@ -24,15 +27,8 @@ _VARY_HELP = "A scenario key and its values: agv.count=1,2,3 or agv.t_ab=2..8:0.
 @takes_replications
 def compare(
     scenario: cellsim.Scenario,
-    days: dict[str, Any],
-    optimizer: Annotated[
-        list[str] | None,
-        Option(
-            metavar="NAMES",
-            help=f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}",
-            rich_help_panel=SEQUENCING,
-        ),
-    ] = None,
+    replicating: dict[str, Any],
+    optimizer: Annotated[list[str] | None, sequencing_option("NAMES", _NAMES_HELP)] = None,
     sequence: options.JobOrder = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     gantt: Annotated[Path | None, file_option("Stack their charts: png, svg or pdf.")] = None,
@@ -43,7 +39,7 @@ def compare(
         plan_outputs(scenario, None, gantt=gantt)
         names = split_names(",".join(optimizer)) if optimizer else None
         comparison = cellsim.compare(
-            scenario, names, sequence=split_names(sequence), time_limit=time_limit, **days
+            scenario, names, sequence=split_names(sequence), time_limit=time_limit, **replicating
         )
         valid = _all_valid(comparison.replications)
         written = [comparison.save(gantt=gantt)] if gantt is not None and valid else []
@@ -52,42 +48,31 @@ def compare(
 
 @takes_scenario
 @takes_replications
+@takes_sequencing
 def replicate(
     scenario: cellsim.Scenario,
-    days: dict[str, Any],
-    optimizer: options.OptimizerName = None,
-    sequence: options.JobOrder = None,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    replicating: dict[str, Any],
+    sequencing: dict[str, Any],
     csv: Annotated[Path | None, file_option("Save a row for each replication.")] = None,
-    plot: Annotated[
-        Path | None,
-        Option(
-            "--plot", "--histogram", metavar="FILE", help=_HISTOGRAM_HELP, rich_help_panel=OUTPUT
-        ),
-    ] = None,
+    plot: Annotated[Path | None, file_option(_HISTOGRAM_HELP, "--plot", "--histogram")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Run one sequence on many random days: means, spreads and intervals."""
     with working():
         plan_table_and_plot(scenario, csv, plot)
-        found = cellsim.replicate(
-            scenario, optimizer, sequence=split_names(sequence), time_limit=time_limit, **days
-        )
+        found = cellsim.replicate(scenario, **sequencing, **replicating)
         written = found.save(csv=csv, plot=plot) if found.validation.ok else []
     conclude([found.to_json() if as_json else f"{found}\n"], found.validation.ok, written)
 
 
 @takes_scenario
 @takes_replications
+@takes_sequencing
 def sweep(
     scenario: cellsim.Scenario,
-    days: dict[str, Any],
-    vary: Annotated[
-        list[str], Option(metavar="KEY=V1,V2,...", help=_VARY_HELP, rich_help_panel="Cell")
-    ],
-    optimizer: options.OptimizerName = None,
-    sequence: options.JobOrder = None,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    replicating: dict[str, Any],
+    vary: Annotated[list[str], option_in("Cell")("KEY=V1,V2,...", _VARY_HELP)],
+    sequencing: dict[str, Any],
     csv: Annotated[Path | None, file_option("Save a row for each cell.")] = None,
     plot: Annotated[Path | None, file_option("Draw a line or heat maps: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
@@ -98,9 +83,7 @@ def sweep(
         if len(grid) < len(vary):
             raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
         plan_table_and_plot(scenario, csv, plot, [len(values) for values in grid.values()])
-        found = cellsim.sweep(
-            scenario, grid, optimizer, sequence=split_names(sequence), time_limit=time_limit, **days
-        )
+        found = cellsim.sweep(scenario, grid, **sequencing, **replicating)
         valid = _all_valid(found.cells)
         written = found.save(csv=csv, plot=plot) if valid else []
     conclude([found.to_json() if as_json else f"{found}\n"], valid, written)

@@ -3,7 +3,7 @@
 import csv
 import inspect
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Annotated, Any
 
 from typer import Option
@@ -13,42 +13,32 @@ from cellsim.optimizers.registry import BUILT_IN
 
 Command = Callable[..., None]
 
-SEQUENCING = "Sequencing"
-OUTPUT = "Output"
 RANDOMNESS = "Random days"
 
 OPTIMIZER_CHOICES = (
     f"{', '.join(BUILT_IN)}, cp-sat, or your own as file.py:function or module:function."
 )
 
-OptimizerName = Annotated[
-    str | None,
-    Option(metavar="NAME", help=OPTIMIZER_CHOICES, rich_help_panel=SEQUENCING),
-]
-JobOrder = Annotated[
-    str | None,
-    Option(metavar="JOBS", help="A fixed order, such as H2,H1,H3.", rich_help_panel=SEQUENCING),
-]
-TimeLimit = Annotated[
-    float,
-    Option(metavar="SECONDS", help="How long a search may take.", rich_help_panel=SEQUENCING),
-]
-Seed = Annotated[
-    int | None,
-    Option(metavar="N", help="Fixes every random draw.", rich_help_panel=RANDOMNESS),
-]
-Replication = Annotated[
-    int | None,
-    Option(metavar="R", help="Which of the seed's days, from 1.", rich_help_panel=RANDOMNESS),
-]
-AsJson = Annotated[
-    bool, Option("--json", help="Print JSON in place of the summary.", rich_help_panel=OUTPUT)
-]
+
+def option_in(panel: str) -> Callable[..., Any]:
+    """A function that declares an option in one panel of ``--help``."""
+
+    def declare(metavar: str | None, text: str, *flags: str) -> Any:
+        return Option(*flags, metavar=metavar, help=text, rich_help_panel=panel)
+
+    return declare
 
 
-def file_option(text: str) -> Any:
-    """An output file."""
-    return Option(metavar="FILE", help=text, rich_help_panel=OUTPUT)
+sequencing_option = option_in("Sequencing")
+output_option = option_in("Output")
+file_option = partial(output_option, "FILE")
+
+OptimizerName = Annotated[str | None, sequencing_option("NAME", OPTIMIZER_CHOICES)]
+JobOrder = Annotated[str | None, sequencing_option("JOBS", "A fixed order, such as H2,H1,H3.")]
+TimeLimit = Annotated[float, sequencing_option("SECONDS", "How long a search may take.")]
+Seed = Annotated[int | None, option_in(RANDOMNESS)("N", "Fixes every random draw.")]
+Replication = Annotated[int | None, option_in(RANDOMNESS)("R", "Which of the seed's days, from 1.")]
+AsJson = Annotated[bool, output_option(None, "Print JSON in place of the summary.", "--json")]
 
 
 def grouped(name: str, build: Callable[..., object]) -> Callable[[Command], Command]:

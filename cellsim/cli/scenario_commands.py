@@ -10,9 +10,11 @@ import cellsim
 from cellsim.cli.console import conclude, working
 from cellsim.io.scenario_writer import scenario_text
 from cellsim.messages.errors import shorten
+from cellsim.messages.wording import counted
 from cellsim.theory.families import FAMILIES
 
-_DEFAULT_JOBS, _JOBS_ON_A_WORKSHEET = 21, 7
+_DEFAULT_JOBS = 21
+_JOBS_ON_A_WORKSHEET = 7
 _JOBS_HELP = f"How many jobs; {_DEFAULT_JOBS}, or {_JOBS_ON_A_WORKSHEET} on a worksheet."
 
 
@@ -39,7 +41,8 @@ def generate(
     ] = None,
 ) -> None:
     """Write a random scenario, and a worksheet on it if you like."""
-    by_hand, written = worksheet is not None or answer_key is not None, []
+    by_hand = worksheet is not None or answer_key is not None
+    written = []
     with working():
         if numbers is None:
             usual = _JOBS_ON_A_WORKSHEET if by_hand else _DEFAULT_JOBS
@@ -77,4 +80,4 @@ def examples(
         return
     with working():
         copied = cellsim.copy_examples(folder)
-    print(f"Copied {len(copied)} file{'s' * (len(copied) != 1)} to {folder}")
+    print(f"Copied {counted(len(copied), 'file')} to {folder}")

@@ -39,12 +39,12 @@ def check_page_limits(scenario: Scenario) -> None:
 
 
 def page_of(record: RunRecord, seconds: float | None = None) -> str:
-    """The text of the page."""
+    """Build the HTML of a run's interactive page."""
     return page(record, _best_known(record.solution), seconds)
 
 
 def write_page(record: RunRecord, path: Path, seconds: float | None = None) -> None:
-    """Write the page."""
+    """Write a run's interactive page to a file."""
     path.write_text(page_of(record, seconds), encoding="utf-8", newline="\n")
 
 

@@ -47,7 +47,7 @@ def connected(address: str) -> Iterator[tuple[Executor, int, Callable[[], None]]
 
 
 def _within(seconds: float, connect: Callable[[], Any]) -> Any:
-    """Dask's own timeout misses a port that accepts the call and then stays silent."""
+    """Connect or give up. Dask's own timeout misses a port that accepts and then stays silent."""
     outcome: Future[Any] = Future()
 
     def attempt() -> None:
@@ -77,7 +77,7 @@ def _checked_threads(client: Any, address: str) -> int:
 
 
 def _watch(client: Any) -> Callable[[], None]:
-    """Dask itself would wait for new workers for ever."""
+    """Make a check that raises once the cluster is lost. Dask itself would wait for ever."""
     last_seen = perf_counter()
 
     def check() -> None:
@@ -96,7 +96,7 @@ def _watch(client: Any) -> Callable[[], None]:
 
 @contextmanager
 def _dask_kept_quiet() -> Iterator[None]:
-    """It logs a lost connection with tracebacks; we say it in one line."""
+    """Silence Dask, which logs a lost connection with tracebacks where one line will do."""
     logger = logging.getLogger("distributed")
     level = logger.level
     logger.setLevel(logging.CRITICAL + 1)

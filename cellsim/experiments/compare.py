@@ -189,7 +189,8 @@ def compare(
         sequencers.append(choose_sequencer(scenario, None, sequence))
     if not sequencers:
         raise InputError("there is nothing to compare. Name at least one optimizer.")
-    seed, pool = seed_for([scenario], seed), Workers(workers, cluster)
+    seed = seed_for([scenario], seed)
+    pool = Workers(workers, cluster)
     if not scenario.randomness:
         if any(asked is not None for asked in (replications, precision, deadline, cluster)):
             notice("the scenario has no variation and no failures, so nothing is replicated.")

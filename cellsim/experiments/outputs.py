@@ -69,7 +69,7 @@ def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:
 def plan_table_and_plot(
     scenario: Scenario, csv: OptionalPath, plot: OptionalPath, grid_shape: Sequence[int] = ()
 ) -> dict[str, Path]:
-    """The same for an experiment."""
+    """Decide where an experiment's table and plot go, and refuse bad paths before any work."""
     suffixes = {"csv": (".csv",), "plot": _PICTURES}
     paths = planned_paths({"csv": csv, "plot": plot}, suffixes, scenario.files)
     if plot is not None:

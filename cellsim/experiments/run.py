@@ -236,7 +236,7 @@ def run(
 
 
 def checked_replication(scenario: Scenario, seed: int | None, replication: int | None) -> int:
-    """The number of the replication that is meant."""
+    """Check a seed and a replication's number, and return that number; 1 if there is none."""
     check_seed(seed)
     if replication is None:
         return 1
@@ -255,9 +255,9 @@ def seed_for(scenarios: Iterable[Scenario], seed: int | None) -> int:
     check_seed(seed)
     if seed is not None:
         return int(seed)
-    return (
-        SystemRandom().randrange(1, 1_000_000) if any(each.randomness for each in scenarios) else 0
-    )
+    if any(each.randomness for each in scenarios):
+        return SystemRandom().randrange(1, 1_000_000)
+    return 0
 
 
 def simulated(solution: Solution, seed: int | None = None, replication: int = 1) -> Result:

@@ -49,7 +49,7 @@ class Request:
         self.margin_wanted(1)
 
     def most(self, solutions: int) -> int:
-        """The most replications for each of so many solutions."""
+        """The largest number of replications that each of ``solutions`` solutions may get."""
         allowed = MAX_REPLICATIONS // solutions
         if self.replications is None:
             return DEFAULT_REPLICATIONS if self.precision is None else allowed
@@ -61,7 +61,7 @@ class Request:
         return self.replications
 
     def margin_wanted(self, mean: float) -> float:
-        """The precision as a time."""
+        """The precision as a time, for a makespan with this mean; 0 if none was asked for."""
         if self.precision is None:
             return 0
         found = re.fullmatch(r"\s*((?:\d+\.?\d*|\.\d+)(?:e-?\d+)?)\s*(%?)\s*", str(self.precision))
@@ -77,7 +77,8 @@ def sample(
     solutions: Sequence[Solution], seed: int, request: Request, workers: Workers
 ) -> list[Sample]:
     """Run the same replications of each solution. Ctrl-C keeps those that all have finished."""
-    collector, interrupted = _Collector(solutions, seed, workers), False
+    collector = _Collector(solutions, seed, workers)
+    interrupted = False
     most = request.most(len(solutions))
     goal = most if request.precision is None else min(most, _FIRST_ROUND)
     try:

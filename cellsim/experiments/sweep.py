@@ -224,7 +224,8 @@ def sweep(
     >>> [cell.makespan.mean for cell in cellsim.sweep("second-agv", {"agv_count": [1, 2, 3]})]
     [85.0, 49.0, 46.0]
     """
-    request, values = Request(replications, precision, confidence, deadline), checked_grid(vary)
+    request = Request(replications, precision, confidence, deadline)
+    values = checked_grid(vary)
     if any(map(_is_about_sequencing, values)) and (optimizer or sequence):
         raise InputError("the sequencing is both varied and given. Keep one of them.")
     base = load(source, t_ab=t_ab, t_ba=t_ba)
@@ -234,14 +235,16 @@ def sweep(
         check_one_way_to_sequence(optimizer, sequence)
         base = base.replace(sequence=sequence)
     scenarios = list(_scenarios(base, values))
-    is_random, seed = any(each.randomness for each in scenarios), seed_for(scenarios, seed)
+    is_random = any(each.randomness for each in scenarios)
+    seed = seed_for(scenarios, seed)
     if is_random:
         request.most(len(scenarios))
     with Workers(workers, cluster) as pool:
         solutions = _solutions(scenarios, optimizer, time_limit, seed, pool)
         if is_random and len(solutions) < len(scenarios):
             few = min(DEFAULT_REPLICATIONS, request.most(len(solutions)))
-            request, pool = replace(request, replications=few), Workers(1, None)
+            request = replace(request, replications=few)
+            pool = Workers(1, None)
         if is_random:
             return Sweep(values, tuple(replicate_each(solutions, seed, request, pool)), is_random)
     return Sweep(values, tuple(_run_once(each, seed, request) for each in solutions), is_random)
@@ -265,7 +268,7 @@ def _solutions(
     seed: int,
     pool: Workers,
 ) -> list[Solution]:
-    """As many as are finished before Ctrl-C."""
+    """Sequence the cells in order. Ctrl-C keeps those that are finished."""
     tasks = [
         partial(solve, each, optimizer, time_limit=time_limit, seed=seed) for each in scenarios
     ]

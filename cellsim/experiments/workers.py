@@ -29,14 +29,16 @@ class Pool(NamedTuple):
 
 
 class Workers:
-    """``workers`` is a number of processes, an executor, or None for processes where they pay."""
+    """Where tasks run: in some processes, on an executor, or by default wherever it pays."""
 
     def __init__(self, workers: int | Executor | None, cluster: str | None) -> None:
         if workers is not None and cluster is not None:
             raise InputError("both workers and a cluster are given. Keep one of them.")
         if workers is not None and not isinstance(workers, Executor):
             check_count(workers, "the number of workers", MAX_WORKERS)
-        self._asked, self._cluster, self._stack = workers, cluster, ExitStack()
+        self._asked = workers
+        self._cluster = cluster
+        self._stack = ExitStack()
         self._pool: Pool | None = None
 
     def __enter__(self) -> "Workers":
@@ -95,7 +97,8 @@ class Workers:
             # A fault in the task itself will show again here, with a traceback that helps.
             cause = shorten(" ".join(str(error).split()), 100) or type(error).__name__
             notice(f"the workers failed ({cause}); the rest is done in this process.")
-            self._pool, self._asked = None, 1
+            self._pool = None
+            self._asked = 1
         finally:
             if not isinstance(self._asked, int):  # our own processes are simply killed
                 for future in running:
@@ -120,7 +123,7 @@ def _processes(count: int) -> Iterator[Executor]:
 
 @contextmanager
 def _ctrl_c_held_back() -> Iterator[None]:
-    """New processes inherit this, so that Ctrl-C during their imports prints no tracebacks."""
+    """Block Ctrl-C. New processes inherit that, so their imports print no tracebacks."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

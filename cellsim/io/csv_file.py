@@ -18,7 +18,7 @@ def as_spreadsheet_text(text: str) -> str:
 def write_csv(
     path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], texts: Iterable[str]
 ) -> None:
-    """``texts`` are the user's words among the rows."""
+    """Write a CSV file. ``texts`` are the user's words in it, which decide the encoding."""
     # Excel needs a byte-order mark to see UTF-8. Plain ASCII goes without, which suits scripts.
     encoding = "ascii" if all(map(str.isascii, texts)) else "utf-8-sig"
     with path.open("w", encoding=encoding, newline="") as file:

@@ -74,5 +74,7 @@ def _reporting(target: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        advice = " If another program has it open, close it." * isinstance(error, PermissionError)
-        raise InputError(f"{target} cannot be written: {error.strerror}.{advice}") from None
+        message = f"{target} cannot be written: {error.strerror}."
+        if isinstance(error, PermissionError):
+            message += " If another program has it open, close it."
+        raise InputError(message) from None

@@ -75,5 +75,5 @@ def save_scenario(scenario: Scenario, file: str | os.PathLike[str]) -> Path:
 
 
 def write_scenario(scenario: Scenario, path: Path) -> None:
-    """Write it, with no checks."""
+    """Write a scenario file to a path that has been checked already."""
     path.write_text(scenario_text(scenario), encoding="utf-8", newline="\n")

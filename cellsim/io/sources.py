@@ -137,9 +137,11 @@ def label_of(path: Path) -> str:
 
 
 def _locate(source: str | os.PathLike[str]) -> Path:
-    path, bundled = Path(source), example_paths()
+    path = Path(source)
+    bundled = example_paths()
     # Path.exists() raises on a name that is too long, where this returns False.
-    exists, is_folder = os.path.exists(path), os.path.isdir(path)  # noqa: PTH110, PTH112
+    exists = os.path.exists(path)  # noqa: PTH110
+    is_folder = os.path.isdir(path)  # noqa: PTH112
     if path == STANDARD_INPUT or (exists and not is_folder):
         return path
     if str(source) in bundled:

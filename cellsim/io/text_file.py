@@ -77,6 +77,8 @@ def _decode(data: bytes, encoding: str | None, label: str) -> str:
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:
-    """Digits and separators leave every other byte zero."""
+    """Recognize UTF-16 without its mark: digits and separators leave every other byte zero."""
     even, odd = (data[start:400:2].count(0) / max(1, len(data[start:400:2])) for start in (0, 1))
-    return "utf-16-le" if odd > 0.3 > 10 * even else "utf-16-be" if even > 0.3 > 10 * odd else None
+    if odd > 0.3 > 10 * even:
+        return "utf-16-le"
+    return "utf-16-be" if even > 0.3 > 10 * odd else None

@@ -13,7 +13,7 @@ _bar_is_taken: ContextVar[bool] = ContextVar("bar_is_taken", default=False)
 
 
 def never_show_progress() -> None:
-    """For a worker process, which shares its terminal with the one that shows the bar."""
+    """Switch progress bars off in a worker, which shares the main process's terminal."""
     _bar_is_taken.set(True)
 
 

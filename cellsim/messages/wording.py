@@ -17,7 +17,7 @@ def rough_amount(time: float, scale: float, unit: str = "") -> str:
 
 
 def decimals_that_matter(scale: float) -> int:
-    """Two, or enough for four digits of ``scale``."""
+    """How many decimals to show: two, or enough for four digits of ``scale``."""
     return min(6, max(2, 3 - floor(log10(scale or 1))))
 
 

@@ -57,7 +57,7 @@ class Jobs:
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> "Jobs":
-        """From a user's columns. One that is left out, or None, takes its default."""
+        """Check a user's columns. One that is left out, or None, takes its default."""
         count = len(pa := _listed(given["pa"], "pa"))
         columns: dict[str, Any] = {}
         for keyword, column in COLUMNS.items():

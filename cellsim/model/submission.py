@@ -10,12 +10,12 @@ BLANK = -1
 
 @dataclass(frozen=True, eq=False)
 class Submission:
-    """The job index of each row, and a column of ticks, or BLANK, for each instant that it has."""
+    """A timetable to grade: each row's job index, and ticks or BLANK for each instant in it."""
 
     order: Ints
     columns: Mapping[str, Ints]
 
     def in_order(self, rows: Ints) -> "Submission":
-        """With its rows rearranged."""
+        """The same timetable with its rows rearranged."""
         columns = {instant: column[rows] for instant, column in self.columns.items()}
         return Submission(self.order[rows], columns)

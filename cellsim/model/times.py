@@ -93,7 +93,7 @@ def _as_floats(values: Sequence[object] | Floats, label: Callable[[int], str]) -
 
 
 def what_is_wrong(value: float) -> str:
-    """The end of a sentence about a time that is out of range."""
+    """Say why a time is out of range, as the end of a sentence that names the time."""
     if np.isnan(value):
         return "is NaN, not a number. Give a time of 0 or more."
     if value < 0:

@@ -15,26 +15,26 @@ _BLOCK = 4096  # sequences that fit the processor's cache
 
 
 def brute_force(problem: Problem) -> Answer:
-    """Every sequence, for up to 10 jobs."""
+    """Price every sequence, for up to 10 jobs."""
     count = len(problem)
     if count > MAX_BRUTE_FORCE_JOBS:
         raise InputError(
             f"brute-force tries every sequence, so it takes at most {MAX_BRUTE_FORCE_JOBS} jobs, "
             f"and there are {count:,}. Use the optimizer auto."
         )
-    cell = Pricing(problem.scenario)
+    pricing = Pricing(problem.scenario)
     # One first job at a time keeps the arrays to a few megabytes.
-    makespan, order = min(_best_with_first_job(cell, first) for first in range(count))
+    makespan, order = min(_best_with_first_job(pricing, first) for first in range(count))
     bound = Bound(makespan, "exhaustive search", attained=True)
     return Answer(np.array(order, dtype=np.int64), bound)
 
 
-def _best_with_first_job(cell: Pricing, first: int) -> tuple[int, list[int]]:
-    others = np.delete(np.arange(len(cell), dtype=np.int8), first)
+def _best_with_first_job(pricing: Pricing, first: int) -> tuple[int, list[int]]:
+    others = np.delete(np.arange(len(pricing), dtype=np.int8), first)
     orders = np.insert(others[_permutations(len(others))], 0, first, axis=1)
     blocks = np.array_split(orders, len(orders) // _BLOCK + 1)
     makespans = np.concatenate(
-        [cell.makespans(block.T.astype(np.int64, order="C")) for block in blocks]
+        [pricing.makespans(block.T.astype(np.int64, order="C")) for block in blocks]
     )
     best = makespans.argmin()
     return int(makespans[best]), orders[best].tolist()

@@ -13,7 +13,8 @@ def random_moves(count: int, moves: int, rng: "np.random.Generator") -> Ints:
     near_an_end = np.where(rng.random(moves) < 0.5, near_an_end, count - 1 - near_an_end)
     target = np.where(rng.random(moves) < 0.3, near_an_end, target)
     swapped = rng.random(moves) < 0.5
-    at, columns = np.arange(count)[:, None], np.arange(moves)
+    at = np.arange(count)[:, None]
+    columns = np.arange(moves)
     shifts = ((at >= source) & (at < target)).astype(np.int64) - ((at > target) & (at <= source))
     positions: Ints = at + shifts * ~swapped
     positions[source[swapped], columns[swapped]] = target[swapped]

@@ -10,46 +10,53 @@ from cellsim.model.times import RESOURCES
 
 
 def verdict(solution: SolutionRecord) -> str:
-    """Whether the sequence is proved optimal and by what, or else how far off it can be."""
+    """Say whether a sequence is proved optimal and by what, or else how far off it can be."""
     if solution.optimal:
         return f"proved optimal by {solution.proof}"
-    bound, gap = amount(solution.lower_bound, solution.scenario.time_unit), percent(solution.gap)
-    nominal = "nominal " * bool(solution.scenario.randomness)
+    if not solution.lower_bound:
+        return "not proved optimal: no lower bound is known for this cell"
+    bound = amount(solution.lower_bound, solution.scenario.time_unit)
+    nominal = "nominal " if solution.scenario.randomness else ""
+    above = f"{percent(solution.gap)} above the {nominal}"
     if solution.bound.attained:
-        return f"{gap} above the {nominal}optimum of {bound} ({solution.bound.reason})"
-    return f"not proved optimal: {gap} above the {nominal}lower bound of {bound}"
+        return f"{above}optimum of {bound} ({solution.bound.reason})"
+    return f"not proved optimal: {above}lower bound of {bound}"
 
 
 def replication_words(count: int, seed: int) -> str:
-    """So many replications, and their seed."""
-    return f"{count:,} replication{'s' * (count != 1)} with seed {seed}"
+    """Say what an experiment rests on: ``1,000 replications with seed 7``."""
+    return f"{counted(count, 'replication')} with seed {seed}"
 
 
 def interval_words(confidence: float) -> str:
-    """What a margin stands for."""
+    """Say what the ± in an experiment's figures stands for."""
     return f"± is the {100 * confidence:g}% confidence interval"
 
 
-def subtitle(solution: SolutionRecord, day: Realization) -> str:
+def subtitle(solution: SolutionRecord, realization: Realization) -> str:
     """One line on how a sequence was chosen and how good it is."""
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
     jobs = counted(len(solution.order), "job")
     quality = verdict(solution)
-    if day.is_random:
+    if realization.is_random:
         planned = amount(solution.makespan, solution.scenario.time_unit)
-        quality = f"seed {day.seed}, replication {day.replication}; {planned} on nominal times"
-        quality += ", optimal for those" * solution.optimal
+        drawn = f"seed {realization.seed}, replication {realization.replication}"
+        quality = f"{drawn}; {planned} on nominal times"
+        if solution.optimal:
+            quality += ", optimal for those"
     return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {quality}"
 
 
 def equipment_words(scenario: Scenario) -> str:
-    """How a cell differs from the paper's; nothing if it does not."""
+    """Say how a cell differs from the paper's. The text is empty if it does not."""
     places = {"Ba": scenario.ba, "Bb": scenario.bb}
     parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
-    parts += [f"{scenario.agv_count} vehicles"] * (scenario.agv_count > 1)
-    parts += ["reserved dispatch"] * scenario.reserves
-    if down := [name for name, windows in scenario.downtime_ticks.items() if len(windows)]:
+    if scenario.agv_count > 1:
+        parts.append(f"{scenario.agv_count} vehicles")
+    if scenario.reserves:
+        parts.append("reserved dispatch")
+    if down := [name for name, windows in scenario.by_resource("downtime").items() if windows]:
         parts.append(f"downtime on {'/'.join(down)}")
     return ", ".join(parts)
 

@@ -22,17 +22,22 @@ from cellsim.report.descriptions import interval_words, replication_words
 from cellsim.report.layout import columns, heading, labelled, paragraph
 from cellsim.report.run_summary import plan_rows
 
-_BARS = "_.:|"  # lowest first; every console has these
-_HISTOGRAM_WIDTH, _HISTOGRAM_HEIGHT = 56, 4
+_BARS = " _.:|"  # from empty to full; every console has these
+_HISTOGRAM_WIDTH = 56
+_HISTOGRAM_HEIGHT = 4
 _KPI_LABELS = {
-    **{"ba.mean": "Jobs in Ba", "bb.mean": "Jobs in Bb", "wip.mean": "Work in process"},
-    **{"flow_time.mean": "Mean flow time", "throughput": "Throughput"},
+    "ba.mean": "Jobs in Ba",
+    "bb.mean": "Jobs in Bb",
+    "wip.mean": "Work in process",
+    "flow_time.mean": "Mean flow time",
+    "throughput": "Throughput",
 }
 
 
 def replications_summary(sample: Sample) -> str:
-    """The plan, what chance makes of it, and how to watch its worst day."""
-    makespan, unit = sample.makespan, sample.scenario.time_unit
+    """The plan, what chance makes of it, and how to watch its worst replication."""
+    makespan = sample.makespan
+    unit = sample.scenario.time_unit
 
     def time(value: float, unit: str = "") -> str:
         return rough_amount(value, makespan.mean, unit)
@@ -53,60 +58,85 @@ def replications_summary(sample: Sample) -> str:
 
 
 def sweep_summary(grid: Grid[Sample]) -> str:
-    """A row a cell, with what each step saves or costs."""
-    first, unit = grid.cells[0], grid.cells[0].scenario.time_unit
-    title = f"{shorten(first.scenario.name, 60) or 'Cell'}: {counted(len(first.scenario), 'job')}"
+    """A table with a row for each cell, and what each step saves or costs."""
+    first = grid.cells[0]
+    name = shorten(first.scenario.name, 60) or "Cell"
+    title = f"{name}: {counted(len(first.scenario), 'job')}"
     titles = ["Mean makespan", "Nominal"] if grid.is_random else ["Makespan"]
-    titles += ["On time"] * (first.deadline is not None)
+    if first.on_time:
+        titles.append("On time")
     rows = [[*grid.values, *titles, "Change"]]
-    for index, cell in enumerate(grid.cells):
-        row = [shorten(as_typed(value), 24) for value in grid.settings(index).values()]
-        row += [cell.makespan.in_words()] * grid.is_random
-        row.append(amount(cell.solution.makespan) + " *"[not cell.solution.optimal])
-        if cell.on_time:
-            chance = cell.on_time.probability
-            row.append(percent(chance) if grid.is_random else "yes" if chance else "no")
-        rows.append([*row, _change_words(grid, index, unit)])
+    rows += [_sweep_row(grid, index) for index in range(len(grid))]
     notes = "Each change is from the row above, unless it says otherwise."
     if not all(cell.solution.optimal for cell in grid.cells):
-        notes += f" A * marks a sequence not proved optimal{' on nominal times' * grid.is_random}."
-    notes += f" {_footnote(first)} All cells meet the same days." * grid.is_random
-    table = columns(rows, ">" * (len(rows[0]) - 1) + "<")
+        caveat = " on nominal times" if grid.is_random else ""
+        notes += f" A * marks a sequence not proved optimal{caveat}."
+    if grid.is_random:
+        notes += f" {_footnote(first)} All cells meet the same days."
+    table = columns(rows, flush_left=[len(rows[0]) - 1])
     checks = paragraph(f"Validation {_validation_words(grid.cells)}.")
     return "\n\n".join([paragraph(title), table, f"{paragraph(notes)}\n{checks}"])
 
 
+def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:
+    cell = grid.cells[index]
+    row = [shorten(as_typed(value), 24) for value in grid.settings(index).values()]
+    if grid.is_random:
+        row.append(cell.makespan.in_words())
+    mark = " " if cell.solution.optimal else "*"
+    row.append(amount(cell.solution.makespan) + mark)
+    if cell.on_time and grid.is_random:
+        row.append(percent(cell.on_time.probability))
+    elif cell.on_time:
+        row.append("yes" if cell.on_time.probability else "no")
+    return [*row, _change_words(grid, index, grid.cells[0].scenario.time_unit)]
+
+
 def comparison_summary(solutions: Sequence[SolutionRecord], samples: Sequence[Sample]) -> str:
-    """A row an optimizer. All the solutions share one bound; only random ones have samples."""
-    first, unit = solutions[0], solutions[0].scenario.time_unit
-    rows = [["Optimizer", "Nominal" if samples else "Makespan", "Gap", "Seconds", ""]]
-    for each in solutions:
-        figures = amount(each.makespan), percent(each.gap), f"{each.seconds:.3f}"
-        rows.append([shorten(each.optimizer, 30), *figures, "optimal" * each.optimal])
-    target = f"{'nominal ' * bool(samples)}{'optimum' if first.bound.attained else 'lower bound'}"
-    notes = (
-        f"Gaps are to the {target} of {amount(first.lower_bound, unit)}, "
-        f"proved by {first.bound.reason}."
-    )
-    if not samples:
-        return "\n\n".join([heading(first.scenario), columns(rows, "<>>><"), paragraph(notes)])
-    rows[0][4:] = ["Mean makespan", "Against the best", *["On time"] * bool(samples[0].on_time)]
-    for row, sample in zip(rows[1:], samples, strict=True):
-        behind = sample.makespan.minus(samples[0].makespan)
-        words = behind.in_words(signed=True) + " ~"[not behind.measurable]
-        row[4:] = [sample.makespan.in_words(), words if behind.values.any() else "0 "]
-        row += [percent(sample.on_time.probability)] if sample.on_time else []
-    notes += (
-        f" {_footnote(samples[0])} All sequences meet the same days, and ~ marks a difference too"
-        f" small to measure. Validation {_validation_words(samples)}."
-    )
-    table = columns(rows, "<" + ">" * (len(rows[0]) - 1))
+    """A table with a row for each optimizer. Only a random scenario has samples."""
+    first = solutions[0]
+    target = "optimum" if first.bound.attained else "lower bound"
+    bound = f"{amount(first.lower_bound, first.scenario.time_unit)}, proved by {first.bound.reason}"
+    if samples:
+        titles = ["Optimizer", "Nominal", "Gap", "Seconds", "Mean makespan", "Against the best"]
+        if samples[0].on_time:
+            titles.append("On time")
+        rows = [_replicated_row(sample, best=samples[0]) for sample in samples]
+        notes = (
+            f"Gaps are to the nominal {target} of {bound}. {_footnote(samples[0])} All sequences "
+            "meet the same days, and ~ marks a difference too small to measure. "
+            f"Validation {_validation_words(samples)}."
+        )
+        table = columns([titles, *rows], flush_left=[0])
+    else:
+        titles = ["Optimizer", "Makespan", "Gap", "Seconds", ""]
+        rows = [[*_nominal_row(each), "optimal" if each.optimal else ""] for each in solutions]
+        notes = f"Gaps are to the {target} of {bound}."
+        table = columns([titles, *rows], flush_left=[0, 4])
     return "\n\n".join([heading(first.scenario), table, paragraph(notes)])
 
 
+def _nominal_row(solution: SolutionRecord) -> list[str]:
+    figures = amount(solution.makespan), percent(solution.gap), f"{solution.seconds:.3f}"
+    return [shorten(solution.optimizer, 30), *figures]
+
+
+def _replicated_row(sample: Sample, best: Sample) -> list[str]:
+    behind = sample.makespan.minus(best.makespan)
+    difference = "0 "
+    if behind.values.any():
+        difference = behind.in_words(signed=True) + (" " if behind.measurable else "~")
+    row = [*_nominal_row(sample.solution), sample.makespan.in_words(), difference]
+    if sample.on_time:
+        row.append(percent(sample.on_time.probability))
+    return row
+
+
 def _footnote(sample: Sample) -> str:
-    level = f"; {interval_words(sample.confidence)}" * (len(sample) > 1)
-    return f"From {replication_words(len(sample), sample.seed)}{level}."
+    words = f"From {replication_words(len(sample), sample.seed)}"
+    if len(sample) > 1:
+        words += f"; {interval_words(sample.confidence)}"
+    return f"{words}."
 
 
 def _mean_words(sample: Sample) -> str:
@@ -129,7 +159,8 @@ def _validation_words(samples: Sequence[Sample]) -> str:
         return str(failed[0].validation)
     if samples[0].validation.against != "simpy":
         return "ok: each cell's SimPy run matches the formulas"
-    return str(samples[0].validation) + ", in each" * (len(samples) > 1)
+    verdict = str(samples[0].validation)
+    return f"{verdict}, in each" if len(samples) > 1 else verdict
 
 
 def _change_words(grid: Grid[Sample], index: int, unit: str) -> str:
@@ -149,18 +180,18 @@ def _change_words(grid: Grid[Sample], index: int, unit: str) -> str:
 
 
 def _histogram(makespan: Estimate) -> str:
-    low, high = makespan.values.min(), makespan.values.max()
+    low = makespan.values.min()
+    high = makespan.values.max()
     if high - low < 1e-9 * high or low == high:
         return ""
     bins = min(_HISTOGRAM_WIDTH, 7 * 2 ** int(np.log10(len(makespan.values))))
     counts = np.histogram(makespan.values, bins)[0].repeat(_HISTOGRAM_WIDTH // bins)
-    heights = np.ceil(counts * len(_BARS) * _HISTOGRAM_HEIGHT / counts.max()).astype(int)
-    lines = [
-        "".join(
-            (" " + _BARS)[part] for part in np.clip(heights - level * len(_BARS), 0, len(_BARS))
-        )
-        for level in reversed(range(_HISTOGRAM_HEIGHT))
-    ]
+    full = len(_BARS) - 1
+    heights = np.ceil(counts * full * _HISTOGRAM_HEIGHT / counts.max()).astype(int)
+    lines = []
+    for level in reversed(range(_HISTOGRAM_HEIGHT)):
+        parts = np.clip(heights - level * full, 0, full)
+        lines.append("".join(_BARS[part] for part in parts))
     left, right = (rough_amount(time, makespan.mean) for time in (low, high))
     lines.append(left + right.rjust(_HISTOGRAM_WIDTH - len(left)))
     return "\n".join(f"{'':17}{line}".rstrip() for line in lines)
@@ -171,11 +202,13 @@ def _kpi_table(sample: Sample) -> str:
     for name, estimate in sample.kpis.items():
         resource, _, state = name.partition(".")
         if name in _KPI_LABELS:
-            label, scale = _KPI_LABELS[name], 1
+            label = _KPI_LABELS[name]
+            scale = 1
         elif state == "busy" or estimate.mean:
-            label, scale = f"{resource.title().replace('Agv', 'AGV')} {state}, %", 100
+            label = f"{resource.title().replace('Agv', 'AGV')} {state}, %"
+            scale = 100
         else:
             continue
         spread = np.nan_to_num(estimate.std), estimate.quantiles[0.05], estimate.quantiles[0.95]
         rows.append([label, estimate.in_words(scale), *(figure(scale * each) for each in spread)])
-    return columns(rows, "<>>>>")
+    return columns(rows, flush_left=[0])

@@ -13,18 +13,19 @@ from cellsim.model.estimate import Estimate
 
 
 def replication_columns(sample: Sample) -> Columns:
-    """A row a replication."""
+    """The columns of a table with a row for each replication."""
     return {"replication": np.arange(1, len(sample) + 1), **sample.figures}
 
 
 def sweep_columns(grid: Grid[Sample]) -> Columns:
-    """A row a cell. Every figure is a mean where the sweep is random."""
+    """The columns of a table with a row for each cell. In a random sweep they hold means."""
     rows = [_row(grid, index) for index in range(len(grid))]
     return {name: [row[name] for row in rows] for name in rows[0]}
 
 
 def _row(grid: Grid[Sample], index: int) -> dict[str, Any]:
-    cell, change = grid.cells[index], grid.change(index)
+    cell = grid.cells[index]
+    change = grid.change(index)
 
     def with_interval(name: str, estimate: Estimate | None) -> dict[str, float | None]:
         low, high = estimate.ci if estimate and isfinite(estimate.margin) else (None, None)

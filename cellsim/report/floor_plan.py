@@ -6,8 +6,10 @@ from dataclasses import dataclass
 Point = tuple[float, float]
 
 PART_SIZE = (68, 28)
-VEHICLE_HEIGHT, MOST_VEHICLES_SHOWN = 62, 6
-_GAP, _PADDING = 6, 11
+VEHICLE_HEIGHT = 62
+MOST_VEHICLES_SHOWN = 6
+_GAP = 6
+_PADDING = 11
 _TITLES = {"loading": "Loading", "unloading": "Unloading"}
 
 
@@ -37,12 +39,14 @@ class FloorPlan:
 
 def _station(place: str, x: float, y: float, columns: int, rows: int) -> Station:
     step_x, step_y = (side + _GAP for side in PART_SIZE)
-    width, height = columns * step_x - _GAP + 2 * _PADDING, rows * step_y - _GAP + 2 * _PADDING
+    width = columns * step_x - _GAP + 2 * _PADDING
+    height = rows * step_y - _GAP + 2 * _PADDING
     if place in ("Ma", "Mb"):
         return Station(place, x, y, 132, height, ((x + 66, y + height / 2 - 20),))
     # A queue piles up from the floor, with its head nearest to where it goes next.
     across = range(columns) if place == "unloading" else range(columns)[::-1]
-    left, bottom = x + _PADDING + PART_SIZE[0] / 2, y + height - _PADDING - PART_SIZE[1] / 2
+    left = x + _PADDING + PART_SIZE[0] / 2
+    bottom = y + height - _PADDING - PART_SIZE[1] / 2
     slots = tuple((left + i * step_x, bottom - j * step_y) for i in across for j in range(rows))
     return Station(_TITLES.get(place, place), x, y, width, height, slots)
 

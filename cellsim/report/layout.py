@@ -1,7 +1,7 @@
 """Headings and tables in plain text, for a terminal of 80 columns."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted
@@ -13,7 +13,7 @@ _LABEL_WIDTH = 17
 
 
 def paragraph(text: str) -> str:
-    """Wrapped, but never inside an option's name."""
+    """Wrap a text, but never inside an option's name."""
     return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
 
 
@@ -29,7 +29,7 @@ def heading(scenario: Scenario) -> str:
 
 
 def labelled(rows: Sequence[tuple[str, str]]) -> str:
-    """A label and a text on each row."""
+    """Lay out rows of a label and a wrapped text."""
     return "\n".join(
         textwrap.fill(
             text,
@@ -42,18 +42,19 @@ def labelled(rows: Sequence[tuple[str, str]]) -> str:
     )
 
 
-def columns(rows: Sequence[Sequence[str]], sides: str) -> str:
-    """``sides`` has < or > for each column."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    formats = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
+def columns(rows: Sequence[Sequence[str]], flush_left: Collection[int]) -> str:
+    """Line up a table. Its columns stand flush right, except for those with these indices."""
+    formats = []
+    for index, column in enumerate(zip(*rows, strict=True)):
+        side = "<" if index in flush_left else ">"
+        formats.append(f"{side}{max(map(len, column))}")
     return "\n".join("   ".join(map(format, row, formats)).rstrip() for row in rows)
 
 
 def sequence_words(names: Sequence[str], characters: int) -> str:
-    """The whole sequence if it fits, else its ends."""
+    """List a sequence's names: all of them if they fit into so many characters, else the ends."""
     whole = ", ".join(names[:characters])
     if len(whole) <= characters:
         return whole
-    shown = [shorten(name, 18) for name in names[:4]] + ["..."] * (len(names) > 5)
-    shown += [shorten(names[-1], 18)] * (len(names) > 4)
-    return f"{', '.join(shown)} (--json has it in full)"
+    shown = names if len(names) <= 5 else [*names[:4], "...", names[-1]]
+    return f"{', '.join(shorten(name, 18) for name in shown)} (--json has it in full)"

@@ -39,7 +39,7 @@ def colour_indices(order: Ints) -> Ints:
 
 
 def colours_by_job(order: Ints) -> Ints:
-    """The same colours by job index, for views in which a job keeps its own in any order."""
+    """The colour of each job by its index, for views in which it keeps its own in any order."""
     return colour_indices(order)[np.argsort(order)]
 
 

@@ -42,12 +42,12 @@ def run_json(record: RunRecord) -> Iterator[str]:
 
 
 def heading_fields(scenario: Scenario) -> dict[str, Any]:
-    """What every result starts with."""
+    """The keys that every JSON result starts with."""
     return {"format": FORMAT, "name": scenario.name, "time_unit": scenario.time_unit}
 
 
 def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
-    """A sequence and what is known about it."""
+    """The keys for a sequence and what is proved about it."""
     fields = {
         "optimizer": solution.optimizer,
         "sequence": solution.sequence,
@@ -66,12 +66,12 @@ def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
 
 
 def validation_fields(validation: Validation) -> dict[str, Any]:
-    """A verdict and its first mismatches."""
+    """The keys for a validation's verdict and its first mismatches."""
     return {**asdict(validation), "ok": validation.ok}
 
 
 def estimate_fields(estimate: Estimate) -> dict[str, Any]:
-    """One value has no spread, and JSON has no NaN."""
+    """The keys of an estimate. With one value, spread and interval are null: JSON has no NaN."""
     several = len(estimate.values) > 1
     return {
         "mean": estimate.mean,
@@ -84,7 +84,7 @@ def estimate_fields(estimate: Estimate) -> dict[str, Any]:
 
 
 def json_object(fields: dict[str, Any]) -> Iterator[str]:
-    """A key a line. A value that is an iterator yields the JSON texts of a list's items."""
+    """Write JSON in pieces, a key a line. An iterator as a value yields a list's items."""
     for index, (key, value) in enumerate(fields.items()):
         yield f'{"," if index else "{"}\n  "{key}": '
         if isinstance(value, Iterator):

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from cellsim.analysis.kpis import AgvKpis, MachineKpis
+from cellsim.analysis.kpis import AgvKpis, Level, MachineKpis
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted, figure, percent, with_unit
@@ -19,7 +19,7 @@ def solution_summary(solution: SolutionRecord) -> str:
 
 
 def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[str, str]]:
-    """The same as rows."""
+    """The labelled rows on a solution, which several summaries share."""
     unit = solution.scenario.time_unit
     label = "Planned makespan" if solution.scenario.randomness else "Makespan"
     rows = [
@@ -32,39 +32,36 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
         against = "the same as"
         if outlook.difference.values.any():
             against = f"{with_unit(outlook.difference.in_words(signed=True), unit)} against"
-        days = f"{len(outlook.makespan.values):,} days that the search never saw"
-        rows.append(("On fresh days", f"{mean}, {against} the sequence of auto ({days})"))
+        sample = f"{len(outlook.makespan.values):,} days that the search never saw"
+        rows.append(("On fresh days", f"{mean}, {against} the sequence of auto ({sample})"))
     return rows
 
 
 def run_summary(record: RunRecord) -> str:
     """The solution, the validation, and why the cell behaves as it does."""
-    kpis, unit = record.kpis, record.scenario.time_unit
-    day = f"seed {record.seed} and replication {record.replication}"
-    why = [
-        *plan_rows(record.solution, 150),
-        *[("Makespan", f"{record.in_words(record.makespan)} with {day}")]
-        * record.realization.is_random,
+    kpis = record.kpis
+    unit = record.scenario.time_unit
+    why = plan_rows(record.solution, 150)
+    if record.realization.is_random:
+        drawn = f"seed {record.seed} and replication {record.replication}"
+        why.append(("Makespan", f"{record.in_words(record.makespan)} with {drawn}"))
+    why += [
         ("Validation", str(record.validation)),
         ("Critical path", str(record.critical_path)),
         ("", _path_totals(record)),
         ("Bottleneck", _bottleneck(record)),
     ]
-    extended = record.realization.is_random or not record.scenario.uses_only(PAPER)
-    of_machines = ["busy", *(["blocked", "starved", "down"] if extended else ["idle"])]
+    of_machines = ["busy", "blocked", "starved", "down"]
+    if record.scenario.uses_only(PAPER) and not record.realization.is_random:
+        of_machines = ["busy", "idle"]
     of_agv = ["loaded", "empty", "waiting", "blocked", "down"]
     figures = [
         ("Ma", _shares(kpis.ma, of_machines)),
         ("AGV", _shares(kpis.agv, of_agv)),
         ("Mb", _shares(kpis.mb, of_machines)),
-        *(
-            (label, f"peak {counted(level.peak, 'job')}, mean {figure(level.mean)}")
-            for label, level in (
-                ("Buffer Ba", kpis.ba),
-                ("Buffer Bb", kpis.bb),
-                ("Work in process", kpis.wip),
-            )
-        ),
+        ("Buffer Ba", _level(kpis.ba)),
+        ("Buffer Bb", _level(kpis.bb)),
+        ("Work in process", _level(kpis.wip)),
         (
             "Flow time",
             f"mean {with_unit(figure(kpis.flow_time.mean), unit)}, "
@@ -75,16 +72,23 @@ def run_summary(record: RunRecord) -> str:
     return "\n\n".join([heading(record.scenario), labelled(why), labelled(figures)])
 
 
+def _level(level: Level) -> str:
+    return f"peak {counted(level.peak, 'job')}, mean {figure(level.mean)}"
+
+
 def _shares(kpis: MachineKpis | AgvKpis, names: Sequence[str]) -> str:
     shares = {name: getattr(kpis, name) for name in names}
     shown = [name for name in names if shares[name] or name not in ("blocked", "down")]
     words = ", ".join(f"{name} {percent(shares[name])}" for name in shown)
-    part = "all" if kpis.repair == kpis.down else percent(kpis.repair)
-    return words + f" ({part} under repair)" * bool(kpis.repair)
+    if kpis.repair:
+        part = "all" if kpis.repair == kpis.down else percent(kpis.repair)
+        words += f" ({part} under repair)"
+    return words
 
 
 def _path_totals(record: RunRecord) -> str:
-    legs, totals = record.critical_path.legs, dict.fromkeys(("Ma", "AGV", "Mb"), 0.0)
+    legs = record.critical_path.legs
+    totals = dict.fromkeys(("Ma", "AGV", "Mb"), 0.0)
     for leg in legs:
         totals[leg.resource] += leg.end - leg.start - leg.down
     if down := sum(leg.down - leg.repair for leg in legs):
@@ -104,9 +108,8 @@ def _bottleneck(record: RunRecord) -> str:
     share = busy[kpis.bottleneck]
     busiest = [name for name, other in busy.items() if other == share]
     period = "the time that it is up" if resources[kpis.bottleneck].down else "the time"
-    return (
-        f"{' and '.join(busiest)}, {'each ' * (len(busiest) > 1)}busy {percent(share)} of {period}"
-    )
+    state = "each busy" if len(busiest) > 1 else "busy"
+    return f"{' and '.join(busiest)}, {state} {percent(share)} of {period}"
 
 
 def _throughput(per_unit: float | None, unit: str) -> str:

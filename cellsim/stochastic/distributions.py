@@ -1,7 +1,7 @@
 """Turns uniform numbers into factors of mean 1, through each distribution's quantiles.
 
-A higher number always gives a higher factor, so a job that is slow on some day is slow under every
-distribution and every cv.
+A higher number always gives a higher factor, so a job that is slow in some replication is slow
+there under every distribution and every cv.
 """
 
 from functools import lru_cache
@@ -12,8 +12,9 @@ import numpy as np
 from cellsim.model.clock import Floats
 from cellsim.model.randomness import Variation
 
-MAX_FACTOR = 1_000  # keeps a day inside the 64-bit clock
-_STEPS, _STEPS_IN_A_TAIL = 2**13, 8
+MAX_FACTOR = 1_000  # keeps a replication inside the 64-bit clock
+_STEPS = 2**13
+_STEPS_IN_A_TAIL = 8
 
 
 def quantiles(variation: Variation, shares: Floats) -> Floats:

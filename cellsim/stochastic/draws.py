@@ -36,7 +36,7 @@ class Draws:
 
     @classmethod
     def of(cls, scenario: Scenario, order: Ints, seed: int) -> "Draws":
-        """For a scenario's jobs in this order."""
+        """The draws of a scenario's jobs in this order."""
         keys = _hashed(scenario.names)[order]
         return cls(scenario.ticks.in_order(order), keys, scenario.randomness, seed)
 
@@ -71,7 +71,9 @@ class Draws:
         whole = work.ravel()
         worked = _exponential(streams, failures.mtbf)
         while len(early := np.flatnonzero(worked < whole)):
-            hit, whole, worked = hit[early], whole[early], worked[early]
+            hit = hit[early]
+            whole = whole[early]
+            worked = worked[early]
             streams = streams[early] + _STRIDE
             yield hit, worked, _exponential(mixed(streams.copy()), failures.mttr)
             streams += _STRIDE

@@ -104,35 +104,34 @@ def check(
     """
     if not isinstance(tolerance, Real) or not 0 <= tolerance < inf:
         raise InputError(f"the tolerance must be a time of 0 or more, not {tolerance!r}.")
-    scenario, slack = (
-        load(source, t_ab=t_ab, t_ba=t_ba),
-        round(min(tolerance, MAX_TIME) * TICKS_PER_UNIT),
-    )
+    slack = round(min(tolerance, MAX_TIME) * TICKS_PER_UNIT)
+    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
     if len(scenario) > MAX_CHECKED_JOBS:
         raise InputError(f"check takes at most {MAX_CHECKED_JOBS:,} jobs, not {len(scenario):,}.")
-    day = seed, checked_replication(scenario, seed, replication)
+    draws = seed, checked_replication(scenario, seed, replication)
     if scenario.randomness and seed is None:
         remedy = f"For a random day, give its {option('seed')}."
         notice(f"the timetable is checked on nominal times. {remedy}")
     options = timetable_sheet, timetable_decimal, timetable_encoding
     submission = load_submission(timetable, scenario, *options)
-    result = _run_of(submission, scenario, day)
-    marks, out_of_order = mark(submission, result, slack), False
+    result = _run_of(submission, scenario, draws)
+    marks = mark(submission, result, slack)
+    out_of_order = False
     if marks.first_wrong and (by_time := _sorted_by_time(submission)):
-        out_of_order = not mark(by_time, _run_of(by_time, scenario, day), slack).first_wrong
+        out_of_order = not mark(by_time, _run_of(by_time, scenario, draws), slack).first_wrong
     found = solve(scenario, "auto", time_limit=time_limit)
     own = replace(result.solution, bound=found.bound)
     best = min(found, own, key=lambda each: each.makespan_ticks)
     return Grade(marks, replace(result, solution=own), best, out_of_order)
 
 
-def _run_of(submission: Submission, scenario: Scenario, day: tuple[int | None, int]) -> Result:
+def _run_of(submission: Submission, scenario: Scenario, draws: tuple[int | None, int]) -> Result:
     sequence = [scenario.names[job] for job in submission.order]
-    return simulated(solve(scenario, sequence=sequence), *day)
+    return simulated(solve(scenario, sequence=sequence), *draws)
 
 
 def _sorted_by_time(submission: Submission) -> Submission | None:
-    """If that changes the order of the rows."""
+    """The timetable with its rows sorted by time; None if they already are."""
     whole = [column for column in submission.columns.values() if (column != BLANK).all()]
     if not whole or (whole[0][1:] >= whole[0][:-1]).all():
         return None

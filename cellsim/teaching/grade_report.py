@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from cellsim.messages.errors import shorten, some_of
-from cellsim.messages.wording import amount, percent
+from cellsim.messages.wording import amount, counted, percent
 from cellsim.report.layout import heading, labelled, sequence_words
 from cellsim.report.run_json import heading_fields, json_object
 from cellsim.teaching.marking import Finding, GradeRecord
@@ -14,7 +14,8 @@ _SLIPS_SHOWN = 5
 
 def grade_summary(grade: GradeRecord) -> str:
     """The verdict, the slips with their rules, and what the sequence is worth."""
-    marks, run = grade.marks, grade.result
+    marks = grade.marks
+    run = grade.result
     blocks = [[("Verdict", _verdict(grade))]]
     if grade.rows_out_of_order:
         hint = "The values are right for the sequence of their times. Sort the rows by time."
@@ -42,7 +43,8 @@ def grade_summary(grade: GradeRecord) -> str:
 
 def grade_json(grade: GradeRecord) -> Iterator[str]:
     """The text of ``check --json``, in pieces."""
-    run, best = grade.result, grade.best
+    run = grade.result
+    best = grade.best
     return json_object(
         heading_fields(run.scenario)
         | {"ok": grade.ok, **asdict(grade.marks), "rows_out_of_order": grade.rows_out_of_order}
@@ -54,11 +56,12 @@ def grade_json(grade: GradeRecord) -> Iterator[str]:
 def _verdict(grade: GradeRecord) -> str:
     marks = grade.marks
     total = marks.right + marks.slip_count + marks.carried_count
-    blank = f"; {marks.blank:,} left blank" * bool(marks.blank)
+    blank = f"; {marks.blank:,} left blank" if marks.blank else ""
     if grade.ok:
-        return f"right: {'the one value' if total == 1 else f'all {total:,} values'}{blank}"
+        values = "the one value" if total == 1 else f"all {total:,} values"
+        return f"right: {values}{blank}"
     return (
-        f"wrong: {marks.slip_count:,} fresh slip{'s' * (marks.slip_count > 1)}, "
+        f"wrong: {counted(marks.slip_count, 'fresh slip')}, "
         f"{marks.carried_count:,} only carried forward, {marks.right:,} of {total:,} right{blank}"
     )
 
@@ -72,20 +75,19 @@ def _statement(slip: Finding) -> str:
 
 def _places(findings: tuple[Finding, ...], count: int) -> str:
     shown = some_of([f"{each.instant} of {each.job}" for each in findings[:8]], 8)
-    return shown + f" and {count - 8:,} more" * (count > 8)
+    return f"{shown} and {count - 8:,} more" if count > 8 else shown
 
 
 def _distance(grade: GradeRecord) -> str:
-    best, unit = grade.best, grade.best.scenario.time_unit
-    nominal = "on nominal times, " * bool(best.scenario.randomness)
+    best = grade.best
+    unit = grade.best.scenario.time_unit
+    nominal = "on nominal times, " if best.scenario.randomness else ""
     known = amount(best.makespan, unit)
     limit = f"; no sequence can take less than {amount(best.lower_bound, unit)}"
+    if not grade.excess and best.optimal:
+        return f"{nominal}this sequence is optimal, proved by {best.bound.reason}"
     if not grade.excess:
-        return nominal + (
-            f"this sequence is optimal, proved by {best.bound.reason}"
-            if best.optimal
-            else f"no better sequence was found{limit}"
-        )
+        return f"{nominal}no better sequence was found{limit}"
     above = f"{amount(grade.excess, unit)} ({percent(grade.excess / best.makespan)}) above"
     target = f"the optimum of {known}" if best.optimal else f"the best one found, {known}{limit}"
     return f"{nominal}this sequence is {above} {target}"

@@ -78,7 +78,7 @@ class GradeRecord:
 
 
 def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
-    """``run`` has the submission's sequence. Values within ``tolerance`` ticks count as equal."""
+    """Grade a timetable against the right run of its sequence, within ``tolerance`` ticks."""
     rules = WorkedRules.of(run, submission.columns)
     instants = [instant for instant in rules.terms if instant in submission.columns]
 

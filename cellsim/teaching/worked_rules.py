@@ -25,7 +25,7 @@ class WorkedRules:
 
     @classmethod
     def of(cls, run: RunRecord, stated: Collection[str], **changes: object) -> "WorkedRules":
-        """For a timetable with the instants ``stated``, in the run's cell with these changes."""
+        """The rules for a timetable of the instants ``stated``, in the cell with any changes."""
         scenario = run.scenario.replace(**changes)
         rules = _in_the_papers_instants(rules_of(scenario, run.realization.is_random), stated)
         durations = {operation: times.tolist() for operation, times in run.durations.items()}

@@ -32,8 +32,8 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
         title = " ".join(heading(record.scenario).splitlines())
         lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
         for name, windows in record.scenario.downtime_ticks.items():
-            spans = [" to ".join(map(to_text, window)) for window in windows.tolist()]
-            lines += [f"{name} is down from {some_of(spans, 12)}."] * bool(spans)
+            if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
+                lines.append(f"{name} is down from {some_of(spans, 12)}.")
         _write_workbook(path, lines, columns)
 
 
@@ -46,17 +46,20 @@ def _write_workbook(path: Path, lines: list[str], columns: dict[str, list[object
     for line in (*lines, None):
         sheet.append([line])
     sheet["A1"].font = Font("Calibri", 14, bold=True)
-    top, ruled = sheet.max_row + 1, Border(*[Side("thin", color="9AA5B1")] * 4)
+    top = sheet.max_row + 1
+    ruled = Border(*[Side("thin", color="9AA5B1")] * 4)
     for across, (name, values) in enumerate(columns.items(), 1):
         for down, value in enumerate([name, *values], top):
             cell = sheet.cell(down, across, value)
             cell.data_type = "s" if isinstance(value, str) else "n"  # a name is never a formula
-            cell.border, cell.font = ruled, Font("Calibri", 11, bold=down == top)
+            cell.border = ruled
+            cell.font = Font("Calibri", 11, bold=down == top)
             cell.alignment = Alignment("center", "center")
             if down == top or name not in INSTANTS:
                 cell.fill = PatternFill("solid", fgColor="EEF1F5")
             sheet.row_dimensions[down].height = 24
     sheet.column_dimensions["A"].width = max(9, *(len(str(name)) + 2 for name in columns["job"]))
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.parent.save(path)

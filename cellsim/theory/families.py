@@ -36,7 +36,8 @@ def _equal(rng: "np.random.Generator", count: int) -> Scenario:
 
 
 def _bimodal(rng: "np.random.Generator", count: int) -> Scenario:
-    long, short = rng.integers(150, 251, (2, count)), rng.integers(5, 36, (2, count))
+    long = rng.integers(150, 251, (2, count))
+    short = rng.integers(5, 36, (2, count))
     return _with_mean_round_trip(*np.where(rng.random(count) < 0.2, long, short))
 
 

@@ -71,7 +71,8 @@ def from_flow_shop(jobs: Iterable[Iterable[float]], t_ba: float = 0) -> Scenario
                 f"job number {number} takes {row[1]} on the middle machine, but the first takes "
                 f"{rows[0][1]}. Only a shop with one middle time is a cell."
             )
-    pa, pb = [row[0] for row in rows], [row[2] for row in rows]
+    pa = [row[0] for row in rows]
+    pb = [row[2] for row in rows]
     scenario = Scenario(pa, pb, t_ab=rows[0][1] if rows else 0, t_ba=t_ba)
     if scenario.t_ba > scenario.t_ab:
         raise InputError(f"t_ba is {t_ba}, more than the middle machine's time of {scenario.t_ab}.")

@@ -7,7 +7,7 @@ from cellsim.model.times import Times
 
 
 def johnson_order(times: Times) -> Ints:
-    """The rule on a cell's processing times."""
+    """The job indices in Johnson's order for a cell's processing times."""
     return johnson_rule(times.pa, times.pb)
 
 

@@ -25,8 +25,9 @@ class Reduced:
 
     @classmethod
     def of(cls, times: Times) -> "Reduced":
-        """Reduce a cell."""
-        a, b = times.pa - times.t_rnd, times.pb - times.t_rnd
+        """Bring the paper's cell into the reduced form."""
+        a = times.pa - times.t_rnd
+        b = times.pb - times.t_rnd
         step = int(np.gcd(np.gcd.reduce(a), np.gcd.reduce(b))) or 1
         return cls(a // step, b // step, step, lemma1.agv_share(times))
 
@@ -34,7 +35,7 @@ class Reduced:
         return len(self.a)
 
     def value(self, order: Ints) -> int:
-        """The value of a sequence."""
+        """The largest P[i] + Q[k] of a sequence, which sets its makespan."""
         heads, tails = heads_and_tails(self.a[order], self.b[order])
         return int((np.maximum.accumulate(heads) + tails).max())
 

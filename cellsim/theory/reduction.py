@@ -80,7 +80,8 @@ def reduction_subset(solution: SolutionRecord) -> tuple[int, ...] | None:
         order = solution.order.tolist()
         # By Fact 3, swapping "first" and "last" to the ends costs nothing.
         for end in (0, len(order) - 1):
-            order[order.index(end)], order[end] = order[end], end
+            order[order.index(end)] = order[end]
+            order[end] = end
         # Fact 4 then puts "middle" halfway, and Lemma 2 makes the jobs before it one half.
         return tuple(sorted(job - 1 for job in order[1 : count // 2 + 1]))
     if solution.lower_bound > target:

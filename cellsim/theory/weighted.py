@@ -47,7 +47,8 @@ class Relaxation:
     @classmethod
     def of(cls, a: Ints, b: Ints, weights: Weights, inner: bool) -> "Relaxation":
         """``inner`` jobs have a neighbour on each side, so a pair may leave them out."""
-        a, b = weights.on_a * a, weights.on_b * b
+        a = weights.on_a * a
+        b = weights.on_b * b
         own = np.maximum(a, 0) + np.maximum(b, 0) if inner else a + b
         return cls(weights, a, b, own, johnson_rule(own - b, own - a))
 

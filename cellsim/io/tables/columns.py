@@ -31,7 +31,8 @@ class Layout(NamedTuple):
 
 def row_per_job(table: Table, wanted: list[str], remarks: list[str]) -> Layout:
     """The layout of a table with a column for each machine."""
-    titles, body = table.titles, table.body
+    titles = table.titles
+    body = table.body
     names = name_column(table)
     candidates = machine_columns(table, names)
     # A machine can be asked for by title even where it was taken for something else.
@@ -62,7 +63,8 @@ def row_per_job(table: Table, wanted: list[str], remarks: list[str]) -> Layout:
 
 def only_times(table: Table, wanted: list[str]) -> Layout:
     """The layout of a benchmark instance, in which every column is a machine."""
-    rows, count = np.arange(len(table.grid)), table.grid.cells.shape[1]
+    rows = np.arange(len(table.grid))
+    count = table.grid.cells.shape[1]
     if count < 2:
         raise InputError("a job needs two times, but this instance has one machine.")
     ma, mb = (Machine(f"machine {at + 1}", at, rows) for at in choose_two([""] * count, wanted))
@@ -76,8 +78,9 @@ def share_of_times(cells: list[str]) -> float:
 
 
 def name_column(table: Table) -> int | None:
-    """By its title; else the first column of text; else one that only numbers the rows."""
-    titles, body = table.titles, table.body
+    """Find the job names: by title, else the first column of text, else one that counts rows."""
+    titles = table.titles
+    body = table.body
     free = [at for at, title in enumerate(titles) if not words.names_a_machine(title)]
     titled = [at for at in free if words.heads_jobs(titles[at])]
     if titled:
@@ -95,9 +98,9 @@ def name_column(table: Table) -> int | None:
         if table.has_header and words.heads_an_index(titles[at]) and (titles[at] or at == 0):
             return at
     spare = len([at for at in timed if not words.heads_something_else(titles[at])]) > 2
-    return (
-        0 if 0 in free and spare and _numbers_the_rows(body.sample(0), table.has_header) else None
-    )
+    if 0 in free and spare and _numbers_the_rows(body.sample(0), table.has_header):
+        return 0
+    return None
 
 
 def _all_differ(cells: list[str]) -> bool:
@@ -108,13 +111,15 @@ def _numbers_the_rows(cells: list[str], has_header: bool) -> bool:
     cells = cells[:-1] if words.names_a_total(cells[-1]) else cells
     if not cells or not all(cell.isascii() and cell.isdigit() and len(cell) < 12 for cell in cells):
         return False
-    first, steps = int(cells[0]), set(np.diff(list(map(int, cells))).tolist())
+    first = int(cells[0])
+    steps = set(np.diff(list(map(int, cells))).tolist())
     return steps <= {1} and (len(cells) > 2 or (has_header and first < 2))
 
 
 def machine_columns(table: Table, names: int | None) -> list[int]:
-    """Those titled as machines; else those with times that are not titled as something else."""
-    titles, body = table.titles, table.body
+    """Find the machines' columns: by title, else by holding times under no other title."""
+    titles = table.titles
+    body = table.body
     free = [at for at in range(len(titles)) if at != names]
     if len(titled := [at for at in free if words.names_a_machine(titles[at])]) > 1:
         return titled
@@ -126,15 +131,16 @@ def machine_columns(table: Table, names: int | None) -> list[int]:
         and not (table.has_header and words.heads_an_index(titles[at]) and (titles[at] or at == 0))
     ]
     timed = [at for at in free if at in titled or share_of_times(body.sample(at)) >= 0.5]
-    if len(timed) > 2 and names not in (None, 0) and timed[0] == 0:
-        timed = timed[_numbers_the_rows(body.sample(0), table.has_header) :]
+    may_be_an_index = len(timed) > 2 and names not in (None, 0) and timed[0] == 0
+    if may_be_an_index and _numbers_the_rows(body.sample(0), table.has_header):
+        timed = timed[1:]
     # With too few, a column of bad times is taken too, so that the error can point into it.
     damaged = [at for at in free if at not in timed and (body.sample(at) or titles[at])]
     return sorted(timed + damaged[: max(0, 2 - len(timed))]) if timed or len(free) == 2 else []
 
 
 def choose_two(titles: list[str], wanted: list[str]) -> tuple[int, int]:
-    """Ma and Mb: as asked; else pa and pb wherever they stand; else the only two."""
+    """Pick Ma and Mb: as asked, else pa and pb wherever they stand, else the only two."""
     if wanted:
         ma, mb = (pick(name, titles, "machine") for name in wanted)
         if ma == mb:

@@ -17,8 +17,10 @@ Rows = Iterator[tuple[int, list[str]]]
 
 
 def grid_from_json(text: str, remarks: list[str], key: str) -> Grid:
-    """One JSON document, or one on each line."""
-    decoder, documents, at = json.JSONDecoder(object_pairs_hook=_without_repeats), [], 0
+    """Read JSON text, which is one document or has one on each line."""
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
+    documents = []
+    at = 0
     try:
         while (at := json.decoder.WHITESPACE.match(text, at).end()) < len(text):  # type: ignore[attr-defined]
             document, at = decoder.raw_decode(text, at)
@@ -31,7 +33,7 @@ def grid_from_json(text: str, remarks: list[str], key: str) -> Grid:
 
 
 def grid_from_data(data: Any, remarks: list[str], key: str) -> Grid:
-    """Titles get the row number 0, so that the first job is in row 1."""
+    """Read Python data. Titles get the row number 0, so that the first job is in row 1."""
     return Grid.of(_rows(_unwrapped(data, remarks, key)), DATA)
 
 
@@ -119,7 +121,7 @@ def _record_rows(records: Sequence[Mapping[Any, Any]], names: Iterable[Any] = ()
     keys = list(dict.fromkeys(key for record in flat for key in record))
     check_cell_count(len(keys) * len(flat))
     labels = [[cell_text(name)] for name in names]
-    yield 0, [""] * bool(labels) + keys
+    yield 0, ["", *keys] if labels else keys
     for number, (label, record) in enumerate(zip_longest(labels, flat), 1):
         yield number, _kept((label or []) + [cell_text(record.get(key)) for key in keys])
 
@@ -137,7 +139,7 @@ def _flattened(record: Mapping[Any, Any]) -> dict[str, Any]:
 
 
 def _labelled_rows(data: Mapping[Any, Any]) -> Rows:
-    """{"pa": [...], "pb": [...]} and {"H1": [4, 7], ...} alike; the labels tell which it is."""
+    """The rows of a dict like {"pa": [...], "pb": [...]} or {"H1": [4, 7], ...}."""
     if data and all(isinstance(value, Mapping) for value in data.values()):
         return _record_rows(list(data.values()), data)
     return ((n, [str(key), *_cells(row, n)]) for n, (key, row) in enumerate(data.items(), 1))
@@ -150,7 +152,8 @@ def _frame_rows(frame: Any) -> Rows:
         raise InputError("the DataFrame needs columns, each with a title of its own.")
     index = getattr(frame, "index", None)
     if index is not None and (index.name is not None or index.dtype.kind not in "iu"):
-        titles, columns = [cell_text(index.name), *titles], [index, *columns]
+        titles = [cell_text(index.name), *titles]
+        columns = [index, *columns]
     if titles != list(map(str, range(len(titles)))):
         yield 0, titles
     for number, row in enumerate(zip(*columns, strict=True), 1):

@@ -10,6 +10,7 @@ from cellsim.io.tables.grid import SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.words import stands_for_a_time
 from cellsim.messages.errors import InputError
+from cellsim.messages.wording import counted
 
 _SEPARATORS = "\t;|,"
 # "#1" and "# 1" can be names, and "#," a title.
@@ -21,7 +22,7 @@ _TWO_SPACES = re.compile(r"\s{2,}|\t")
 
 
 def grid_from_text(text: str, remarks: list[str]) -> Grid:
-    """Blank lines, comments and ruled lines leave no row."""
+    """Split text into cells. Blank lines, comments and ruled lines leave no row."""
     lines = text.rstrip("\n").split("\n")  # splitlines() would also break at U+2028 and the like
     if any(mark in text for mark in ("#", "%", "//", "```", "|", "---", "===", "+++", "___")):
         lines = _without_comments(lines, remarks)
@@ -41,12 +42,12 @@ def grid_from_text(text: str, remarks: list[str]) -> Grid:
 def _without_comments(lines: list[str], remarks: list[str]) -> list[str]:
     comments = sum(map(bool, map(_COMMENT.match, lines)))
     if comments:
-        remarks.append(f"skipped {comments:,} comment line{'s' * (comments > 1)}")
+        remarks.append(f"skipped {counted(comments, 'comment line')}")
     return ["" if _COMMENT.match(line) or _DECORATION.match(line[:500]) else line for line in lines]
 
 
 def _with_labels_split_off(lines: list[str]) -> list[str]:
-    """Rows such as "M1: 5, 3, 8" or "pa = [5, 3, 8]", if all the rows of several cells are so."""
+    """Make the label a cell in rows like "M1: 5, 3, 8" or "pa = [5, 3]", if all are so."""
     listing = (line for line in lines if re.search(r"[,;\t|]|\d\s+\d", line))
     if not all(map(_LABELLED.match, listing)):
         return lines
@@ -59,16 +60,17 @@ def _with_labels_split_off(lines: list[str]) -> list[str]:
 
 
 def find_separator(sample: list[str]) -> str:
-    """The one that splits most lines and leaves the most whole numbers behind."""
+    """Find the separator that splits most lines and leaves the most whole numbers behind."""
     with_digits = [line for line in sample if re.search(r"\d", line)] or sample
     scores = {SPACES: 0.0}
     for separator in _SEPARATORS:
         split = [line for line in with_digits if separator in line.strip(" ")]
         cells = [cell.strip(' "*`') for line in split for cell in line.split(separator)]
-        score = sum(map(is_number, cells)) - sum(map(_is_badly_split, cells))
+        score: float = sum(map(is_number, cells)) - sum(map(_is_badly_split, cells))
         if split and 2 * len(split) >= len(with_digits):
-            # Where it leaves no number at all, it is still a better guess than spaces.
-            scores[separator] = score or 0.5 * (separator in sample[0])
+            if not score and separator in sample[0]:
+                score = 0.5  # it leaves no number at all, but is still a better guess than spaces
+            scores[separator] = score
     best = max(scores, key=scores.__getitem__)
     if best == "," and _commas_are_decimal(with_digits):
         return SPACES
@@ -76,7 +78,7 @@ def find_separator(sample: list[str]) -> str:
 
 
 def _commas_are_decimal(lines: list[str]) -> bool:
-    """Every comma is inside a number that stands between spaces."""
+    """Whether every comma is inside a number that stands between spaces."""
     rows = [line.split() for line in lines if "," in line]
     return all(len(row) > 1 and all(is_number(w) for w in row if "," in w) for row in rows)
 
@@ -91,9 +93,10 @@ def _tabs_only_align(lines: list[str]) -> bool:
 
 
 def _split_as_csv(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
-    # The space stands for the line break in a quoted cell, since a name is shown on one line.
-    fed = (line + " " * (line.count('"') % 2 and line[-1] != '"') for line in lines)
-    reader, done = csv.reader(fed, delimiter=separator, skipinitialspace=True), 0
+    reader = csv.reader(
+        map(_with_break_as_space, lines), delimiter=separator, skipinitialspace=True
+    )
+    done = 0
     try:
         for row in reader:
             if reader.line_num > done + 1:
@@ -104,8 +107,14 @@ def _split_as_csv(lines: list[str], separator: str) -> Iterator[tuple[int, list[
         raise InputError(f"line {done + 1} is not valid CSV ({error}). Check its quotes.") from None
 
 
+def _with_break_as_space(line: str) -> str:
+    """A name is shown on one line, so a line break inside a quoted cell becomes a space."""
+    ends_inside_quotes = line.count('"') % 2 and line[-1] != '"'
+    return f"{line} " if ends_inside_quotes else line
+
+
 def _check_quotes(lines: list[str], separator: str, number: int) -> None:
-    """A quote that is never closed would swallow the jobs below it."""
+    """Refuse a quote that is never closed, which would swallow the jobs below it."""
     if not re.search(rf'"\s*({re.escape(separator)}|$)', lines[-1]) or any(
         sum(map(is_number, map(str.strip, line.split(separator)))) > 1 for line in lines[:-1][1:]
     ):
@@ -151,10 +160,11 @@ def _cells_of(line: str, numbered: set[str]) -> list[str]:
 
 
 def _titles_of(line: str) -> list[str]:
-    """There are three in "Job Machine 1 Machine 2 (min)"."""
+    """Split a header at its spaces. "Job Machine 1 Machine 2 (min)" has three titles."""
     if len(wide := _TWO_SPACES.split(line.strip())) > 1:
         return wide
-    words, titles = line.split(), [""]
+    words = line.split()
+    titles = [""]
     repeated = {word for word, count in Counter(words).items() if count > 1 and word.isalpha()}
     for word in words:
         if titles[-1] in repeated or word[0] in "([":

@@ -15,7 +15,8 @@ from cellsim.io.tables.table_options import numbered, pick
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.limits import MAX_UNPACKED_BYTES
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _EXCEL_ROWS = 2**20
 
 Sheets = dict[str, tuple[bool, Callable[[], Iterator[list[str]]]]]  # visible, and its rows
@@ -27,7 +28,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def grid_from_workbook(data: bytes, sheet: str | int | None, remarks: list[str]) -> Grid:
-    """The sheet that is asked for, or else the only one with times in it."""
+    """Read the sheet that is asked for, or else the only one with times in it."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and other things that are not read
@@ -97,7 +98,8 @@ def _xlsx_rows(typed: Any, stored: Any, uncalculated: bool) -> Iterator[list[str
         if formulas := [at for at, cell in enumerate(row) if cell.data_type == "f"]:
             values = next(cells for at, cells in results if at == number)
             for at in formulas:
-                value, is_text = values[at].value, values[at].data_type == "str"
+                value = values[at].value
+                is_text = values[at].data_type == "str"
                 unstored = (value is None and not is_text) or (value == 0 and uncalculated)
                 texts[at] = UNSTORED_FORMULA if unstored else cell_text(value)
         while texts and not texts[-1]:

@@ -15,7 +15,9 @@ from cellsim.model.limits import MAX_TABLE_CELLS
 SAMPLE = 200
 
 # What a grid was made from, if not from text with a separator.
-SHEET, DATA, SPACES = "sheet", "data", " "
+SHEET = "sheet"
+DATA = "data"
+SPACES = " "
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,8 @@ class Grid:
         """A grid from numbered rows of any lengths."""
         # One flat list: a list for each of a million rows would keep the garbage collector busy.
         flat: list[str] = []
-        numbers, widths = array("q"), array("q")
+        numbers = array("q")
+        widths = array("q")
         for number, row in rows:
             if row:
                 flat += row
@@ -72,22 +75,22 @@ class Grid:
         return len(self.cells)
 
     def trimmed(self) -> "Grid":
-        """Without blank rows and columns."""
+        """The grid without its blank rows and columns."""
         filled = self.cells.astype(np.bool_)
         if filled.all():
             return self
         return self.rows(filled.any(axis=1)).columns(filled.any(axis=0))
 
     def rows(self, which: "slice | Ints | NDArray[np.bool_] | np.bool_") -> "Grid":
-        """Some of the rows."""
+        """A grid of only these rows."""
         return replace(self, cells=self.cells[which], row_numbers=self.row_numbers[which])
 
     def columns(self, which: "slice | Ints | NDArray[np.bool_] | np.bool_") -> "Grid":
-        """Some of the columns."""
+        """A grid of only these columns."""
         return replace(self, cells=self.cells[:, which], column_numbers=self.column_numbers[which])
 
     def transposed(self) -> "Grid":
-        """Rows as columns."""
+        """The grid with its rows as columns."""
         return Grid(
             self.cells.T, self.column_numbers, self.row_numbers, self.origin, not self.flipped
         )

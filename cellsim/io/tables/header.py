@@ -31,7 +31,7 @@ class Table:
         return self.grid.rows(slice(int(self.has_header), None))
 
     def with_titles_moved_right(self) -> "Table":
-        """For a header that has no cell above the names."""
+        """The table with its titles one cell to the right, above the columns they are for."""
         cells = self.grid.cells.copy()
         cells[0] = np.roll(cells[0], 1)
         return Table(replace(self.grid, cells=cells), has_header=True)
@@ -63,7 +63,7 @@ def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
 
 
 def without_hash_comments(grid: Grid) -> Grid:
-    """A row that starts with # is a job such as "#1" only if it has a time."""
+    """Drop the rows that start with #, unless they have times and so are jobs like "#1"."""
     if not len(grid) or "#" not in "".join(grid.cells[:, 0]):
         return grid
     keep = np.ones(len(grid), dtype=np.bool_)
@@ -79,7 +79,7 @@ def without_hash_comments(grid: Grid) -> Grid:
 
 
 def without_footnotes(grid: Grid, remarks: list[str]) -> Grid:
-    """Sentences after a gap or a totals row. A bare name there is a job that lacks its times."""
+    """Drop sentences after a gap or a totals row. A bare name there is a job without times."""
     end = len(grid)
     while end > max(1, len(grid) - SAMPLE) and _is_prose(grid.row(end - 1), grid.origin):
         end -= 1
@@ -121,7 +121,8 @@ def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
     if is_numbered_header(grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()):
         return first, True
     # The lower row of a merged header is blank under the titles that span both.
-    wide = [at for at in range(first) if filled[at] >= max(2, counts[first] * bool(rows[at][0]))]
+    wide = [at for at in range(first) if filled[at] >= 2]
+    wide = [at for at in wide if not rows[at][0] or filled[at] >= counts[first]]
     headers = [at for at in wide if _holds_titles(rows[at], rows[first])]
     # Of two like rows of words, the second is more likely a job with bad times than the header.
     while len(headers) > 1 and _are_alike(rows[headers[-2] : headers[-1] + 1]):
@@ -149,7 +150,8 @@ def is_numbered_header(rows: list[list[str]]) -> bool:
     corner, *numbers = rows[0]
     lacks_corner = is_number(corner) and not rows[0][-1] and not is_number(rows[1][0])
     if lacks_corner:
-        corner, numbers = "", rows[0]
+        corner = ""
+        numbers = rows[0]
     numbers = [cell for cell in numbers if cell and not words.names_a_total(cell)]
     if not all(cell.isdigit() for cell in numbers) or len(set(numbers)) < max(2, len(numbers)):
         return False
@@ -170,8 +172,9 @@ def counts_up(cells: list[str]) -> bool:
 
 
 def with_merged_titles(grid: Grid, header: int) -> Grid:
-    """In a header of two rows, a title that spans both stands in the upper one."""
-    above, titles = grid.cells[header - 1], grid.cells[header]
+    """Join a header of two rows, in which a title that spans both stands in the upper one."""
+    above = grid.cells[header - 1]
+    titles = grid.cells[header]
     if titles[0] or sum(map(bool, above)) < 2 or any(map(is_number, above[:SAMPLE])):
         return grid
     cells = grid.cells.copy()
@@ -180,8 +183,9 @@ def with_merged_titles(grid: Grid, header: int) -> Grid:
 
 
 def with_corner_cell(table: Table) -> Table:
-    """A header with no cell above the names is one short, and moves right."""
-    titles, body = table.titles, table.body
+    """Move the titles right if the header is one short, with no cell above the names."""
+    titles = table.titles
+    body = table.body
     is_one_short = all(titles[:-1]) and not titles[-1] and is_number(body.cells[0, -1])
     has_names = counts_up(body.sample(0)) or not any(map(is_number, body.sample(0)))
     # Where a separator could have marked the corner, only a machine's title is proof enough.
@@ -199,7 +203,7 @@ def _is_units_row(cells: list[str]) -> bool:
 
 
 def with_units_in_titles(table: Table) -> Table:
-    """A row of units under the header joins it."""
+    """Join a row of units under the header to the titles."""
     if not _is_units_row(table.grid.row(1)):
         return table
     grid = table.grid.rows(np.arange(len(table.grid)) != 1)
@@ -210,8 +214,9 @@ def with_units_in_titles(table: Table) -> Table:
 
 
 def check_for_extra_cells(table: Table) -> None:
-    """An unquoted decimal comma splits a time and shifts the cells after it."""
-    body, width = table.body, len(table.grid.row(0))
+    """Refuse a row that is too long: an unquoted decimal comma shifts the cells after it."""
+    body = table.body
+    width = len(table.grid.row(0))
     if not table.has_header or body.origin not in (",", SPACES):
         return
     ends_in_times = is_number(body.cells[0, width - 1])
@@ -226,7 +231,7 @@ def check_for_extra_cells(table: Table) -> None:
 
 
 def check_for_missing_cells(body: Grid) -> None:
-    """Between spaces a missing value leaves no gap, so the ones after it shift."""
+    """Refuse a short line between spaces, where a missing value leaves no gap."""
     if body.origin != SPACES:
         return
     last = max((at for at, cell in enumerate(body.row(0)) if is_number(cell)), default=0)

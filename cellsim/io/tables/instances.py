@@ -42,7 +42,8 @@ def instance_in(grid: Grid, options: TableOptions, remarks: list[str]) -> Grid |
 
 def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instance]:
     found: list[_Instance] = []
-    row, announced = 0, None
+    row = 0
+    announced = None
     while row < len(grid) and (found or row < SAMPLE):
         cells = grid.row(row)
         if not all(map(is_number, cells)):
@@ -65,19 +66,26 @@ def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instan
 def _instance_at(
     grid: Grid, row: int, announced: re.Match[str] | None, sure: bool
 ) -> tuple[_Instance, int] | None:
-    sizes, first = grid.row(row), row + 1
+    sizes = grid.row(row)
+    first = row + 1
     if len(sizes) == 1 and first < len(grid) and len(grid.row(first)) == 1:
-        sizes, first = [*sizes, *grid.row(first)], first + 1
+        sizes = [*sizes, *grid.row(first)]
+        first = first + 1
     while first < len(grid) and not any(map(is_number, grid.row(first))) and sure:
         first += 1
     width = len(grid.row(first)) if first < len(grid) else 0
     if not all(size.isascii() and size.isdigit() and len(size) < 12 for size in sizes):
         return None
-    jobs, machines = int(sizes[0]), int(sizes[1]) if len(sizes) > 1 else width
+    jobs = int(sizes[0])
+    machines = int(sizes[1]) if len(sizes) > 1 else width
     is_taillard = len(sizes) == 5
     if min(jobs, machines) < 1 or (len(sizes) > 2 and not sure and len(sizes) == width):
         return None
-    heights = [jobs] * (width in (machines, 2 * machines)) + [machines] * (width == jobs)
+    heights = []
+    if width in (machines, 2 * machines):
+        heights.append(jobs)
+    if width == jobs:
+        heights.append(machines)
     for height in heights[::-1] if is_taillard else heights:
         times = grid.rows(slice(first, first + height)).trimmed()
         end = first + height
@@ -100,7 +108,7 @@ def _may_follow(cells: list[str], width: int, sizes: list[str]) -> bool:
 def _if_surely_sizes(
     grid: Grid, instance: _Instance, end: int, remarks: list[str]
 ) -> list[_Instance]:
-    """The line "5 2" above five rows of two could as well be a sixth job."""
+    """Decide whether a line like "5 2" above five rows of two gives sizes or is a sixth job."""
     if end < len(grid) or instance.size_row > 0 or instance.machines != 2:
         return []
     line = grid.place(instance.size_row)
@@ -115,7 +123,8 @@ def _if_surely_sizes(
 
 
 def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> Grid:
-    times, shape = instance.times, (instance.jobs, instance.machines)
+    times = instance.times
+    shape = (instance.jobs, instance.machines)
     _check_even(times)
     if times.cells.shape == (instance.jobs, 2 * instance.machines):
         remarks.append("machine and time pairs")

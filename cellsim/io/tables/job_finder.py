@@ -22,7 +22,7 @@ class JobFinder:
         return number[1] if number else folded
 
     def find(self, cell: str) -> int | None:
-        """The job's index."""
+        """The index of the job that a cell names, or None."""
         return self._exact[cell] if cell in self._exact else self._loose.get(self._key(cell))
 
     def score(self, cells: Sequence[str]) -> tuple[int, int]:

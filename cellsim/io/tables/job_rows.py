@@ -17,15 +17,17 @@ from cellsim.model.scenario import Scenario
 def read_jobs(
     table: Table, layout: Layout, decimal: str | None, time_unit: str, remarks: list[str]
 ) -> Scenario:
-    """``time_unit`` is the scenario's, if it has one."""
-    body, machines = table.body, (layout.ma, layout.mb)
+    """Read the jobs from their cells. ``time_unit`` is the scenario's, if it has one."""
+    body = table.body
+    machines = (layout.ma, layout.mb)
     check_job_count(max(1, len(layout.name_rows) - 1))
     names = None
     if layout.name_column is not None:
         names = body.cells[layout.name_rows, layout.name_column].tolist()
     cells = np.column_stack([body.cells[each.rows, each.column] for each in machines])
     if names and words.names_a_total(names[-1]) and not any(map(numbers.is_number, cells[-1])):
-        names, cells = names[:-1], cells[:-1]
+        names = names[:-1]
+        cells = cells[:-1]
         remarks.append("skipped the totals row")
         check_job_count(len(cells))
     try:
@@ -34,13 +36,15 @@ def read_jobs(
         flat, time_unit = parse_times(texts, titles, body.origin, decimal, time_unit, remarks)
         times = flat.reshape(-1, 2)
     except JobError as error:
-        job, machine = error.index // 2, machines[error.index % 2]
+        job = error.index // 2
+        machine = machines[error.index % 2]
         owner = f" of job {shorten(names[job])!r}" if names and names[job] else ""
         what = shorten(machine.title) if table.has_header else "the time"
         place = body.place(int(machine.rows[job]), machine.column)
         raise InputError(f"{place}: {what}{owner} {error}") from None
     if ends_in_totals(names, times, body.place(int(layout.name_rows[len(times) - 1])), remarks):
-        names, times = names and names[:-1], times[:-1]
+        names = names and names[:-1]
+        times = times[:-1]
     try:
         if names and (summary := words.first_summary(names)):
             advice = "Delete it if it sums up other rows, or rename it if it is a job."
@@ -56,7 +60,7 @@ def read_jobs(
 
 
 def ends_in_totals(names: list[str] | None, times: Floats, place: str, remarks: list[str]) -> bool:
-    """A last row of sums is skipped if its name agrees, and pointed out if it does not."""
+    """Whether the last row is a total: it must hold the sums, and have a fitting name."""
     name = names[-1] if names else ""
     adds_up = len(times) > 1 and np.allclose(times[:-1].sum(axis=0), times[-1], rtol=1e-9, atol=0)
     is_named_so = words.names_a_total(name)

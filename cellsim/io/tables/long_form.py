@@ -11,7 +11,8 @@ from cellsim.messages.errors import InputError, shorten, some_of
 
 def long_form_columns(table: Table) -> tuple[int, int, int] | None:
     """The columns of the job, the machine and the time, if the table is of this kind."""
-    titles, body = table.titles, table.body
+    titles = table.titles
+    body = table.body
     if not 3 <= len(titles) <= 50 or sum(map(words.names_a_machine, titles)) > 1:
         return None
     free = [at for at, title in enumerate(titles) if not words.heads_something_else(title)]
@@ -39,10 +40,11 @@ def long_form_columns(table: Table) -> tuple[int, int, int] | None:
 
 
 def _are_keys(body: Grid, first: int, second: int, all_numbers: bool) -> bool:
-    """Both columns repeat. If all is numbers, only a full set of pairs is told from mere times."""
+    """Whether two columns name jobs and machines. If all is numbers, each pair must be there."""
     if all(len(set(cells)) == len(cells) for cells in (body.sample(first), body.sample(second))):
         return False
-    left, right = body.cells[:, first].tolist(), body.cells[:, second].tolist()
+    left = body.cells[:, first].tolist()
+    right = body.cells[:, second].tolist()
     sizes = len(set(left)), len(set(right))
     if min(sizes) < 2 or max(sizes) == len(body):
         return False
@@ -57,15 +59,17 @@ def _are_keys(body: Grid, first: int, second: int, all_numbers: bool) -> bool:
 def row_per_operation(
     table: Table, columns: tuple[int, int, int], wanted: list[str], remarks: list[str]
 ) -> Layout:
-    """Gather each job's two rows."""
-    body, (job, machine, time) = table.body, columns
+    """The layout of a table in which each job has a row on each machine."""
+    body = table.body
+    (job, machine, time) = columns
     if words.names_a_total(body.cells[-1, 0]) and not all(body.cells[-1, [job, machine]]):
         body = body.rows(slice(-1))
         remarks.append("skipped the totals row")
     for column, kind in ((job, "job"), (machine, "machine")):
         if len(blank := np.flatnonzero(body.cells[:, column] == "")):
             raise InputError(f"{body.place(int(blank[0]), column)} names no {kind}. Fill it in.")
-    jobs, machines = body.cells[:, job].tolist(), body.cells[:, machine].tolist()
+    jobs = body.cells[:, job].tolist()
+    machines = body.cells[:, machine].tolist()
     titles = list(dict.fromkeys(machines))
     if len(titles) < 2:
         raise InputError(f"a job needs two machines, but {body.place(column=machine)} names one.")

@@ -36,7 +36,7 @@ def is_number(cell: str) -> bool:
 def duration_text(duration: timedelta) -> str:
     """A duration as a cell would show it."""
     seconds, micro = divmod(abs(duration) // timedelta(microseconds=1), 10**6)
-    sign = "-" * (duration < timedelta(0))
+    sign = "-" if duration < timedelta(0) else ""
     return f"{sign}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}.{micro:06}"
 
 
@@ -66,7 +66,8 @@ def parse_numbers(
             marks_seen.update(mark for mark in ".," if mark in cell)
     decimal_marks = {_MARKS[decimal]} if decimal else marks_seen or {usual_mark or "."}
     for index in doubtful:
-        cell, mark = cells[index], cells[index][-4]
+        cell = cells[index]
+        mark = cells[index][-4]
         if decimal and mark not in decimal_marks:
             plain[index] = cell.replace(mark, "")
         elif decimal_marks != {mark}:
@@ -85,7 +86,7 @@ def has_durations(cells: Sequence[str]) -> bool:
 
 
 def parse_durations(cells: Sequence[str], titles: str) -> Floats:
-    """Seconds. ``titles`` may say whether 4:30 is minutes and seconds or hours and minutes."""
+    """Read durations as seconds. ``titles`` may say whether 4:30 is mm:ss or h:mm."""
     forms = set(re.findall(r"(?i)(?<![a-z:])(h|m)(?:h|m|in)?:(?:mm|min|ss|s|sec)\b(?!:)", titles))
     seconds = []
     for index, cell in enumerate(cells):
@@ -126,7 +127,7 @@ def _both_readings(cell: str) -> str:
 
 
 def why_not_a_number(cell: str) -> str:
-    """The end of a sentence about a cell."""
+    """Say why a cell cannot be read, as the end of a sentence that names the cell."""
     if not cell:
         return "is empty. Give a time, or 0 if the job skips that machine."
     if cell == UNSTORED_FORMULA:

@@ -10,7 +10,8 @@ from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.messages.errors import InputError, option
 
-ROWS, COLUMNS = "rows", "columns"
+ROWS = "rows"
+COLUMNS = "columns"
 
 
 def with_jobs_in_rows(table: Table, options: TableOptions, remarks: list[str]) -> Table:
@@ -33,7 +34,8 @@ def with_jobs_in_rows(table: Table, options: TableOptions, remarks: list[str]) -
 
 def has_row_labels(table: Table) -> bool:
     """Whether the first column says what the rows are, rather than holding times."""
-    cells, corner = table.body.sample(0), table.titles[0]
+    cells = table.body.sample(0)
+    corner = table.titles[0]
     if not any(map(is_number, cells)):
         return True
     heads = (words.heads_jobs, words.heads_machines, words.heads_an_index)
@@ -46,11 +48,13 @@ def has_row_labels(table: Table) -> bool:
 def _side(test: Callable[[str], bool], across: list[str], down: list[str]) -> str | None:
     """Where the jobs are, if the machines are on the one side that has two labels like this."""
     on_top, at_left = (sum(map(test, labels)) > 1 for labels in (across, down))
-    return None if on_top == at_left else ROWS if on_top else COLUMNS
+    if on_top == at_left:
+        return None
+    return ROWS if on_top else COLUMNS
 
 
 def by_labels(across: list[str], down: list[str], options: TableOptions) -> str | None:
-    """Labels that name machines or jobs settle it."""
+    """Where the jobs are, if labels that name machines or jobs settle it."""
     asked = {name.casefold() for name in options.wanted_machines() if not name.isdigit()}
     return (
         _side(lambda label: label.casefold() in asked, across, down)
@@ -62,15 +66,17 @@ def by_labels(across: list[str], down: list[str], options: TableOptions) -> str 
 
 
 def by_shape(table: Table, across: list[str], down: list[str]) -> str:
-    """Else the side with two lines of times has the machines, or the corner cell tells."""
-    body, corner = table.body, table.titles[0] if down else ""
+    """Where the jobs are, going by which side has two lines of times, or by the corner cell."""
+    body = table.body
+    corner = table.titles[0] if down else ""
     timed = [
         column
         for column in range(bool(down), min(body.cells.shape[1], SAMPLE))
         if any(map(is_number, body.sample(column)[:20]))
         and not words.heads_something_else(table.titles[column])
     ]
-    wide, tall = len(timed), len(body) - sum(map(words.heads_something_else, down))
+    wide = len(timed)
+    tall = len(body) - sum(map(words.heads_something_else, down))
     if wide < 2 or tall < 2 or wide == 2 < tall:
         return ROWS
     by_style = _side(_is_serial, down, across)
@@ -94,5 +100,5 @@ def by_shape(table: Table, across: list[str], down: list[str]) -> str:
 
 
 def _is_serial(label: str) -> bool:
-    """A, 7 or H12: how jobs are called far more often than machines."""
+    """Whether a label is like A, 7 or H12, as jobs are far more often than machines."""
     return len(label) == 1 or any(map(str.isdigit, label))

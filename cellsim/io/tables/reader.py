@@ -40,12 +40,12 @@ def read_table(content: object, label: str, options: TableOptions, time_unit: st
 
 
 def say_how_it_was_read(label: str, remarks: list[str]) -> None:
-    """In one line."""
+    """Give one notice with all that was inferred about a table or left aside."""
     notice(f"{label}: {''.join(filter(str.isprintable, '; '.join(remarks)))}.")
 
 
 def read_grid(content: object, options: TableOptions, remarks: list[str], key: str) -> Grid:
-    """The cells. In JSON or a dict, the table may stand under ``key``."""
+    """Read any container's cells. In JSON or a dict, the table may stand under ``key``."""
     if isinstance(content, bytes):
         return grid_from_workbook(content, options.sheet, remarks)
     if options.sheet is not None:

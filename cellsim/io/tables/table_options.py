@@ -44,7 +44,7 @@ class TableOptions:
         return {key: value for key, value in vars(self).items() if value is not None}
 
     def wanted_machines(self) -> list[str]:
-        """The two names or numbers, or none."""
+        """The names or numbers that the user gave for Ma and Mb; empty if there are none."""
         if self.machines is None:
             return []
         listed = self.machines.split(",") if isinstance(self.machines, str) else self.machines

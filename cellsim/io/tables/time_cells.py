@@ -21,7 +21,7 @@ def parse_times(
     time_unit: str,
     remarks: list[str],
 ) -> tuple[Floats, str]:
-    """The times and their unit. ``time_unit`` is the scenario's, if it has one."""
+    """Read cells as times, with their unit. ``time_unit`` is the scenario's, if it has one."""
     known = words.unit_named(time_unit)
     stated = {unit for unit in map(words.unit_in, titles) if unit}
     if numbers.has_durations(cells):

@@ -34,7 +34,7 @@ _HEADER = f"job,{','.join(INSTANTS)}"
 def read_submission(
     grid: Grid, scenario: Scenario, decimal: str | None, remarks: list[str]
 ) -> Submission:
-    """A row a job or a column a job, with any of the instants."""
+    """Read a timetable with a row or a column for each job, and any of the instants."""
     finder = JobFinder(scenario.names)
     table = _table(without_hash_comments(grid), finder, remarks)
     columns = _instant_columns(table)
@@ -57,7 +57,8 @@ def read_submission(
         raise InputError("no instant is filled in yet.")
     ticks = np.full(cells.shape, BLANK, dtype=np.int64)
     try:
-        titles, texts = [table.titles[at] for at in columns.values()], cells[*filled.T].tolist()
+        titles = [table.titles[at] for at in columns.values()]
+        texts = cells[*filled.T].tolist()
         times, _ = parse_times(texts, titles, body.origin, decimal, scenario.time_unit, remarks)
     except JobError as error:
         row, column = filled[error.index]
@@ -69,13 +70,14 @@ def read_submission(
 
 
 def _doubts(body: Grid, repeated: dict[int, str], times: Times) -> list[str]:
-    """A worksheet repeats its times, which shows if it is paired with the wrong scenario."""
+    """Warn if the times that a worksheet repeats are not those of this scenario."""
     for at, name in repeated.items():
         for row, (cell, ticks) in enumerate(
             zip(body.cells[:SAMPLE, at], times.by_operation()[name], strict=False)
         ):
             if re.fullmatch(r"[0-9]{1,9}", cell) and int(cell) != to_units(ticks):
-                theirs, ours = f"{name} = {cell} in {body.place(row)}", to_units(ticks)
+                theirs = f"{name} = {cell} in {body.place(row)}"
+                ours = to_units(ticks)
                 return [f"it has {theirs}, not {ours}: check that this is the right scenario"]
     return []
 
@@ -88,8 +90,10 @@ def _table(grid: Grid, finder: JobFinder, remarks: list[str]) -> Table:
     if not max(counts)[0]:
         return _with_usual_header(grid, finder, remarks)
     grid, start = ways[counts.index(max(counts))]
-    remarks += ["jobs in columns"] * (grid.flipped and grid.origin != DATA)  # a dict of columns
-    remarks += [f"skipped the text before {grid.place(start)}"] * bool(start)
+    if grid.flipped and grid.origin != DATA:  # a dict of columns needs no remark
+        remarks.append("jobs in columns")
+    if start:
+        remarks.append(f"skipped the text before {grid.place(start)}")
     table = Table(grid.rows(slice(start, None)).trimmed(), has_header=True)
     if len(table.grid) < 2:
         raise InputError("there are no jobs below the header.")
@@ -123,8 +127,9 @@ def _with_usual_header(grid: Grid, finder: JobFinder, remarks: list[str]) -> Tab
 
 
 def _with_corner_cell(table: Table, finder: JobFinder) -> Table:
-    """A header with no cell above the names is one short, and moves right."""
-    titles, body = table.titles, table.body
+    """Move the titles right if the header is one short, with no cell above the names."""
+    titles = table.titles
+    body = table.body
     is_one_short = instant_named(titles[0]) and not titles[-1] and body.cells[0, -1]
     if not is_one_short or None in map(finder.find, body.sample(0)[:2]):
         return table
@@ -143,7 +148,8 @@ def _instant_columns(table: Table) -> dict[str, int]:
 
 
 def _name_column(table: Table, finder: JobFinder, taken: set[int]) -> int:
-    titles, body = table.titles, table.body
+    titles = table.titles
+    body = table.body
     free = [at for at, t in enumerate(titles) if at not in taken and not words.names_a_machine(t)]
     titled = [at for at in free if words.heads_jobs(titles[at])]
     scores = {at: finder.score(body.sample(at)) for at in free}
@@ -162,7 +168,8 @@ def _without_notes(
     if len(body) > 1 and not body.cells[0, names] and not any(map(is_number, body.row(0))):
         remarks.append(f"skipped {body.place(0)}, which has no name and no times")
         body = body.rows(slice(1, None))
-    end, width = len(body), max([names, *instants]) + 1
+    end = len(body)
+    width = max([names, *instants]) + 1
     while end > max(1, len(body) - SAMPLE) and finder.find(body.cells[end - 1, names]) is None:
         label = next(filter(None, body.row(end - 1)))
         sums_up = _FOOTER.fullmatch(label) or words.names_a_total(label)

@@ -56,37 +56,37 @@ def _has(pattern: str, title: str) -> bool:
 
 
 def heads_jobs(title: str) -> bool:
-    """Job, Auftrag, part no."""
+    """Whether a title stands over job names: Job, Auftrag, part no."""
     return _is(rf"(?:(?:{_NUMBER}) )?(?:{_JOB})s?(?: ?(?:{_NUMBER}|name|[ij#]))?|j", title)
 
 
 def heads_machines(title: str) -> bool:
-    """Machine, stage_id."""
+    """Whether a title stands over machine names: Machine, stage_id."""
     return _is(rf"(?:(?:{_NUMBER}) )?(?:{_MACHINE})(?: ?(?:{_NUMBER}|name|[ijk#]))?|m", title)
 
 
 def heads_an_index(title: str) -> bool:
-    """No., #, or what pandas leaves behind."""
+    """Whether a title stands over row numbers: No., #, or what pandas leaves behind."""
     return _is(rf"|#|i|index|pos|position|unnamed \d+|level \d+|{_NUMBER}", title)
 
 
 def heads_a_time(title: str) -> bool:
-    """processing_time, Dauer."""
+    """Whether a title stands over times: processing_time, Dauer."""
     return bool(re.search(_TIME, plain(title)))
 
 
 def heads_something_else(title: str) -> bool:
-    """due_date, Priority, Total."""
+    """Whether a title stands over neither names nor times: due_date, Priority, Total."""
     return _has(f"{_OTHER}|{_TOTAL}", title)
 
 
 def names_a_job(label: str) -> bool:
-    """J1, Job 2, Teil B."""
+    """Whether a label is one job's name: J1, Job 2, Teil B."""
     return _is(rf"(?:{_JOB}|j) (?:\d+|[a-z])", label)
 
 
 def names_a_machine(label: str) -> bool:
-    """pa, M2, Machine B, p_machine1, time on Ma."""
+    """Whether a label is one machine's name: pa, M2, Machine B, p_machine1, time on Ma."""
     is_named = _has(rf"p[ab]|p [ab]|m[ab]|m (?:\d+|[ab])|(?:{_MACHINE}) ?(?:\d+|[a-z]|ii)", label)
     return is_named and not heads_machines(label) and not _has(f"{_OTHER}|{_TOTAL}", label)
 
@@ -106,7 +106,7 @@ def stem_and_rank(label: str) -> tuple[str, int]:
 
 
 def names_a_total(label: str) -> bool:
-    """Total, Summe, Итого."""
+    """Whether a label is that of a sum: Total, Summe, Итого."""
     return _is(rf"(?:{_TOTAL})(?: (?:{_TIME}))?", label)
 
 
@@ -126,7 +126,7 @@ def unit_named(text: str) -> str:
 def unit_in(title: str) -> str:
     """s, min or h, from the end of a title such as Turning (min)."""
     for unit, spellings in _UNITS.items():
-        bare = spellings.partition("|")[2] + "|min" * (unit == "min")
+        bare = re.sub(r"^.\|", "", spellings)  # a lone letter counts only in brackets
         pattern = rf"(?i)[(\[/] ?(?:in )?(?:{spellings})\.?[)\]]?$|(?:^|[ _])(?:{bare})\.?$"
         if re.search(pattern, title[-40:]):
             return unit
@@ -139,5 +139,5 @@ def stands_for_a_time(cell: str) -> bool:
 
 
 def is_a_damaged_time(cell: str) -> bool:
-    """The same, but strict enough to leave out dates and names such as 3-way valve."""
+    """Whether a cell is surely a damaged time, and no date or name such as 3-way valve."""
     return bool(_DAMAGED.fullmatch(cell))

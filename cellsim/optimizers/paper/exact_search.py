@@ -20,7 +20,7 @@ _RANKING_WEIGHTS = ((30, 0), (10, 10), (100, 0), (5, 30))
 
 
 def exact_search(incumbent: Incumbent[Reduced]) -> Search:
-    """Ends when the best sequence is proved optimal."""
+    """Search with ever more effort, until the best sequence is proved optimal."""
     form = incumbent.form
     widest = max(1, _MAX_LAYER_CELLS // len(form))
     for attempt, (effort, end_bias) in enumerate(_efforts()):
@@ -47,7 +47,8 @@ def _efforts() -> Iterator[tuple[int, int]]:
 
 def _strongest_weights(incumbent: Incumbent[Reduced]) -> Steps[list[Weights]]:
     """Raises the bound, and picks the best weights for each machine, the stronger last."""
-    form, promise = incumbent.form, {}
+    form = incumbent.form
+    promise = {}
     inner = incumbent.best.order[1:-1] if len(form) > 2 else incumbent.best.order
     for weights in weightings(form):
         incumbent.raise_bound(-(-weighted_bound(form, weights) // weights.whole), WEIGHTED)

@@ -19,7 +19,8 @@ _CALL_COST = 1_500
 
 def iterated_greedy(incumbent: Incumbent[Reduced], seed: int, patience: float = inf) -> Search:
     """Improves the best sequence, until ``patience`` rounds in a row have not."""
-    form, rng = incumbent.form, np.random.default_rng(seed)
+    form = incumbent.form
+    rng = np.random.default_rng(seed)
     order = incumbent.best.order
     if len(form) <= _MAX_JOBS_TO_BUILD:
         # Jobs far longer or far shorter than a round trip are the hard ones to place.
@@ -35,7 +36,8 @@ def iterated_greedy(incumbent: Incumbent[Reduced], seed: int, patience: float = 
         tried, tried_value = yield from _polish(incumbent, tried, rng)
         fruitless = 0 if tried_value < record else fruitless + 1
         if tried_value <= value or rng.random() < _CHANCE_TO_KEEP_WORSE:
-            order, value = tried, tried_value
+            order = tried
+            value = tried_value
         if rng.random() < _CHANCE_TO_KEEP_WORSE / 2:
             value, order = incumbent.best
 
@@ -52,7 +54,9 @@ def _polish(
     incumbent: Incumbent[Reduced], order: Ints, rng: "np.random.Generator"
 ) -> Steps[tuple[Ints, int]]:
     """Moves and swaps that are no worse, until several in a row are no better."""
-    form, value, idle = incumbent.form, incumbent.offer(order), 0
+    form = incumbent.form
+    value = incumbent.offer(order)
+    idle = 0
     while idle < _IDLE_MOVES:
         position = _position_to_move(form, order, rng)
         if rng.random() < 0.5:
@@ -61,7 +65,8 @@ def _polish(
             pair = [position, _any_least(values, rng)]
             order = order.copy()
             order[pair] = order[pair[::-1]]
-        before, value = value, incumbent.offer(order)
+        before = value
+        value = incumbent.offer(order)
         idle = 0 if value < before else idle + 1
         yield 3 * _CALL_COST + len(order)
     return order, value

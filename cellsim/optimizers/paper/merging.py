@@ -19,7 +19,8 @@ def undominated(layer: Layer, moves: Moves, ends: Ends) -> Ints:
     through, *others = ends.pair_sums()
     keys = sets + through.astype(np.uint64)
     order = np.lexsort((others[-1], keys))
-    before, after = order[:-1], order[1:]
+    before = order[:-1]
+    after = order[1:]
     dominated = keys[before] == keys[after]
     for sums in (through, *others):
         dominated &= sums[before] <= sums[after]

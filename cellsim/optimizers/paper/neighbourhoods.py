@@ -11,11 +11,13 @@ NOTHING = -(2**61)
 
 def insertion_values(form: Reduced, order: Ints, job: int) -> Ints:
     """The value with ``job`` at each of the ``len(order) + 1`` places."""
-    a, b = int(form.a[job]), int(form.b[job])
+    a = int(form.a[job])
+    b = int(form.b[job])
     heads, tails = heads_and_tails(form.a[order], form.b[order])
     head_before, pair_before = _before(heads, tails)
     tail_after, pair_after = (each[::-1] for each in _before(tails[::-1], heads[::-1]))
-    own_head, own_tail = np.concatenate(([0], heads)) + a, np.concatenate((tails, [0])) + b
+    own_head = np.concatenate(([0], heads)) + a
+    own_tail = np.concatenate((tails, [0])) + b
     across = np.maximum(head_before, own_head) + np.maximum(tail_after, own_tail)
     values: Ints = np.maximum(across, np.maximum(pair_before + b, pair_after + a))
     return values
@@ -23,7 +25,8 @@ def insertion_values(form: Reduced, order: Ints, job: int) -> Ints:
 
 def swap_values(form: Reduced, order: Ints, position: int) -> Ints:
     """The value after swapping the job at ``position`` with the one at each other position."""
-    a, b = form.a[order], form.b[order]
+    a = form.a[order]
+    b = form.b[order]
     earlier = _swaps_with_later(b[::-1], a[::-1], len(order) - 1 - position)[::-1]
     return np.concatenate((earlier, [-NOTHING], _swaps_with_later(a, b, position)))
 
@@ -33,7 +36,8 @@ def _swaps_with_later(a: Ints, b: Ints, p: int) -> Ints:
     # or across three stretches: up to p, between the two, and from q on.
     heads, tails = heads_and_tails(a, b)
     later = slice(p + 1, None)
-    head_shift, tail_shift = a[later] - a[p], b[p] - b[later]
+    head_shift = a[later] - a[p]
+    tail_shift = b[p] - b[later]
     head_left, pair_left = (each[-1] for each in _before(heads[:p], tails[:p]))
     head_left = np.maximum(head_left, heads[p] + head_shift)
     head_between, pair_between = (each[:-1] for each in _before(heads[later], tails[later]))

@@ -25,7 +25,7 @@ class Ends:
     top_tail: Ints
 
     def rows(self, rows: Ints | slice) -> "Ends":
-        """Some of the sequences."""
+        """Only the partial sequences in these rows."""
         return Ends(self.head[rows], self.top_head[rows], self.tail[rows], self.top_tail[rows])
 
     def extended(self, form: Reduced, moves: "Moves") -> "Ends":
@@ -38,7 +38,7 @@ class Ends:
         return Ends(old.head, old.top_head, tail, np.maximum(old.top_tail, tail))
 
     def pair_sums(self) -> list[Ints]:
-        """With the same jobs open, ends that are no higher in all four sums are no worse."""
+        """Four sums. With the same jobs open, ends that are no higher in any are no worse."""
         return [p + q for p in (self.head, self.top_head) for q in (self.tail, self.top_tail)]
 
 
@@ -51,7 +51,7 @@ class Moves:
     at_front: bool
 
     def picked(self, which: Ints) -> "Moves":
-        """Some of the moves."""
+        """Only the moves with these indices."""
         return Moves(self.rows[which], self.jobs[which], self.at_front)
 
 
@@ -74,12 +74,13 @@ class Layer:
         return len(self.open_jobs)
 
     def rows(self, rows: slice) -> "Layer":
-        """Some of the sequences."""
+        """Only the partial sequences in these rows."""
         return Layer(self.open_jobs[rows], self.ends.rows(rows), self.fixed)
 
     def extended(self, form: Reduced, moves: Moves) -> "Layer":
         """The layer that these moves lead to."""
         open_jobs = self.open_jobs[moves.rows]
         open_jobs[np.arange(len(open_jobs)), moves.jobs] = False
-        fixed = self.fixed[0] + moves.at_front, self.fixed[1] + (not moves.at_front)
+        front, back = self.fixed
+        fixed = (front + 1, back) if moves.at_front else (front, back + 1)
         return Layer(open_jobs, self.ends.extended(form, moves), fixed)

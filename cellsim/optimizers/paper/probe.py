@@ -43,7 +43,7 @@ class _Level(NamedTuple):
 
 @dataclass
 class Probe:
-    """One way to search; it can be run on several targets."""
+    """One setting of the layered search, which can be run on several targets."""
 
     incumbent: Incumbent[Reduced]
     pruning: Pruning
@@ -53,17 +53,20 @@ class Probe:
     end_bias: int  # how many times more moves the longer end may have and still be chosen
 
     def run(self, target: int) -> Steps[Verdict]:
-        """Any sequence that is found goes to the incumbent."""
-        form, retries = self.incumbent.form, self.retries
+        """Look for a sequence within the target. Any that is found goes to the incumbent."""
+        form = self.incumbent.form
+        retries = self.retries
         path: list[_Level] = []
-        layer, skip = Layer.empty(form), 0
+        layer = Layer.empty(form)
+        skip = 0
         while self.incumbent.best.value > target:
             moves = yield from self._ranked_moves(layer, target)
             if len(moves.jobs):
                 end = skip + self.width
                 kept = moves.picked(np.arange(skip, min(end, len(moves.jobs))))
                 path.append(_Level(kept, end if end < len(moves.jobs) else None))
-                layer, skip = layer.extended(form, kept), 0
+                layer = layer.extended(form, kept)
+                skip = 0
                 if len(path) == len(form) or len(path).bit_count() == 1:
                     self.incumbent.offer(self._completed(path, layer))
                 continue
@@ -73,7 +76,8 @@ class Probe:
                 return Verdict.REFUTED
             if (retries := retries - 1) < 0:
                 return Verdict.UNKNOWN
-            layer, skip = Layer.empty(form), path.pop().resume_at or 0
+            layer = Layer.empty(form)
+            skip = path.pop().resume_at or 0
             for level in path:
                 layer = layer.extended(form, level.moves)
                 yield (_CALL_COST + layer.open_jobs.size) // 16
@@ -83,7 +87,7 @@ class Probe:
         """The moves at whichever end has fewer, best first."""
         count = len(self.incumbent.form)
         block = max(1, _BLOCK_CELLS // count)
-        found: tuple[list[Ints], list[Ints]] = [], []
+        found: tuple[list[Ints], list[Ints]] = ([], [])
         for first in range(0, len(layer), block):
             part = layer.rows(slice(first, first + block))
             openings = yield from self.pruning.openings(part, target)
@@ -121,6 +125,7 @@ class Probe:
         for moves, _ in reversed(path):
             (front if moves.at_front else back).append(moves.jobs[row])
             row = moves.rows[row]
-        form, middle = self.incumbent.form, np.flatnonzero(layer.open_jobs[0])
+        form = self.incumbent.form
+        middle = np.flatnonzero(layer.open_jobs[0])
         middle = middle[johnson_rule(form.a[middle], form.b[middle])]
         return np.concatenate((front[::-1], middle, back)).astype(np.int64)

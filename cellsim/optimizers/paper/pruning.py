@@ -39,21 +39,27 @@ class Pruning:
         back = yield from self._back.openings(layer, mirrored, target)
         # A sequence needs a next job at both ends.
         alive = front.allowed.any(axis=1, keepdims=True) & back.allowed.any(axis=1, keepdims=True)
-        return Openings(front.allowed & alive, front.bound), Openings(
-            back.allowed & alive, back.bound
-        )
+        front.allowed[:] &= alive
+        back.allowed[:] &= alive
+        return front, back
 
 
 class _FrontRules:
     def __init__(self, a: Ints, b: Ints, weightings: Sequence[Weights], twins_by: int) -> None:
-        self._a, self._b, self._weightings, self._twins_by = a, b, weightings, twins_by
+        self._a = a
+        self._b = b
+        self._weightings = weightings
+        self._twins_by = twins_by
         # Sorting waits until it is needed: among a million jobs each sort is a step of its own.
         self._by_fact_2: tuple[Ints, Ints] | None = None
         self._prices: dict[tuple[Weights, bool], _Prices] = {}
 
     def openings(self, layer: Layer, ends: Ends, target: int) -> Steps[Openings]:
-        a, b, open_jobs = self._a, self._b, layer.open_jobs
-        head, tail = ends.head[:, None], ends.tail[:, None]
+        a = self._a
+        b = self._b
+        open_jobs = layer.open_jobs
+        head = ends.head[:, None]
+        tail = ends.tail[:, None]
         top_head = np.maximum(ends.top_head[:, None], head + a)
         # Some open job will be the last of them.
         least_b = np.where(open_jobs, b, -NOTHING).min(axis=1, keepdims=True)
@@ -89,9 +95,13 @@ class _Prices:
     """A relaxation laid out in its best order."""
 
     def __init__(self, relaxation: Relaxation) -> None:
-        self._jobs, self._places = relaxation.order, _inverse(relaxation.order)
+        self._jobs = relaxation.order
+        self._places = _inverse(relaxation.order)
         a, b, own = (each[self._jobs] for each in (relaxation.a, relaxation.b, relaxation.own))
-        self._b, self._shift, self._on_arrival, self._on_leaving = b, a - b, own - b, own - a
+        self._b = b
+        self._shift = a - b
+        self._on_arrival = own - b
+        self._on_leaving = own - a
 
     def with_each_first(self, open_jobs: Mask) -> Ints:
         """For each open job: the highest price if it goes first and the best order follows."""

@@ -7,7 +7,7 @@ from cellsim.report.charts.canvas import plain_text
 
 
 def draw_titles(ax: Axes, title: str, subtitle: str) -> None:
-    """A large line and a quiet one, above the axes."""
+    """Write a title and a subtitle above the axes."""
     ax.set_title(title, loc="left", pad=30, size=18, color=palette.INK, **plain_text())
     ax.annotate(
         subtitle,

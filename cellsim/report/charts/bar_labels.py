@@ -30,8 +30,11 @@ class BarLabels(Artist):
         super().__init__()
         self.set_zorder(4)
         self.set_in_layout(False)
-        self._names, self._colours, self._spans = names, colours, spans
-        self._centre, self._height = centre, height
+        self._names = names
+        self._colours = colours
+        self._spans = spans
+        self._centre = centre
+        self._height = height
 
     def draw(self, renderer: RendererBase) -> None:
         if self.get_visible():

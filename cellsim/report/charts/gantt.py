@@ -36,7 +36,7 @@ def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
 
 
 def draw_chart(ax: Axes, record: RunRecord) -> None:
-    """Everything but the titles."""
+    """Draw all of a run's Gantt chart but its titles."""
     by_job = len(record.timetable) <= lanes.MAX_BARS
     lanes.draw_lanes(ax, record, palette.colour_indices(record.solution.order))
     lanes.draw_buffer_levels(ax, record)
@@ -51,8 +51,9 @@ def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     legs = record.critical_path.legs
     ma, *fleet, mb = lanes.lanes_of(record)
     # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
-    breaks = [nan] * (len(legs) > _MOST_LEGS_JOINED)
-    times, heights = [], []
+    breaks = [nan] if len(legs) > _MOST_LEGS_JOINED else []
+    times = []
+    heights = []
     for leg in legs:
         lane = {"Ma": ma, "Mb": mb}.get(leg.resource) or fleet[leg.vehicle]
         times += [leg.start, leg.end, *breaks]

@@ -15,10 +15,12 @@ from cellsim.report.descriptions import interval_words, replication_words
 
 
 def histogram(sample: Sample, ax: Axes | None = None) -> Figure:
-    """The share of the days at each makespan, with the plan, the mean and the deadline."""
+    """The share of the replications at each makespan, with the plan, mean and deadline."""
     if ax is None:
         ax = Canvas(figsize=(11, 5.8), facecolor="white").add_axes((0.085, 0.12, 0.885, 0.72))
-    makespan, unit, planned = sample.makespan, sample.scenario.time_unit, sample.solution.makespan
+    makespan = sample.makespan
+    unit = sample.scenario.time_unit
+    planned = sample.solution.makespan
     edges = _edges(sample)
     shares = np.histogram(makespan.values, edges)[0] / len(sample)
     late = edges[:-1] >= (np.inf if sample.deadline is None else sample.deadline)
@@ -50,7 +52,8 @@ def histogram(sample: Sample, ax: Axes | None = None) -> Figure:
 
 
 def _edges(sample: Sample) -> np.typing.NDArray[np.float64]:
-    low, high = sample.makespan.values.min(), sample.makespan.values.max()
+    low = sample.makespan.values.min()
+    high = sample.makespan.values.max()
     width = (high - low) / np.clip(np.sqrt(len(sample)), 5, 70) or max(high, 1) / 100
     # An edge lies just past the deadline, so that every bar is wholly on time or wholly late.
     anchor = low - width / 2 if sample.deadline is None else np.nextafter(sample.deadline, np.inf)

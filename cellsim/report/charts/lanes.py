@@ -140,7 +140,8 @@ def _draw_repairs(ax: Axes, record: RunRecord, lane: Lane) -> None:
     if max(len(starts), len(record.timetable)) <= MAX_BARS:
         _bars(ax, (starts, ends), lane, **style)
         return
-    edges, floor = _slices(record), lane.centre - lane.height / 2
+    edges = _slices(record)
+    floor = lane.centre - lane.height / 2
     top = floor + lane.height * _busy_share(starts, ends, edges)
     ax.stairs(top, edges, baseline=floor, fill=True, **style)
 
@@ -179,13 +180,15 @@ def _busy_share(start: Floats, end: Floats, edges: Floats) -> Floats:
 
 
 def _levels(timetable: Timetable, enter: str, leave: str) -> tuple[Floats, Floats]:
-    entries, exits = timetable.ticks[enter], timetable.ticks[leave]
+    entries = timetable.ticks[enter]
+    exits = timetable.ticks[leave]
     changes = np.unique(np.concatenate([[0], entries, exits]))
     levels = occupancy(entries, exits, changes)
     if len(timetable) > MAX_BARS:
         # Each slice shows its highest level, so that no peak is lost.
         slices = np.linspace(0, changes[-1], 5 * _SLICES, endpoint=False)
         firsts = np.unique(np.searchsorted(changes, slices))
-        changes, levels = changes[firsts], np.maximum.reduceat(levels, firsts)
+        changes = changes[firsts]
+        levels = np.maximum.reduceat(levels, firsts)
     edges = np.append(changes, timetable.makespan_ticks)
     return to_unit_array(edges), levels.astype(np.float64)

@@ -14,12 +14,18 @@ from cellsim.report.charts import lanes
 from cellsim.report.charts.canvas import Canvas, plain_text
 from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis
 
-_WIDTH, _LANE, _GAP, _TOP, _BOTTOM = 12.8, 0.3, 0.38, 0.8, 0.75  # inches
+# In inches.
+_WIDTH = 12.8
+_LANE = 0.3
+_GAP = 0.38
+_TOP = 0.8
+_BOTTOM = 0.75
 
 
 def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunRecord]) -> Figure:
-    """``records`` are the runs of ``solutions``; they are used one at a time, to spare memory."""
-    best, scenario = solutions[0], solutions[0].scenario
+    """Draw a chart for each solution. Their ``records`` are used one at a time, to spare memory."""
+    best = solutions[0]
+    scenario = solutions[0].scenario
     tall = _LANE * (2 + min(3, scenario.agv_count))
     height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
@@ -46,7 +52,8 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
         f"Dark line: critical path. Grey: AGV returning empty.{others}"
     )
     title = f"{shorten(scenario.name, 60) or 'Cell'}: sequences compared"
-    title += " on nominal times" * bool(scenario.randomness)
+    if scenario.randomness:
+        title += " on nominal times"
     figure.text(0.055, 1 - 0.42 / height, title, size=18, color=palette.INK, **plain_text())
     figure.text(0.055, 1 - 0.72 / height, key, size=12, color=palette.MUTED, **plain_text())
     return figure

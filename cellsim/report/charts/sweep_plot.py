@@ -26,15 +26,17 @@ _HEADER_INCHES = 1.0
 
 def sweep_plot(grid: Grid[Sample]) -> Figure:
     """The first key runs across, the second up, and any others get a map for each combination."""
-    maps, first = prod(grid.shape[2:]), grid.cells[0]
+    maps = prod(grid.shape[2:])
+    first = grid.cells[0]
     across = maps if maps <= 3 else ceil(maps**0.5)
     down = ceil(maps / across)
     width, height = (11, 6) if maps == 1 else (1.5 + 4.6 * across, 1.2 + 3.8 * down)
     figure = Canvas(figsize=(width, height), facecolor="white")
     figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 1 - _HEADER_INCHES / height))
     axes = [figure.add_subplot(down, across, number + 1) for number in range(maps)]
-    unit = shorten(first.scenario.time_unit, 20)
-    label = ("Mean makespan" if grid.is_random else "Makespan") + f" ({unit})" * bool(unit)
+    label = "Mean makespan" if grid.is_random else "Makespan"
+    if unit := shorten(first.scenario.time_unit, 20):
+        label += f" ({unit})"
     if len(grid.shape) == 1:
         _draw_line(axes[0], grid, label)
     else:
@@ -57,7 +59,8 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
     numeric = all(isinstance(value, int | float) for value in values)
     places = np.array(values if numeric else range(len(values)), dtype=float)
     order = places[: len(grid)].argsort()
-    cells, at = [grid.cells[index] for index in order], places[order]
+    cells = [grid.cells[index] for index in order]
+    at = places[order]
     means = [cell.makespan.mean for cell in cells]
     margins = np.nan_to_num([cell.makespan.margin for cell in cells], posinf=0)
     # Names such as "eager" have nothing between them, so no line joins them.
@@ -83,7 +86,8 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
     if roomy or not numeric:
         _name_ticks(ax.xaxis, places, values)
     for place, cell, margin in zip(at, cells, margins, strict=True) if roomy else ():
-        top, words = (place, cell.makespan.mean + margin), cell.makespan.in_words()
+        top = (place, cell.makespan.mean + margin)
+        words = cell.makespan.in_words()
         box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
         size = 11 if len(values) <= 8 else 8.5
         ax.annotate(
@@ -100,11 +104,8 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: Grid[Sample], label: 
     scale = Normalize(np.nanmin(means), np.nanmax(means))
     colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.03, 0.55, 256)))  # light under text
     (across, columns), (up, rows), *others = grid.values.items()
-    size = min(
-        13,
-        (75 if len(axes) == 1 else 36) / len(columns),
-        (95 if len(axes) == 1 else 55) / len(rows),
-    )
+    room_across, room_up = (75, 95) if len(axes) == 1 else (36, 55)
+    size = min(13, room_across / len(columns), room_up / len(rows))
     for ax, shown in zip(axes, indices.T, strict=True):
         image = ax.imshow(means[shown], colours, scale, aspect="auto", origin="lower")
         for (row, column), index in np.ndenumerate(shown):

@@ -38,7 +38,7 @@ _RULE_SETTINGS = {
 
 
 def why_no_page(scenario: Scenario) -> str | None:
-    """The limit that a scenario exceeds, if it does."""
+    """Say which of the page's limits a scenario exceeds; None if it fits."""
     ticks = scenario.ticks
     if len(scenario) > MAX_PAGE_JOBS:
         return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"

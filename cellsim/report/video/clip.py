@@ -10,7 +10,9 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import InputError
 from cellsim.messages.progress import progress
 
-DEFAULT_SECONDS, DEFAULT_FPS, DEFAULT_WIDTH = 15.0, 25.0, 1280
+DEFAULT_SECONDS = 15.0
+DEFAULT_FPS = 25.0
+DEFAULT_WIDTH = 1280
 
 # Browsers slow down a GIF of more than 50 frames a second.
 _RANGES = {"seconds": (0.1, 3600), "fps": (1, 50), "width": (320, 3840)}

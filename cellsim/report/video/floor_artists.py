@@ -63,16 +63,17 @@ def _rails(vehicles: int) -> tuple[list[float], float]:
 
 
 class MovingParts:
-    """Draws a run's jobs wherever a floor has them."""
+    """Draws a run's jobs wherever a snapshot has them."""
 
     def __init__(self, record: RunRecord) -> None:
         self._names = record.sequence
         self._colours = palette.colour_indices(record.solution.order)
 
     def panels(self, floor: Snapshot) -> Iterator[Panel]:
-        """The same panels in the same order for every floor."""
+        """The floor's panels. Every snapshot gives the same ones in the same order."""
         for place, station in WIDE.stations.items():
-            held, inside = floor.positions[place], (station.x + 5, station.y + 5)
+            held = floor.positions[place]
+            inside = (station.x + 5, station.y + 5)
             if place not in ("Ma", "Mb"):
                 bounds = (*inside, station.width - 10, station.height - 10)
                 yield Panel(bounds, held, partial(self._queue, station, held, place))
@@ -98,7 +99,8 @@ class MovingParts:
         slots = list(station.slots)
         if len(held) > len(slots):
             # The unloading station shows its latest arrivals; the others, who is next.
-            shown, latest = len(slots) - 1, place == "unloading"
+            shown = len(slots) - 1
+            latest = place == "unloading"
             count = f"+{len(held) - shown:,}"
             yield _text(slots.pop(0 if latest else -1), count, _size_for(count), palette.INK)
             held = held[-shown:] if latest else held[:shown]
@@ -109,7 +111,8 @@ class MovingParts:
         (start, _), (end, _) = WIDE.track
         rails, scale = _rails(len(vehicles))
         for rail, (at, state, load) in zip(rails, vehicles, strict=False):
-            x, colour = start + (end - start) * at, _colour_of(state)
+            x = start + (end - start) * at
+            colour = _colour_of(state)
             yield _box((x, rail - 17 * scale), (84 * scale, 14 * scale), colour, rounding=5 * scale)
             for wheel in (x - 26 * scale, x + 26 * scale):
                 yield Circle((wheel, rail - 7 * scale), 7 * scale, fc=palette.INK, ec="white", lw=1)
@@ -117,7 +120,8 @@ class MovingParts:
                 yield from self._part((x, rail - 40 * scale), load, scale)
 
     def _part(self, centre: Point, position: int, scale: float = 1) -> Iterator[Artist]:
-        colour, name = palette.JOB_COLOURS[self._colours[position]], self._names[position]
+        colour = palette.JOB_COLOURS[self._colours[position]]
+        name = self._names[position]
         label = name if len(name) <= _LONGEST_LABEL else f"{name[:4]}…{name[-4:]}"
         yield _box(centre, (PART_SIZE[0] * scale, PART_SIZE[1] * scale), colour, rounding=5 * scale)
         yield _text(centre, label, _size_for(label) * scale, palette.text_colour(colour))
@@ -128,9 +132,14 @@ def _colour_of(state: str) -> str:
 
 
 def _size_for(label: str) -> float:
-    # Capitals are wide, and East Asian characters wider still.
-    ems = sum(1 if c > "\u2e7f" or c in "MWmw" else 0.74 if c.isupper() else 0.62 for c in label)
-    return min(12, 0.72 * (PART_SIZE[0] - 4) / ems)
+    return min(12, 0.72 * (PART_SIZE[0] - 4) / sum(map(_width_in_ems, label)))
+
+
+def _width_in_ems(character: str) -> float:
+    is_east_asian = character > "\u2e7f"
+    if is_east_asian or character in "MWmw":
+        return 1
+    return 0.74 if character.isupper() else 0.62
 
 
 def _progress_bar(x: float, y: float, done: float) -> Iterator[Artist]:

@@ -48,7 +48,8 @@ def _patch(
     """The changed pixels with a palette of their own, its corner, and its transparent index."""
     if not changed.any():
         changed[0, 0] = True
-    rows, columns = np.flatnonzero(changed.any(axis=1)), np.flatnonzero(changed.any(axis=0))
+    rows = np.flatnonzero(changed.any(axis=1))
+    columns = np.flatnonzero(changed.any(axis=0))
     area = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
     colours, index_of_pixel = _palette(pixels[area][changed[area]])
     clear = len(colours) // 3

@@ -24,14 +24,16 @@ from cellsim.report.video.floor_artists import MovingParts, Panel, fixtures
 Frame = NDArray[np.uint8]  # rows, columns, RGBA
 
 _SIZE = (1280, 720)
-_MARGIN, _FLOOR_TOP = (_SIZE[0] - WIDE.size[0]) / 2, 92
+_MARGIN = (_SIZE[0] - WIDE.size[0]) / 2
+_FLOOR_TOP = 92
 
 
 class Stage:
     """Draws the fixed picture and the finished chart once. A frame then redraws what moved."""
 
     def __init__(self, record: RunRecord, width: int) -> None:
-        self._record, self._parts = record, MovingParts(record)
+        self._record = record
+        self._parts = MovingParts(record)
         height = 2 * round(width * _SIZE[1] / _SIZE[0] / 2)  # video codecs need even sides
         dpi = width / 12.8
         # The half pixel keeps rounding from costing a whole one.
@@ -47,7 +49,8 @@ class Stage:
 
     def panels(self, ticks: int) -> list[Panel]:
         """The moving parts of the floor, and the clock."""
-        makespan, unit = self._record.makespan or 1, shorten(self._record.scenario.time_unit, 12)
+        makespan = self._record.makespan or 1
+        unit = shorten(self._record.scenario.time_unit, 12)
         time = f"{to_units(ticks):,.{max(0, 2 - floor(log10(makespan)))}f} {unit}".strip()
         text = _title(1198, -54, f"t = {time}", "right", palette.CURSOR)
         clock = Panel((860, -80, 344, 36), time, lambda: iter([text]))
@@ -64,7 +67,8 @@ class Stage:
         blank = frame.copy()
         rows, columns = self._pixels(self.chart.bbox.get_points())
         shown: dict[int, Hashable] = {}
-        thickness, grown = max(2, frame.shape[1] // 640), columns.start
+        thickness = max(2, frame.shape[1] // 640)
+        grown = columns.start
         for ticks in moments:
             for index, panel in enumerate(self.panels(ticks)):
                 if index not in shown or shown[index] != panel.state:
@@ -72,7 +76,8 @@ class Stage:
                     self._redraw(panel, frame, blank)
             cursor = round(self.chart.transData.transform((to_units(ticks), 0))[0])
             fresh = rows, slice(grown, cursor + thickness)
-            frame[fresh], grown = finished[fresh], cursor
+            frame[fresh] = finished[fresh]
+            grown = cursor
             if ticks < self._record.timetable.makespan_ticks:
                 colour = ImageColor.getcolor(palette.CURSOR, "RGBA")
                 frame[rows, cursor : cursor + thickness] = colour

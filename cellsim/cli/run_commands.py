@@ -1,0 +1,85 @@
+"""The commands that sequence or run one cell once."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import cellsim
+from cellsim.cli import options
+from cellsim.cli.console import VALIDATION_FAILED, conclude, working
+from cellsim.cli.options import file_option, output_option
+from cellsim.cli.shared_options import takes_scenario, takes_sequencing
+from cellsim.experiments.animation import plan_animation
+from cellsim.experiments.outputs import plan_outputs, write_outputs
+from cellsim.report.run_json import run_json
+from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
+
+_ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
+
+
+@takes_scenario
+@takes_sequencing
+def run(
+    scenario: cellsim.Scenario,
+    sequencing: dict[str, Any],
+    seed: options.Seed = None,
+    replication: options.Replication = None,
+    gantt: Annotated[Path | None, file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
+    trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
+    timetable: Annotated[Path | None, file_option("Save each job's six instants: csv.")] = None,
+    report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
+    out: Annotated[Path | None, output_option("DIR", "Write all of these files into DIR.")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Sequence the jobs, simulate the cell, validate and summarize."""
+    with working():
+        paths = plan_outputs(
+            scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report
+        )
+        result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
+        if result.validation.ok:
+            write_outputs(result, paths)
+    conclude(run_json(result) if as_json else [f"{result}\n"], result.validation.ok, paths.values())
+
+
+@takes_scenario
+@takes_sequencing
+def solve(
+    scenario: cellsim.Scenario,
+    sequencing: dict[str, Any],
+    seed: options.Seed = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Sequence the jobs, without simulating."""
+    with working():
+        solution = cellsim.solve(scenario, **sequencing, seed=seed)
+    sys.stdout.write(solution.to_json() if as_json else f"{solution}\n")
+
+
+@takes_scenario
+@takes_sequencing
+def animate(
+    scenario: cellsim.Scenario,
+    output: Annotated[Path, file_option(_ANIMATION_HELP, "-o", "--output")],
+    sequencing: dict[str, Any],
+    seed: options.Seed = None,
+    replication: options.Replication = None,
+    seconds: Annotated[
+        float | None, output_option("N", "How long it plays; a video takes 15.")
+    ] = None,
+    fps: Annotated[float, output_option("N", "A video's frames a second.")] = DEFAULT_FPS,
+    width: Annotated[int, output_option("PIXELS", "A video's width.")] = DEFAULT_WIDTH,
+) -> None:
+    """Show the cell in motion, as a video or as an interactive page."""
+    with working():
+        write = plan_animation(scenario, output, seconds, fps, width)
+        result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
+        if not result.validation.ok:
+            raise typer.Exit(VALIDATION_FAILED)
+        write(result)
+    message = f"Wrote {output}"
+    if result.realization.is_random:
+        message += f", with seed {result.seed} and replication {result.replication}"
+    print(message, file=sys.stderr)
