@@ -66,8 +66,10 @@ function causeOf(schedule, instant, k) {
 function waitsOf(schedule, k) {
   const { at } = schedule;
   const cause = (instant) => causeOf(schedule, instant, k);
+  const maFree = at.D_a[k - 1] ?? 0;
   const waits = [
-    [at.S_a[k], `at the loading station for ${cause("S_a")}`],
+    [maFree, `at the loading station for Ma to finish ${k && nameAt(schedule, k - 1)}`],
+    [at.S_a[k] - maFree, `at the loading station for ${cause("S_a")}`],
     [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : cause("T_a")}`],
     [at.T_a[k] - at.D_a[k], `in Ba for ${cause("T_a")}`],
     [at.U[k] - at.T_b[k], `on the AGV, blocking it, for ${cause("U")}`],
