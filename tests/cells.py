@@ -69,6 +69,7 @@ def random_equipment(rng, longest=6):
         **{name: rng.choice([0, 0, 1, 2, None]) for name in ("ba", "bb")},
         "agv_count": rng.choice([1, 1, 2, 3]),
         "dispatch": rng.choice(["eager", "reserved"]),
+        "pallets": rng.choice([None, None, None, 1, 2, 3, 4]),
         **{f"{name}_downtime": windows() for name in ("ma", "agv", "mb") if rng.random() < 0.6},
     }
 

@@ -72,7 +72,9 @@ def after(start, work, windows):
     return start
 
 
-def extended(cell, order=None, ba=None, bb=None, agv_count=1, dispatch="eager", **downtime):
+def extended(
+    cell, order=None, ba=None, bb=None, agv_count=1, dispatch="eager", pallets=None, **downtime
+):
     """The extended cell's rules, word for word: a dict of the nine instants for each job.
 
     Each travel time may also be a list, with one for each job.
@@ -87,7 +89,7 @@ def extended(cell, order=None, ba=None, bb=None, agv_count=1, dispatch="eager", 
 
     for job in range(len(pa)) if order is None else order:
         place = 0 if dispatch == "eager" else back("F_b", 1) if bb == 0 else back("S_b", bb)
-        s_a = back("D_a", 1)
+        s_a = max(back("D_a", 1), back("F_b", pallets))
         f_a = after(s_a, pa[job], on_ma)
         t_a = max(f_a, back("T_a", 1), back("R", agv_count), place)
         d_a = t_a if ba == 0 else max(f_a, back("T_a", ba))

@@ -10,6 +10,7 @@ BUFFERS = "finite buffers"
 FLEET = "several vehicles"
 RESERVED = "reserved dispatch"
 DOWNTIME = "downtime"
+PALLETS = "pallets"
 VARIATION = "variation"
 FAILURES = "failures"
 
@@ -20,7 +21,7 @@ RANDOMNESS = frozenset({VARIATION, FAILURES})
 PAPER = RANDOMNESS | {RESERVED}
 
 # These can only make a job wait longer, so a lower bound of the cell without them still holds.
-DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME})
+DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME, PALLETS})
 
 # The extended cell, as docs/proofs.md covers it.
 EXTENDED = PAPER | DELAYS | {FLEET}

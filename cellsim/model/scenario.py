@@ -38,6 +38,8 @@ class Scenario(Settings):
         The jobs' names; J1, J2, ... if left out.
     name, time_unit
         Labels for summaries and charts.
+    pallets
+        At most so many parts are in the cell at once. None or ``"inf"`` is unlimited.
     t_ab, t_ba
         The AGV's loaded trip and its empty return.
     agv_count, dispatch

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model import checks
 from cellsim.model.downtime import Windows, checked_windows
-from cellsim.model.features import BUFFERS, DOWNTIME, FAILURES, FLEET, RESERVED, VARIATION
+from cellsim.model.features import BUFFERS, DOWNTIME, FAILURES, FLEET, PALLETS, RESERVED, VARIATION
 from cellsim.model.randomness import Failures, Variation, checked_failures, checked_variation
 
 # Takes a user's value and the name to call it by. Returns the value to keep, or raises InputError.
@@ -35,6 +35,8 @@ class Settings:
 
     name: str = _key("name", "", checks.text, None)
     time_unit: str = _key("time_unit", "", checks.text, None)
+
+    pallets: int | None = _key("loading.pallets", None, checks.Capacity(least=1), PALLETS)
 
     t_ab: float = _key("agv.t_ab", 0, checks.time, None)
     t_ba: float = _key("agv.t_ba", 0, checks.time, None)

@@ -52,6 +52,8 @@ def equipment_words(scenario: Scenario) -> str:
     """Say how a cell differs from the paper's. The text is empty if it does not."""
     places = {"Ba": scenario.ba, "Bb": scenario.bb}
     parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
+    if scenario.pallets:
+        parts.append(counted(scenario.pallets, "pallet"))
     if scenario.agv_count > 1:
         parts.append(f"{scenario.agv_count} vehicles")
     if scenario.reserves:

@@ -7,11 +7,11 @@ constraints, the grader and the page all interpret this table. docs/cell.md says
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from cellsim.model.features import BUFFERS, DOWNTIME, FAILURES, FLEET, RESERVED, VARIATION
+from cellsim.model.features import BUFFERS, DOWNTIME, FAILURES, FLEET, PALLETS, RESERVED, VARIATION
 from cellsim.model.scenario import Scenario
 
 # The features that the table states in full. Downtime and randomness only stretch the work.
-IN_THE_TABLE = frozenset({BUFFERS, FLEET, RESERVED, DOWNTIME, VARIATION, FAILURES})
+IN_THE_TABLE = frozenset({BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, VARIATION, FAILURES})
 
 
 class Term(NamedTuple):
@@ -63,8 +63,11 @@ def _vehicle_ahead(instant: str) -> Term:
 
 # The instants stand in an order in which they can be worked out.
 TABLE: Rules = {
-    # The job starts on Ma.
-    "S_a": (Term("D_a", 1, waits_for="Ma"),),
+    # The job enters the cell and starts on Ma.
+    "S_a": (
+        Term("D_a", 1, waits_for="Ma"),
+        Term("F_b", back_by="pallets", waits_for="a pallet", scarce=True),
+    ),
     # It is finished on Ma.
     "F_a": (Term("S_a", work="pa"),),
     # It leaves Ba on a vehicle.

@@ -44,8 +44,9 @@ class Cell:
             downtime = scenario.downtime_ticks[resource]
             return Operation(env, realization.work[name], downtime, log_of(resource))
 
-        self.loading = LoadingStation(env, order.data, log_of("loading"))
-        self.unloading = UnloadingStation(log_of("unloading"))
+        pallets = simpy.Container(env, init=scenario.pallets) if scenario.pallets else None
+        self.loading = LoadingStation(env, order.data, pallets, log_of("loading"))
+        self.unloading = UnloadingStation(pallets, log_of("unloading"))
 
         ba = Buffer(env, scenario.ba, log_of("Ba"))
         kind_of_bb = ReservedBuffer if scenario.reserves else Buffer

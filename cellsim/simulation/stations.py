@@ -13,9 +13,12 @@ from cellsim.simulation.recorder import Log
 class LoadingStation:
     """Holds the parts that have not yet entered the cell, and hands Ma the next one."""
 
-    def __init__(self, env: simpy.Environment, jobs: Iterable[int], log: Log) -> None:
+    def __init__(
+        self, env: simpy.Environment, jobs: Iterable[int], pallets: simpy.Container | None, log: Log
+    ) -> None:
         self.env = env
         self.jobs = jobs
+        self.pallets = pallets
         self.log = log
         self.waiting: deque[Part] = deque()
         self.arrival = env.event()
@@ -33,6 +36,8 @@ class LoadingStation:
 
     def get(self) -> GetsPart:
         """Ma asks for a part whenever it is free. This is where the sequence is made."""
+        if self.pallets is not None:
+            yield self.pallets.get(1)
         while not self.waiting:
             yield self.arrival
         part = self.choose()
@@ -48,12 +53,14 @@ class LoadingStation:
 class UnloadingStation:
     """Takes each finished part out of the cell. That takes no time, so it needs no process."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, pallets: simpy.Container | None, log: Log) -> None:
+        self.pallets = pallets
         self.log = log
         self.delivered: list[Part] = []
 
     def put(self, part: Part) -> ProcessGenerator:
-        """Deliver a part. Unlike a buffer, the station never makes Mb wait."""
+        """Deliver a part, and send its pallet back to the loading station."""
         self.log("deliver", part)
         self.delivered.append(part)
-        yield from ()
+        if self.pallets is not None:
+            yield self.pallets.put(1)

@@ -26,6 +26,7 @@ ADVICE = {
     "ignored-blocking": "Blocking is left out, but a job cannot move on until it has a place.",
     "one-vehicle": "Only one vehicle is used, but the fleet carries the jobs in turn.",
     "ignored-downtime": "The downtime is left out, but work pauses through it.",
+    "ignored-pallets": "The pallets are left out, but a job cannot start on Ma until one is free.",
     "listed-order": "This uses the time of the job that is listed in this place, not of this job.",
 }
 
@@ -54,6 +55,7 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
         "swapped-trips": right.with_times(t_ab=times["t_ba"], t_ba=times["t_ab"]),
         "swapped-machines": right.with_times(pa=times["pb"], pb=times["pa"]),
         "late-return": right.with_terms(T_a=[called, sets_off_empty, *place]),
+        "ignored-pallets": WorkedRules.of(run, stated, pallets=None),
         "earlier-of-two": replace(right, pick=min),
         "no-buffer": WorkedRules.of(run, stated, ba=0),
         "ignored-blocking": WorkedRules.of(run, stated, ba=None, bb=None),

@@ -1,6 +1,8 @@
 """The lower bound of any scenario. docs/proofs.md has the reasoning."""
 
 from collections.abc import Callable
+from fractions import Fraction
+from math import ceil
 from operator import attrgetter
 from typing import NamedTuple, SupportsInt
 
@@ -93,6 +95,16 @@ def _blocking_on_mb(scenario: Scenario) -> int:
     return int(gaps.sum()) + _least_for_both_ends(times.pa, times.pb - gaps) + times.t_ab
 
 
+def _workload_of_pallets(scenario: Scenario) -> int:
+    if scenario.pallets is None:
+        return 0
+    times = scenario.ticks
+    on_a_pallet = times.pa + times.t_ab + times.pb
+    # The busiest pallet carries at least the mean, and a whole number of these steps.
+    step = int(np.gcd.reduce(on_a_pallet)) or 1
+    return ceil(Fraction(int(on_a_pallet.sum()), scenario.pallets * step)) * step
+
+
 def _least_for_both_ends(as_first: Ints, as_last: Ints) -> int:
     """The least cost of a first job and a last job, which differ unless there is only one."""
     if len(as_first) == 1:
@@ -116,4 +128,5 @@ EXTENDED_BOUNDS = (
     BoundRule("Mb's workload", EXTENDED, _workload_of_mb),
     BoundRule("the blocking bound on Ma", EXTENDED, _blocking_on_ma),
     BoundRule("the blocking bound on Mb", EXTENDED, _blocking_on_mb),
+    BoundRule("the pallets' workload", EXTENDED, _workload_of_pallets),
 )

@@ -19,6 +19,7 @@ FAILURES = {"mtbf": 50, "mttr": 2.5}
 VALUES = {
     **{"name": "Line 2", "time_unit": "s", "t_ab": 1.5, "t_ba": 7, "ba": 0, "bb": 3},
     **{"agv_count": 2, "dispatch": "reserved", "optimizer": "neh", "sequence": ("J3", "J1", "J2")},
+    "pallets": 2,
     **{f"{resource}_downtime": ((4, 9.5),) for resource in ("ma", "agv", "mb")},
     **{f"{resource}_variation": VARIATION for resource in ("ma", "agv", "mb")},
     **{f"{resource}_failures": FAILURES for resource in ("ma", "agv", "mb")},

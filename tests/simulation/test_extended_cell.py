@@ -60,15 +60,17 @@ def test_no_job_is_lost_doubled_or_stuck_and_no_place_is_overfilled(cell, equipm
     delivered = [event.job for event in result.trace if event.event == "deliver"]
     assert delivered == list(result.sequence)
     rooms = {"S_a D_a": 1, "D_a T_a": equipment["ba"], "U S_b": equipment["bb"], "S_b F_b": 1}
-    for span, room in (rooms | {"T_a R": equipment["agv_count"]}).items():
+    for span, room in (
+        rooms | {"T_a R": equipment["agv_count"], "S_a F_b": equipment["pallets"]}
+    ).items():
         enter, leave = (result.timetable[name] for name in span.split())
         assert room is None or max(((enter <= t) & (t < leave)).sum() for t in enter) <= room
 
 
 @given(cells(), equipments())
-def test_more_places_or_vehicles_never_lengthen_a_sequence(cell, equipment):
+def test_more_places_vehicles_or_pallets_never_lengthen_a_sequence(cell, equipment):
     makespan = cell.run(**equipment).makespan
-    for key in ("ba", "bb", "agv_count"):
+    for key in ("ba", "bb", "agv_count", "pallets"):
         more = None if equipment[key] is None else equipment[key] + 1
         assert cell.run(**equipment | {key: more}).makespan <= makespan
 
@@ -217,6 +219,8 @@ def test_set_changes_any_key_and_files_keep_them(cli):
         ("buffer.ba=2", "Did you mean 'buffers.ba'?"),
         ("buffers.ba=-1", "buffers.ba must be a whole number of 0 or more"),
         ("buffers.bb=1.5", "buffers.bb must be a whole number"),
+        ("loading.pallets=0", "loading.pallets must be a whole number of 1 or more"),
+        ("pallets=2.5", "pallets must be a whole number"),
         ("agv.count=0", "from 1 to 100"),
         ("agv.count=two", "count must be a whole number"),
         ("agv.dispatch=lazy", "eager or reserved"),

@@ -112,6 +112,7 @@ MISTAKEN = {
 }
 OVERLOOKED = {
     "ignored-blocking": {"ba": 0, "bb": 0},
+    "ignored-pallets": {"pallets": 2},
     "one-vehicle": {"agv_count": 2},
     "ignored-downtime": {"ma_downtime": [[12, 19]]},
 }

@@ -26,6 +26,7 @@ const FIELDS = {
   t_ba: timeField("Empty return, t_ba"),
   ba: capacityField("Places in Ba", 0),
   bb: capacityField("Places in Bb", 0),
+  pallets: capacityField("Pallets", 1),
   agv_count: {
     label: "Vehicles",
     input: { inputmode: "numeric" },
