@@ -98,7 +98,8 @@ def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
     first = int(wrong.any(axis=1).argmax())
     derived, gone_by = rules.apply(stated, range(first, len(given)), truth)
     # Rounding can push a value and its predecessor apart by twice the tolerance.
-    fresh = wrong & (np.abs(given - table(derived)) > 2 * tolerance)
+    breaks_its_rule = wrong & (np.abs(given - table(derived)) > 2 * tolerance)
+    fresh = breaks_its_rule.copy()
     fresh.flat[wrong.argmax()] = True  # the first has no error before it to follow from
     carried = wrong & ~fresh
 
@@ -116,7 +117,7 @@ def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
         rule = rules.spelt_out(instant, row, gone_by, run.sequence)
         if derived[instant][row] != right[row, column]:
             rule += ", going by the values before it"
-        suspects = ranked if fresh[row, column] and row in near else []
+        suspects = ranked if breaks_its_rule[row, column] and row in near else []
         name = next((name for name in suspects if fits[name][row, column]), None)
         return Finding(run.sequence[row], instant, *values, rule, name, ADVICE.get(name or ""))
 

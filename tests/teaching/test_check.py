@@ -131,6 +131,12 @@ def test_a_mistake_shows_even_in_the_last_column_alone():
     assert grade.marks.first_wrong.mistake == "forgot-return"
 
 
+def test_a_value_just_outside_the_tolerance_is_blamed_on_no_mistake():
+    rows = named(by_hand(CLASS, slip=(6, "F_b")))
+    slip = cellsim.check(CLASS.scenario(), rows, tolerance=0.6).marks.first_wrong
+    assert (slip.job, slip.instant, slip.mistake) == ("J7", "F_b", None)
+
+
 def test_a_slip_far_down_a_long_table():
     cell = Cell([3] * 3000, [2] * 3000, 2, 2)
     rows = by_hand(cell, T_a=lambda v, last, job: max(v["F_a"], last["T_b"] + 2 * (job != 2500)))
