@@ -54,12 +54,25 @@ def best_ending_in(times: Times, last: int) -> Ints:
 
 def _cheapest_links(follows: list[int], costs: Ints) -> list[int]:
     """Which neighbours i and i + 1 to exchange, so that the cycles join at the least cost."""
-    from scipy.cluster.hierarchy import DisjointSet  # loads slowly
+    # SciPy has a DisjointSet, but loading it would double the time of a small run.
+    parent = list(range(len(follows)))
 
-    cycles = DisjointSet(range(len(follows)))
+    def cycle_of(rank: int) -> int:
+        while parent[rank] != rank:
+            parent[rank] = parent[parent[rank]]
+            rank = parent[rank]
+        return rank
+
+    def join(one: int, other: int) -> bool:
+        """Put two ranks into one cycle. False if they were in one already."""
+        first = cycle_of(one)
+        second = cycle_of(other)
+        parent[first] = second
+        return first != second
+
     for rank, successor in enumerate(follows):
-        cycles.merge(rank, successor)
-    return sorted(i for i in np.argsort(costs, kind="stable").tolist() if cycles.merge(i, i + 1))
+        join(rank, successor)
+    return sorted(i for i in np.argsort(costs, kind="stable").tolist() if join(i, i + 1))
 
 
 def _leaving(times: Times) -> Ints:
