@@ -34,6 +34,11 @@ class Snapshot:
     machines: Mapping[str, MachineState]
     vehicles: tuple[VehicleState, ...]
 
+    @property
+    def work_in_process(self) -> int:
+        """How many jobs are between the two stations."""
+        return sum(len(self.positions[place]) for place in STAYS)
+
 
 def snapshot(timeline: Timeline, ticks: int) -> Snapshot:
     """The cell at one instant. Jobs never overtake, so each place holds a run of positions."""

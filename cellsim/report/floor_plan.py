@@ -1,13 +1,14 @@
 """Where things stand on the drawn floor. Video and page share it; y runs downwards."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 Point = tuple[float, float]
 
 PART_SIZE = (68, 28)
 VEHICLE_HEIGHT = 62
 MOST_VEHICLES_SHOWN = 6
+MOST_PALLETS_SHOWN = 12
 _GAP = 6
 _PADDING = 11
 _TITLES = {"loading": "Loading", "unloading": "Unloading"}
@@ -26,6 +27,15 @@ class Station:
 
 
 @dataclass(frozen=True)
+class Rack:
+    """The centre and the width of the place where the free pallets are shown."""
+
+    x: float
+    y: float
+    width: float
+
+
+@dataclass(frozen=True)
 class FloorPlan:
     """The stations, the arrows between them, and the ends of the AGV's track."""
 
@@ -35,6 +45,15 @@ class FloorPlan:
     track: tuple[Point, Point]
     track_title: Point
     fleet_height: float  # the room above the track for several vehicles, a row each
+    rack: Rack | None = None
+
+    def with_pallet_rack(self) -> "FloorPlan":
+        """The plan of a cell with pallets. The free ones take the loading station's top row."""
+        loading = self.stations["loading"]
+        top = min(y for _, y in loading.slots)
+        smaller = replace(loading, slots=tuple((x, y) for x, y in loading.slots if y > top))
+        rack = Rack(loading.x + loading.width / 2, top, loading.width - 2 * _PADDING)
+        return replace(self, stations={**self.stations, "loading": smaller}, rack=rack)
 
 
 def _station(place: str, x: float, y: float, columns: int, rows: int) -> Station:

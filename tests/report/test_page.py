@@ -203,6 +203,21 @@ def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
     assert (by_hand.input_value("#ba"), by_hand.inner_text("#makespan")) == ("", "20 min")
 
 
+def test_pallets_can_be_tried_and_the_floor_shows_the_free_ones(by_hand):
+    assert not by_hand.locator("#free-pallets").count()
+    by_hand.fill("#pallets", "2")
+    assert by_hand.inner_text("#makespan") == f"{BY_HAND.run(pallets=2).makespan} min"
+    assert "Ma (waiting for a pallet until then) with J3" in by_hand.inner_text("#figures")
+    for time, free in ((1, 1), (3, 0), (29, 2)):
+        by_hand.evaluate(f"playback.seek({time}e6)")
+        assert by_hand.text_content("#free-pallets").startswith(f"{free} pallet")
+        assert by_hand.locator("#floor .pallet.free").count() == free
+    by_hand.hover("[data-place=unloading] [data-job='2']")
+    assert "Waited 9 min at the loading station for a pallet." in by_hand.inner_text("#tooltip")
+    by_hand.fill("#pallets", "0")
+    assert "it stays at 2" in by_hand.inner_text("#field-error")
+
+
 def test_blocking_and_downtime_are_told_and_shown(visit):
     page = visit(BY_HAND.run(ba=0, bb=1, mb_downtime=[[6, 8]]).animate("page.html"))
     press(page, "ArrowRight", "ArrowRight")

@@ -25,6 +25,7 @@ def drawn_frames(result, clip):
         (400, {}),
         (1280, {}),
         (640, {"ba": 2, "bb": 0, "agv_count": 2, "mb_downtime": [[100, 300]]}),
+        (640, {"pallets": 3}),
         (640, {"bb": 1, "agv_count": 20, "agv_downtime": [[200, 300]]}),
     ],
 )
@@ -34,6 +35,17 @@ def test_redrawing_what_moved_equals_drawing_afresh(width, equipment):
     for number, frame in enumerate(Stage(result, width).frames(moments)):
         if number in (17, 39):
             assert np.array_equal(frame, next(Stage(result, width).frames([moments[number]])))
+
+
+def test_the_floor_shows_the_free_pallets():
+    stage = Stage(BY_HAND.run(pallets=2), 640)
+
+    def words_at(time):
+        artists = [each for panel in stage.panels(time * 10**6) for each in panel.artists()]
+        return [each.get_text() for each in artists if hasattr(each, "get_text")]
+
+    for time, words in ((1, "1 pallet free"), (3, "0 pallets free"), (29, "2 pallets free")):
+        assert words in words_at(time)
 
 
 def test_the_chart_grows_behind_the_cursor():

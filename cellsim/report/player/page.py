@@ -110,7 +110,11 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
         "vehicleHeight": floor_plan.VEHICLE_HEIGHT,
         "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
         "maxVehicles": MAX_VEHICLES,
-        "plans": {"wide": asdict(floor_plan.WIDE), "narrow": asdict(floor_plan.NARROW)},
+        "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
+        "plans": {
+            name: {"plain": asdict(plan), "withPallets": asdict(plan.with_pallet_rack())}
+            for name, plan in (("wide", floor_plan.WIDE), ("narrow", floor_plan.NARROW))
+        },
     }
 
 

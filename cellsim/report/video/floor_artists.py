@@ -12,15 +12,18 @@ from matplotlib.text import Text
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.snapshots import Snapshot, VehicleState
+from cellsim.messages.wording import counted
 from cellsim.model.scenario import Scenario
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 from cellsim.report.floor_plan import (
+    MOST_PALLETS_SHOWN,
     MOST_VEHICLES_SHOWN,
     PART_SIZE,
     VEHICLE_HEIGHT,
     WIDE,
     Point,
+    Rack,
     Station,
 )
 
@@ -66,34 +69,43 @@ class MovingParts:
     """Draws a run's jobs wherever a snapshot has them."""
 
     def __init__(self, record: RunRecord) -> None:
+        self._pallets = record.scenario.pallets or 0
+        self._plan = WIDE.with_pallet_rack() if self._pallets else WIDE
         self._names = record.sequence
         self._colours = palette.colour_indices(record.solution.order)
 
-    def panels(self, floor: Snapshot) -> Iterator[Panel]:
+    def panels(self, snapshot: Snapshot) -> Iterator[Panel]:
         """The floor's panels. Every snapshot gives the same ones in the same order."""
-        for place, station in WIDE.stations.items():
-            held = floor.positions[place]
-            inside = (station.x + 5, station.y + 5)
+        for place, station in self._plan.stations.items():
+            held = snapshot.positions[place]
             if place not in ("Ma", "Mb"):
-                bounds = (*inside, station.width - 10, station.height - 10)
+                top = min(y for _, y in station.slots) - PART_SIZE[1] / 2 - 2
+                bottom = station.y + station.height - 5
+                bounds = (station.x + 5, top, station.width - 10, bottom - top)
                 yield Panel(bounds, held, partial(self._queue, station, held, place))
                 continue
             x, y = station.slots[0]
             yield Panel((x - 58, y - 20, 116, 40), held, partial(self._queue, station, held, place))
-            done, state = floor.machines[place]
+            done, state = snapshot.machines[place]
             yield Panel((x - 58, y + 24, 116, 16), done, partial(_progress_bar, x, y + 32, done))
             yield _caption((x, y + 56), 116, state)
+        if rack := self._plan.rack:
+            free = self._pallets - snapshot.work_in_process
+            bounds = (rack.x - rack.width / 2 - 4, rack.y - 20, rack.width + 8, 36)
+            yield Panel(bounds, free, partial(_free_pallets, rack, free, self._pallets))
         (start, rail), (end, _) = WIDE.track
         height: float = VEHICLE_HEIGHT
-        if len(floor.vehicles) == 1:
-            yield _caption(WIDE.track_title, 200, floor.vehicles[0].state)
+        if len(snapshot.vehicles) == 1:
+            yield _caption(WIDE.track_title, 200, snapshot.vehicles[0].state)
         else:
-            counts = Counter(vehicle.state.removeprefix("returning ") for vehicle in floor.vehicles)
+            counts = Counter(
+                vehicle.state.removeprefix("returning ") for vehicle in snapshot.vehicles
+            )
             states = ", ".join(f"{count} {state}" for state, count in sorted(counts.items())[:3])
             yield _caption((WIDE.track_title[0], 13), 310, f"AGV: {states}")
             height = WIDE.fleet_height
         bounds = (start - 48, rail - height, end - start + 96, height + 4)
-        yield Panel(bounds, floor.vehicles, partial(self._fleet, floor.vehicles))
+        yield Panel(bounds, snapshot.vehicles, partial(self._fleet, snapshot.vehicles))
 
     def _queue(self, station: Station, held: range, place: str) -> Iterator[Artist]:
         slots = list(station.slots)
@@ -140,6 +152,19 @@ def _width_in_ems(character: str) -> float:
     if is_east_asian or character in "MWmw":
         return 1
     return 0.74 if character.isupper() else 0.62
+
+
+def _free_pallets(rack: Rack, free: int, pallets: int) -> Iterator[Artist]:
+    """Their number, over a row with a mark for each pallet. Many pallets share their marks."""
+    colour = palette.INK if free else palette.CURSOR
+    words = f"{counted(free, 'pallet')} free" if free < 10_000 else f"{free:,} free"
+    yield _text((rack.x, rack.y - 7), words, 10.5, colour)
+    marks = min(pallets, MOST_PALLETS_SHOWN)
+    pitch = min(PART_SIZE[0] / 2, rack.width / marks)
+    for mark in range(marks):
+        centre = rack.x + (mark + 0.5 - marks / 2) * pitch, rack.y + 9
+        fill = palette.PALLET if mark * pallets < free * marks else "white"
+        yield _box(centre, (0.75 * pitch, 7), fill, palette.PALLET, rounding=1.5)
 
 
 def _progress_bar(x: float, y: float, done: float) -> Iterator[Artist]:

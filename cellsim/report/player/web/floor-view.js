@@ -8,7 +8,8 @@ class FloorView {
 
   /** Draws the fixtures, in one row or, on a narrow screen, in two. */
   layOut(cell) {
-    const plan = RUN.plans[this.root.parentNode.clientWidth < 700 ? "narrow" : "wide"];
+    const plans = RUN.plans[this.root.parentNode.clientWidth < 700 ? "narrow" : "wide"];
+    const plan = cell.pallets === null ? plans.plain : plans.withPallets;
     if (plan === this.plan && cell === this.cell) return;
     Object.assign(this, { plan, cell, holders: {}, machines: {}, shown: {} });
     this.root.setAttribute("viewBox", `0 0 ${plan.size.join(" ")}`);
@@ -16,6 +17,7 @@ class FloorView {
       ...Object.entries(plan.stations).flatMap(([place, station]) => this.station(place, station)),
       ...plan.arrows.map(([x, y]) => svg("path", { class: "guide", d: `M${x - 3} ${y - 7}l6 7-6 7` })),
       ...this.track(),
+      ...(plan.rack ? this.palletRack(plan.rack) : []),
     );
   }
 
@@ -38,6 +40,26 @@ class FloorView {
     const state = svg("text", { class: "quiet", x: centre, y: level + 56 });
     this.machines[place] = { done, state };
     return [...nodes, svg("rect", { class: "slot", width: 100, ...bar }), done, state];
+  }
+
+  /** The number of free pallets, over a row with a mark for each. Many pallets share their marks. */
+  palletRack({ x, y, width }) {
+    const count = Math.min(this.cell.pallets, RUN.mostPalletsShown);
+    const pitch = Math.min(RUN.partSize[0] / 2, width / count);
+    const size = { y: y + 5, width: 0.75 * pitch, height: 7, rx: 1.5 };
+    const markAt = (_, mark) => svg("rect", { class: "pallet", x: x + (mark + 0.125 - count / 2) * pitch, ...size });
+    this.palletMarks = Array.from({ length: count }, markAt);
+    this.palletWords = svg("text", { id: "free-pallets", x, y: y - 7 });
+    return [this.palletWords, ...this.palletMarks];
+  }
+
+  showPallets({ loading, unloading }) {
+    const free = this.cell.pallets - (loading[0] - unloading[1]);
+    const words = `${grouped.format(free)} pallet${free === 1 ? "" : "s"} free`;
+    setText(this.palletWords, words);
+    this.palletWords.style.fontSize = `${Math.min(14, (this.plan.rack.width + 14) / widthInEms(words))}px`;
+    this.palletWords.classList.toggle("stopped", !free);
+    this.palletMarks.forEach((mark, i, { length }) => mark.classList.toggle("free", i * this.cell.pallets < free * length));
   }
 
   /** Each vehicle has a row of its own, and all shrink to fit. */
@@ -77,6 +99,7 @@ class FloorView {
       setText(state, floor.machines[place].state);
       mark(state, floor.machines[place].state);
     }
+    if (this.plan.rack) this.showPallets(floor.positions);
     const [[start], [end]] = this.plan.track;
     this.vehicles.forEach(({ node, body, holder, rail, scale }, row) => {
       const { at, state, load } = floor.vehicles[row];
