@@ -35,6 +35,11 @@ class RunRecord:
         return self.solution.sequence
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was inferred or left aside when the jobs were read."""
+        return self.scenario.notes
+
+    @property
     def seed(self) -> int | None:
         """The seed that the times were drawn with; None in a cell that leaves nothing to chance."""
         return self.realization.seed

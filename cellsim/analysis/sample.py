@@ -30,6 +30,11 @@ class Sample:
         return len(self.figures["makespan"])
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was inferred or left aside when the jobs were read."""
+        return self.scenario.notes
+
+    @property
     def scenario(self) -> Scenario:
         """The cell and its jobs."""
         return self.solution.scenario

@@ -33,6 +33,11 @@ class Grid(Generic[_Sample]):
         return len(self.cells)
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was inferred or left aside when the jobs were read."""
+        return self.cells[0].notes
+
+    @property
     def shape(self) -> tuple[int, ...]:
         """How many values each key takes."""
         return tuple(map(len, self.values.values()))

@@ -53,6 +53,11 @@ class Comparison:
         """The solution with the least (mean) makespan; of equals, the one named first."""
         return self.solutions[0]
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was inferred or left aside when the jobs were read."""
+        return self.best.notes
+
     def to_json(self) -> str:
         """Give all of it as JSON.
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 OptionalPath = str | os.PathLike[str] | None
 
 _PICTURES = (".png", ".svg", ".pdf")
+_TABLES = (".csv", ".xlsx")
 _MOST_HEAT_MAPS = 16
 
 
@@ -40,7 +41,7 @@ def _write_gantt(record: RunRecord, path: Path) -> None:
 _OUTPUTS = {
     "gantt": _Output(_PICTURES, _write_gantt),
     "trace": _Output((".csv", ".jsonl"), lambda record, path: write_trace(record.trace, path)),
-    "timetable": _Output((".csv",), lambda record, path: write_timetable(record.timetable, path)),
+    "timetable": _Output(_TABLES, lambda record, path: write_timetable(record.timetable, path)),
     "report": _Output((".html",), write_page),
 }
 
@@ -67,14 +68,21 @@ def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:
 
 
 def plan_table_and_plot(
-    scenario: Scenario, csv: OptionalPath, plot: OptionalPath, grid_shape: Sequence[int] = ()
+    scenario: Scenario, table: OptionalPath, plot: OptionalPath, grid_shape: Sequence[int] = ()
 ) -> dict[str, Path]:
     """Decide where an experiment's table and plot go, and refuse bad paths before any work."""
-    suffixes = {"csv": (".csv",), "plot": _PICTURES}
-    paths = planned_paths({"csv": csv, "plot": plot}, suffixes, scenario.files)
+    suffixes = {"table": _TABLES, "plot": _PICTURES}
+    paths = planned_paths({"table": table, "plot": plot}, suffixes, scenario.files)
     if plot is not None:
         check_plottable(grid_shape)
     return paths
+
+
+def one_table(table: OptionalPath, csv: OptionalPath) -> OptionalPath:
+    """The file for an experiment's table, under either of its two names."""
+    if table is not None and csv is not None:
+        raise InputError("both table and csv are given, which mean the same. Keep one of them.")
+    return csv if table is None else table
 
 
 def check_plottable(grid_shape: Sequence[int]) -> None:
@@ -82,7 +90,8 @@ def check_plottable(grid_shape: Sequence[int]) -> None:
     if (maps := prod(grid_shape[2:])) > _MOST_HEAT_MAPS:
         raise InputError(
             f"the plot would need {maps:,} heat maps of the first two keys, and holds "
-            f"{_MOST_HEAT_MAPS}. Name the keys with the most values first, or use {option('csv')}."
+            f"{_MOST_HEAT_MAPS}. Name the keys with the most values first, "
+            f"or use {option('table')}."
         )
 
 
@@ -92,7 +101,7 @@ def write_table_and_plot(
     """Write both of the planned files, or neither."""
 
     def write(kind: str, path: Path) -> None:
-        if kind == "csv":
+        if kind == "table":
             return write_columns(path, columns())
         from cellsim.report.charts.canvas import save_figure  # matplotlib loads slowly
 

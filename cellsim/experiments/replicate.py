@@ -7,7 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cellsim.analysis.sample import Sample
-from cellsim.experiments.outputs import OptionalPath, plan_table_and_plot, write_table_and_plot
+from cellsim.experiments.outputs import (
+    OptionalPath,
+    one_table,
+    plan_table_and_plot,
+    write_table_and_plot,
+)
 from cellsim.experiments.run import Result, seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
@@ -162,13 +167,15 @@ class Replications(Sample):
 
         return histogram(self, ax)
 
-    def save(self, *, csv: OptionalPath = None, plot: OptionalPath = None) -> list[Path]:
+    def save(
+        self, *, table: OptionalPath = None, plot: OptionalPath = None, csv: OptionalPath = None
+    ) -> list[Path]:
         """Write the table, the histogram, or both.
 
         Parameters
         ----------
-        csv
-            A csv file, for a row a replication.
+        table, csv
+            Two names for one thing: a csv or xlsx file, for a row a replication.
         plot
             A png, svg or pdf file.
 
@@ -185,10 +192,10 @@ class Replications(Sample):
         Examples
         --------
         >>> found = cellsim.replicate("breakdowns", replications=200, seed=5)
-        >>> [path.name for path in found.save(csv="replications.csv")]
+        >>> [path.name for path in found.save(table="replications.csv")]
         ['replications.csv']
         """
-        paths = plan_table_and_plot(self.scenario, csv, plot)
+        paths = plan_table_and_plot(self.scenario, one_table(table, csv), plot)
         return write_table_and_plot(paths, partial(replication_columns, self), self.plot)
 
 

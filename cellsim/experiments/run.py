@@ -48,6 +48,8 @@ class Result(RunRecord):
         What happened; each has ``to_dataframe()``.
     validation, kpis, critical_path
         Whether it is right, and why it took that long.
+    notes
+        What was inferred or left aside when the jobs were read.
     """
 
     solution: Solution
@@ -155,7 +157,7 @@ class Result(RunRecord):
         folder
             Gets every output that is not named below, under its default name.
         gantt, trace, timetable, report
-            A png, svg or pdf file; a csv or jsonl file; a csv file; an html page.
+            A png, svg or pdf file; a csv or jsonl file; a csv or xlsx file; an html page.
 
         Returns
         -------

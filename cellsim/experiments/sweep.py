@@ -16,6 +16,7 @@ from cellsim.analysis.sweep_grid import Grid
 from cellsim.experiments.outputs import (
     OptionalPath,
     check_plottable,
+    one_table,
     plan_table_and_plot,
     write_table_and_plot,
 )
@@ -26,7 +27,7 @@ from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_seque
 from cellsim.experiments.workers import Workers
 from cellsim.io.changes import changed
 from cellsim.io.sources import Source, load
-from cellsim.io.varied_values import checked_grid
+from cellsim.io.varied_values import checked_grid, plain_value
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import progress
 from cellsim.model.data_frames import data_frame
@@ -49,7 +50,7 @@ if TYPE_CHECKING:
 class Sweep(Grid[Replications]):
     """The cells of a grid, each as its ``Replications``. ``print(sweep)`` gives the table.
 
-    Iterate over it, or index it by the keys' values: ``sweep[2]``, or ``sweep[2, "inf"]``. A cell
+    Iterate over it, or index it by the keys' values: ``sweep[2]``, or ``sweep[2, None]``. A cell
     of a sweep that leaves nothing to chance has one replication.
     """
 
@@ -60,10 +61,14 @@ class Sweep(Grid[Replications]):
         return iter(self.cells)
 
     def __getitem__(self, values: object) -> Replications:
-        wanted = values if isinstance(values, tuple) else (values,)
-        for combination, cell in zip(product(*self.values.values()), self.cells, strict=False):
-            if combination == wanted:
-                return cell
+        # A tuple has a value for each key, or is one value with parts, such as a sequence.
+        for given in (values, (values,)):
+            if not isinstance(given, tuple) or len(given) != len(self.values):
+                continue
+            wanted = tuple(map(plain_value, self.values, given))
+            for combination, cell in zip(product(*self.values.values()), self.cells, strict=False):
+                if tuple(map(plain_value, self.values, combination)) == wanted:
+                    return cell
         raise InputError(f"the sweep has no cell with {', '.join(self.values)} = {values!r}.")
 
     def to_json(self) -> str:
@@ -127,13 +132,15 @@ class Sweep(Grid[Replications]):
         check_plottable(self.shape)
         return sweep_plot(self)
 
-    def save(self, *, csv: OptionalPath = None, plot: OptionalPath = None) -> list[Path]:
+    def save(
+        self, *, table: OptionalPath = None, plot: OptionalPath = None, csv: OptionalPath = None
+    ) -> list[Path]:
         """Write the table, the plot, or both.
 
         Parameters
         ----------
-        csv
-            A csv file, for a row a cell.
+        table, csv
+            Two names for one thing: a csv or xlsx file, for a row a cell.
         plot
             A png, svg or pdf file.
 
@@ -150,10 +157,10 @@ class Sweep(Grid[Replications]):
         Examples
         --------
         >>> found = cellsim.sweep("second-agv", {"agv.count": [1, 2]})
-        >>> [path.name for path in found.save(csv="fleet.csv")]
+        >>> [path.name for path in found.save(table="fleet.csv")]
         ['fleet.csv']
         """
-        paths = plan_table_and_plot(self.cells[0].scenario, csv, plot)
+        paths = plan_table_and_plot(self.cells[0].scenario, one_table(table, csv), plot)
         return write_table_and_plot(paths, partial(sweep_columns, self), self.plot)
 
 

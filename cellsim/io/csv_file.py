@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.io.xlsx_file import TableToWrite, is_xlsx, write_workbook
+
 Columns = Mapping[str, Any]  # arrays of numbers, or lists of anything
 
 
@@ -27,15 +29,26 @@ def write_csv(
         writer.writerows(rows)
 
 
-def write_columns(path: Path, columns: Columns) -> None:
-    """Numbers get six decimals, like the clock, or six significant digits if that is more."""
+def write_columns(path: Path, columns: Columns, sheet: str = "Table") -> None:
+    """Write a CSV file or, if the path ends in .xlsx, a workbook with one sheet.
+
+    In CSV, numbers get six decimals, like the clock, or six significant digits if that is more.
+    """
+    if is_xlsx(path):
+        rows = zip(*map(_values, columns.values()), strict=True)
+        write_workbook(path, [TableToWrite(sheet, list(columns), rows)])
+        return
     lists = [column for column in columns.values() if isinstance(column, list)]
     texts = [value for column in lists for value in column if isinstance(value, str)]
     write_csv(path, list(columns), zip(*map(_cells, columns.values()), strict=True), texts)
 
 
+def _values(column: Any) -> Any:
+    return column.data if isinstance(column, np.ndarray) else column
+
+
 def _cells(column: Any) -> Iterator[object]:
-    for value in column.data if isinstance(column, np.ndarray) else column:
+    for value in _values(column):
         if isinstance(value, float):
             yield f"{value:.6g}" if -0.1 < value < 0.1 else f"{value:.6f}".rstrip("0").rstrip(".")
         else:

@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from cellsim.messages.errors import InputError
@@ -50,23 +50,58 @@ def planned_paths(
 
 def write_all(writers: Mapping[Path, Callable[[Path], None]]) -> None:
     """Let each writer fill a draft beside its target, then move all the drafts into place."""
-    drafts: dict[Path, Path] = {}
-    try:
+    with ExitStack() as scratch:
+        drafts = {}
         for target, write in writers.items():
             with _reporting(target):
                 real = target.resolve()
                 real.parent.mkdir(parents=True, exist_ok=True)
-                drafts[target] = real.with_name(f".cellsim-{os.urandom(6).hex()}{target.suffix}")
+                drafts[target] = scratch.enter_context(_scratch_file(real, target.suffix))
                 write(drafts[target])
                 if real.exists():
                     shutil.copymode(real, drafts[target])
-        for target, draft in drafts.items():
+        _move_into_place(drafts, scratch)
+
+
+def _move_into_place(drafts: Mapping[Path, Path], scratch: ExitStack) -> None:
+    """On Windows, a file that Excel has open may fail only now. The others are then put back."""
+    with ExitStack() as undo:
+        for number, (target, draft) in enumerate(drafts.items(), 1):
             with _reporting(target):
-                draft.replace(target.resolve())
+                real = target.resolve()
+                old = None
+                if real.exists() and number < len(drafts):
+                    old = scratch.enter_context(_scratch_file(real, target.suffix))
+                    _keep_copy(real, old)
+                draft.replace(real)
+                if number < len(drafts):
+                    undo.callback(_put_back, old, real)
+        undo.pop_all()
+
+
+def _keep_copy(original: Path, copy: Path) -> None:
+    try:
+        copy.hardlink_to(original)
+    except OSError:  # not every file system has links
+        shutil.copy2(original, copy)
+
+
+def _put_back(old: Path | None, target: Path) -> None:
+    with _reporting(target):
+        if old is None:
+            target.unlink()
+        else:
+            old.replace(target)
+
+
+@contextmanager
+def _scratch_file(neighbour: Path, suffix: str) -> Iterator[Path]:
+    path = neighbour.with_name(f".cellsim-{os.urandom(6).hex()}{suffix}")
+    try:
+        yield path
     finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
+        with suppress(OSError):
+            path.unlink()
 
 
 @contextmanager

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from cellsim.io.csv_file import as_spreadsheet_text, write_csv
-from cellsim.model.clock import Ints, to_text
+from cellsim.io.xlsx_file import TableToWrite, is_xlsx, write_workbook
+from cellsim.model.clock import Ints, to_text, to_units
 from cellsim.model.timetable import INSTANTS, Timetable
 from cellsim.model.trace import RESOURCE_AND_EVENT, Event, Step, Trace
 
@@ -26,9 +27,19 @@ def write_trace(trace: Trace, path: Path) -> None:
 
 
 def write_timetable(timetable: Timetable, path: Path) -> None:
-    """Write a row a job as CSV."""
+    """Write a row a job, as CSV or as a workbook."""
+    if is_xlsx(path):
+        write_workbook(path, [timetable_sheet(timetable)])
+        return
     names = list(map(as_spreadsheet_text, timetable.jobs))
     write_csv(path, ("job", *INSTANTS), timetable_rows(timetable, names), names)
+
+
+def timetable_sheet(timetable: Timetable) -> TableToWrite:
+    """The timetable for a workbook, with its instants as numbers."""
+    instants = (map(to_units, timetable.ticks[instant].data) for instant in INSTANTS)
+    rows = zip(timetable.jobs, *instants, strict=True)
+    return TableToWrite("Timetable", ("job", *INSTANTS), rows)
 
 
 def timetable_rows(timetable: Timetable, names: Iterable[str]) -> Iterator[tuple[str, ...]]:

@@ -9,10 +9,19 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from cellsim.io.changes import changed, dotted
 from cellsim.io.examples import example_paths
 from cellsim.io.tables.from_workbook import is_workbook
-from cellsim.io.tables.reader import read_table
+from cellsim.io.tables.other_formats import check_bytes
+from cellsim.io.tables.reader import read_table, say_how_it_was_read
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.io.text_file import STANDARD_INPUT, decoded, read_bytes
-from cellsim.messages.errors import InputError, did_you_mean, naming, notice, option, shorten
+from cellsim.messages.errors import (
+    InputError,
+    did_you_mean,
+    naming,
+    notice,
+    option,
+    printable,
+    shorten,
+)
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
 
@@ -76,17 +85,18 @@ def load(
     times = {
         key: time for key, time in zip(TRAVEL_TIMES, (t_ab, t_ba), strict=True) if time is not None
     }
+    time_unit = str((changes or {}).get("time_unit", ""))
     if isinstance(source, Scenario):
         if unused := options.given():
             raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
         scenario = source
     elif isinstance(source, str | os.PathLike):
         path = _locate(source)
-        scenario, stated = _read_file(path, options)
+        scenario, stated = _read_file(path, options, time_unit)
         _mention_missing_travel(label_of(path), [*stated, *times, *dotted(changes or {})])
     else:
         with naming("the table"):
-            scenario = read_table(source, "the table", options)
+            scenario = read_table(source, "the table", options, time_unit, [])
         _mention_missing_travel("the table", [*times, *dotted(changes or {})])
     if changes:
         scenario = changed(scenario, changes, "changes")
@@ -102,33 +112,44 @@ def _mention_missing_travel(label: str, stated: list[str]) -> None:
         )
 
 
-def _read_file(path: Path, options: TableOptions) -> tuple[Scenario, set[str]]:
-    """The scenario, and the keys of the settings that the file states."""
+def _read_file(path: Path, options: TableOptions, time_unit: str) -> tuple[Scenario, set[str]]:
+    """The scenario, and the keys of the settings that the file states.
+
+    A table's times are converted to the file's own time unit, or else to ``time_unit``.
+    """
     files = [path]
+    label = label_of(path)
 
-    def read_named_table(name: str, chosen: TableOptions, time_unit: str) -> Scenario:
+    def read_named_table(name: str, chosen: TableOptions, own_unit: str) -> Scenario:
         files.append(table := path.parent / name.replace("\\", "/"))
+        about_the_table: list[str] = []
         with naming(label_of(table)):
-            return read_table(content_of(table, chosen), label_of(table), chosen, time_unit)
+            cells = content_of(table, chosen, about_the_table)
+            unit = own_unit or time_unit
+            return read_table(cells, label_of(table), chosen, unit, about_the_table)
 
-    with naming(label_of(path)):
-        content = content_of(path, options)
+    remarks: list[str] = []
+    with naming(label):
+        content = content_of(path, options, remarks)
         if isinstance(content, str) and _is_scenario_file(path, content):
             from cellsim.io.scenario_file import parse_scenario  # pydantic loads slowly
 
             scenario, stated = parse_scenario(content, options, read_named_table)
+            if remarks:
+                say_how_it_was_read(label, remarks)
+                scenario = scenario.replace(notes=dict.fromkeys([*scenario.notes, *remarks]))
         else:
-            scenario = read_table(content, label_of(path), options)
+            scenario = read_table(content, label, options, time_unit, remarks)
             stated = set()
     stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)
-    name = scenario.name or "".join(filter(str.isprintable, stem))
-    return scenario.replace(name=name, files=files), stated
+    return scenario.replace(name=scenario.name or printable(stem), files=files), stated
 
 
-def content_of(path: Path, options: TableOptions) -> str | bytes:
+def content_of(path: Path, options: TableOptions, remarks: list[str]) -> str | bytes:
     """A workbook's bytes, or else the file's text."""
     data = read_bytes(path)
-    return data if is_workbook(data) else decoded(data, options.encoding, label_of(path))
+    check_bytes(data)
+    return data if is_workbook(data) else decoded(data, options.encoding, remarks)
 
 
 def label_of(path: Path) -> str:

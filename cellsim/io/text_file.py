@@ -1,11 +1,12 @@
 """From a file's bytes to text."""
 
 import codecs
+import re
 import sys
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
-from cellsim.messages.errors import InputError, notice, option
+from cellsim.messages.errors import InputError, option
 from cellsim.model.limits import MAX_FILE_BYTES
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -16,6 +17,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_DECLARED = re.compile(rb"""(?is)\s*<.*?charset=["']?([\w-]+)""")  # in HTML
 STANDARD_INPUT = Path("-")
 
 
@@ -31,17 +33,17 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decoded(data: bytes, encoding: str | None, label: str) -> str:
+def decoded(data: bytes, encoding: str | None, remarks: list[str]) -> str:
     """The text, with every kind of line end turned into a line feed."""
     # Old Windows tools end a file with Ctrl-Z.
-    text = _decode(data, encoding, label).lstrip("\ufeff").rstrip("\x1a")
+    text = _decode(data, encoding, remarks).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} holds a NUL byte, so this is not text. Save it as CSV.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes, encoding: str | None, label: str) -> str:
+def _decode(data: bytes, encoding: str | None, remarks: list[str]) -> str:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if known := encoding or marked or _unmarked_utf_16(data):
         try:
@@ -55,6 +57,9 @@ def _decode(data: bytes, encoding: str | None, label: str) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
+        if declared := _DECLARED.match(data[:4000]):
+            with suppress(LookupError, UnicodeError):
+                return data.decode(declared[1].decode())
         # Other code pages seldom spell valid UTF-8 by chance, so this is UTF-8 with a flaw.
         text = data[:100_000].decode("utf-8", "replace")
         if 0 < 3 * text.count("\ufffd") <= sum(not character.isascii() for character in text):
@@ -68,11 +73,7 @@ def _decode(data: bytes, encoding: str | None, label: str) -> str:
             f"line {line} is neither UTF-8 nor Windows-1252. "
             f"Name its encoding with {option('encoding')}."
         ) from None
-    if "\0" not in text:
-        notice(
-            f"{label} is not UTF-8, so it was read as Windows-1252. "
-            f"If names look wrong, set {option('encoding')}."
-        )
+    remarks.append(f"read as Windows-1252 (if names look wrong, set {option('encoding')})")
     return text
 
 

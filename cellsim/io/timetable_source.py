@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -9,7 +10,7 @@ from cellsim.io.sources import content_of, label_of
 from cellsim.io.tables.reader import read_grid, say_how_it_was_read
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.io.tables.timetable_rows import read_submission
-from cellsim.messages.errors import SPELLING, naming, options_spelt
+from cellsim.messages.errors import SPELLING, naming, options_spelt, printable
 from cellsim.model.scenario import Scenario
 from cellsim.model.submission import Submission
 from cellsim.model.timetable import Timetable
@@ -36,9 +37,9 @@ def load_submission(
         options = TableOptions(sheet=sheet, decimal=decimal, encoding=encoding)
         content: object = list(source) if isinstance(source, Timetable) else source
         if path is not None:
-            content = content_of(path, options)
+            content = content_of(path, options, remarks)
         grid = read_grid(content, options, remarks, "timetable")
         submission = read_submission(grid, scenario, decimal, remarks)
     if remarks:
         say_how_it_was_read(label, remarks)
-    return submission
+    return replace(submission, notes=tuple(map(printable, remarks)))

@@ -36,7 +36,7 @@ def _values(key: str, given: Iterable[object] | str) -> tuple[object, ...]:
         raise InputError(
             f"{option('vary')} {key} needs a list of values, not {shorten(repr(given))}."
         )
-    values = tuple(_plain(key, value) for value in islice(given, MAX_SWEEP_CELLS + 1))
+    values = tuple(plain_value(key, value) for value in islice(given, MAX_SWEEP_CELLS + 1))
     texts = list(map(as_typed, values))
     if not values or "" in texts:
         raise InputError(
@@ -50,7 +50,10 @@ def _values(key: str, given: Iterable[object] | str) -> tuple[object, ...]:
     return values
 
 
-def _plain(key: str, value: object) -> object:
+def plain_value(key: str, value: object) -> object:
+    """A key's value as a sweep keeps it, whether it came from Python, NumPy or text."""
+    if isinstance(value, list | tuple):
+        return [plain_value(key, each) for each in value]
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
     if isinstance(value, float):

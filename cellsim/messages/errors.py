@@ -72,6 +72,11 @@ def shorten(text: str, width: int = 40) -> str:
     return f"{text[: width - 3 - tail]}...{text[-tail:]}"
 
 
+def printable(text: str) -> str:
+    """The text without anything that could act on a terminal."""
+    return "".join(filter(str.isprintable, text))
+
+
 def some_of(items: Sequence[str], most: int = 6) -> str:
     """A list that stays short however many items there are."""
     listed = ", ".join(shorten(item) for item in items[:most])

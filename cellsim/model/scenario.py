@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, printable
 from cellsim.model.clock import Floats, Ints, to_ticks, to_units
 from cellsim.model.data_frames import data_frame
 from cellsim.model.features import RANDOMNESS, Features
@@ -21,6 +21,9 @@ from cellsim.model.times import RESOURCES, Times
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+_PROVENANCE = ("files", "notes")
 
 
 class Scenario(Settings):
@@ -58,6 +61,8 @@ class Scenario(Settings):
         fixed order of job names.
     files
         The files that it was read from. Results are never saved over them.
+    notes
+        What was inferred or left aside when it was read. Every result repeats them.
 
     Raises
     ------
@@ -73,6 +78,7 @@ class Scenario(Settings):
 
     jobs: Jobs
     files: tuple[Path, ...] = ()
+    notes: tuple[str, ...] = ()
     names: tuple[str, ...]
     pa: Floats
     pb: Floats
@@ -90,7 +96,9 @@ class Scenario(Settings):
             state["jobs"] = Jobs.checked(kept | columns)
         if "files" in changes:
             state["files"] = tuple(Path(file).resolve() for file in changes["files"])
-        others = {name: changes[name] for name in changes if name not in (*columns, "files")}
+        if "notes" in changes:
+            state["notes"] = tuple(printable(str(note)) for note in changes["notes"])
+        others = {name: changes[name] for name in changes if name not in (*columns, *_PROVENANCE)}
         settings = checked_changes(others, before=self)
         if SEQUENCING & settings.keys():
             state.update(dict.fromkeys(SEQUENCING))
@@ -192,7 +200,7 @@ class Scenario(Settings):
         """
         # The jobs are shared unless they change: they are checked, and there may be a million.
         copy = object.__new__(type(self))
-        vars(copy).update(self.settings, jobs=self.jobs, files=self.files)
+        vars(copy).update(self.settings, jobs=self.jobs, files=self.files, notes=self.notes)
         copy._change(changes)
         return copy
 
@@ -322,7 +330,7 @@ def _publish_the_declarations() -> None:
     defaults |= {keyword: setting.default for keyword, setting in SETTINGS.items()}
     keywords = [
         Parameter(keyword, Parameter.KEYWORD_ONLY, default=default)
-        for keyword, default in {**defaults, "files": ()}.items()
+        for keyword, default in (defaults | dict.fromkeys(_PROVENANCE, ())).items()
     ]
     declared = signature(Scenario.__init__)
     *positional, _ = declared.parameters.values()

@@ -47,6 +47,11 @@ class SolutionRecord:
         return tuple(map(self.scenario.names.__getitem__, self.order.tolist()))
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was inferred or left aside when the jobs were read."""
+        return self.scenario.notes
+
+    @property
     def makespan(self) -> float:
         """When the last job is finished."""
         return to_units(self.makespan_ticks)

@@ -14,8 +14,9 @@ class Submission:
 
     order: Ints
     columns: Mapping[str, Ints]
+    notes: tuple[str, ...] = ()
 
     def in_order(self, rows: Ints) -> "Submission":
         """The same timetable with its rows rearranged."""
         columns = {instant: column[rows] for instant, column in self.columns.items()}
-        return Submission(self.order[rows], columns)
+        return Submission(self.order[rows], columns, self.notes)

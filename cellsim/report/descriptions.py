@@ -1,5 +1,7 @@
 """Phrases on a cell, a solution or an experiment, which summaries and pictures share."""
 
+from collections.abc import Sequence
+
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted, percent
 from cellsim.model.randomness import Randomness
@@ -46,6 +48,11 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
         if solution.optimal:
             quality += ", optimal for those"
     return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {quality}"
+
+
+def reading_words(notes: Sequence[str]) -> str:
+    """Say how the user's file was read. The text is empty if that took no guess."""
+    return f"As read: {'; '.join(notes)}." if notes else ""
 
 
 def equipment_words(scenario: Scenario) -> str:

@@ -18,7 +18,7 @@ from cellsim.messages.wording import (
 )
 from cellsim.model.estimate import Estimate
 from cellsim.model.solution import SolutionRecord
-from cellsim.report.descriptions import interval_words, replication_words
+from cellsim.report.descriptions import interval_words, reading_words, replication_words
 from cellsim.report.layout import columns, heading, labelled, paragraph
 from cellsim.report.run_summary import plan_rows
 
@@ -75,7 +75,8 @@ def sweep_summary(grid: Grid[Sample]) -> str:
         notes += f" {_footnote(first)} All cells meet the same days."
     table = columns(rows, flush_left=[len(rows[0]) - 1])
     checks = paragraph(f"Validation {_validation_words(grid.cells)}.")
-    return "\n\n".join([paragraph(title), table, f"{paragraph(notes)}\n{checks}"])
+    top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
+    return "\n\n".join([top, table, f"{paragraph(notes)}\n{checks}"])
 
 
 def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted
 from cellsim.model.scenario import Scenario
-from cellsim.report.descriptions import equipment_words, randomness_words
+from cellsim.report.descriptions import equipment_words, randomness_words, reading_words
 
 _WIDTH = 79
 _LABEL_WIDTH = 17
@@ -17,14 +17,18 @@ def paragraph(text: str) -> str:
     return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
 
 
-def heading(scenario: Scenario) -> str:
-    """The scenario's name, its size, and how its cell differs from the paper's."""
+def heading(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
+    """The scenario's name and size, how its cell differs from the paper's, and how it was read.
+
+    ``notes`` take the place of the scenario's own.
+    """
     unit = scenario.time_unit
     times = (
         f"{shorten(scenario.name, 60) or 'Cell'}: {counted(len(scenario), 'job')}, "
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}"
     )
-    lines = times, equipment_words(scenario), *randomness_words(scenario.randomness)
+    reading = reading_words(scenario.notes if notes is None else notes)
+    lines = times, equipment_words(scenario), *randomness_words(scenario.randomness), reading
     return "\n".join(paragraph(line) for line in lines if line)
 
 

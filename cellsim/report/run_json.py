@@ -43,7 +43,12 @@ def run_json(record: RunRecord) -> Iterator[str]:
 
 def heading_fields(scenario: Scenario) -> dict[str, Any]:
     """The keys that every JSON result starts with."""
-    return {"format": FORMAT, "name": scenario.name, "time_unit": scenario.time_unit}
+    return {
+        "format": FORMAT,
+        "name": scenario.name,
+        "time_unit": scenario.time_unit,
+        "notes": scenario.notes,
+    }
 
 
 def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:

@@ -26,6 +26,8 @@ class Grade(GradeRecord):
         Whether it is right; and the counts, ``first_wrong``, ``slips`` and ``carried``.
     result, best, excess
         The right run of its sequence, the best solution known, and the time between the two.
+    notes
+        What was inferred or left aside when the jobs and the timetable were read.
     """
 
     def __repr__(self) -> str:
@@ -122,7 +124,8 @@ def check(
     found = solve(scenario, "auto", time_limit=time_limit)
     own = replace(result.solution, bound=found.bound)
     best = min(found, own, key=lambda each: each.makespan_ticks)
-    return Grade(marks, replace(result, solution=own), best, out_of_order)
+    notes = (*scenario.notes, *(f"timetable: {note}" for note in submission.notes))
+    return Grade(marks, replace(result, solution=own), best, out_of_order, notes)
 
 
 def _run_of(submission: Submission, scenario: Scenario, draws: tuple[int | None, int]) -> Result:

@@ -1,9 +1,13 @@
 """For teaching: worksheets, and answers that check themselves."""
 
+from collections.abc import Mapping
 from functools import partial
+from math import isclose
 from numbers import Real
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from cellsim.experiments.outputs import OptionalPath
 from cellsim.experiments.run import simulated
@@ -92,7 +96,7 @@ def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "
     >>> cellsim.check_answer(13, 14, hint="Does the AGV come back?")
     Not yet. Does the AGV come back?
     """
-    if answer is ... or (isinstance(answer, list) and any(part is ... for part in answer)):
+    if answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer)):
         print("No answer yet. Put yours in place of the three dots, and run the cell again.")
     elif right(answer) if callable(right) else _same(answer, right, within):
         print("Right.")
@@ -101,11 +105,23 @@ def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "
 
 
 def _same(answer: Any, right: Any, within: float) -> bool:
+    answer = _plain(answer)
+    right = _plain(right)
     if isinstance(right, str):
         return isinstance(answer, str) and answer.strip().casefold() == right.casefold()
     if isinstance(right, Real):
-        return isinstance(answer, Real) and abs(float(answer) - float(right)) <= within
+        return isinstance(answer, Real) and isclose(answer, right, rel_tol=0, abs_tol=within)
+    if isinstance(right, Mapping):
+        fits = isinstance(answer, Mapping) and answer.keys() == right.keys()
+        return fits and all(_same(answer[key], right[key], within) for key in right)
     if isinstance(right, list | tuple):
         fits = isinstance(answer, list | tuple) and len(answer) == len(right)
         return fits and all(_same(a, r, within) for a, r in zip(answer, right, strict=True))
     return bool(answer == right)
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's and pandas' values as Python's own."""
+    if isinstance(value, range) or hasattr(value, "__array__"):
+        return np.asarray(value).tolist()
+    return value

@@ -38,7 +38,9 @@ def grade_summary(grade: GradeRecord) -> str:
             ("Optimum", _distance(grade)),
         ]
     )
-    return "\n\n".join([heading(run.scenario), *(labelled(rows) for rows in blocks if rows)])
+    return "\n\n".join(
+        [heading(run.scenario, grade.notes), *(labelled(rows) for rows in blocks if rows)]
+    )
 
 
 def grade_json(grade: GradeRecord) -> Iterator[str]:
@@ -47,6 +49,7 @@ def grade_json(grade: GradeRecord) -> Iterator[str]:
     best = grade.best
     return json_object(
         heading_fields(run.scenario)
+        | {"notes": grade.notes}
         | {"ok": grade.ok, **asdict(grade.marks), "rows_out_of_order": grade.rows_out_of_order}
         | {"sequence": run.sequence, "makespan": run.makespan, "optimal": run.solution.optimal}
         | {"best_makespan": best.makespan, "lower_bound": best.lower_bound, "excess": grade.excess}

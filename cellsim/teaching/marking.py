@@ -65,6 +65,7 @@ class GradeRecord:
     result: RunRecord
     best: SolutionRecord
     rows_out_of_order: bool
+    notes: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:

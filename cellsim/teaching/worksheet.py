@@ -29,7 +29,7 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     if path.suffix.lower() == ".csv":
         write_columns(path, columns)
     else:
-        title = " ".join(heading(record.scenario).splitlines())
+        title = " ".join(heading(record.scenario, notes=()).splitlines())
         lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
         for name, windows in record.scenario.downtime_ticks.items():
             if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:

@@ -173,7 +173,7 @@ def test_progress_shows_on_a_terminal(watch_progress):
         ("--workers 0", "number of workers"),
         ("--workers 2 --cluster x", "Keep one"),
         ("--seed -1", "the seed must be"),
-        ("--csv days.xlsx", "must end in .csv"),
+        ("--csv days.ods", "must end in .csv"),
     ],
 )
 def test_a_bad_option(cli, options, message):

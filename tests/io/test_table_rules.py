@@ -3,11 +3,13 @@
 import pytest
 
 from cellsim.io.tables import header, numbers, orientation, words
-from cellsim.io.tables.columns import choose_two, machine_columns, name_column
+from cellsim.io.tables.columns import machine_columns, name_column
 from cellsim.io.tables.from_text import find_separator
 from cellsim.io.tables.grid import SHEET, Grid
 from cellsim.io.tables.long_form import long_form_columns
+from cellsim.io.tables.machine_choice import choose_two
 from cellsim.io.tables.table_options import TableOptions
+from cellsim.io.tables.units import unit_in
 
 
 def grid(text, origin=","):
@@ -51,15 +53,6 @@ def test_the_other_cells_settle_a_doubtful_number():
     assert 'decimal="point"' in numbers.parse_numbers(["1,250"], ",", None)[1]
 
 
-def test_durations():
-    assert numbers.parse_durations(["1 day, 1:00:01", "1:30.5", "0"], "").tolist() == [
-        90001,
-        90.5,
-        0,
-    ]
-    assert numbers.parse_durations(["1:30"], "Cut (h:mm)").tolist() == [5400]
-
-
 @pytest.mark.parametrize(
     ("rule", "yes", "no"),
     [
@@ -70,7 +63,7 @@ def test_durations():
         (words.names_a_job, "J1,Job 12,Teil B", "job,M1"),
         (words.names_a_machine, "pa,M2,p_machine1,Machine B (min),Máquina 1", "Machine,J1,Mill"),
         (words.names_a_total, "TOTAL:,Summe,Grand total", "Totem,Total 2"),
-        (words.unit_in, "Cut (min),pa_min,Weld [s],time/h", "Cut,Machine S,Admin"),
+        (unit_in, "Cut (min),pa_min,Weld [s],time/h", "Cut,Machine S,Admin"),
     ],
 )
 def test_the_words(rule, yes, no):

@@ -60,7 +60,6 @@ def test_without_a_header_it_needs_all_six_instants(write, caplog):
         ("job,F_a,F_b\nJ1,2,12\nJ2,3,5,14\nJ3,1,1\n", "line 3 has 4 cells"),
         ("job F_a F_b\nJ1 2 12\nJ2 14\nJ3 1 1\n", "line 3 has too few values"),
         ("job;F_b\nJ1;1.250\nJ2;1,5\nJ3;2\n", "Use --timetable-decimal point"),
-        ("job,F_b (h)\nJ1,12\nJ2,14\nJ3,20\n", "different units"),
     ],
 )
 def test_a_bad_timetable(cli, write, content, message):

@@ -1,14 +1,19 @@
 """Which column holds the names, and which ones the machines' times."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from cellsim.io.tables import words
+from cellsim.io.tables.durations import number_and_unit
+from cellsim.io.tables.grid import DATA
 from cellsim.io.tables.header import Table
-from cellsim.io.tables.numbers import is_number
-from cellsim.io.tables.table_options import numbered, pick
+from cellsim.io.tables.machine_choice import choose_two, in_full
+from cellsim.io.tables.numbers import SHOWN_AS_NO_TIME, is_number
+from cellsim.io.tables.units import unit_in
 from cellsim.messages.errors import InputError, option, shorten, some_of
+from cellsim.messages.wording import counted
 from cellsim.model.clock import Ints
 
 
@@ -21,63 +26,122 @@ class Machine(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """Where a table's names and two machines are."""
+    """Where a table's names and two machines are. ``also_used`` has any other column it read."""
 
     name_column: int | None
     name_rows: Ints
     ma: Machine
     mb: Machine
+    also_used: tuple[int, ...] = ()
+
+    def used_columns(self) -> set[int | None]:
+        """Every column that has a part in the reading."""
+        return {self.name_column, self.ma.column, self.mb.column, *self.also_used}
+
+    def without_last_job(self) -> "Layout":
+        """The layout of all jobs but the last."""
+        ma, mb = (each._replace(rows=each.rows[:-1]) for each in (self.ma, self.mb))
+        return self._replace(name_rows=self.name_rows[:-1], ma=ma, mb=mb)
 
 
 def row_per_job(table: Table, wanted: list[str], remarks: list[str]) -> Layout:
     """The layout of a table with a column for each machine."""
     titles = table.titles
     body = table.body
-    names = name_column(table)
+    names = name_column(table, machines_are_named=bool(wanted))
     candidates = machine_columns(table, names)
     # A machine can be asked for by title even where it was taken for something else.
-    asked = {name.casefold() for name in wanted if not name.isdigit()}
+    asked = {in_full(name, titles).casefold() for name in wanted if not name.isdigit()}
+    by_title = {at for at, title in enumerate(titles) if title.casefold() in asked}
     if asked - {titles[at].casefold() for at in candidates}:
-        candidates = sorted(
-            {*candidates, *(at for at, t in enumerate(titles) if t.casefold() in asked)}
-        )
-    if len(candidates) < 2:
-        found = (
-            f"only {body.place(column=candidates[0])} holds" if candidates else "no column holds"
-        )
-        raise InputError(
-            f"a job needs two times, but {found} numbers. The table starts with "
-            f"{shorten(' | '.join(table.grid.row(0)), 60)!r}; a header job,pa,pb always works."
-        )
-    used = [candidates[at] for at in choose_two([titles[at] for at in candidates], wanted)]
-    others = sorted(set(range(len(titles))) - {names, *candidates})
-    if others:
-        aside = [titles[at] or body.place(column=at) for at in others]
-        remarks.append(f"left aside {some_of(aside)}")
+        candidates = sorted({*candidates, *by_title})
+    no_times = columns_of_no_time(table, candidates) - by_title
+    _check_for_two_machines(table, [at for at in candidates if at not in no_times], names)
+    not_offered = [number for number, at in enumerate(candidates) if at in no_times]
+    chosen = choose_two([titles[at] for at in candidates], wanted, not_offered)
+    used = [candidates[number] for number in chosen]
     if names is not None and not words.heads_jobs(titles[names]):
-        remarks.append(f"names from {titles[names] or body.place(column=names)}")
+        remarks.append(f"names from {table.label(names)}")
     rows = np.arange(len(body))
-    ma, mb = (Machine(titles[at] or body.place(column=at), at, rows) for at in used)
+    ma, mb = (Machine(table.label(at), at, rows) for at in used)
     return Layout(names, rows, ma, mb)
 
 
-def only_times(table: Table, wanted: list[str]) -> Layout:
+def _check_for_two_machines(table: Table, machines: list[int], names: int | None) -> None:
+    if len(machines) > 1:
+        return
+    found = f"only {shorten(table.label(machines[0]))} holds" if machines else "no column holds"
+    others = [at for at in range(len(table.titles)) if at not in machines and at != names]
+    if numeric := [table.label(at) for at in others if share_of_times(table.body.sample(at))]:
+        raise InputError(
+            f"a job needs two times, but {found} times. The numbers in {some_of(numeric)} were not "
+            f"taken for times. If they are, give the two titles with {option('machines')}."
+        )
+    raise InputError(
+        f"a job needs two times, but {found} numbers. The table starts with "
+        f"{shorten(' | '.join(table.grid.row(0)), 60)!r}; a header job,pa,pb always works."
+    )
+
+
+def columns_of_no_time(table: Table, columns: list[int]) -> set[int]:
+    """Those of the columns that are hidden, or whose numbers are ids, prices, counts or codes."""
+    titles = table.titles
+    body = table.body
+    found = {at for at in columns if body.is_hidden(at) or words.heads_no_time(titles[at])}
+    untitled = [at for at in columns if not _says_it_is_a_time(titles[at])]
+    for at in untitled:
+        cells = body.sample(at)
+        if 2 * sum(cell.endswith(SHOWN_AS_NO_TIME) for cell in cells) > len(cells):
+            found.add(at)
+    # Beside other long numbers, they are more likely long times.
+    has_short_times = any(_are_short(body.sample(at)) for at in set(columns) - found)
+    if has_short_times and (table.has_header or body.origin != DATA):
+        found |= {at for at in untitled if _are_codes(body.sample(at))}
+    return found
+
+
+def _are_short(cells: list[str]) -> bool:
+    return not any(re.match(r"[0-9]{4}", cell) for cell in cells)
+
+
+def _says_it_is_a_time(title: str) -> bool:
+    return bool(words.names_a_machine(title) or words.heads_a_time(title) or unit_in(title))
+
+
+def _are_codes(cells: list[str]) -> bool:
+    """Whether the cells are like 100234, 100871, 230015: all different, and equally long."""
+    are_long = all(re.fullmatch(r"[0-9]{4,}", cell) for cell in cells)
+    if len(cells) < 3 or not are_long or len(set(map(len, cells))) > 1 or not _all_differ(cells):
+        return False
+    are_round = all(cell.endswith("0") for cell in cells)
+    return not are_round and (len(cells[0]) > 4 or _numbers_the_rows(cells, has_header=True))
+
+
+def only_times(table: Table, wanted: list[str], remarks: list[str]) -> Layout:
     """The layout of a benchmark instance, in which every column is a machine."""
     rows = np.arange(len(table.grid))
     count = table.grid.cells.shape[1]
     if count < 2:
         raise InputError("a job needs two times, but this instance has one machine.")
     ma, mb = (Machine(f"machine {at + 1}", at, rows) for at in choose_two([""] * count, wanted))
-    return Layout(None, rows, ma, mb)
+    if count > 2:
+        remarks.append(f"left aside {counted(count - 2, 'other machine')}")
+    return Layout(None, rows, ma, mb, also_used=tuple(range(count)))
 
 
 def share_of_times(cells: list[str]) -> float:
-    """How much of a column is times, damaged ones such as "n/a" or "4 min" included."""
-    times = sum(is_number(cell) or words.is_a_damaged_time(cell) for cell in cells)
-    return times / max(1, len(cells))
+    """How much of a column is times, damaged ones such as "n/a" included."""
+    return sum(map(_is_a_time, cells)) / max(1, len(cells))
 
 
-def name_column(table: Table) -> int | None:
+def _is_a_time(cell: str) -> bool:
+    _, unit = number_and_unit(cell)
+    if unit and not unit.seconds:
+        return False  # beside minutes, "5 days" is a lead time
+    return is_number(cell) or words.is_a_damaged_time(cell)
+
+
+def name_column(table: Table, machines_are_named: bool = False) -> int | None:
     """Find the job names: by title, else the first column of text, else one that counts rows."""
     titles = table.titles
     body = table.body
@@ -98,9 +162,19 @@ def name_column(table: Table) -> int | None:
         if table.has_header and words.heads_an_index(titles[at]) and (titles[at] or at == 0):
             return at
     spare = len([at for at in timed if not words.heads_something_else(titles[at])]) > 2
-    if 0 in free and spare and _numbers_the_rows(body.sample(0), table.has_header):
+    # In Python data whose machines are picked, 1, 2, 3 is a machine's times like any others.
+    may_count_rows = body.origin != DATA or not machines_are_named
+    if (
+        0 in free
+        and spare
+        and may_count_rows
+        and _numbers_the_rows(body.sample(0), table.has_header)
+    ):
         return 0
-    return None
+    if machines_are_named:
+        return None  # stored sequences call the jobs of such a table J1, J2, ...
+    ids = (at for at in free if words.heads_ids(titles[at]) and _all_differ(body.sample(at)))
+    return next(ids, None)
 
 
 def _all_differ(cells: list[str]) -> bool:
@@ -136,31 +210,6 @@ def machine_columns(table: Table, names: int | None) -> list[int]:
         timed = timed[1:]
     # With too few, a column of bad times is taken too, so that the error can point into it.
     damaged = [at for at in free if at not in timed and (body.sample(at) or titles[at])]
-    return sorted(timed + damaged[: max(0, 2 - len(timed))]) if timed or len(free) == 2 else []
-
-
-def choose_two(titles: list[str], wanted: list[str]) -> tuple[int, int]:
-    """Pick Ma and Mb: as asked, else pa and pb wherever they stand, else the only two."""
-    if wanted:
-        ma, mb = (pick(name, titles, "machine") for name in wanted)
-        if ma == mb:
-            raise InputError(
-                f"{option('machines')} names one machine twice. Pick two different ones."
-            )
-        return ma, mb
-    sides = list(map(words.side_of, titles))
-    if sides.count("a") == sides.count("b") == 1 and not any(map(_is_third, titles)):
-        return sides.index("a"), sides.index("b")
-    if len(titles) > 2:
-        raise InputError(
-            f"there are {len(titles):,} machines, and the cell has two. Pick them, as in "
-            f"{option('machines', '1,2')}. The choices are {numbered(titles)}."
-        )
-    if titles[0] and titles[0].casefold() == titles[1].casefold():
-        raise InputError(f"both machines are titled {shorten(titles[0])!r}. Rename one.")
-    (stem, rank), (other_stem, other_rank) = map(words.stem_and_rank, titles)
-    return (1, 0) if stem == other_stem and rank > other_rank else (0, 1)
-
-
-def _is_third(title: str) -> bool:
-    return words.names_a_machine(title) and not words.side_of(title)
+    damaged = [at for at in damaged if not words.heads_no_time(titles[at])]
+    missing = max(0, 2 - len(set(timed) - columns_of_no_time(table, timed)))
+    return sorted(timed + damaged[:missing]) if timed or len(damaged) == 2 else []

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.io.tables.durations import duration_text
 from cellsim.io.tables.grid import DATA, Grid, check_cell_count
-from cellsim.io.tables.numbers import duration_text
 from cellsim.messages.errors import InputError, shorten, some_of
 
 Rows = Iterator[tuple[int, list[str]]]
 
 
-def grid_from_json(text: str, remarks: list[str], key: str) -> Grid:
+def parse_json(text: str) -> Any:
     """Read JSON text, which is one document or has one on each line."""
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     documents = []
@@ -29,7 +29,7 @@ def grid_from_json(text: str, remarks: list[str], key: str) -> Grid:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not valid JSON: {shorten(str(error), 200)}.") from None
-    return grid_from_data(documents[0] if len(documents) == 1 else documents, remarks, key)
+    return documents[0] if len(documents) == 1 else documents
 
 
 def grid_from_data(data: Any, remarks: list[str], key: str) -> Grid:
@@ -57,7 +57,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
+    """Whether a value holds others in order: a list, a tuple, a range or an array."""
     return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
@@ -65,12 +66,12 @@ def _unwrapped(data: Any, remarks: list[str], home: str) -> Any:
     """The table inside {"name": ..., "jobs": [...]}, where ``home`` is "jobs"."""
     if not isinstance(data, Mapping):
         return data
-    if {"columns", "data"} <= data.keys() and _is_list(data["data"]):
+    if {"columns", "data"} <= data.keys() and is_list(data["data"]):
         return [data["columns"], *data["data"]]
     kept = {
-        key: value for key, value in data.items() if _is_list(value) or isinstance(value, Mapping)
+        key: value for key, value in data.items() if is_list(value) or isinstance(value, Mapping)
     }
-    if home in kept and not (_is_list(rows := kept[home]) and all(map(np.isscalar, rows[:1]))):
+    if home in kept and not (is_list(rows := kept[home]) and all(map(np.isscalar, rows[:1]))):
         kept = {home: kept[home]}
     if not kept:
         return [data]
@@ -86,7 +87,7 @@ def _unwrapped(data: Any, remarks: list[str], home: str) -> Any:
 def _is_flat(data: Mapping[Any, Any]) -> bool:
     inner = next(iter(data.values()))
     values = inner.values() if isinstance(inner, Mapping) else inner
-    return not any(_is_list(value) or isinstance(value, Mapping) for value in values)
+    return not any(is_list(value) or isinstance(value, Mapping) for value in values)
 
 
 def _rows(data: Any) -> Rows:
@@ -96,18 +97,27 @@ def _rows(data: Any) -> Rows:
         data = {name: data[name] for name in data.dtype.names}
     if isinstance(data, Mapping):
         return _labelled_rows(data)
-    if not _is_list(data):
+    if not is_list(data):
         raise InputError(f"a table is a list of rows or records, not {shorten(repr(data))}.")
     records = [row._asdict() if hasattr(row, "_asdict") else row for row in data]
     if records and all(isinstance(row, Mapping) for row in records):
         return _record_rows(records)
-    return ((number, _cells(row, number)) for number, row in enumerate(data, 1))
+    first = 0 if _starts_with_numbered_titles(records) else 1
+    return ((number, _cells(row, number)) for number, row in enumerate(data, first))
+
+
+def _starts_with_numbered_titles(rows: Sequence[Any]) -> bool:
+    """Whether the first row is like ["Job", "1", "2"]: text, above numbers that are not text."""
+    if len(rows) < 2 or not is_list(rows[0]) or not is_list(rows[1]) or len(rows[0]) < 2:
+        return False
+    are_numbered = all(isinstance(title, str) and title.isdigit() for title in rows[0][1:])
+    return are_numbered and not any(isinstance(value, str) for value in rows[1][1:])
 
 
 def _cells(row: Any, number: int) -> list[str]:
-    if not _is_list(row):
+    if not is_list(row):
         raise InputError(f"row {number} is {shorten(repr(row))}, not a list of a job's times.")
-    cells = [cell_text(each) for value in row for each in (value if _is_list(value) else [value])]
+    cells = [cell_text(each) for value in row for each in (value if is_list(value) else [value])]
     return _kept(cells)
 
 
@@ -129,7 +139,7 @@ def _record_rows(records: Sequence[Mapping[Any, Any]], names: Iterable[Any] = ()
 def _flattened(record: Mapping[Any, Any]) -> dict[str, Any]:
     flat = {}
     for key, value in record.items():
-        if _is_list(value):
+        if is_list(value):
             value = dict(enumerate(value, 1))
         if isinstance(value, Mapping):
             flat.update({f"{key} {inner}": each for inner, each in value.items()})

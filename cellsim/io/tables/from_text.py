@@ -6,11 +6,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, islice, pairwise
 
+from cellsim.io.tables.durations import number_and_unit
 from cellsim.io.tables.grid import SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
+from cellsim.io.tables.other_formats import check_text
 from cellsim.io.tables.words import stands_for_a_time
 from cellsim.messages.errors import InputError
 from cellsim.messages.wording import counted
+from cellsim.model.limits import MAX_TABLE_LINES
 
 _SEPARATORS = "\t;|,"
 # "#1" and "# 1" can be names, and "#," a title.
@@ -23,6 +26,9 @@ _TWO_SPACES = re.compile(r"\s{2,}|\t")
 
 def grid_from_text(text: str, remarks: list[str]) -> Grid:
     """Split text into cells. Blank lines, comments and ruled lines leave no row."""
+    if text.count("\n") > MAX_TABLE_LINES:
+        raise InputError(f"it has more than {MAX_TABLE_LINES:,} lines, which is the limit.")
+    check_text(text)
     lines = text.rstrip("\n").split("\n")  # splitlines() would also break at U+2028 and the like
     if any(mark in text for mark in ("#", "%", "//", "```", "|", "---", "===", "+++", "___")):
         lines = _without_comments(lines, remarks)
@@ -145,6 +151,7 @@ def _cells_of(line: str, numbered: set[str]) -> list[str]:
         return [a or b for a, b in re.findall(r'"([^"]*)"|(\S+)', line)]
     if not words or all(word[0].isdigit() for word in words):
         return words
+    words = _with_units_joined(words)
     if words[0] in numbered:
         words[:2] = [" ".join(words[:2])]
     timelike = [is_number(word) or stands_for_a_time(word) for word in words]
@@ -157,6 +164,19 @@ def _cells_of(line: str, numbered: set[str]) -> list[str]:
         is_phrase = not is_time and not (len(words) == 3 == len(run) + 1 and not cells)
         cells += [" ".join(run)] if is_phrase else run
     return cells
+
+
+def _with_units_joined(words: list[str]) -> list[str]:
+    """Make one word of 5 min, in a line that ends in a time with its unit."""
+    if not number_and_unit(" ".join(words[-2:]))[1]:
+        return words
+    joined = words[:1]
+    for word in words[1:]:
+        if number_and_unit(f"{joined[-1]} {word}")[1]:
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _titles_of(line: str) -> list[str]:

@@ -16,19 +16,25 @@ SAMPLE = 200
 
 # What a grid was made from, if not from text with a separator.
 SHEET = "sheet"
-DATA = "data"
+DATA = "data"  # JSON or Python
+HTML = "html"
 SPACES = " "
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Stripped cells with no blank row or column, and their 1-based numbers in the source."""
+    """Stripped cells with no blank row or column, and their 1-based numbers in the source.
+
+    A sheet's hidden rows are only counted. Its hidden columns stay, since a user may name one.
+    """
 
     cells: NDArray[np.object_]
     row_numbers: Ints
     column_numbers: Ints
     origin: str
     flipped: bool = False
+    hidden_rows: int = 0
+    hidden_columns: frozenset[int] = frozenset()
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, Sequence[str]]], origin: str) -> "Grid":
@@ -91,9 +97,17 @@ class Grid:
 
     def transposed(self) -> "Grid":
         """The grid with its rows as columns."""
-        return Grid(
-            self.cells.T, self.column_numbers, self.row_numbers, self.origin, not self.flipped
+        return replace(
+            self,
+            cells=self.cells.T,
+            row_numbers=self.column_numbers,
+            column_numbers=self.row_numbers,
+            flipped=not self.flipped,
         )
+
+    def is_hidden(self, column: int) -> bool:
+        """Whether the user does not see this column."""
+        return not self.flipped and int(self.column_numbers[column]) in self.hidden_columns
 
     def row(self, row: int) -> list[str]:
         """A row's cells, without the blank ones at its end."""
@@ -114,7 +128,7 @@ class Grid:
             down, across = across, down
         words = []
         if down is not None:
-            words.append(f"row {down}" if self.origin in (SHEET, DATA) else f"line {down}")
+            words.append(f"row {down}" if self.origin in (SHEET, DATA, HTML) else f"line {down}")
         if across is not None and self.origin == SHEET:
             from openpyxl.utils import get_column_letter  # loads slowly
 

@@ -1,6 +1,7 @@
 """Where a table begins and ends: titles above it, its header, and notes below it."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from statistics import median_high
 
@@ -9,15 +10,17 @@ import numpy as np
 from cellsim.io.tables import words
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
+from cellsim.io.tables.units import clock_form_in, unit_named
 from cellsim.messages.errors import InputError, option, shorten
 
 
 @dataclass(frozen=True)
 class Table:
-    """A grid whose first row may be a header."""
+    """A grid whose first row may be a header, and the rows that stood above it."""
 
     grid: Grid
     has_header: bool
+    above: Grid | None = None
 
     @property
     def titles(self) -> list[str]:
@@ -30,11 +33,16 @@ class Table:
         """The rows below the header."""
         return self.grid.rows(slice(int(self.has_header), None))
 
+    def label(self, column: int) -> str:
+        """What to call a column: its title, or else its place."""
+        title: str = self.grid.cells[0, column] if self.has_header else ""
+        return title or self.grid.place(column=column)
+
     def with_titles_moved_right(self) -> "Table":
         """The table with its titles one cell to the right, above the columns they are for."""
         cells = self.grid.cells.copy()
         cells[0] = np.roll(cells[0], 1)
-        return Table(replace(self.grid, cells=cells), has_header=True)
+        return replace(self, grid=replace(self.grid, cells=cells))
 
 
 def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
@@ -43,16 +51,20 @@ def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
     if not len(grid):
         raise InputError("there are no jobs: it is empty. Give at least one, with its two times.")
     start, has_header = find_start(grid, first_row)
+    if grid.origin == DATA and not has_header:
+        start = 0  # a list has no title, so an item without times is a job without times
     if has_header and start:
         grid = with_merged_titles(grid, start)
-    if not has_header and first_row is None and grid.row(start) == ["0", "1"]:
+    may_be_titles = not has_header and first_row is None and grid.origin != DATA
+    if may_be_titles and grid.row(start) == ["0", "1"]:
         remarks.append(
             f"read 0, 1 as a job (if it is a header, use {option('first_row', 'header')})"
         )
+    table = Table(grid, has_header)
     if start:
         shown = shorten(" ".join(filter(None, grid.row(0))), 30)
         remarks.append(f"skipped the text above {grid.place(start)} ({shown!r})")
-    table = Table(grid.rows(slice(start, None)).trimmed() if start else grid, has_header)
+        table = Table(grid.rows(slice(start, None)).trimmed(), has_header, grid.rows(slice(start)))
     if has_header and len(table.grid) > 1:
         table = with_units_in_titles(with_corner_cell(table))
     if not len(table.body):
@@ -64,7 +76,7 @@ def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
 
 def without_hash_comments(grid: Grid) -> Grid:
     """Drop the rows that start with #, unless they have times and so are jobs like "#1"."""
-    if not len(grid) or "#" not in "".join(grid.cells[:, 0]):
+    if not len(grid) or grid.origin == DATA or "#" not in "".join(grid.cells[:, 0]):
         return grid
     keep = np.ones(len(grid), dtype=np.bool_)
     for row in np.flatnonzero([cell.startswith("#") for cell in grid.cells[:, 0]]).tolist():
@@ -118,7 +130,8 @@ def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
     if first_row == "times":
         return first, False
     # A title may reach further left or right than the table below it.
-    if is_numbered_header(grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()):
+    from_there = grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()
+    if is_numbered_header(from_there, any_corner=grid.origin != DATA):
         return first, True
     # The lower row of a merged header is blank under the titles that span both.
     wide = [at for at in range(first) if filled[at] >= 2]
@@ -143,7 +156,7 @@ def _holds_titles(row: list[str], job: list[str]) -> bool:
     return not is_damaged and not _is_units_row(row)
 
 
-def is_numbered_header(rows: list[list[str]]) -> bool:
+def is_numbered_header(rows: list[list[str]], any_corner: bool) -> bool:
     """Whether the first row is like "Job 1 2 3" or ",0,1": numbers that name jobs or machines."""
     if len(rows) < 2:
         return False
@@ -162,7 +175,7 @@ def is_numbered_header(rows: list[list[str]]) -> bool:
     if not corner or (is_heading and len(corner) > 1):
         return counts_up(numbers) or machines_below
     like_the_rest = is_number(corner) or words.names_a_machine(corner) or words.names_a_job(corner)
-    return counts_up(numbers) and machines_below and not like_the_rest
+    return any_corner and counts_up(numbers) and machines_below and not like_the_rest
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -179,6 +192,13 @@ def with_merged_titles(grid: Grid, header: int) -> Grid:
         return grid
     cells = grid.cells.copy()
     cells[header] = np.where(titles == "", above, titles)
+    # Setup and Run under both Turn and Mill need their upper titles to be told apart.
+    uses = Counter(titles)
+    upper = ""
+    for column, title in enumerate(titles):
+        upper = above[column] or upper
+        if title and uses[title] > 1 and not unit_named(title):
+            cells[header, column] = f"{upper} {title}".strip()
     return replace(grid, cells=cells)
 
 
@@ -199,18 +219,24 @@ def with_corner_cell(table: Table) -> Table:
 
 def _is_units_row(cells: list[str]) -> bool:
     cells = cells[:SAMPLE]
-    return sum(map(bool, map(words.unit_named, cells))) > 1 and not any(map(is_number, cells))
+    units = [cell for cell in cells if unit_named(cell) or re.fullmatch(r"\W?[hm]+:[ms]+\W?", cell)]
+    # Jobs and machines are often called D, H, M or S.
+    are_labels = all(re.fullmatch("[A-Z]", cell) for cell in units)
+    return len(units) > 1 and not are_labels and not any(map(is_number, cells))
 
 
 def with_units_in_titles(table: Table) -> Table:
-    """Join a row of units under the header to the titles."""
-    if not _is_units_row(table.grid.row(1)):
+    """Join a row of units, under the header or under the jobs, to the titles."""
+    ends = (1, len(table.grid) - 1)
+    row = next((row for row in ends if _is_units_row(table.grid.row(row))), None)
+    if row is None:
         return table
-    grid = table.grid.rows(np.arange(len(table.grid)) != 1)
-    for column, cell in enumerate(table.grid.row(1)):
-        if unit := words.unit_named(cell):
-            grid.cells[0, column] += f" ({unit})"
-    return Table(grid, has_header=True)
+    grid = table.grid.rows(np.arange(len(table.grid)) != row)
+    for column, cell in enumerate(table.grid.row(row)):
+        unit = unit_named(cell)
+        if unit or clock_form_in(cell):
+            grid.cells[0, column] += f" ({unit or cell.strip('()[]')})"
+    return replace(table, grid=grid)
 
 
 def check_for_extra_cells(table: Table) -> None:

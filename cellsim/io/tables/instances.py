@@ -4,13 +4,14 @@ Taillard's, OR-Library's and the VRF files are all of that kind.
 """
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.io.tables.grid import SAMPLE, SPACES, Grid
+from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
-from cellsim.io.tables.table_options import TableOptions, numbered, pick
+from cellsim.io.tables.table_options import TableOptions, pick_instance
 from cellsim.messages.errors import InputError, option
 
 _ANNOUNCEMENT = re.compile(r"(?i)number of jobs|instance (\S+)$")
@@ -23,21 +24,30 @@ class _Instance(NamedTuple):
     size_row: int
     times: Grid
     is_taillard: bool
+    is_announced: bool
 
 
 def instance_in(grid: Grid, options: TableOptions, remarks: list[str]) -> Grid | None:
     """The chosen instance with a row a job and a column a machine; None for any other table."""
-    instances = [] if options.first_row in ("header", "times") else _find(grid, options, remarks)
-    names = [each.name for each in instances] or [""]
-    if options.instance is None and len(names) > 1:
-        raise InputError(
-            f"it holds {len(names)} instances. "
-            f"Pick one with {option('instance')}: {numbered(names)}."
-        )
-    chosen = 0 if options.instance is None else pick(options.instance, names, "instance")
-    if len(names) > 1:
-        remarks.append(f"instance {names[chosen] or chosen + 1} of {len(names)}")
+    instances = []
+    if options.first_row not in ("header", "times"):
+        instances = _after_a_count(grid) or _find(grid, options, remarks)
+    if grid.origin == DATA and not instances:
+        return None
+    chosen = pick_instance(options.instance, [each.name for each in instances] or [""], remarks)
     return _by_job(instances[chosen], options, remarks) if instances else None
+
+
+def _after_a_count(grid: Grid) -> list[_Instance]:
+    """The instances, if the first line has just one number and that many of them follow."""
+    if len(grid) < 3 or len(grid.row(0)) != 1 or not grid.cells[0, 0].isdigit():
+        return []
+    rest = grid.rows(slice(1, None))
+    with suppress(InputError):
+        found = _find(rest, TableOptions(first_row="sizes"), [])
+        if str(len(found)) == grid.cells[0, 0]:
+            return found
+    return []
 
 
 def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instance]:
@@ -91,7 +101,7 @@ def _instance_at(
         end = first + height
         if len(times) == height and (end == len(grid) or _may_follow(grid.row(end), width, sizes)):
             name = announced[1] or "" if announced else ""
-            return _Instance(name, jobs, machines, row, times, is_taillard), end
+            return _Instance(name, jobs, machines, row, times, is_taillard, bool(announced)), end
     if sure or (len(sizes) == 2 < width and grid.origin == SPACES and heights):
         raise InputError(
             f"{grid.place(row)} announces {jobs:,} jobs and {machines:,} machines, but the rows "
@@ -109,7 +119,7 @@ def _if_surely_sizes(
     grid: Grid, instance: _Instance, end: int, remarks: list[str]
 ) -> list[_Instance]:
     """Decide whether a line like "5 2" above five rows of two gives sizes or is a sixth job."""
-    if end < len(grid) or instance.size_row > 0 or instance.machines != 2:
+    if end < len(grid) or instance.size_row > 0 or instance.machines != 2 or grid.origin == DATA:
         return []
     line = grid.place(instance.size_row)
     if grid.origin != SPACES:
@@ -139,6 +149,14 @@ def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> G
             f"Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
         )
     remarks.append(f"jobs in {fitting[-1]}")
+    if instance.machines > 2 and not options.wanted_machines() and not instance.is_announced:
+        other = "rows" if fitting[-1] == "columns" else "columns"
+        raise InputError(
+            f"if its first line gives the jobs and then the machines, there are "
+            f"{instance.machines:,} machines, and the cell has two. Pick them, as in "
+            f"{option('machines', '1,2')}. If the machines come first, add "
+            f"{option('jobs_in', other)}."
+        )
     return readings[fitting[-1]]
 
 

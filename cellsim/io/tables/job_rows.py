@@ -1,14 +1,16 @@
 """From a table and its layout to checked jobs."""
 
-import re
+from collections import Counter
 
 import numpy as np
 
 from cellsim.io.tables import numbers, words
 from cellsim.io.tables.columns import Layout
 from cellsim.io.tables.header import Table
-from cellsim.io.tables.time_cells import parse_times
-from cellsim.messages.errors import InputError, JobError, shorten
+from cellsim.io.tables.stated_units import cells_with_units, title_with_unit, unit_columns
+from cellsim.io.tables.time_cells import TimeCells, parse_times
+from cellsim.io.tables.totals import check_for_summaries, ends_in_totals
+from cellsim.messages.errors import InputError, JobError, shorten, some_of
 from cellsim.model.clock import Floats
 from cellsim.model.limits import check_job_count
 from cellsim.model.scenario import Scenario
@@ -18,63 +20,105 @@ def read_jobs(
     table: Table, layout: Layout, decimal: str | None, time_unit: str, remarks: list[str]
 ) -> Scenario:
     """Read the jobs from their cells. ``time_unit`` is the scenario's, if it has one."""
-    body = table.body
-    machines = (layout.ma, layout.mb)
     check_job_count(max(1, len(layout.name_rows) - 1))
-    names = None
-    if layout.name_column is not None:
-        names = body.cells[layout.name_rows, layout.name_column].tolist()
-    cells = np.column_stack([body.cells[each.rows, each.column] for each in machines])
-    if names and words.names_a_total(names[-1]) and not any(map(numbers.is_number, cells[-1])):
-        names = names[:-1]
-        cells = cells[:-1]
+    units = unit_columns(table, [layout.ma.column, layout.mb.column])
+    _mention_unused_columns(table, {*layout.used_columns(), *units.values()}, remarks)
+    if _ends_in_bare_total(table, layout):
+        layout = layout.without_last_job()
         remarks.append("skipped the totals row")
-        check_job_count(len(cells))
+        check_job_count(len(layout.name_rows))
+    names = _names(table, layout)
+    times, time_unit = _times(table, layout, units, decimal, time_unit, remarks)
     try:
-        titles = [table.titles[each.column] for each in machines]
-        texts = cells.ravel().tolist()
-        flat, time_unit = parse_times(texts, titles, body.origin, decimal, time_unit, remarks)
-        times = flat.reshape(-1, 2)
-    except JobError as error:
-        job = error.index // 2
-        machine = machines[error.index % 2]
-        owner = f" of job {shorten(names[job])!r}" if names and names[job] else ""
-        what = shorten(machine.title) if table.has_header else "the time"
-        place = body.place(int(machine.rows[job]), machine.column)
-        raise InputError(f"{place}: {what}{owner} {error}") from None
-    if ends_in_totals(names, times, body.place(int(layout.name_rows[len(times) - 1])), remarks):
-        names = names and names[:-1]
-        times = times[:-1]
-    try:
-        if names and (summary := words.first_summary(names)):
-            advice = "Delete it if it sums up other rows, or rename it if it is a job."
-            raise JobError(f"'{summary}' looks like no job. {advice}", names.index(summary))
-        if names and numbers.UNSTORED_FORMULA in names:
-            index = names.index(numbers.UNSTORED_FORMULA)
-            raise JobError(f"the name {numbers.why_not_a_number(names[index])}", index)
-        if names and "\t" in "".join(names):
-            names = [name.replace("\t", " ") for name in names]
+        if ends_in_totals(table, layout, names, times, remarks):
+            names = names and names[:-1]
+            times = times[:-1]
+        if names:
+            check_for_summaries(table, names, remarks)
+            names = _told_apart(names, remarks)
         return Scenario(times[:, 0], times[:, 1], names=names, time_unit=time_unit)
     except JobError as error:
-        raise InputError(f"{body.place(int(layout.name_rows[error.index]))}: {error}") from None
+        place = table.body.place(int(layout.name_rows[error.index]))
+        raise InputError(f"{place}: {error}") from None
 
 
-def ends_in_totals(names: list[str] | None, times: Floats, place: str, remarks: list[str]) -> bool:
-    """Whether the last row is a total: it must hold the sums, and have a fitting name."""
-    name = names[-1] if names else ""
-    adds_up = len(times) > 1 and np.allclose(times[:-1].sum(axis=0), times[-1], rtol=1e-9, atol=0)
-    is_named_so = words.names_a_total(name)
-    if is_named_so and not adds_up:
-        raise InputError(
-            f"{place} is named '{name}', but its times are not the sums of the others. "
-            "Delete it if it is a total, or rename it if it is a job."
-        )
-    # In a language that is not known, a plain word below names that all have digits.
-    stands_out = bool(names) and name.isalpha() and len(name) > 3 and len(times) > 3
-    stands_out = stands_out and all(re.search(r"\d|^.$", each) for each in (names or [])[:-1][-20:])
-    if adds_up and names and (is_named_so or not name or stands_out):
-        remarks.append("skipped the totals row")
-        return True
-    if adds_up and len(times) > 2 and times[-1].all():
-        remarks.append(f"read {place} as a job, though it is the sum of the others")
-    return False
+def _mention_unused_columns(table: Table, used: set[int | None], remarks: list[str]) -> None:
+    unused = [at for at in range(table.grid.cells.shape[1]) if at not in used]
+    hidden = [at for at in unused if table.grid.is_hidden(at)]
+    if shown := [table.label(at) for at in unused if not table.grid.is_hidden(at)]:
+        remarks.append(f"left aside {some_of(shown, 12)}")
+    if hidden:
+        remarks.append(f"left aside the hidden {some_of(list(map(table.label, hidden)))}")
+
+
+def _ends_in_bare_total(table: Table, layout: Layout) -> bool:
+    """Whether the last row is called a total, and sums up only other columns than the times."""
+    if layout.name_column is None:
+        return False
+    cells = table.body.cells
+    name = cells[layout.name_rows[-1], layout.name_column]
+    times = [cells[machine.rows[-1], machine.column] for machine in (layout.ma, layout.mb)]
+    return words.names_a_total(name) and not any(map(numbers.is_number, times))
+
+
+def _names(table: Table, layout: Layout) -> list[str] | None:
+    if layout.name_column is None:
+        return None
+    names: list[str] = table.body.cells[layout.name_rows, layout.name_column].tolist()
+    if numbers.UNSTORED_FORMULA in names:
+        row = int(layout.name_rows[names.index(numbers.UNSTORED_FORMULA)])
+        cause = numbers.why_not_a_number(numbers.UNSTORED_FORMULA)
+        raise InputError(f"{table.body.place(row)}: the name {cause}")
+    joined = "".join(names)
+    if "\t" in joined or numbers.SHOWN_AS_NO_TIME in joined:
+        return [name.replace("\t", " ").removesuffix(numbers.SHOWN_AS_NO_TIME) for name in names]
+    return names
+
+
+def _times(
+    table: Table,
+    layout: Layout,
+    units: dict[int, int],
+    decimal: str | None,
+    time_unit: str,
+    remarks: list[str],
+) -> tuple[Floats, str]:
+    """A row of two times for each job, and their unit."""
+    machines = (layout.ma, layout.mb)
+    count = len(layout.name_rows)
+    cells = [""] * (2 * count)
+    for side, (_, column, rows) in enumerate(machines):
+        cells[side::2] = cells_with_units(table, rows, column, units.get(column))
+    titles = [title_with_unit(table, machine.column, machine.title) for machine in machines]
+    source = TimeCells(cells, titles, np.tile([0, 1], count), table.grid.origin, decimal)
+    try:
+        times, time_unit = parse_times(source, time_unit, remarks)
+    except JobError as error:
+        job, side = divmod(error.index, 2)
+        machine = machines[side]
+        names = _names(table, layout)
+        owner = f" of job {shorten(names[job])!r}" if names and names[job] else ""
+        what = shorten(machine.title) if table.has_header else "the time"
+        place = table.body.place(int(machine.rows[job]), machine.column)
+        raise InputError(f"{place}: {what}{owner} {error}") from None
+    return times.reshape(-1, 2), time_unit
+
+
+def _told_apart(names: list[str], remarks: list[str]) -> list[str]:
+    """Call a part that is listed again Shaft (2), Shaft (3) and so on."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    uses: Counter[str] = Counter()
+    distinct = []
+    for name in names:
+        uses[name] += 1
+        if uses[name] == 1 or not name:
+            distinct.append(name)
+            continue
+        while f"{name} ({uses[name]})" in taken:
+            uses[name] += 1
+        distinct.append(f"{name} ({uses[name]})")
+    if renamed := [name for name in distinct if name not in taken]:
+        remarks.append(f"read a name that is listed again as another job: {some_of(renamed)}")
+    return distinct

@@ -1,18 +1,19 @@
-"""From a table's cells to numbers: decimal points and commas, digit groups, and durations."""
+"""From a table's cells to numbers: decimal points and commas, and digit groups."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import timedelta
 
 import numpy as np
 
+from cellsim.io.tables.durations import clock_in, number_and_unit
 from cellsim.messages.errors import JobError, option, shorten
 from cellsim.model.clock import Floats
 
 UNSTORED_FORMULA = "(a formula with no stored value)"
-SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+# Follows a number that a spreadsheet shows as money, a share or a count.
+SHOWN_AS_NO_TIME = " ¤"
 
 _NOT_PLAIN = re.compile(r"[^0-9.]")
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.|[.,][0-9]+)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
@@ -22,22 +23,15 @@ _GROUPED = re.compile(
     r"|[1-9][0-9]{0,2}(?:(,)[0-9]{3})+\.[0-9]+|[1-9][0-9]{0,2}(?:(\.)[0-9]{3})+,[0-9]+"
 )
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_DURATION = re.compile(
-    r"(?:([0-9]{1,6}) days?,? )?([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?([.,][0-9]+)?"
-)
 _MARKS = {"point": ".", "comma": ","}
 
 
 def is_number(cell: str) -> bool:
     """Whether a cell holds a time, in any of the forms that can be read."""
-    return bool(_NUMBER.fullmatch(_plain(cell)) or _DURATION.fullmatch(cell))
-
-
-def duration_text(duration: timedelta) -> str:
-    """A duration as a cell would show it."""
-    seconds, micro = divmod(abs(duration) // timedelta(microseconds=1), 10**6)
-    sign = "-" if duration < timedelta(0) else ""
-    return f"{sign}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}.{micro:06}"
+    if _NUMBER.fullmatch(_plain(cell)):
+        return True
+    number, unit = number_and_unit(cell)
+    return bool(_NUMBER.fullmatch(_plain(number)) if unit else clock_in(cell))
 
 
 def parse_numbers(
@@ -80,35 +74,8 @@ def parse_numbers(
     return np.array([float(cell.replace(",", ".")) for cell in plain]), assumed
 
 
-def has_durations(cells: Sequence[str]) -> bool:
-    """Whether any cell is written like 0:04:30."""
-    return ":" in "".join(cells) and any(map(_DURATION.fullmatch, cells))
-
-
-def parse_durations(cells: Sequence[str], titles: str) -> Floats:
-    """Read durations as seconds. ``titles`` may say whether 4:30 is mm:ss or h:mm."""
-    forms = set(re.findall(r"(?i)(?<![a-z:])(h|m)(?:h|m|in)?:(?:mm|min|ss|s|sec)\b(?!:)", titles))
-    seconds = []
-    for index, cell in enumerate(cells):
-        if not (found := _DURATION.fullmatch("0:00:00" if cell == "0" else cell)):
-            mixed = f"is '{cell}', among durations. Write it like 0:04:30 too."
-            raise JobError(mixed if is_number(cell) else why_not_a_number(cell), index)
-        days, first, second, third, fraction = found.groups("")
-        if not third and not fraction and len(forms) != 1:
-            raise JobError(
-                f"is '{cell}', which could be minutes and seconds, or hours and minutes. "
-                "Put (mm:ss) or (h:mm) in the machines' titles, or write it like 0:04:30.",
-                index,
-            )
-        parts = [first, second, third or "0"]
-        if not third and (fraction or forms <= {"m", "M"}):
-            parts = ["0", first, second]
-        whole = int(days or 0) * 86400 + int(parts[0]) * 3600 + int(parts[1]) * 60 + int(parts[2])
-        seconds.append(whole + float("0" + fraction.replace(",", ".")))
-    return np.array(seconds)
-
-
 def _plain(cell: str) -> str:
+    cell = cell.removesuffix(SHOWN_AS_NO_TIME)
     if len(cell) > 4 and (grouped := _GROUPED.fullmatch(cell)):
         return cell.replace(grouped[grouped.lastindex or 0], "")
     # Full-width digits are digits, but a superscript is a footnote.
@@ -134,5 +101,5 @@ def why_not_a_number(cell: str) -> str:
         return "is a formula with no stored value. Open the workbook in Excel and save it."
     return (
         f"is {shorten(cell)!r}, which is not a number. "
-        "Write it like 1250 or 7.5, with no unit or thousands separator."
+        "Write it like 1250, 7.5 or 90 s, or 0 if the job skips that machine."
     )

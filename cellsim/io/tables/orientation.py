@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from cellsim.io.tables import words
 from cellsim.io.tables.grid import DATA, SAMPLE
-from cellsim.io.tables.header import Table, counts_up
+from cellsim.io.tables.header import Table, counts_up, with_units_in_titles
 from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.messages.errors import InputError, option
+from cellsim.messages.wording import counted
 
 ROWS = "rows"
 COLUMNS = "columns"
@@ -23,13 +26,17 @@ def with_jobs_in_rows(table: Table, options: TableOptions, remarks: list[str]) -
     if way == ROWS:
         return table
     remarks.append("jobs in columns")
-    grid = table.grid.transposed()
+    hidden = np.isin(table.grid.column_numbers, list(table.grid.hidden_columns))
+    if hidden.any():
+        remarks.append(f"left aside {counted(int(hidden.sum()), 'hidden column')}")
+    grid = table.grid.columns(~hidden).transposed()
     if len(grid) <= labelled:
         raise InputError("there are no jobs: no column stands beside the labels.")
     if table.has_header and labelled:
         grid = replace(grid, cells=grid.cells.copy())
         grid.cells[0, 0] = "job"  # whatever the corner said, the old header now holds the names
-    return Table(grid, has_header=labelled)
+    flipped = Table(grid, labelled, table.above)
+    return with_units_in_titles(flipped) if labelled else flipped
 
 
 def has_row_labels(table: Table) -> bool:
@@ -74,6 +81,7 @@ def by_shape(table: Table, across: list[str], down: list[str]) -> str:
         for column in range(bool(down), min(body.cells.shape[1], SAMPLE))
         if any(map(is_number, body.sample(column)[:20]))
         and not words.heads_something_else(table.titles[column])
+        and not (table.has_header and words.heads_no_time(table.titles[column]))
     ]
     wide = len(timed)
     tall = len(body) - sum(map(words.heads_something_else, down))

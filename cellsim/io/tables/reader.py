@@ -3,19 +3,21 @@
 import re
 
 from cellsim.io.tables.columns import Layout, only_times, row_per_job
-from cellsim.io.tables.from_data import grid_from_data, grid_from_json
+from cellsim.io.tables.data_instances import chosen_instance
+from cellsim.io.tables.from_data import grid_from_data, parse_json
+from cellsim.io.tables.from_html import html_sheets, is_html
 from cellsim.io.tables.from_text import grid_from_text
 from cellsim.io.tables.from_workbook import grid_from_workbook
-from cellsim.io.tables.grid import Grid
+from cellsim.io.tables.grid import HTML, Grid
 from cellsim.io.tables.header import Table, find_table
 from cellsim.io.tables.instances import instance_in
 from cellsim.io.tables.job_rows import read_jobs
-from cellsim.io.tables.long_form import long_form_columns, row_per_operation
+from cellsim.io.tables.long_form import check_rows_are_jobs, long_form_columns, row_per_operation
 from cellsim.io.tables.orientation import with_jobs_in_rows
+from cellsim.io.tables.sheets import grid_from_sheets
 from cellsim.io.tables.table_options import TableOptions
-from cellsim.messages.errors import InputError, notice, option, shorten
+from cellsim.messages.errors import InputError, notice, option, printable, shorten
 from cellsim.messages.wording import counted
-from cellsim.model.limits import MAX_TABLE_LINES
 from cellsim.model.scenario import Scenario
 
 # Comment lines and a Markdown fence may stand before it.
@@ -24,40 +26,52 @@ _JSON_START = re.compile(
 )
 
 
-def read_table(content: object, label: str, options: TableOptions, time_unit: str = "") -> Scenario:
-    """The jobs in a text, a workbook's bytes, or Python data. ``label`` names it in the notice."""
-    remarks: list[str] = []
-    table, layout = _table_and_layout(
-        read_grid(content, options, remarks, "jobs"), options, remarks
-    )
-    scenario = read_jobs(table, layout, options.decimal, time_unit, remarks)
+def read_table(
+    content: object, label: str, options: TableOptions, time_unit: str, remarks: list[str]
+) -> Scenario:
+    """The jobs in a text, a workbook's bytes, or Python data, with notes on how they were read.
+
+    ``label`` names the source in the notice. ``remarks`` has what was inferred about it so far.
+    """
+    grid = read_grid(content, options, remarks, "jobs")
+    try:
+        table, layout = _table_and_layout(grid, options, remarks)
+        scenario = read_jobs(table, layout, options.decimal, time_unit, remarks)
+    except InputError as error:
+        if not grid.hidden_rows:
+            raise
+        hidden = counted(grid.hidden_rows, "hidden or filtered row")
+        raise InputError(f"{error} The sheet was read without {hidden}.") from None
     ma, mb = (shorten(machine.title) for machine in (layout.ma, layout.mb))
-    if remarks or (ma.casefold(), mb.casefold()) != ("pa", "pb"):
-        say_how_it_was_read(
-            label, [counted(len(scenario), "job"), f"Ma = {ma}, Mb = {mb}", *remarks]
-        )
-    return scenario
+    if not remarks and (ma.casefold(), mb.casefold()) == ("pa", "pb"):
+        return scenario
+    notes = [f"Ma = {ma}, Mb = {mb}", *remarks]
+    say_how_it_was_read(label, [counted(len(scenario), "job"), *notes])
+    return scenario.replace(notes=notes)
 
 
 def say_how_it_was_read(label: str, remarks: list[str]) -> None:
     """Give one notice with all that was inferred about a table or left aside."""
-    notice(f"{label}: {''.join(filter(str.isprintable, '; '.join(remarks)))}.")
+    notice(f"{label}: {printable('; '.join(remarks))}.")
 
 
 def read_grid(content: object, options: TableOptions, remarks: list[str], key: str) -> Grid:
     """Read any container's cells. In JSON or a dict, the table may stand under ``key``."""
     if isinstance(content, bytes):
         return grid_from_workbook(content, options.sheet, remarks)
+    if isinstance(content, str) and is_html(content):
+        return grid_from_sheets(html_sheets(content), options.sheet, HTML, remarks)
     if options.sheet is not None:
         raise InputError(f"{option('sheet')} is for workbooks, and this is not one.")
-    if not isinstance(content, str):
-        return grid_from_data(content, remarks, key)
-    if found := _JSON_START.match(content):
+    if isinstance(content, str):
+        found = _JSON_START.match(content)
+        if not found:
+            return grid_from_text(content, remarks)
         bare = content[found.end(1) :].rstrip().removesuffix("```")
-        return grid_from_json("\n" * found[1].count("\n") + bare, remarks, key)
-    if content.count("\n") > MAX_TABLE_LINES:
-        raise InputError(f"it has more than {MAX_TABLE_LINES:,} lines, which is the limit.")
-    return grid_from_text(content, remarks)
+        content = parse_json("\n" * found[1].count("\n") + bare)
+    if key == "jobs":
+        content = chosen_instance(content, options, remarks)
+    return grid_from_data(content, remarks, key)
 
 
 def _table_and_layout(
@@ -66,9 +80,12 @@ def _table_and_layout(
     wanted = options.wanted_machines()
     if (times := instance_in(grid, options, remarks)) is not None:
         table = Table(times, has_header=False)
-        return table, only_times(table, wanted)
+        return table, only_times(table, wanted, remarks)
     table = find_table(grid, options.first_row, remarks)
     if options.jobs_in is None and (columns := long_form_columns(table)):
         return table, row_per_operation(table, columns, wanted, remarks)
     table = with_jobs_in_rows(table, options, remarks)
-    return table, row_per_job(table, wanted, remarks)
+    layout = row_per_job(table, wanted, remarks)
+    if options.jobs_in is None:
+        check_rows_are_jobs(table, layout)
+    return table, layout

@@ -1,6 +1,6 @@
 """What a user can say about a job table, where the table does not say it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten, some_of
@@ -55,9 +55,23 @@ class TableOptions:
         return wanted
 
 
-def numbered(names: Sequence[str]) -> str:
-    """Choices as a message lists them."""
-    return some_of([f"{at} = {name}" if name else str(at) for at, name in enumerate(names, 1)], 32)
+def numbered(names: Sequence[str], offered: Iterable[int] | None = None) -> str:
+    """Choices as a message lists them: all, or those at some indices."""
+    indices = range(len(names)) if offered is None else offered
+    return some_of([f"{at + 1} = {names[at]}" if names[at] else str(at + 1) for at in indices], 32)
+
+
+def pick_instance(wanted: str | int | None, names: Sequence[str], remarks: list[str]) -> int:
+    """The index of the instance to read, in a file that may hold several."""
+    if wanted is None and len(names) > 1:
+        raise InputError(
+            f"it holds {len(names)} instances. "
+            f"Pick one with {option('instance')}: {numbered(names)}."
+        )
+    chosen = 0 if wanted is None else pick(wanted, names, "instance")
+    if len(names) > 1:
+        remarks.append(f"instance {names[chosen] or chosen + 1} of {len(names)}")
+    return chosen
 
 
 def pick(wanted: str | int, names: Sequence[str], kind: str, names_first: bool = False) -> int:

@@ -17,7 +17,7 @@ from cellsim.io.tables.header import (
 from cellsim.io.tables.instant_words import instant_named
 from cellsim.io.tables.job_finder import JobFinder
 from cellsim.io.tables.numbers import is_number
-from cellsim.io.tables.time_cells import parse_times
+from cellsim.io.tables.time_cells import TimeCells, parse_times
 from cellsim.messages.errors import InputError, JobError, did_you_mean, shorten, some_of
 from cellsim.model.clock import Ints, to_ticks, to_units
 from cellsim.model.names import checked_order
@@ -59,7 +59,8 @@ def read_submission(
     try:
         titles = [table.titles[at] for at in columns.values()]
         texts = cells[*filled.T].tolist()
-        times, _ = parse_times(texts, titles, body.origin, decimal, scenario.time_unit, remarks)
+        source = TimeCells(texts, titles, filled[:, 1].copy(), body.origin, decimal)
+        times, _ = parse_times(source, scenario.time_unit, remarks)
     except JobError as error:
         row, column = filled[error.index]
         instant, at = list(columns.items())[column]

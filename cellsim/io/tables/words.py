@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from cellsim.io.tables.units import title_measures_no_time, unit_in
+
 _JOB = (
     "job|jobs|task|order|part|item|product|piece|lot|batch|workpiece|name|auftrag|teil|werkstuck|"
     "artikel|produkt|tache|travail|produit|commande|nom|trabajo|tarea|pieza|pedido|producto|nombre|"
@@ -25,15 +27,36 @@ _TOTAL = (
     "(?:grand |sub)?totals?|sum|summe|gesamt\\w*|insgesamt|suma|somme|somma|soma|totale|totaal|"
     "totaux|razem|celkem|toplam|итого|всего|сумма|合计|总计|合計|합계|σ|∑"  # noqa: RUF001
 )
+# These can be names too, so they mark only a last row that adds up.
+_MAYBE_TOTAL = (
+    "overall|all|together|summa|totalt|i alt|yhteensa|kokku|viso|kopa|osszesen|spolu|ukupno|"
+    "skupaj|ogołem|łacznie|zusammen|alle|jumlah|tong|tong cong|συνολο|разом|всього|общо|"
+    "المجموع|總計|小计|計|총계"
+)
 _SUMMARY = re.compile(
     rf"(?im)^(?:{_TOTAL}|average|avg|mean|median|mittelwert|durchschnitt|moyenne|promedio)[.:]?$"
 )
 _TIME = "time|duration|zeit|dauer|duree|temps|tiempo|tempo|czas|время|minutes|seconds|hours|^p$|^t$"
-_UNITS = {
-    "s": "s|sec|secs|seconds?|sek|sekunden",
-    "min": "min|mins|minutes?|minuten|мин",
-    "h": "h|hrs?|hours?|std|stunden",
-}
+_STEP = (
+    "op|ops|opn|oper|operation|step|seq|sequence|routing|vorgang|vrg|arbeitsgang|avo|schritt|"
+    "operacion|operacao|operazione|operacja|etape|paso|fase|phase|операция|工序|工程|공정"
+)
+_UNIT = (
+    "units?|uom|um|\\w*einheit|unite|unidad|unidade|unita|eenheid|jednostka|ед|единица|"
+    "单位|単位|단위"
+)
+# What numbers can be other than times. English and German titles end in it; others may start so.
+_NO_TIME = (
+    f"{_NUMBER}|#|ids|codes|sku|ean|ref|zip|year|week|count|pcs|pieces|value|sales|revenue|amount|"
+    "profit|margin|prices|costs|rate|speed|feed|mass|(?<!to )length|width|height|diameter|"
+    "thickness|family|group|class|category|material|level|version|revision|\\w+ (?:type|key)|stock|"
+    "\\w*(?:nummer|preis|kosten|wert|menge|zahl|gruppe|familie)|\\w{4,}nr|"
+    "\\w*(?:编号|编码|价格|单价|金额|数量|番号|単価|価格|번호|단가|수량)"
+)
+_STARTS_NO_TIME = (
+    "id|no of|number of|numero|prix|precio|preco|prezzo|prijs|cena|cout|coste|costo|custo|valeur|"
+    "valor|valore|codigo|codice|kod|ilosc|famille|familia|номер|код|цена|стоимость|кол во"
+)
 _MISSING = re.compile(r"(?i)|n/?a|nan|none|null|-?inf|tbd|x+|[-\u2013\u2014?]+|[#=(\d].*")
 _DAMAGED = re.compile(
     r"(?i)n/?a|nan|none|null|-?inf|[-?]+|#[a-z].*|=.*|\(a formula.*|[\d., ]+(s|sec|mins?|h)?"
@@ -80,6 +103,40 @@ def heads_something_else(title: str) -> bool:
     return _has(f"{_OTHER}|{_TOTAL}", title)
 
 
+def heads_no_time(title: str) -> bool:
+    """Whether a title stands over numbers that are no times: ClientId, Pcs, Mass (kg), Step."""
+    if title_measures_no_time(title):
+        return True
+    is_in_time = unit_in(title) and "(m)" not in title  # which may be metres
+    if is_in_time or heads_a_time(title):
+        return False
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)
+    is_named_so = _is(rf"(?:.* )?(?:{_NO_TIME})|(?:{_STARTS_NO_TIME})(?: \D\D+)?", spaced)
+    is_a_machine = names_a_machine(title) and stem_and_rank(title)[1]  # such as Machine N
+    return not is_a_machine and (
+        is_named_so or heads_something_else(spaced) or heads_steps(title) or heads_units(title)
+    )
+
+
+def heads_ids(title: str) -> bool:
+    """Whether a title stands over numbers that tell things apart: SKU, DrawingNo."""
+    return bool(
+        re.search(r"(?i:\b(?:id|no|nr|number|code|sku)|nummer)\W*$|[a-z](Id|ID|No)$", title)
+    )
+
+
+def heads_steps(title: str) -> bool:
+    """Whether a title stands over the numbers of a routing's operations: Op, Step no, Vorgang."""
+    return _is(rf"(?:(?:{_NUMBER}) )?(?:{_STEP})s?(?: ?(?:{_NUMBER}|seq|sequence|order|#))?", title)
+
+
+def heads_units(title: str) -> bool:
+    """Whether a title stands over units: Unit, Time unit, UoM."""
+    return _is(rf"(?:.* )?(?:{_UNIT})(?: \d+| of \w+| de \w+| изм\w*)?", title) and not unit_in(
+        title
+    )
+
+
 def names_a_job(label: str) -> bool:
     """Whether a label is one job's name: J1, Job 2, Teil B."""
     return _is(rf"(?:{_JOB}|j) (?:\d+|[a-z])", label)
@@ -110,27 +167,16 @@ def names_a_total(label: str) -> bool:
     return _is(rf"(?:{_TOTAL})(?: (?:{_TIME}))?", label)
 
 
+def may_name_a_total(label: str) -> bool:
+    """Whether a label is that of a sum, or in some language can be: Overall, Yhteensä."""
+    return names_a_total(label) or _is(_MAYBE_TOTAL, label)
+
+
 def first_summary(labels: list[str]) -> str | None:
     """The first label that is a total or an average. It is quick on a million."""
     without_digits = re.findall(r"\n[^0-9\n]{1,20}(?=\n)", "\n".join(["", *labels, ""]))
     found = _SUMMARY.search("".join(without_digits))
     return found[0] if found else None
-
-
-def unit_named(text: str) -> str:
-    """s, min or h, if the text is nothing but one of their spellings."""
-    bare = text.strip("()[]. ").casefold()
-    return next((unit for unit, spellings in _UNITS.items() if re.fullmatch(spellings, bare)), "")
-
-
-def unit_in(title: str) -> str:
-    """s, min or h, from the end of a title such as Turning (min)."""
-    for unit, spellings in _UNITS.items():
-        bare = re.sub(r"^.\|", "", spellings)  # a lone letter counts only in brackets
-        pattern = rf"(?i)[(\[/] ?(?:in )?(?:{spellings})\.?[)\]]?$|(?:^|[ _])(?:{bare})\.?$"
-        if re.search(pattern, title[-40:]):
-            return unit
-    return ""
 
 
 def stands_for_a_time(cell: str) -> bool:

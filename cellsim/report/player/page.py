@@ -14,6 +14,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCE_OF
 from cellsim.report import floor_plan, palette
+from cellsim.report.descriptions import reading_words
 from cellsim.rules import activities
 from cellsim.rules.table import TABLE
 from cellsim.theory.johnson import johnson_order
@@ -56,6 +57,7 @@ def page(record: RunRecord, best: SolutionRecord, seconds: float | None = None) 
     data = json.dumps(_data(record, best, seconds), separators=(",", ":")).replace("<", "\\u003c")
     return Template(_source("page.html")).substitute(
         title=html.escape(record.scenario.name or "Cell"),
+        notes=html.escape(reading_words(record.scenario.notes)),
         style=_source("page.css"),
         data=data,
         scripts="\n".join(f"<script>\n{_source(f'{name}.js')}</script>" for name in _SCRIPTS),
