@@ -28,7 +28,6 @@ def stored(data):
 
 for path in sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb")):
     client = NotebookClient(nbformat.read(path, 4), record_timing=False, timeout=120)
-    client.comm_open_handlers = {}  # so that the slider's first picture lands in its cell
     notebook = client.execute()
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,

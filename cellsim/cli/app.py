@@ -1,9 +1,10 @@
 """The ``cellsim`` command, and which commands it has."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Option
+from typer.core import TyperCommand, TyperGroup
 
 import cellsim
 from cellsim.cli.check_command import check
@@ -24,7 +25,28 @@ _EXAMPLES: dict[Command, str] = {
     generate: "generate bimodal -n 200 --seed 1 -o cell.toml",
 }
 
+
+class _PlainFlags:
+    """Keeps typer from printing a type beside each flag in ``--help``."""
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        parameters: list[Any] = super().get_params(ctx)  # type: ignore[misc]
+        for parameter in parameters:
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""
+        return parameters
+
+
+class _Command(_PlainFlags, TyperCommand):
+    pass
+
+
+class _Group(_PlainFlags, TyperGroup):
+    pass
+
+
 app = typer.Typer(
+    cls=_Group,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -51,8 +73,8 @@ def _cellsim(
 
 
 for _command, _example in _EXAMPLES.items():
-    app.command(epilog=f"Example:  cellsim {_example}")(_command)
-app.command()(examples)
+    app.command(cls=_Command, epilog=f"Example:  cellsim {_example}")(_command)
+app.command(cls=_Command)(examples)
 
 
 def main() -> None:

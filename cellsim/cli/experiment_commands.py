@@ -23,6 +23,10 @@ _NAMES_HELP = f"Compare only these, with commas between: {options.OPTIMIZER_CHOI
 _VARY_HELP = "A scenario key and its values: agv.count=1,2,3 or agv.t_ab=2..8:0.5. May be repeated."
 
 
+def _table_option(row: str) -> Any:
+    return file_option(f"Save a row for each {row}: csv or xlsx.", "--table", "--csv")
+
+
 @takes_scenario
 @takes_replications
 def compare(
@@ -53,15 +57,15 @@ def replicate(
     scenario: cellsim.Scenario,
     replicating: dict[str, Any],
     sequencing: dict[str, Any],
-    csv: Annotated[Path | None, file_option("Save a row for each replication.")] = None,
+    table: Annotated[Path | None, _table_option("replication")] = None,
     plot: Annotated[Path | None, file_option(_HISTOGRAM_HELP, "--plot", "--histogram")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Run one sequence on many random days: means, spreads and intervals."""
     with working():
-        plan_table_and_plot(scenario, csv, plot)
+        plan_table_and_plot(scenario, table, plot)
         found = cellsim.replicate(scenario, **sequencing, **replicating)
-        written = found.save(csv=csv, plot=plot) if found.validation.ok else []
+        written = found.save(table=table, plot=plot) if found.validation.ok else []
     conclude([found.to_json() if as_json else f"{found}\n"], found.validation.ok, written)
 
 
@@ -73,7 +77,7 @@ def sweep(
     replicating: dict[str, Any],
     vary: Annotated[list[str], option_in("Cell")("KEY=V1,V2,...", _VARY_HELP)],
     sequencing: dict[str, Any],
-    csv: Annotated[Path | None, file_option("Save a row for each cell.")] = None,
+    table: Annotated[Path | None, _table_option("cell")] = None,
     plot: Annotated[Path | None, file_option("Draw a line or heat maps: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -82,10 +86,10 @@ def sweep(
         grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
         if len(grid) < len(vary):
             raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
-        plan_table_and_plot(scenario, csv, plot, [len(values) for values in grid.values()])
+        plan_table_and_plot(scenario, table, plot, [len(values) for values in grid.values()])
         found = cellsim.sweep(scenario, grid, **sequencing, **replicating)
         valid = _all_valid(found.cells)
-        written = found.save(csv=csv, plot=plot) if valid else []
+        written = found.save(table=table, plot=plot) if valid else []
     conclude([found.to_json() if as_json else f"{found}\n"], valid, written)
 
 

@@ -28,7 +28,7 @@ def run(
     replication: options.Replication = None,
     gantt: Annotated[Path | None, file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
     trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
-    timetable: Annotated[Path | None, file_option("Save each job's six instants: csv.")] = None,
+    timetable: Annotated[Path | None, file_option("Save the instants: csv or xlsx.")] = None,
     report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
     out: Annotated[Path | None, output_option("DIR", "Write all of these files into DIR.")] = None,
     as_json: options.AsJson = False,

@@ -1,11 +1,13 @@
 """Does pieces of work here or on an executor, and hands their results back in order."""
 
 import os
+import shutil
 import signal
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, wait
 from contextlib import ExitStack, contextmanager
+from multiprocessing.process import BaseProcess
 from time import perf_counter
 from typing import NamedTuple, TypeVar
 
@@ -111,6 +113,11 @@ def _processes(count: int) -> Iterator[Executor]:
     # it is guarded by __name__ == "__main__". loky starts fresh processes everywhere, and does not.
     import loky
 
+    # loky's own way needs psutil or pgrep, and hangs without. It takes it when a worker dies, too.
+    if loky.backend.utils.psutil is None and not shutil.which(
+        "taskkill" if os.name == "nt" else "pgrep"
+    ):
+        loky.process_executor.kill_process_tree = _kill
     single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
     executor = loky.ProcessPoolExecutor(count, initializer=_settle_in, env=single)
     try:
@@ -119,6 +126,12 @@ def _processes(count: int) -> Iterator[Executor]:
         yield executor
     finally:
         executor.shutdown(kill_workers=True)
+
+
+def _kill(process: BaseProcess) -> None:
+    """End a worker. It starts no processes of its own, so there is no tree to search."""
+    process.terminate()
+    process.join()
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """OR-Tools' CP-SAT as a plug-in, with its constraints taken from the table of rules."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from importlib.util import find_spec
 from itertools import product
 from typing import Any
@@ -9,11 +10,12 @@ import numpy as np
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.features import DOWNTIME
 from cellsim.model.scenario import Scenario
-from cellsim.optimizers.problem import Problem
+from cellsim.optimizers.problem import InterruptedOrder, Problem
 from cellsim.rules.table import IN_THE_TABLE, rules_of
 
 VALID_FOR = IN_THE_TABLE - {DOWNTIME}
 MAX_JOBS = 300  # the model has a variable for each job at each position
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 
 def cp_sat(problem: Problem) -> list[int]:
@@ -39,14 +41,38 @@ def solve_with_cp_sat(problem: Problem) -> tuple[list[int], bool]:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = problem.time_left()
     solver.parameters.random_seed = problem.seed % 2**31
-    status = solver.solve(model)
+    status, was_interrupted = _search(solver, model)
     if status == cp_model.MODEL_INVALID:
         raise InputError("the times have too many digits for CP-SAT. Round them, or use auto.")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        if was_interrupted:
+            return InterruptedOrder(range(len(problem))), False
         notice("CP-SAT found no sequence in the time, so the jobs stay in the given order.")
         return list(range(len(problem))), False
     order = [list(map(solver.boolean_value, row)).index(True) for row in job_at]
+    if was_interrupted:
+        order = InterruptedOrder(order)
     return order, status == cp_model.OPTIMAL
+
+
+def _search(solver: Any, model: Any) -> tuple[Any, bool]:
+    """The solver's status, and whether Ctrl-C stopped it.
+
+    OR-Tools can catch Ctrl-C itself, but never gives the signal back to Python. So it works in a
+    thread, and this one waits for the key.
+    """
+    solver.parameters.catch_sigint_signal = False
+    was_interrupted = False
+    with ThreadPoolExecutor(1) as thread:
+        search = thread.submit(solver.solve, model)
+        while not search.done():
+            try:
+                if was_interrupted:
+                    solver.stop_search()  # has no effect before the search has begun
+                wait([search], _SECONDS_BETWEEN_LOOKS)
+            except KeyboardInterrupt:
+                was_interrupted = True
+    return search.result(), was_interrupted
 
 
 def _add_positional_model(model: Any, scenario: Scenario) -> list[list[Any]]:

@@ -9,7 +9,7 @@ from cellsim.messages.wording import amount
 from cellsim.model.clock import to_units
 from cellsim.model.solution import Bound
 from cellsim.optimizers.incumbent import AnyForm, Incumbent, Search
-from cellsim.optimizers.problem import Answer, Problem
+from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 
@@ -26,7 +26,7 @@ def drive(
     try:
         cut_short = _take_turns(problem, incumbent, searches, first_step)
     except KeyboardInterrupt:
-        notice("the search was interrupted; this is its best sequence so far.")
+        notice(INTERRUPTED)
         interrupted = cut_short = True
     makespan, least = incumbent.in_ticks()
     if makespan < least:

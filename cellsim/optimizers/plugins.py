@@ -10,9 +10,9 @@ from types import ModuleType
 
 import numpy as np
 
-from cellsim.messages.errors import InputError, did_you_mean, shorten
+from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
 from cellsim.model.names import checked_order
-from cellsim.optimizers.problem import Answer, Optimizer, Problem
+from cellsim.optimizers.problem import INTERRUPTED, Answer, InterruptedOrder, Optimizer, Problem
 
 
 def load_function(reference: str) -> Optimizer:
@@ -51,7 +51,11 @@ def guarded(function: Optimizer, label: str) -> Callable[[Problem], Answer]:
                 "It must return a list of 0-based job indices."
             )
         names = problem.scenario.names
-        return Answer(checked_order(indices, names, f"the answer of the optimizer {label}"))
+        order = checked_order(indices, names, f"the answer of the optimizer {label}")
+        if isinstance(returned, InterruptedOrder):
+            notice(INTERRUPTED)
+            return Answer(order, interrupted=True, cut_short=True)
+        return Answer(order)
 
     return answer
 

@@ -16,6 +16,8 @@ from cellsim.model.solution import Bound, Outlook
 from cellsim.rules.one_run import Recurrences
 from cellsim.theory import lemma1
 
+INTERRUPTED = "the search was interrupted; this is its best sequence so far."
+
 
 class Problem:
     """What an optimizer is asked to sequence. Times are nominal, and in the user's unit.
@@ -145,3 +147,7 @@ class Answer:
     makespan_ticks: int | None = None  # if it is known already
     cut_short: bool = False  # by Ctrl-C or the clock
     outlook: Outlook | None = None
+
+
+class InterruptedOrder(list[int]):
+    """The best order that a plug-in had when Ctrl-C was pressed."""

@@ -21,6 +21,10 @@ ANSWERS = re.findall(
 )
 
 
+def sources(path):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
 def printed(cell):
     return "".join(output.get("text", "") for output in cell.outputs)
 
@@ -38,12 +42,9 @@ def test_it_runs_as_handed_out_and_with_the_answers(path, monkeypatch):
         for cell, code in zip(exercises, answers, strict=True)
     ]
     notebook.cells += solved
-    client = NotebookClient(notebook, timeout=300)
-    client.comm_open_handlers = {}  # its stand-in for a widget's display can stall the kernel
-    client.execute()
+    NotebookClient(notebook, timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any("image/png" in output.get("data", {}) for output in outputs)
-    # A slider shows its function's errors, and does not raise them.
     assert not [
         each for each in outputs if {"stderr", "error"} & {each.get("name"), each.output_type}
     ]
@@ -59,6 +60,8 @@ def test_it_is_stored_small_with_its_pictures_and_uses_the_public_api(path):
     assert len(text) < 120_000
     assert "image/png" in text
     assert "<iframe" not in text
+    # These capture output in a widget, which can stall a kernel under nbconvert.
+    assert not re.search(r"\binteract|\bOutput\(", "".join(sources(path)))
     assert '"stderr"' not in text
     assert "**Predict:**" in text
     assert set(re.findall(r"cellsim\.(\w+)", text)) <= set(cellsim.__all__)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib import font_manager, rc_context
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
 from cellsim.messages.errors import notice
@@ -24,8 +25,20 @@ _FALLBACK_FONTS = (
 )
 
 
+@contextmanager
+def without_tex() -> Iterator[None]:
+    """Overrule a matplotlibrc that asks for TeX, which may be missing, and fails on ± and %."""
+    with rc_context({"text.usetex": False}):
+        yield
+
+
 class Canvas(Figure):
     """A figure outside pyplot that a notebook still displays."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw it. Some tick labels are made only now."""
+        with without_tex():
+            super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()

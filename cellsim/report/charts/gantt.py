@@ -16,7 +16,7 @@ from cellsim.model.features import DOWNTIME
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.axes import draw_titles
-from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
 from cellsim.report.descriptions import subtitle
 
 _MOST_LEGS_JOINED = 25
@@ -26,6 +26,7 @@ _SHORTER = {
 }
 
 
+@without_tex()
 def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
     """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
     if ax is None:

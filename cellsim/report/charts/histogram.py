@@ -10,10 +10,11 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, percent, rough_amount, with_unit
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, draw_titles
-from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
 from cellsim.report.descriptions import interval_words, replication_words
 
 
+@without_tex()
 def histogram(sample: Sample, ax: Axes | None = None) -> Figure:
     """The share of the replications at each makespan, with the plan, mean and deadline."""
     if ax is None:

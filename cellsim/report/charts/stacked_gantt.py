@@ -11,7 +11,7 @@ from cellsim.model.features import PAPER
 from cellsim.model.solution import SolutionRecord
 from cellsim.report import palette
 from cellsim.report.charts import lanes
-from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
 from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis
 
 # In inches.
@@ -22,6 +22,7 @@ _TOP = 0.8
 _BOTTOM = 0.75
 
 
+@without_tex()
 def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunRecord]) -> Figure:
     """Draw a chart for each solution. Their ``records`` are used one at a time, to spare memory."""
     best = solutions[0]

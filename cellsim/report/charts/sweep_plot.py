@@ -17,13 +17,14 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import as_typed
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame
-from cellsim.report.charts.canvas import Canvas, plain_text
+from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
 from cellsim.report.descriptions import interval_words, replication_words
 
 _MOST_LABELS = 12
 _HEADER_INCHES = 1.0
 
 
+@without_tex()
 def sweep_plot(grid: Grid[Sample]) -> Figure:
     """The first key runs across, the second up, and any others get a map for each combination."""
     maps = prod(grid.shape[2:])

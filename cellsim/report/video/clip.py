@@ -48,7 +48,8 @@ class Clip:
 
     def write(self, record: RunRecord, path: Path) -> None:
         """Draw and encode, a frame at a time."""
-        from cellsim.report.charts.canvas import reporting_missing_glyphs  # matplotlib loads slowly
+        # matplotlib loads slowly.
+        from cellsim.report.charts.canvas import reporting_missing_glyphs, without_tex
         from cellsim.report.video.stage import Stage
 
         if self.suffix == ".mp4":
@@ -62,5 +63,5 @@ class Clip:
                 report(number / len(moments), f"frame {number + 1:,} of {len(moments):,}")
                 yield ticks
 
-        with reporting_missing_glyphs(), progress("Filming") as report:
+        with without_tex(), reporting_missing_glyphs(), progress("Filming") as report:
             encode(Stage(record, 2 * round(self.width / 2)).frames(reported()), self.fps, path)
