@@ -26,6 +26,7 @@ def read(write, text, **options):
         "Part,Saw (pcs/h),Drill (parts per hour) / A,40,30 / B,20,2",
         "Part,Saw,Drill / ,s,min / A,90,2 / B,180,30",
         "Part,Saw,Drill / A,90 s,2min / B,3 min,0.5 h",
+        "Part,Saw,Drill / A,9.0E+01 s,2 min / B,\uff13 min,0.5 h",
         "Part Saw Drill / A 90 s 2 min / B 3 min 0.5 h",
         "Part,Saw,Drill / A,1 min 30 s,0:02:00 / B,PT3M,0h 30min",
         "Part,Saw (min),Drill (min) / A,90 s,2 / B,3,30",
@@ -55,7 +56,9 @@ def test_the_scenarios_unit_is_the_goal(write):
     assert (cell.pa[0], cell.time_unit) == (0.025, "h")
 
 
-@pytest.mark.parametrize("title", ["Machine S", "Lathe (D)", "Line H", "Cell M", "Second", "Admin"])
+@pytest.mark.parametrize(
+    "title", ["Machine S", "Lathe (D)", "Line H", "Cell M", "Second", "Unit 2"]
+)
 def test_a_label_is_no_unit(write, title):
     assert read(write, f"Part,Saw,{title} / A,90,2 / B,1,3 / C,5,5") == ([90, 1, 5], [2, 3, 5], "")
 

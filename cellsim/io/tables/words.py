@@ -48,7 +48,7 @@ _UNIT = (
 # What numbers can be other than times. English and German titles end in it; others may start so.
 _NO_TIME = (
     f"{_NUMBER}|#|ids|codes|sku|ean|ref|zip|year|week|count|pcs|pieces|value|sales|revenue|amount|"
-    "profit|margin|prices|costs|rate|speed|feed|mass|(?<!to )length|width|height|diameter|"
+    "profit|margin|prices|costs|rate|speed|mass|(?<!to )length|width|height|diameter|"
     "thickness|family|group|class|category|material|level|version|revision|\\w+ (?:type|key)|stock|"
     "\\w*(?:nummer|preis|kosten|wert|menge|zahl|gruppe|familie)|\\w{4,}nr|"
     "\\w*(?:编号|编码|价格|单价|金额|数量|番号|単価|価格|번호|단가|수량)"
@@ -113,8 +113,9 @@ def heads_no_time(title: str) -> bool:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)
     is_named_so = _is(rf"(?:.* )?(?:{_NO_TIME})|(?:{_STARTS_NO_TIME})(?: \D\D+)?", spaced)
     is_a_machine = names_a_machine(title) and stem_and_rank(title)[1]  # such as Machine N
+    is_a_count = heads_units(title) and not stem_and_rank(title)[1]  # but Unit 2 is a machine
     return not is_a_machine and (
-        is_named_so or heads_something_else(spaced) or heads_steps(title) or heads_units(title)
+        is_named_so or is_a_count or heads_something_else(spaced) or heads_steps(title)
     )
 
 
