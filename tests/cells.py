@@ -131,3 +131,47 @@ def events_with_shuffled_processes(result, rng):
         env.process(process)
     env.run()
     return list(cell.trace())
+
+
+def random_book(rng, fewest_jobs=1, most_jobs=6, longest=6):
+    """Scenario arguments for any mix of an order book's columns, in a cell with any equipment."""
+    jobs = rng.randint(fewest_jobs, most_jobs)
+
+    def times(most=longest):
+        return [rng.randint(0, most) for _ in range(jobs)]
+
+    family = [rng.choice(["x", "y", "z", None]) for _ in range(jobs)]
+    named = sorted(set(family) - {None})
+
+    def changeover():
+        pairs = [(a, b) for a in named for b in named if a != b and rng.random() < 0.8]
+        return {a: {b: rng.randint(0, 2 * longest) for x, b in pairs if x == a} for a in named}
+
+    further = {
+        "quantity": [rng.choice([1, 1, 2, 3, 6]) for _ in range(jobs)],
+        "setup_a": times(),
+        "setup_b": times(2 * longest),
+        "release": [rng.choice([0, time]) for time in times(jobs * longest)],
+        "due": [rng.choice([None, time, time, time]) for time in times(2 * jobs * longest)],
+        "weight": times(4),
+        "ma_changeover": changeover(),
+        "mb_changeover": changeover(),
+    }
+    share = rng.choice([0.2, 0.5, 0.9])
+    book = {"pa": times(), "pb": times(), "family": family}
+    book |= {trip: rng.randint(0, longest // 2) for trip in ("t_ab", "t_ba")}
+    book |= {name: values for name, values in further.items() if rng.random() < share}
+    return book | (random_equipment(rng, longest) if rng.random() < 0.6 else {})
+
+
+def random_books(count, fewest_jobs=1, most_jobs=6, seed=0):
+    rng = random.Random(seed)
+    return (random_book(rng, fewest_jobs, most_jobs, rng.choice([2, 6, 20])) for _ in range(count))
+
+
+def random_book_runs(count, seed=0):
+    """Runs of order books in random order, every other one with variation and failures."""
+    rng = random.Random(seed)
+    for number, book in enumerate(random_books(count, seed=seed)):
+        luck = random_luck(rng) if number % 2 else {}
+        yield cellsim.run(cellsim.Scenario(**book, **luck), "random", seed=number)

@@ -102,3 +102,46 @@ def extended(
             {**on_a, "T_b": t_b, "U": u, "R": r, "S_b": s_b, "F_b": after(s_b, pb[job], on_mb)}
         )
     return rows
+
+
+def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets=None, **more):
+    """The rules of an order book, word for word: a dict for each part. Times are whole."""
+    on_ma, on_agv, on_mb = (more.get(f"{name}_downtime", ()) for name in ("ma", "agv", "mb"))
+    rows = []
+
+    def back(instant, places):
+        return rows[-places][instant] if places is not None and places <= len(rows) else 0
+
+    def column(name, job, default):
+        value = more[name][job] if name in more else None
+        return default if value is None else value
+
+    def setup(side, job):
+        before = column("family", rows[-1]["job"], rows[-1]["job"]) if rows else None
+        family = column("family", job, job)
+        entries = (more.get(f"m{side}_changeover") or {}).get(before, {})
+        return 0 if before == family else entries.get(family, column(f"setup_{side}", job, 0))
+
+    for job in order:
+        for part in range(1, column("quantity", job, 1) + 1):
+            at = {"job": job, "part": part, "setup_a": setup("a", job), "setup_b": setup("b", job)}
+            at["E"] = max(back("D_a", 1), column("release", job, 0), back("F_b", pallets))
+            at["S_a"] = after(at["E"], at["setup_a"], on_ma)
+            at["F_a"] = after(at["S_a"], pa[job], on_ma)
+            place = back("F_b", 1) if bb == 0 else back("S_b", bb)
+            reserved = place if more.get("dispatch") == "reserved" else 0
+            at["T_a"] = max(at["F_a"], back("T_a", 1), back("R", agv_count), reserved)
+            at["D_a"] = at["T_a"] if ba == 0 else max(at["F_a"], back("T_a", ba))
+            at["T_b"] = after(at["T_a"], t_ab, on_agv)
+            at["Mb set up"] = after(max(back("F_b", 1), at["E"]), at["setup_b"], on_mb)
+            at["S_b"] = max(at["T_b"], at["Mb set up"])
+            at["U"] = at["S_b"] if bb == 0 else max(at["T_b"], back("S_b", bb))
+            at["R"] = after(at["U"], t_ba, on_agv)
+            at["F_b"] = after(at["S_b"], pb[job], on_mb)
+            rows.append(at)
+    return rows
+
+
+def finishes(order, **book):
+    """When each job is finished, by its index."""
+    return {row["job"]: row["F_b"] for row in order_book(order, **book)}

@@ -1,4 +1,4 @@
-"""The unbroken chain of work that sets the makespan."""
+"""The unbroken chain of work that sets the makespan, or the finish of any job."""
 
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from cellsim.analysis.timeline import Timeline, Unit
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.clock import to_units
-from cellsim.model.times import RESOURCE_OF, RESOURCES
-from cellsim.rules.table import Term
+from cellsim.model.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCE_OF_WORK, RESOURCES
+from cellsim.rules.table import RELEASE, Term
 
 _LEGS_IN_WORDS = 5
 
@@ -26,6 +26,8 @@ class Leg:
         On the AGV, which vehicle, from 0.
     after_blocking, waited_for
         Whether it had to wait for the leg before it to free something, and what: ``"a place"``.
+    setup
+        How much of it goes to set-ups.
     """
 
     resource: str
@@ -38,6 +40,7 @@ class Leg:
     after_blocking: bool = False
     repair: float = 0
     waited_for: str | None = None
+    setup: float = 0
 
     def __str__(self) -> str:
         who = "the AGV" if self.resource == "AGV" else self.resource
@@ -52,24 +55,36 @@ class Leg:
 
 @dataclass(frozen=True)
 class CriticalPath:
-    """Legs that follow each other without a pause from time 0 to the makespan.
+    """Legs that follow each other without a pause, up to the finish of one job.
 
-    ``str(path)`` says it in words.
+    They begin at time 0, or at a job's release. ``str(path)`` says it in words.
+
+    Attributes
+    ----------
+    job, for_other_jobs
+        Whose finish it leads to, and how much of it passes before it reaches that job.
     """
 
     legs: tuple[Leg, ...]
+    job: str = ""
+    for_other_jobs: float = 0
 
     def __str__(self) -> str:
-        opening = f"Ma through {shorten(self.legs[0].last_job, 24)}"
-        between = list(map(str, self.legs[1:-1][: _LEGS_IN_WORDS - 2]))
+        first = self.legs[0]
+        words = [f"{first.resource} through {shorten(first.last_job, 24)}"]
+        if first.start:
+            words = [f"the release of {shorten(first.first_job, 24)}", str(first)]
+        if len(self.legs) == 1:
+            return ", ".join(words)
+        words += map(str, self.legs[1:-1][: _LEGS_IN_WORDS - 2])
         if (more := len(self.legs) - _LEGS_IN_WORDS) > 0:
-            between.append(counted(more, "more leg"))
-        return ", ".join([opening, *between, "then Mb"])
+            words.append(counted(more, "more leg"))
+        return ", ".join([*words, "then Mb"])
 
 
 @dataclass(slots=True)
 class _Stretch:
-    """A leg while it is being followed back. Each end is an instant of the job at a position."""
+    """A leg while it is being followed back. Each end is an instant of the part at a position."""
 
     resource: str
     unit: Unit
@@ -77,40 +92,59 @@ class _Stretch:
     last: int
     start: str = ""
     first: int = 0
+    setup: int = 0
     waited_for: str | None = None
 
 
-def critical_path(timeline: Timeline) -> CriticalPath:
-    """Walk back from the end, each time along the term of the rules that was the latest."""
-    latest = {instant: _latest_terms(timeline, instant) for instant in timeline.recurrences.rules}
-    numbers = {resource: each.data for resource, each in timeline.unit_numbers.items()}
-    stretches: list[_Stretch] = []
-    stretch = None
-    instant = "F_b"
-    position = len(timeline.timetable) - 1
-    while position >= 0:
-        terms, choices = latest[instant]
-        term = terms[choices[position]]
-        if term.work:
-            resource = RESOURCE_OF[term.work]
-            unit = timeline.units[resource][numbers[resource][position]]
-            if stretch is None or stretch.unit is not unit or stretch.waited_for:
-                stretch = _Stretch(resource, unit, instant, position)
-                stretches.append(stretch)
-            stretch.start = term.instant
-            stretch.first = position
-        elif term.scarce:
-            stretches[-1].waited_for = term.waits_for
-        instant = term.instant
-        position -= term.back
-    return CriticalPath(tuple(_leg(timeline, stretch) for stretch in reversed(stretches)))
+class CriticalPaths:
+    """Finds the path to any job's finish."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+        self._latest = {name: _latest_terms(timeline, name) for name in timeline.recurrences.rules}
+
+    def to_the_finish_of(self, lot: range) -> CriticalPath:
+        """Walk back from the last of these positions, along the term that was the latest."""
+        timeline = self._timeline
+        latest = self._latest
+        numbers = {resource: each.data for resource, each in timeline.unit_numbers.items()}
+        stretches: list[_Stretch] = []
+        stretch = None
+        instant = "F_b"
+        position = lot[-1]
+        reached = instant, position
+        while position >= 0 and instant != RELEASE:
+            terms, choices = latest[instant]
+            term = terms[choices[position]]
+            if term.scarce:
+                stretches[-1].waited_for = term.waits_for
+            setup = 0
+            if term.work in MACHINE_OF_SETUP:
+                setup = int(timeline.durations[term.work][position])
+            if setup or term.work in RESOURCE_OF:
+                resource = RESOURCE_OF_WORK[term.work]
+                unit = timeline.units[resource][numbers[resource][position]]
+                if stretch is None or stretch.unit is not unit or stretch.waited_for:
+                    stretch = _Stretch(resource, unit, f"{term.work} done", position)
+                    stretches.append(stretch)
+                stretch.start = term.instant
+                stretch.first = position
+                stretch.setup += setup
+                if position >= lot.start:
+                    reached = term.instant, position
+            instant = term.instant
+            position -= term.back
+        legs = tuple(_leg(timeline, stretch) for stretch in reversed(stretches))
+        begun = timeline.at[stretches[-1].start][stretches[-1].first]
+        for_other_jobs = to_units(timeline.at[reached[0]][reached[1]] - begun)
+        return CriticalPath(legs, timeline.timetable.jobs[lot.start], for_other_jobs)
 
 
 def _latest_terms(timeline: Timeline, instant: str) -> tuple[list[Term], memoryview]:
     """An instant's terms, and for each position the index of the latest.
 
-    A tie goes to the resource's previous job, which keeps the path on one resource, and then to the
-    term that the table lists first.
+    A tie goes to the resource's previous part, which keeps the path on one resource, and then to
+    the term that the table lists first.
     """
     recurrences = timeline.recurrences
     terms = sorted(recurrences.rules[instant], key=lambda term: term.waits_for not in RESOURCES)
@@ -136,4 +170,5 @@ def _leg(timeline: Timeline, stretch: _Stretch) -> Leg:
         after_blocking=stretch.waited_for is not None,
         repair=to_units(down - planned),
         waited_for=stretch.waited_for,
+        setup=to_units(stretch.setup),
     )

@@ -12,6 +12,7 @@ from cellsim.rules.activities import (
     DRIVING_EMPTY,
     FOLLOWING_EMPTY,
     IN_THE_CELL,
+    SETTING_UP,
     STAYS,
     WORKING,
     Span,
@@ -20,7 +21,7 @@ from cellsim.rules.activities import (
 
 @dataclass(frozen=True)
 class MachineKpis:
-    """A machine's shares of the time; busy, blocked, starved and down add up to 1.
+    """A machine's shares of the time; busy, setup, blocked, starved and down add up to 1.
 
     ``idle`` is the last three together, and ``repair`` is the part of ``down`` due to failures.
     """
@@ -31,6 +32,7 @@ class MachineKpis:
     starved: float
     down: float
     repair: float
+    setup: float = 0
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class AgvKpis:
 
 @dataclass(frozen=True)
 class Level:
-    """A number of jobs over time."""
+    """A number of parts over time."""
 
     peak: int
     mean: float
@@ -61,7 +63,7 @@ class Level:
 
 @dataclass(frozen=True)
 class FlowTime:
-    """The time from a job's start on Ma to its finish on Mb."""
+    """The mean and the longest of the times that parts or jobs take."""
 
     mean: float
     max: float
@@ -73,13 +75,15 @@ class Kpis:
 
     Attributes
     ----------
-    wip
-        Work in process: the jobs between their start on Ma and their finish on Mb.
+    flow_time, wip
+        The time from a part's entry into the cell to its finish on Mb, and the parts in between.
+    lead_time
+        The time from a job's release to the finish of its last part.
     throughput
-        Jobs per time unit; None if the run takes no time.
+        Parts per time unit; None if the run takes no time.
     bottleneck
-        Of ``"Ma"``, ``"AGV"`` and ``"Mb"``, the one busy for most of the time that it is up; of
-        equals, the first.
+        Of ``"Ma"``, ``"AGV"`` and ``"Mb"``, the one that is busy or setting up for most of the time
+        that it is up; of equals, the first.
     """
 
     ma: MachineKpis
@@ -91,26 +95,31 @@ class Kpis:
     wip: Level
     throughput: float | None
     bottleneck: str
+    lead_time: FlowTime
 
 
-def measure(timeline: Timeline) -> Kpis:
+def measure(timeline: Timeline, lead_times: Ints) -> Kpis:
     """Compute the key figures."""
-    jobs = len(timeline.timetable)
+    parts = len(timeline.timetable)
     makespan = timeline.timetable.makespan_ticks
     ma, agv, mb = (_TimeBudget(timeline, resource) for resource in RESOURCES)
     flow_times = timeline.at[IN_THE_CELL[1]] - timeline.at[IN_THE_CELL[0]]
-    mean_flow_time = _exact_sum(flow_times) / (jobs * TICKS_PER_UNIT)
     return Kpis(
         ma=MachineKpis(**ma.shares(MachineKpis)),
         agv=AgvKpis(**agv.shares(AgvKpis)),
         mb=MachineKpis(**mb.shares(MachineKpis)),
         ba=_level(timeline, STAYS["Ba"]),
         bb=_level(timeline, STAYS["Bb"]),
-        flow_time=FlowTime(mean_flow_time, to_units(flow_times.max())),
+        flow_time=_mean_and_longest(flow_times),
         wip=_level(timeline, IN_THE_CELL),
-        throughput=jobs * TICKS_PER_UNIT / makespan if makespan else None,
-        bottleneck=max(ma, agv, mb, key=lambda each: each.busy / (each.up or 1)).resource,
+        throughput=parts * TICKS_PER_UNIT / makespan if makespan else None,
+        bottleneck=max(ma, agv, mb, key=lambda each: each.in_use / (each.up or 1)).resource,
+        lead_time=_mean_and_longest(lead_times),
     )
+
+
+def _mean_and_longest(ticks: Ints) -> FlowTime:
+    return FlowTime(_exact_sum(ticks) / (len(ticks) * TICKS_PER_UNIT), to_units(ticks.max()))
 
 
 class _TimeBudget:
@@ -127,12 +136,16 @@ class _TimeBudget:
         self.loaded = _uptime_in(timeline, resource, WORKING[resource])
         self.blocked = _uptime_in(timeline, resource, BLOCKED[resource])
         self.empty = 0
+        self.setup = 0
         if resource == "AGV":
             self.empty = _uptime_in(timeline, resource, DRIVING_EMPTY)
             self.blocked += _uptime_in(timeline, resource, FOLLOWING_EMPTY)
+        elif timeline.has_setups:
+            self.setup = _uptime_in(timeline, resource, SETTING_UP[resource])
         self.busy = self.loaded + self.empty
-        self.idle = self.whole - self.busy
-        self.starved = self.waiting = self.up - self.busy - self.blocked
+        self.in_use = self.busy + self.setup
+        self.idle = self.whole - self.in_use
+        self.starved = self.waiting = self.up - self.in_use - self.blocked
 
     def shares(self, kind: type[MachineKpis | AgvKpis]) -> dict[str, float]:
         """The share of the whole time for each field of a class of key figures."""
@@ -155,7 +168,7 @@ def _level(timeline: Timeline, span: Span) -> Level:
 
 
 def occupancy(enter: Ints, leave: Ints, moments: Ints) -> Ints:
-    """How many jobs are inside at each moment. One that enters and leaves at once never is."""
+    """How many parts are inside at each moment. One that enters and leaves at once never is."""
     entered = np.searchsorted(enter, moments, side="right")
     return (entered - np.searchsorted(leave, moments, side="right")).astype(np.int64, copy=False)
 

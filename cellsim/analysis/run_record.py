@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from cellsim.analysis.critical_path import CriticalPath, critical_path
+from cellsim.analysis.critical_path import CriticalPath, CriticalPaths
 from cellsim.analysis.kpis import Kpis, measure
+from cellsim.analysis.plan import Plan
 from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
 from cellsim.messages.wording import amount, rough_amount
@@ -56,13 +57,20 @@ class RunRecord:
 
     @cached_property
     def timetable(self) -> Timetable:
-        """The six instants of every job."""
-        return Timetable.from_trace(self.trace)
+        """The six instants of every part."""
+        return Timetable.from_trace(self.trace, bool(self.scenario.book.setups))
+
+    @cached_property
+    def jobs(self) -> Plan:
+        """Each job's start, finish and lateness."""
+        return Plan(self.solution, self.timeline)
 
     @cached_property
     def durations(self) -> dict[str, Ints]:
-        """The ticks that each operation took at each position, repairs included."""
-        return self.realization.durations(self.solution.order)
+        """By position: each operation's ticks with its repairs, and any set-up or release."""
+        book = self.scenario.book
+        order = self.solution.order
+        return self.realization.durations(book.parts_in(order)) | book.before_parts(order)
 
     @cached_property
     def validation(self) -> Validation:
@@ -78,12 +86,45 @@ class RunRecord:
     @cached_property
     def kpis(self) -> Kpis:
         """Busy shares, buffer levels, flow time, work in process and throughput."""
-        return measure(self.timeline)
+        return measure(self.timeline, self.jobs.finish - self.jobs.release)
 
     @cached_property
     def critical_path(self) -> CriticalPath:
         """The chain of work that sets the makespan."""
-        return critical_path(self.timeline)
+        return self._paths.to_the_finish_of(self.jobs.positions_of(len(self.jobs) - 1))
+
+    @cached_property
+    def _paths(self) -> CriticalPaths:
+        return CriticalPaths(self.timeline)
+
+    def why(self, job: str) -> CriticalPath:
+        """Find out why a job is finished no sooner.
+
+        Parameters
+        ----------
+        job
+            Its name.
+
+        Returns
+        -------
+        CriticalPath
+            The chain of work that ends with its last part. It prints in words.
+
+        Raises
+        ------
+        InputError
+            If there is no such job.
+
+        Examples
+        --------
+        >>> print(cellsim.run("gearbox").why("H1"))
+        Ma through H1, the AGV with H1, then Mb
+        """
+        return self.path_to(self.jobs.place_of(job))
+
+    def path_to(self, place: int) -> CriticalPath:
+        """The critical path of the job at a place in the sequence."""
+        return self._paths.to_the_finish_of(self.jobs.positions_of(place))
 
     def in_words(self, time: float) -> str:
         """A time with its unit: exact, unless chance has given it six decimals."""

@@ -6,9 +6,10 @@ from functools import cached_property
 from math import isclose
 from operator import attrgetter
 
+from cellsim.analysis.job_outlook import JobOutlook, job_outlooks
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Mismatch, Validation
-from cellsim.model.clock import Floats
+from cellsim.model.clock import Floats, to_unit_array
 from cellsim.model.estimate import Chance, Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
@@ -16,7 +17,10 @@ from cellsim.model.solution import SolutionRecord
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sample:
-    """Replications of one solution. ``validation`` holds the worst one against SimPy."""
+    """Replications of one solution. ``validation`` holds the worst one against SimPy.
+
+    In an order book, ``finishes`` has a row for each job in sequence, and a column a replication.
+    """
 
     solution: SolutionRecord
     seed: int
@@ -25,6 +29,7 @@ class Sample:
     deadline: float | None
     validation: Validation
     interrupted: bool
+    finishes: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.figures["makespan"])
@@ -49,6 +54,13 @@ class Sample:
         """An estimate of each key figure, by a name such as ``"ma.busy"``."""
         names = [name for name in self.figures if name != "makespan"]
         return {name: Estimate(self.figures[name], self.confidence) for name in names}
+
+    @cached_property
+    def jobs(self) -> tuple[JobOutlook, ...]:
+        """In an order book, each job's chance of being on time, and a finish to promise."""
+        if self.finishes is None:
+            return ()
+        return job_outlooks(self.solution, self.finishes, self.confidence)
 
     @property
     def best(self) -> int:
@@ -93,7 +105,9 @@ def figures_of(run: RunRecord, names: Iterable[str]) -> dict[str, float]:
     return {"makespan": float(run.makespan)} | {name: float(each) for name, each in kpis.items()}
 
 
-def cross_check(figures: Mapping[str, Floats], replication: int, run: RunRecord) -> Validation:
+def cross_check(
+    figures: Mapping[str, Floats], finishes: Floats | None, replication: int, run: RunRecord
+) -> Validation:
     """Check one replication's figures against its SimPy run; the makespan must match exactly."""
     if not run.validation.ok:
         return run.validation
@@ -103,4 +117,13 @@ def cross_check(figures: Mapping[str, Floats], replication: int, run: RunRecord)
         slack = 0 if name == "makespan" else 1e-9
         if not isclose(simulated, expected, rel_tol=slack + 1e-15, abs_tol=slack):
             wrong.append(Mismatch("", name, simulated, expected, None))
-    return Validation("simpy", len(figures), len(wrong), tuple(wrong))
+    checked = len(figures)
+    if finishes is not None and replication <= finishes.shape[1]:
+        checked += len(finishes)
+        in_simpy = to_unit_array(run.jobs.finish).tolist()
+        for job, simulated, expected in zip(
+            run.sequence, in_simpy, finishes[:, replication - 1].tolist(), strict=True
+        ):
+            if simulated != expected:
+                wrong.append(Mismatch(job, "finish", simulated, expected, None))
+    return Validation("simpy", checked, len(wrong), tuple(wrong[:10]))

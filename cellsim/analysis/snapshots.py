@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cellsim.analysis.timeline import Timeline, Unit
-from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, STAYS, WORKING, Span
+from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, SETTING_UP, STAYS, WORKING, Span
 
 PLACES = ("loading", *STAYS, "unloading")
 
@@ -44,7 +44,7 @@ def snapshot(timeline: Timeline, ticks: int) -> Snapshot:
     """The cell at one instant. Jobs never overtake, so each place holds a run of positions."""
     moment = _Moment(timeline, ticks)
     moves_on = [*(enter for enter, _ in STAYS.values()), IN_THE_CELL[1]]
-    edges = pairwise([len(timeline.timetable), *map(moment.jobs_past, moves_on), 0])
+    edges = pairwise([len(timeline.timetable), *map(moment.parts_past, moves_on), 0])
     held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
     machines = {name: moment.machine(name, held[name]) for name in ("Ma", "Mb")}
     return Snapshot(held, machines, tuple(map(moment.vehicle, timeline.units["AGV"])))
@@ -55,24 +55,29 @@ class _Moment:
     timeline: Timeline
     ticks: int
 
-    def jobs_past(self, instant: str) -> int:
+    def parts_past(self, instant: str) -> int:
         return int(self.timeline.at[instant].searchsorted(self.ticks, side="right"))
 
     def machine(self, name: str, held: range) -> MachineState:
         progress = 0.0
         state = "idle"
-        if held:
+        # The first part that has not started here is the only one that it can be setting up for.
+        coming = self.parts_past(WORKING[name][0])
+        if self.parts_past(SETTING_UP[name][1]) <= coming < self.parts_past(SETTING_UP[name][0]):
+            progress = self._progress(name, SETTING_UP[name], coming)
+            state = "setting up"
+        elif held:
             progress = self._progress(name, WORKING[name], held[0])
             state = "blocked" if progress == 1 else "working"
         return MachineState(progress, self._stop(name, self.timeline.units[name][0]) or state)
 
     def vehicle(self, unit: Unit) -> VehicleState:
         stop = self._stop("AGV", unit)
-        trips_begun = int(unit.positions.searchsorted(self.jobs_past("T_a")))
+        trips_begun = int(unit.positions.searchsorted(self.parts_past("T_a")))
         position = int(unit.positions[trips_begun - 1]) if trips_begun else -1
-        if position < self.jobs_past("R"):
+        if position < self.parts_past("R"):
             return VehicleState(0.0, stop or "waiting", None)
-        if position < self.jobs_past("U"):
+        if position < self.parts_past("U"):
             driven = self._driven(DRIVING_EMPTY, "R", position)
             return VehicleState(1 - driven, stop or "returning empty", None)
         driven = self._driven(WORKING["AGV"], "T_b", position)
@@ -87,7 +92,7 @@ class _Moment:
 
     def _driven(self, trip: Span, arrival: str, position: int) -> float:
         """A vehicle gets no further than those ahead of it on the same trip."""
-        on_the_way = range(min(position, self.jobs_past(arrival)), position + 1)
+        on_the_way = range(min(position, self.parts_past(arrival)), position + 1)
         return min(self._progress("AGV", trip, each) for each in on_the_way)
 
     def _stop(self, resource: str, unit: Unit) -> str | None:

@@ -10,6 +10,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCES
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import FAIL_AND_REPAIRED, Trace
+from cellsim.rules.activities import STAND_INS
 from cellsim.rules.one_run import Columns, Recurrences
 from cellsim.rules.uptime import UptimeClock
 
@@ -21,7 +22,7 @@ class Unit:
     Attributes
     ----------
     positions
-        The positions in the sequence of the jobs that pass through it.
+        The positions in the sequence of the parts that pass through it.
     repairs, stops
         A row of start and end for each repair; and the same merged with its downtime.
     clock
@@ -61,17 +62,22 @@ class Timeline:
         self.recurrences = Recurrences(scenario, random)
         self.planned = self.recurrences.clocks
         self.at = dict(timetable.ticks)
-        for instant, (own, *others) in self.recurrences.rules.items():
-            if own.work and others:
-                self.at[f"{own.work} done"] = self.recurrences.term_times(own, self.at, durations)
-            elif own.work:
-                self.at[f"{own.work} done"] = self.at[instant]
+        for instant, terms in self.recurrences.rules.items():
+            for term in terms:
+                if term.work and len(terms) > 1:
+                    done = self.recurrences.term_times(term, self.at, durations)
+                    self.at[f"{term.work} done"] = done
+                elif term.work:
+                    self.at[f"{term.work} done"] = self.at[instant]
+        for instant, stand_in in STAND_INS.items():
+            self.at.setdefault(instant, self.at[stand_in])
+        self.has_setups = bool(scenario.book.setups)
         only_one = np.broadcast_to(np.int64(0), len(timetable))
         self.unit_numbers = {"Ma": only_one, "AGV": trace.vehicles, "Mb": only_one}
         self.units = {resource: self._units(resource, scenario, trace) for resource in RESOURCES}
 
     def unit(self, resource: str, position: int) -> Unit:
-        """The machine or vehicle that served the job at this position."""
+        """The machine or vehicle that served the part at this position."""
         return self.units[resource][int(self.unit_numbers[resource][position])]
 
     def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Unit]:

@@ -67,8 +67,8 @@ class Validation:
 def validate(
     timetable: Timetable, scenario: Scenario, durations: Columns, random: bool
 ) -> Validation:
-    """Check every instant of every job, and the makespan. ``durations`` are in sequence."""
-    if scenario.uses_only(lemma1.VALID_FOR) and not random:
+    """Check every instant of every part, and the makespan. ``durations`` are in sequence."""
+    if scenario.uses_only(lemma1.VALID_FOR_PARTS) and not random:
         against = "lemma-1"
         times = Times(durations["pa"], durations["pb"], scenario.ticks.t_ab, scenario.ticks.t_ba)
         expected = lemma1.instants(times)
@@ -83,7 +83,7 @@ def validate(
 
     def mismatch(position: int, name: str, simulated: int, right: int) -> Mismatch:
         equation = lemma1.EQUATION_OF[name] if against == "lemma-1" else None
-        job = timetable.jobs[position]
+        job = timetable.label(position)
         return Mismatch(job, name, to_units(simulated), to_units(right), equation)
 
     found = []
@@ -94,5 +94,5 @@ def validate(
     failed = len(wrong)
     if timetable.makespan_ticks != makespan:
         failed += 1
-        found.append(mismatch(-1, "makespan", timetable.makespan_ticks, makespan))
+        found.append(mismatch(len(timetable) - 1, "makespan", timetable.makespan_ticks, makespan))
     return Validation(against, differs.size + 1, failed, tuple(found[:_MISMATCHES_KEPT]))

@@ -59,13 +59,14 @@ def replicate(
     sequencing: dict[str, Any],
     table: Annotated[Path | None, _table_option("replication")] = None,
     plot: Annotated[Path | None, file_option(_HISTOGRAM_HELP, "--plot", "--histogram")] = None,
+    plan: Annotated[Path | None, file_option("Save each job's chance and promise.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Run one sequence on many random days: means, spreads and intervals."""
     with working():
-        plan_table_and_plot(scenario, table, plot)
+        plan_table_and_plot(scenario, table, plot, plan=plan)
         found = cellsim.replicate(scenario, **sequencing, **replicating)
-        written = found.save(table=table, plot=plot) if found.validation.ok else []
+        written = found.save(table=table, plot=plot, plan=plan) if found.validation.ok else []
     conclude([found.to_json() if as_json else f"{found}\n"], found.validation.ok, written)
 
 

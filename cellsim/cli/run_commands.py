@@ -13,9 +13,12 @@ from cellsim.cli.options import file_option, output_option
 from cellsim.cli.shared_options import takes_scenario, takes_sequencing
 from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
+from cellsim.model.names import indices_of
 from cellsim.report.run_json import run_json
+from cellsim.report.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 
+_WHY_HELP = "Say why this job is finished no sooner. May be repeated."
 _ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
 
 
@@ -30,18 +33,23 @@ def run(
     trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
     timetable: Annotated[Path | None, file_option("Save the instants: csv or xlsx.")] = None,
     report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
+    plan: Annotated[Path | None, file_option("Save a row for each job: xlsx or csv.")] = None,
+    why: Annotated[list[str] | None, output_option("JOB", _WHY_HELP)] = None,
     out: Annotated[Path | None, output_option("DIR", "Write all of these files into DIR.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Sequence the jobs, simulate the cell, validate and summarize."""
     with working():
         paths = plan_outputs(
-            scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report
+            scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report, plan=plan
         )
+        why = why or []
+        indices_of(why, scenario.as_sequenced.names, "--why")
         result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
         if result.validation.ok:
             write_outputs(result, paths)
-    conclude(run_json(result) if as_json else [f"{result}\n"], result.validation.ok, paths.values())
+    text = run_json(result, why) if as_json else [run_summary(result, why), "\n"]
+    conclude(text, result.validation.ok, paths.values())
 
 
 @takes_scenario

@@ -16,6 +16,7 @@ _random = option_in(RANDOMNESS)
 
 _SOURCE_HELP = "A scenario file, a job table (- for standard input), or an example's name."
 _SET_HELP = "Change a scenario key, such as buffers.ba=2 or agv.count=2. May be repeated."
+_COLUMNS_HELP = "Columns whose titles do not tell: due=Termin,quantity=Los."
 _COUNT_HELP = "How many; 1,000 if not given. With --precision, the most."
 
 
@@ -23,13 +24,17 @@ def _load(
     source: Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP)],
     t_ab: Annotated[float | None, _cell("TIME", "The AGV's loaded trip.")] = None,
     t_ba: Annotated[float | None, _cell("TIME", "The AGV's empty return.")] = None,
+    start: Annotated[str | None, _cell("DATE", "When the cell starts: 2026-12-21T06:00.")] = None,
     changes: Annotated[list[str] | None, _cell("KEY=VALUE", _SET_HELP, "--set")] = None,
     machines: Annotated[str | None, _table("A,B", "Ma and Mb, by number or title.")] = None,
+    columns: Annotated[str | None, _table("KEY=TITLE", _COLUMNS_HELP)] = None,
+    ignore: Annotated[str | None, _table("TITLES", "Columns to leave aside: Qty,Release.")] = None,
     instance: Annotated[str | None, _table("N", "Which instance, by number or name.")] = None,
     sheet: Annotated[str | None, _table("NAME", "Which sheet, by name or number.")] = None,
     jobs_in: Annotated[str | None, _table("WAY", "rows or columns.")] = None,
     first_row: Annotated[str | None, _table("KIND", "header, sizes or times.")] = None,
     decimal: Annotated[str | None, _table("MARK", "point or comma.")] = None,
+    date_order: Annotated[str | None, _table("ORDER", "dmy or mdy.")] = None,
     encoding: Annotated[str | None, _table("NAME", "The text encoding, such as cp1251.")] = None,
 ) -> cellsim.Scenario:
     arguments: dict[str, Any] = dict(locals())

@@ -221,9 +221,12 @@ def _with_one_bound(
 
 
 def _usual(scenario: Scenario) -> list[Sequencer]:
-    unfit = {"brute-force": len(scenario) > MAX_BRUTE_FORCE_JOBS, "robust": not scenario.randomness}
+    jobs = len(scenario.as_sequenced)
+    unfit = {"brute-force": jobs > MAX_BRUTE_FORCE_JOBS, "robust": not scenario.randomness}
     usual = [
-        each for each in BUILT_IN.values() if each.suits(scenario) and not unfit.get(each.label)
+        each
+        for each in BUILT_IN.values()
+        if each.suits(scenario.as_sequenced) and not unfit.get(each.label)
     ]
     if scenario.optimizer and scenario.optimizer not in BUILT_IN:
         usual.append(choose_sequencer(scenario, None, None))

@@ -14,6 +14,7 @@ from cellsim.io.output_files import planned_paths, write_all
 from cellsim.io.run_tables import write_timetable, write_trace
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
+from cellsim.report.plan_tables import write_plan
 from cellsim.report.player.page import why_no_page
 
 if TYPE_CHECKING:
@@ -43,6 +44,7 @@ _OUTPUTS = {
     "trace": _Output((".csv", ".jsonl"), lambda record, path: write_trace(record.trace, path)),
     "timetable": _Output(_TABLES, lambda record, path: write_timetable(record.timetable, path)),
     "report": _Output((".html",), write_page),
+    "plan": _Output((".xlsx", ".csv"), write_plan),
 }
 
 
@@ -57,6 +59,8 @@ def plan_outputs(
         defaults = {kind: Path(folder, kind + out.suffixes[0]) for kind, out in _OUTPUTS.items()}
         if reason := why_no_page(scenario):
             notice(f"{defaults.pop('report')} is left out: {reason}.")
+        if not scenario.is_order_book:
+            del defaults["plan"]
         paths = defaults | paths
     suffixes = {kind: output.suffixes for kind, output in _OUTPUTS.items()}
     return planned_paths(paths, suffixes, scenario.files)
@@ -68,11 +72,20 @@ def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:
 
 
 def plan_table_and_plot(
-    scenario: Scenario, table: OptionalPath, plot: OptionalPath, grid_shape: Sequence[int] = ()
+    scenario: Scenario,
+    table: OptionalPath,
+    plot: OptionalPath,
+    grid_shape: Sequence[int] = (),
+    plan: OptionalPath = None,
 ) -> dict[str, Path]:
     """Decide where an experiment's table and plot go, and refuse bad paths before any work."""
-    suffixes = {"table": _TABLES, "plot": _PICTURES}
-    paths = planned_paths({"table": table, "plot": plot}, suffixes, scenario.files)
+    suffixes = {"table": _TABLES, "plot": _PICTURES, "plan": _TABLES}
+    if plan is not None and not scenario.is_order_book:
+        raise InputError(
+            f"{option('plan')} is for jobs with due dates, quantities, set-ups or releases, or for "
+            "a scenario with a calendar."
+        )
+    paths = planned_paths({"table": table, "plot": plot, "plan": plan}, suffixes, scenario.files)
     if plot is not None:
         check_plottable(grid_shape)
     return paths
@@ -96,13 +109,15 @@ def check_plottable(grid_shape: Sequence[int]) -> None:
 
 
 def write_table_and_plot(
-    paths: Mapping[str, Path], columns: Callable[[], Columns], plot: Callable[[], "Figure"]
+    paths: Mapping[str, Path],
+    tables: Mapping[str, Callable[[], Columns]],
+    plot: Callable[[], "Figure"],
 ) -> list[Path]:
-    """Write both of the planned files, or neither."""
+    """Write all of the planned files, or none."""
 
     def write(kind: str, path: Path) -> None:
-        if kind == "table":
-            return write_columns(path, columns())
+        if kind in tables:
+            return write_columns(path, tables[kind](), kind.capitalize())
         from cellsim.report.charts.canvas import save_figure  # matplotlib loads slowly
 
         return save_figure(plot(), path)

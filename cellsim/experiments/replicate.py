@@ -1,6 +1,6 @@
 """One sequence over many replications."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
@@ -17,6 +17,7 @@ from cellsim.experiments.run import Result, seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
 from cellsim.experiments.workers import Workers
+from cellsim.io.csv_file import Columns
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
@@ -25,6 +26,7 @@ from cellsim.optimizers.problem import Optimizer
 from cellsim.report.experiment_json import replications_json
 from cellsim.report.experiment_summary import replications_summary
 from cellsim.report.experiment_tables import replication_columns
+from cellsim.report.plan_tables import outlook_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,6 +45,8 @@ class Replications(Sample):
         An ``Estimate``, and a dict of them.
     best, worst, on_time
         The numbers of two replications, and the chance of meeting the deadline.
+    jobs
+        In an order book, each job's ``on_time`` chance, ``mean_finish`` and ``promise``.
     validation, interrupted
         Whether the worst replication matches SimPy, and whether Ctrl-C cut the work short.
     """
@@ -168,9 +172,14 @@ class Replications(Sample):
         return histogram(self, ax)
 
     def save(
-        self, *, table: OptionalPath = None, plot: OptionalPath = None, csv: OptionalPath = None
+        self,
+        *,
+        table: OptionalPath = None,
+        plot: OptionalPath = None,
+        plan: OptionalPath = None,
+        csv: OptionalPath = None,
     ) -> list[Path]:
-        """Write the table, the histogram, or both.
+        """Write any of the table, the histogram and the plan.
 
         Parameters
         ----------
@@ -178,6 +187,8 @@ class Replications(Sample):
             Two names for one thing: a csv or xlsx file, for a row a replication.
         plot
             A png, svg or pdf file.
+        plan
+            In an order book, a csv or xlsx file for each job's chance and promise.
 
         Returns
         -------
@@ -195,8 +206,12 @@ class Replications(Sample):
         >>> [path.name for path in found.save(table="replications.csv")]
         ['replications.csv']
         """
-        paths = plan_table_and_plot(self.scenario, one_table(table, csv), plot)
-        return write_table_and_plot(paths, partial(replication_columns, self), self.plot)
+        paths = plan_table_and_plot(self.scenario, one_table(table, csv), plot, plan=plan)
+        tables: dict[str, Callable[[], Columns]] = {
+            "table": partial(replication_columns, self),
+            "plan": partial(outlook_columns, self),
+        }
+        return write_table_and_plot(paths, tables, self.plot)
 
 
 def replicate(

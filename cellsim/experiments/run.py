@@ -44,8 +44,8 @@ class Result(RunRecord):
         What was run, and what is proved about it.
     seed, replication
         Which replication it was; None if the cell leaves nothing to chance.
-    trace, timetable
-        What happened; each has ``to_dataframe()``.
+    jobs, timetable, trace
+        What happened, by job, by part and by event; each has ``to_dataframe()``.
     validation, kpis, critical_path
         Whether it is right, and why it took that long.
     notes
@@ -149,6 +149,7 @@ class Result(RunRecord):
         trace: OptionalPath = None,
         timetable: OptionalPath = None,
         report: OptionalPath = None,
+        plan: OptionalPath = None,
     ) -> list[Path]:
         """Write the run's files.
 
@@ -158,6 +159,8 @@ class Result(RunRecord):
             Gets every output that is not named below, under its default name.
         gantt, trace, timetable, report
             A png, svg or pdf file; a csv or jsonl file; a csv or xlsx file; an html page.
+        plan
+            A csv or xlsx file, with a row for each job. A folder gets one only for an order book.
 
         Returns
         -------
@@ -175,7 +178,13 @@ class Result(RunRecord):
         ['trace.csv']
         """
         paths = plan_outputs(
-            self.scenario, folder, gantt=gantt, trace=trace, timetable=timetable, report=report
+            self.scenario,
+            folder,
+            gantt=gantt,
+            trace=trace,
+            timetable=timetable,
+            report=report,
+            plan=plan,
         )
         write_outputs(self, paths)
         return list(paths.values())
@@ -269,7 +278,7 @@ def simulated(solution: Solution, seed: int | None = None, replication: int = 1)
     if seed is not None and scenario.randomness:
         times = realization(scenario, seed, int(replication))
     else:
-        times = Realization.nominal(scenario.ticks)
+        times = Realization.nominal(scenario.part_ticks)
     result = Result(solution, times, simulate(scenario, times, solution.order))
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")

@@ -19,7 +19,7 @@ from cellsim.messages.progress import Report, progress
 from cellsim.model.clock import Floats
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS, check_count
-from cellsim.stochastic.batches import FIGURES, Replicator, measure_batch
+from cellsim.stochastic.batches import FINISHES, Replicator, measure_batch
 
 DEFAULT_REPLICATIONS = 1_000
 # Fewer could miss a rare failure, look precise, and stop too soon.
@@ -95,8 +95,10 @@ def sample(
         interrupted = True
         notice(f"interrupted; these are the first {collector.finished:,} replications.")
     return [
-        _checked(solution, seed, figures, request, interrupted)
-        for solution, figures in zip(solutions, collector.figures(), strict=True)
+        _checked(solution, seed, figures, finishes, request, interrupted)
+        for solution, figures, finishes in zip(
+            solutions, collector.figures(), collector.finishes(), strict=True
+        )
     ]
 
 
@@ -104,16 +106,17 @@ def _checked(
     solution: Solution,
     seed: int,
     figures: dict[str, Floats],
+    finishes: Floats | None,
     request: Request,
     interrupted: bool,
 ) -> Sample:
     """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
     worst = int(figures["makespan"].argmax()) + 1
-    verdict = cross_check(figures, worst, simulated(solution, seed, worst))
+    verdict = cross_check(figures, finishes, worst, simulated(solution, seed, worst))
     if not verdict.ok:
         notice(f"replication {worst:,} does not match SimPy: {verdict.mismatches[0]}.")
     reported = request.confidence, request.deadline
-    return Sample(solution, seed, figures, *reported, verdict, interrupted)
+    return Sample(solution, seed, figures, *reported, verdict, interrupted, finishes)
 
 
 class _Collector:
@@ -122,30 +125,41 @@ class _Collector:
     def __init__(self, solutions: Sequence[Solution], seed: int, workers: Workers) -> None:
         self.finished = 0
         self._workers = workers
-        self._replicators = [Replicator(each.scenario, each.order, seed) for each in solutions]
-        self._tables = [np.empty((len(FIGURES), 0)) for _ in solutions]
+        self._replicators = [
+            Replicator(each.scenario, each.order, seed, len(solutions)) for each in solutions
+        ]
+        self._tables = [np.empty((len(each.figures), 0)) for each in self._replicators]
+        self._finishes: list[list[Floats]] = [[] for _ in solutions]
 
     def extend_to(self, goal: int, report: Report) -> None:
         for index, table in enumerate(self._tables):
-            larger = np.empty((len(FIGURES), goal))
+            larger = np.empty((len(table), goal))
             larger[:, : self.finished] = table
             self._tables[index] = larger
         size = min(each.batch_size for each in self._replicators)
         numbers = range(self.finished + 1, goal + 1)
         batches = [numbers[first : first + size] for first in range(0, len(numbers), size)]
         tasks = [partial(measure_batch, each, b) for b in batches for each in self._replicators]
-        places = product(batches, self._tables)
-        for done, (figures, (batch, table)) in enumerate(
+        places = product(batches, range(len(self._tables)))
+        for done, (figures, (batch, index)) in enumerate(
             zip(self._workers.results(tasks), places, strict=True), start=1
         ):
-            table[:, batch[0] - 1 : batch[-1]] = [figures[name] for name in FIGURES]
-            if table is self._tables[-1]:
+            if (finishes := figures.pop(FINISHES)).size:
+                self._finishes[index].append(finishes)
+            self._tables[index][:, batch[0] - 1 : batch[-1]] = list(figures.values())
+            if index == len(self._tables) - 1:
                 self.finished = batch[-1]
             state = f"{self.finished:,} of {goal:,}; Ctrl-C keeps them"
             report((numbers[0] + len(numbers) * done / len(tasks)) / goal, state)
 
     def figures(self) -> list[dict[str, Floats]]:
-        return [dict(zip(FIGURES, t[:, : self.finished], strict=True)) for t in self._tables]
+        return [
+            dict(zip(replicator.figures, table[:, : self.finished], strict=True))
+            for replicator, table in zip(self._replicators, self._tables, strict=True)
+        ]
+
+    def finishes(self) -> list[Floats | None]:
+        return [np.hstack(each)[:, : self.finished] if each else None for each in self._finishes]
 
 
 def _needed(collector: _Collector, request: Request) -> int:

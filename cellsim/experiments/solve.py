@@ -4,14 +4,16 @@ from collections.abc import Iterable
 from numbers import Real
 from time import perf_counter
 
+import numpy as np
+
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
+from cellsim.model.clock import Ints
 from cellsim.model.limits import check_seed
-from cellsim.model.names import order_from_names
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import SolutionRecord
 from cellsim.optimizers.problem import Answer, Optimizer, Problem, makespan_of
-from cellsim.optimizers.registry import Sequencer, find, find_registered
+from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
 from cellsim.report.run_json import solution_json
 from cellsim.report.run_summary import solution_summary
 from cellsim.theory.bounds import lower_bound
@@ -127,7 +129,7 @@ def choose_sequencer(
         sequence = scenario.sequence
     if sequence is None:
         return find_registered(scenario.optimizer or "auto")
-    order = order_from_names(sequence, scenario.names)
+    order = scenario.order_of(sequence)
     return Sequencer("fixed", lambda _: Answer(order))
 
 
@@ -138,16 +140,21 @@ def solve_with(
     if not isinstance(time_limit, Real) or not time_limit > 0:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
     check_seed(seed)
+    quantities = scenario.book.quantity
+    scenario = scenario.as_sequenced
     if sequencer.valid_for is not None:
         scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
     started = perf_counter()
     answer = sequencer.answer(Problem(scenario, time_limit, seed or 0))
     seconds = perf_counter() - started
+    order = answer.order
+    if len(order) > len(quantities) and sequencer.label in BUILT_IN and not answer.outlook:
+        order = _with_parts_counting_up(order, quantities)
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,
-        order=answer.order,
-        makespan_ticks=answer.makespan_ticks or makespan_of(scenario, answer.order),
+        order=order,
+        makespan_ticks=answer.makespan_ticks or makespan_of(scenario, order),
         bound=answer.bound or lower_bound(scenario),
         solvable_cases=solvable_cases(scenario),
         seconds=seconds,
@@ -155,3 +162,9 @@ def solve_with(
         cut_short=answer.cut_short or seconds >= time_limit,
         outlook=answer.outlook,
     )
+
+
+def _with_parts_counting_up(order: Ints, quantities: Ints) -> Ints:
+    """The parts of a split lot are alike, so let them pass as #1, #2, #3."""
+    lots = np.arange(len(quantities)).repeat(quantities)[order]
+    return np.argsort(np.argsort(lots, kind="stable"))

@@ -30,17 +30,18 @@ from cellsim.io.sources import Source, load
 from cellsim.io.varied_values import checked_grid, plain_value
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import progress
+from cellsim.model.clock import to_unit_array
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.limits import MAX_SWEEP_JOBS
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
-from cellsim.model.settings import SEQUENCING
+from cellsim.model.settings import SEQUENCING, find_setting
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
 from cellsim.report.experiment_json import sweep_json
 from cellsim.report.experiment_summary import sweep_summary
 from cellsim.report.experiment_tables import sweep_columns
-from cellsim.stochastic.batches import FIGURES
+from cellsim.stochastic.batches import figures_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -161,7 +162,7 @@ class Sweep(Grid[Replications]):
         ['fleet.csv']
         """
         paths = plan_table_and_plot(self.cells[0].scenario, one_table(table, csv), plot)
-        return write_table_and_plot(paths, partial(sweep_columns, self), self.plot)
+        return write_table_and_plot(paths, {"table": partial(sweep_columns, self)}, self.plot)
 
 
 def sweep(
@@ -236,8 +237,8 @@ def sweep(
     if any(map(_is_about_sequencing, values)) and (optimizer or sequence):
         raise InputError("the sequencing is both varied and given. Keep one of them.")
     base = load(source, t_ab=t_ab, t_ba=t_ba)
-    if prod(map(len, values.values())) * len(base) > MAX_SWEEP_JOBS:
-        raise InputError(f"the sweep's cells hold more than {MAX_SWEEP_JOBS:,} jobs, the limit.")
+    if prod(map(len, values.values())) * base.book.part_count > MAX_SWEEP_JOBS:
+        raise InputError(f"the sweep's cells hold more than {MAX_SWEEP_JOBS:,} parts, the limit.")
     if sequence is not None:
         check_one_way_to_sequence(optimizer, sequence)
         base = base.replace(sequence=sequence)
@@ -258,7 +259,8 @@ def sweep(
 
 
 def _is_about_sequencing(name: str) -> bool:
-    return name.startswith("sequencing") or name in SEQUENCING
+    setting = find_setting(name)
+    return name == "sequencing" or (setting is not None and setting.keyword in SEQUENCING)
 
 
 def _scenarios(base: Scenario, values: Mapping[str, Sequence[object]]) -> Iterator[Scenario]:
@@ -287,7 +289,8 @@ def _solutions(
             report(0, "")
             results = (pool if travels else Workers(1, None)).results(tasks)
             for scenario, solution in zip(scenarios, results, strict=True):
-                solutions.append(replace(solution, scenario=scenario))  # not a worker's copy
+                # It keeps this scenario, and not a worker's copy.
+                solutions.append(replace(solution, scenario=scenario.as_sequenced))
                 if solution.interrupted:
                     break
                 state = f"{len(solutions):,} of {len(tasks):,} cells; Ctrl-C keeps them"
@@ -302,6 +305,8 @@ def _solutions(
 
 def _run_once(solution: Solution, seed: int, request: Request) -> Replications:
     run = simulated(solution)
-    figures = {name: np.array([value]) for name, value in figures_of(run, FIGURES).items()}
+    names = figures_for(run.scenario)
+    figures = {name: np.array([value]) for name, value in figures_of(run, names).items()}
+    finishes = to_unit_array(run.jobs.finish)[:, None] if run.scenario.is_order_book else None
     reported = request.confidence, request.deadline
-    return Replications(solution, seed, figures, *reported, run.validation, interrupted=False)
+    return Replications(solution, seed, figures, *reported, run.validation, False, finishes)

@@ -3,8 +3,10 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from cellsim.io.changeover_files import with_settings
 from cellsim.messages.errors import InputError, naming, option, shorten
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, find_setting, setting_and_part
@@ -26,7 +28,7 @@ def changed(scenario: Scenario, changes: Mapping[str, object], keyword: str) -> 
         for name in settings:
             setting_and_part(name)
         check_names_no_code(settings)
-    return scenario.replace(**settings)
+    return with_settings(scenario, settings, Path())
 
 
 def dotted(document: Mapping[str, Any]) -> dict[str, Any]:

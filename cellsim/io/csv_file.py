@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -51,5 +52,7 @@ def _cells(column: Any) -> Iterator[object]:
     for value in _values(column):
         if isinstance(value, float):
             yield f"{value:.6g}" if -0.1 < value < 0.1 else f"{value:.6f}".rstrip("0").rstrip(".")
+        elif isinstance(value, date):
+            yield value.isoformat()
         else:
             yield as_spreadsheet_text(value) if isinstance(value, str) else value

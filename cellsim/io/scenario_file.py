@@ -3,29 +3,39 @@
 import re
 import tomllib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
+from cellsim.io.changeover_files import with_settings
 from cellsim.io.changes import check_names_no_code, dotted
 from cellsim.io.scenario_schema import checked_document
-from cellsim.io.tables.table_options import TableOptions
+from cellsim.io.tables.table_options import Preset, TableOptions
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.jobs import COLUMNS, Column
 from cellsim.model.limits import MAX_JOBS, check_job_count
 from cellsim.model.scenario import Scenario
+from cellsim.model.shifts import checked_start
 
 _HINTS = {
     r"[“”‘’]": "Use straight quotes.",  # noqa: RUF001
     r'"[^"]*\\': "In a path, write / for each backslash.",
     r"=\s*\d+,\d": "Write decimals with a point, like 7.5.",
+    r"=\s*\d{4}-\d\d-\d\d(?![T ]\d\d:\d\d[^:])": "Check that there is such a day.",
+    r"\d\d:\d\d\s*($|[,}#])": 'Put a time of day in quotes, or add its seconds: "06:00".',
 }
 
 
 def parse_scenario(
-    text: str, options: TableOptions, read_table: Callable[[str, TableOptions, str], Scenario]
+    text: str,
+    folder: Path,
+    options: TableOptions,
+    preset: Preset,
+    read_table: Callable[[str, TableOptions, Preset], Scenario],
 ) -> tuple[Scenario, set[str]]:
     """The scenario, and the keys of the settings that the file states.
 
-    ``read_table`` loads a job table from its name, its options and the scenario's time unit.
+    ``read_table`` loads a job table by its name. The preset's start replaces the file's own, but
+    its time unit serves only if the file has none, since the file's other times are in that.
     """
     if text.count("pa") > MAX_JOBS:
         # Parsing that much TOML is slow, so an oversized file is refused first.
@@ -35,14 +45,21 @@ def parse_scenario(
     jobs = document.pop("jobs")
     chosen = document.pop("table", {}) | options.given()
     settings = dotted(document)
+    stated = set(settings)
     check_names_no_code(settings)
+    own_start = settings.pop("calendar.start", None)
+    start = checked_start(preset.start or own_start, "calendar.start")
+    preset = Preset(settings.pop("time_unit", "") or preset.time_unit, start)
     if isinstance(jobs, str):
-        table = read_table(jobs, TableOptions(**chosen), settings.get("time_unit", ""))
-        return table.replace(**settings | {"time_unit": table.time_unit}), set(settings)
-    if unused := chosen.keys() - {"encoding"}:
+        scenario = read_table(jobs, TableOptions(**chosen), preset)
+    elif unused := chosen.keys() - {"encoding"}:
         raise InputError(f"{option(min(unused))} is for job tables, but this file lists its jobs.")
-    columns = {keyword: _values(column, jobs) for keyword, column in COLUMNS.items()}
-    return Scenario(**columns, **settings), set(settings)
+    else:
+        keys = set().union(*jobs)
+        listed = {name: each for name, each in COLUMNS.items() if each.key in keys or not jobs}
+        columns = {keyword: _values(column, jobs) for keyword, column in listed.items()}
+        scenario = Scenario(**columns, **preset._asdict())
+    return with_settings(scenario, settings, folder), stated
 
 
 def _values(column: Column, jobs: list[dict[str, Any]]) -> list[Any]:

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from cellsim.io.output_files import check_suffix, check_targets, write_all
 from cellsim.model.jobs import COLUMNS
 from cellsim.model.scenario import Scenario
@@ -28,15 +30,21 @@ def scenario_text(scenario: Scenario) -> str:
             table = sections.setdefault(section, {}) if section else document
             table[key] = _plain(value)
     columns = scenario.jobs.in_use()
-    keys = [COLUMNS[keyword].key for keyword in columns]
-    jobs = zip(*(map(_plain, values) for values in columns.values()), strict=True)
-    document["jobs"] = [dict(zip(keys, job, strict=True)) for job in jobs]
+    jobs: list[dict[str, Any]] = [{} for _ in scenario.names]
+    for keyword, values in columns.items():
+        column = COLUMNS[keyword]
+        for index, value in enumerate(map(_plain, values)):
+            if column.is_always_there or not column.default or value != column.default(index):
+                jobs[index][column.key] = value
+    document["jobs"] = jobs
     return tomli_w.dumps(document | sections)
 
 
 def _plain(value: object) -> object:
     if isinstance(value, float):
         return int(value) if value.is_integer() else float(value)
+    if isinstance(value, np.integer):
+        return int(value)
     return dict(value) if isinstance(value, Mapping) else value
 
 

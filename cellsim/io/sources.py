@@ -3,16 +3,16 @@
 import os
 import re
 from collections.abc import Collection, Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cellsim.io.changes import changed, dotted
 from cellsim.io.examples import example_paths
-from cellsim.io.tables.from_workbook import is_workbook
-from cellsim.io.tables.other_formats import check_bytes
+from cellsim.io.file_content import beside, content_of, label_of
 from cellsim.io.tables.reader import read_table, say_how_it_was_read
-from cellsim.io.tables.table_options import TableOptions
-from cellsim.io.text_file import STANDARD_INPUT, decoded, read_bytes
+from cellsim.io.tables.table_options import Preset, TableOptions
+from cellsim.io.text_file import STANDARD_INPUT
 from cellsim.messages.errors import (
     InputError,
     did_you_mean,
@@ -24,6 +24,7 @@ from cellsim.messages.errors import (
 )
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
+from cellsim.model.shifts import checked_start
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,6 +45,10 @@ def load(
     first_row: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    columns: str | Mapping[str, str | int] | None = None,
+    ignore: str | Sequence[str | int] | None = None,
+    date_order: str | None = None,
+    start: str | date | None = None,
 ) -> Scenario:
     """Read a scenario.
 
@@ -65,6 +70,13 @@ def load(
         ``"sizes"`` or ``"times"``; ``"point"`` or ``"comma"``.
     encoding
         The files' text encoding, if it is neither Unicode nor Windows-1252.
+    columns, ignore
+        The titles of an order book's columns, where they do not tell: ``{"due": "Termin"}``; and
+        those of columns to leave aside.
+    date_order
+        ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2026.
+    start
+        The date and time at which the cell's clock shows 0. A table's dates need it.
 
     Returns
     -------
@@ -81,23 +93,38 @@ def load(
     >>> cellsim.load("gearbox", changes={"buffers.ba": 2}).ba
     2
     """
-    options = TableOptions(machines, instance, sheet, jobs_in, first_row, decimal, encoding)
+    options = TableOptions(
+        machines,
+        instance,
+        sheet,
+        jobs_in,
+        first_row,
+        decimal,
+        encoding,
+        columns,
+        ignore,
+        date_order,
+    )
     times = {
         key: time for key, time in zip(TRAVEL_TIMES, (t_ab, t_ba), strict=True) if time is not None
     }
-    time_unit = str((changes or {}).get("time_unit", ""))
+    changes = dotted(changes or {})
+    if start is not None:
+        changes["start"] = checked_start(start, option("start"))
+    new_start = changes.get("start", changes.get("calendar.start"))
+    preset = Preset(str(changes.get("time_unit", "")), new_start)
     if isinstance(source, Scenario):
         if unused := options.given():
             raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")
         scenario = source
     elif isinstance(source, str | os.PathLike):
         path = _locate(source)
-        scenario, stated = _read_file(path, options, time_unit)
-        _mention_missing_travel(label_of(path), [*stated, *times, *dotted(changes or {})])
+        scenario, stated = _read_file(path, options, preset)
+        _mention_missing_travel(label_of(path), [*stated, *times, *changes])
     else:
         with naming("the table"):
-            scenario = read_table(source, "the table", options, time_unit, [])
-        _mention_missing_travel("the table", [*times, *dotted(changes or {})])
+            scenario = read_table(source, "the table", options, preset, [])
+        _mention_missing_travel("the table", [*times, *changes])
     if changes:
         scenario = changed(scenario, changes, "changes")
     return scenario.replace(**times) if times else scenario
@@ -112,21 +139,17 @@ def _mention_missing_travel(label: str, stated: list[str]) -> None:
         )
 
 
-def _read_file(path: Path, options: TableOptions, time_unit: str) -> tuple[Scenario, set[str]]:
-    """The scenario, and the keys of the settings that the file states.
-
-    A table's times are converted to the file's own time unit, or else to ``time_unit``.
-    """
-    files = [path]
+def _read_file(path: Path, options: TableOptions, preset: Preset) -> tuple[Scenario, set[str]]:
+    """The scenario, and the keys of the settings that the file states."""
     label = label_of(path)
 
-    def read_named_table(name: str, chosen: TableOptions, own_unit: str) -> Scenario:
-        files.append(table := path.parent / name.replace("\\", "/"))
+    def read_named_table(name: str, chosen: TableOptions, settings: Preset) -> Scenario:
+        table = beside(path.parent, name)
         about_the_table: list[str] = []
         with naming(label_of(table)):
             cells = content_of(table, chosen, about_the_table)
-            unit = own_unit or time_unit
-            return read_table(cells, label_of(table), chosen, unit, about_the_table)
+            jobs = read_table(cells, label_of(table), chosen, settings, about_the_table)
+        return jobs.replace(files=[table])
 
     remarks: list[str] = []
     with naming(label):
@@ -134,27 +157,18 @@ def _read_file(path: Path, options: TableOptions, time_unit: str) -> tuple[Scena
         if isinstance(content, str) and _is_scenario_file(path, content):
             from cellsim.io.scenario_file import parse_scenario  # pydantic loads slowly
 
-            scenario, stated = parse_scenario(content, options, read_named_table)
+            scenario, stated = parse_scenario(
+                content, path.parent, options, preset, read_named_table
+            )
             if remarks:
                 say_how_it_was_read(label, remarks)
                 scenario = scenario.replace(notes=dict.fromkeys([*scenario.notes, *remarks]))
         else:
-            scenario = read_table(content, label, options, time_unit, remarks)
+            scenario = read_table(content, label, options, preset, remarks)
             stated = set()
     stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)
-    return scenario.replace(name=scenario.name or printable(stem), files=files), stated
-
-
-def content_of(path: Path, options: TableOptions, remarks: list[str]) -> str | bytes:
-    """A workbook's bytes, or else the file's text."""
-    data = read_bytes(path)
-    check_bytes(data)
-    return data if is_workbook(data) else decoded(data, options.encoding, remarks)
-
-
-def label_of(path: Path) -> str:
-    """A file as messages name it."""
-    return "standard input" if path == STANDARD_INPUT else str(path)
+    name = scenario.name or printable(stem)
+    return scenario.replace(name=name, files=[path, *scenario.files]), stated
 
 
 def _locate(source: str | os.PathLike[str]) -> Path:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cellsim.io.sources import content_of, label_of
+from cellsim.io.file_content import content_of, label_of
 from cellsim.io.tables.reader import read_grid, say_how_it_was_read
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.io.tables.timetable_rows import read_submission

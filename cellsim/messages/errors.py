@@ -42,6 +42,8 @@ def _as_keyword(keyword: str, value: str | None) -> str:
         return f"`{keyword}`"
     if keyword == "changes":
         key, _, setting = value.partition("=")
+        if setting.isalpha():
+            setting = f'"{setting}"'
         return f'load(source, changes={{"{key}": {setting}}})'
     return f'{keyword}="{value}"'
 

@@ -1,6 +1,7 @@
 """Numbers as every message, summary and picture writes them."""
 
 import json
+from datetime import date, datetime
 from math import floor, log10
 
 from cellsim.messages.errors import shorten
@@ -47,3 +48,12 @@ def percent(share: float) -> str:
 def counted(count: int, noun: str) -> str:
     """A number and a noun that agrees with it: ``1 job``, ``1,200 jobs``."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def date_words(moment: date) -> str:
+    """A date in English whatever the locale: ``Tue 22 Dec``, ``Tue 22 Dec 14:30``."""
+    weekday, month, day = moment.ctime().split()[:3]
+    words = f"{weekday} {day} {month}"
+    if isinstance(moment, datetime):
+        words += f" {moment:%H:%M}"
+    return words

@@ -5,6 +5,8 @@ from math import inf
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from cellsim.messages.errors import InputError, shorten
 from cellsim.model.clock import to_units
 from cellsim.model.limits import MAX_CAPACITY, MAX_VEHICLES, check_count
@@ -34,6 +36,13 @@ def dispatch(value: Any, label: str) -> str:
     if value not in ("eager", "reserved"):
         raise InputError(f"{label} must be eager or reserved, not {shorten(repr(value))}.")
     return str(value)
+
+
+def yes_or_no(value: Any, label: str) -> bool:
+    """True or false."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{label} must be true or false, not {shorten(repr(value))}.")
+    return bool(value)
 
 
 def optimizer_name(value: Any, label: str) -> str | None:

@@ -7,6 +7,7 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 TICKS_PER_UNIT = 1_000_000
+NEVER = 2**62  # later than any instant
 
 
 def to_ticks(units: Floats) -> Ints:
@@ -19,6 +20,12 @@ def to_units(ticks: int) -> float:
     """One time in the user's unit; a whole time comes back as an int."""
     whole, fraction = divmod(int(ticks), TICKS_PER_UNIT)
     return int(ticks) / TICKS_PER_UNIT if fraction else whole
+
+
+def to_unit_list(ticks: Ints) -> list[float]:
+    """Many times as ``to_units`` gives them."""
+    whole, fractions = np.divmod(ticks, TICKS_PER_UNIT)
+    return list(map(to_units, ticks.tolist()) if fractions.any() else whole.tolist())
 
 
 def to_unit_array(ticks: Ints) -> Floats:

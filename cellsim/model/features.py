@@ -13,6 +13,9 @@ DOWNTIME = "downtime"
 PALLETS = "pallets"
 VARIATION = "variation"
 FAILURES = "failures"
+LOTS = "quantities"
+SETUPS = "set-ups"
+RELEASES = "release dates"
 
 RANDOMNESS = frozenset({VARIATION, FAILURES})
 
@@ -25,3 +28,6 @@ DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME, PALLETS})
 
 # The extended cell, as docs/proofs.md covers it.
 EXTENDED = PAPER | DELAYS | {FLEET}
+
+# What the jobs of an order book add. Due dates, weights and a calendar change no instant.
+ORDER_BOOK = frozenset({LOTS, SETUPS, RELEASES})

@@ -12,6 +12,15 @@ import numpy as np
 
 from cellsim.messages.errors import InputError, shorten
 from cellsim.model.clock import to_unit_array
+from cellsim.model.column_checks import (
+    Moments,
+    checked_due_dates,
+    checked_families,
+    checked_quantities,
+    checked_releases,
+    is_blank,
+)
+from cellsim.model.features import LOTS, RELEASES, SETUPS
 from cellsim.model.limits import check_job_count
 from cellsim.model.names import checked_names, default_name
 from cellsim.model.times import checked_ticks
@@ -29,9 +38,11 @@ class Column(NamedTuple):
     check, read
         Turn the user's values into what is kept, and back. ``check`` also takes a function that
         names the value at an index.
-    in_the_paper
-        Whether the paper's results allow for it. If not, a scenario that uses it has a feature
-        named after it, for which nothing is proved until it is listed.
+    feature
+        What a value other than the default brings into the scenario. If none is named, the column
+        is a feature of its own, for which nothing is proved. None if no proof depends on it.
+    is_always_there
+        Whether it is kept and saved even if every job has the default.
     """
 
     key: str
@@ -39,29 +50,43 @@ class Column(NamedTuple):
     default: Callable[[int], object] | None = None
     check: Callable[[Any, Callable[[int], str]], Any] = checked_ticks
     read: Callable[[Any], Any] = to_unit_array
-    in_the_paper: bool = False
+    feature: str | None = ""
+    is_always_there: bool = False
+
+
+def _always(value: object) -> Callable[[int], object]:
+    return lambda _: value
 
 
 COLUMNS = {
-    "names": Column("name", str | int, default_name, checked_names, tuple, in_the_paper=True),
-    "pa": Column("pa", in_the_paper=True),
-    "pb": Column("pb", in_the_paper=True),
+    "names": Column("name", str | int, default_name, checked_names, tuple, None, True),
+    "pa": Column("pa", feature=None, is_always_there=True),
+    "pb": Column("pb", feature=None, is_always_there=True),
+    "quantity": Column("quantity", Any, _always(1), checked_quantities, np.copy, LOTS),
+    "family": Column("family", str | int, _always(None), checked_families, tuple, None),
+    "setup_a": Column("setup_a", default=_always(0), feature=SETUPS),
+    "setup_b": Column("setup_b", default=_always(0), feature=SETUPS),
+    "release": Column("release", Any, _always(0), checked_releases, Moments.as_given, RELEASES),
+    "due": Column("due", Any, _always(None), checked_due_dates, Moments.as_given, None),
+    "weight": Column("weight", default=_always(1), feature=None),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Jobs:
-    """A checked value of every column for every job, by the columns' keywords."""
+    """The checked columns, by keyword. One in which every job has the default is left out."""
 
     columns: Mapping[str, Any]
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> "Jobs":
-        """Check a user's columns. One that is left out, or None, takes its default."""
+        """Check a user's columns. A column or a value that is None takes its default."""
         count = len(pa := _listed(given["pa"], "pa"))
         columns: dict[str, Any] = {}
         for keyword, column in COLUMNS.items():
             values = pa if keyword == "pa" else given.get(keyword)
+            if values is None and not column.is_always_there:
+                continue
             if values is None and column.default:
                 values = list(map(column.default, range(count)))
             values = _listed(values, keyword)
@@ -70,34 +95,42 @@ class Jobs:
                     f"pa has {count} times but {keyword} has {len(values)}. Each job needs both."
                 )
             check_job_count(count)
-            columns[keyword] = column.check(values, _namer(keyword, columns))
+            if column.is_always_there or column.default is None:
+                columns[keyword] = column.check(values, namer(keyword, columns))
+                continue
+            defaults = list(map(column.default, range(count)))
+            filled = [b if is_blank(a) else a for a, b in zip(values, defaults, strict=True)]
+            kept = column.check(filled, namer(keyword, columns))
+            if list(column.read(kept)) != defaults:
+                columns[keyword] = kept
         return cls(columns)
 
     def read(self, keyword: str) -> Any:
-        """A column as users see it. An array is the caller's own copy."""
-        return COLUMNS[keyword].read(self.columns[keyword])
+        """A column as the user gave it. An array is the caller's own copy."""
+        column = COLUMNS[keyword]
+        if keyword in self.columns or column.default is None:
+            return column.read(self.columns[keyword])
+        defaults = list(map(column.default, range(len(self.columns["pa"]))))
+        return column.read(column.check(defaults, str))
 
     def in_use(self) -> dict[str, Any]:
-        """The paper's columns and any other that is not all defaults, as users see them."""
-        return {keyword: self.read(keyword) for keyword in COLUMNS if self._uses(keyword)}
+        """The paper's columns and any other that is not all defaults, as the user gave them."""
+        return {keyword: self.read(keyword) for keyword in self.columns}
 
     def features(self) -> set[str]:
-        """The keywords of the columns in use that the paper's results do not allow for."""
-        others = (keyword for keyword, column in COLUMNS.items() if not column.in_the_paper)
-        return set(filter(self._uses, others))
+        """What the columns in use bring into the scenario."""
+        named = {keyword: COLUMNS[keyword].feature for keyword in self.columns}
+        return {feature or keyword for keyword, feature in named.items() if feature is not None}
 
     def equals(self, other: "Jobs") -> bool:
         """Whether both list the same jobs in the same order."""
-        return all(list(self.columns[name]) == list(other.columns[name]) for name in COLUMNS)
-
-    def _uses(self, keyword: str) -> bool:
-        column = COLUMNS[keyword]
-        if column.in_the_paper or column.default is None:
-            return True
-        return any(value != column.default(job) for job, value in enumerate(self.read(keyword)))
+        return self.columns.keys() == other.columns.keys() and all(
+            list(self.read(keyword)) == list(other.read(keyword)) for keyword in self.columns
+        )
 
 
-def _namer(keyword: str, columns: Mapping[str, Any]) -> Callable[[int], str]:
+def namer(keyword: str, columns: Mapping[str, Any]) -> Callable[[int], str]:
+    """A function that names one job's value in a message."""
     return lambda job: f"{keyword} of job '{columns['names'][job]}'"
 
 

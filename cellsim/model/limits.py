@@ -5,6 +5,9 @@ from numbers import Integral
 from cellsim.messages.errors import InputError, shorten
 
 MAX_JOBS = 1_000_000
+MAX_PARTS = MAX_JOBS
+MAX_CHANGEOVER_FAMILIES = 1_000
+MAX_HOLIDAYS = 10_000
 MAX_VEHICLES = 100
 MAX_CAPACITY = 10**9
 MAX_DOWNTIME_WINDOWS = 10_000

@@ -13,33 +13,33 @@ _NONE = np.empty(0, dtype=np.int64)
 
 
 class Work(NamedTuple):
-    """One of the four operations, for every job, in ticks.
+    """One of the four operations, for every part, in ticks.
 
     Attributes
     ----------
     times
-        The working time of each job, by its index in the scenario.
-    failed_jobs, worked, repairs
+        The working time of each part, by its index in the scenario.
+    failed_parts, worked, repairs
         For each failure: whose work it stops, after how much of that work, and for how long.
     """
 
     times: Ints
-    failed_jobs: Ints = _NONE
+    failed_parts: Ints = _NONE
     worked: Ints = _NONE
     repairs: Ints = _NONE
 
     def with_repairs(self) -> Ints:
-        """Each job's work and repairs together."""
+        """Each part's work and repairs together."""
         durations = self.times.copy()
-        np.add.at(durations, self.failed_jobs, self.repairs)
+        np.add.at(durations, self.failed_parts, self.repairs)
         return durations
 
-    def failures_by_job(self) -> dict[int, list[tuple[int, int]]]:
-        """``(worked, repair)`` pairs, in order, for each job that meets a failure."""
+    def failures_by_part(self) -> dict[int, list[tuple[int, int]]]:
+        """``(worked, repair)`` pairs, in order, for each part that meets a failure."""
         found: dict[int, list[tuple[int, int]]] = {}
-        failures = zip(self.failed_jobs.data, self.worked.data, self.repairs.data, strict=True)
-        for job, worked, repair in failures:
-            found.setdefault(job, []).append((worked, repair))
+        failures = zip(self.failed_parts.data, self.worked.data, self.repairs.data, strict=True)
+        for part, worked, repair in failures:
+            found.setdefault(part, []).append((worked, repair))
         return found
 
 
@@ -61,6 +61,6 @@ class Realization:
         """Whether the times were drawn."""
         return self.seed is not None
 
-    def durations(self, order: Ints) -> dict[str, Ints]:
-        """How long each operation takes at each position of a sequence, repairs included."""
-        return {operation: work.with_repairs()[order] for operation, work in self.work.items()}
+    def durations(self, parts: Ints) -> dict[str, Ints]:
+        """How long each operation takes for each of these parts, repairs included."""
+        return {operation: work.with_repairs()[parts] for operation, work in self.work.items()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import FrozenInstanceError
+from datetime import date
 from functools import cached_property, partial
 from inspect import Parameter, signature
 from pathlib import Path
@@ -9,14 +10,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cellsim.messages.errors import InputError, printable
-from cellsim.model.clock import Floats, Ints, to_ticks, to_units
+from cellsim.messages.errors import InputError, option, printable
+from cellsim.model.calendar import Calendar
+from cellsim.model.clock import NEVER, Floats, Ints, to_ticks, to_unit_array, to_units
 from cellsim.model.data_frames import data_frame
-from cellsim.model.features import RANDOMNESS, Features
+from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, Features
 from cellsim.model.jobs import COLUMNS, Jobs
-from cellsim.model.names import indices_of, order_from_names
+from cellsim.model.names import indices_of, listed_names, order_from_names
+from cellsim.model.order_book import OrderBook
 from cellsim.model.randomness import Randomness
-from cellsim.model.settings import SEQUENCING, SETTINGS, Settings, checked_changes, setting_and_part
+from cellsim.model.settings import (
+    CHANGEOVERS,
+    SEQUENCING,
+    SETTINGS,
+    Settings,
+    checked_changes,
+    setting_and_part,
+)
+from cellsim.model.setups import only_among
 from cellsim.model.times import RESOURCES, Times
 
 if TYPE_CHECKING:
@@ -36,9 +47,18 @@ class Scenario(Settings):
     Parameters
     ----------
     pa, pb
-        Each job's processing time on Ma and on Mb.
+        Each job's processing time on Ma and on Mb, for one part.
     names
         The jobs' names; J1, J2, ... if left out.
+    quantity
+        Each job's number of parts, which pass through the cell one after another.
+    family, setup_a, setup_b
+        A job's family, and its set-ups on Ma and on Mb. They are needed if it is the first job or
+        the family changes. Without a family, a job is one of its own.
+    release, due, weight
+        When a job may begin and should be finished, as a time or a date; and how much it counts.
+        None takes the default. They read back as times on the cell's clock, with inf for no due
+        date.
     name, time_unit
         Labels for summaries and charts.
     pallets
@@ -56,6 +76,14 @@ class Scenario(Settings):
         How the times vary, such as ``{"distribution": "lognormal", "cv": 0.2}``.
     ma_failures, agv_failures, mb_failures
         The mean working time between failures and to repair: ``{"mtbf": 200, "mttr": 15}``.
+    ma_changeover, mb_changeover
+        Set-up times from one family to another, in place of the jobs' own:
+        ``{"steel": {"alu": 25}}``.
+    start, shifts, holidays
+        The calendar: a date and time; a list like ``[{"days": "Mon-Fri", "from": "06:00", "to":
+        "14:00"}]``; and dates. The cell's clock counts working time from the start.
+    split
+        Whether each part is sequenced as a job of its own.
     optimizer, sequence
         How to sequence the jobs when a run does not say: a registered optimizer's name, or a
         fixed order of job names.
@@ -82,6 +110,13 @@ class Scenario(Settings):
     names: tuple[str, ...]
     pa: Floats
     pb: Floats
+    quantity: Ints
+    family: tuple[str | None, ...]
+    setup_a: Floats
+    setup_b: Floats
+    release: Floats
+    due: Floats
+    weight: Floats
 
     def __init__(self, pa: Iterable[float], pb: Iterable[float], **keywords: Any) -> None:
         vars(self).update({keyword: setting.default for keyword, setting in SETTINGS.items()})
@@ -104,10 +139,10 @@ class Scenario(Settings):
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)
         check_one_way_to_sequence(self.optimizer, self.sequence)
-        if self.sequence is not None and (columns or "sequence" in settings):
-            order_from_names(self.sequence, self.names)
-        self.ticks.check_total()
-        self.randomness.check_fits(self.ticks)
+        self.part_ticks.check_total(self.book.most_waiting())
+        self.randomness.check_fits(self.part_ticks)
+        if self.sequence is not None and (columns or settings.keys() & {"sequence", "split"}):
+            self.order_of(self.sequence)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(f"a scenario never changes. Use replace({name}=...) for a copy.")
@@ -140,7 +175,10 @@ class Scenario(Settings):
     def features(self) -> Features:
         """What the scenario uses beyond the paper's cell, such as ``"finite buffers"``."""
         changed = [each for each in SETTINGS.values() if vars(self)[each.keyword] != each.default]
-        return frozenset({each.feature for each in changed if each.feature} | self.jobs.features())
+        features = {each.feature for each in changed if each.feature} | self.jobs.features()
+        if not self.book.has_releases:
+            features.discard(RELEASES)  # all of them lie before the start
+        return frozenset(features)
 
     def get(self, name: str) -> Any:
         """Read a setting back.
@@ -229,7 +267,9 @@ class Scenario(Settings):
         """
         kept = indices_of(names, self.names, "the list")
         columns = {key: [values[job] for job in kept] for key, values in self.jobs.in_use().items()}
-        return self.replace(**columns, optimizer=self.optimizer)
+        families = {self.book.families[job] for job in kept}
+        tables = {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
+        return self.replace(**columns, **tables, optimizer=self.optimizer)
 
     def nominal(self) -> "Scenario":
         """Make a copy without variation and failures.
@@ -252,7 +292,7 @@ class Scenario(Settings):
         Returns
         -------
         pandas.DataFrame
-            A row a job, with the columns job, pa and pb.
+            A row a job, with the columns job, pa, pb and any others that are in use.
 
         Raises
         ------
@@ -290,6 +330,72 @@ class Scenario(Settings):
         return Times(self.jobs.columns["pa"], self.jobs.columns["pb"], t_ab, t_ba)
 
     @cached_property
+    def part_ticks(self) -> Times:
+        """The same times, with an entry for each part."""
+        if not self.book.has_lots:
+            return self.ticks
+        return self.ticks.in_order(np.arange(len(self)).repeat(self.book.quantity))
+
+    @cached_property
+    def book(self) -> OrderBook:
+        """The jobs' lots, set-ups and dates on cellsim's clock."""
+        changeovers = {machine: vars(self)[name] for machine, name in CHANGEOVERS.items()}
+        return OrderBook(self.jobs, changeovers, self.calendar)
+
+    @cached_property
+    def calendar(self) -> Calendar | None:
+        """What turns dates into working time and back, if the scenario has a start."""
+        if self.start is not None:
+            return Calendar(self.start, self.shifts, self.holidays, self.time_unit)
+        if self.shifts or self.holidays:
+            raise InputError(
+                "shifts and holidays need a start. Set calendar.start, or use "
+                f"{option('start', '2026-12-21T06:00')}."
+            )
+        return None
+
+    def due_dates(self, jobs: Ints) -> list[date | None]:
+        """These jobs' due dates on the calendar: as they were given, or else worked out."""
+        assert self.calendar is not None
+        ticks = self.book.due[jobs]
+        worked_out = self.calendar.dates_at(np.where(ticks == NEVER, 0, ticks), is_end=True)
+        given = self.jobs.columns["due"].dates if self.book.has_due_dates else {}
+        return [
+            None if due == NEVER else given.get(job, moment)
+            for job, due, moment in zip(jobs.tolist(), ticks.tolist(), worked_out, strict=True)
+        ]
+
+    @property
+    def is_order_book(self) -> bool:
+        """Whether it has lots, set-ups or dates, so that results are also given job by job."""
+        return bool(self.features & ORDER_BOOK or self.book.has_due_dates or self.start)
+
+    @cached_property
+    def as_sequenced(self) -> "Scenario":
+        """The scenario whose jobs are put in order: under ``split``, one with a job a part."""
+        if not self.split or not self.book.has_lots:
+            return self
+        jobs = np.arange(len(self)).repeat(self.book.quantity).tolist()
+        given = self.jobs.in_use() | {"family": self.book.families}
+        columns: dict[str, Any] = {key: [each[job] for job in jobs] for key, each in given.items()}
+        columns |= {"names": self.book.part_labels, "quantity": None}
+        sequence = self.sequence and self._in_parts(self.sequence)
+        return self.replace(**columns, optimizer=self.optimizer, sequence=sequence)
+
+    def order_of(self, sequence: Iterable[object]) -> Ints:
+        """A sequence of names as indices. Under ``split``, a lot's name stands for its parts."""
+        if self.split and self.book.has_lots:
+            return order_from_names(self._in_parts(sequence), self.book.part_labels)
+        return order_from_names(sequence, self.names)
+
+    def _in_parts(self, sequence: Iterable[object]) -> list[str]:
+        book = self.book
+        lots = zip(self.names, book.first_part.tolist(), book.quantity.tolist(), strict=True)
+        parts_of = {name: book.part_labels[first : first + count] for name, first, count in lots}
+        names = listed_names(sequence, "the sequence")
+        return [part for name in names for part in parts_of.get(name, [name])]
+
+    @cached_property
     def downtime_ticks(self) -> dict[str, Ints]:
         """For each resource, a row of start and end for each window, on cellsim's clock."""
         return {
@@ -318,14 +424,18 @@ def check_one_way_to_sequence(optimizer: object, sequence: object) -> None:
         raise InputError("both an optimizer and a sequence are given. Keep one of them.")
 
 
-def _column(keyword: str, scenario: Scenario) -> Any:
+def column_of(keyword: str, scenario: Scenario) -> Any:
+    """A column as users read it back, with its dates as times on the cell's clock."""
+    if keyword in ("release", "due"):
+        ticks = getattr(scenario.book, keyword)
+        return np.where(ticks == NEVER, np.inf, to_unit_array(ticks))
     return scenario.jobs.read(keyword)
 
 
 def _publish_the_declarations() -> None:
     """Make each column an attribute, and let ``help`` and notebooks list every keyword."""
     for keyword in COLUMNS:
-        setattr(Scenario, keyword, property(partial(_column, keyword)))
+        setattr(Scenario, keyword, property(partial(column_of, keyword)))
     defaults = {keyword: None for keyword, column in COLUMNS.items() if column.default}
     defaults |= {keyword: setting.default for keyword, setting in SETTINGS.items()}
     keywords = [

@@ -6,13 +6,25 @@ back, equality and ``scenario.features`` all follow from the class ``Settings``.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model import checks
 from cellsim.model.downtime import Windows, checked_windows
-from cellsim.model.features import BUFFERS, DOWNTIME, FAILURES, FLEET, PALLETS, RESERVED, VARIATION
+from cellsim.model.features import (
+    BUFFERS,
+    DOWNTIME,
+    FAILURES,
+    FLEET,
+    PALLETS,
+    RESERVED,
+    SETUPS,
+    VARIATION,
+)
 from cellsim.model.randomness import Failures, Variation, checked_failures, checked_variation
+from cellsim.model.setups import Changeover, checked_changeover
+from cellsim.model.shifts import Shifts, checked_holidays, checked_shifts, checked_start
 
 # Takes a user's value and the name to call it by. Returns the value to keep, or raises InputError.
 Check = Callable[[Any, str], Any]
@@ -52,13 +64,20 @@ class Settings:
     ma_downtime: Windows = _key("ma.downtime", (), checked_windows, DOWNTIME)
     ma_variation: Variation | None = _key("ma.variation", None, checked_variation, VARIATION)
     ma_failures: Failures | None = _key("ma.failures", None, checked_failures, FAILURES)
+    ma_changeover: Changeover | None = _key("ma.changeover", None, checked_changeover, SETUPS)
 
     mb_downtime: Windows = _key("mb.downtime", (), checked_windows, DOWNTIME)
     mb_variation: Variation | None = _key("mb.variation", None, checked_variation, VARIATION)
     mb_failures: Failures | None = _key("mb.failures", None, checked_failures, FAILURES)
+    mb_changeover: Changeover | None = _key("mb.changeover", None, checked_changeover, SETUPS)
+
+    start: datetime | None = _key("calendar.start", None, checked_start, None)
+    shifts: Shifts | None = _key("calendar.shifts", None, checked_shifts, None)
+    holidays: tuple[date, ...] = _key("calendar.holidays", (), checked_holidays, None)
 
     optimizer: str | None = _key("sequencing.optimizer", None, checks.optimizer_name, None)
     sequence: tuple[str, ...] | None = _key("sequencing.sequence", None, checks.job_names, None)
+    split: bool = _key("sequencing.split", False, checks.yes_or_no, None)
 
 
 class Setting(NamedTuple):
@@ -77,6 +96,7 @@ SETTINGS = {
     for each in fields(Settings)
 }
 TRAVEL_TIMES = ("t_ab", "t_ba")
+CHANGEOVERS = {"Ma": "ma_changeover", "Mb": "mb_changeover"}
 SEQUENCING = frozenset({"optimizer", "sequence"})
 
 

@@ -14,6 +14,9 @@ from cellsim.model.limits import MAX_TIME, MAX_TOTAL_TIME
 RESOURCES = ("Ma", "AGV", "Mb")
 # A job's four operations, named after their times.
 RESOURCE_OF = {"pa": "Ma", "t_ab": "AGV", "t_ba": "AGV", "pb": "Mb"}
+# Set-ups are work too, but neither vary nor fail.
+MACHINE_OF_SETUP = {"setup_a": "Ma", "setup_b": "Mb"}
+RESOURCE_OF_WORK = RESOURCE_OF | MACHINE_OF_SETUP
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +42,10 @@ class Times:
             name: np.broadcast_to(np.int64(getattr(self, name)), len(self)) for name in RESOURCE_OF
         }
 
-    def check_total(self) -> None:
-        """Refuse times that could overflow the clock."""
-        work = np.sum(self.pa + self.pb + self.t_rnd, dtype=np.float64) / TICKS_PER_UNIT
+    def check_total(self, waiting: int) -> None:
+        """Refuse times that, with so many ticks of waiting, could overflow the clock."""
+        ticks = float(np.sum(self.pa + self.pb + self.t_rnd, dtype=np.float64))
+        work = (ticks + waiting) / TICKS_PER_UNIT
         if work > MAX_TOTAL_TIME:
             raise InputError(
                 f"the processing and travel times add up to {work:.3g}, above the limit of "

@@ -1,14 +1,15 @@
-"""A trace folded into one row a job."""
+"""A trace folded into one row a part."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cellsim.model.clock import Floats, Ints, to_unit_array, to_units
 from cellsim.model.data_frames import data_frame
-from cellsim.model.trace import STEPS_OF_A_JOB, Step, Trace
+from cellsim.model.order_book import part_label
+from cellsim.model.trace import STEPS_OF_EVERY_PART, Step, Trace
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,25 +32,49 @@ _STEP_OF_INSTANT = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Timetable:
-    """The instants of every job, in sequence.
+    """The instants of every part, in sequence.
 
-    ``timetable["F_b"]`` is a column in the user's unit; iterating gives a dict a job.
+    ``timetable["F_b"]`` is a column in the user's unit; iterating gives a dict a part. ``jobs`` has
+    the name of each part's job. If there are lots, ``parts`` has its number in that job, from 1.
     """
 
     jobs: tuple[str, ...]
     ticks: Mapping[str, Ints]
+    parts: Ints | None = None
 
     @classmethod
-    def from_trace(cls, trace: Trace) -> "Timetable":
+    def from_trace(cls, trace: Trace, has_setups: bool = False) -> "Timetable":
         """Read the instants off the events."""
-        # The events of failures all land in one spare row.
-        rows = np.full((STEPS_OF_A_JOB + 1, len(trace.jobs)), -1, dtype=np.int64)
-        rows[np.minimum(trace.steps, STEPS_OF_A_JOB), trace.positions] = trace.ticks
-        table = rows[:-1]
-        if (trace.steps < STEPS_OF_A_JOB).sum() != table.size or (table < 0).any():
+        count = len(STEPS_OF_EVERY_PART)
+        # The events of set-ups and failures all land in one spare row.
+        row_of = np.full(len(Step), count, dtype=np.uint8)
+        row_of[list(STEPS_OF_EVERY_PART)] = range(count)
+        rows = row_of[trace.steps]
+        table = np.full((count + 1, len(trace.jobs)), -1, dtype=np.int64)
+        table[rows, trace.positions] = trace.ticks
+        table = table[:count]
+        if (rows < count).sum() != table.size or (table < 0).any():
             raise RuntimeError("The trace lost or doubled an event. This is a fault in cellsim.")
         table.flags.writeable = False
-        return cls(trace.jobs, {name: table[step] for name, step in _STEP_OF_INSTANT.items()})
+        ticks = {name: table[row_of[step]] for name, step in _STEP_OF_INSTANT.items()}
+        if has_setups:
+            ticks["E"] = _when(trace, Step.MA_SETUP, otherwise=ticks["S_a"])
+            mb_is_free = np.maximum(ticks["E"], np.append(0, ticks["F_b"][:-1]))
+            ticks["E_b"] = _when(trace, Step.MB_SETUP, otherwise=mb_is_free)
+        return cls(trace.jobs, ticks, trace.parts)
+
+    def label(self, position: int) -> str:
+        """What to call the part at a position: Shaft #3, or just its job's name if it is alone."""
+        job = self.jobs[position]
+        if self.parts is None or self.parts[position:][:2].max() == 1:
+            return job
+        return part_label(job, int(self.parts[position]))
+
+    def names(self) -> dict[str, Sequence[Any]]:
+        """The columns that say whose each row is: job and, with lots, part."""
+        if self.parts is None:
+            return {"job": self.jobs}
+        return {"job": self.jobs, "part": self.parts.data}
 
     @property
     def makespan_ticks(self) -> int:
@@ -60,14 +85,16 @@ class Timetable:
         return len(self.jobs)
 
     def __repr__(self) -> str:
-        return f"<Timetable of {len(self)} jobs>"
+        return f"<Timetable of {len(self)} {'jobs' if self.parts is None else 'parts'}>"
 
     def __getitem__(self, instant: str) -> Floats:
         return to_unit_array(self.ticks[instant])
 
     def __iter__(self) -> Iterator[dict[str, str | float]]:
-        for position, job in enumerate(self.jobs):
-            yield {"job": job, **{name: to_units(self.ticks[name][position]) for name in INSTANTS}}
+        names = self.names()
+        for position in range(len(self)):
+            row = {key: column[position] for key, column in names.items()}
+            yield row | {name: to_units(self.ticks[name][position]) for name in INSTANTS}
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Give the paper's six instants as a table.
@@ -75,7 +102,7 @@ class Timetable:
         Returns
         -------
         pandas.DataFrame
-            The columns job, S_a, F_a, T_a, T_b, S_b and F_b, in sequence.
+            The columns job, S_a, F_a, T_a, T_b, S_b and F_b; with lots, part too.
 
         Raises
         ------
@@ -87,4 +114,13 @@ class Timetable:
         >>> cellsim.run("gearbox").timetable.to_dataframe().shape
         (8, 7)
         """
-        return data_frame({"job": list(self.jobs), **{name: self[name] for name in INSTANTS}})
+        names = {key: list(column) for key, column in self.names().items()}
+        return data_frame({**names, **{name: self[name] for name in INSTANTS}})
+
+
+def _when(trace: Trace, step: Step, otherwise: Ints) -> Ints:
+    """When each part took a step that only some of them take."""
+    ticks = otherwise.copy()
+    events = trace.steps == step
+    ticks[trace.positions[events]] = trace.ticks[events]
+    return ticks

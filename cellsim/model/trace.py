@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import IntEnum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,34 +16,41 @@ if TYPE_CHECKING:
 
 
 class Step(IntEnum):
-    """What can happen to a job, in the order of its route; then what can interrupt its work."""
+    """What can happen to a part, in the order of its route; then what can interrupt its work."""
 
     READY = 0
-    MA_START = 1
-    MA_FINISH = 2
-    BA_ENTER = 3
-    AGV_DEPART = 4
-    AGV_ARRIVE = 5
-    BB_ENTER = 6
-    AGV_RETURN = 7
-    MB_START = 8
-    MB_FINISH = 9
-    DELIVER = 10
-    MA_FAIL = 11
-    MA_REPAIRED = 12
-    AGV_FAIL = 13
-    AGV_REPAIRED = 14
-    MB_FAIL = 15
-    MB_REPAIRED = 16
+    MA_SETUP = auto()
+    MA_SETUP_DONE = auto()
+    MA_START = auto()
+    MA_FINISH = auto()
+    BA_ENTER = auto()
+    AGV_DEPART = auto()
+    AGV_ARRIVE = auto()
+    MB_SETUP = auto()
+    MB_SETUP_DONE = auto()
+    BB_ENTER = auto()
+    AGV_RETURN = auto()
+    MB_START = auto()
+    MB_FINISH = auto()
+    DELIVER = auto()
+    MA_FAIL = auto()
+    MA_REPAIRED = auto()
+    AGV_FAIL = auto()
+    AGV_REPAIRED = auto()
+    MB_FAIL = auto()
+    MB_REPAIRED = auto()
 
 
-STEPS_OF_A_JOB = Step.DELIVER + 1
+SETUP_AND_DONE = {
+    "Ma": (Step.MA_SETUP, Step.MA_SETUP_DONE),
+    "Mb": (Step.MB_SETUP, Step.MB_SETUP_DONE),
+}
 FAIL_AND_REPAIRED = {
     "Ma": (Step.MA_FAIL, Step.MA_REPAIRED),
     "AGV": (Step.AGV_FAIL, Step.AGV_REPAIRED),
     "Mb": (Step.MB_FAIL, Step.MB_REPAIRED),
 }
-RESOURCE_AND_EVENT = {
+STEPS_OF_EVERY_PART = {
     Step.READY: ("loading", "ready"),
     Step.MA_START: ("Ma", "start"),
     Step.MA_FINISH: ("Ma", "finish"),
@@ -55,6 +62,11 @@ RESOURCE_AND_EVENT = {
     Step.MB_START: ("Mb", "start"),
     Step.MB_FINISH: ("Mb", "finish"),
     Step.DELIVER: ("unloading", "deliver"),
+}
+RESOURCE_AND_EVENT = {
+    **STEPS_OF_EVERY_PART,
+    **{begin: (machine, "setup") for machine, (begin, _) in SETUP_AND_DONE.items()},
+    **{done: (machine, "setup_done") for machine, (_, done) in SETUP_AND_DONE.items()},
     **{fail: (resource, "fail") for resource, (fail, _) in FAIL_AND_REPAIRED.items()},
     **{up: (resource, "repaired") for resource, (_, up) in FAIL_AND_REPAIRED.items()},
 }
@@ -79,9 +91,11 @@ class Trace:
     Attributes
     ----------
     jobs, vehicles
-        For each position in the sequence: the job's name, and the vehicle that carried it, from 0.
+        For each part, as they passed: its job's name, and the vehicle that carried it, from 0.
     ticks, positions, steps
         For each event: when it happened, to the job at which position, and what it was.
+    parts
+        If there are lots, each part's number within its job, from 1; else None.
     """
 
     jobs: tuple[str, ...]
@@ -89,12 +103,14 @@ class Trace:
     ticks: Ints
     positions: NDArray[np.int32]
     steps: NDArray[np.uint8]
+    parts: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.ticks)
 
     def __repr__(self) -> str:
-        return f"<Trace: {len(self)} events of {len(self.jobs)} jobs>"
+        kind = "jobs" if self.parts is None else "parts"
+        return f"<Trace: {len(self)} events of {len(self.jobs)} {kind}>"
 
     def __iter__(self) -> Iterator[Event]:
         for ticks, position, step in zip(self.ticks, self.positions, self.steps, strict=True):
@@ -107,7 +123,7 @@ class Trace:
         Returns
         -------
         pandas.DataFrame
-            The columns time, resource, job and event.
+            The columns time, resource, job and event; with lots, part too.
 
         Raises
         ------
@@ -120,11 +136,12 @@ class Trace:
         (88, 4)
         """
         labels = np.array([RESOURCE_AND_EVENT[step] for step in Step], dtype=object)
-        return data_frame(
-            {
-                "time": to_unit_array(self.ticks),
-                "resource": labels[self.steps, 0],
-                "job": np.array(self.jobs, dtype=object)[self.positions],
-                "event": labels[self.steps, 1],
-            }
-        )
+        columns = {
+            "time": to_unit_array(self.ticks),
+            "resource": labels[self.steps, 0],
+            "job": np.array(self.jobs, dtype=object)[self.positions],
+            "event": labels[self.steps, 1],
+        }
+        if self.parts is not None:
+            columns["part"] = self.parts[self.positions]
+        return data_frame(columns)

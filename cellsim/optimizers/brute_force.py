@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError
 from cellsim.model.solution import Bound
-from cellsim.optimizers.extended.pricing import Pricing
+from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Problem
 
 MAX_BRUTE_FORCE_JOBS = 10

@@ -1,6 +1,7 @@
 """OR-Tools' CP-SAT as a plug-in, with its constraints taken from the table of rules."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
 from importlib.util import find_spec
 from itertools import product
 from typing import Any
@@ -8,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from cellsim.messages.errors import InputError, notice
-from cellsim.model.features import DOWNTIME
+from cellsim.model.features import DOWNTIME, LOTS
 from cellsim.model.scenario import Scenario
+from cellsim.model.setups import NO_JOB
 from cellsim.optimizers.problem import InterruptedOrder, Problem
-from cellsim.rules.table import IN_THE_TABLE, rules_of
+from cellsim.rules.table import IN_THE_TABLE, RELEASE, rules_of
 
-VALID_FOR = IN_THE_TABLE - {DOWNTIME}
+VALID_FOR = IN_THE_TABLE - {DOWNTIME, LOTS}
 MAX_JOBS = 300  # the model has a variable for each job at each position
+MAX_JOBS_WITH_SETUPS = 100
 _SECONDS_BETWEEN_LOOKS = 0.1
 
 
@@ -34,6 +37,8 @@ def solve_with_cp_sat(problem: Problem) -> tuple[list[int], bool]:
         raise InputError(f"it takes at most {MAX_JOBS} jobs, not {len(problem):,}. Use auto.")
     if others := problem.scenario.features - VALID_FOR:
         raise InputError(f"its model has no {' and no '.join(sorted(others))}. Use auto.")
+    if problem.scenario.book.setups and len(problem) > MAX_JOBS_WITH_SETUPS:
+        raise InputError(f"with set-ups it takes at most {MAX_JOBS_WITH_SETUPS} jobs. Use auto.")
     from ortools.sat.python import cp_model
 
     model: Any = cp_model.CpModel()
@@ -80,21 +85,39 @@ def _add_positional_model(model: Any, scenario: Scenario) -> list[list[Any]]:
     from ortools.sat.python.cp_model import LinearExpr
 
     count = len(scenario)
-    ticks = scenario.ticks.by_operation()
-    step = int(np.gcd.reduce(np.concatenate(list(ticks.values())))) or 1
+    book = scenario.book
+    jobs = np.arange(count)
+    ticks = scenario.ticks.by_operation() | {RELEASE: book.release}
+    # A row for each job before, and a last one for none.
+    before = np.append(jobs, NO_JOB)[:, None]
+    ticks |= {name: each.between(before, jobs) for name, each in book.setups.items()}
+    step = int(np.gcd.reduce(np.concatenate([each.ravel() for each in ticks.values()]))) or 1
     times = {operation: (each // step).tolist() for operation, each in ticks.items()}
-    horizon = sum(map(sum, times.values()))
+    horizon = sum(int(np.atleast_2d(each).max(axis=0).sum()) // step for each in ticks.values())
     job_at = [[model.new_bool_var("") for _ in range(count)] for _ in range(count)]
     for line in (*job_at, *zip(*job_at, strict=True)):
         model.add_exactly_one(line)
 
+    @cache
+    def setup(name: str, position: int) -> Any:
+        if position == 0:
+            return LinearExpr.weighted_sum(job_at[0], times[name][NO_JOB])
+        time = model.new_int_var(0, horizon, "")
+        for job, is_before in enumerate(job_at[position - 1]):
+            needed = LinearExpr.weighted_sum(job_at[position], times[name][job])
+            model.add(time == needed).only_enforce_if(is_before)
+        return time
+
     def work(operation: str, position: int) -> Any:
+        if operation in book.setups:
+            return setup(operation, position)
         if len(set(times[operation])) == 1:
             return times[operation][0]
         return LinearExpr.weighted_sum(job_at[position], times[operation])
 
     rules = rules_of(scenario)
     at = {instant: [model.new_int_var(0, horizon, "") for _ in job_at] for instant in rules}
+    at[RELEASE] = [work(RELEASE, position) for position in range(count)]
     for position, (instant, terms) in product(range(count), rules.items()):
         earliest = []
         for term in terms:

@@ -8,8 +8,8 @@ import numpy as np
 from cellsim.messages.errors import notice
 from cellsim.model.clock import Ints
 from cellsim.model.features import PAPER
-from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.paper.neighbourhoods import insertion_values
+from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.sorting import lpt
 from cellsim.theory.reduced import Reduced

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from time import perf_counter
 from typing import Any, Protocol
 
@@ -10,10 +11,10 @@ import numpy as np
 from cellsim.model.clock import Floats, Ints, to_units
 from cellsim.model.jobs import COLUMNS
 from cellsim.model.names import checked_order
-from cellsim.model.scenario import Scenario
+from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
 from cellsim.model.solution import Bound, Outlook
-from cellsim.rules.one_run import Recurrences
+from cellsim.optimizers.pricing import Pricing
 from cellsim.theory import lemma1
 
 INTERRUPTED = "the search was interrupted; this is its best sequence so far."
@@ -22,8 +23,9 @@ INTERRUPTED = "the search was interrupted; this is its best sequence so far."
 class Problem:
     """What an optimizer is asked to sequence. Times are nominal, and in the user's unit.
 
-    Every column and every setting of the scenario is an attribute: ``pa``, ``pb`` and ``names`` by
-    job, ``t_ab``, ``ba``, ``agv_count`` and so on. The arrays are the optimizer's own copies.
+    Every column and every setting of the scenario is an attribute: ``pa``, ``pb``, ``names``,
+    ``quantity``, ``due`` and the rest by job; ``t_ab``, ``ba``, ``agv_count`` and so on. The arrays
+    are the optimizer's own copies. A job without a family has its own name as one.
 
     Parameters
     ----------
@@ -53,7 +55,7 @@ class Problem:
     names: tuple[str, ...]
 
     def __init__(self, scenario: Scenario, time_limit: float = 10, seed: int = 0) -> None:
-        vars(self).update({keyword: scenario.jobs.read(keyword) for keyword in COLUMNS})
+        scenario = scenario.as_sequenced
         self.scenario = scenario
         self.t_rnd = scenario.t_rnd
         self.downtime = {
@@ -65,6 +67,11 @@ class Problem:
         self._deadline = perf_counter() + time_limit
 
     def __getattr__(self, name: str) -> Any:
+        if name in COLUMNS:
+            # Read only when asked for: there may be a million jobs.
+            is_family = name == "family"
+            column = self.scenario.book.families if is_family else column_of(name, self.scenario)
+            return vars(self).setdefault(name, column)
         if name not in SETTINGS:
             raise AttributeError(f"a problem has no attribute {name!r}")
         return getattr(self.scenario, name)
@@ -120,15 +127,18 @@ class Problem:
             or not 0 <= jobs.min() <= jobs.max() < len(self)
         ):
             checked_order(indices, self.names, "the order given to makespan()")
-        return to_units(makespan_of(self.scenario, jobs))
+        return to_units(makespan_of(self.scenario, jobs, self._pricing))
+
+    @cached_property
+    def _pricing(self) -> Pricing:
+        return Pricing(self.scenario)
 
 
-def makespan_of(scenario: Scenario, order: Ints) -> int:
+def makespan_of(scenario: Scenario, order: Ints, pricing: Pricing | None = None) -> int:
     """The nominal makespan of a sequence in ticks, by equation 20 where that applies."""
-    times = scenario.ticks.in_order(order)
-    if scenario.uses_only(lemma1.VALID_FOR):
-        return lemma1.makespan(times)
-    return int(Recurrences(scenario).instants(times.by_operation())["F_b"][-1])
+    if scenario.uses_only(lemma1.VALID_FOR_PARTS):
+        return lemma1.makespan(scenario.part_ticks.in_order(scenario.book.parts_in(order)))
+    return (pricing or Pricing(scenario)).value(order)
 
 
 class Optimizer(Protocol):

@@ -13,18 +13,18 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Outlook
 from cellsim.model.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
-from cellsim.optimizers.problem import Answer, Problem
+from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
 from cellsim.optimizers.random_moves import random_moves
 from cellsim.rules.many_runs import Durations, Stepper
 from cellsim.stochastic.draws import Draws
-from cellsim.theory.johnson import johnson_order
+from cellsim.theory.johnson import johnson_order, lot_times
 
 MAX_ROBUST_JOBS = 2_000
 
 _SHARE_FOR_THE_NOMINAL_CELL = 0.2
 _MOST_REPLICATIONS = 4_096
 _FEWEST_REPLICATIONS = 256
-_JOBS_TIMES_REPLICATIONS = 2**17
+_PARTS_TIMES_REPLICATIONS = 2**17
 _MOVES = 64
 _SCREENING_REPLICATIONS = 128
 _FINALISTS = 4
@@ -38,11 +38,12 @@ class _FixedSample:
     """A fixed set of replications, on which any sequences can be tried."""
 
     def __init__(self, scenario: Scenario, seed: int, first: int) -> None:
-        jobs = len(scenario)
-        wanted = _JOBS_TIMES_REPLICATIONS // jobs
+        self._book = scenario.book
+        parts = scenario.book.part_count
+        wanted = _PARTS_TIMES_REPLICATIONS // parts
         self.size = min(_MOST_REPLICATIONS, max(_FEWEST_REPLICATIONS, wanted))
         self.steps = 0
-        draws = Draws.of(scenario, np.arange(jobs), seed)
+        draws = Draws.of(scenario, np.arange(parts), seed)
         numbers = np.arange(first, first + self.size)
         self._tables = {
             name: draws.durations(name, slice(None), numbers)[1] for name in RESOURCE_OF
@@ -51,23 +52,29 @@ class _FixedSample:
 
     def makespans(self, orders: Ints, replications: slice = slice(None)) -> Floats:
         """A row for each column of job indices, and a column for each replication."""
+        width = len(range(self.size)[replications])
+        parts = np.column_stack(list(map(self._book.parts_in, orders.T)))
+        by_order = list(map(self._book.before_parts, orders.T))
+        fixed = {name: np.column_stack([each[name] for each in by_order]) for name in by_order[0]}
 
-        def durations(jobs: Ints) -> Durations:
-            return {name: each[jobs, replications].ravel() for name, each in self._tables.items()}
+        def durations(position: int) -> Durations:
+            rows = parts[position]
+            drawn = {name: each[rows, replications].ravel() for name, each in self._tables.items()}
+            return drawn | {name: each[position].repeat(width) for name, each in fixed.items()}
 
-        runs = orders.shape[1] * len(range(self.size)[replications])
-        self.steps += len(orders) * runs
-        makespans = self._stepper.makespans(runs, map(durations, orders))
+        runs = orders.shape[1] * width
+        self.steps += len(parts) * runs
+        makespans = self._stepper.makespans(runs, map(durations, range(len(parts))))
         return to_unit_array(makespans).reshape(orders.shape[1], -1)
 
 
 def robust(problem: Problem) -> Answer:
     """Improve the nominal optimum on one sample, choose on a second, and report on a third."""
     scenario = problem.scenario
-    if not scenario.randomness or len(problem) > MAX_ROBUST_JOBS:
-        why = (
-            f"over {MAX_ROBUST_JOBS:,} jobs" if scenario.randomness else "no variation or failures"
-        )
+    if not scenario.randomness or scenario.book.part_count > MAX_ROBUST_JOBS:
+        why = f"over {MAX_ROBUST_JOBS:,} {'parts' if scenario.book.has_lots else 'jobs'}"
+        if not scenario.randomness:
+            why = "no variation or failures"
         notice(f"the scenario has {why}, so robust gives the sequence of auto.")
         return auto(problem)
     nominal = auto(Problem(scenario, _SHARE_FOR_THE_NOMINAL_CELL * problem.time_limit))
@@ -75,13 +82,13 @@ def robust(problem: Problem) -> Answer:
     training = _FixedSample(scenario, problem.seed, first=MAX_REPLICATIONS + 1)
     choosing = _FixedSample(scenario, problem.seed, first=2 * MAX_REPLICATIONS + 1)
     fresh = _FixedSample(scenario, problem.seed, first=1)
-    found = [nominal.order, johnson_order(scenario.ticks)]
+    found = [nominal.order, johnson_order(lot_times(scenario))]
     interrupted = nominal.interrupted
     try:
         if not interrupted:
             _search(problem, training, found)
     except KeyboardInterrupt:
-        notice("the search was interrupted; this is its best sequence so far.")
+        notice(INTERRUPTED)
         interrupted = True
     cut_short = nominal.cut_short or interrupted or not problem.time_left()
     # Late finds can fit the training sample too well, so earlier ones stay in the running.

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from cellsim.model.clock import Ints
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.theory.johnson import johnson_order
+from cellsim.theory.johnson import johnson_order, lot_times
 
 
 def given(problem: Problem) -> Answer:
@@ -13,19 +14,25 @@ def given(problem: Problem) -> Answer:
 
 def johnson(problem: Problem) -> Answer:
     """Johnson's two-machine rule, which takes no notice of the AGV."""
-    return Answer(johnson_order(problem.scenario.ticks))
+    return Answer(johnson_order(lot_times(problem.scenario)))
 
 
 def spt(problem: Problem) -> Answer:
     """Shortest total processing time first."""
-    ticks = problem.scenario.ticks
-    return Answer(np.argsort(ticks.pa + ticks.pb, kind="stable"))
+    return Answer(np.argsort(_total_times(problem), kind="stable"))
 
 
 def lpt(problem: Problem) -> Answer:
     """Longest total processing time first."""
+    return Answer(np.argsort(-_total_times(problem), kind="stable"))
+
+
+def _total_times(problem: Problem) -> Ints:
+    """Each job's time on both machines, for all of its parts and with its own set-ups."""
+    book = problem.scenario.book
     ticks = problem.scenario.ticks
-    return Answer(np.argsort(-(ticks.pa + ticks.pb), kind="stable"))
+    setups = sum(each.own for each in book.setups.values())
+    return np.asarray(book.quantity * (ticks.pa + ticks.pb) + setups, dtype=np.int64)
 
 
 def random(problem: Problem) -> Answer:

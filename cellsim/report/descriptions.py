@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, counted, percent
+from cellsim.messages.errors import shorten, some_of
+from cellsim.messages.wording import amount, counted, date_words, percent
+from cellsim.model.clock import to_units
+from cellsim.model.features import RELEASES, SETUPS
 from cellsim.model.randomness import Randomness
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
@@ -39,7 +41,7 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
     """One line on how a sequence was chosen and how good it is."""
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
-    jobs = counted(len(solution.order), "job")
+    jobs = size_words(solution.scenario)
     quality = verdict(solution)
     if realization.is_random:
         planned = amount(solution.makespan, solution.scenario.time_unit)
@@ -48,6 +50,35 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
         if solution.optimal:
             quality += ", optimal for those"
     return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {quality}"
+
+
+def noun_for_parts(scenario: Scenario) -> str:
+    """What to call the things that move through the cell: a job, unless there are lots."""
+    return "part" if scenario.book.has_lots else "job"
+
+
+def size_words(scenario: Scenario) -> str:
+    """``8 jobs``, or ``40 jobs of 5,000 parts``."""
+    jobs = counted(len(scenario), "job")
+    return f"{jobs} of {scenario.book.part_count:,} parts" if scenario.book.has_lots else jobs
+
+
+def instant_words(scenario: Scenario, ticks: int, is_end: bool = False) -> str:
+    """An instant as a date if there is a calendar, and else as a time."""
+    if scenario.calendar:
+        return date_words(scenario.calendar.date_at(ticks, is_end))
+    return amount(to_units(ticks), scenario.time_unit)
+
+
+def calendar_words(scenario: Scenario) -> str:
+    """Say when the cell works. The text is empty without a calendar."""
+    if scenario.start is None:
+        return ""
+    shifts = [f"{each['days']} {each['from']}-{each['to']}" for each in scenario.shifts or ()]
+    words = f"From {date_words(scenario.start)}, {some_of(shifts, 4) or 'round the clock'}"
+    if scenario.holidays:
+        words += f", {counted(len(scenario.holidays), 'holiday')}"
+    return f"{words}; times count working time"
 
 
 def reading_words(notes: Sequence[str]) -> str:
@@ -61,6 +92,9 @@ def equipment_words(scenario: Scenario) -> str:
     parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
     if scenario.pallets:
         parts.append(counted(scenario.pallets, "pallet"))
+    parts += [feature for feature in (SETUPS, RELEASES) if feature in scenario.features]
+    if scenario.split:
+        parts.append("lots split")
     if scenario.agv_count > 1:
         parts.append(f"{scenario.agv_count} vehicles")
     if scenario.reserves:

@@ -4,10 +4,12 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cellsim.analysis.job_outlook import JobOutlook
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import Grid
 from cellsim.model.solution import SolutionRecord
 from cellsim.report.run_json import (
+    as_json,
     estimate_fields,
     heading_fields,
     json_object,
@@ -31,7 +33,7 @@ def sweep_json(grid: Grid[Sample]) -> Iterator[str]:
             "from": {change.key: change.before},
             **estimate_fields(change.makespan),
         }
-        return json.dumps(fields, default=str)
+        return as_json(fields)
 
     first = grid.cells[0]
     replicated = _replication_fields(first) if grid.is_random else {}
@@ -80,7 +82,17 @@ def _sample_fields(sample: Sample) -> dict[str, Any]:
         **plan_fields(sample.solution, "nominal_makespan"),
         "validation": {**validation_fields(sample.validation), "replication": sample.worst},
         "kpis": kpis,
+        "jobs": list(map(_job_fields, sample.jobs)),
     }
+
+
+def _job_fields(job: JobOutlook) -> dict[str, Any]:
+    fields = job._asdict()
+    if job.on_time:
+        fields["on_time"] = {"probability": job.on_time.probability, "ci": job.on_time.ci}
+    if job.promise_at is None:
+        del fields["due_at"], fields["promise_at"]
+    return fields
 
 
 def _deadline_fields(sample: Sample) -> dict[str, Any] | None:

@@ -1,16 +1,18 @@
 """Replications, sweeps and comparisons in words."""
 
 from collections.abc import Sequence
+from datetime import date
 
 import numpy as np
 
+from cellsim.analysis.job_outlook import PROMISED_SHARE
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import Grid
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
     as_typed,
-    counted,
+    date_words,
     figure,
     percent,
     rough_amount,
@@ -18,18 +20,26 @@ from cellsim.messages.wording import (
 )
 from cellsim.model.estimate import Estimate
 from cellsim.model.solution import SolutionRecord
-from cellsim.report.descriptions import interval_words, reading_words, replication_words
+from cellsim.report.descriptions import (
+    interval_words,
+    noun_for_parts,
+    reading_words,
+    replication_words,
+    size_words,
+)
 from cellsim.report.layout import columns, heading, labelled, paragraph
 from cellsim.report.run_summary import plan_rows
 
 _BARS = " _.:|"  # from empty to full; every console has these
 _HISTOGRAM_WIDTH = 56
 _HISTOGRAM_HEIGHT = 4
+_JOBS_SHOWN = 12
 _KPI_LABELS = {
     "ba.mean": "Jobs in Ba",
     "bb.mean": "Jobs in Bb",
     "wip.mean": "Work in process",
     "flow_time.mean": "Mean flow time",
+    "lead_time.mean": "Mean lead time",
     "throughput": "Throughput",
 }
 
@@ -54,17 +64,19 @@ def replications_summary(sample: Sample) -> str:
     rows.append(("Worst day", f"{time(makespan.values.max(), unit)}; {_how_to_replay(sample)}"))
     rows.append(("Validation", _validation_words([sample])))
     blocks = heading(sample.scenario), labelled(rows), _histogram(makespan), _kpi_table(sample)
-    return "\n\n".join(block for block in (*blocks, _footnote(sample)) if block)
+    return "\n\n".join(block for block in (*blocks, _job_table(sample), _footnote(sample)) if block)
 
 
 def sweep_summary(grid: Grid[Sample]) -> str:
     """A table with a row for each cell, and what each step saves or costs."""
     first = grid.cells[0]
     name = shorten(first.scenario.name, 60) or "Cell"
-    title = f"{name}: {counted(len(first.scenario), 'job')}"
+    title = f"{name}: {size_words(first.scenario)}"
     titles = ["Mean makespan", "Nominal"] if grid.is_random else ["Makespan"]
     if first.on_time:
         titles.append("On time")
+    if first.scenario.book.has_due_dates:
+        titles.append("Late jobs")
     rows = [[*grid.values, *titles, "Change"]]
     rows += [_sweep_row(grid, index) for index in range(len(grid))]
     notes = "Each change is from the row above, unless it says otherwise."
@@ -90,6 +102,9 @@ def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:
         row.append(percent(cell.on_time.probability))
     elif cell.on_time:
         row.append("yes" if cell.on_time.probability else "no")
+    if cell.scenario.book.has_due_dates:
+        late = sum(1 - job.on_time.probability for job in cell.jobs if job.on_time)
+        row.append(f"{late:,.1f}" if grid.is_random else f"{late:,.0f}")
     return [*row, _change_words(grid, index, grid.cells[0].scenario.time_unit)]
 
 
@@ -198,15 +213,43 @@ def _histogram(makespan: Estimate) -> str:
     return "\n".join(f"{'':17}{line}".rstrip() for line in lines)
 
 
+def _job_table(sample: Sample) -> str:
+    """Each job's chance and promise; of many jobs, those that are most at risk."""
+    if sample.finishes is None:
+        return ""
+    jobs = list(sample.jobs)
+    notes = f"A promise is kept in {PROMISED_SHARE:.0%} of the replications."
+    if len(jobs) > _JOBS_SHOWN:
+        jobs.sort(key=lambda job: job.on_time.probability if job.on_time else 2)
+        notes += (
+            f" These are the {_JOBS_SHOWN} jobs most at risk, of {len(jobs):,}; --plan has all."
+        )
+    if (kept := sample.finishes.shape[1]) < len(sample):
+        notes += f" The jobs' figures are from the first {kept:,}."
+
+    def instant(time: float | None, moment: date | None) -> str:
+        if moment:
+            return date_words(moment)
+        return "" if time is None else rough_amount(time, sample.makespan.mean)
+
+    rows = [["Job", "Due", "On time", "Promise"]]
+    for job in jobs[:_JOBS_SHOWN]:
+        chance = percent(job.on_time.probability) if job.on_time else ""
+        due = instant(job.due, job.due_at)
+        rows.append([shorten(job.job, 26), due, chance, instant(job.promise, job.promise_at)])
+    return f"{columns(rows, flush_left=[0])}\n{paragraph(notes)}"
+
+
 def _kpi_table(sample: Sample) -> str:
     rows = [["", "Mean", "Std. dev.", "5%", "95%"]]
     for name, estimate in sample.kpis.items():
         resource, _, state = name.partition(".")
         if name in _KPI_LABELS:
-            label = _KPI_LABELS[name]
+            label = _KPI_LABELS[name].replace("Job", noun_for_parts(sample.scenario).title())
             scale = 1
         elif state == "busy" or estimate.mean:
             label = f"{resource.title().replace('Agv', 'AGV')} {state}, %"
+            label = label.replace("setup", "set-ups")
             scale = 100
         else:
             continue

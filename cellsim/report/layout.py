@@ -4,9 +4,15 @@ import textwrap
 from collections.abc import Collection, Sequence
 
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, counted
+from cellsim.messages.wording import amount
 from cellsim.model.scenario import Scenario
-from cellsim.report.descriptions import equipment_words, randomness_words, reading_words
+from cellsim.report.descriptions import (
+    calendar_words,
+    equipment_words,
+    randomness_words,
+    reading_words,
+    size_words,
+)
 
 _WIDTH = 79
 _LABEL_WIDTH = 17
@@ -24,11 +30,12 @@ def heading(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
     """
     unit = scenario.time_unit
     times = (
-        f"{shorten(scenario.name, 60) or 'Cell'}: {counted(len(scenario), 'job')}, "
+        f"{shorten(scenario.name, 60) or 'Cell'}: {size_words(scenario)}, "
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}"
     )
     reading = reading_words(scenario.notes if notes is None else notes)
-    lines = times, equipment_words(scenario), *randomness_words(scenario.randomness), reading
+    cell = equipment_words(scenario), calendar_words(scenario)
+    lines = times, *cell, *randomness_words(scenario.randomness), reading
     return "\n".join(paragraph(line) for line in lines if line)
 
 

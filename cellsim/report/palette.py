@@ -27,6 +27,8 @@ CURSOR = "#D9480F"
 PALLET = "#A9743F"
 SOFT = "#8FB3D6"
 LATE = "#F2A988"
+OVERDUE = "#C81E1E"
+SETUP = "#DDE3EA"
 
 
 def colour_indices(order: Ints) -> Ints:

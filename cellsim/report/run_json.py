@@ -1,21 +1,24 @@
 """The JSON of solve and run, and the parts that others share. docs/outputs.md describes it."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, replace
+from itertools import starmap
 from typing import Any
 
+import numpy as np
+
+from cellsim.analysis.plan import Plan
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Validation
-from cellsim.io.run_tables import timetable_rows
+from cellsim.io.run_tables import timetable_header, timetable_rows
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
-from cellsim.model.timetable import INSTANTS
 
 FORMAT = 1
 
-_TIMETABLE_ROW = "{{" + ", ".join(f'"{key}": {{}}' for key in ("job", *INSTANTS)) + "}}"
+_JOBS_AT_ONCE = 10_000
 
 
 def solution_json(solution: SolutionRecord) -> Iterator[str]:
@@ -23,22 +26,46 @@ def solution_json(solution: SolutionRecord) -> Iterator[str]:
     return json_object(heading_fields(solution.scenario) | plan_fields(solution, "makespan"))
 
 
-def run_json(record: RunRecord) -> Iterator[str]:
+def run_json(record: RunRecord, why: Sequence[str] = ()) -> Iterator[str]:
     """The text of ``run --json``, in pieces, so that a million rows are never held at once."""
-    rows = timetable_rows(record.timetable, map(json.dumps, record.sequence))
+    timetable = record.timetable
+    if record.scenario.is_order_book and timetable.parts is None:
+        timetable = replace(timetable, parts=np.ones(len(timetable), dtype=np.int64))
+    rows = timetable_rows(timetable, map(json.dumps, timetable.jobs))
     fields = heading_fields(record.scenario) | plan_fields(record.solution, "makespan")
     if record.realization.is_random:
         fields |= {"makespan": record.makespan, "nominal_makespan": record.solution.makespan}
         fields |= {"seed": record.seed, "replication": record.replication}
-    return json_object(
-        {
-            **fields,
-            "timetable": (_TIMETABLE_ROW.format(*row) for row in rows),
-            "validation": validation_fields(record.validation),
-            "kpis": asdict(record.kpis),
-            "critical_path": [asdict(leg) for leg in record.critical_path.legs],
-        }
-    )
+    fields |= {
+        "jobs": _job_objects(record.jobs),
+        "timetable": _objects(timetable_header(timetable), rows),
+        "validation": validation_fields(record.validation),
+        "kpis": asdict(record.kpis),
+        "critical_path": list(map(vars, record.critical_path.legs)),
+    }
+    if why:
+        fields["why"] = {job: list(map(vars, record.why(job).legs)) for job in why}
+    return json_object(fields)
+
+
+def _objects(keys: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """JSON objects from rows whose values print as JSON."""
+    template = "{{" + ", ".join(f'"{key}": {{}}' for key in keys) + "}}"
+    return starmap(template.format, rows)
+
+
+def _job_objects(plan: Plan) -> Iterator[str]:
+    for first in range(0, len(plan), _JOBS_AT_ONCE):
+        columns = plan.columns(slice(first, first + _JOBS_AT_ONCE))
+        names = map(json.dumps, columns.pop("job"))
+        # One call for a whole column is many times quicker than one for each value.
+        texts = (as_json(column)[1:-1].split(", ") for column in columns.values())
+        yield from _objects(["job", *columns], zip(names, *texts, strict=True))
+
+
+def as_json(value: object) -> str:
+    """JSON, with dates in the ISO form."""
+    return json.dumps(value, default=lambda each: getattr(each, "isoformat", each.__str__)())
 
 
 def heading_fields(scenario: Scenario) -> dict[str, Any]:
@@ -96,5 +123,5 @@ def json_object(fields: dict[str, Any]) -> Iterator[str]:
             yield from (f"{',' if at else '['}\n    {item}" for at, item in enumerate(value))
             yield "\n  ]"
         else:
-            yield json.dumps(value)
+            yield as_json(value)
     yield "\n}\n"

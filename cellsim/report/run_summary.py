@@ -1,16 +1,16 @@
 """A solution or a run in words, on one screen whatever the number of jobs."""
 
-from collections import Counter
 from collections.abc import Sequence
 
-from cellsim.analysis.kpis import AgvKpis, Level, MachineKpis
+from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted, figure, percent, with_unit
 from cellsim.model.features import PAPER
 from cellsim.model.solution import SolutionRecord
-from cellsim.report.descriptions import verdict
+from cellsim.report.descriptions import instant_words, noun_for_parts, verdict
 from cellsim.report.layout import heading, labelled, sequence_words
+from cellsim.report.plan_words import late_words, path_totals, why_rows
 
 
 def solution_summary(solution: SolutionRecord) -> str:
@@ -37,48 +37,71 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
     return rows
 
 
-def run_summary(record: RunRecord) -> str:
+def run_summary(record: RunRecord, why: Sequence[str] = ()) -> str:
     """The solution, the validation, and why the cell behaves as it does."""
-    kpis = record.kpis
-    unit = record.scenario.time_unit
-    why = plan_rows(record.solution, 150)
+    blocks = map(labelled, run_blocks(record, why))
+    return "\n\n".join([heading(record.scenario), *blocks])
+
+
+def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[str, str]]]:
+    """The summary's labelled rows. It explains the jobs in ``why``, or else the latest one."""
+    scenario = record.scenario
+    result = plan_rows(record.solution, 150)
     if record.realization.is_random:
         drawn = f"seed {record.seed} and replication {record.replication}"
-        why.append(("Makespan", f"{record.in_words(record.makespan)} with {drawn}"))
-    why += [
+        result.append(("Makespan", f"{record.in_words(record.makespan)} with {drawn}"))
+    if scenario.calendar:
+        end = instant_words(scenario, record.timetable.makespan_ticks, is_end=True)
+        result.append(("Finished", end))
+    result += [
         ("Validation", str(record.validation)),
         ("Critical path", str(record.critical_path)),
-        ("", _path_totals(record)),
+        ("", path_totals(record, record.critical_path)),
         ("Bottleneck", _bottleneck(record)),
     ]
-    of_machines = ["busy", "blocked", "starved", "down"]
-    if record.scenario.uses_only(PAPER) and not record.realization.is_random:
+    places = list(map(record.jobs.place_of, why))
+    jobs = []
+    if scenario.book.has_due_dates:
+        jobs.append(("Late jobs", late_words(record)))
+        places = places or record.jobs.latest_first[:1].tolist()
+    for place in places:
+        jobs += why_rows(record, place)
+    return [block for block in (result, jobs, _figures(record)) if block]
+
+
+def _figures(record: RunRecord) -> list[tuple[str, str]]:
+    scenario = record.scenario
+    kpis = record.kpis
+    noun = noun_for_parts(scenario)
+    of_machines = ["busy", "setup", "blocked", "starved", "down"]
+    if scenario.uses_only(PAPER) and not record.realization.is_random:
         of_machines = ["busy", "idle"]
-    of_agv = ["loaded", "empty", "waiting", "blocked", "down"]
-    figures = [
+    rows = [
         ("Ma", _shares(kpis.ma, of_machines)),
-        ("AGV", _shares(kpis.agv, of_agv)),
+        ("AGV", _shares(kpis.agv, ["loaded", "empty", "waiting", "blocked", "down"])),
         ("Mb", _shares(kpis.mb, of_machines)),
-        ("Buffer Ba", _level(kpis.ba)),
-        ("Buffer Bb", _level(kpis.bb)),
-        ("Work in process", _level(kpis.wip)),
-        (
-            "Flow time",
-            f"mean {with_unit(figure(kpis.flow_time.mean), unit)}, "
-            f"longest {record.in_words(kpis.flow_time.max)}",
-        ),
-        ("Throughput", _throughput(kpis.throughput, unit)),
+        ("Buffer Ba", _level(kpis.ba, noun)),
+        ("Buffer Bb", _level(kpis.bb, noun)),
+        ("Work in process", _level(kpis.wip, noun)),
+        ("Flow time", _mean_and_longest(record, kpis.flow_time)),
     ]
-    return "\n\n".join([heading(record.scenario), labelled(why), labelled(figures)])
+    if scenario.is_order_book:
+        rows.append(("Lead time", _mean_and_longest(record, kpis.lead_time)))
+    return [*rows, ("Throughput", _throughput(kpis.throughput, noun, scenario.time_unit))]
 
 
-def _level(level: Level) -> str:
-    return f"peak {counted(level.peak, 'job')}, mean {figure(level.mean)}"
+def _mean_and_longest(record: RunRecord, times: FlowTime) -> str:
+    mean = with_unit(figure(times.mean), record.scenario.time_unit)
+    return f"mean {mean}, longest {record.in_words(times.max)}"
+
+
+def _level(level: Level, noun: str) -> str:
+    return f"peak {counted(level.peak, noun)}, mean {figure(level.mean)}"
 
 
 def _shares(kpis: MachineKpis | AgvKpis, names: Sequence[str]) -> str:
-    shares = {name: getattr(kpis, name) for name in names}
-    shown = [name for name in names if shares[name] or name not in ("blocked", "down")]
+    shares = {name.replace("setup", "set-ups"): getattr(kpis, name) for name in names}
+    shown = [name for name in shares if shares[name] or name not in ("set-ups", "blocked", "down")]
     words = ", ".join(f"{name} {percent(shares[name])}" for name in shown)
     if kpis.repair:
         part = "all" if kpis.repair == kpis.down else percent(kpis.repair)
@@ -86,35 +109,25 @@ def _shares(kpis: MachineKpis | AgvKpis, names: Sequence[str]) -> str:
     return words
 
 
-def _path_totals(record: RunRecord) -> str:
-    legs = record.critical_path.legs
-    totals = dict.fromkeys(("Ma", "AGV", "Mb"), 0.0)
-    for leg in legs:
-        totals[leg.resource] += leg.end - leg.start - leg.down
-    if down := sum(leg.down - leg.repair for leg in legs):
-        totals["downtime"] = down
-    if repairs := sum(leg.repair for leg in legs):
-        totals["repairs"] = repairs
-    text = " + ".join(f"{name} {record.in_words(time)}" for name, time in totals.items())
-    for what, waits in Counter(leg.waited_for for leg in legs if leg.waited_for).items():
-        text += f"; {counted(waits, 'wait')} for {what}"
-    return text
-
-
 def _bottleneck(record: RunRecord) -> str:
     kpis = record.kpis
     resources: dict[str, MachineKpis | AgvKpis] = {"Ma": kpis.ma, "AGV": kpis.agv, "Mb": kpis.mb}
-    busy = {name: each.busy / (1 - each.down or 1) for name, each in resources.items()}
-    share = busy[kpis.bottleneck]
-    busiest = [name for name, other in busy.items() if other == share]
+    setups = {"Ma": kpis.ma.setup, "AGV": 0, "Mb": kpis.mb.setup}
+    in_use = {
+        name: (each.busy + setups[name]) / (1 - each.down or 1) for name, each in resources.items()
+    }
+    share = in_use[kpis.bottleneck]
+    busiest = [name for name, other in in_use.items() if other == share]
     period = "the time that it is up" if resources[kpis.bottleneck].down else "the time"
     state = "each busy" if len(busiest) > 1 else "busy"
+    if any(setups[name] for name in busiest):
+        state += " or setting up"
     return f"{' and '.join(busiest)}, {state} {percent(share)} of {period}"
 
 
-def _throughput(per_unit: float | None, unit: str) -> str:
+def _throughput(per_unit: float | None, noun: str, unit: str) -> str:
     if per_unit is None:
         return "undefined, since the run takes no time"
-    text = f"{figure(per_unit)} jobs per {shorten(unit, 20) or 'time unit'}"
+    text = f"{figure(per_unit)} {noun}s per {shorten(unit, 20) or 'time unit'}"
     units_an_hour = {"s": 3600, "sec": 3600, "seconds": 3600, "min": 60, "minutes": 60}.get(unit)
     return f"{text} ({figure(per_unit * units_an_hour)} per hour)" if units_an_hour else text

@@ -2,28 +2,31 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCE_OF
-from cellsim.rules.table import rules_of
+from cellsim.model.times import RESOURCE_OF_WORK
+from cellsim.rules.table import RELEASE, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
-# What later jobs need to know of earlier ones. state["R"][-2] is R of the last job but one.
+# What later parts need to know of earlier ones. state["R"][-2] is R of the last part but one.
 State = dict[str, deque[Ints]]
 Durations = Mapping[str, Ints | int]
 
 
 class Stepper:
-    """Adds one job after another to each of many runs of a cell."""
+    """Adds one part after another to each of many runs of a cell."""
 
     def __init__(self, scenario: Scenario, random: bool = False) -> None:
         self.clocks = uptime_clocks(scenario)
-        # A limit that the jobs can never reach would only take up memory.
+        parts = scenario.book.part_count
+        # A limit that the parts can never reach would only take up memory.
         self._rules = {
-            instant: [term for term in terms if not term.scarce or term.back < len(scenario)]
+            instant: [term for term in terms if not term.scarce or term.back < parts]
             for instant, terms in rules_of(scenario, random).items()
         }
         self._depths: dict[str, int] = {}
@@ -34,18 +37,20 @@ class Stepper:
         self.state_size = sum(self._depths.values())
 
     def empty(self, runs: int) -> State:
-        """The state before the first job."""
+        """The state before the first part."""
         start = np.zeros(runs, dtype=np.int64)
         return {instant: deque([start] * depth, depth) for instant, depth in self._depths.items()}
 
     def step(self, state: State, durations: Durations) -> dict[str, Ints]:
-        """Add a job to each run, and return that job's instants."""
-        now: dict[str, Ints] = {}
+        """Add a part to each run, and return that part's instants."""
+        now: dict[str, Any] = {RELEASE: durations.get(RELEASE)}
         for instant, terms in self._rules.items():
             for term in terms:
                 time = state[term.instant][-term.back] if term.back else now[term.instant]
                 if term.work:
-                    time = self.clocks[RESOURCE_OF[term.work]].after(time, durations[term.work])
+                    time = self.clocks[RESOURCE_OF_WORK[term.work]].after(
+                        time, durations[term.work]
+                    )
                 now[instant] = np.maximum(now[instant], time) if instant in now else time
         for instant, earlier in state.items():
             earlier.append(now[instant])
@@ -65,3 +70,14 @@ def some_runs(state: State, runs: Ints | slice) -> State:
         instant: deque([times[runs] for times in earlier], earlier.maxlen)
         for instant, earlier in state.items()
     }
+
+
+def as_table(state: State) -> Ints:
+    """A state as one array, with a column for each run."""
+    return np.array([times for earlier in state.values() for times in earlier])
+
+
+def as_state(table: Ints, like: State) -> State:
+    """The reverse of ``as_table``."""
+    rows = iter(table)
+    return {name: deque(islice(rows, len(each)), len(each)) for name, each in like.items()}

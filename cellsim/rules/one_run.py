@@ -8,30 +8,33 @@ import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCE_OF
-from cellsim.rules.table import Term, rules_of
+from cellsim.model.times import RESOURCE_OF_WORK
+from cellsim.rules.table import RELEASE, Term, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
 Columns = Mapping[str, Ints]
 
 
 class Recurrences:
-    """One cell's rules. ``durations`` always has the time of each operation at each position."""
+    """One cell's rules. ``durations`` has each operation's time, and any release, by position."""
 
     def __init__(self, scenario: Scenario, random: bool = False) -> None:
         self.rules = rules_of(scenario, random)
         self.clocks = uptime_clocks(scenario)
 
     def instants(self, durations: Columns) -> dict[str, Ints]:
-        """Work out every instant of every job, one job after another."""
+        """Work out every instant of every part, one part after another."""
         columns = {instant: array("q") for instant in self.rules}
+        known: dict[str, Any] = dict(columns)
+        if RELEASE in durations:
+            known[RELEASE] = durations[RELEASE].data
 
         def looked_up(term: Term) -> tuple[Any, int, Any, Any]:
-            """All that a term needs, found once rather than for each of a million jobs."""
+            """All that a term needs, found once rather than for each of a million parts."""
             if not term.work:
-                return columns[term.instant], term.back, None, None
-            after = self.clocks[RESOURCE_OF[term.work]].after_one
-            return columns[term.instant], term.back, after, durations[term.work].data
+                return known[term.instant], term.back, None, None
+            after = self.clocks[RESOURCE_OF_WORK[term.work]].after_one
+            return known[term.instant], term.back, after, durations[term.work].data
 
         rules = [(columns[name], list(map(looked_up, terms))) for name, terms in self.rules.items()]
         for position in range(len(durations["pa"])):
@@ -49,8 +52,8 @@ class Recurrences:
 
     def term_times(self, term: Term, instants: Columns, durations: Columns) -> Ints:
         """What one term comes to at each position of a finished run; -1 where it drops out."""
-        times = instants[term.instant]
+        times = durations[RELEASE] if term.instant == RELEASE else instants[term.instant]
         if term.work:
-            times = self.clocks[RESOURCE_OF[term.work]].after(times, durations[term.work])
+            times = self.clocks[RESOURCE_OF_WORK[term.work]].after(times, durations[term.work])
         missing = min(term.back, len(times))
         return np.concatenate([np.full(missing, -1), times[: len(times) - missing]])

@@ -1,37 +1,53 @@
-"""The cell's rules, as data: each instant of a job is the latest of its terms.
+"""The cell's rules, as data: each instant of a part is the latest of its terms.
 
 The check of a run, the pricing of sequences and replications, the critical path, CP-SAT's
 constraints, the grader and the page all interpret this table. docs/cell.md says it in words.
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from cellsim.model.features import BUFFERS, DOWNTIME, FAILURES, FLEET, PALLETS, RESERVED, VARIATION
+from cellsim.model.features import (
+    BUFFERS,
+    DOWNTIME,
+    FAILURES,
+    FLEET,
+    LOTS,
+    PALLETS,
+    RELEASES,
+    RESERVED,
+    SETUPS,
+    VARIATION,
+)
 from cellsim.model.scenario import Scenario
 
 # The features that the table states in full. Downtime and randomness only stretch the work.
-IN_THE_TABLE = frozenset({BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, VARIATION, FAILURES})
+IN_THE_TABLE = frozenset(
+    {BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, VARIATION, FAILURES, LOTS, SETUPS, RELEASES}
+)
+# The one instant that is given, and not worked out.
+RELEASE = "release"
 
 
 class Term(NamedTuple):
-    """An earlier instant, perhaps of an earlier job, and perhaps with some work after it.
+    """An earlier instant, perhaps of an earlier part, and perhaps with some work after it.
 
     Attributes
     ----------
     back, back_by
-        How many positions earlier that job is: a number, or the setting that gives it. The term
-        drops out if there is no such job, or if the setting is None.
+        How many positions earlier that part is: a number, or the setting that gives it. The term
+        drops out if there is no such part, or if the setting is None.
     work
-        One of that job's operations. It pauses through its resource's downtime.
+        One of that part's operations. It pauses through its resource's downtime.
     waits_for
-        What the job is waiting for when this term is the latest.
+        What the part is waiting for when this term is the latest.
     scarce
-        Whether that is something of which the cell has only so many, and which a job further down
+        Whether that is something of which the cell has only so many, and which a part further down
         the line must give back.
     when, unless
         The term applies if all the settings in ``when`` have these values, and none in ``unless``
-        has. Beside the settings there is ``random``: whether the times were drawn.
+        has. Beside the settings there are ``random``, whether the times were drawn, and
+        ``has_setups`` and ``has_releases``.
     """
 
     instant: str
@@ -48,10 +64,20 @@ Rules = Mapping[str, tuple[Term, ...]]
 
 
 def _place_in_bb(**when: object) -> tuple[Term, Term]:
-    """A place comes free when an earlier job starts on Mb. With no Bb, the place is Mb itself."""
+    """A place comes free when an earlier part starts on Mb. With no Bb, the place is Mb itself."""
     return (
         Term("S_b", back_by="bb", waits_for="a place", scarce=True, when=when, unless={"bb": 0}),
         Term("F_b", 1, waits_for="a place", scarce=True, when={**when, "bb": 0}),
+    )
+
+
+def _entry(has_setups: bool) -> tuple[Term, ...]:
+    """A part enters the cell when it has Ma and a pallet, and its job is released."""
+    when = {"has_setups": has_setups}
+    return (
+        Term("D_a", 1, waits_for="Ma", when=when),
+        Term("F_b", back_by="pallets", waits_for="a pallet", scarce=True, when=when),
+        Term(RELEASE, waits_for="its release", when={**when, "has_releases": True}),
     )
 
 
@@ -61,13 +87,15 @@ def _vehicle_ahead(instant: str) -> Term:
     return Term(instant, 1, waits_for=waits_for, when={"random": True}, unless={"agv_count": 1})
 
 
+_WITH_SETUPS = {"has_setups": True}
+_MB_SET_UP = Term("E_b", work="setup_b", waits_for="Mb", when=_WITH_SETUPS)
+
 # The instants stand in an order in which they can be worked out.
 TABLE: Rules = {
-    # The job enters the cell and starts on Ma.
-    "S_a": (
-        Term("D_a", 1, waits_for="Ma"),
-        Term("F_b", back_by="pallets", waits_for="a pallet", scarce=True),
-    ),
+    # The part enters the cell. Without set-ups, that needs no instant of its own.
+    "E": _entry(has_setups=True),
+    # It starts on Ma.
+    "S_a": (*_entry(has_setups=False), Term("E", work="setup_a", when=_WITH_SETUPS)),
     # It is finished on Ma.
     "F_a": (Term("S_a", work="pa"),),
     # It leaves Ba on a vehicle.
@@ -80,20 +108,33 @@ TABLE: Rules = {
     "D_a": (Term("F_a"), Term("T_a", back_by="ba", waits_for="a place", scarce=True)),
     # It arrives at Bb.
     "T_b": (Term("T_a", work="t_ab"), _vehicle_ahead("T_b")),
-    # It is unloaded from its vehicle.
-    "U": (Term("T_b"), *_place_in_bb()),
+    # Mb turns to it, and may set up before it arrives.
+    "E_b": (Term("F_b", 1, waits_for="Mb", when=_WITH_SETUPS), Term("E", when=_WITH_SETUPS)),
+    # It is unloaded from its vehicle. With no Bb, Mb must be set up for it.
+    "U": (
+        Term("T_b"),
+        *_place_in_bb(),
+        _MB_SET_UP._replace(waits_for="a place", scarce=True, when={**_WITH_SETUPS, "bb": 0}),
+    ),
     # That vehicle has returned to Ba.
     "R": (Term("U", work="t_ba"), _vehicle_ahead("R")),
-    # The job starts on Mb.
-    "S_b": (Term("T_b"), Term("F_b", 1, waits_for="Mb")),
+    # The part starts on Mb.
+    "S_b": (Term("T_b"), Term("F_b", 1, waits_for="Mb", unless=_WITH_SETUPS), _MB_SET_UP),
     # It is finished on Mb, and leaves the cell.
     "F_b": (Term("S_b", work="pb"),),
 }
 
 
+def facts_of(scenario: Scenario, random: bool) -> dict[str, Any]:
+    """All that decides which terms apply."""
+    book = scenario.book
+    uses = {"has_setups": bool(book.setups), "has_releases": book.has_releases}
+    return scenario.settings | uses | {"random": random}
+
+
 def rules_of(scenario: Scenario, random: bool = False) -> Rules:
-    """The terms that apply to one cell, each with its ``back`` filled in."""
-    facts = scenario.settings | {"random": random}
+    """The instants and terms that apply to one cell, each with its ``back`` filled in."""
+    facts = facts_of(scenario, random)
 
     def applies(term: Term) -> bool:
         if term.back_by and facts[term.back_by] is None:
@@ -108,4 +149,5 @@ def rules_of(scenario: Scenario, random: bool = False) -> Rules:
     return {
         instant: tuple(filled_in(term) for term in terms if applies(term))
         for instant, terms in TABLE.items()
+        if any(map(applies, terms))
     }

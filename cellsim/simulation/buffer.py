@@ -48,6 +48,9 @@ class Buffer:
         self.takers.append(self.env.event())
         return (yield self.takers[-1])
 
+    def machine_is_free(self) -> None:
+        """Hear that the machine behind this buffer has let go of its part."""
+
     def _let_in(self, part: Part) -> None:
         self.parts.append(part)
         if self.log:
@@ -65,10 +68,13 @@ class ReservedBuffer(Buffer):
         """Wait for a place that no other vehicle has booked."""
         return self.free_places.get(1)
 
-    def get(self) -> GetsPart:
-        """Take a part, which frees its place. With no places, the idle machine is the place."""
+    def machine_is_free(self) -> None:
+        """With no places, the free machine is the place."""
         if self.places == 0:
             self.free_places.put(1)
+
+    def get(self) -> GetsPart:
+        """Take a part, which frees its place."""
         part = yield from super().get()
         if self.places > 0:
             self.free_places.put(1)

@@ -1,29 +1,89 @@
 """Ma and Mb."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from simpy.events import ProcessGenerator
 
 from cellsim.simulation.buffer import Buffer
 from cellsim.simulation.operation import Operation
+from cellsim.simulation.part import Part
 from cellsim.simulation.recorder import Log
 from cellsim.simulation.stations import LoadingStation, UnloadingStation
 
 
 @dataclass
-class Machine:
-    """Works on one part at a time."""
+class Tooling:
+    """The family that a machine is set up for. ``families`` and ``setups`` are by job."""
 
-    source: LoadingStation | Buffer
+    families: Sequence[str]
+    setups: Sequence[int]
+    changeover: Mapping[tuple[str | None, str], int]
+    family: str | None = None
+
+    def change_for(self, part: Part) -> int:
+        """Take on the part's family, and say how long that takes."""
+        before = self.family
+        self.family = self.families[part.job]
+        if self.family == before:
+            return 0
+        return self.changeover.get((before, self.family), self.setups[part.job])
+
+
+@dataclass
+class Machine:
+    """Works on one part at a time. ``tooling`` is None in a cell without set-ups."""
+
     operation: Operation
-    destination: Buffer | UnloadingStation
+    tooling: Tooling | None
     log: Log
 
+    def set_up_for(self, part: Part) -> ProcessGenerator:
+        """Change over, if the part needs it."""
+        if self.tooling and (time := self.tooling.change_for(part)):
+            self.log("setup", part)
+            yield self.operation.spend(time)
+            self.log("setup_done", part)
+
+
+@dataclass
+class MachineA(Machine):
+    """The first machine. It tells Mb of each part that enters the cell."""
+
+    loading: LoadingStation
+    ba: Buffer
+    announcements: Buffer
+
     def run(self) -> ProcessGenerator:
-        """Take a part, work on it, and hold it until it can be passed on."""
+        """Take a part, set up for it, work on it, and hold it until it can be passed on."""
         while True:
-            part = yield from self.source.get()
+            part = yield from self.loading.get()
+            if self.tooling:
+                yield from self.announcements.put(part)
+                yield from self.set_up_for(part)
             self.log("start", part)
             yield self.operation.perform(part)
             self.log("finish", part)
-            yield from self.destination.put(part)
+            yield from self.ba.put(part)
+
+
+@dataclass
+class MachineB(Machine):
+    """The second machine. It can set up while the part is still on its way."""
+
+    bb: Buffer
+    unloading: UnloadingStation
+    announcements: Buffer
+
+    def run(self) -> ProcessGenerator:
+        """Set up for the next part, wait for it, work on it, and deliver it."""
+        while True:
+            self.bb.machine_is_free()
+            if self.tooling:
+                coming = yield from self.announcements.get()
+                yield from self.set_up_for(coming)
+            part = yield from self.bb.get()
+            self.log("start", part)
+            yield self.operation.perform(part)
+            self.log("finish", part)
+            yield from self.unloading.put(part)

@@ -14,35 +14,35 @@ from cellsim.simulation.recorder import Log
 class Operation:
     """The processing on one machine, or the trip in one direction.
 
-    Its failures are drawn before the run, by working time, so that a job meets the same ones in any
-    sequence. That is why they need no SimPy interrupts.
+    Its failures are drawn before the run, by working time, so that a part meets the same ones in
+    any sequence. That is why they need no SimPy interrupts.
     """
 
     def __init__(self, env: simpy.Environment, work: Work, downtime: Ints, log: Log) -> None:
         self.env = env
         self.times = work.times.data  # a memoryview, which gives plain integers
-        self.failures = work.failures_by_job()
+        self.failures = work.failures_by_part()
         self.goes_down: list[int] = downtime[:, 0].tolist()
         self.comes_up: list[int] = downtime[:, 1].tolist()
         self.log = log
 
     def perform(self, part: Part) -> simpy.Event:
         """Begin the work now. The event happens when it is done."""
-        if part.job in self.failures:
+        if part.index in self.failures:
             return self.env.process(self._with_failures(part))
-        return self._spend(self.times[part.job])
+        return self.spend(self.times[part.index])
 
     def _with_failures(self, part: Part) -> ProcessGenerator:
         done = 0
-        for worked, repair in self.failures[part.job]:
-            yield self._spend(worked - done)
+        for worked, repair in self.failures[part.index]:
+            yield self.spend(worked - done)
             self.log("fail", part)
-            yield self._spend(repair)
+            yield self.spend(repair)
             self.log("repaired", part)
             done = worked
-        yield self._spend(self.times[part.job] - done)
+        yield self.spend(self.times[part.index] - done)
 
-    def _spend(self, work: int) -> simpy.Event:
+    def spend(self, work: int) -> simpy.Event:
         """A timeout that does not count the downtime on its way."""
         if not self.comes_up:
             return self.env.timeout(work)

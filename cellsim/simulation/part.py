@@ -8,9 +8,11 @@ import simpy
 
 @dataclass(slots=True, eq=False)
 class Part:
-    """The workpiece of one job, which is named by its index in the scenario."""
+    """One workpiece. ``job`` and ``index`` say where its job and it stand in the scenario."""
 
     job: int
+    index: int
+    is_released: bool = False
     position: int = -1  # in the sequence, once the loading station has let it in
     vehicle: int = -1  # once one has picked it up
 

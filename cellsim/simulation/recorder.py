@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import simpy
 
+from cellsim.model.scenario import Scenario
 from cellsim.model.trace import RESOURCE_AND_EVENT, Trace
 from cellsim.simulation.part import Part
 
@@ -21,7 +22,7 @@ class Recorder:
     def __init__(self, env: simpy.Environment) -> None:
         self._env = env
         self._ticks = array("q")
-        self._jobs = array("i")
+        self._parts = array("i")
         self._steps = array("B")
 
     def log_of(self, resource: str) -> Log:
@@ -31,14 +32,14 @@ class Recorder:
 
         def log(event: str, part: Part) -> None:
             self._ticks.append(self._env.now)  # type: ignore[arg-type]  # the clock stays whole
-            self._jobs.append(part.job)
+            self._parts.append(part.index)
             self._steps.append(step_of[event])
 
         return log
 
-    def trace(self, names: Sequence[str], delivered: Sequence[Part]) -> Trace:
+    def trace(self, scenario: Scenario, delivered: Sequence[Part]) -> Trace:
         """The events, with ties in an order that owes nothing to SimPy's scheduling."""
-        order = np.array([part.job for part in delivered], dtype=np.int64)
+        order = np.array([part.index for part in delivered], dtype=np.int64)
         vehicles = np.array([part.vehicle for part in delivered], dtype=np.int64)
         position_of = np.argsort(order).astype(np.int32)
         ticks = np.frombuffer(self._ticks, dtype=np.int64)
@@ -46,11 +47,15 @@ class Recorder:
         keys = np.zeros(len(ticks), dtype=np.int64)
         np.cumsum(ticks[1:] != ticks[:-1], out=keys[1:])
         keys <<= 32 - _STEP_BITS
-        keys |= position_of[np.frombuffer(self._jobs, dtype=np.int32)]
+        keys |= position_of[np.frombuffer(self._parts, dtype=np.int32)]
         keys <<= _STEP_BITS
         keys |= np.frombuffer(self._steps, dtype=np.uint8)
         keys.sort(kind="stable")
         steps = keys.astype(np.uint8) & np.uint8(2**_STEP_BITS - 1)
         positions = keys.astype(np.int32) >> _STEP_BITS
-        sequence = tuple(names[part.job] for part in delivered)
-        return Trace(sequence, vehicles, ticks, positions, steps)
+        names = scenario.names
+        jobs = tuple(names[part.job] for part in delivered)
+        numbers = None
+        if scenario.book.has_lots:
+            numbers = order + 1 - scenario.book.first_part[[part.job for part in delivered]]
+        return Trace(jobs, vehicles, ticks, positions, steps, numbers)

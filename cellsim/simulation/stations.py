@@ -1,7 +1,7 @@
 """The two ends of the cell."""
 
 from collections import deque
-from collections.abc import Iterable
+from typing import NamedTuple
 
 import simpy
 from simpy.events import ProcessGenerator
@@ -10,44 +10,58 @@ from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
 
 
+class Lot(NamedTuple):
+    """Parts that follow each other and are released together."""
+
+    release: int
+    parts: list[Part]
+
+
 class LoadingStation:
     """Holds the parts that have not yet entered the cell, and hands Ma the next one."""
 
     def __init__(
-        self, env: simpy.Environment, jobs: Iterable[int], pallets: simpy.Container | None, log: Log
+        self,
+        env: simpy.Environment,
+        lots: list[Lot],
+        pallets: simpy.Container | None,
+        log: Log,
     ) -> None:
         self.env = env
-        self.jobs = jobs
+        self.lots = lots
         self.pallets = pallets
         self.log = log
-        self.waiting: deque[Part] = deque()
-        self.arrival = env.event()
+        self.line = deque(part for lot in lots for part in lot.parts)
+        self.release = env.event()
         self.loaded = 0
 
     def run(self) -> ProcessGenerator:
-        """Every job is ready when the run begins."""
-        yield self.env.timeout(0)
-        for job in self.jobs:
-            part = Part(job)
-            self.log("ready", part)
-            self.waiting.append(part)
-        self.arrival.succeed()
-        self.arrival = self.env.event()
+        """Release the parts, each when its time has come."""
+        lots = sorted(self.lots, key=lambda lot: lot.release)
+        self.lots = []
+        for lot in lots:
+            yield self.env.timeout(lot.release - self.env.now)
+            for part in lot.parts:
+                part.is_released = True
+                self.log("ready", part)
+            self.release.succeed()
+            self.release = self.env.event()
 
     def get(self) -> GetsPart:
         """Ma asks for a part whenever it is free. This is where the sequence is made."""
         if self.pallets is not None:
             yield self.pallets.get(1)
-        while not self.waiting:
-            yield self.arrival
-        part = self.choose()
+        while (part := self.choose()) is None:
+            yield self.release
         part.position = self.loaded
         self.loaded += 1
         return part
 
-    def choose(self) -> Part:
-        """Take the next part from those that are waiting: the first in line."""
-        return self.waiting.popleft()
+    def choose(self) -> Part | None:
+        """Take the next part: the first in line. None if that is not yet released."""
+        if self.line and self.line[0].is_released:
+            return self.line.popleft()
+        return None
 
 
 class UnloadingStation:

@@ -4,56 +4,79 @@ import numpy as np
 
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCE_OF, RESOURCES
-from cellsim.rules.activities import IN_THE_CELL, RETURNING, STAYS
+from cellsim.model.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
+from cellsim.rules.activities import IN_THE_CELL, RETURNING, STAND_INS, STAYS
 from cellsim.rules.many_runs import Stepper
 from cellsim.stochastic.draws import Draws
 
 # Each is named by its place in a run's KPIs.
-FIGURES = (
+_FIGURES = (
     *("makespan", "ma.busy", "ma.blocked", "ma.down", "agv.busy", "agv.blocked", "agv.down"),
     *("mb.busy", "mb.down", "ba.mean", "bb.mean", "wip.mean", "flow_time.mean", "throughput"),
 )
+_FIGURES_OF_AN_ORDER_BOOK = ("ma.setup", "mb.setup", "lead_time.mean")
+# Beside the figures of an order book: when each job is finished, with a row for each.
+FINISHES = "finishes"
 
+_MOST_FINISHES_KEPT = 10_000_000
 _DRAWS_AT_ONCE = 2**13  # larger arrays are handed back to the system, and fault in again
 _WIDEST_BATCH = 4096
 _NARROWEST_BATCH = 256
 _STEPS_IN_A_BATCH = 2**22  # about half a second
 _MAX_STATE_CELLS = 2**23
 
-# From when a job takes a resource until it lets go of it. Mb is never blocked.
+# From when a part takes a resource until it lets go of it. Mb is never blocked.
 _OCCUPIED = {"Ma": STAYS["Ma"], "AGV": (STAYS["AGV"][0], RETURNING[1])}
 _LEVELS = {"ba.mean": STAYS["Ba"], "bb.mean": STAYS["Bb"], "wip.mean": IN_THE_CELL}
 
 
-class Replicator:
-    """All that a worker needs to replicate one sequence in one cell."""
+def figures_for(scenario: Scenario) -> tuple[str, ...]:
+    """The names of the figures that a scenario's replications give."""
+    return _FIGURES + _FIGURES_OF_AN_ORDER_BOOK if scenario.is_order_book else _FIGURES
 
-    def __init__(self, scenario: Scenario, order: Ints, seed: int) -> None:
-        self.draws = Draws.of(scenario, order, seed)
+
+class Replicator:
+    """All that a worker needs to replicate one sequence in one cell.
+
+    The finish of every job is kept for the first ``finishes_kept`` replications, which are all of
+    them unless that would fill the memory that so many ``solutions`` share.
+    """
+
+    def __init__(self, scenario: Scenario, order: Ints, seed: int, solutions: int = 1) -> None:
+        book = scenario.book
+        self.draws = Draws.of(scenario, book.parts_in(order), seed)
         self.stepper = Stepper(scenario, random=True)
-        self.jobs = len(order)
+        self.before_parts = book.before_parts(order)
+        self.parts = book.part_count
         self.vehicles = scenario.agv_count
+        self.figures = figures_for(scenario)
+        self.last_positions: frozenset[int] = frozenset()
+        self.finishes_kept = 0
+        self.mean_release = 0.0
+        if scenario.is_order_book:
+            self.last_positions = frozenset((book.first_positions(order)[1:] - 1).tolist())
+            self.finishes_kept = max(1, _MOST_FINISHES_KEPT // (len(order) * solutions))
+            self.mean_release = float(book.release.mean())
 
     @property
     def batch_size(self) -> int:
         """How many replications make a piece of work that is quick, and small in memory."""
-        steps = self.jobs + int(self.draws.randomness.expected_failures(self.draws.times))
+        steps = self.parts + int(self.draws.randomness.expected_failures(self.draws.times))
         quick = min(_WIDEST_BATCH, max(_NARROWEST_BATCH, _STEPS_IN_A_BATCH // steps))
         return max(1, min(quick, _MAX_STATE_CELLS // self.stepper.state_size))
 
 
 def measure_batch(replicator: Replicator, numbers: range) -> dict[str, Floats]:
-    """Each of ``FIGURES`` for these replications. Memory does not grow with the number of jobs."""
+    """Each figure for these replications. Memory does not grow with the number of parts."""
     tally = _Tally(replicator, np.arange(numbers.start, numbers.stop, dtype=np.int64))
     block = max(1, _DRAWS_AT_ONCE // len(numbers))
-    for first in range(0, replicator.jobs, block):
-        tally.add_jobs(slice(first, first + block))
+    for first in range(0, replicator.parts, block):
+        tally.add_parts(slice(first, first + block))
     return tally.figures()
 
 
 class _Tally:
-    """Running sums of ticks over the jobs so far, with an entry for each replication."""
+    """Running sums of ticks over the parts so far, with an entry for each replication."""
 
     def __init__(self, replicator: Replicator, replications: Ints) -> None:
         width = len(replications)
@@ -66,8 +89,11 @@ class _Tally:
         self._occupied = {name: np.zeros(width, dtype=np.int64) for name in _OCCUPIED}
         self._stays = {name: np.zeros(width) for name in _LEVELS}  # integers could overflow
         self._last_trips: dict[int, dict[str, Ints]] = {}
+        self._kept = int((replications <= replicator.finishes_kept).sum())
+        self._finishes: list[Floats] = []
+        self._sum_of_finishes = np.zeros(width)
 
-    def add_jobs(self, rows: slice) -> None:
+    def add_parts(self, rows: slice) -> None:
         replicator = self._replicator
         durations = {}
         for operation, resource in RESOURCE_OF.items():
@@ -76,27 +102,37 @@ class _Tally:
             if with_repairs is not work:
                 self._in_repair[resource] += (with_repairs - work).sum(axis=0)
             durations[operation] = with_repairs
-        for row, position in enumerate(range(replicator.jobs)[rows]):
-            of_this_job = {operation: times[row] for operation, times in durations.items()}
-            at = replicator.stepper.step(self._state, of_this_job)
+        durations |= {name: times[rows] for name, times in replicator.before_parts.items()}
+        for row, position in enumerate(range(replicator.parts)[rows]):
+            of_this_part = {operation: times[row] for operation, times in durations.items()}
+            at = replicator.stepper.step(self._state, of_this_part)
+            at.setdefault("E", at[STAND_INS["E"]])
+            if position in replicator.last_positions:
+                self._sum_of_finishes += at["F_b"]
+                self._finishes.append(at["F_b"][: self._kept] / TICKS_PER_UNIT)
             for resource, (start, end) in _OCCUPIED.items():
                 uptime = self._clocks[resource].uptime
                 self._occupied[resource] += uptime(at[end]) - uptime(at[start])
             for name, (enter, leave) in _LEVELS.items():
                 self._stays[name] += at[leave] - at[enter]
-            if position >= replicator.jobs - replicator.vehicles:
+            if position >= replicator.parts - replicator.vehicles:
                 self._last_trips[position] = at
 
     def figures(self) -> dict[str, Floats]:
-        jobs = self._replicator.jobs
+        replicator = self._replicator
+        parts = replicator.parts
         makespan = self._state["F_b"][-1]
         length = np.maximum(makespan, 1)  # a run that takes no time counts as idle
         for position, at in self._last_trips.items():
             self._cut_return(position, at, makespan)
         found = {name: stays / length for name, stays in self._stays.items()}
         found["makespan"] = makespan / TICKS_PER_UNIT
-        found["flow_time.mean"] = self._stays["wip.mean"] / (jobs * TICKS_PER_UNIT)
-        found["throughput"] = np.where(makespan, jobs * TICKS_PER_UNIT / length, 0)
+        found["flow_time.mean"] = self._stays["wip.mean"] / (parts * TICKS_PER_UNIT)
+        found["throughput"] = np.where(makespan, parts * TICKS_PER_UNIT / length, 0)
+        setups = {
+            machine: int(np.sum(replicator.before_parts.get(setup, 0)))
+            for setup, machine in MACHINE_OF_SETUP.items()
+        }
         for resource, clock in self._clocks.items():
             key = resource.lower()
             whole = length * float(self._replicator.vehicles if resource == "AGV" else 1)
@@ -104,9 +140,15 @@ class _Tally:
             in_repair = self._in_repair[resource]
             found[f"{key}.busy"] = working / whole
             found[f"{key}.down"] = (length - clock.uptime(length)) / length + in_repair / whole
+            found[f"{key}.setup"] = setups.get(resource, 0) / whole
             if resource in self._occupied:
-                found[f"{key}.blocked"] = (self._occupied[resource] - working - in_repair) / whole
-        return {name: found[name] for name in FIGURES}
+                blocked = self._occupied[resource] - working - in_repair - setups.get(resource, 0)
+                found[f"{key}.blocked"] = blocked / whole
+        if self._finishes:
+            mean_finish = self._sum_of_finishes / len(self._finishes)
+            found["lead_time.mean"] = (mean_finish - replicator.mean_release) / TICKS_PER_UNIT
+        figures = {name: found[name] for name in replicator.figures}
+        return figures | {FINISHES: np.array(self._finishes)}
 
     def _cut_return(self, position: int, at: dict[str, Ints], makespan: Ints) -> None:
         """Take back the part of a vehicle's last return that lies after the makespan."""

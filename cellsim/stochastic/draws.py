@@ -1,8 +1,8 @@
-"""Random times. Each draw is a function of the seed, the replication, the job's name and a purpose.
+"""Random times. Each draw is a function of the seed, the replication, a part's name and a purpose.
 
 So no draw depends on a sequence, a worker or another draw. NumPy's generators give one stream at a
-time, and every job needs several; the SplitMix64 generator of Steele, Lea and Flood (2014) can jump
-to any place in any stream by plain array arithmetic.
+time, and every part needs several; the SplitMix64 generator of Steele, Lea and Flood (2014) can
+jump to any place in any stream by plain array arithmetic.
 """
 
 from collections.abc import Iterator, Sequence
@@ -27,7 +27,7 @@ _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """The draws of jobs in some order. Arrays have a row a job and a column a replication."""
+    """The draws of parts in some order. Arrays have a row a part and a column a replication."""
 
     times: Times
     keys: Bits
@@ -35,10 +35,10 @@ class Draws:
     seed: int
 
     @classmethod
-    def of(cls, scenario: Scenario, order: Ints, seed: int) -> "Draws":
-        """The draws of a scenario's jobs in this order."""
-        keys = _hashed(scenario.names)[order]
-        return cls(scenario.ticks.in_order(order), keys, scenario.randomness, seed)
+    def of(cls, scenario: Scenario, parts: Ints, seed: int) -> "Draws":
+        """The draws of a scenario's parts in this order."""
+        keys = _hashed(scenario.book.part_labels)[parts]
+        return cls(scenario.part_ticks.in_order(parts), keys, scenario.randomness, seed)
 
     @cached_property
     def _nominal(self) -> dict[str, Ints]:
@@ -95,7 +95,7 @@ class Draws:
 
 def realization(scenario: Scenario, seed: int, replication: int) -> Realization:
     """Everything that one replication draws."""
-    draws = Draws.of(scenario, np.arange(len(scenario)), seed)
+    draws = Draws.of(scenario, np.arange(scenario.book.part_count), seed)
     column = np.array([replication])
     work = {}
     for operation in RESOURCE_OF:

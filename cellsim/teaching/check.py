@@ -13,6 +13,7 @@ from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME
 from cellsim.model.scenario import Scenario
 from cellsim.model.submission import BLANK, Submission
+from cellsim.report.descriptions import noun_for_parts
 from cellsim.teaching.grade_report import grade_json, grade_summary
 from cellsim.teaching.marking import GradeRecord, mark
 
@@ -107,9 +108,11 @@ def check(
     if not isinstance(tolerance, Real) or not 0 <= tolerance < inf:
         raise InputError(f"the tolerance must be a time of 0 or more, not {tolerance!r}.")
     slack = round(min(tolerance, MAX_TIME) * TICKS_PER_UNIT)
-    scenario = load(source, t_ab=t_ab, t_ba=t_ba)
-    if len(scenario) > MAX_CHECKED_JOBS:
-        raise InputError(f"check takes at most {MAX_CHECKED_JOBS:,} jobs, not {len(scenario):,}.")
+    scenario = load(source, t_ab=t_ab, t_ba=t_ba).as_sequenced
+    if (rows := scenario.book.part_count) > MAX_CHECKED_JOBS:
+        raise InputError(
+            f"check takes at most {MAX_CHECKED_JOBS:,} {noun_for_parts(scenario)}s, not {rows:,}."
+        )
     draws = seed, checked_replication(scenario, seed, replication)
     if scenario.randomness and seed is None:
         remedy = f"For a random day, give its {option('seed')}."
@@ -129,7 +132,7 @@ def check(
 
 
 def _run_of(submission: Submission, scenario: Scenario, draws: tuple[int | None, int]) -> Result:
-    sequence = [scenario.names[job] for job in submission.order]
+    sequence = [scenario.names[job] for job in dict.fromkeys(submission.order.tolist())]
     return simulated(solve(scenario, sequence=sequence), *draws)
 
 

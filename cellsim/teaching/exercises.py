@@ -17,6 +17,7 @@ from cellsim.io.scenario_writer import write_scenario
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
 from cellsim.model.limits import MAX_WORKSHEET_JOBS
+from cellsim.report.descriptions import noun_for_parts
 from cellsim.teaching.worksheet import write_worksheet
 
 _SHEETS = (".csv", ".xlsx")
@@ -61,9 +62,10 @@ def save_worksheet(
     True
     """
     scenario = load(source)
-    if len(scenario) > MAX_WORKSHEET_JOBS:
+    if (rows := scenario.book.part_count) > MAX_WORKSHEET_JOBS:
         raise InputError(
-            f"a worksheet has at most {MAX_WORKSHEET_JOBS:,} jobs, not {len(scenario):,}."
+            f"a worksheet has at most {MAX_WORKSHEET_JOBS:,} {noun_for_parts(scenario)}s, "
+            f"not {rows:,}."
         )
     record = simulated(solve(scenario, sequence=scenario.sequence or scenario.names))
     files = {"scenario": scenario_file, "worksheet": worksheet, "answer key": answer_key}

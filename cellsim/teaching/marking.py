@@ -115,12 +115,14 @@ def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:
     def finding(row: int, column: int) -> Finding:
         instant = instants[column]
         values = to_units(given[row, column]), to_units(right[row, column])
-        rule = rules.spelt_out(instant, row, gone_by, run.sequence)
+        rule = rules.spelt_out(instant, row, gone_by, run.timetable.label)
         if derived[instant][row] != right[row, column]:
             rule += ", going by the values before it"
         suspects = ranked if breaks_its_rule[row, column] and row in near else []
         name = next((name for name in suspects if fits[name][row, column]), None)
-        return Finding(run.sequence[row], instant, *values, rule, name, ADVICE.get(name or ""))
+        return Finding(
+            run.timetable.label(row), instant, *values, rule, name, ADVICE.get(name or "")
+        )
 
     def findings(places: NDArray[np.bool_]) -> tuple[Finding, ...]:
         return tuple(starmap(finding, np.argwhere(places)[:FINDINGS_KEPT].tolist()))

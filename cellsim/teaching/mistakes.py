@@ -27,8 +27,14 @@ ADVICE = {
     "one-vehicle": "Only one vehicle is used, but the fleet carries the jobs in turn.",
     "ignored-downtime": "The downtime is left out, but work pauses through it.",
     "ignored-pallets": "The pallets are left out, but a job cannot start on Ma until one is free.",
+    "ignored-setups": "The set-up is left out, but a machine needs it when the family changes.",
+    "ignored-release": "The release is left out, but a job cannot enter the cell before it.",
     "listed-order": "This uses the time of the job that is listed in this place, not of this job.",
 }
+
+
+# Mistakes that can be made only in a cell that has these times.
+_USES = {"ignored-setups": "setup_a", "ignored-release": "release"}
 
 
 def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
@@ -38,13 +44,13 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
     arrived, mb_free = right.terms["S_b"]
     trip = right.terms["T_b"][:1]
     times = right.durations
-    no_time = [0] * len(run.sequence)
+    no_time = [0] * len(run.timetable)
     round_trips = list(map(add, times["t_ab"], times["t_ba"]))
-    listed = run.scenario.ticks
+    listed = run.scenario.part_ticks
     called = Term("F_a", work="t_ba")
     sets_off_empty = Term("U", returned.back, work="t_ba")
     no_downtime = dict.fromkeys(("ma_downtime", "agv_downtime", "mb_downtime"), ())
-    return {
+    wrong = {
         "forgot-return": right.with_times(t_ba=no_time),
         "ignored-agv": right.with_terms(T_a=[finished, *place]),
         "ignored-mb": right.with_terms(S_b=[arrived]),
@@ -56,6 +62,8 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
         "swapped-machines": right.with_times(pa=times["pb"], pb=times["pa"]),
         "late-return": right.with_terms(T_a=[called, sets_off_empty, *place]),
         "ignored-pallets": WorkedRules.of(run, stated, pallets=None),
+        "ignored-setups": right.with_times(setup_a=no_time, setup_b=no_time),
+        "ignored-release": right.with_times(release=no_time),
         "earlier-of-two": replace(right, pick=min),
         "no-buffer": WorkedRules.of(run, stated, ba=0),
         "ignored-blocking": WorkedRules.of(run, stated, ba=None, bb=None),
@@ -63,3 +71,4 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
         "ignored-downtime": WorkedRules.of(run, stated, **no_downtime),
         "listed-order": right.with_times(pa=listed.pa.tolist(), pb=listed.pb.tolist()),
     }
+    return {name: rules for name, rules in wrong.items() if _USES.get(name, "pa") in times}

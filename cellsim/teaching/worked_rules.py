@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.clock import to_text
 from cellsim.model.submission import BLANK
-from cellsim.model.times import RESOURCE_OF
+from cellsim.model.times import RESOURCE_OF_WORK
 from cellsim.model.timetable import INSTANTS
-from cellsim.rules.table import Rules, Term, rules_of
+from cellsim.rules.table import RELEASE, Rules, Term, rules_of
 from cellsim.rules.uptime import UptimeClock, uptime_clocks
 
 Values = Mapping[str, Sequence[int]]
+Label = Callable[[int], str]  # names the part in a row
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class WorkedRules:
         """
         derived = {instant: list(before[instant][: rows.start]) for instant in self.terms}
         gone_by = {instant: list(column) for instant, column in derived.items()}
+        gone_by[RELEASE] = list(self.durations.get(RELEASE, ()))
         for row in rows:
             for instant, terms in self.terms.items():
                 times = [self._time(term, row, gone_by) for term in terms if term.back <= row]
@@ -57,12 +59,12 @@ class WorkedRules:
                 gone_by[instant].append(value if given == BLANK else given)
         return derived, gone_by
 
-    def spelt_out(self, instant: str, row: int, gone_by: Values, jobs: Sequence[str]) -> str:
+    def spelt_out(self, instant: str, row: int, gone_by: Values, label: Label) -> str:
         """A rule with its numbers: ``T_a = max(F_a, T_b[J1] + t_ba) = max(3, 5 + 2) = 7``."""
         terms = [term for term in self.terms[instant] if term.back <= row]
         if not terms:
             return f"{instant} = 0 for the first job"
-        summands = [self._summands(term, row, gone_by, jobs) for term in terms]
+        summands = [self._summands(term, row, gone_by, label) for term in terms]
         in_names = ", ".join(" + ".join(each) for each in summands)
         in_numbers = ", ".join(" + ".join(map(to_text, each.values())) for each in summands)
         sides = [in_names, in_numbers]
@@ -71,11 +73,9 @@ class WorkedRules:
         value = to_text(self.pick(sum(each.values()) for each in summands))
         return " = ".join(dict.fromkeys([instant, *sides, value]))
 
-    def _summands(
-        self, term: Term, row: int, gone_by: Values, jobs: Sequence[str]
-    ) -> dict[str, int]:
+    def _summands(self, term: Term, row: int, gone_by: Values, label: Label) -> dict[str, int]:
         earlier = row - term.back
-        name = f"{term.instant}[{jobs[earlier]}]" if term.back else term.instant
+        name = f"{term.instant}[{label(earlier)}]" if term.back else term.instant
         summands = {name: gone_by[term.instant][earlier]}
         if term.work:
             summands[term.work] = self.durations[term.work][earlier]
@@ -88,15 +88,17 @@ class WorkedRules:
         if not term.work:
             return start
         work = self.durations[term.work][row - term.back]
-        return self.clocks[RESOURCE_OF[term.work]].after_one(start, work)
+        return self.clocks[RESOURCE_OF_WORK[term.work]].after_one(start, work)
 
 
 def _in_the_papers_instants(rules: Rules, stated: Collection[str]) -> Rules:
     """Write out each instant that adds nothing to the paper's six: ``T_b + t_ba`` for ``R``."""
 
     def written_out(term: Term) -> Term:
+        if term.instant in (*INSTANTS, *stated, RELEASE):
+            return term
         own, *others = rules[term.instant]
-        if others or term.instant in (*INSTANTS, *stated) or (term.work and own.work):
+        if others or (term.work and (own.work or own.back)):
             return term
         back = term.back + own.back
         return written_out(

@@ -16,13 +16,19 @@ _MEANINGS = (
     "T_a, T_b: it leaves on the AGV and arrives at Bb. The AGV then drives back empty.",
     "S_b, F_b: it starts and finishes on Mb.",
 )
+_MEANINGS_IN_AN_ORDER_BOOK = {
+    "setup_a": "Ma's set-up, once the part has entered the cell.",
+    "setup_b": "Mb's set-up, once Mb is free and the part has entered the cell.",
+    "release": "the part does not enter the cell before this.",
+}
 
 
 def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     """A CSV file is the bare table; a workbook also states the task, and is set up for printing."""
-    blank = [None] * len(record.sequence)
-    columns: dict[str, list[object]] = {"job": list(record.sequence)}
-    for name in ("pa", "pb", "t_ab", "t_ba"):
+    blank = [None] * len(record.timetable)
+    columns = {key: list(names) for key, names in record.timetable.names().items()}
+    further = [name for name in _MEANINGS_IN_AN_ORDER_BOOK if name in record.durations]
+    for name in ("pa", "pb", "t_ab", "t_ba", *further):
         columns[name] = list(map(to_units, record.durations[name]))
     for name in INSTANTS:
         columns[name] = list(map(to_units, record.timetable.ticks[name]) if answers else blank)
@@ -31,6 +37,7 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     else:
         title = " ".join(heading(record.scenario, notes=()).splitlines())
         lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
+        lines += [f"{name}: {_MEANINGS_IN_AN_ORDER_BOOK[name]}" for name in further]
         for name, windows in record.scenario.downtime_ticks.items():
             if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
                 lines.append(f"{name} is down from {some_of(spans, 12)}.")

@@ -9,11 +9,11 @@ from typing import NamedTuple, SupportsInt
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.features import DELAYS, EXTENDED, FLEET, PAPER, Features
+from cellsim.model.features import DELAYS, EXTENDED, FLEET, ORDER_BOOK, PAPER, Features
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Bound
 from cellsim.rules.uptime import uptime_clocks
-from cellsim.theory import lemma1, paper_bounds
+from cellsim.theory import lemma1, order_book_bounds, paper_bounds
 from cellsim.theory.solvable import solvable_cases, solve_case
 
 UNLIMITED_CELL = "the bound of the unlimited cell"
@@ -34,6 +34,7 @@ def lower_bound(scenario: Scenario) -> Bound:
         return Bound(optimum, f"Corollary 3, case {cases[0]}", attained=True)
     # Where the paper's bounds hold, they are at least as strong as the others.
     bounds = valid_bounds(scenario, PAPER_BOUNDS) or valid_bounds(scenario, EXTENDED_BOUNDS)
+    bounds = bounds or valid_bounds(scenario, ORDER_BOOK_BOUNDS)
     return max(bounds, key=attrgetter("ticks"), default=Bound(0, "the start of the clock"))
 
 
@@ -129,4 +130,14 @@ EXTENDED_BOUNDS = (
     BoundRule("the blocking bound on Ma", EXTENDED, _blocking_on_ma),
     BoundRule("the blocking bound on Mb", EXTENDED, _blocking_on_mb),
     BoundRule("the pallets' workload", EXTENDED, _workload_of_pallets),
+)
+ORDER_BOOK_BOUNDS = (
+    BoundRule("Ma's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_ma),
+    BoundRule("the AGV's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_agv),
+    BoundRule("Mb's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_mb),
+    BoundRule(
+        "the bound of its parts as separate jobs",
+        EXTENDED | ORDER_BOOK,
+        lambda cell: lower_bound(order_book_bounds.parts_as_jobs(cell)).ticks,
+    ),
 )

@@ -1,14 +1,33 @@
 """Johnson's rule for two machines."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cellsim.model.clock import Ints
+from cellsim.model.scenario import Scenario
 from cellsim.model.times import Times
 
 
 def johnson_order(times: Times) -> Ints:
     """The job indices in Johnson's order for a cell's processing times."""
     return johnson_rule(times.pa, times.pb)
+
+
+def lot_times(scenario: Scenario) -> Times:
+    """Two times for each job, on which Johnson's rule allows for its lot and its own set-ups.
+
+    They are how long Mb must wait to begin the lot, and how long it works on after Ma is done.
+    """
+    book = scenario.book
+    ticks = scenario.ticks
+    if not book.has_lots and not book.setups:
+        return ticks
+    overlap = (book.quantity - 1) * np.minimum(ticks.pa, ticks.pb)
+    run_in = book.quantity * ticks.pa - overlap
+    if book.setups:
+        run_in += book.setups["setup_a"].own - book.setups["setup_b"].own
+    return replace(ticks, pa=run_in, pb=book.quantity * ticks.pb - overlap)
 
 
 def johnson_rule(first: Ints, second: Ints) -> Ints:

@@ -8,10 +8,12 @@ prefix sums. Both functions take the jobs in sequence.
 import numpy as np
 
 from cellsim.model.clock import Ints
-from cellsim.model.features import PAPER
+from cellsim.model.features import LOTS, PAPER
 from cellsim.model.times import Times
 
 VALID_FOR = PAPER
+# Taken one by one, the parts of lots are the paper's jobs.
+VALID_FOR_PARTS = PAPER | {LOTS}
 EQUATION_OF = {"S_a": 14, "F_a": 15, "T_a": 16, "T_b": 17, "S_b": 18, "F_b": 19, "makespan": 20}
 
 

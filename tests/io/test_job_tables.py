@@ -124,8 +124,7 @@ def test_one_line_says_what_was_inferred_and_a_clean_table_needs_none(cli, write
     assert cli("run", write("clean.csv", lines(SHAPES["clean"])), *travel).stderr == ""
     text = "Auftrag;Drehen;Fräsen;Termin / A;4;7;9 / B;9;3;9 / Summe;13;10"
     assert cli("run", write("jobs.csv", lines(text)), *travel).stderr == (
-        "Note: jobs.csv: 2 jobs; Ma = Drehen, Mb = Fräsen; left aside Termin; "
-        "skipped the totals row.\n"
+        "Note: jobs.csv: 2 jobs; Ma = Drehen, Mb = Fräsen; due = Termin; skipped the totals row.\n"
     )
 
 

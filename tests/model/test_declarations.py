@@ -3,6 +3,7 @@
 import inspect
 import pickle
 from dataclasses import FrozenInstanceError
+from datetime import date, datetime
 
 import pytest
 from cells import BY_HAND, Cell
@@ -20,27 +21,31 @@ VALUES = {
     **{"name": "Line 2", "time_unit": "s", "t_ab": 1.5, "t_ba": 7, "ba": 0, "bb": 3},
     **{"agv_count": 2, "dispatch": "reserved", "optimizer": "neh", "sequence": ("J3", "J1", "J2")},
     "pallets": 2,
+    **{f"{machine}_changeover": {"J1": {"J2": 2.5}} for machine in ("ma", "mb")},
+    **{"start": datetime(2027, 1, 4, 6), "holidays": (date(2027, 1, 6),), "split": True},
+    "shifts": ({"days": "Mon-Fri", "from": "22:00", "to": "06:00"},),
     **{f"{resource}_downtime": ((4, 9.5),) for resource in ("ma", "agv", "mb")},
     **{f"{resource}_variation": VARIATION for resource in ("ma", "agv", "mb")},
     **{f"{resource}_failures": FAILURES for resource in ("ma", "agv", "mb")},
 }
 PLAIN = BY_HAND.scenario(name="Line 1")
+DATED = PLAIN.replace(start=date(2026, 12, 21), time_unit="min")
 
 
 @pytest.mark.parametrize("keyword", SETTINGS)
 def test_a_setting_goes_by_both_names_everywhere_and_reads_back(keyword):
     value = VALUES[keyword]
-    changed = PLAIN.replace(**{keyword: value})
+    changed = DATED.replace(**{keyword: value})
     assert getattr(changed, keyword) == value
-    assert changed != PLAIN
-    others = {name: each for name, each in PLAIN.settings.items() if name != keyword}
+    assert changed != DATED
+    others = {name: each for name, each in DATED.settings.items() if name != keyword}
     for name in (keyword, SETTINGS[keyword].key):
         assert changed.get(name) == value
         same = [
-            Scenario(PLAIN.pa, PLAIN.pb, **others, **{name: value}),
-            PLAIN.replace(**{name: changed.get(name)}),
-            cellsim.load(PLAIN, changes={name: value}),
-            cellsim.sweep(PLAIN, {name: [value]}, replications=2).cells[0].scenario,
+            Scenario(DATED.pa, DATED.pb, **others, **{name: value}),
+            DATED.replace(**{name: changed.get(name)}),
+            cellsim.load(DATED, changes={name: value}),
+            cellsim.sweep(DATED, {name: [value]}, replications=2).cells[0].scenario,
             cellsim.load(cellsim.save_scenario(changed, "cell.toml")),
             pickle.loads(pickle.dumps(changed)),
         ]

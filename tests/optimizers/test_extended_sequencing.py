@@ -11,8 +11,8 @@ from cells import BY_HAND, random_cells, random_extended_cells, uniform_cell
 import cellsim
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
-from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.extended.tree import Branching
+from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.registry import BUILT_IN
 from cellsim.theory.bounds import EXTENDED_BOUNDS, valid_bounds
 

@@ -2,11 +2,15 @@
 
 import json
 
+import numpy as np
 import pytest
-from cells import BY_HAND, random_cells, random_days, random_extended_cells
+from cells import BY_HAND, random_book_runs, random_cells, random_days, random_extended_cells
 from pytest import approx  # noqa: PT013
 
+import cellsim
 from cellsim.analysis.snapshots import snapshot
+from cellsim.messages.wording import date_words
+from cellsim.model.calendar import wall_seconds
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.report.player.page import cell_data
 
@@ -15,7 +19,12 @@ from cellsim.report.player.page import cell_data
 def results():
     papers = (cell._replace(pa=[t / 10 for t in cell.pa]) for cell in random_cells(200, 1, 12))
     extended = (cell.run("random", **more) for cell, more in random_extended_cells(400, 1, 12))
-    return [*(cell.run("random") for cell in papers), *extended, *random_days(300)]
+    return [
+        *(cell.run("random") for cell in papers),
+        *extended,
+        *random_days(300),
+        *random_book_runs(400),
+    ]
 
 
 @pytest.fixture
@@ -76,7 +85,7 @@ def test_the_critical_path(compute):
         assert [
             (
                 leg["resource"],
-                result.sequence[leg["first"]],
+                result.timetable.jobs[leg["first"]],
                 leg["end"] / TICKS_PER_UNIT,
                 leg["waitedFor"],
             )
@@ -85,3 +94,31 @@ def test_the_critical_path(compute):
             (leg.resource, leg.first_job, leg.end, leg.waited_for)
             for leg in result.critical_path.legs
         ]
+
+
+def test_the_plan_and_each_jobs_path(compute):
+    with_paths = "planOf(timeline).map((job) => [job, criticalPathOf(timeline, job.last)])"
+    for result, plan in compute(with_paths):
+        for (shown, legs), job in zip(plan, result.jobs, strict=True):
+            for key in ("release", "start", "finish", "due", "lateness"):
+                assert (shown[key] and shown[key] / TICKS_PER_UNIT) == getattr(job, key)
+            expected = [(leg.start, leg.setup) for leg in result.why(job.job).legs]
+            assert [
+                (e["start"] / TICKS_PER_UNIT, e["setup"] / TICKS_PER_UNIT) for e in legs
+            ] == expected
+
+
+def test_the_calendar(visit):
+    night = {"days": "Wed-Sun", "from": "22:00", "to": "05:30"}
+    cell = cellsim.load("shifts")
+    cell = cell.replace(shifts=[*cell.shifts, night], holidays=["2026-12-25", "2026-12-27"])
+    page = visit(cellsim.run(cell).animate("page.html"))
+    ticks = np.arange(0, 9000, 30) * TICKS_PER_UNIT
+    for is_end in (False, True):
+        words = page.evaluate(
+            "([all, end]) => all.map((t) => instantWords(t, end))", [ticks.tolist(), is_end]
+        )
+        assert words == list(map(date_words, cell.calendar.dates_at(ticks, is_end)))
+    wall = wall_seconds([cell.start]) + np.arange(-100, 400) * 1800
+    shown = page.evaluate("(all) => all.map((second) => ticksAt(second))", wall.tolist())
+    assert shown == cell.calendar.ticks_at(wall).tolist()

@@ -54,8 +54,8 @@ def test_the_loading_station_can_choose_each_job_while_the_cell_runs(cell, equip
 
     class AtRandom(LoadingStation):
         def choose(self):
-            self.waiting.rotate(rng.randrange(len(self.waiting)))
-            return self.waiting.pop()
+            self.line.rotate(rng.randrange(len(self.line) or 1))
+            return super().choose()
 
     scenario = cell.scenario(**equipment)
     with patch.object(model, "LoadingStation", AtRandom):

@@ -1,6 +1,7 @@
 """Which column holds the names, and which ones the machines' times."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from cellsim.io.tables.grid import DATA
 from cellsim.io.tables.header import Table
 from cellsim.io.tables.machine_choice import choose_two, in_full
 from cellsim.io.tables.numbers import SHOWN_AS_NO_TIME, is_number
+from cellsim.io.tables.order_words import is_for_the_whole_lot
 from cellsim.io.tables.units import unit_in
 from cellsim.messages.errors import InputError, option, shorten, some_of
 from cellsim.messages.wording import counted
@@ -26,13 +28,23 @@ class Machine(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """Where a table's names and two machines are. ``also_used`` has any other column it read."""
+    """Where a table's names and two machines are. ``also_used`` has any other column it read.
+
+    With a row for each operation, ``time_title`` is the title of the one column of times.
+    """
 
     name_column: int | None
     name_rows: Ints
     ma: Machine
     mb: Machine
     also_used: tuple[int, ...] = ()
+    has_other_machines: bool = False
+    time_title: str = ""
+
+    @property
+    def has_a_row_per_operation(self) -> bool:
+        """Whether both machines' times stand in one column."""
+        return self.ma.column == self.mb.column
 
     def used_columns(self) -> set[int | None]:
         """Every column that has a part in the reading."""
@@ -64,7 +76,7 @@ def row_per_job(table: Table, wanted: list[str], remarks: list[str]) -> Layout:
         remarks.append(f"names from {table.label(names)}")
     rows = np.arange(len(body))
     ma, mb = (Machine(table.label(at), at, rows) for at in used)
-    return Layout(names, rows, ma, mb)
+    return Layout(names, rows, ma, mb, has_other_machines=len(candidates) - len(no_times) > 2)
 
 
 def _check_for_two_machines(table: Table, machines: list[int], names: int | None) -> None:
@@ -88,6 +100,8 @@ def columns_of_no_time(table: Table, columns: list[int]) -> set[int]:
     titles = table.titles
     body = table.body
     found = {at for at in columns if body.is_hidden(at) or words.heads_no_time(titles[at])}
+    found |= set(filter(table.is_spoken_for, columns))
+    found -= set(_lot_times(table, found))
     untitled = [at for at in columns if not _says_it_is_a_time(titles[at])]
     for at in untitled:
         cells = body.sample(at)
@@ -98,6 +112,23 @@ def columns_of_no_time(table: Table, columns: list[int]) -> set[int]:
     if has_short_times and (table.has_header or body.origin != DATA):
         found |= {at for at in untitled if _are_codes(body.sample(at))}
     return found
+
+
+def _lot_times(table: Table, columns: Iterable[int]) -> list[int]:
+    """Two columns like Turn total and Mill total, in a table that has no other times."""
+    titles = table.titles
+    shown = [at for at in columns if not table.is_spoken_for(at) and not table.body.is_hidden(at)]
+    totals = [at for at in shown if is_for_the_whole_lot(titles[at])]
+    totals = [at for at in totals if not words.names_a_total(titles[at])]
+    totals = [at for at in totals if not re.search(r"(?i)cost|price|value|qty", titles[at])]
+    if len(totals) != 2:
+        return []
+    has_other_times = any(
+        share_of_times(table.body.sample(at)) >= 0.5
+        and not (words.heads_no_time(title) or words.heads_jobs(title) or table.is_spoken_for(at))
+        for at, title in enumerate(titles)
+    )
+    return [] if has_other_times else totals
 
 
 def _are_short(cells: list[str]) -> bool:
@@ -146,6 +177,7 @@ def name_column(table: Table, machines_are_named: bool = False) -> int | None:
     titles = table.titles
     body = table.body
     free = [at for at, title in enumerate(titles) if not words.names_a_machine(title)]
+    free = [at for at in free if not table.is_spoken_for(at)]
     titled = [at for at in free if words.heads_jobs(titles[at])]
     if titled:
         titled.sort(key=lambda at: not titles[at].casefold().startswith("job"))
@@ -195,8 +227,11 @@ def machine_columns(table: Table, names: int | None) -> list[int]:
     titles = table.titles
     body = table.body
     free = [at for at in range(len(titles)) if at != names]
-    if len(titled := [at for at in free if words.names_a_machine(titles[at])]) > 1:
+    titled = [at for at in free if words.names_a_machine(titles[at])]
+    if sum(not table.is_spoken_for(at) for at in titled) > 1:
         return titled
+    if totals := _lot_times(table, free):
+        return totals
     free = [
         at
         for at in free
@@ -210,6 +245,6 @@ def machine_columns(table: Table, names: int | None) -> list[int]:
         timed = timed[1:]
     # With too few, a column of bad times is taken too, so that the error can point into it.
     damaged = [at for at in free if at not in timed and (body.sample(at) or titles[at])]
-    damaged = [at for at in damaged if not words.heads_no_time(titles[at])]
+    damaged = [at for at in damaged if not columns_of_no_time(table, [at])]
     missing = max(0, 2 - len(set(timed) - columns_of_no_time(table, timed)))
     return sorted(timed + damaged[:missing]) if timed or len(damaged) == 2 else []

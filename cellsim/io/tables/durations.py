@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from cellsim.io.tables.units import HOUR, MINUTE, SECOND, Unit, unit_named
+from cellsim.io.tables.units import unit_named
 from cellsim.messages.errors import JobError
+from cellsim.model.time_units import HOUR, MINUTE, SECOND, Unit
 
 _CLOCK = re.compile(
     r"(?:([0-9]{1,6}) days?,? )?([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?([.,][0-9]+)?"

@@ -10,17 +10,23 @@ import numpy as np
 from cellsim.io.tables import words
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.io.tables.numbers import is_number
+from cellsim.io.tables.order_words import column_named
 from cellsim.io.tables.units import clock_form_in, unit_named
 from cellsim.messages.errors import InputError, option, shorten
 
 
 @dataclass(frozen=True)
 class Table:
-    """A grid whose first row may be a header, and the rows that stood above it."""
+    """A grid whose first row may be a header, and the rows that stood above it.
+
+    ``named`` and ``ignored`` are the columns that the user gave another meaning, or none.
+    """
 
     grid: Grid
     has_header: bool
     above: Grid | None = None
+    named: frozenset[int] = frozenset()
+    ignored: frozenset[int] = frozenset()
 
     @property
     def titles(self) -> list[str]:
@@ -37,6 +43,14 @@ class Table:
         """What to call a column: its title, or else its place."""
         title: str = self.grid.cells[0, column] if self.has_header else ""
         return title or self.grid.place(column=column)
+
+    def with_no_times(self, named: set[int], ignored: set[int]) -> "Table":
+        """The table with the columns that the user named and ignores."""
+        return replace(self, named=frozenset(named), ignored=frozenset(ignored))
+
+    def is_spoken_for(self, column: int) -> bool:
+        """Whether the user or its title makes a column something other than names or a machine."""
+        return column in self.named | self.ignored or bool(column_named(self.titles[column]))
 
     def with_titles_moved_right(self) -> "Table":
         """The table with its titles one cell to the right, above the columns they are for."""

@@ -9,7 +9,8 @@ from unicodedata import normalize
 class JobFinder:
     """Case, spacing and leading zeros do not count, and 3 or Job 3 stands for J3."""
 
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Sequence[str], has_lots: bool = False) -> None:
+        self._has_lots = has_lots
         self._exact = {name: index for index, name in enumerate(names)}
         keys = list(map(self._key, names))
         uses = Counter(keys)
@@ -23,6 +24,8 @@ class JobFinder:
 
     def find(self, cell: str) -> int | None:
         """The index of the job that a cell names, or None."""
+        if cell not in self._exact and self._has_lots:
+            cell = re.sub(r" ?#[0-9]+$", "", cell)  # one of its parts
         return self._exact[cell] if cell in self._exact else self._loose.get(self._key(cell))
 
     def score(self, cells: Sequence[str]) -> tuple[int, int]:

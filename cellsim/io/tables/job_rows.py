@@ -7,7 +7,11 @@ import numpy as np
 from cellsim.io.tables import numbers, words
 from cellsim.io.tables.columns import Layout
 from cellsim.io.tables.header import Table
+from cellsim.io.tables.order_columns import order_columns
+from cellsim.io.tables.order_values import OrderValues
+from cellsim.io.tables.order_words import is_for_the_whole_lot
 from cellsim.io.tables.stated_units import cells_with_units, title_with_unit, unit_columns
+from cellsim.io.tables.table_options import Preset, TableOptions
 from cellsim.io.tables.time_cells import TimeCells, parse_times
 from cellsim.io.tables.totals import check_for_summaries, ends_in_totals
 from cellsim.messages.errors import InputError, JobError, shorten, some_of
@@ -17,29 +21,49 @@ from cellsim.model.scenario import Scenario
 
 
 def read_jobs(
-    table: Table, layout: Layout, decimal: str | None, time_unit: str, remarks: list[str]
+    table: Table, layout: Layout, options: TableOptions, preset: Preset, remarks: list[str]
 ) -> Scenario:
-    """Read the jobs from their cells. ``time_unit`` is the scenario's, if it has one."""
+    """Read the jobs from their cells."""
     check_job_count(max(1, len(layout.name_rows) - 1))
     units = unit_columns(table, [layout.ma.column, layout.mb.column])
-    _mention_unused_columns(table, {*layout.used_columns(), *units.values()}, remarks)
+    further = order_columns(table, layout, options, remarks)
+    used = {*layout.used_columns(), *units.values(), *(each.column for each in further.values())}
+    _mention_unused_columns(table, used, remarks)
     if _ends_in_bare_total(table, layout):
         layout = layout.without_last_job()
         remarks.append("skipped the totals row")
         check_job_count(len(layout.name_rows))
     names = _names(table, layout)
-    times, time_unit = _times(table, layout, units, decimal, time_unit, remarks)
+    times, time_unit = _times(table, layout, units, options.decimal, preset.time_unit, remarks)
     try:
         if ends_in_totals(table, layout, names, times, remarks):
+            layout = layout.without_last_job()
             names = names and names[:-1]
             times = times[:-1]
         if names:
             check_for_summaries(table, names, remarks)
             names = _told_apart(names, remarks)
-        return Scenario(times[:, 0], times[:, 1], names=names, time_unit=time_unit)
+        order = OrderValues(table, layout, units, options, time_unit, bool(preset.start), remarks)
+        order.read(further)
+        pa, pb = _for_one_part(times, layout, order.values.get("quantity"), remarks).T
+        settings = {"time_unit": order.time_unit, "start": preset.start}
+        return Scenario(pa, pb, names=names, **order.values, **settings)
     except JobError as error:
         place = table.body.place(int(layout.name_rows[error.index]))
         raise InputError(f"{place}: {error}") from None
+
+
+def _for_one_part(
+    times: Floats, layout: Layout, quantities: list[int | None] | None, remarks: list[str]
+) -> Floats:
+    """Share out a time that is given for the whole lot."""
+    for side, machine in enumerate((layout.ma, layout.mb)):
+        title = layout.time_title or machine.title
+        if quantities and is_for_the_whole_lot(title):
+            times[:, side] /= [quantity or 1 for quantity in quantities]
+            if (remark := f"read {shorten(title)} as the time of the whole lot") not in remarks:
+                remarks.append(remark)
+    return times
 
 
 def _mention_unused_columns(table: Table, used: set[int | None], remarks: list[str]) -> None:

@@ -10,8 +10,10 @@ from cellsim.io.tables.columns import Layout, Machine, columns_of_no_time, share
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.header import Table, counts_up
 from cellsim.io.tables.machine_choice import choose_two
+from cellsim.io.tables.order_words import is_for_the_whole_lot
 from cellsim.io.tables.routing import in_routing_order, step_column
 from cellsim.io.tables.stated_units import holds_units
+from cellsim.io.tables.units import unit_in
 from cellsim.messages.errors import InputError, option, shorten, some_of
 
 
@@ -31,6 +33,7 @@ def long_form_columns(table: Table) -> LongForm | None:
         return None
     free = [at for at, title in enumerate(titles) if not words.heads_something_else(title)]
     free = [at for at in free if not body.is_hidden(at) and not holds_units(table, at)]
+    free = [at for at in free if not table.is_spoken_for(at)]
     if len(free) > 3 and free[0] == 0 and counts_up(body.sample(0)):
         free = free[1:]
     timed = [at for at in free if share_of_times(body.sample(at)) >= 0.5]
@@ -40,6 +43,9 @@ def long_form_columns(table: Table) -> LongForm | None:
     no_times = columns_of_no_time(table, timed)
     times = [at for at in timed if at not in (*jobs, *machines, *no_times)]
     times = [at for at in times if words.heads_a_time(titles[at])] or times
+    if jobs and machines and not times:
+        totals = (at for at, title in enumerate(titles) if is_for_the_whole_lot(title))
+        times = [at for at in totals if words.heads_a_time(titles[at]) or unit_in(titles[at])]
     if jobs and machines and len(times) == 1:
         return LongForm(jobs[0], machines[0], times[0])
     if len(free) == 4:
@@ -91,6 +97,8 @@ def check_rows_are_jobs(table: Table, layout: Layout) -> None:
     for column, title in enumerate(table.titles[:50]):
         if column in layout.used_columns() or words.heads_something_else(title):
             continue
+        if table.is_spoken_for(column):
+            continue
         cells = table.body.cells[:, column].tolist()
         pairs = len(set(zip(names, cells, strict=True)))
         is_titled_so = words.heads_machines(title) or words.heads_steps(title)
@@ -123,7 +131,9 @@ def row_per_operation(
     chosen = [titles[at] for at in choose_two(titles, wanted)]
     first_rows, rows_on = _rows_of_each_job(body, columns, chosen)
     ma, mb = (Machine(title, time, np.array(rows_on[title])) for title in chosen)
-    layout = Layout(job, np.array(first_rows), ma, mb, also_used=(machine,))
+    layout = Layout(
+        job, np.array(first_rows), ma, mb, also_used=(machine,), time_title=table.titles[time]
+    )
     remarks.append("a row for each job and machine")
     if others := [title for title in titles if title not in chosen]:
         remarks.append(f"left aside the rows of {some_of(others)}")

@@ -9,6 +9,7 @@ from cellsim.io.tables import words
 from cellsim.io.tables.grid import DATA, SAMPLE
 from cellsim.io.tables.header import Table, counts_up, with_units_in_titles
 from cellsim.io.tables.numbers import is_number
+from cellsim.io.tables.order_words import column_named
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.messages.errors import InputError, option
 from cellsim.messages.wording import counted
@@ -82,9 +83,12 @@ def by_shape(table: Table, across: list[str], down: list[str]) -> str:
         if any(map(is_number, body.sample(column)[:20]))
         and not words.heads_something_else(table.titles[column])
         and not (table.has_header and words.heads_no_time(table.titles[column]))
+        and not table.is_spoken_for(column)
     ]
     wide = len(timed)
-    tall = len(body) - sum(map(words.heads_something_else, down))
+    tall = len(body) - sum(
+        words.heads_something_else(each) or bool(column_named(each)) for each in down
+    )
     if wide < 2 or tall < 2 or wide == 2 < tall:
         return ROWS
     by_style = _side(_is_serial, down, across)

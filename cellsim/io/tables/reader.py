@@ -1,11 +1,13 @@
 """The whole way from a table to a scenario, and the one line that says what was inferred."""
 
 import re
+from contextlib import suppress
 
 from cellsim.io.tables.columns import Layout, only_times, row_per_job
 from cellsim.io.tables.data_instances import chosen_instance
 from cellsim.io.tables.from_data import grid_from_data, parse_json
 from cellsim.io.tables.from_html import html_sheets, is_html
+from cellsim.io.tables.from_lekin import grid_from_lekin, is_lekin
 from cellsim.io.tables.from_text import grid_from_text
 from cellsim.io.tables.from_workbook import grid_from_workbook
 from cellsim.io.tables.grid import HTML, Grid
@@ -13,9 +15,10 @@ from cellsim.io.tables.header import Table, find_table
 from cellsim.io.tables.instances import instance_in
 from cellsim.io.tables.job_rows import read_jobs
 from cellsim.io.tables.long_form import check_rows_are_jobs, long_form_columns, row_per_operation
+from cellsim.io.tables.order_columns import with_columns_set_aside
 from cellsim.io.tables.orientation import with_jobs_in_rows
 from cellsim.io.tables.sheets import grid_from_sheets
-from cellsim.io.tables.table_options import TableOptions
+from cellsim.io.tables.table_options import Preset, TableOptions
 from cellsim.messages.errors import InputError, notice, option, printable, shorten
 from cellsim.messages.wording import counted
 from cellsim.model.scenario import Scenario
@@ -27,7 +30,7 @@ _JSON_START = re.compile(
 
 
 def read_table(
-    content: object, label: str, options: TableOptions, time_unit: str, remarks: list[str]
+    content: object, label: str, options: TableOptions, preset: Preset, remarks: list[str]
 ) -> Scenario:
     """The jobs in a text, a workbook's bytes, or Python data, with notes on how they were read.
 
@@ -36,7 +39,7 @@ def read_table(
     grid = read_grid(content, options, remarks, "jobs")
     try:
         table, layout = _table_and_layout(grid, options, remarks)
-        scenario = read_jobs(table, layout, options.decimal, time_unit, remarks)
+        scenario = read_jobs(table, layout, options, preset, remarks)
     except InputError as error:
         if not grid.hidden_rows:
             raise
@@ -64,6 +67,8 @@ def read_grid(content: object, options: TableOptions, remarks: list[str], key: s
     if options.sheet is not None:
         raise InputError(f"{option('sheet')} is for workbooks, and this is not one.")
     if isinstance(content, str):
+        if is_lekin(content):
+            return grid_from_lekin(content, remarks)
         found = _JSON_START.match(content)
         if not found:
             return grid_from_text(content, remarks)
@@ -82,9 +87,13 @@ def _table_and_layout(
         table = Table(times, has_header=False)
         return table, only_times(table, wanted, remarks)
     table = find_table(grid, options.first_row, remarks)
-    if options.jobs_in is None and (columns := long_form_columns(table)):
+    upright = table
+    with suppress(InputError):  # the titles may be those of rows
+        upright = with_columns_set_aside(table, options)
+    if options.jobs_in is None and (columns := long_form_columns(upright)):
+        table = with_columns_set_aside(table, options)
         return table, row_per_operation(table, columns, wanted, remarks)
-    table = with_jobs_in_rows(table, options, remarks)
+    table = with_columns_set_aside(with_jobs_in_rows(upright, options, remarks), options)
     layout = row_per_job(table, wanted, remarks)
     if options.jobs_in is None:
         check_rows_are_jobs(table, layout)

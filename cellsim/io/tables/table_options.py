@@ -1,22 +1,38 @@
 """What a user can say about a job table, where the table does not say it."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten, some_of
+from cellsim.model.jobs import COLUMNS
 
 _CHOICES = {
     "jobs_in": ("rows", "columns"),
     "first_row": ("header", "sizes", "times"),
     "decimal": ("point", "comma"),
+    "date_order": ("dmy", "mdy"),
 }
 # The type of each option under [table] in a scenario file.
 OPTION_KINDS = {
     "machines": list[str | int],
     "instance": str | int,
     "sheet": str | int,
+    "columns": Any,
+    "ignore": Any,
     **dict.fromkeys([*_CHOICES, "encoding"], str),
 }
+
+
+_FURTHER_COLUMNS = [keyword for keyword, column in COLUMNS.items() if not column.is_always_there]
+
+
+class Preset(NamedTuple):
+    """The settings of a scenario that its table must know, to convert times and to take dates."""
+
+    time_unit: str = ""
+    start: object = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +46,9 @@ class TableOptions:
     first_row: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    columns: str | Mapping[str, str | int] | None = None
+    ignore: str | Sequence[str | int] | None = None
+    date_order: str | None = None
 
     def __post_init__(self) -> None:
         for key, choices in _CHOICES.items():
@@ -42,6 +61,30 @@ class TableOptions:
     def given(self) -> dict[str, object]:
         """The options that are set."""
         return {key: value for key, value in vars(self).items() if value is not None}
+
+    def named_columns(self) -> dict[str, str]:
+        """The title that the user gave for each of an order book's columns."""
+        named: Any = self.columns or {}
+        if isinstance(named, str):
+            named = dict(each.partition("=")[::2] for each in re.split(r",(?=\s*\w+\s*=)", named))
+        if not isinstance(named, Mapping) or "" in named.values():
+            example = option("columns", "due=Termin,quantity=Los")
+            raise InputError(f"{option('columns')} gives each column a title, as in {example}.")
+        titles = {str(keyword).strip(): str(title).strip() for keyword, title in named.items()}
+        if unknown := [keyword for keyword in titles if keyword not in _FURTHER_COLUMNS]:
+            raise InputError(
+                f"{option('columns')}: a job has no {shorten(unknown[0])!r}."
+                f"{did_you_mean(unknown[0], _FURTHER_COLUMNS)} "
+                f"The choices are {', '.join(_FURTHER_COLUMNS)}."
+            )
+        return titles
+
+    def ignored_columns(self) -> list[str]:
+        """The titles of the columns that the user wants left aside."""
+        listed = self.ignore.split(",") if isinstance(self.ignore, str) else self.ignore or []
+        if not isinstance(listed, Sequence):
+            raise InputError(f"{option('ignore')} takes titles, as in {option('ignore', 'Qty')}.")
+        return [str(each).strip() for each in listed]
 
     def wanted_machines(self) -> list[str]:
         """The names or numbers that the user gave for Ma and Mb; empty if there are none."""

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from cellsim.io.tables import durations
 from cellsim.io.tables.grid import DATA, SHEET
 from cellsim.io.tables.numbers import parse_numbers
-from cellsim.io.tables.units import MINUTE, Unit, clock_form_in, unit_in, unit_named
+from cellsim.io.tables.units import clock_form_in, unit_in, unit_named
 from cellsim.messages.errors import InputError, JobError, shorten
 from cellsim.model.clock import Floats, Ints
 from cellsim.model.limits import MAX_TIME
+from cellsim.model.time_units import MINUTE, Unit
 from cellsim.model.times import what_is_wrong
 
 # The decimal mark that goes with a separator. In the others a point is a decimal point for sure.
@@ -75,6 +76,13 @@ def parse_times(source: TimeCells, time_unit: str, remarks: list[str]) -> tuple[
     return amounts, time_unit
 
 
+def parse_plain_numbers(source: TimeCells, numbers: list[str], remarks: list[str]) -> Floats:
+    """Read numbers that have no unit, with the decimal mark that suits their source."""
+    amounts, assumed = parse_numbers(numbers, _USUAL_MARKS.get(source.origin, "."), source.decimal)
+    remarks += filter(None, [assumed])
+    return amounts
+
+
 def _amounts(source: TimeCells, remarks: list[str]) -> tuple[Floats, CellsByUnit]:
     """Each cell's number, and the units that the cells state themselves."""
     numbers = source.cells
@@ -90,8 +98,7 @@ def _amounts(source: TimeCells, remarks: list[str]) -> tuple[Floats, CellsByUnit
                 unit = _CLOCK
             if unit:
                 indices.setdefault(unit, []).append(index)
-    amounts, assumed = parse_numbers(numbers, _USUAL_MARKS.get(source.origin, "."), source.decimal)
-    remarks += filter(None, [assumed])
+    amounts = parse_plain_numbers(source, numbers, remarks)
     by_unit = {unit: np.isin(np.arange(len(amounts)), each) for unit, each in indices.items()}
     _check_clock_columns(source, amounts, by_unit)
     amounts[list(clocks)] = _seconds_on_clocks(source, clocks, remarks)

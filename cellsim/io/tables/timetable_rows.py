@@ -1,8 +1,8 @@
 """From a grid to a timetable that is to be graded."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from cellsim.io.tables.job_finder import JobFinder
 from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.time_cells import TimeCells, parse_times
 from cellsim.messages.errors import InputError, JobError, did_you_mean, shorten, some_of
+from cellsim.messages.wording import counted
 from cellsim.model.clock import Ints, to_ticks, to_units
 from cellsim.model.names import checked_order
 from cellsim.model.scenario import Scenario
@@ -27,6 +28,7 @@ from cellsim.model.times import RESOURCE_OF, Times
 from cellsim.model.timetable import INSTANTS
 
 _NOT_FILLED_IN = {"", "-", "\u2013", "\u2014", "?", "...", "null", "n/a", "NA"}
+_GIVEN_IN_AN_ORDER_BOOK = ("part", "setup_a", "setup_b", "release")
 _FOOTER = re.compile(r"(?i)(makespan|c_? ?max)\b.*")
 _HEADER = f"job,{','.join(INSTANTS)}"
 
@@ -35,12 +37,13 @@ def read_submission(
     grid: Grid, scenario: Scenario, decimal: str | None, remarks: list[str]
 ) -> Submission:
     """Read a timetable with a row or a column for each job, and any of the instants."""
-    finder = JobFinder(scenario.names)
+    finder = JobFinder(scenario.names, has_lots=scenario.book.has_lots)
     table = _table(without_hash_comments(grid), finder, remarks)
     columns = _instant_columns(table)
     names = _name_column(table, finder, set(columns.values()))
     repeated = {at: title for at, title in enumerate(table.titles) if title in RESOURCE_OF}
-    used = {names, *columns.values(), *repeated}
+    given = (at for at, title in enumerate(table.titles) if title in _GIVEN_IN_AN_ORDER_BOOK)
+    used = {names, *columns.values(), *repeated, *given}
     if aside := [title for at, title in enumerate(table.titles) if title and at not in used]:
         remarks.append(f"left aside {some_of(aside)}")
     remarks += [
@@ -49,7 +52,7 @@ def read_submission(
         if table.titles[at] != instant
     ]
     body = _without_notes(table.body, names, list(columns.values()), finder, remarks)
-    order = _order(body, names, finder, scenario.names, remarks)
+    order = _jobs_of_the_rows(body, names, finder, scenario, remarks)
     remarks += _doubts(body, repeated, scenario.ticks.in_order(order))
     cells = body.cells[:, list(columns.values())]
     filled = np.argwhere([[cell not in _NOT_FILLED_IN for cell in row] for row in cells.tolist()])
@@ -188,9 +191,10 @@ def _without_notes(
     return body.rows(slice(end))
 
 
-def _order(
-    body: Grid, column: int, finder: JobFinder, names: Sequence[str], remarks: list[str]
+def _jobs_of_the_rows(
+    body: Grid, column: int, finder: JobFinder, scenario: Scenario, remarks: list[str]
 ) -> Ints:
+    names = scenario.names
     cells = body.cells[:, column].tolist()
     jobs = list(map(finder.find, cells))
     if set(jobs) == {None} and set(cells) == {str(n + 1) for n in range(len(names))}:
@@ -201,4 +205,16 @@ def _order(
         what = f"there is no job {shorten(cell)!r}" if cell else "the job's name is missing"
         hint = did_you_mean(cell, names[:1000])
         raise InputError(f"{body.place(row, column)}: {what}.{hint} The jobs are {some_of(names)}.")
-    return checked_order(jobs, names, "the timetable")
+    if not scenario.book.has_lots:
+        return checked_order(jobs, names, "the timetable")
+    lots = [(job, len(list(rows))) for job, rows in groupby(jobs)]
+    order = checked_order([job for job, _ in lots], names, "the timetable, lot by lot,")
+    row = 0
+    for job, (_, count) in zip(order.tolist(), lots, strict=True):
+        if count != (quantity := scenario.book.quantity[job]):
+            raise InputError(
+                f"{body.place(row)}: job {shorten(names[job])!r} has {counted(count, 'row')}, but "
+                f"{counted(quantity, 'part')}. Give a row for each part."
+            )
+        row += count
+    return scenario.book.for_each_part(order, order)

@@ -3,51 +3,9 @@
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
 
+from cellsim.model.time_units import HOUR, Unit, unit_spelt
 
-class Unit(NamedTuple):
-    """What a number counts.
-
-    Attributes
-    ----------
-    seconds
-        Its length. None if that is open: a day may be 24 hours, or one shift.
-    pieces
-        For how many pieces the time is, as in min/100.
-    is_rate
-        Whether the number counts pieces in this time, as in pcs/h.
-    """
-
-    name: str
-    seconds: float | None
-    pieces: int = 1
-    is_rate: bool = False
-
-    def __str__(self) -> str:
-        if self.is_rate:
-            return f"pieces/{self.name}"
-        return self.name if self.pieces == 1 else f"{self.name}/{self.pieces}"
-
-
-SECOND = Unit("s", 1)
-MINUTE = Unit("min", 60)
-HOUR = Unit("h", 3600)
-
-_SPELLINGS = {
-    Unit("ms", 0.001): "ms|msecs?|millise[ck]\\w+|мс|毫秒",
-    SECOND: "s|se[ckg]s?|se[ck][ou]nd[aeiys]?[ns]?|segundos?|sekunti\\w*|sn|saniye|detik|giây|"
-    "с|сек\\w{0,5}|秒[钟鐘]?|초",  # noqa: RUF001
-    MINUTE: "m|mn|mins?|minuu?t[aeiosty]{0,3}[nrs]?|dk|dakika|perc|menit|phút|λεπτά|"
-    "мин(?:ут\\w?)?|хв(?:илин\\w?)?|分[钟鐘]?|분",
-    HOUR: "h|hs|hrs?|hours?|std|stunden?|heures?|horas?|or[ae]|uur|uren|godz(?:in\\w?)?|"
-    "hod(?:in\\w?)?|timm(?:e|ar)|tunti\\w?|saat|óra|jam|giờ|ч|час\\w{0,2}|"
-    "小?[时時]間?|시간",
-    Unit("days", None): "d|(?:work(?:ing)? ?)?days?|(?:arbeits)?tage?n?|jours?|d[ií]as?|giorni|"
-    "dagen|dni|gün|дн(?:и|я|ей)?|сут(?:ок|ки)?|天|日|일",
-    Unit("shifts", None): "shifts?|schichten|turnos|смен\\w?",
-    Unit("weeks", None): "wks?|weeks?|wochen?|semaines?|semanas?|нед(?:ел\\w)?|周|週",
-}
 # Outside brackets, these end too many titles that state no unit.
 _ALSO_A_WORD = re.compile(r"[a-zа-я]|second|day|tag|shift|week|woche|jam|ore|ora|ms|hs|dk|sn")  # noqa: RUF001
 _SPELT_OUT = re.compile(r"\b(?:seconds|minutes|hours|days|sekunden|minuten|stunden)\b")
@@ -69,9 +27,9 @@ def unit_named(text: str) -> Unit | None:
         return HOUR._replace(is_rate=True)
     above, *below = (side.strip(". ") for side in _PER.split(bare, 1))
     if not below:
-        return _spelt(above)
-    time = _spelt(above)
-    per_time = _spelt(below[0])
+        return unit_spelt(above)
+    time = unit_spelt(above)
+    per_time = unit_spelt(below[0])
     if per_time and not time and re.fullmatch(r"[^\W\d]*", above) and not _is_measure(above):
         return per_time._replace(is_rate=True)
     per_pieces = re.fullmatch(r"([1-9]\d{0,5})? ?([^\W\d]*)", below[0])
@@ -89,21 +47,26 @@ def unit_in(title: str) -> Unit | None:
             return unit
     outside = _BRACKETS.sub("", title).rstrip(")]】.:* ")
     spelt_out = _SPELT_OUT.search(_folded(outside).replace("_", " "))
-    return _unit_at_the_end(outside) or (_spelt(spelt_out[0]) if spelt_out else None)
+    return _unit_at_the_end(outside) or (unit_spelt(spelt_out[0]) if spelt_out else None)
 
 
 def clock_form_in(title: str) -> Unit | None:
     """What the 4 of 4:30 counts, if the title says mm:ss or h:mm."""
     found = _CLOCK_FORM.search(_folded(title[-80:]))
-    return _spelt(found[1]) if found else None
+    return unit_spelt(found[1]) if found else None
 
 
 def measures_no_time(text: str) -> bool:
     """Whether the text is a unit of something else: kg, €, pcs or m/min."""
     above, *below = _PER.split(_folded(text).strip(". "), 1)
     is_a_count = not below and re.fullmatch(_PIECES, above)
-    is_a_speed = below and above in ("m", "1", "u") and _spelt(below[0])
+    is_a_speed = below and above in ("m", "1", "u") and unit_spelt(below[0])
     return bool(is_a_count or is_a_speed or _is_measure(above))
+
+
+def counts_pieces(text: str) -> bool:
+    """Whether the text is a word like pcs or Stk."""
+    return bool(re.fullmatch(_PIECES, _folded(text).strip(". ")))
 
 
 def title_measures_no_time(title: str) -> bool:
@@ -123,7 +86,7 @@ def _unit_at_the_end(title: str) -> Unit | None:
     text = _folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", title)).rstrip(". ")
     words = re.sub(r"\s*/\s*", "/", text.replace("_", " "))
     if rate := re.search(rf"(?:\b(?:{_PIECES})\.?/|\bper |\bpro )(\w+)$|\b[puj]p(h)$", words):
-        unit = _spelt(rate[1] or rate[2])
+        unit = unit_spelt(rate[1] or rate[2])
         if unit:
             return unit._replace(is_rate=True)
     if each := re.search(r"\w+\.?(?:/| per | pro )\d* ?\w*$", words):
@@ -138,12 +101,8 @@ def _unit_at_the_end(title: str) -> Unit | None:
         r"(秒|分[钟鐘]|小[时時]|\w+)$", re.sub("(?=秒|分|小)", " ", words)
     )
     if last and (set_apart or not _ALSO_A_WORD.fullmatch(last[1])):
-        return _spelt(last[1])
+        return unit_spelt(last[1])
     return None
-
-
-def _spelt(word: str) -> Unit | None:
-    return next((unit for unit, forms in _SPELLINGS.items() if re.fullmatch(forms, word)), None)
 
 
 def _is_measure(word: str) -> bool:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.incumbent import Incumbent, Search
+from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.random_moves import random_moves
 
 _BATCH = 256

@@ -8,20 +8,21 @@ from time import perf_counter
 import numpy as np
 
 from cellsim.messages.errors import notice
-from cellsim.model.features import DELAYS, EXTENDED, FLEET, PAPER
+from cellsim.model.features import DELAYS, EXTENDED, FLEET, ORDER_BOOK, PAPER
+from cellsim.optimizers.brute_force import brute_force
 from cellsim.optimizers.driver import Shares, drive
 from cellsim.optimizers.extended.annealing import annealing
-from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.extended.tree import beams, branch_and_bound
 from cellsim.optimizers.incumbent import Incumbent, LowerBound, Search
 from cellsim.optimizers.paper import paper_search
+from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.theory import gilmore_gomory
 from cellsim.theory.bounds import UNLIMITED_CELL, lower_bound
-from cellsim.theory.johnson import johnson_order
+from cellsim.theory.johnson import johnson_order, lot_times
 
 # The branch and bound prunes with the workloads and the blocking bounds.
-VALID_FOR = EXTENDED
+VALID_FOR = EXTENDED | ORDER_BOOK
 
 _SHARE_FOR_THE_UNLIMITED_CELL = 0.3
 # Past these sizes a search would finish no step in time, or its stack would grow too large.
@@ -32,6 +33,10 @@ _MAX_JOBS_TO_ANNEAL = 3_000
 def auto(problem: Problem) -> Answer:
     """Gilmore and Gomory if it applies; else search, from the unlimited cell's optimum."""
     jobs = len(problem)
+    if problem.scenario.features & ORDER_BOOK:
+        if jobs <= 8:
+            return brute_force(problem)
+        return _search(problem, {annealing: 1} if jobs <= _MAX_JOBS_TO_ANNEAL else {})
     if gilmore_gomory.applies(problem.scenario):
         return _search(problem, {_bufferless: 1})
     unlimited = problem.scenario.without(DELAYS | {FLEET})
@@ -53,6 +58,8 @@ def auto(problem: Problem) -> Answer:
 
 def exact(problem: Problem) -> Answer:
     """The branch and bound alone."""
+    if problem.scenario.features & ORDER_BOOK:
+        return brute_force(problem) if len(problem) <= 8 else _search(problem, {})
     if len(problem) <= _MAX_JOBS_TO_BRANCH:
         return _search(problem, {branch_and_bound: 1})
     notice(f"exact does not search an extended cell of over {_MAX_JOBS_TO_BRANCH} jobs; auto does.")
@@ -70,7 +77,7 @@ def _search(problem: Problem, shares: Shares[Pricing], unlimited: Answer | None 
     started = perf_counter()
     scenario = problem.scenario
     bound = lower_bound(scenario)
-    order = johnson_order(scenario.ticks) if unlimited is None else unlimited.order
+    order = johnson_order(lot_times(scenario)) if unlimited is None else unlimited.order
     incumbent = Incumbent(Pricing(scenario), order, LowerBound(bound.ticks, bound.reason))
     if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
         incumbent.raise_bound(unlimited.bound.ticks, UNLIMITED_CELL)

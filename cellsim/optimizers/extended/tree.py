@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from cellsim.model.clock import Ints
 from cellsim.model.features import DOWNTIME
-from cellsim.optimizers.extended.pricing import Pricing
 from cellsim.optimizers.incumbent import Incumbent, Search
 from cellsim.optimizers.paper.exact_search import EXHAUSTED
+from cellsim.optimizers.pricing import Pricing
 from cellsim.rules.many_runs import State, some_runs
 from cellsim.theory.bounds import least_gaps
 

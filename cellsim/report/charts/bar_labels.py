@@ -10,19 +10,24 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Text
 
 from cellsim.model.clock import Floats
+from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 
 _STYLES = ((12, 0), (10, 0), (8, 0), (8, 90))  # size in points and angle, best first
 _PADDING_POINTS = 3
+_GROUND = {"boxstyle": "round,pad=0.12", "facecolor": "#FFFFFFE0", "linewidth": 0}
 
 
 class BarLabels(Artist):
-    """The labels of one lane. They are fitted when drawn, so they follow resizing and zooming."""
+    """The labels of one lane. They are fitted when drawn, so they follow resizing and zooming.
+
+    A label whose colour is None stands on a mixed ground, and gets a pale one of its own.
+    """
 
     def __init__(
         self,
         names: Sequence[str],
-        colours: Sequence[str],
+        colours: Sequence[str | None],
         spans: tuple[Floats, Floats],
         centre: float,
         height: float,
@@ -55,7 +60,8 @@ class BarLabels(Artist):
                 (starts[bar] + ends[bar]) / 2,
                 self._centre,
                 self._names[bar],
-                color=self._colours[bar],
+                color=self._colours[bar] or palette.INK,
+                bbox=None if self._colours[bar] else _GROUND,
                 horizontalalignment="center",
                 verticalalignment="center",
                 transform=axes.transData,

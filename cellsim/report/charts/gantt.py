@@ -1,6 +1,7 @@
 """The Gantt chart of a run: its frame, its critical path and its legend."""
 
 from math import nan
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,14 +13,32 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
+from cellsim.model.clock import to_units
 from cellsim.model.features import DOWNTIME
+from cellsim.model.scenario import Scenario
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.axes import draw_titles
+from cellsim.report.charts.calendar_axis import draw_calendar_axis
 from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
-from cellsim.report.descriptions import subtitle
+from cellsim.report.charts.job_dates import draw_dates, legend_of_dates
+from cellsim.report.charts.lane_layout import (
+    BUFFER_HEIGHT,
+    DUE_HEIGHT,
+    DUE_TOP,
+    MAX_BARS,
+    buffer_floors,
+    lanes_of,
+)
+from cellsim.report.descriptions import instant_words, noun_for_parts, subtitle
 
 _MOST_LEGS_JOINED = 25
+_WAITING = "{}s waiting in a buffer"
+_SHORTEST = {
+    "AGV returning empty": "AGV empty",
+    _WAITING.format("job"): "in a buffer",
+    _WAITING.format("part"): "in a buffer",
+}
 _SHORTER = {
     "job on a machine or the AGV": "job",
     "share of the time with a job": "share with a job",
@@ -38,19 +57,21 @@ def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
 
 def draw_chart(ax: Axes, record: RunRecord) -> None:
     """Draw all of a run's Gantt chart but its titles."""
-    by_job = len(record.timetable) <= lanes.MAX_BARS
-    lanes.draw_lanes(ax, record, palette.colour_indices(record.solution.order))
+    by_job = len(record.jobs) <= MAX_BARS
+    colour_indices = palette.colour_indices(record.solution.order)
+    lanes.draw_lanes(ax, record, colour_indices)
     lanes.draw_buffer_levels(ax, record)
     path = draw_critical_path(ax, record)
     _draw_row_names(ax, record)
-    draw_time_axis(ax, record.makespan, record.scenario.time_unit)
+    draw_time_axis(ax, to_units(record.jobs.horizon()), record.scenario)
+    draw_dates(ax, record, colour_indices)
     _draw_legend(ax, record, path, by_job)
 
 
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
-    ma, *fleet, mb = lanes.lanes_of(record)
+    ma, *fleet, mb = lanes_of(record)
     # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
     breaks = [nan] if len(legs) > _MOST_LEGS_JOINED else []
     times = []
@@ -68,20 +89,21 @@ def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
 def _draw_row_names(ax: Axes, record: RunRecord) -> None:
     scenario = record.scenario
     peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
-    ax.set_yticks(
-        [floor + lanes.BUFFER_HEIGHT / 2.5 for floor in lanes.BUFFER_FLOOR.values()],
-        [
-            f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
-            for (buffer, peak), size in zip(peaks.items(), (scenario.ba, scenario.bb), strict=True)
-        ],
-        minor=True,
-    )
+    heights = [floor + BUFFER_HEIGHT / 2.5 for floor in buffer_floors(record).values()]
+    names = [
+        f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
+        for (buffer, peak), size in zip(peaks.items(), (scenario.ba, scenario.bb), strict=True)
+    ]
+    if scenario.book.has_due_dates:
+        heights.append(DUE_TOP - DUE_HEIGHT / 3)
+        names.append(f"Due\n{len(record.jobs.latest_first):,} late")
+    ax.set_yticks(heights, names, minor=True)
     ax.tick_params(axis="y", which="major", length=0, pad=8, labelsize=15, colors=palette.INK)
     small = 11 if max(peaks.values()) < 10_000 else 9.5
     ax.tick_params(axis="y", which="minor", length=0, pad=8, labelsize=small, colors=palette.INK)
 
 
-def draw_time_axis(ax: Axes, end: float, time_unit: str) -> None:
+def draw_time_axis(ax: Axes, end: float, scenario: Scenario) -> None:
     """The axis from 0 to ``end``, and its grid."""
     ax.set(xlim=(0, end or 1), facecolor="white")
     ax.tick_params(axis="x", labelsize=12, colors=palette.MUTED)
@@ -92,44 +114,60 @@ def draw_time_axis(ax: Axes, end: float, time_unit: str) -> None:
     ax.set_axisbelow(True)
     ax.spines[["left", "right", "top"]].set_visible(False)
     ax.spines["bottom"].set_color(palette.MUTED)
-    unit = shorten(time_unit, 20)
+    unit = shorten(scenario.time_unit, 20)
     label = f"Time ({unit})" if unit else "Time (in the unit of the job times)"
     ax.set_xlabel(label, fontsize=13, color=palette.INK, **plain_text())
+    if scenario.calendar and end:
+        draw_calendar_axis(ax, scenario.calendar, end)
 
 
 def _draw_titles(ax: Axes, record: RunRecord) -> None:
     name = shorten(record.scenario.name, 44) or "Cell"
     title = f"{name}: makespan {record.in_words(record.makespan)}"
+    if record.scenario.calendar:
+        end = instant_words(record.scenario, record.timetable.makespan_ticks, is_end=True)
+        title = f"{name}: finished {end}"
     draw_titles(ax, title, subtitle(record.solution, record.realization))
 
 
 def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> None:
     work = palette.JOB_COLOURS[:3] if by_job else (palette.BUSY,)
     empty = Line2D([], [], color=palette.EMPTY_RETURN, linewidth=5, solid_capstyle="butt")
-    entries = {
+    entries: dict[str, Any] = {
         "job on a machine or the AGV" if by_job else "share of the time with a job": tuple(
             Patch(facecolor=colour) for colour in work
         ),
         "AGV returning empty": empty if by_job else Patch(facecolor=palette.EMPTY_RETURN),
         "critical path": path,
-        "jobs waiting in a buffer": Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED),
+        _WAITING.format(noun_for_parts(record.scenario)): Patch(
+            facecolor=palette.BUFFER, edgecolor=palette.MUTED
+        ),
     }
+    if record.kpis.ma.setup or record.kpis.mb.setup:
+        entries["set-up"] = Patch(**lanes.SETUP_STYLE)
     if record.kpis.ma.blocked or record.kpis.agv.blocked:
         entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
     if DOWNTIME in record.scenario.features:
         entries["down"] = Patch(**lanes.DOWN_STYLE)
     if record.kpis.ma.repair or record.kpis.agv.repair or record.kpis.mb.repair:
         entries["repair"] = Patch(**lanes.REPAIR_STYLE)
+    entries |= legend_of_dates(record)
+    labels = list(entries)
+    if len(entries) > 6:
+        labels = [_SHORTER.get(label, label) for label in labels]
+    if len(entries) > 7:
+        labels = [_SHORTEST.get(label, label) for label in labels]
     ax.legend(
         list(entries.values()),
-        [_SHORTER.get(label, label) if len(entries) > 6 else label for label in entries],
+        labels,
         handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         borderaxespad=4.1,
         ncols=len(entries),
         frameon=False,
-        fontsize=11.5,
+        fontsize=11.5 if len(entries) < 10 else 10.5,
+        handlelength=2 if len(entries) < 10 else 1.4,
         columnspacing=2 if len(entries) < 5 else 1,
         handletextpad=0.8 if len(entries) < 5 else 0.4,
         labelcolor=palette.INK,

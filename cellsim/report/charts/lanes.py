@@ -1,23 +1,31 @@
 """The lanes of a Gantt chart: bars for the machines and vehicles, levels for the buffers."""
 
 from math import ceil
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from numpy.typing import NDArray
 
 from cellsim.analysis.kpis import occupancy
 from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.timeline import Unit
 from cellsim.model.clock import Floats, Ints, to_unit_array
 from cellsim.model.timetable import Timetable
 from cellsim.report import palette
 from cellsim.report.charts.bar_labels import BarLabels
-from cellsim.rules.activities import BLOCKED, RETURNING, STAYS, WORKING, Span
+from cellsim.report.charts.lane_layout import (
+    BUFFER_HEIGHT,
+    MAX_BARS,
+    PITCH,
+    Lane,
+    buffer_floors,
+    draw_bars,
+    draw_boxes,
+    lanes_of,
+    spans_in,
+)
+from cellsim.rules.activities import BLOCKED, RETURNING, SETTING_UP, STAYS, WORKING, Span
 
-BUFFER_FLOOR = {"Ba": 0.72, "Bb": 0.0}
-BUFFER_HEIGHT = 0.52
 BLOCKED_STYLE: dict[str, Any] = {"facecolor": "white", "hatch": "////", "linewidth": 0.8}
 DOWN_STYLE: dict[str, Any] = {
     "facecolor": "#FDEDE5E6",
@@ -32,78 +40,121 @@ REPAIR_STYLE: dict[str, Any] = {
     "linewidth": 0,
 }
 
-# With more jobs a bar is thinner than a pixel, so lanes show how busy each slice of time is.
-MAX_BARS = 1_000
+SETUP_STYLE: dict[str, Any] = {
+    "facecolor": palette.SETUP,
+    "edgecolor": palette.MUTED,
+    "hatch": "....",
+    "linewidth": 0.5,
+}
+
 _SLICES = 200
-_MB_CENTRE = 2.1
-_PITCH = 1.1
-_BAR_SHARE = 0.655
-
-
-class Lane(NamedTuple):
-    """The row of one machine or vehicle."""
-
-    name: str
-    resource: str
-    unit: Unit
-    centre: float
-    height: float
-
-
-def lanes_of(record: RunRecord) -> list[Lane]:
-    """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
-    (ma,), fleet, (mb,) = record.timeline.units.values()
-    pitch = _PITCH * min(1, 3 / len(fleet))
-    top = _MB_CENTRE + _PITCH / 2 + len(fleet) * pitch
-    lanes = [Lane("Ma", "Ma", ma, top + _PITCH / 2, _PITCH * _BAR_SHARE)]
-    for unit in fleet:
-        name = f"AGV {unit.number + 1}" if len(fleet) > 1 else "AGV"
-        lanes.append(Lane(name, "AGV", unit, top - (unit.number + 0.5) * pitch, pitch * _BAR_SHARE))
-    return [*lanes, Lane("Mb", "Mb", mb, _MB_CENTRE, _PITCH * _BAR_SHARE)]
+# Below this share of work, a lot's name stands partly on its pale colour.
+_MOSTLY_FILLED = 0.7
 
 
 def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
-    """The work, the blocking and the stops of every lane, and the lanes' names."""
+    """The work, the set-ups, the blocking and the stops of every lane, and the lanes' names.
+
+    ``colour_indices`` has a colour for each job of the sequence.
+    """
     lanes = lanes_of(record)
     for lane in lanes:
-        if len(record.timetable) <= MAX_BARS:
-            _draw_job_bars(ax, record, lane, colour_indices[lane.unit.positions])
+        if len(record.jobs) <= MAX_BARS:
+            _draw_jobs(ax, record, lane, colour_indices)
         else:
             _draw_busy_shares(ax, record, lane)
         if len(lane.unit.repairs):
             _draw_repairs(ax, record, lane)
         if len(windows := record.scenario.downtime_ticks[lane.resource]):
             starts, ends = to_unit_array(windows).T
-            _bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
+            draw_bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
     ma, *fleet, mb = lanes
     named = [ma, *fleet[:: ceil(len(fleet) / 4)], mb]
     ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
-    ax.set_ylim(-0.15, ma.centre + _PITCH / 2)
+    ax.set_ylim(buffer_floors(record)["Bb"] - 0.15, ma.centre + PITCH / 2)
 
 
-def _spans(record: RunRecord, lane: Lane, span: Span) -> tuple[Floats, Floats]:
-    start, end = (record.timeline.at[instant][lane.unit.positions] for instant in span)
-    return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
+class _Lots:
+    """The jobs in one lane, each from the start of its first part to the end of its last."""
+
+    def __init__(self, record: RunRecord, lane: Lane) -> None:
+        self._record = record
+        self._lane = lane
+        order = record.solution.order
+        places = record.scenario.book.for_each_part(np.arange(len(order)), order)
+        self.place_of_part = places[lane.unit.positions]
+        self.places, self._firsts = np.unique(self.place_of_part, return_index=True)
+        starts, ends = spans_in(record, lane, WORKING[lane.resource])
+        self.spans = starts[self._firsts], np.maximum.reduceat(ends, self._firsts)
+
+    def share(self, span: Span) -> Floats:
+        """How much of each job's time in the lane goes to an activity."""
+        starts, ends = spans_in(self._record, self._lane, span)
+        first, last = self.spans
+        total = np.add.reduceat(ends - starts, self._firsts)
+        return np.asarray(np.minimum(1, total / np.maximum(last - first, 1e-9)))
 
 
-def _draw_job_bars(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints) -> None:
-    """A bar for each job, hatched while it is blocked, and a thin one for each empty return."""
+def _draw_jobs(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints) -> None:
+    """A lot is one pale bar with one name, and its parts or their share are solid."""
+    if not len(lane.unit.positions):
+        return
     colours = np.array(palette.JOB_COLOURS)[colour_indices]
     inks = np.array(list(map(palette.text_colour, palette.JOB_COLOURS)))[colour_indices]
+    lots = _Lots(record, lane)
+    if record.scenario.book.has_lots:
+        style = {"facecolor": colours[lots.places], "alpha": 0.28, "linewidth": 0}
+        draw_bars(ax, lots.spans, lane, gid=f"{lane.name} lots", **style)
+    if len(record.timetable) <= MAX_BARS:
+        _draw_parts(ax, record, lane, colours[lots.place_of_part])
+    else:
+        _draw_lot_shares(ax, lane, lots, colours[lots.places])
+    if lane.resource in SETTING_UP:
+        start, end = spans_in(record, lane, SETTING_UP[lane.resource])
+        if (needed := end > start).any():
+            draw_bars(
+                ax, (start[needed], end[needed]), lane, gid=f"{lane.name} setup", **SETUP_STYLE
+            )
+    if lane.resource == "AGV" and len(record.timetable) > MAX_BARS:
+        return  # names would hide the shares, and stand on both machines already
+    names = [record.sequence[place] for place in lots.places]
+    is_filled = lots.share(WORKING[lane.resource]) >= _MOSTLY_FILLED
+    is_filled |= lots.spans[0] == lots.spans[1]
+    label_inks = [
+        ink if filled else None for ink, filled in zip(inks[lots.places], is_filled, strict=True)
+    ]
+    clear = _clear_of(lane.unit.stops, *lots.spans)
+    ax.add_artist(BarLabels(names, label_inks, clear, lane.centre, lane.height))
+
+
+def _draw_parts(ax: Axes, record: RunRecord, lane: Lane, colours: NDArray[np.str_]) -> None:
+    """A bar for each part, hatched while it is blocked, and a thin one for each empty return."""
     gap = {"edgecolor": "white", "linewidth": 1.0 if len(record.timetable) <= 60 else 0.0}
-    work = _spans(record, lane, WORKING[lane.resource])
-    _bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
-    names = [record.timetable.jobs[position] for position in lane.unit.positions]
-    clear = _clear_of(lane.unit.stops, *work)
-    ax.add_artist(BarLabels(names, inks.tolist(), clear, lane.centre, lane.height))
-    start, end = _spans(record, lane, BLOCKED[lane.resource])
+    work = spans_in(record, lane, WORKING[lane.resource])
+    draw_bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
+    start, end = spans_in(record, lane, BLOCKED[lane.resource])
     if (held := end > start).any():
         style = {"edgecolor": colours[held], "gid": f"{lane.name} blocked", **BLOCKED_STYLE}
-        _bars(ax, (start[held], end[held]), lane._replace(height=0.7 * lane.height), **style)
+        draw_bars(ax, (start[held], end[held]), lane._replace(height=0.7 * lane.height), **style)
     if lane.resource == "AGV":
         thin = lane._replace(height=lane.height / 4)
-        returns = _spans(record, lane, RETURNING)
-        _bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
+        returns = spans_in(record, lane, RETURNING)
+        draw_bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
+
+
+def _draw_lot_shares(ax: Axes, lane: Lane, lots: _Lots, colours: NDArray[np.str_]) -> None:
+    """Fill as much of each lot's height as each activity takes."""
+    layers: dict[Span, dict[str, Any]] = {
+        WORKING[lane.resource]: {"facecolor": colours, "gid": lane.name, "linewidth": 0},
+        RETURNING: {"facecolor": palette.EMPTY_RETURN, "linewidth": 0},
+        BLOCKED[lane.resource]: {**BLOCKED_STYLE, "edgecolor": colours, "linewidth": 0},
+    }
+    floor = np.full(len(colours), lane.centre - lane.height / 2)
+    for span, style in layers.items():
+        if span != RETURNING or lane.resource == "AGV":
+            top = np.minimum(floor + lane.height * lots.share(span), lane.centre + lane.height / 2)
+            draw_boxes(ax, lots.spans, (floor, top), **style)
+            floor = top
 
 
 def _clear_of(windows: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats]:
@@ -125,10 +176,12 @@ def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
         (RETURNING, {"color": palette.EMPTY_RETURN}),
         (BLOCKED[lane.resource], {**BLOCKED_STYLE, "edgecolor": palette.BUSY, "linewidth": 0}),
     ]
+    if record.timeline.has_setups and lane.resource in SETTING_UP:
+        layers.insert(1, (SETTING_UP[lane.resource], {**SETUP_STYLE, "linewidth": 0}))
     for span, style in layers:
         if span == RETURNING and lane.resource != "AGV":
             continue
-        top = floor + lane.height * _busy_share(*_spans(record, lane, span), edges)
+        top = floor + lane.height * _busy_share(*spans_in(record, lane, span), edges)
         if (top > floor).any():
             ax.stairs(top, edges, baseline=floor, fill=True, **style)
         floor = top
@@ -138,7 +191,7 @@ def _draw_repairs(ax: Axes, record: RunRecord, lane: Lane) -> None:
     starts, ends = to_unit_array(lane.unit.repairs).T
     style = {"zorder": 2.4, "gid": f"{lane.name} repair", **REPAIR_STYLE}
     if max(len(starts), len(record.timetable)) <= MAX_BARS:
-        _bars(ax, (starts, ends), lane, **style)
+        draw_bars(ax, (starts, ends), lane, **style)
         return
     edges = _slices(record)
     floor = lane.centre - lane.height / 2
@@ -151,23 +204,13 @@ def _slices(record: RunRecord) -> Floats:
 
 
 def draw_buffer_levels(ax: Axes, record: RunRecord) -> None:
-    """The jobs waiting in each buffer over time, both on one scale."""
+    """The parts waiting in each buffer over time, both on one scale."""
     fullest = max(record.kpis.ba.peak, record.kpis.bb.peak, 1)
-    for buffer, floor in BUFFER_FLOOR.items():
+    for buffer, floor in buffer_floors(record).items():
         edges, levels = _levels(record.timetable, *STAYS[buffer])
         tops = floor + BUFFER_HEIGHT * np.append(levels, levels[-1]) / fullest
         ax.fill_between(edges, floor, tops, step="post", color=palette.BUFFER, lw=0, zorder=2)
         ax.step(edges, tops, where="post", color=palette.MUTED, linewidth=0.9, gid=buffer)
-
-
-def _bars(ax: Axes, spans: tuple[Floats, Floats], lane: Lane, **style: Any) -> None:
-    # One collection a lane: an artist a bar would take thirty times as long.
-    start, end = spans
-    corners = np.empty((len(start), 4, 2))
-    corners[:, :, 0] = np.column_stack([start, start, end, end])
-    corners[:, :, 1] = lane.centre + np.array([-1, 1, 1, -1]) * lane.height / 2
-    style.setdefault("zorder", 2)
-    ax.add_collection(PolyCollection(list(corners), **style), autolim=False)
 
 
 def _busy_share(start: Floats, end: Floats, edges: Floats) -> Floats:

@@ -37,17 +37,19 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
         ax = figure.add_axes((0.055, bottom / height, 0.9, tall / height))
         lanes.draw_lanes(ax, record, colour_of_job[record.solution.order])
         draw_critical_path(ax, record).set_linewidth(1.3)
-        draw_time_axis(ax, 1.005 * longest, scenario.time_unit)
+        draw_time_axis(ax, 1.005 * longest, scenario)
         ax.axvline(best.lower_bound, color=palette.CURSOR, linestyle="--", linewidth=1.3, zorder=5)
         ax.set_ylim(bottom=1.5)
         ax.tick_params(axis="y", length=0, labelsize=10.5, colors=palette.MUTED)
         ax.set_title(_caption(record.solution), loc="left", pad=4, size=12.5, **plain_text())
         if row < len(solutions):
             ax.set_xlabel("")
-            ax.tick_params(axis="x", length=0, labelbottom=False)
+            ax.tick_params(axis="x", which="both", length=0, labelbottom=False)
             ax.spines["bottom"].set_visible(False)
     target = "optimum" if best.bound.attained else "lower bound"
     others = "" if scenario.uses_only(PAPER) else " Stripes: blocked. Crosses: down."
+    if scenario.book.setups:
+        others = f" Dots: set-up.{others}"
     key = (
         f"The dashed line is the {target}, {amount(best.lower_bound, scenario.time_unit)}. "
         f"Dark line: critical path. Grey: AGV returning empty.{others}"
@@ -56,7 +58,14 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
     if scenario.randomness:
         title += " on nominal times"
     figure.text(0.055, 1 - 0.42 / height, title, size=18, color=palette.INK, **plain_text())
-    figure.text(0.055, 1 - 0.72 / height, key, size=12, color=palette.MUTED, **plain_text())
+    figure.text(
+        0.055,
+        1 - 0.72 / height,
+        key,
+        size=12 if len(key) < 140 else 10.5,
+        color=palette.MUTED,
+        **plain_text(),
+    )
     return figure
 
 

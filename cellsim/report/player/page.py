@@ -6,18 +6,21 @@ from dataclasses import asdict
 from pathlib import Path
 from string import Template
 
+import numpy as np
+
 from cellsim.analysis.run_record import RunRecord
-from cellsim.messages.wording import decimals_that_matter
-from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.messages.wording import date_words, decimals_that_matter
+from cellsim.model.calendar import Calendar
+from cellsim.model.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.limits import MAX_VEHICLES
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
-from cellsim.model.times import RESOURCE_OF
+from cellsim.model.times import RESOURCE_OF_WORK
 from cellsim.report import floor_plan, palette
-from cellsim.report.descriptions import reading_words
+from cellsim.report.descriptions import noun_for_parts, reading_words
 from cellsim.rules import activities
-from cellsim.rules.table import TABLE
-from cellsim.theory.johnson import johnson_order
+from cellsim.rules.table import TABLE, facts_of
+from cellsim.theory.johnson import johnson_order, lot_times
 
 MAX_PAGE_JOBS = 10_000
 MAX_PAGE_FAILURES = 50_000
@@ -26,8 +29,28 @@ MAX_PAGE_TIME = 9_000_000_000
 
 _WEB = Path(__file__).with_name("web")
 _SCRIPTS = (
-    *("wording", "uptime", "recurrences", "timeline", "snapshots", "measures", "story"),
-    *("dom", "floor-view", "gantt-view", "gantt-gestures", "order-editor", "cell-editor", "panels"),
+    *(
+        "wording",
+        "uptime",
+        "calendar",
+        "order-book",
+        "recurrences",
+        "timeline",
+        "snapshots",
+        "measures",
+        "story",
+    ),
+    *(
+        "dom",
+        "floor-view",
+        "gantt-axis",
+        "gantt-lots",
+        "gantt-view",
+        "gantt-gestures",
+        "order-editor",
+        "cell-editor",
+        "panels",
+    ),
     *("playback", "keys", "main"),
 )
 _RULE_SETTINGS = {
@@ -40,13 +63,15 @@ _RULE_SETTINGS = {
 
 def why_no_page(scenario: Scenario) -> str | None:
     """Say which of the page's limits a scenario exceeds; None if it fits."""
-    ticks = scenario.ticks
-    if len(scenario) > MAX_PAGE_JOBS:
-        return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {len(scenario):,}"
+    ticks = scenario.part_ticks
+    if len(ticks) > MAX_PAGE_JOBS:
+        most = f"{MAX_PAGE_JOBS:,} {noun_for_parts(scenario)}s"
+        return f"the page shows at most {most}, and there are {len(ticks):,}"
     if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
         return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
     last_up = max(int(windows.max(initial=0)) for windows in scenario.downtime_ticks.values())
-    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
+    waiting = last_up + scenario.book.most_waiting()
+    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + waiting > MAX_PAGE_TIME * TICKS_PER_UNIT:
         return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
     return None
 
@@ -84,7 +109,7 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
     return {
         "unit": scenario.time_unit,
         "ticksPerUnit": TICKS_PER_UNIT,
-        "seconds": seconds or min(120, 5 + 2 * len(scenario)),
+        "seconds": seconds or min(120, 5 + 2 * scenario.book.part_count),
         "names": scenario.names,
         "pa": ticks.pa.tolist(),
         "pb": ticks.pb.tolist(),
@@ -92,7 +117,10 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
         "cell": cell_data(record),
         "table": {instant: [term._asdict() for term in terms] for instant, terms in TABLE.items()},
-        "resourceOf": RESOURCE_OF,
+        "resourceOf": RESOURCE_OF_WORK,
+        "calendar": scenario.calendar and _calendar_data(scenario.calendar),
+        "dueDates": _due_dates(scenario),
+        "isOrderBook": scenario.is_order_book,
         "activities": {name: each for name, each in vars(activities).items() if name.isupper()},
         "seed": str(record.seed),
         "replication": record.replication,
@@ -101,7 +129,7 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
         "order": order.tolist(),
         "traced": {instant: column.tolist() for instant, column in record.timetable.ticks.items()},
         "validation": str(record.validation),
-        "johnson": johnson_order(ticks).tolist(),
+        "johnson": johnson_order(lot_times(scenario)).tolist(),
         "best": {
             "order": best.order.tolist(),
             "makespan": best.makespan_ticks,
@@ -121,18 +149,46 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
 
 
 def cell_data(record: RunRecord) -> dict[str, object]:
-    """The cell as the page's scripts take it. Each job keeps its random draws in any order."""
+    """The cell as the page's scripts take it. Each part keeps its random draws in any order."""
     scenario = record.scenario
+    facts = facts_of(scenario, record.realization.is_random)
     work = record.realization.work
     times = {operation: each.times.tolist() for operation, each in work.items()}
     if not scenario.randomness.affects("AGV"):
         del times["t_ab"], times["t_ba"]  # so that the reader can change them
     return {
-        **{name: value for name, value in scenario.settings.items() if name in _RULE_SETTINGS},
+        **{name: value for name, value in facts.items() if name in _RULE_SETTINGS},
+        "book": _book_data(scenario),
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
-        "random": record.realization.is_random,
         "work": times,
-        "failures": {operation: each.failures_by_job() for operation, each in work.items()},
+        "failures": {operation: each.failures_by_part() for operation, each in work.items()},
         "down": {name: each.tolist() for name, each in scenario.downtime_ticks.items()},
     }
+
+
+def _book_data(scenario: Scenario) -> dict[str, object]:
+    book = scenario.book
+    return {
+        "quantity": book.quantity.tolist(),
+        "firstPart": book.first_part.tolist(),
+        "release": book.release.tolist(),
+        "due": [None if due == NEVER else due for due in book.due.tolist()],
+        "setups": {
+            name: {key: array.tolist() for key, array in vars(each).items()}
+            for name, each in book.setups.items()
+        },
+    }
+
+
+def _due_dates(scenario: Scenario) -> list[str | None] | None:
+    """Each job's due date in words, as it was given."""
+    if scenario.calendar is None:
+        return None
+    dates = scenario.due_dates(np.arange(len(scenario)))
+    return [date_words(due) if due else None for due in dates]
+
+
+def _calendar_data(calendar: Calendar) -> dict[str, object]:
+    fields = {name: value for name, value in vars(calendar).items() if name != "start"}
+    return {name: np.asarray(value).tolist() for name, value in fields.items()}

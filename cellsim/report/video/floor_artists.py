@@ -71,8 +71,9 @@ class MovingParts:
     def __init__(self, record: RunRecord) -> None:
         self._pallets = record.scenario.pallets or 0
         self._plan = WIDE.with_pallet_rack() if self._pallets else WIDE
-        self._names = record.sequence
-        self._colours = palette.colour_indices(record.solution.order)
+        order = record.solution.order
+        self._names = record.timetable.jobs
+        self._colours = record.scenario.book.for_each_part(palette.colour_indices(order), order)
 
     def panels(self, snapshot: Snapshot) -> Iterator[Panel]:
         """The floor's panels. Every snapshot gives the same ones in the same order."""

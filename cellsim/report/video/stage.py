@@ -17,7 +17,8 @@ from cellsim.model.clock import to_units
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 from cellsim.report.charts.gantt import draw_chart
-from cellsim.report.descriptions import subtitle
+from cellsim.report.charts.job_dates import GIVEN
+from cellsim.report.descriptions import instant_words, subtitle
 from cellsim.report.floor_plan import WIDE
 from cellsim.report.video.floor_artists import MovingParts, Panel, fixtures
 
@@ -52,7 +53,11 @@ class Stage:
         makespan = self._record.makespan or 1
         unit = shorten(self._record.scenario.time_unit, 12)
         time = f"{to_units(ticks):,.{max(0, 2 - floor(log10(makespan)))}f} {unit}".strip()
-        text = _title(1198, -54, f"t = {time}", "right", palette.CURSOR)
+        time = f"t = {time}"
+        if self._record.scenario.calendar:
+            is_over = ticks == self._record.timetable.makespan_ticks
+            time = instant_words(self._record.scenario, ticks, is_end=is_over)
+        text = _title(1198, -54, time, "right", palette.CURSOR)
         clock = Panel((860, -80, 344, 36), time, lambda: iter([text]))
         return [*self._parts.panels(snapshot(self._record.timeline, ticks)), clock]
 
@@ -62,7 +67,9 @@ class Stage:
         finished = _render(canvas).copy()
         chart = self.chart
         for artist in (*chart.collections, *chart.lines, *chart.patches, *chart.artists):
-            artist.set_visible(False)
+            artist.set_visible(artist.get_gid() == GIVEN)
+        for text in chart.texts:
+            text.set_visible(False)
         frame = _render(canvas)
         blank = frame.copy()
         rows, columns = self._pixels(self.chart.bbox.get_points())
@@ -75,10 +82,11 @@ class Stage:
                     shown[index] = panel.state
                     self._redraw(panel, frame, blank)
             cursor = round(self.chart.transData.transform((to_units(ticks), 0))[0])
-            fresh = rows, slice(grown, cursor + thickness)
+            is_over = ticks == self._record.timetable.makespan_ticks
+            fresh = rows, slice(grown, columns.stop + thickness if is_over else cursor + thickness)
             frame[fresh] = finished[fresh]
             grown = cursor
-            if ticks < self._record.timetable.makespan_ticks:
+            if not is_over:
                 colour = ImageColor.getcolor(palette.CURSOR, "RGBA")
                 frame[rows, cursor : cursor + thickness] = colour
             yield frame

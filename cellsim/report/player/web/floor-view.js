@@ -108,8 +108,8 @@ class FloorView {
       mark(body, state);
     });
     const states = floor.vehicles.map(({ state }) => state.replace("returning ", ""));
-    const counted = [...new Set(states)].sort().map((word) => `${states.filter((each) => each === word).length} ${word}`);
-    setText(this.agvState, this.agvPrefix + (states.length > 1 ? counted.slice(0, 3).join(", ") : floor.vehicles[0].state));
+    const tally = [...new Set(states)].sort().map((word) => `${states.filter((each) => each === word).length} ${word}`);
+    setText(this.agvState, this.agvPrefix + (states.length > 1 ? tally.slice(0, 3).join(", ") : floor.vehicles[0].state));
     mark(this.agvState, states.length > 1 || states[0]);
   }
 
@@ -123,7 +123,7 @@ class FloorView {
       if (place === "unloading") first = end - slots.length;
     }
     slots.slice(0, end - first).forEach((slot, i) => {
-      nodes.push(this.part(slot, schedule.order[first + i], litJob));
+      nodes.push(this.part(slot, schedule.line.jobs[first + i], litJob));
     });
     return nodes;
   }

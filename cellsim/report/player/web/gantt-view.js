@@ -1,17 +1,30 @@
 "use strict";
 // The Gantt chart. It is drawn once for a schedule and a zoom; playing only moves the veil.
 
+const RELEASE_LANES = 0.5;
+const DUE_LANES = 1.2;
+const lanesHigh = (vehicles, hasReleases) =>
+  3 + Math.min(vehicles, 3) + (hasReleases ? RELEASE_LANES : 0) + (HAS_DUE_DATES ? DUE_LANES : 0);
+
 /** The rows from top to bottom, with their heights in shares of the plot's. */
-function rowsOf(count) {
+function rowsOf({ agv_count: count, has_releases }) {
   const fleet = Math.min(count, 3);
-  const lane = 1 / (3 + fleet);
+  const lane = 1 / lanesHigh(count, has_releases);
   const vehicles = Array.from({ length: count }, (_, v) => [
     count > 1 ? `AGV ${v + 1}` : "AGV",
     "AGV",
     (lane * fleet) / count,
     v,
   ]);
-  const rows = [["Ma", "Ma", lane], ...vehicles, ["Mb", "Mb", lane], ["Ba", "Ba", lane / 2], ["Bb", "Bb", lane / 2]];
+  const rows = [
+    ...(has_releases ? [["", "release", RELEASE_LANES * lane]] : []),
+    ["Ma", "Ma", lane],
+    ...vehicles,
+    ["Mb", "Mb", lane],
+    ...(HAS_DUE_DATES ? [["Due", "due", DUE_LANES * lane]] : []),
+    ["Ba", "Ba", lane / 2],
+    ["Bb", "Bb", lane / 2],
+  ];
   let top = 0;
   return rows.map(([name, resource, pitch, vehicle = 0]) => {
     top += pitch;
@@ -50,7 +63,7 @@ class GanttView {
   }
 
   zoom(factor, across) {
-    const narrowest = 1 / (20 * this.schedule.order.length);
+    const narrowest = 1 / (20 * this.schedule.line.parts.length);
     const size = Math.min(1, Math.max(narrowest, (this.view[1] - this.view[0]) / factor));
     this.setView(this.timeAt(across) / this.span - across * size, size);
   }
@@ -75,26 +88,30 @@ class GanttView {
 
   draw(schedule) {
     this.schedule = schedule;
-    this.span = schedule.makespan || RUN.ticksPerUnit;
+    this.span = horizonOf(schedule) || RUN.ticksPerUnit;
     this.em = parseFloat(getComputedStyle(this.root).fontSize);
     const count = schedule.cell.agv_count;
-    this.root.style.height = `${15 + 2.5 * (Math.min(count, 3) - 1)}rem`;
+    const axisLines = RUN.calendar ? 3.2 : 2;
+    this.root.style.height = `${3 + axisLines + 2.5 * lanesHigh(count, schedule.cell.has_releases)}rem`;
     this.left = (count > 9 ? 5.8 : count > 1 ? 5 : 3.6) * this.em;
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
-    this.height = this.root.clientHeight - 2 * this.em;
+    this.height = this.root.clientHeight - axisLines * this.em;
     this.root.classList.toggle("zoomed", this.zoomed);
     byId("plot").style.cssText = `left:${this.left}px;width:${this.width + 2}px;height:${this.height}px`;
-    this.rows = rowsOf(count).map((row) => ({ ...row, centre: row.centre * this.height, height: row.height * this.height }));
+    this.rows = rowsOf(schedule.cell).map((row) => ({ ...row, centre: row.centre * this.height, height: row.height * this.height }));
     const names = this.rows
       .filter(({ vehicle }) => vehicle % Math.ceil(count / 4) === 0)
       .map(({ name, resource, centre }) =>
         svg("text", { class: resource in WORKING ? "lane" : "level-name", x: this.left - 8, y: centre }, name),
       );
-    const lanes = this.rows.flatMap((row) =>
-      row.resource in WORKING ? [...this.lane(row), ...this.stops(row)] : this.level(row),
-    );
-    const content = this.plot([...lanes, this.criticalPath()]);
-    byId("gantt").replaceChildren(...this.axis(), ...names, content);
+    const lanes = this.rows.filter(({ resource }) => resource in WORKING).map((row) => this.lane(row));
+    const levels = this.rows.filter(({ resource }) => resource in BUFFERS).flatMap((row) => this.level(row));
+    const dates = dateShapes(this);
+    const work = [...lanes.flatMap(({ bars }) => bars), ...lanes.flatMap(({ labels }) => labels)];
+    const content = this.plot([...work, ...levels, ...dates.lines, this.criticalPath()]);
+    byId("gantt").replaceChildren(...axisOf(this), ...names, content);
+    // They are known from the outset, so they stand above the veil.
+    byId("dates").replaceChildren(svg("g", { transform: `translate(${this.left})` }, ...dates.markers));
   }
 
   show(time, litJob, wholePlan) {
@@ -104,7 +121,7 @@ class GanttView {
     const key = litJob === null ? "" : `${this.schedule.version} ${litJob} ${this.view} ${this.width}`;
     if (key === this.spotlit) return;
     this.spotlit = key;
-    byId("spotlight").replaceChildren(...(key ? [this.spotlight(this.schedule.order.indexOf(litJob))] : []));
+    byId("spotlight").replaceChildren(...(key ? [this.spotlight(this.schedule.plan.find(({ job }) => job === litJob))] : []));
   }
 
   /** The job whose bar is under the pointer, or null. */
@@ -112,10 +129,12 @@ class GanttView {
     const [across, y] = [this.across(clientX), clientY - this.root.getBoundingClientRect().top];
     const row = this.rows.find(({ resource, centre, height }) => resource in WORKING && Math.abs(y - centre) <= height / 2);
     if (!row || across < 0 || across > 1) return null;
-    const { at, order } = this.schedule;
+    const { at, line } = this.schedule;
     const last = passed(at[WORKING[row.resource][0]], this.timeAt(across)) - 1;
     const k = last - ((last - row.vehicle + row.every) % row.every);
-    return k >= 0 && this.x(at[BLOCKED[row.resource][1]][k]) + 2 >= across * this.width ? order[k] : null;
+    if (k < 0) return null;
+    const isInALot = line.jobs[k] === line.jobs[k + row.every];
+    return isInALot || this.x(at[BLOCKED[row.resource][1]][k]) + 2 >= across * this.width ? line.jobs[k] : null;
   }
 
   /** The row in which the job at position k meets a resource or a buffer. */
@@ -149,21 +168,34 @@ class GanttView {
 
   lane(row) {
     const { centre, height } = row;
+    const lots = lotsIn(this, row);
     const shapes = RUN.colours.map(() => []);
-    const labels = [];
-    const down = this.edges(this.schedule.unit(row.resource, row.vehicle).stops);
+    const thin = new Set(lots.filter(({ isDense }) => isDense).map(({ job }) => job));
     for (const [k, left, right] of this.visible(row, ...WORKING[row.resource])) {
-      const job = this.schedule.order[k];
-      shapes[RUN.colourOfJob[job]].push(this.box(left, right, centre, height));
-      const [from, to] = this.clearOf(down, left, right);
-      const room = to - from - 4;
-      const size = room > 5 ? Math.min(this.em * 1.1, height, room / widthInEms(RUN.names[job])) : 0;
-      if (size < 9) continue;
-      const style = `fill:${coloursOf(job)[1]};font-size:${size}px`;
-      labels.push(svg("text", { x: (from + to) / 2, y: centre, style }, RUN.names[job]));
+      const job = this.schedule.line.jobs[k];
+      if (!thin.has(job)) shapes[RUN.colourOfJob[job]].push(this.box(left, right, centre, height));
     }
     const kind = shapes.flat().length > this.width / 12 ? "bars dense" : "bars";
-    return [...shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), fill: RUN.colours[i][0] })), ...labels];
+    const parts = shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), fill: RUN.colours[i][0] }));
+    const down = this.edges(this.schedule.unit(row.resource, row.vehicle).stops);
+    return {
+      bars: [...lots.flatMap((lot) => lotShapes(this, row, lot)), ...parts, ...this.stops(row, thin)],
+      labels: lots.flatMap((lot) => this.label(row, lot, down)),
+    };
+  }
+
+  label({ resource, centre, height }, { job, left, right, isFilled, isDense }, down) {
+    if (isDense && resource === "AGV") return [];
+    const [from, to] = this.clearOf(down, left, right);
+    const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(RUN.names[job])) : 0);
+    const level = fitted(to - from - 4, height);
+    const isUpright = level < 9 && isDense;
+    const size = isUpright ? fitted(height - 2, to - from) : level;
+    if (size < (isUpright ? 8 : 9)) return [];
+    const style = `font-size:${size}px` + (isFilled ? `;fill:${coloursOf(job)[1]}` : "");
+    const place = { x: (from + to) / 2, y: centre };
+    if (isUpright) place.transform = `rotate(-90 ${place.x} ${place.y})`;
+    return [svg("text", { class: isFilled ? "" : "haloed", ...place, style }, RUN.names[job])];
   }
 
   edges(windows) {
@@ -178,18 +210,21 @@ class GanttView {
     return stops[0][0] - from >= to - stops.at(-1)[1] ? [from, stops[0][0]] : [stops.at(-1)[1], to];
   }
 
-  /** What is not work on a job: empty returns, blocking, repairs and downtime. */
-  stops(row) {
+  /** What is not work on a part: empty returns, set-ups, blocking, repairs and downtime. */
+  stops(row, denseJobs) {
     const shape = (kind, spans, share) => {
       const boxes = spans
         .filter(([left, right]) => right > left)
         .map((span) => this.box(...span, row.centre, share * row.height));
       return boxes.length ? [svg("path", { class: kind, d: boxes.join("") })] : [];
     };
-    const between = (instants) => [...this.visible(row, ...instants)].map((found) => found.slice(1));
+    const between = (instants, skipped = denseJobs) =>
+      [...this.visible(row, ...instants)].filter(([k]) => !skipped.has(this.schedule.line.jobs[k])).map((found) => found.slice(1));
+    const setups = row.resource in SETTING_UP ? between(SETTING_UP[row.resource], new Set()) : [];
     const returns = row.resource === "AGV" ? between(RETURNING) : [];
     return [
       ...shape("returns", returns, 1 / 4),
+      ...shape("setup", setups, 1),
       ...shape("blocked", between(BLOCKED[row.resource]), 0.7),
       ...shape("repair", this.edges(this.schedule.unit(row.resource, row.vehicle).repairs), 1),
       ...shape("down", this.edges(this.schedule.cell.down[row.resource]), 1),
@@ -225,29 +260,12 @@ class GanttView {
     return svg("path", { class: "critical", d: strokes.join("") });
   }
 
-  axis() {
-    const [start, end] = [this.timeAt(0), this.timeAt(1)];
-    const spacing = this.em * (3 + 0.6 * number(Math.round(this.span)).length);
-    const rough = Math.max(1, ((end - start) * spacing) / this.width);
-    const power = 10 ** Math.floor(Math.log10(rough));
-    const step = power * [1, 2, 5, 10].find((multiple) => multiple * power >= rough);
-    const y = this.height + this.em;
-    const nodes = [svg("text", { class: "quiet level-name", x: this.left - 14, y }, shorten(RUN.unit, 4) || "time")];
-    for (let time = Math.ceil(start / step) * step; time <= end; time += step) {
-      const [x, label] = [this.left + this.x(time), exactly(Math.abs(time))];
-      const half = (widthInEms(label) * this.em) / 2;
-      nodes.push(svg("path", { class: "grid", d: `M${x} 0V${this.height}` }));
-      if (x - half > this.left - 10 && x + half < this.root.clientWidth)
-        nodes.push(svg("text", { class: "quiet", x, y }, label));
-    }
-    return nodes;
-  }
-
-  spotlight(k) {
-    const shapes = Object.entries({ ...WORKING, ...BUFFERS }).map(([name, instants]) => {
-      const [left, right] = instants.map((instant) => this.edge(this.schedule.at[instant][k]));
-      const { centre, height } = this.rowFor(name, k);
-      return svg("path", { class: name in WORKING ? "lit" : "wait", d: this.box(left, right, centre, height) });
+  spotlight({ first, last }) {
+    const shapes = Object.entries({ ...WORKING, ...(last > first ? {} : BUFFERS) }).map(([name, [start, end]]) => {
+      const { at } = this.schedule;
+      const { centre, height } = this.rowFor(name, first);
+      const d = this.box(this.edge(at[start][first]), this.edge(at[end][last]), centre, height);
+      return svg("path", { class: name in WORKING ? "lit" : "wait", d });
     });
     return this.plot(shapes);
   }

@@ -20,14 +20,16 @@ function setSchedule(cell, order) {
   const at = simulated ? RUN.traced : timetableOf(cell, order);
   const timeline = timelineOf(cell, order, at);
   const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(timeline), path: criticalPathOf(timeline) };
+  measures.plan = planOf(timeline);
   schedule = { version: schedule.version + 1, ownCell, simulated, moments: momentsOf(timeline), ...timeline, ...measures };
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;
   byId("tooltip").hidden = true;
-  editor.show(order);
+  editor.show(schedule.plan);
   showHeadline(schedule);
   showDistance(schedule);
   showFigures(schedule);
+  showPlan(schedule);
   showTimetable(schedule, timetablePage);
   layOut();
   light(litJob);
@@ -48,9 +50,9 @@ function showPictures() {
   const decimals = Math.max(0, 2 - Math.floor(Math.log10(end / RUN.ticksPerUnit || 1)));
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   const now = time === event && !playing ? number(time) : (time / RUN.ticksPerUnit).toLocaleString("en-US", digits);
-  setText(byId("clock"), withUnit(`t = ${now}`));
+  setText(byId("clock"), RUN.calendar ? instantWords(time, time === end) : withUnit(`t = ${now}`));
   byId("story").setAttribute("aria-live", playing ? "off" : "polite");
-  setText(byId("story"), `At ${amount(event)}: ${storyOf(schedule, event)}`);
+  setText(byId("story"), `At ${instantWords(event, event === end)}: ${storyOf(schedule, event)}`);
   byId("scrubber").value = end ? (1000 * time) / end : 0;
 }
 

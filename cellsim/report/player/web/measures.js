@@ -20,32 +20,36 @@ function kpisOf({ at, planned, units, unit }) {
     const blocked = total(BLOCKED[name], name) + ofAgv(FOLLOWING_EMPTY);
     const [up, whole] = [each.reduce((sum, { uptime }) => sum + uptime(span), 0), each.length * span];
     const stops = { down: whole - up, repair: each.length * planned[name].uptime(span) - up };
-    const parts = { busy: loaded + empty, loaded, empty, blocked, starved: up - loaded - empty - blocked, ...stops };
+    const setup = name in SETTING_UP ? total(SETTING_UP[name], name) : 0;
+    const starved = up - loaded - empty - setup - blocked;
+    const parts = { busy: loaded + empty, loaded, empty, setup, blocked, starved, ...stops };
     shares[name] = Object.fromEntries(Object.entries(parts).map(([key, ticks]) => [key, ticks / whole]));
-    shares[name].use = parts.busy / (up || 1);
+    shares[name].use = (parts.busy + setup) / (up || 1);
   }
   return {
     shares,
     levels: { Ba: level(...BUFFERS.Ba), Bb: level(...BUFFERS.Bb), wip: level(...IN_THE_CELL) },
     meanFlow: total(IN_THE_CELL) / at.S_a.length,
-    longestFlow: highest(at.F_b.map((time, k) => time - at.S_a[k])),
+    longestFlow: highest(at.F_b.map((time, k) => time - at.E[k])),
   };
 }
 
-/** Legs from time 0 to the makespan, found by walking back along the latest term of each rule. */
-function criticalPathOf({ at, unit, latestTerm }) {
+/** Legs up to the finish of the part at position k, found by walking back along the latest term of each rule. */
+function criticalPathOf({ at, cell, line, unit, latestTerm }, k = at.F_b.length - 1) {
   const legs = [];
   let instant = "F_b";
-  let k = at.F_b.length - 1;
-  while (k >= 0) {
+  while (k >= 0 && instant in at) {
     const term = latestTerm(instant, k);
     const later = legs.at(-1);
-    if (term.work) {
+    if (term.scarce) later.waitedFor = term.waits_for;
+    const isSetup = term.work in cell.book.setups;
+    const setup = isSetup ? line[term.work][k] : 0;
+    if (isSetup ? setup : term.work) {
       const resource = RUN.resourceOf[term.work];
       const goesOn = later && unit(later.resource, later.first) === unit(resource, k) && !later.waitedFor;
-      if (!goesOn) legs.push({ resource, last: k, end: at[instant][k], waitedFor: null });
-      Object.assign(legs.at(-1), { first: k, start: at[term.instant][k] });
-    } else if (term.scarce) later.waitedFor = term.waits_for;
+      if (!goesOn) legs.push({ resource, last: k, end: at[`${term.work} done`][k], setup: 0, waitedFor: null });
+      Object.assign(legs.at(-1), { first: k, start: at[term.instant][k], setup: legs.at(-1).setup + setup });
+    }
     instant = term.instant;
     k -= term.back;
   }

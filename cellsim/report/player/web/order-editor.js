@@ -13,11 +13,13 @@ class OrderEditor {
     list.addEventListener("lostpointercapture", (event) => event.target === list && this.setDragging(false));
   }
 
-  show(order) {
-    order.forEach((job, k) => {
+  show(plan) {
+    plan.forEach(({ job, lateness }, k) => {
+      this.tiles[k].classList.toggle("late", lateness > 0);
       if (this.shown[k] === job) return;
       const [tile, [fill, ink]] = [this.tiles[k], coloursOf(job)];
-      const times = `${number(RUN.pa[job])} | ${number(RUN.pb[job])}`;
+      const quantity = RUN.cell.book.quantity[job];
+      const times = HAS_LOTS ? counted(quantity, "part") : `${number(RUN.pa[job])} | ${number(RUN.pb[job])}`;
       tile.replaceChildren(shorten(RUN.names[job], 10), html("small", {}, times));
       tile.style.cssText = `background:${fill};color:${ink}`;
       tile.dataset.job = this.shown[k] = job;

@@ -11,13 +11,19 @@ const INSTANTS = {
 };
 const ROWS_A_PAGE = 100;
 
-function showHeadline({ cell, order, makespan, simulated, kpis }) {
+function showHeadline({ cell, order, line, plan, makespan, simulated, kpis }) {
   const byName = { fixed: "in a fixed order", given: "in the given order", random: "in random order" };
   const how = Object.hasOwn(byName, RUN.optimizer) ? byName[RUN.optimizer] : `sequenced by ${RUN.optimizer}`;
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
   const draws = cell.random ? `; seed ${RUN.seed}, replication ${RUN.replication}` : "";
-  setText(byId("subtitle"), `${jobCount(order.length)} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
+  const size = jobCount(order.length) + (HAS_LOTS ? ` of ${counted(line.parts.length, "part")}` : "");
+  setText(byId("subtitle"), `${size} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
   setText(byId("makespan"), amount(makespan));
+  byId("key-setup").hidden = !cell.has_setups;
+  byId("key-release").hidden = !cell.has_releases;
+  byId("key-due").hidden = !HAS_DUE_DATES;
+  byId("key-late").hidden = !latestFirst(plan).length;
+  setText(byId("waiting"), `${PART}s waiting in a buffer`);
   byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !kpis.shares.AGV.blocked;
   byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
   byId("key-down").hidden = !Object.values(cell.down).flat().length;
@@ -40,7 +46,8 @@ function distanceOf({ makespan, ownCell }) {
 }
 
 function showDistance(schedule) {
-  setText(byId("distance"), `Makespan ${amount(schedule.makespan)}. ${distanceOf(schedule)}`);
+  const late = HAS_DUE_DATES ? `, ${jobCount(latestFirst(schedule.plan).length)} late` : "";
+  setText(byId("distance"), `Makespan ${amount(schedule.makespan)}${late}. ${distanceOf(schedule)}`);
   byId("distance").classList.toggle("best", !RUN.cell.random && schedule.ownCell && schedule.makespan <= RUN.best.makespan);
   byId("use-best").disabled = !schedule.ownCell;
 }
@@ -48,23 +55,27 @@ function showDistance(schedule) {
 function pathRows(schedule) {
   const { path, stopped } = schedule;
   const inWords = ({ resource, first, last, waitedFor }) => {
-    const jobs =
-      first === last ? `with ${nameAt(schedule, first)}` : `from ${nameAt(schedule, first)} to ${nameAt(schedule, last)}`;
+    const [from, to] = [first, last].map((k) => jobNameAt(schedule, k));
+    const jobs = from === to ? `with ${from}` : `from ${from} to ${to}`;
     const who = resource === "AGV" ? "the AGV" : resource;
     if (!waitedFor) return `${who} ${jobs}`;
     return `${who} (${waitedFor === "a place" ? "blocked" : `waiting for ${waitedFor}`} until then) ${jobs}`;
   };
   const more = path.length > 5 ? [`${grouped.format(path.length - 5)} more leg${path.length > 6 ? "s" : ""}`] : [];
+  const [opening] = path;
   const words = [
-    `Ma through ${nameAt(schedule, path[0].last)}`,
+    opening.start
+      ? `the release of ${jobNameAt(schedule, opening.first)}, ${inWords(opening)}`
+      : `${opening.resource} through ${jobNameAt(schedule, opening.last)}`,
     ...path.slice(1, -1).slice(0, 3).map(inWords),
     ...more,
-    "then Mb",
+    ...(path.length > 1 ? ["then Mb"] : []),
   ];
-  const totals = { Ma: 0, AGV: 0, Mb: 0, downtime: 0, repairs: 0 };
-  for (const { resource, first, start, end } of path) {
+  const totals = { release: opening.start, Ma: 0, AGV: 0, Mb: 0, "set-ups": 0, downtime: 0, repairs: 0 };
+  for (const { resource, first, start, end, setup } of path) {
     const { down, repair } = stopped(resource, first, start, end);
-    totals[resource] += end - start - down;
+    totals[resource] += end - start - down - setup;
+    totals["set-ups"] += setup;
     totals.downtime += down - repair;
     totals.repairs += repair;
   }
@@ -76,26 +87,30 @@ function pathRows(schedule) {
 }
 
 function showFigures(schedule) {
-  const { kpis, order, makespan } = schedule;
+  const { kpis, line, plan, makespan } = schedule;
   const { shares } = kpis;
   const most = Math.max(...Object.values(shares).map(({ use }) => use));
   const busiest = Object.keys(shares).filter((name) => shares[name].use === most);
   const resource = (name, ...always) => {
-    const shown = [...always, "starved", ...["blocked", "down"].filter((key) => shares[name][key])];
+    const shown = [...always, ...(shares[name].setup ? ["setup"] : []), "starved", ...["blocked", "down"].filter((key) => shares[name][key])];
     return [
       name,
       shown
-        .map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key} ${percent(shares[name][key])}`)
+        .map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key.replace("setup", "set-ups")} ${percent(shares[name][key])}`)
         .join(", "),
     ];
   };
-  const level = ({ peak, mean }) => `peak ${jobCount(peak)}, mean ${figure(mean)}`;
-  const rate = `${figure((order.length * RUN.ticksPerUnit) / makespan)} jobs per ${RUN.unit || "time unit"}`;
+  const level = ({ peak, mean }) => `peak ${counted(peak, PART)}, mean ${figure(mean)}`;
+  const rate = `${figure((line.parts.length * RUN.ticksPerUnit) / makespan)} ${PART}s per ${RUN.unit || "time unit"}`;
+  const leadTimes = plan.map(({ release, finish }) => finish - release);
+  const meanLead = leadTimes.reduce((a, b) => a + b) / plan.length / RUN.ticksPerUnit;
+  const lead = `mean ${withUnit(figure(meanLead))}, longest ${amount(Math.max(...leadTimes))}`;
+  const inUse = shares[busiest[0]].setup ? "busy or setting up" : "busy";
   const rows = [
     ...pathRows(schedule),
     [
       "Bottleneck",
-      `${listed(busiest)}, busy ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`,
+      `${listed(busiest)}, ${inUse} ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`,
     ],
     resource("Ma", "busy"),
     resource("AGV", "loaded", "empty"),
@@ -104,39 +119,74 @@ function showFigures(schedule) {
     ["Buffer Bb", level(kpis.levels.Bb)],
     ["Work in process", level(kpis.levels.wip)],
     ["Flow time", `mean ${withUnit(figure(kpis.meanFlow / RUN.ticksPerUnit))}, longest ${amount(kpis.longestFlow)}`],
+    ...(RUN.isOrderBook ? [["Lead time", lead]] : []),
     ["Throughput", makespan ? rate : "undefined, since the run takes no time"],
     ["Validation", schedule.simulated ? RUN.validation : "none: your changes are worked out in this page, not simulated"],
   ];
   byId("figures").replaceChildren(...definitions(rows));
 }
 
-function showTimetable({ at, order }, page) {
+const rowTitle = (job, text) => html("th", { scope: "row" }, html("i", { style: `background:${coloursOf(job)[0]}` }), text);
+const dueWords = ({ job, due }) => (due === null ? "" : (RUN.dueDates?.[job] ?? (due < 0 ? "−" : "") + amount(Math.abs(due))));
+
+function showPlan({ plan }) {
+  byId("plan-card").hidden = !RUN.isOrderBook;
+  if (!RUN.isOrderBook) return;
+  const rows = plan.map((each) => {
+    const { job, start, finish, lateness } = each;
+    const quantity = grouped.format(RUN.cell.book.quantity[job]);
+    const cells = [quantity, instantWords(start), instantWords(finish, true), dueWords(each), lateness > 0 ? amount(lateness) : ""];
+    const attributes = { "data-job": job, class: lateness > 0 ? "late" : "" };
+    return html("tr", attributes, rowTitle(job, RUN.names[job]), ...cells.map((text) => html("td", {}, text)));
+  });
+  byId("plan").replaceChildren(...rows);
+}
+
+function showTimetable(schedule, page) {
+  const { at, line } = schedule;
+  const count = line.jobs.length;
   const first = page * ROWS_A_PAGE;
   const titles = Object.entries(INSTANTS).map(([name, title]) => html("th", { title }, name));
-  const rows = order.slice(first, first + ROWS_A_PAGE).map((job, row) => {
-    const name = html("th", { scope: "row" }, html("i", { style: `background:${coloursOf(job)[0]}` }), RUN.names[job]);
+  const rows = line.jobs.slice(first, first + ROWS_A_PAGE).map((job, row) => {
+    const name = rowTitle(job, HAS_LOTS ? nameAt(schedule, first + row) : RUN.names[job]);
     const times = Object.keys(INSTANTS).map((instant) => html("td", {}, number(at[instant][first + row])));
     return html("tr", { "data-job": job }, name, ...times);
   });
   byId("instants").replaceChildren(html("tr", {}, html("th", {}, "Job"), ...titles));
   byId("timetable").replaceChildren(...rows);
-  byId("pager").hidden = order.length <= ROWS_A_PAGE;
+  byId("pager").hidden = count <= ROWS_A_PAGE;
   byId("earlier").disabled = page === 0;
-  byId("later").disabled = first + rows.length === order.length;
-  setText(
-    byId("rows"),
-    `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${jobCount(order.length)}`,
-  );
+  byId("later").disabled = first + rows.length === count;
+  setText(byId("rows"), `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${counted(count, PART)}`);
+}
+
+/** A lot's figures, or a single part's instants; and any dates. */
+function jobRows({ at, line }, planned) {
+  const { job, first, last, release, start, finish, due, lateness } = planned;
+  const rows = Object.entries(INSTANTS).map(([name, deed]) => [`${name}: ${deed}`, amount(at[name][first])]);
+  const ofTheLot = [
+    [counted(last - first + 1, "part"), `${amount(RUN.pa[job])} on Ma, ${amount(RUN.pb[job])} on Mb`],
+    ["starts", instantWords(start)],
+    ["is finished", instantWords(finish, true)],
+  ];
+  const further = [
+    (line.setup_a[first] || line.setup_b[first]) && ["set-ups", `${amount(line.setup_a[first])} on Ma, ${amount(line.setup_b[first])} on Mb`],
+    release && ["released", instantWords(release)],
+    due !== null && ["due", dueWords(planned)],
+    lateness > 0 && ["late by", amount(lateness)],
+  ];
+  return [...(last > first || RUN.calendar ? ofTheLot : rows), ...further.filter(Boolean)];
 }
 
 /** Shows a job's instants and waits below or above a box that must stay in view. */
 function showTooltip(schedule, job, x, box) {
-  const [tooltip, k] = [byId("tooltip"), schedule.order.indexOf(job)];
-  const instants = Object.entries(INSTANTS).map(([name, deed]) => [`${name}: ${deed}`, amount(schedule.at[name][k])]);
+  const [tooltip, place] = [byId("tooltip"), schedule.order.indexOf(job)];
+  const planned = schedule.plan[place];
+  const waits = planned.last > planned.first ? [] : waitsOf(schedule, planned.first);
   tooltip.replaceChildren(
-    html("p", {}, html("strong", {}, RUN.names[job]), `, number ${grouped.format(k + 1)} in the order`),
-    html("dl", {}, ...definitions(instants)),
-    ...waitsOf(schedule, k).map((sentence) => html("p", {}, sentence)),
+    html("p", {}, html("strong", {}, RUN.names[job]), `, number ${grouped.format(place + 1)} in the order`),
+    html("dl", {}, ...definitions(jobRows(schedule, planned))),
+    ...waits.map((sentence) => html("p", {}, sentence)),
   );
   tooltip.hidden = false;
   const { clientWidth, clientHeight } = document.documentElement;

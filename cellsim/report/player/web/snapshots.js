@@ -19,6 +19,11 @@ function snapshotOf({ at, cell, planned, unit }, time) {
   const driven = (trip, end, k) => Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
   const machine = (name) => {
     const [first, end] = positions[name];
+    const coming = passed(at[WORKING[name][0]], time);
+    const [begins, ends] = SETTING_UP[name].map((instant) => at[instant][coming]);
+    if (begins <= time && time < ends) {
+      return { progress: done(name, SETTING_UP[name], coming), state: unlessStopped(name, 0, "setting up") };
+    }
     const progress = first < end ? done(name, WORKING[name], first) : 0;
     return { progress, state: unlessStopped(name, 0, first === end ? "idle" : progress === 1 ? "blocked" : "working") };
   };
@@ -44,7 +49,9 @@ function momentsOf({ at, cell, units }) {
       .flat()
       .map(({ repairs }) => repairs),
   ];
-  return [...[...MOVES_ON, "F_a", "T_b", "R"].map((instant) => at[instant]), ...windows.map((each) => each.flat())];
+  const instants = [...MOVES_ON, ...Object.values(SETTING_UP).flat(), "F_a", "T_b", "R"];
+  const releases = [...cell.book.release].sort((a, b) => a - b);
+  return [...instants.map((instant) => at[instant]), releases, ...windows.map((each) => each.flat())];
 }
 
 /** The first instant after the time at which anything happens; Infinity if none. */

@@ -3,8 +3,14 @@
 
 const MOST_JOBS_TOLD = 4;
 
+const jobNameAt = ({ line }, position) => shorten(RUN.names[line.jobs[position]], 28);
+
+/** The part at a position: "Shaft #3", or just its job's name if it is alone. */
 function nameAt(schedule, position) {
-  return shorten(RUN.names[schedule.order[position]], 28);
+  const { quantity, firstPart } = schedule.cell.book;
+  const job = schedule.line.jobs[position];
+  const number = quantity[job] > 1 ? ` #${schedule.line.parts[position] - firstPart[job] + 1}` : "";
+  return jobNameAt(schedule, position) + number;
 }
 
 function storyOf(schedule, time) {
@@ -16,7 +22,15 @@ function storyOf(schedule, time) {
   }
   const told = [...involved].sort((a, b) => a - b).slice(0, MOST_JOBS_TOLD);
   const sentences = told.map((k) => `${nameAt(schedule, k)} ${listed(deedsOf(at, k, time))}.`);
-  if (involved.size > told.length) sentences.push(`${jobCount(involved.size - told.length)} more move on.`);
+  if (involved.size > told.length) sentences.push(`${counted(involved.size - told.length, PART)} more move on.`);
+  for (const [machine, [begin, end]] of Object.entries(SETTING_UP)) {
+    const k = passed(at[begin], time) - 1;
+    if (at[begin][k] === time && at[end][k] > time) sentences.push(`${machine} sets up for ${jobNameAt(schedule, k)}.`);
+    if (at[begin][k] < time && at[end][k] === time && machine === "Mb") sentences.push("Mb is set up.");
+  }
+  const released = time ? schedule.plan.filter(({ release }) => release === time) : [];
+  if (released.length > 1) sentences.unshift(`${jobCount(released.length)} are released.`);
+  else if (released.length) sentences.unshift(`${jobNameAt(schedule, released[0].first)} is released.`);
   const returned = passed(at.R, time) - 1;
   if (at.R[returned] === time && at.U[returned] < time) {
     const count = schedule.cell.agv_count;
@@ -56,7 +70,8 @@ function deedsOf(at, k, time) {
 
 /** What held up an instant of the job at position k, by the latest term of its rule. */
 function causeOf(schedule, instant, k) {
-  const { waits_for: what, back } = schedule.latestTerm(instant, k);
+  const { waits_for: what, back, work, instant: earlier } = schedule.latestTerm(instant, k);
+  if (work === "setup_b") return schedule.line.setup_b[k] ? "Mb to be set up" : causeOf(schedule, earlier, k);
   if (k < back) return "";
   if (what === "AGV") return `the AGV to come back from taking ${nameAt(schedule, k - back)}`;
   if (what === "a place") return "a place at Bb";
@@ -69,7 +84,8 @@ function waitsOf(schedule, k) {
   const maFree = at.D_a[k - 1] ?? 0;
   const waits = [
     [maFree, `at the loading station for Ma to finish ${k && nameAt(schedule, k - 1)}`],
-    [at.S_a[k] - maFree, `at the loading station for ${cause("S_a")}`],
+    [at.E[k] - maFree, `at the loading station for ${cause(schedule.cell.has_setups ? "E" : "S_a")}`],
+    [at.S_a[k] - at.E[k], "for Ma to be set up"],
     [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : cause("T_a")}`],
     [at.T_a[k] - at.D_a[k], `in Ba for ${cause("T_a")}`],
     [at.U[k] - at.T_b[k], `on the AGV, blocking it, for ${cause("U")}`],

@@ -14,23 +14,25 @@ function mergedWindows(windows) {
 function timelineOf(cell, order, instants) {
   const planned = uptimeClocksOf(cell);
   const rules = rulesOf(cell);
-  const timeOf = termTimesIn(cell, order, instants);
+  const line = lineOf(cell, order);
+  const timeOf = termTimesIn(cell, line, instants);
   const workTerms = Object.values(rules).flat().filter(({ work }) => work);
   const at = { ...instants };
-  for (const term of workTerms) at[`${term.work} done`] = order.map((_, k) => timeOf(term, k));
-  /** A tie goes to the resource's previous job, and then to the term that the table lists first. */
+  for (const term of workTerms) at[`${term.work} done`] = line.parts.map((_, k) => timeOf(term, k));
+  for (const [instant, standIn] of Object.entries(STAND_INS)) at[instant] ??= at[standIn];
+  /** A tie goes to the resource's previous part, and then to the term that the table lists first. */
   const latestTerm = (instant, k) =>
     rules[instant].reduce((latest, term) => {
       const lead = timeOf(term, k) - timeOf(latest, k);
       return lead > 0 || (lead === 0 && term.waits_for in planned) ? term : latest;
     });
   const repairs = { Ma: [[]], AGV: Array.from({ length: cell.agv_count }, () => []), Mb: [[]] };
-  order.forEach((job, k) => {
+  line.parts.forEach((part, k) => {
     for (const { instant, work } of workTerms) {
       const resource = RUN.resourceOf[work];
       const { after } = planned[resource];
       let lost = 0;
-      for (const [worked, repair] of cell.failures[work][job] ?? []) {
+      for (const [worked, repair] of cell.failures[work]?.[part] ?? []) {
         const failed = after(at[instant][k], worked + lost);
         repairs[resource][k % repairs[resource].length].push([failed, after(failed, repair)]);
         lost += repair;
@@ -51,5 +53,5 @@ function timelineOf(cell, order, instants) {
     );
     return { down, repair: down - asPlanned };
   };
-  return { at, cell, order, planned, units, unit, stopped, latestTerm };
+  return { at, cell, order, line, planned, units, unit, stopped, latestTerm };
 }

@@ -19,7 +19,8 @@ const number = (ticks) => exactly(Math.round(ticks / RUN.ticksShown) * RUN.ticks
 const withUnit = (text) => `${text} ${shorten(RUN.unit, 20)}`.trim();
 const amount = (ticks) => withUnit(number(ticks));
 const figure = (value) => (value < 100 ? threeDigits.format(value) : grouped.format(Math.round(value)));
-const jobCount = (count) => `${grouped.format(count)} job${count === 1 ? "" : "s"}`;
+const counted = (count, noun) => `${grouped.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+const jobCount = (count) => counted(count, "job");
 
 function percent(share) {
   if (share > 1e-12 && share < 0.0005) return "<0.1%";

@@ -1,0 +1,147 @@
+"""A run job by job: when each starts and is finished, and how late."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from cellsim.analysis.timeline import Timeline
+from cellsim.model.clock import NEVER, Ints, to_unit_list
+from cellsim.model.data_frames import data_frame
+from cellsim.model.names import indices_of
+from cellsim.model.solution import SolutionRecord
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+_FURTHEST_DUE_DATE_SHOWN = 1.25  # times the makespan
+
+
+class PlannedJob(NamedTuple):
+    """One row of a plan.
+
+    Attributes
+    ----------
+    start, finish
+        When its first part enters the cell, and when its last one is finished.
+    due, lateness
+        None without a due date. A job that is early has a negative lateness.
+    start_at, finish_at, due_at
+        The same as dates, if there is a calendar.
+    """
+
+    job: str
+    quantity: int
+    release: float
+    start: float
+    finish: float
+    due: float | None
+    lateness: float | None
+    start_at: datetime | None = None
+    finish_at: datetime | None = None
+    due_at: date | None = None
+
+
+class Plan:
+    """The jobs of a run, in sequence. Iterate over it, or index it by a job's name.
+
+    Attributes
+    ----------
+    start, finish, release, due, lateness
+        For each job, in ticks.
+    """
+
+    def __init__(self, solution: SolutionRecord, timeline: Timeline) -> None:
+        self._solution = solution
+        self.names = solution.sequence
+        book = solution.scenario.book
+        self._edges = book.first_positions(solution.order)
+        self.start = timeline.at["E"][self._edges[:-1]]
+        self.finish = timeline.at["F_b"][self._edges[1:] - 1]
+        self.release = book.release[solution.order]
+        self.due = book.due[solution.order]
+        self.lateness = self.finish - self.due
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __repr__(self) -> str:
+        return f"<Plan of {len(self)} jobs, {len(self.latest_first)} late>"
+
+    def __iter__(self) -> Iterator[PlannedJob]:
+        return (PlannedJob(*row) for row in zip(*self.columns().values(), strict=True))
+
+    def __getitem__(self, job: str) -> PlannedJob:
+        return self._rows[self.place_of(job)]
+
+    @cached_property
+    def _rows(self) -> list[PlannedJob]:
+        return list(self)
+
+    @cached_property
+    def latest_first(self) -> Ints:
+        """The places in the sequence of the jobs that are late."""
+        late = np.flatnonzero(self.lateness > 0)
+        return late[np.argsort(-self.lateness[late], kind="stable")]
+
+    @property
+    def late(self) -> list[PlannedJob]:
+        """The jobs that are late, the latest first."""
+        return [self._rows[place] for place in self.latest_first.tolist()]
+
+    def horizon(self) -> int:
+        """Where a chart ends: at the makespan, or at a due date that is not much later."""
+        makespan = int(self.finish[-1])
+        return int(self.due[self.due <= _FURTHEST_DUE_DATE_SHOWN * makespan].max(initial=makespan))
+
+    def place_of(self, job: str) -> int:
+        """Where a job stands in the sequence."""
+        return indices_of([job], self.names, "the question")[0]
+
+    def positions_of(self, place: int) -> range:
+        """The positions of a job's parts."""
+        return range(*self._edges[place : place + 2].tolist())
+
+    def columns(self, places: slice = slice(None)) -> dict[str, list[Any]]:
+        """The fields of ``PlannedJob`` as columns; those with dates only if there is a calendar."""
+        scenario = self._solution.scenario
+        jobs = self._solution.order[places]
+        has_due_date = self.due[places] != NEVER
+        columns: dict[str, list[Any]] = {
+            "job": list(self.names[places]),
+            "quantity": scenario.book.quantity[jobs].tolist(),
+        }
+        for name in ("release", "start", "finish"):
+            columns[name] = to_unit_list(getattr(self, name)[places])
+        for name in ("due", "lateness"):
+            times = np.full(len(jobs), None)
+            times[has_due_date] = to_unit_list(getattr(self, name)[places][has_due_date])
+            columns[name] = times.tolist()
+        if calendar := scenario.calendar:
+            columns["start_at"] = calendar.dates_at(self.start[places])
+            columns["finish_at"] = calendar.dates_at(self.finish[places], is_end=True)
+            columns["due_at"] = scenario.due_dates(jobs)
+        return columns
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """Give the plan as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row a job, in sequence.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").jobs.to_dataframe()["finish"].max().item()
+        64.5
+        """
+        return data_frame(self.columns())

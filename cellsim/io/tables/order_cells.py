@@ -1,0 +1,176 @@
+"""From the cells of one of an order book's columns to its values. A blank takes the default.
+
+A ``JobError`` has the index of the cell, and ends a sentence that names it.
+"""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cellsim.io.tables import durations
+from cellsim.io.tables.numbers import SHOWN_AS_NO_TIME, UNSTORED_FORMULA, is_number
+from cellsim.io.tables.table_options import TableOptions
+from cellsim.io.tables.time_cells import TimeCells, parse_plain_numbers, parse_times
+from cellsim.io.tables.units import counts_pieces, unit_in
+from cellsim.messages.errors import InputError, JobError, option, shorten
+from cellsim.model.dates import WrittenDate, written_date
+from cellsim.model.limits import MAX_TIME
+
+ASSUMED_MINUTES = "read times without a unit as min"
+BLANKS = ("", "-", "\u2013", "\u2014", "NaT", "<NA>")
+# What a spreadsheet stores for the dates of the years 2009 to 2064.
+_DATE_SERIALS = range(40_000, 60_000)
+
+
+class DatesWithoutAStart(JobError):
+    """Dates that are sound, but cannot be put on the cell's clock."""
+
+
+class CellReader(NamedTuple):
+    """Reads the filled cells of one column. ``title`` is all that is written above it."""
+
+    title: str
+    origin: str
+    options: TableOptions
+    time_unit: str
+    has_start: bool
+    remarks: list[str]
+
+    def read(self, keyword: str, cells: list[str]) -> list[Any]:
+        """The values of a job's column, with None for a blank."""
+        blanks = (*BLANKS, "inf") if keyword == "due" else BLANKS
+        filled = [at for at, cell in enumerate(cells) if cell not in blanks]
+        readers: dict[str, Callable[[list[str]], list[Any]]] = {
+            "quantity": self._quantities,
+            "family": self._families,
+            "release": self._moments,
+            "due": self._moments,
+            "weight": self._weights,
+        }
+        values: list[Any] = [None] * len(cells)
+        try:
+            read = readers.get(keyword, self._times)([cells[at] for at in filled])
+        except JobError as error:
+            raise type(error)(str(error), filled[error.index]) from None
+        for at, value in zip(filled, read, strict=True):
+            values[at] = value
+        return values
+
+    def _numbers(self, cells: list[str], kind: str) -> list[float]:
+        _check_each(cells, is_number, f"which is not {kind}")
+        source = self._time_cells(cells)
+        numbers: list[float] = parse_plain_numbers(source, cells, self.remarks).tolist()
+        return numbers
+
+    def _quantities(self, cells: list[str]) -> list[int]:
+        kind = "a whole number of 1 or more"
+        numbers = self._numbers(list(map(_without_pieces, cells)), kind)
+        for index, number in enumerate(numbers):
+            if number < 1 or not number.is_integer():
+                raise JobError(f"is {shorten(cells[index])}, but a quantity must be {kind}.", index)
+        return list(map(int, numbers))
+
+    def _weights(self, cells: list[str]) -> list[float]:
+        numbers = self._numbers(cells, "a number")
+        for index, number in enumerate(numbers):
+            if not 0 <= number <= MAX_TIME:
+                raise JobError(f"is {number:g}, but a weight is from 0 to {MAX_TIME:,}.", index)
+        return numbers
+
+    def _families(self, cells: list[str]) -> list[str]:
+        _check_each(cells, lambda cell: cell != UNSTORED_FORMULA, "so its family is not known")
+        return [cell.replace("\t", " ").removesuffix(SHOWN_AS_NO_TIME) for cell in cells]
+
+    def _time_cells(self, cells: list[str]) -> TimeCells:
+        columns = np.zeros(len(cells), dtype=np.int64)
+        return TimeCells(cells, [self.title], columns, self.origin, self.options.decimal)
+
+    def _times(self, cells: list[str]) -> list[float]:
+        if not cells:
+            return []
+        times, unit = parse_times(self._time_cells(cells), self.time_unit, self.remarks)
+        if unit not in (self.time_unit, "min"):
+            raise InputError(
+                f"it is in {unit}, but the machines' times have no unit. Put one in their titles, "
+                f"or use {option('changes', 'time_unit=min')}."
+            )
+        if unit != self.time_unit:
+            self.remarks.append(ASSUMED_MINUTES)
+        values: list[float] = times.tolist()
+        return values
+
+    def _moments(self, cells: list[str]) -> list[float | date]:
+        # A spreadsheet keeps a date without a time as its midnight.
+        written = [written_date(cell.removesuffix(" 00:00:00")) for cell in cells]
+        for index, cell in enumerate(cells):
+            if not written[index] and (doubt := self._why_no_time(cell)):
+                raise JobError(f"is {shorten(cell)!r}, {doubt}.", index)
+        dates = self._dates(written, cells)
+        # Read in place, so that an error has the right index.
+        times = self._times(
+            ["0" if at in dates else cell.lstrip("-") for at, cell in enumerate(cells)]
+        )
+        signed = [
+            -time if cell[0] == "-" else time for cell, time in zip(cells, times, strict=True)
+        ]
+        if dates and not self.has_start:
+            remedy = option("start", f"{min(f'{each:%Y-%m-%d}' for each in dates.values())}T06:00")
+            advice = f"is a date, so say when the cell starts, as in {remedy}."
+            raise DatesWithoutAStart(advice, min(dates))
+        return [dates.get(at, time) for at, time in enumerate(signed)]
+
+    def _why_no_time(self, cell: str) -> str:
+        if not is_number(cell):
+            return "which is neither a time nor a date like 2026-12-22"
+        if durations.clock_in(cell) and ":" in cell:
+            return (
+                "which could be a time of day or a duration. Add its date, or write it like 90 min"
+            )
+        is_a_serial = (
+            re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", cell) and int(cell[:5]) in _DATE_SERIALS
+        )
+        if is_a_serial and re.search(r"(?i)dat|termin", self.title) and not unit_in(self.title):
+            return "which looks like a date that has lost its format. Format it as a date"
+        return ""
+
+    def _dates(self, written: list[WrittenDate | None], cells: list[str]) -> dict[int, date]:
+        found = {at: each for at, each in enumerate(written) if each}
+        month_first = self._is_month_first(found, cells)
+        dates = {}
+        for at, each in found.items():
+            try:
+                dates[at] = each.read(month_first)
+            except (ValueError, OverflowError):
+                raise JobError(f"is '{cells[at]}', but there is no such day.", at) from None
+        return dates
+
+    def _is_month_first(self, written: dict[int, WrittenDate], cells: list[str]) -> bool:
+        """One date in the column settles the order of day and month for all."""
+        if self.options.date_order:
+            return self.options.date_order == "mdy"
+        for each in written.values():
+            if each.may_be_swapped and max(each.day, each.month) > 12:
+                return each.month > 12
+        for at, each in written.items():
+            if each.has_two_readings():
+                raise JobError(
+                    f"is '{cells[at]}', whose day and month could be either. Use "
+                    f"{option('date_order', 'dmy')} or {option('date_order', 'mdy')}.",
+                    at,
+                )
+        return False
+
+
+def _check_each(cells: list[str], is_good: Callable[[str], object], fault: str) -> None:
+    for index, cell in enumerate(cells):
+        if not is_good(cell):
+            raise JobError(f"is {shorten(cell)!r}, {fault}.", index)
+
+
+def _without_pieces(cell: str) -> str:
+    """The 10 of 10 pcs."""
+    found = re.fullmatch(r"(.*\d) ?([^\W\d]+\.?)", cell[:40])
+    return found[1] if found and counts_pieces(found[2]) else cell

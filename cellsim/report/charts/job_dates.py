@@ -1,0 +1,122 @@
+"""Releases above Ma and due dates below Mb. A late job has a red line up to its finish."""
+
+from collections import Counter
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.errors import shorten
+from cellsim.model.clock import NEVER, Floats, Ints, to_unit_array
+from cellsim.report import palette
+from cellsim.report.charts.canvas import plain_text
+from cellsim.report.charts.lane_layout import DUE_HEIGHT, DUE_TOP, MAX_BARS, lanes_of
+
+# Known from the outset, so a video shows these in every frame.
+GIVEN = "given dates"
+
+_RELEASE_HEIGHT = 0.5
+_WIDEST_PITCH = 0.24
+_MOST_LATE_JOBS_NAMED = 5
+
+
+def draw_dates(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
+    """``colour_indices`` has a colour for each job of the sequence."""
+    plan = record.jobs
+    colours = np.array(palette.JOB_COLOURS)[colour_indices]
+    shown = np.arange(0, len(plan), 1 + (len(plan) - 1) // MAX_BARS)
+    if record.scenario.book.has_releases:
+        ma = lanes_of(record)[0]
+        floor = ma.centre + ma.height / 2 + 0.13
+        places = shown[plan.release[shown] > 0]
+        times = to_unit_array(plan.release[places])
+        heights = floor + _stacked(times, _RELEASE_HEIGHT)
+        _markers(ax, times, heights, "v", colours[places].tolist(), "none")
+        ax.set_ylim(top=heights.max(initial=floor) + 0.14)
+    if record.scenario.book.has_due_dates:
+        end = ax.get_xlim()[1]
+        places = shown[(plan.due[shown] != NEVER) & (to_unit_array(plan.due[shown]) <= end)]
+        _draw_due_dates(ax, record, places, colours[places].tolist())
+
+
+def _draw_due_dates(ax: Axes, record: RunRecord, places: Ints, colours: list[str]) -> None:
+    plan = record.jobs
+    due = np.maximum(0, to_unit_array(plan.due[places]))
+    finish = to_unit_array(plan.finish[places])
+    is_late = plan.lateness[places] > 0
+    are_named = is_late.sum() <= _MOST_LATE_JOBS_NAMED
+    # A late job has a level to itself for as long as it is late.
+    margin = ax.get_xlim()[1] * 0.012
+    ends = np.where(is_late, finish + margin * (9 if are_named else 0), due) + margin
+    levels = _levels(due, ends, is_late)
+    pitch = min(_WIDEST_PITCH, (DUE_HEIGHT - 0.15) / max(1, levels.max(initial=0)))
+    heights = DUE_TOP - 0.1 - pitch * levels
+    edges = np.where(is_late, palette.OVERDUE, "none").tolist()
+    _markers(ax, due, heights, "D", colours, edges)
+    late = np.flatnonzero(is_late).tolist()
+    lines = [[(due[at], heights[at]), (finish[at], heights[at])] for at in late]
+    ax.add_collection(
+        LineCollection(lines, colors=palette.OVERDUE, linewidths=min(1.8, 20 * pitch), gid="late")
+    )
+    for at in late if are_named else []:
+        has_room = finish[at] + 9 * margin < ax.get_xlim()[1]
+        ax.annotate(
+            shorten(plan.names[places[at]], 16),
+            (finish[at] if has_room else due[at], heights[at]),
+            (4 if has_room else -8, 0),
+            textcoords="offset points",
+            ha="left" if has_room else "right",
+            va="center",
+            size=9,
+            color=palette.OVERDUE,
+            **plain_text(),
+        )
+
+
+def _levels(starts: Floats, ends: Floats, is_late: np.ndarray) -> Ints:
+    """The first free level for each span. Late jobs stand below the others."""
+    levels = np.zeros(len(starts), dtype=np.int64)
+    for group in (~is_late, is_late):
+        taken = levels[~is_late].max(initial=-1) + 1 if group is is_late else 0
+        free_from: list[float] = []
+        for at in sorted(np.flatnonzero(group).tolist(), key=starts.__getitem__):
+            level = next(
+                (n for n, time in enumerate(free_from) if time < starts[at]), len(free_from)
+            )
+            free_from[level : level + 1] = [ends[at]]
+            levels[at] = taken + level
+    return levels
+
+
+def _stacked(times: Floats, room: float) -> Floats:
+    """Heights that keep markers at one instant apart."""
+    seen: Counter[float] = Counter()
+    levels = []
+    for time in times.tolist():
+        levels.append(seen[time])
+        seen[time] += 1
+    return np.multiply(levels, min(0.16, room / max([1, *levels])), dtype=np.float64)
+
+
+def _markers(
+    ax: Axes, times: Floats, heights: Floats, shape: str, colours: list[str], edges: str | list[str]
+) -> None:
+    size = 70 if shape == "v" else 36
+    ax.scatter(times, heights, size, colours or None, marker=shape, edgecolors=edges, zorder=4).set(
+        linewidth=0.9, clip_on=False, gid=GIVEN
+    )
+
+
+def legend_of_dates(record: RunRecord) -> dict[str, Line2D]:
+    """The keys for what ``draw_dates`` drew."""
+    book = record.scenario.book
+    keys = {}
+    if book.has_releases:
+        keys["release"] = Line2D([], [], marker="v", linestyle="", color=palette.MUTED)
+    if book.has_due_dates:
+        keys["due"] = Line2D([], [], marker="D", linestyle="", color=palette.MUTED, markersize=5)
+    if len(record.jobs.latest_first):
+        keys["late"] = Line2D([], [], color=palette.OVERDUE, linewidth=1.8)
+    return keys

@@ -1,0 +1,75 @@
+"""Where each row of a Gantt chart stands, and how a set of bars is drawn in one."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from cellsim.analysis.run_record import RunRecord
+from cellsim.analysis.timeline import Unit
+from cellsim.model.clock import Floats, to_unit_array
+from cellsim.rules.activities import Span
+
+# With more than these, a bar is thinner than a pixel.
+MAX_BARS = 1_000
+PITCH = 1.1
+BUFFER_HEIGHT = 0.52
+# Between Mb and the buffers, in a chart with due dates.
+DUE_TOP = 1.45
+DUE_HEIGHT = 1.1
+
+_MB_CENTRE = 2.1
+_BAR_SHARE = 0.655
+
+
+class Lane(NamedTuple):
+    """The row of one machine or vehicle."""
+
+    name: str
+    resource: str
+    unit: Unit
+    centre: float
+    height: float
+
+
+def lanes_of(record: RunRecord) -> list[Lane]:
+    """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
+    (ma,), fleet, (mb,) = record.timeline.units.values()
+    pitch = PITCH * min(1, 3 / len(fleet))
+    top = _MB_CENTRE + PITCH / 2 + len(fleet) * pitch
+    lanes = [Lane("Ma", "Ma", ma, top + PITCH / 2, PITCH * _BAR_SHARE)]
+    for unit in fleet:
+        name = f"AGV {unit.number + 1}" if len(fleet) > 1 else "AGV"
+        lanes.append(Lane(name, "AGV", unit, top - (unit.number + 0.5) * pitch, pitch * _BAR_SHARE))
+    return [*lanes, Lane("Mb", "Mb", mb, _MB_CENTRE, PITCH * _BAR_SHARE)]
+
+
+def buffer_floors(record: RunRecord) -> dict[str, float]:
+    """The height of each buffer's base line."""
+    lowered = DUE_HEIGHT + 0.15 if record.scenario.book.has_due_dates else 0
+    return {"Ba": 0.72 - lowered, "Bb": -lowered}
+
+
+def spans_in(record: RunRecord, lane: Lane, span: Span) -> tuple[Floats, Floats]:
+    """When an activity begins and ends for each of a lane's parts, up to the makespan."""
+    start, end = (record.timeline.at[instant][lane.unit.positions] for instant in span)
+    return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
+
+
+def draw_bars(ax: Axes, spans: tuple[Floats, Floats], lane: Lane, **style: Any) -> None:
+    """Bars of the lane's height."""
+    draw_boxes(ax, spans, (lane.centre - lane.height / 2, lane.centre + lane.height / 2), **style)
+
+
+def draw_boxes(
+    ax: Axes, spans: tuple[Floats, Floats], levels: tuple[Any, Any], **style: Any
+) -> None:
+    """Boxes between two levels. They are one artist: one for each would be thirty times slower."""
+    start, end = spans
+    low, high = (np.broadcast_to(level, len(start)) for level in levels)
+    corners = np.empty((len(start), 4, 2))
+    corners[:, :, 0] = np.column_stack([start, start, end, end])
+    corners[:, :, 1] = np.column_stack([low, high, high, low])
+    style.setdefault("zorder", 2)
+    ax.add_collection(PolyCollection(list(corners), **style), autolim=False)

@@ -1,0 +1,44 @@
+"use strict";
+// From an order of jobs to its parts, with their set-ups and releases; and back to the jobs' results.
+
+const HAS_LOTS = RUN.cell.book.quantity.some((quantity) => quantity > 1);
+const HAS_DUE_DATES = RUN.cell.book.due.some((due) => due !== null);
+const PART = HAS_LOTS ? "part" : "job";
+
+/** `previous` is -1 before the first job, which picks the last entry of each list. */
+function setupBetween({ own, family, row, entries }, previous, job) {
+  if (family.at(previous) === family[job]) return 0;
+  const entry = entries.at(row.at(previous)).at(row[job]);
+  return entry < 0 ? own[job] : entry;
+}
+
+/** By position: each part's job and its own index, and what comes before it. `firsts` is by place in the order. */
+function lineOf({ book }, order) {
+  const line = { jobs: [], parts: [], firsts: [], release: [], setup_a: [], setup_b: [] };
+  order.forEach((job, place) => {
+    line.firsts.push(line.jobs.length);
+    for (let part = 0; part < book.quantity[job]; part++) {
+      line.jobs.push(job);
+      line.parts.push(book.firstPart[job] + part);
+      line.release.push(part ? 0 : book.release[job]);
+      for (const [name, setups] of Object.entries(book.setups)) {
+        line[name].push(part ? 0 : setupBetween(setups, order[place - 1] ?? -1, job));
+      }
+    }
+  });
+  return line;
+}
+
+/** Each job in the order: its first and last position, its start and finish, and how late it is. */
+function planOf({ cell, order, line, at }) {
+  return order.map((job, place) => {
+    const first = line.firsts[place];
+    const last = first + cell.book.quantity[job] - 1;
+    const due = cell.book.due[job];
+    const finish = at.F_b[last];
+    const lateness = due === null ? null : finish - due;
+    return { job, first, last, release: cell.book.release[job], start: at.E[first], finish, due, lateness };
+  });
+}
+
+const latestFirst = (plan) => plan.filter(({ lateness }) => lateness > 0).sort((a, b) => b.lateness - a.lateness);
