@@ -18,17 +18,20 @@ from cellsim.model.times import checked_ticks
 
 Namer = Callable[[int], str]
 
+_NUMBERS = (float, int, Real)  # Real covers the others, but is ten times slower to test for
+
 
 def is_blank(value: Any) -> bool:
     """Whether a value stands for none: None, or NaN and NaT, which differ from themselves."""
-    return value is None or (value != value) is True or (value != value) is np.True_
+    differs = value != value
+    return value is None or differs is True or differs is np.True_
 
 
 def checked_quantities(values: Sequence[Any], label: Namer) -> Ints:
     """Whole numbers of parts, within the limit all together."""
     quantities = []
     for job, value in enumerate(values):
-        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        is_number = type(value) is int or (isinstance(value, Real) and not isinstance(value, bool))
         if not is_number or not 1 <= value < inf or value % 1:
             shown = f"{value:.15g}" if isinstance(value, float) else shorten(repr(value))
             cause = "a quantity must be a whole number of 1 or more"
@@ -94,7 +97,7 @@ def checked_due_dates(values: Sequence[Any], label: Namer) -> Moments:
     times = [
         0 if job in dates or value in (None, inf) else value for job, value in enumerate(values)
     ]
-    signs = np.array([-1 if isinstance(time, Real) and time < 0 else 1 for time in times])
+    signs = np.array([-1 if isinstance(time, _NUMBERS) and time < 0 else 1 for time in times])
     sizes = [-time if sign < 0 else time for time, sign in zip(times, signs.data, strict=True)]
     ticks = signs * checked_ticks(sizes, label)
     ticks[[value in (None, inf) for value in values]] = NEVER
@@ -104,7 +107,7 @@ def checked_due_dates(values: Sequence[Any], label: Namer) -> Moments:
 def _dates_among(values: Sequence[Any], label: Namer) -> dict[int, date]:
     dates = {}
     for job, value in enumerate(values):
-        if is_date_like(value):
+        if type(value) is not float and is_date_like(value):
             try:
                 dates[job] = checked_date(value, label(job))
             except InputError as error:

@@ -1,5 +1,6 @@
 """The numbers that define a cell, in ticks, and the checks that users' times must pass."""
 
+from contextlib import suppress
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -85,6 +86,9 @@ def checked_ticks(values: Sequence[object] | Floats, label: Callable[[int], str]
 def _as_floats(values: Sequence[object] | Floats, label: Callable[[int], str]) -> Floats:
     if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iuf":
         return values.astype(np.float64)
+    if set(map(type, values)) <= {int, float}:
+        with suppress(OverflowError):
+            return np.array(values, dtype=np.float64)
     floats = []
     for index, value in enumerate(values):
         if isinstance(value, bool | np.timedelta64) or not isinstance(value, Real | Decimal):

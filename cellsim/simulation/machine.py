@@ -38,12 +38,11 @@ class Machine:
     tooling: Tooling | None
     log: Log
 
-    def set_up_for(self, part: Part) -> ProcessGenerator:
-        """Change over, if the part needs it."""
-        if self.tooling and (time := self.tooling.change_for(part)):
-            self.log("setup", part)
-            yield self.operation.spend(time)
-            self.log("setup_done", part)
+    def set_up(self, part: Part, time: int) -> ProcessGenerator:
+        """Change over to the part's family."""
+        self.log("setup", part)
+        yield self.operation.spend(time)
+        self.log("setup_done", part)
 
 
 @dataclass
@@ -60,7 +59,8 @@ class MachineA(Machine):
             part = yield from self.loading.get()
             if self.tooling:
                 yield from self.announcements.put(part)
-                yield from self.set_up_for(part)
+                if time := self.tooling.change_for(part):
+                    yield from self.set_up(part, time)
             self.log("start", part)
             yield self.operation.perform(part)
             self.log("finish", part)
@@ -81,7 +81,8 @@ class MachineB(Machine):
             self.bb.machine_is_free()
             if self.tooling:
                 coming = yield from self.announcements.get()
-                yield from self.set_up_for(coming)
+                if time := self.tooling.change_for(coming):
+                    yield from self.set_up(coming, time)
             part = yield from self.bb.get()
             self.log("start", part)
             yield self.operation.perform(part)

@@ -44,8 +44,9 @@ class LoadingStation:
             for part in lot.parts:
                 part.is_released = True
                 self.log("ready", part)
-            self.release.succeed()
-            self.release = self.env.event()
+            if self.release.callbacks:  # Ma is waiting
+                self.release.succeed()
+                self.release = self.env.event()
 
     def get(self) -> GetsPart:
         """Ma asks for a part whenever it is free. This is where the sequence is made."""

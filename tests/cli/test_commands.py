@@ -40,7 +40,7 @@ def test_the_json_of_a_run(cli, write):
 def test_solve_prints_the_start_of_what_run_prints(cli):
     solved, ran = (json.loads(cli(each, "case-iii", "--json").stdout) for each in ("solve", "run"))
     assert list(ran.items())[: len(solved)] == list(solved.items())
-    assert list(ran)[len(solved)] == "timetable"
+    assert list(ran)[len(solved) :][:2] == ["jobs", "timetable"]
     assert (solved["optimal"], solved["solvable_cases"]) == (True, ["iii", "iv"])
 
 

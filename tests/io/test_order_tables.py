@@ -213,3 +213,10 @@ def test_the_summary_says_which_jobs_are_late_and_why(cli):
     assert "Ma busy 31.0%, set-ups 9.5%" in summary
     assert "H3 is finished at" in cli("run", "gearbox", "--why", "H3").stdout
     assert "no such job: 'H9'" in cli("run", "gearbox", "--why", "H9").stderr
+
+
+def test_eight_digits_are_a_date_only_if_the_other_numbers_are(load):
+    seconds = load("job,pa,pb,release / A,1,1,20261222 / B,1,1,20940535 / C,1,1,600")
+    assert seconds.release.tolist() == [20261222, 20940535, 600]
+    dates = load("job,pa,pb,release / A,1,1,20261222 / B,1,1,0", start=START)
+    assert dates.release.tolist() == [18 * 60, 0]

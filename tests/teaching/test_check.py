@@ -115,6 +115,8 @@ OVERLOOKED = {
     "ignored-pallets": {"pallets": 2},
     "one-vehicle": {"agv_count": 2},
     "ignored-downtime": {"ma_downtime": [[12, 19]]},
+    "ignored-setups": {"setup_a": [0, 0, 2, 0, 0, 0, 0]},
+    "ignored-release": {"release": [0, 0, 40, 0, 0, 0, 0]},
 }
 
 

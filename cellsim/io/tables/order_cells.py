@@ -23,6 +23,8 @@ ASSUMED_MINUTES = "read times without a unit as min"
 BLANKS = ("", "-", "\u2013", "\u2014", "NaT", "<NA>")
 # What a spreadsheet stores for the dates of the years 2009 to 2064.
 _DATE_SERIALS = range(40_000, 60_000)
+_FIVE_DIGITS = re.compile(r"[0-9]{5}([.,][0-9]+)?")
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?")
 
 
 class DatesWithoutAStart(JobError):
@@ -103,8 +105,7 @@ class CellReader(NamedTuple):
         return values
 
     def _moments(self, cells: list[str]) -> list[float | date]:
-        # A spreadsheet keeps a date without a time as its midnight.
-        written = [written_date(cell.removesuffix(" 00:00:00")) for cell in cells]
+        written = _written_dates(cells)
         for index, cell in enumerate(cells):
             if not written[index] and (doubt := self._why_no_time(cell)):
                 raise JobError(f"is {shorten(cell)!r}, {doubt}.", index)
@@ -123,15 +124,13 @@ class CellReader(NamedTuple):
         return [dates.get(at, time) for at, time in enumerate(signed)]
 
     def _why_no_time(self, cell: str) -> str:
-        if not is_number(cell):
+        if not cell.isdecimal() and not is_number(cell):
             return "which is neither a time nor a date like 2026-12-22"
-        if durations.clock_in(cell) and ":" in cell:
+        if ":" in cell and durations.clock_in(cell):
             return (
                 "which could be a time of day or a duration. Add its date, or write it like 90 min"
             )
-        is_a_serial = (
-            re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", cell) and int(cell[:5]) in _DATE_SERIALS
-        )
+        is_a_serial = _FIVE_DIGITS.fullmatch(cell) and int(cell[:5]) in _DATE_SERIALS
         if is_a_serial and re.search(r"(?i)dat|termin", self.title) and not unit_in(self.title):
             return "which looks like a date that has lost its format. Format it as a date"
         return ""
@@ -164,10 +163,19 @@ class CellReader(NamedTuple):
         return False
 
 
+def _written_dates(cells: list[str]) -> list[WrittenDate | None]:
+    """Each cell's date, if it is one. 20261222 is one only if the other numbers are like it."""
+    numbers = set(filter(_PLAIN_NUMBER.fullmatch, cells))
+    times = set() if all(map(written_date, numbers - {"0"})) else numbers
+    # A spreadsheet keeps a date without a time as its midnight.
+    dates = {cell: written_date(cell.removesuffix(" 00:00:00")) for cell in set(cells) - times}
+    return list(map(dates.get, cells))
+
+
 def _check_each(cells: list[str], is_good: Callable[[str], object], fault: str) -> None:
-    for index, cell in enumerate(cells):
+    for cell in dict.fromkeys(cells):
         if not is_good(cell):
-            raise JobError(f"is {shorten(cell)!r}, {fault}.", index)
+            raise JobError(f"is {shorten(cell)!r}, {fault}.", cells.index(cell))
 
 
 def _without_pieces(cell: str) -> str:
