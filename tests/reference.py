@@ -145,3 +145,26 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
 def finishes(order, **book):
     """When each job is finished, by its index."""
     return {row["job"]: row["F_b"] for row in order_book(order, **book)}
+
+
+def objective(name, finishes, release=None, due=None, weight=None, **_):
+    """An objective, word for word, from each job's finish by its index."""
+    jobs = [
+        (
+            finish,
+            release[job] if release else 0,
+            due[job] if due else None,
+            weight[job] if weight else 1,
+        )
+        for job, finish in finishes.items()
+    ]
+    dated = [(finish - due, weight) for finish, _, due, weight in jobs if due is not None]
+    if name == "makespan":
+        return max(finishes.values())
+    if name == "lead-time":
+        return sum(weight * (finish - release) for finish, release, _, weight in jobs)
+    if name == "max-lateness":
+        return max(lateness for lateness, _ in dated)
+    if name == "tardiness":
+        return sum(weight * max(0, lateness) for lateness, weight in dated)
+    return sum(weight for lateness, weight in dated if lateness > 0)

@@ -12,7 +12,7 @@ from cellsim.messages.wording import amount, rough_amount
 from cellsim.model.clock import Ints, to_units
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.solution import Attainment, SolutionRecord
 from cellsim.model.timetable import Timetable
 from cellsim.model.trace import Trace
 
@@ -54,6 +54,13 @@ class RunRecord:
     def makespan(self) -> float:
         """When the simulation finished its last job."""
         return to_units(self.timetable.makespan_ticks)
+
+    @cached_property
+    def objective(self) -> Attainment:
+        """The objective's name, its value in this run, and its lower bound on nominal times."""
+        goal = self.scenario.goal
+        score = goal.score(self.scenario.book, self.solution.order, self.jobs.finish)
+        return self.solution.objective._replace(value=goal.in_units(score))
 
     @cached_property
     def timetable(self) -> Timetable:

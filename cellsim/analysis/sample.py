@@ -14,6 +14,9 @@ from cellsim.model.estimate import Chance, Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
 
+# The figures that are no KPIs, and where a run has them.
+_OUTCOMES = {"makespan": "makespan", "objective": "objective.value"}
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sample:
@@ -50,9 +53,14 @@ class Sample:
         return Estimate(self.figures["makespan"], self.confidence)
 
     @cached_property
+    def objective(self) -> Estimate:
+        """The same for the scenario's objective."""
+        return Estimate(self.figures.get("objective", self.figures["makespan"]), self.confidence)
+
+    @cached_property
     def kpis(self) -> dict[str, Estimate]:
         """An estimate of each key figure, by a name such as ``"ma.busy"``."""
-        names = [name for name in self.figures if name != "makespan"]
+        names = [name for name in self.figures if name not in _OUTCOMES]
         return {name: Estimate(self.figures[name], self.confidence) for name in names}
 
     @cached_property
@@ -101,8 +109,9 @@ class Sample:
 
 def figures_of(run: RunRecord, names: Iterable[str]) -> dict[str, float]:
     """A run's makespan and key figures, by the names that replications give them."""
-    kpis = {name: attrgetter(name)(run.kpis) or 0 for name in names if name != "makespan"}
-    return {"makespan": float(run.makespan)} | {name: float(each) for name, each in kpis.items()}
+    return {
+        name: float(attrgetter(_OUTCOMES.get(name, f"kpis.{name}"))(run) or 0) for name in names
+    }
 
 
 def cross_check(

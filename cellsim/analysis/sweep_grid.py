@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import prod
 from typing import Generic, NamedTuple, TypeVar
 
@@ -9,16 +10,21 @@ import numpy as np
 
 from cellsim.analysis.sample import Sample
 from cellsim.model.estimate import Estimate
+from cellsim.model.objectives import MAKESPAN, Objective
 
 _Sample = TypeVar("_Sample", bound=Sample, covariant=True)
 
 
 class Change(NamedTuple):
-    """What a cell's makespan gains over the cell that has ``key`` at its previous value."""
+    """What a cell gains over the one that has ``key`` at its previous value.
+
+    ``objective`` is the gain in the sweep's ``goal``.
+    """
 
     key: str
     before: object
     makespan: Estimate
+    objective: Estimate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +53,24 @@ class Grid(Generic[_Sample]):
         """Whether Ctrl-C left out cells or replications."""
         return len(self) < prod(self.shape) or self.cells[0].interrupted
 
+    @cached_property
+    def has_several_objectives(self) -> bool:
+        """Whether the objective is among what is varied."""
+        return len({cell.scenario.objective for cell in self.cells}) > 1
+
+    @property
+    def goal(self) -> Objective:
+        """What the cells are compared by: their objective, or the makespan if they differ in it."""
+        return MAKESPAN if self.has_several_objectives else self.cells[0].scenario.goal
+
+    def outcome(self, cell: Sample) -> Estimate:
+        """How a cell does by the sweep's goal."""
+        return cell.makespan if self.goal is MAKESPAN else cell.objective
+
+    def nominal_outcome(self, cell: Sample) -> float:
+        """The same on nominal times."""
+        return cell.solution.makespan if self.goal is MAKESPAN else cell.solution.objective.value
+
     def settings(self, index: int) -> dict[str, object]:
         """The value of each key in one cell."""
         steps = zip(self.values.items(), np.unravel_index(index, self.shape), strict=True)
@@ -58,6 +82,8 @@ class Grid(Generic[_Sample]):
         for axis, (key, values) in reversed(list(enumerate(self.values.items()))):
             if steps[axis]:
                 before = self.cells[index - prod(self.shape[axis + 1 :])]
-                gain = self.cells[index].makespan.minus(before.makespan)
-                return Change(key, values[steps[axis] - 1], gain)
+                cell = self.cells[index]
+                in_makespan = cell.makespan.minus(before.makespan)
+                in_goal = self.outcome(cell).minus(self.outcome(before))
+                return Change(key, values[steps[axis] - 1], in_makespan, in_goal)
         return None

@@ -9,6 +9,7 @@ from cellsim.cli import options
 from cellsim.cli.options import RANDOMNESS, grouped, option_in, split_names
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
+from cellsim.model.objectives import OBJECTIVES
 
 _cell = option_in("Cell")
 _table = option_in("Job table")
@@ -17,6 +18,7 @@ _random = option_in(RANDOMNESS)
 _SOURCE_HELP = "A scenario file, a job table (- for standard input), or an example's name."
 _SET_HELP = "Change a scenario key, such as buffers.ba=2 or agv.count=2. May be repeated."
 _COLUMNS_HELP = "Columns whose titles do not tell: due=Termin,quantity=Los."
+_OBJECTIVE_HELP = f"What to make least: {', '.join(OBJECTIVES)}."
 _COUNT_HELP = "How many; 1,000 if not given. With --precision, the most."
 
 
@@ -25,6 +27,7 @@ def _load(
     t_ab: Annotated[float | None, _cell("TIME", "The AGV's loaded trip.")] = None,
     t_ba: Annotated[float | None, _cell("TIME", "The AGV's empty return.")] = None,
     start: Annotated[str | None, _cell("DATE", "When the cell starts: 2026-12-21T06:00.")] = None,
+    objective: Annotated[str | None, options.sequencing_option("NAME", _OBJECTIVE_HELP)] = None,
     changes: Annotated[list[str] | None, _cell("KEY=VALUE", _SET_HELP, "--set")] = None,
     machines: Annotated[str | None, _table("A,B", "Ma and Mb, by number or title.")] = None,
     columns: Annotated[str | None, _table("KEY=TITLE", _COLUMNS_HELP)] = None,

@@ -52,5 +52,5 @@ def _best_known(solution: SolutionRecord) -> SolutionRecord:
     if solution.optimal or solution.optimizer == "auto":
         return solution
     found = solve_with(solution.scenario, find("auto"), _SECONDS_FOR_THE_BEST_SEQUENCE, None)
-    shorter = min(solution, found, key=lambda each: each.makespan_ticks)
-    return replace(shorter, bound=max(found.bound, solution.bound, key=lambda bound: bound.ticks))
+    better = min(solution, found, key=lambda each: each.rank)
+    return replace(better, bound=max(found.bound, solution.bound, key=lambda bound: bound.score))

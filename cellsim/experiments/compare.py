@@ -1,12 +1,13 @@
 """Optimizers side by side on one scenario."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cellsim.analysis.ranking import Ranking
 from cellsim.experiments.outputs import plan_outputs
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
@@ -17,27 +18,34 @@ from cellsim.io.output_files import write_all
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
+from cellsim.model.objectives import objectives_for
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
+from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
+from cellsim.report.comparison_summary import comparison_summary
 from cellsim.report.experiment_json import comparison_json
-from cellsim.report.experiment_summary import comparison_summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class Comparison(Ranking[Solution, Replications]):
     """Solutions from best to worst, all measured against the best bound that any of them found.
 
-    ``print(comparison)`` gives the table. In a random cell, ``replications`` has those of each
-    solution, all on the same draws, and the order is that of their mean makespans.
-    """
+    ``print(comparison)`` gives the table.
 
-    solutions: tuple[Solution, ...]
-    replications: tuple[Replications, ...] = ()
+    Attributes
+    ----------
+    solutions, best
+        All of them, and the first.
+    values
+        For each, a dict of what it comes to by every objective that applies.
+    replications
+        In a random cell, those of each, all on the same draws. The order is that of their means.
+    """
 
     def __iter__(self) -> Iterator[Solution]:
         return iter(self.solutions)
@@ -46,12 +54,7 @@ class Comparison:
         return len(self.solutions)
 
     def __repr__(self) -> str:
-        return comparison_summary(self.solutions, self.replications)
-
-    @property
-    def best(self) -> Solution:
-        """The solution with the least (mean) makespan; of equals, the one named first."""
-        return self.solutions[0]
+        return comparison_summary(self)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -73,7 +76,7 @@ class Comparison:
         >>> json.loads(text)["lower_bound"]
         64.5
         """
-        return "".join(comparison_json(self.solutions, self.replications))
+        return "".join(comparison_json(self))
 
     def gantt(self) -> "Figure":
         """Simulate each sequence on nominal times, and stack their charts on one time axis.
@@ -200,29 +203,50 @@ def compare(
         if any(asked is not None for asked in (replications, precision, deadline, cluster)):
             notice("the scenario has no variation and no failures, so nothing is replicated.")
         solutions = _with_one_bound(scenario, sequencers, time_limit, seed)
-        return Comparison(tuple(sorted(solutions, key=lambda each: each.makespan_ticks)))
+        return _comparison(sorted(solutions, key=lambda each: each.rank))
     request.most(len(sequencers))
     with pool:
         samples = replicate_each(
             _with_one_bound(scenario, sequencers, time_limit, seed), seed, request, pool
         )
-    samples.sort(key=lambda each: each.makespan.mean)
-    return Comparison(tuple(each.solution for each in samples), tuple(samples))
+    samples.sort(key=lambda each: (each.objective.mean, each.makespan.mean))
+    return _comparison([each.solution for each in samples], samples)
+
+
+def _comparison(solutions: Sequence[Solution], samples: Sequence[Replications] = ()) -> Comparison:
+    scenario = solutions[0].scenario
+    pricing = Pricing(scenario)
+
+    def values(solution: Solution) -> dict[str, float]:
+        finishes = pricing.finishes(solution.order)
+        return {
+            objective.name: objective.in_units(
+                objective.score(scenario.book, solution.order, finishes)
+            )
+            for objective in objectives_for(scenario.book)
+        }
+
+    return Comparison(tuple(solutions), tuple(samples), tuple(map(values, solutions)))
 
 
 def _with_one_bound(
     scenario: Scenario, sequencers: Iterable[Sequencer], time_limit: float, seed: int
 ) -> list[Solution]:
     solutions = [solve_with(scenario, sequencer, time_limit, seed) for sequencer in sequencers]
-    bound = max((solution.bound for solution in solutions), key=lambda bound: bound.ticks)
-    met = any(solution.makespan_ticks == bound.ticks for solution in solutions)
+    bound = max((solution.bound for solution in solutions), key=lambda bound: bound.score)
+    met = any(solution.score == bound.score for solution in solutions)
     bound = replace(bound, attained=bound.attained or met)
     return [replace(solution, bound=bound) for solution in solutions]
 
 
 def _usual(scenario: Scenario) -> list[Sequencer]:
     jobs = len(scenario.as_sequenced)
-    unfit = {"brute-force": jobs > MAX_BRUTE_FORCE_JOBS, "robust": not scenario.randomness}
+    unfit = {
+        "brute-force": jobs > MAX_BRUTE_FORCE_JOBS,
+        "robust": not scenario.randomness,
+        "edd": not scenario.book.has_due_dates,
+        "wspt": len(set(scenario.book.weight.tolist())) == 1,  # it would only repeat spt
+    }
     usual = [
         each
         for each in BUILT_IN.values()

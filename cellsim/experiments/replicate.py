@@ -24,9 +24,9 @@ from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate
 from cellsim.optimizers.problem import Optimizer
 from cellsim.report.experiment_json import replications_json
-from cellsim.report.experiment_summary import replications_summary
 from cellsim.report.experiment_tables import replication_columns
 from cellsim.report.plan_tables import outlook_columns
+from cellsim.report.replication_summary import replications_summary
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,8 +41,8 @@ class Replications(Sample):
     ----------
     scenario, solution, seed
         What was run. The solution's makespan is the nominal one.
-    makespan, kpis
-        An ``Estimate``, and a dict of them.
+    makespan, objective, kpis
+        An ``Estimate`` of each of the first two, and a dict of them.
     best, worst, on_time
         The numbers of two replications, and the chance of meeting the deadline.
     jobs

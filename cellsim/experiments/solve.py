@@ -10,13 +10,15 @@ from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
 from cellsim.model.clock import Ints
 from cellsim.model.limits import check_seed
+from cellsim.model.objectives import MAKESPAN
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import SolutionRecord
-from cellsim.optimizers.problem import Answer, Optimizer, Problem, makespan_of
+from cellsim.optimizers.pricing import Pricing
+from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
 from cellsim.report.run_json import solution_json
 from cellsim.report.run_summary import solution_summary
-from cellsim.theory.bounds import lower_bound
+from cellsim.theory.bounds import lower_bound, objective_bound
 from cellsim.theory.solvable import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -25,7 +27,7 @@ DEFAULT_TIME_LIMIT = 10.0
 class Solution(SolutionRecord):
     """A sequence of a scenario's jobs. ``print(solution)`` gives its summary.
 
-    The makespan, the bound and the proof are for the nominal times.
+    The values, the bounds and the proof are for the nominal times.
 
     Attributes
     ----------
@@ -33,8 +35,10 @@ class Solution(SolutionRecord):
         What was sequenced, and by whom; ``"fixed"`` if the user gave the order.
     sequence, order
         The sequence as job names, and as 0-based job indices.
-    makespan, lower_bound, gap, optimal, proof
-        How long it takes, and how far that can be from the best.
+    makespan, lower_bound
+        How long it takes, and how long any sequence must.
+    objective, gap, optimal, proof
+        The objective's ``name``, ``value`` and ``lower_bound``, and how far those are apart.
     solvable_cases
         The cases of Corollary 3 that hold in the scenario, from ``"i"`` to ``"iv"``.
     seconds
@@ -136,7 +140,7 @@ def choose_sequencer(
 def solve_with(
     scenario: Scenario, sequencer: Sequencer, time_limit: float, seed: int | None
 ) -> Solution:
-    """Get a sequence. Its makespan and bound never rest on a plug-in's word."""
+    """Get a sequence. Its values and bounds never rest on a plug-in's word."""
     if not isinstance(time_limit, Real) or not time_limit > 0:
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
     check_seed(seed)
@@ -150,12 +154,20 @@ def solve_with(
     order = answer.order
     if len(order) > len(quantities) and sequencer.label in BUILT_IN and not answer.outlook:
         order = _with_parts_counting_up(order, quantities)
+    is_for_makespan = scenario.goal is MAKESPAN
+    if is_for_makespan and answer.score is not None:
+        score = makespan = answer.score
+    else:
+        score, makespan = Pricing(scenario).score_and_makespan(order)
+    bound = answer.bound or objective_bound(scenario)
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,
         order=order,
-        makespan_ticks=answer.makespan_ticks or makespan_of(scenario, order),
-        bound=answer.bound or lower_bound(scenario),
+        makespan_ticks=makespan,
+        score=score,
+        bound=bound,
+        makespan_bound=(bound if is_for_makespan else lower_bound(scenario)).score,
         solvable_cases=solvable_cases(scenario),
         seconds=seconds,
         interrupted=answer.interrupted,

@@ -39,8 +39,8 @@ from cellsim.model.settings import SEQUENCING, find_setting
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
 from cellsim.report.experiment_json import sweep_json
-from cellsim.report.experiment_summary import sweep_summary
 from cellsim.report.experiment_tables import sweep_columns
+from cellsim.report.sweep_summary import sweep_summary
 from cellsim.stochastic.batches import figures_for
 
 if TYPE_CHECKING:
@@ -111,7 +111,7 @@ class Sweep(Grid[Replications]):
         return data_frame(sweep_columns(self))
 
     def plot(self) -> "Figure":
-        """Draw the makespan: a line for one setting, and heat maps for more.
+        """Draw the objective: a line for one setting, and heat maps for more.
 
         Returns
         -------

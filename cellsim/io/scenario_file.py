@@ -13,6 +13,7 @@ from cellsim.io.tables.table_options import Preset, TableOptions
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.jobs import COLUMNS, Column
 from cellsim.model.limits import MAX_JOBS, check_job_count
+from cellsim.model.objectives import checked_objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.shifts import checked_start
 
@@ -34,8 +35,8 @@ def parse_scenario(
 ) -> tuple[Scenario, set[str]]:
     """The scenario, and the keys of the settings that the file states.
 
-    ``read_table`` loads a job table by its name. The preset's start replaces the file's own, but
-    its time unit serves only if the file has none, since the file's other times are in that.
+    ``read_table`` loads a job table by its name. The preset's start and objective replace the
+    file's own, but its time unit serves only if the file has none, since other times are in that.
     """
     if text.count("pa") > MAX_JOBS:
         # Parsing that much TOML is slow, so an oversized file is refused first.
@@ -49,7 +50,9 @@ def parse_scenario(
     check_names_no_code(settings)
     own_start = settings.pop("calendar.start", None)
     start = checked_start(preset.start or own_start, "calendar.start")
-    preset = Preset(settings.pop("time_unit", "") or preset.time_unit, start)
+    own_objective = settings.pop("sequencing.objective", None)
+    objective = checked_objective(preset.objective or own_objective, "sequencing.objective")
+    preset = Preset(settings.pop("time_unit", "") or preset.time_unit, start, objective)
     if isinstance(jobs, str):
         scenario = read_table(jobs, TableOptions(**chosen), preset)
     elif unused := chosen.keys() - {"encoding"}:

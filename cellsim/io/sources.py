@@ -22,6 +22,7 @@ from cellsim.messages.errors import (
     printable,
     shorten,
 )
+from cellsim.model.objectives import checked_objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
 from cellsim.model.shifts import checked_start
@@ -49,6 +50,7 @@ def load(
     ignore: str | Sequence[str | int] | None = None,
     date_order: str | None = None,
     start: str | date | None = None,
+    objective: str | None = None,
 ) -> Scenario:
     """Read a scenario.
 
@@ -77,6 +79,8 @@ def load(
         ``"dmy"`` or ``"mdy"``, for dates such as 03/04/2026.
     start
         The date and time at which the cell's clock shows 0. A table's dates need it.
+    objective
+        What the sequence is to make least, in place of the source's own choice.
 
     Returns
     -------
@@ -112,7 +116,10 @@ def load(
     if start is not None:
         changes["start"] = checked_start(start, option("start"))
     new_start = changes.get("start", changes.get("calendar.start"))
-    preset = Preset(str(changes.get("time_unit", "")), new_start)
+    if objective is not None:
+        changes["objective"] = checked_objective(objective, option("objective"))
+    new_objective = changes.get("objective", changes.get("sequencing.objective"))
+    preset = Preset(str(changes.get("time_unit", "")), new_start, new_objective)
     if isinstance(source, Scenario):
         if unused := options.given():
             raise InputError(f"{min(unused)} is for job tables, but the source is a Scenario.")

@@ -69,6 +69,11 @@ class OrderBook:
         given = self._columns.get("family", self.names)
         return tuple(family or name for family, name in zip(given, self.names, strict=True))
 
+    @property
+    def family_numbers(self) -> Ints | None:
+        """A number for each job's family, and a last one for no job; None without set-ups."""
+        return self.setups["setup_a"].family if self.setups else None
+
     @cached_property
     def part_labels(self) -> tuple[str, ...]:
         """A name for each part. A job's only part has the job's own."""

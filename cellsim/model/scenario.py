@@ -5,6 +5,7 @@ from dataclasses import FrozenInstanceError
 from datetime import date
 from functools import cached_property, partial
 from inspect import Parameter, signature
+from math import gcd
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ from cellsim.model.data_frames import data_frame
 from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, Features
 from cellsim.model.jobs import COLUMNS, Jobs
 from cellsim.model.names import indices_of, listed_names, order_from_names
+from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
 from cellsim.model.order_book import OrderBook
 from cellsim.model.randomness import Randomness
 from cellsim.model.settings import (
@@ -82,6 +84,9 @@ class Scenario(Settings):
     start, shifts, holidays
         The calendar: a date and time; a list like ``[{"days": "Mon-Fri", "from": "06:00", "to":
         "14:00"}]``; and dates. The cell's clock counts working time from the start.
+    objective
+        What the sequence is to make least: ``"makespan"``, ``"lead-time"``, ``"max-lateness"``,
+        ``"tardiness"`` or ``"late-jobs"``.
     split
         Whether each part is sequenced as a job of its own.
     optimizer, sequence
@@ -139,6 +144,11 @@ class Scenario(Settings):
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)
         check_one_way_to_sequence(self.optimizer, self.sequence)
+        if self.goal.needs_due_dates and not self.book.has_due_dates:
+            raise InputError(
+                f"the objective {self.objective} needs due dates, but no job has one. Add a column "
+                f"due, or name it with {option('columns', 'due=TITLE')}."
+            )
         self.part_ticks.check_total(self.book.most_waiting())
         self.randomness.check_fits(self.part_ticks)
         if self.sequence is not None and (columns or settings.keys() & {"sequence", "split"}):
@@ -366,9 +376,26 @@ class Scenario(Settings):
         ]
 
     @property
+    def goal(self) -> Objective:
+        """The objective that the setting names."""
+        return OBJECTIVES[self.objective]
+
+    @property
     def is_order_book(self) -> bool:
-        """Whether it has lots, set-ups or dates, so that results are also given job by job."""
-        return bool(self.features & ORDER_BOOK or self.book.has_due_dates or self.start)
+        """Whether its jobs or its objective call for results that are also given job by job."""
+        has_dates = self.book.has_due_dates or self.start is not None
+        return bool(self.features & ORDER_BOOK) or has_dates or self.goal is not MAKESPAN
+
+    @cached_property
+    def grain(self) -> int:
+        """The ticks of which every nominal instant and every due date is a multiple."""
+        book = self.book
+        ticks = self.ticks
+        times = [ticks.pa, ticks.pb, np.array([ticks.t_ab, ticks.t_ba]), book.release]
+        times += [book.due[book.due != NEVER], *self.downtime_ticks.values()]
+        for setups in book.setups.values():
+            times += [setups.own, np.maximum(setups.entries, 0)]
+        return gcd(*(int(np.gcd.reduce(each.ravel())) for each in times if each.size)) or 1
 
     @cached_property
     def as_sequenced(self) -> "Scenario":

@@ -22,6 +22,7 @@ from cellsim.model.features import (
     SETUPS,
     VARIATION,
 )
+from cellsim.model.objectives import checked_objective
 from cellsim.model.randomness import Failures, Variation, checked_failures, checked_variation
 from cellsim.model.setups import Changeover, checked_changeover
 from cellsim.model.shifts import Shifts, checked_holidays, checked_shifts, checked_start
@@ -77,6 +78,7 @@ class Settings:
 
     optimizer: str | None = _key("sequencing.optimizer", None, checks.optimizer_name, None)
     sequence: tuple[str, ...] | None = _key("sequencing.sequence", None, checks.job_names, None)
+    objective: str = _key("sequencing.objective", "makespan", checked_objective, None)
     split: bool = _key("sequencing.split", False, checks.yes_or_no, None)
 
 

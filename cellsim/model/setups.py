@@ -106,6 +106,22 @@ class Setups:
         by_entry_or_own = np.minimum(shortest, self.own)
         return np.asarray(np.where(has_every_entry & (others > 0), shortest, by_entry_or_own))
 
+    def least_of_the_family(self) -> Ints:
+        """By job: the shortest set-up with which the machine can come to its family."""
+        family = self.family[:-1]
+        least = np.full(family.max() + 1, self.longest())
+        np.minimum.at(least, family, np.minimum(self.own, self.least_after_another_family()))
+        return least[family]
+
+    def least_between_families(self) -> Ints:
+        """The shortest set-up from each family to each, by their numbers."""
+        family = self.family[:-1]
+        one_of_each = np.unique(family, return_index=True)[1]
+        least = np.full((len(one_of_each),) * 2, self.longest())
+        times = self.between(one_of_each, np.arange(len(family))[:, None])
+        np.minimum.at(least, family, times)
+        return least.T
+
     def longest(self) -> int:
         """The longest set-up of all."""
         return int(max(self.own.max(), self.entries.max()))

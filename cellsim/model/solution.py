@@ -3,27 +3,44 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 from cellsim.model.clock import Ints, to_units
 from cellsim.model.estimate import Estimate
+from cellsim.model.objectives import MAKESPAN
 from cellsim.model.scenario import Scenario
 
 
 @dataclass(frozen=True)
 class Bound:
-    """A makespan, in ticks, that no sequence can beat, and the argument that shows it."""
+    """A score that no sequence can beat, and the argument that shows it.
 
-    ticks: int
+    The score of the makespan is its ticks.
+    """
+
+    score: int
     reason: str
     attained: bool = False  # whether some sequence is known to reach it
 
 
+class Attainment(NamedTuple):
+    """How a sequence does on an objective."""
+
+    name: str
+    value: float
+    lower_bound: float
+
+
 @dataclass(frozen=True)
 class Outlook:
-    """A sequence's makespan on replications that its optimizer never saw, and less ``auto``'s."""
+    """A sequence on replications that its optimizer never saw.
+
+    ``difference`` is its objective less that of ``auto``'s sequence.
+    """
 
     makespan: Estimate
     difference: Estimate
+    objective: Estimate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,7 +51,9 @@ class SolutionRecord:
     optimizer: str
     order: Ints
     makespan_ticks: int
+    score: int
     bound: Bound
+    makespan_bound: int
     solvable_cases: tuple[str, ...]
     seconds: float
     interrupted: bool = False
@@ -59,12 +78,24 @@ class SolutionRecord:
     @property
     def lower_bound(self) -> float:
         """A makespan that no sequence can beat."""
-        return to_units(self.bound.ticks)
+        is_the_objective = self.scenario.goal is MAKESPAN
+        return to_units(self.bound.score if is_the_objective else self.makespan_bound)
+
+    @property
+    def objective(self) -> Attainment:
+        """The objective's name, this sequence's value, and a value that no sequence can beat."""
+        goal = self.scenario.goal
+        return Attainment(goal.name, goal.in_units(self.score), goal.in_units(self.bound.score))
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """Sorts solutions of one scenario from best to worst."""
+        return self.score, self.makespan_ticks
 
     @property
     def optimal(self) -> bool:
-        """Whether the sequence is proved optimal. If not, it may still be the best."""
-        return self.makespan_ticks == self.bound.ticks
+        """Whether it is proved optimal for the objective. If not, it may still be the best."""
+        return self.score == self.bound.score
 
     @property
     def proof(self) -> str | None:
@@ -77,7 +108,7 @@ class SolutionRecord:
 
     @property
     def gap(self) -> float:
-        """How far the makespan lies above the lower bound, as a share of the bound."""
+        """How far the objective lies above its lower bound, as a share of a bound above 0."""
         if self.optimal:
             return 0.0
-        return self.makespan_ticks / self.bound.ticks - 1 if self.bound.ticks else inf
+        return self.score / self.bound.score - 1 if self.bound.score > 0 else inf

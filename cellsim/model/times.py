@@ -1,7 +1,7 @@
 """The numbers that define a cell, in ticks, and the checks that users' times must pass."""
 
-from contextlib import suppress
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real

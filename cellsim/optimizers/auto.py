@@ -1,5 +1,6 @@
 """The default optimizer, and the two searches inside it as optimizers of their own."""
 
+from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers.extended import extended_search
 from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.problem import Answer, Problem
@@ -24,4 +25,5 @@ def iterated_greedy(problem: Problem) -> Answer:
 
 
 def _is_papers(problem: Problem) -> bool:
-    return problem.scenario.uses_only(paper_search.VALID_FOR)
+    scenario = problem.scenario
+    return scenario.goal is MAKESPAN and scenario.uses_only(paper_search.VALID_FOR)

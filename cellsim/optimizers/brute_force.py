@@ -3,9 +3,10 @@
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from cellsim.messages.errors import InputError
+from cellsim.model.clock import Ints
 from cellsim.model.solution import Bound
 from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Problem
@@ -24,20 +25,23 @@ def brute_force(problem: Problem) -> Answer:
         )
     pricing = Pricing(problem.scenario)
     # One first job at a time keeps the arrays to a few megabytes.
-    makespan, order = min(_best_with_first_job(pricing, first) for first in range(count))
-    bound = Bound(makespan, "exhaustive search", attained=True)
-    return Answer(np.array(order, dtype=np.int64), bound)
+    best = [_best_with_first_job(pricing, first) for first in range(count)]
+    order = _best_of(pricing, best)
+    score, _ = pricing.score_and_makespan(order)
+    least = score - pricing.to_score(pricing.costs.noise)
+    return Answer(order, Bound(least, "exhaustive search", attained=least == score))
 
 
-def _best_with_first_job(pricing: Pricing, first: int) -> tuple[int, list[int]]:
+def _best_with_first_job(pricing: Pricing, first: int) -> Ints:
     others = np.delete(np.arange(len(pricing), dtype=np.int8), first)
     orders = np.insert(others[_permutations(len(others))], 0, first, axis=1)
     blocks = np.array_split(orders, len(orders) // _BLOCK + 1)
-    makespans = np.concatenate(
-        [pricing.makespans(block.T.astype(np.int64, order="C")) for block in blocks]
-    )
-    best = makespans.argmin()
-    return int(makespans[best]), orders[best].tolist()
+    return _best_of(pricing, [_best_of(pricing, block) for block in blocks])
+
+
+def _best_of(pricing: Pricing, rows: ArrayLike) -> Ints:
+    orders = np.asarray(rows).T.astype(np.int64, order="C")
+    return orders[:, pricing.best_of(orders)].copy()
 
 
 @cache

@@ -14,20 +14,22 @@ Steps = Generator[int, None, _Outcome]
 
 
 class Form(Protocol):
-    """A problem in the form that a search works on. A lower value is a shorter makespan."""
+    """A problem in the form that a search works on. A lower value is a lower score."""
 
-    def value(self, order: Ints) -> int: ...
+    def rank(self, order: Ints) -> tuple[int, int]:
+        """A sequence's value, and a second number that is lower for the better of two equals."""
 
-    def to_ticks(self, value: int) -> int: ...
+    def to_score(self, value: int) -> int: ...
 
 
 AnyForm = TypeVar("AnyForm", bound=Form)
 
 
 class Best(NamedTuple):
-    """A sequence and its value."""
+    """A sequence and its rank."""
 
     value: int
+    tie_break: int
     order: Ints
 
 
@@ -46,7 +48,7 @@ class Incumbent(Generic[AnyForm]):
 
     def __init__(self, form: AnyForm, order: Ints, lower_bound: LowerBound) -> None:
         self.form = form
-        self.best = Best(form.value(order), order)
+        self.best = Best(*form.rank(order), order)
         self.lower_bound = lower_bound
 
     @property
@@ -54,16 +56,16 @@ class Incumbent(Generic[AnyForm]):
         """Whether the best sequence meets the bound."""
         return self.best.value <= self.lower_bound.value
 
-    def in_ticks(self) -> tuple[int, int]:
-        """The best makespan and the lower bound."""
-        return self.form.to_ticks(self.best.value), self.form.to_ticks(self.lower_bound.value)
+    def scores(self) -> tuple[int, int]:
+        """The best score and the lower bound."""
+        return self.form.to_score(self.best.value), self.form.to_score(self.lower_bound.value)
 
     def offer(self, order: Ints) -> int:
         """Keep a whole sequence if it is the best yet, and return its value."""
-        value = self.form.value(order)
-        if value < self.best.value:
-            self.best = Best(value, order.copy())
-        return value
+        rank = self.form.rank(order)
+        if rank < (self.best.value, self.best.tie_break):
+            self.best = Best(*rank, order.copy())
+        return rank[0]
 
     def raise_bound(self, value: int, reason: str) -> None:
         """Keep a bound if it is the best yet."""

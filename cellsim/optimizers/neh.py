@@ -1,15 +1,13 @@
 """Nawaz, Enscore and Ham's heuristic."""
 
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 
 from cellsim.messages.errors import notice
 from cellsim.model.clock import Ints
 from cellsim.model.features import PAPER
+from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers.paper.neighbourhoods import insertion_values
-from cellsim.optimizers.pricing import Pricing
+from cellsim.optimizers.pricing import Pricing, insertions
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.sorting import lpt
 from cellsim.theory.reduced import Reduced
@@ -18,9 +16,16 @@ from cellsim.theory.reduced import Reduced
 def neh(problem: Problem) -> Answer:
     """Insert the jobs, longest first, each where it costs least."""
     scenario = problem.scenario
-    prices: Callable[[Ints, int], Ints] = Pricing(scenario).insertion_makespans
-    if scenario.uses_only(PAPER):
-        prices = partial(insertion_values, Reduced.of(scenario.ticks))
+    pricing = Pricing(scenario)
+    reduced = None
+    if scenario.goal is MAKESPAN and scenario.uses_only(PAPER):
+        reduced = Reduced.of(scenario.ticks)
+
+    def best_place(order: Ints, job: int) -> int:
+        if reduced is not None:
+            return int(insertion_values(reduced, order, job).argmin())
+        return pricing.best_of(insertions(order, job))
+
     priority = lpt(problem).order
     order = priority[:1]
     for job in priority[1:]:
@@ -30,5 +35,5 @@ def neh(problem: Problem) -> Answer:
                 "the others follow, longest first."
             )
             break
-        order = np.insert(order, prices(order, job).argmin(), job)
+        order = np.insert(order, best_place(order, job), job)
     return Answer(np.append(order, priority[len(order) :]))

@@ -3,21 +3,25 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from time import perf_counter
 from typing import Any, Protocol
 
 import numpy as np
 
+from cellsim.messages.errors import InputError
 from cellsim.model.clock import Floats, Ints, to_units
 from cellsim.model.jobs import COLUMNS
 from cellsim.model.names import checked_order
+from cellsim.model.objectives import MAX_LATENESS, RunningScore
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
 from cellsim.model.solution import Bound, Outlook
 from cellsim.optimizers.pricing import Pricing
-from cellsim.theory import lemma1
 
 INTERRUPTED = "the search was interrupted; this is its best sequence so far."
+
+_ORDERS_AT_ONCE = 4096  # so many fit the processor's cache
 
 
 class Problem:
@@ -95,7 +99,7 @@ class Problem:
         return max(0.0, self._deadline - perf_counter())
 
     def makespan(self, order: Iterable[int]) -> float:
-        """Price a sequence, in the cell as it is configured.
+        """Time a sequence, in the cell as it is configured.
 
         Parameters
         ----------
@@ -117,28 +121,97 @@ class Problem:
         >>> cellsim.Problem(cellsim.load("gearbox")).makespan([0])
         12.5
         """
+        jobs = self._checked(order, "makespan()")
+        return to_units(self._pricing.finishes(jobs)[-1]) if len(jobs) else 0
+
+    def value(self, order: Iterable[int]) -> float:
+        """Price a sequence by the scenario's objective.
+
+        Parameters
+        ----------
+        order
+            The 0-based indices of some or all of the jobs.
+
+        Returns
+        -------
+        float
+            What those jobs cost. Their largest lateness is minus infinity if none has a due date.
+
+        Raises
+        ------
+        InputError
+            If an index is repeated or names no job.
+
+        Examples
+        --------
+        >>> cellsim.Problem(cellsim.load("gearbox", objective="lead-time")).value([0, 1])
+        32
+        """
+        jobs = self._checked(order, "value()")
+        objective = self.scenario.goal
+        if not len(jobs):
+            return -inf if objective is MAX_LATENESS else 0
+        return objective.in_units(self._pricing.score_and_makespan(jobs)[0])
+
+    def values(self, orders: Iterable[Iterable[int]]) -> Floats:
+        """Price many sequences in one call, which is far quicker than one by one.
+
+        Parameters
+        ----------
+        orders
+            Sequences of one length, as ``value`` takes each: a list of them, or an array's rows.
+
+        Returns
+        -------
+        numpy.ndarray
+            The value of each.
+
+        Raises
+        ------
+        InputError
+            If the lengths differ, or an index is repeated or names no job.
+
+        Examples
+        --------
+        >>> cellsim.Problem(cellsim.load("gearbox")).values([[0, 1], [1, 0]]).tolist()
+        [19.5, 20.5]
+        """
+        rows = orders if isinstance(orders, np.ndarray) else list(map(list, orders))
+        if not isinstance(rows, np.ndarray) and len(set(map(len, rows))) > 1:
+            raise InputError("the orders given to values() differ in length.")
+        table = np.asarray(rows)
+        if table.ndim != 2 and len(table):
+            raise InputError("values() takes a list of orders. For one order, use value().")
+        if not table.size:
+            return np.full(len(table), self.value([]), dtype=float)
+        if (wrong := self._wrong_rows(table)).any():
+            self._checked(table[wrong.argmax()].tolist(), "values()")
+        blocks = np.array_split(table.astype(np.int64), len(table) // _ORDERS_AT_ONCE + 1)
+        return np.concatenate([self._values(np.ascontiguousarray(block.T)) for block in blocks])
+
+    def _values(self, orders: Ints) -> Floats:
+        score = RunningScore.of(self.scenario.goal, self.scenario.book)
+        for jobs, finishes in zip(orders, self._pricing.all_finishes(orders), strict=True):
+            score.add(jobs, finishes)
+        return score.values()
+
+    def _checked(self, order: Iterable[int], function: str) -> Ints:
         indices = list(order)
-        if not indices:
-            return 0
         jobs = np.array(indices)
-        if (
-            jobs.dtype.kind not in "iu"
-            or len(set(indices)) < len(indices)
-            or not 0 <= jobs.min() <= jobs.max() < len(self)
-        ):
-            checked_order(indices, self.names, "the order given to makespan()")
-        return to_units(makespan_of(self.scenario, jobs, self._pricing))
+        if indices and self._wrong_rows(jobs[None]).any():
+            checked_order(indices, self.names, f"the order given to {function}")
+        return jobs.astype(np.int64)
+
+    def _wrong_rows(self, table: "np.typing.NDArray[Any]") -> "np.typing.NDArray[np.bool_]":
+        if table.dtype.kind not in "iu" or table.ndim != 2:
+            return np.ones(len(table), dtype=np.bool_)
+        rising = np.sort(table, axis=1)
+        repeats = (rising[:, 1:] == rising[:, :-1]).any(axis=1)
+        return np.asarray(repeats | (rising[:, 0] < 0) | (rising[:, -1] >= len(self)))
 
     @cached_property
     def _pricing(self) -> Pricing:
         return Pricing(self.scenario)
-
-
-def makespan_of(scenario: Scenario, order: Ints, pricing: Pricing | None = None) -> int:
-    """The nominal makespan of a sequence in ticks, by equation 20 where that applies."""
-    if scenario.uses_only(lemma1.VALID_FOR_PARTS):
-        return lemma1.makespan(scenario.part_ticks.in_order(scenario.book.parts_in(order)))
-    return (pricing or Pricing(scenario)).value(order)
 
 
 class Optimizer(Protocol):
@@ -154,7 +227,7 @@ class Answer:
     order: Ints
     bound: Bound | None = None
     interrupted: bool = False
-    makespan_ticks: int | None = None  # if it is known already
+    score: int | None = None  # if it is known already
     cut_short: bool = False  # by Ctrl-C or the clock
     outlook: Outlook | None = None
 

@@ -20,3 +20,25 @@ def random_moves(count: int, moves: int, rng: "np.random.Generator") -> Ints:
     positions[source[swapped], columns[swapped]] = target[swapped]
     positions[target, columns] = source
     return positions
+
+
+def exchanges_of_stretches(count: int, moves: int, rng: "np.random.Generator") -> tuple[Ints, Ints]:
+    """Moves that turn the stretches A, gap, B into B, gap, A. Most have no gap.
+
+    Returns a row of positions for each move; and for each, as a column, where A, the gap and B
+    begin, and where B ends.
+    """
+    short = np.minimum(rng.geometric(0.35, moves), count - 1)
+    distance = np.minimum(rng.geometric(1 / rng.choice([3, 8, 25], moves)), count - short)
+    is_a_swap = rng.random(moves) < 0.25
+    other = np.where(is_a_swap, np.minimum(rng.geometric(0.45, moves), distance), distance)
+    gap = distance - other
+    a, b = np.where(rng.random(moves) < 0.5, [short, other], [other, short])
+    first = rng.integers(count - short - distance + 1)
+    cuts = np.cumsum([first, a, gap, b], axis=0)
+    at = np.arange(count)[:, None]
+    within = at - first
+    shifts = np.select(
+        [within < 0, within < b, within < b + gap, at < cuts[3]], [0, a + gap, a - b, -b - gap]
+    )
+    return np.ascontiguousarray((at + shifts).T), cuts

@@ -43,6 +43,8 @@ _BUILT_IN = (
     Sequencer("johnson", sorting.johnson, IN_THE_TABLE),
     Sequencer("spt", sorting.spt, IN_THE_TABLE),
     Sequencer("lpt", sorting.lpt, IN_THE_TABLE),
+    Sequencer("edd", sorting.edd, IN_THE_TABLE),
+    Sequencer("wspt", sorting.wspt, IN_THE_TABLE),
     Sequencer("neh", neh, IN_THE_TABLE),
     Sequencer("random", sorting.random, IN_THE_TABLE),
     Sequencer("iterated-greedy", iterated_greedy, extended_search.VALID_FOR),

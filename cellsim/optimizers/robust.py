@@ -1,4 +1,4 @@
-"""The sequence with the least mean makespan over a sample of replications."""
+"""The sequence with the least mean of the objective over a sample of replications."""
 
 from itertools import count
 
@@ -6,18 +6,19 @@ import numpy as np
 
 from cellsim.messages.errors import notice
 from cellsim.messages.progress import progress
-from cellsim.model.clock import Floats, Ints, to_unit_array
+from cellsim.model.clock import Floats, Ints
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS
+from cellsim.model.objectives import MAKESPAN, Objective, RunningScore
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Outlook
 from cellsim.model.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
 from cellsim.optimizers.random_moves import random_moves
+from cellsim.optimizers.sorting import rule_of_thumb_for
 from cellsim.rules.many_runs import Durations, Stepper
 from cellsim.stochastic.draws import Draws
-from cellsim.theory.johnson import johnson_order, lot_times
 
 MAX_ROBUST_JOBS = 2_000
 
@@ -39,6 +40,9 @@ class _FixedSample:
 
     def __init__(self, scenario: Scenario, seed: int, first: int) -> None:
         self._book = scenario.book
+        self._objective = scenario.goal
+        self._job_of_part = np.arange(len(scenario)).repeat(scenario.book.quantity)
+        self._is_last_part = np.diff(self._job_of_part, append=-1) != 0
         parts = scenario.book.part_count
         wanted = _PARTS_TIMES_REPLICATIONS // parts
         self.size = min(_MOST_REPLICATIONS, max(_FEWEST_REPLICATIONS, wanted))
@@ -50,8 +54,11 @@ class _FixedSample:
         }
         self._stepper = Stepper(scenario, random=True)
 
-    def makespans(self, orders: Ints, replications: slice = slice(None)) -> Floats:
+    def values(
+        self, orders: Ints, replications: slice = slice(None), objective: Objective | None = None
+    ) -> Floats:
         """A row for each column of job indices, and a column for each replication."""
+        objective = objective or self._objective
         width = len(range(self.size)[replications])
         parts = np.column_stack(list(map(self._book.parts_in, orders.T)))
         by_order = list(map(self._book.before_parts, orders.T))
@@ -64,8 +71,16 @@ class _FixedSample:
 
         runs = orders.shape[1] * width
         self.steps += len(parts) * runs
-        makespans = self._stepper.makespans(runs, map(durations, range(len(parts))))
-        return to_unit_array(makespans).reshape(orders.shape[1], -1)
+        state = self._stepper.empty(runs)
+        score = RunningScore.of(objective, self._book)
+        for position, rows in enumerate(parts):
+            finishes = self._stepper.step(state, durations(position))["F_b"]
+            ends_a_job = self._is_last_part[rows]
+            can_count = objective is not MAKESPAN or position == len(parts) - 1
+            if can_count and ends_a_job.any():
+                jobs = self._job_of_part[rows, None]
+                score.add(jobs, finishes.reshape(-1, width), where=ends_a_job[:, None])
+        return score.values()
 
 
 def robust(problem: Problem) -> Answer:
@@ -82,7 +97,7 @@ def robust(problem: Problem) -> Answer:
     training = _FixedSample(scenario, problem.seed, first=MAX_REPLICATIONS + 1)
     choosing = _FixedSample(scenario, problem.seed, first=2 * MAX_REPLICATIONS + 1)
     fresh = _FixedSample(scenario, problem.seed, first=1)
-    found = [nominal.order, johnson_order(lot_times(scenario))]
+    found = [nominal.order, rule_of_thumb_for(scenario.goal)(problem).order]
     interrupted = nominal.interrupted
     try:
         if not interrupted:
@@ -93,9 +108,10 @@ def robust(problem: Problem) -> Answer:
     cut_short = nominal.cut_short or interrupted or not problem.time_left()
     # Late finds can fit the training sample too well, so earlier ones stay in the running.
     finalists = np.column_stack([nominal.order, *found[:: -max(1, len(found) // 4)]])
-    order = finalists[:, choosing.makespans(finalists).mean(axis=1).argmin()].copy()
-    own, usual = map(Estimate, fresh.makespans(np.column_stack([order, nominal.order])))
-    outlook = Outlook(own, own.minus(usual))
+    order = finalists[:, choosing.values(finalists).mean(axis=1).argmin()].copy()
+    own, usual = map(Estimate, fresh.values(np.column_stack([order, nominal.order])))
+    makespan = Estimate(fresh.values(order[:, None], objective=MAKESPAN)[0])
+    outlook = Outlook(makespan, own.minus(usual), own)
     return Answer(order, nominal.bound, interrupted, cut_short=cut_short, outlook=outlook)
 
 
@@ -104,7 +120,7 @@ def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
     rng = np.random.default_rng(problem.seed)
     jobs = len(problem)
     budget = _STEPS_A_SECOND * problem.time_limit
-    means = sample.makespans(np.column_stack(found)).mean(axis=1)
+    means = sample.values(np.column_stack(found)).mean(axis=1)
     order = found[means.argmin()]
     mean = record = means.min()
     found.append(order)
@@ -115,7 +131,7 @@ def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
                 return
             report(sample.steps / budget, f"best mean {record:,.2f}; Ctrl-C keeps it")
             tried = _promising_neighbours(order, sample, turn, rng)
-            means = sample.makespans(tried).mean(axis=1)
+            means = sample.values(tried).mean(axis=1)
             idle_turns += 1
             if means.min() < mean:
                 order = tried[:, means.argmin()]
@@ -142,5 +158,5 @@ def _promising_neighbours(
     if tried.shape[1] > 1:
         tried = tried[:, (tried != order[:, None]).any(axis=0)]
     first = turn * _SCREENING_REPLICATIONS % (sample.size - _SCREENING_REPLICATIONS + 1)
-    means = sample.makespans(tried, slice(first, first + _SCREENING_REPLICATIONS)).mean(axis=1)
+    means = sample.values(tried, slice(first, first + _SCREENING_REPLICATIONS)).mean(axis=1)
     return tried[:, means.argsort(kind="stable")[:_FINALISTS]]

@@ -1,10 +1,14 @@
 """Optimizers that only sort."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from cellsim.model.clock import Ints
+from cellsim.model.objectives import Objective
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.theory.johnson import johnson_order, lot_times
+from cellsim.theory.objective_bounds import smith_order
 
 
 def given(problem: Problem) -> Answer:
@@ -25,6 +29,23 @@ def spt(problem: Problem) -> Answer:
 def lpt(problem: Problem) -> Answer:
     """Longest total processing time first."""
     return Answer(np.argsort(-_total_times(problem), kind="stable"))
+
+
+def edd(problem: Problem) -> Answer:
+    """Earliest due date first. Jobs without one come last."""
+    return Answer(np.argsort(problem.scenario.book.due, kind="stable"))
+
+
+def wspt(problem: Problem) -> Answer:
+    """Least total processing time for each unit of weight first."""
+    return Answer(smith_order(_total_times(problem), problem.scenario.book.weight))
+
+
+def rule_of_thumb_for(objective: Objective) -> Callable[[Problem], Answer]:
+    """The rule that textbooks give for an objective."""
+    if objective.needs_due_dates:
+        return edd
+    return wspt if objective.is_a_sum else johnson
 
 
 def _total_times(problem: Problem) -> Ints:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import amount, counted, date_words, percent
-from cellsim.model.clock import to_units
+from cellsim.model.clock import TICKS_PER_UNIT, to_units
 from cellsim.model.features import RELEASES, SETUPS
+from cellsim.model.objectives import MAKESPAN, Objective
 from cellsim.model.randomness import Randomness
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
@@ -13,15 +14,43 @@ from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCES
 
 
+def objective_words(scenario: Scenario, objective: Objective | None = None) -> str:
+    """What an objective is called in a sentence: ``max lateness``, ``weighted tardiness``."""
+    objective = objective or scenario.goal
+    words = objective.label.lower()
+    if objective.is_a_sum and (scenario.book.weight != TICKS_PER_UNIT).any():
+        return f"weighted {words}"
+    return f"total {words}" if objective.is_a_sum and objective.is_a_time else words
+
+
+def objective_unit(scenario: Scenario, objective: Objective | None = None) -> str:
+    """The unit of an objective's values; empty if it counts jobs."""
+    return scenario.time_unit if (objective or scenario.goal).is_a_time else ""
+
+
+def value_words(solution: SolutionRecord) -> str:
+    """The objective and a sequence's value: ``total tardiness 35 min``."""
+    scenario = solution.scenario
+    value = amount(solution.objective.value, objective_unit(scenario))
+    return f"{objective_words(scenario)} {value}"
+
+
+def gap_words(solution: SolutionRecord, unit: str = "") -> str:
+    """How far a sequence is above its bound: as a share, unless the bound is 0 or less."""
+    _, value, bound = solution.objective
+    return percent(solution.gap) if bound > 0 else amount(value - bound, unit)
+
+
 def verdict(solution: SolutionRecord) -> str:
     """Say whether a sequence is proved optimal and by what, or else how far off it can be."""
     if solution.optimal:
         return f"proved optimal by {solution.proof}"
-    if not solution.lower_bound:
+    if solution.scenario.goal is MAKESPAN and not solution.lower_bound:
         return "not proved optimal: no lower bound is known for this cell"
-    bound = amount(solution.lower_bound, solution.scenario.time_unit)
+    unit = objective_unit(solution.scenario)
+    bound = amount(solution.objective.lower_bound, unit)
     nominal = "nominal " if solution.scenario.randomness else ""
-    above = f"{percent(solution.gap)} above the {nominal}"
+    above = f"{gap_words(solution, unit)} above the {nominal}"
     if solution.bound.attained:
         return f"{above}optimum of {bound} ({solution.bound.reason})"
     return f"not proved optimal: {above}lower bound of {bound}"
@@ -43,8 +72,11 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
     jobs = size_words(solution.scenario)
     quality = verdict(solution)
+    planned = amount(solution.makespan, solution.scenario.time_unit)
+    if solution.scenario.goal is not MAKESPAN:
+        planned = value_words(solution)
+        quality = f"{planned}, {quality if solution.optimal else 'not proved optimal'}"
     if realization.is_random:
-        planned = amount(solution.makespan, solution.scenario.time_unit)
         drawn = f"seed {realization.seed}, replication {realization.replication}"
         quality = f"{drawn}; {planned} on nominal times"
         if solution.optimal:

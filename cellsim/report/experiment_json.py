@@ -1,10 +1,12 @@
 """The JSON of replicate, sweep and compare. docs/outputs.md describes it."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from math import isfinite
 from typing import Any
 
 from cellsim.analysis.job_outlook import JobOutlook
+from cellsim.analysis.ranking import Ranking
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import Grid
 from cellsim.model.solution import SolutionRecord
@@ -32,6 +34,7 @@ def sweep_json(grid: Grid[Sample]) -> Iterator[str]:
         fields["change"] = (change := grid.change(index)) and {
             "from": {change.key: change.before},
             **estimate_fields(change.makespan),
+            "objective": {"name": grid.goal.name, **estimate_fields(change.objective)},
         }
         return as_json(fields)
 
@@ -45,22 +48,33 @@ def sweep_json(grid: Grid[Sample]) -> Iterator[str]:
     )
 
 
-def comparison_json(
-    solutions: Sequence[SolutionRecord], samples: Sequence[Sample]
-) -> Iterator[str]:
-    """The text of ``compare --json``, in pieces. Only a random scenario has samples."""
-    keys = ("optimizer", "makespan", "gap", "optimal", "seconds", "sequence")
-    results = [{key: getattr(each, key) for key in keys} for each in solutions]
+def comparison_json(ranking: Ranking[SolutionRecord, Sample]) -> Iterator[str]:
+    """The text of ``compare --json``, in pieces."""
+    samples = ranking.replications
+    results = list(map(_result_fields, ranking.solutions, ranking.values))
     for result, sample in zip(results, samples, strict=False):
         result["replicated"] = estimate_fields(sample.makespan)
         result["difference"] = estimate_fields(sample.makespan.minus(samples[0].makespan))
+        result["objective"] |= estimate_fields(sample.objective)
+        behind = sample.objective.minus(samples[0].objective)
+        result["objective"]["difference"] = estimate_fields(behind)
         result["deadline"] = _deadline_fields(sample)
         result["validation"] = validation_fields(sample.validation)
+    best = ranking.best
     return json_object(
-        heading_fields(solutions[0].scenario)
+        heading_fields(best.scenario)
         | ({**_replication_fields(samples[0]), "planned_on": "nominal times"} if samples else {})
-        | {"lower_bound": solutions[0].lower_bound, "results": map(json.dumps, results)}
+        | {"lower_bound": best.lower_bound, "objective": best.objective._asdict()}
+        | {"results": map(json.dumps, results)}
     )
+
+
+def _result_fields(solution: SolutionRecord, values: dict[str, float]) -> dict[str, Any]:
+    keys = ("optimizer", "makespan", "gap", "optimal", "seconds", "sequence")
+    fields = {key: getattr(solution, key) for key in keys}
+    if not isfinite(solution.gap):
+        fields["gap"] = None
+    return fields | {"objective": solution.objective._asdict(), "objectives": values}
 
 
 def _replication_fields(sample: Sample) -> dict[str, Any]:
@@ -80,6 +94,7 @@ def _sample_fields(sample: Sample) -> dict[str, Any]:
         "worst": sample.worst,
         "deadline": _deadline_fields(sample),
         **plan_fields(sample.solution, "nominal_makespan"),
+        "objective": sample.solution.objective._asdict() | estimate_fields(sample.objective),
         "validation": {**validation_fields(sample.validation), "replication": sample.worst},
         "kpis": kpis,
         "jobs": list(map(_job_fields, sample.jobs)),

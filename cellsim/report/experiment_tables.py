@@ -10,6 +10,7 @@ from cellsim.analysis.sweep_grid import Grid
 from cellsim.io.csv_file import Columns
 from cellsim.messages.wording import as_typed
 from cellsim.model.estimate import Estimate
+from cellsim.model.objectives import MAKESPAN
 
 
 def replication_columns(sample: Sample) -> Columns:
@@ -20,7 +21,8 @@ def replication_columns(sample: Sample) -> Columns:
 def sweep_columns(grid: Grid[Sample]) -> Columns:
     """The columns of a table with a row for each cell. In a random sweep they hold means."""
     rows = [_row(grid, index) for index in range(len(grid))]
-    return {name: [row[name] for row in rows] for name in rows[0]}
+    names = dict.fromkeys(name for row in rows for name in row)
+    return {name: [row.get(name) for row in rows] for name in names}
 
 
 def _row(grid: Grid[Sample], index: int) -> dict[str, Any]:
@@ -44,6 +46,11 @@ def _row(grid: Grid[Sample], index: int) -> dict[str, Any]:
         row |= {"nominal_makespan": cell.solution.makespan, "replications": len(cell)}
         row["seed"] = cell.seed
     row |= {"lower_bound": cell.solution.lower_bound, "optimal": cell.solution.optimal}
+    if grid.goal is not MAKESPAN or grid.has_several_objectives:
+        row |= with_interval("objective_value", cell.objective)
+        row["objective_lower_bound"] = cell.solution.objective.lower_bound
+    if grid.goal is not MAKESPAN:
+        row |= with_interval("objective_change", change.objective if change else None)
     if cell.on_time:
         row["on_time"] = cell.on_time.probability
     return row | {name: estimate.mean for name, estimate in cell.kpis.items()}

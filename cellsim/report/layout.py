@@ -53,13 +53,13 @@ def labelled(rows: Sequence[tuple[str, str]]) -> str:
     )
 
 
-def columns(rows: Sequence[Sequence[str]], flush_left: Collection[int]) -> str:
+def columns(rows: Sequence[Sequence[str]], flush_left: Collection[int], gap: int = 3) -> str:
     """Line up a table. Its columns stand flush right, except for those with these indices."""
     formats = []
     for index, column in enumerate(zip(*rows, strict=True)):
         side = "<" if index in flush_left else ">"
         formats.append(f"{side}{max(map(len, column))}")
-    return "\n".join("   ".join(map(format, row, formats)).rstrip() for row in rows)
+    return "\n".join((" " * gap).join(map(format, row, formats)).rstrip() for row in rows)
 
 
 def sequence_words(names: Sequence[str], characters: int) -> str:

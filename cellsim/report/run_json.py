@@ -35,6 +35,8 @@ def run_json(record: RunRecord, why: Sequence[str] = ()) -> Iterator[str]:
     fields = heading_fields(record.scenario) | plan_fields(record.solution, "makespan")
     if record.realization.is_random:
         fields |= {"makespan": record.makespan, "nominal_makespan": record.solution.makespan}
+        nominal = {"nominal_value": record.solution.objective.value}
+        fields["objective"] = record.objective._asdict() | nominal
         fields |= {"seed": record.seed, "replication": record.replication}
     fields |= {
         "jobs": _job_objects(record.jobs),
@@ -85,6 +87,7 @@ def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
         "sequence": solution.sequence,
         makespan_key: solution.makespan,
         "lower_bound": solution.lower_bound,
+        "objective": solution.objective._asdict(),
         "optimal": solution.optimal,
         "proof": solution.proof,
         "solvable_cases": solution.solvable_cases,

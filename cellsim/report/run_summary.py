@@ -5,10 +5,18 @@ from collections.abc import Sequence
 from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, counted, figure, percent, with_unit
+from cellsim.messages.wording import amount, counted, figure, percent, rough_amount, with_unit
 from cellsim.model.features import PAPER
+from cellsim.model.objectives import MAKESPAN
 from cellsim.model.solution import SolutionRecord
-from cellsim.report.descriptions import instant_words, noun_for_parts, verdict
+from cellsim.report.descriptions import (
+    instant_words,
+    noun_for_parts,
+    objective_unit,
+    objective_words,
+    value_words,
+    verdict,
+)
 from cellsim.report.layout import heading, labelled, sequence_words
 from cellsim.report.plan_words import late_words, path_totals, why_rows
 
@@ -20,15 +28,22 @@ def solution_summary(solution: SolutionRecord) -> str:
 
 def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[str, str]]:
     """The labelled rows on a solution, which several summaries share."""
-    unit = solution.scenario.time_unit
-    label = "Planned makespan" if solution.scenario.randomness else "Makespan"
+    scenario = solution.scenario
+    label = "Planned makespan" if scenario.randomness else "Makespan"
+    makespan = amount(solution.makespan, scenario.time_unit)
     rows = [
         ("Sequence", sequence_words(solution.sequence, sequence_characters)),
         ("Optimizer", shorten(solution.optimizer, 60)),
-        (label, f"{amount(solution.makespan, unit)}, {verdict(solution)}"),
     ]
+    if scenario.goal is MAKESPAN:
+        rows.append((label, f"{makespan}, {verdict(solution)}"))
+    else:
+        rows += [("Objective", f"{value_words(solution)}, {verdict(solution)}"), (label, makespan)]
     if outlook := solution.outlook:
-        mean = f"mean {with_unit(outlook.makespan.in_words(), unit)}"
+        unit = objective_unit(scenario)
+        mean = f"mean {with_unit(outlook.objective.in_words(), unit)}"
+        if scenario.goal is not MAKESPAN:
+            mean = f"{objective_words(scenario)}: {mean}"
         against = "the same as"
         if outlook.difference.values.any():
             against = f"{with_unit(outlook.difference.in_words(signed=True), unit)} against"
@@ -49,6 +64,9 @@ def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[st
     result = plan_rows(record.solution, 150)
     if record.realization.is_random:
         drawn = f"seed {record.seed} and replication {record.replication}"
+        if scenario.goal is not MAKESPAN:
+            value = rough_amount(record.objective.value, record.makespan, objective_unit(scenario))
+            drawn += f"; {objective_words(scenario)} {value}"
         result.append(("Makespan", f"{record.in_words(record.makespan)} with {drawn}"))
     if scenario.calendar:
         end = instant_words(scenario, record.timetable.makespan_ticks, is_end=True)

@@ -1,7 +1,7 @@
 """The rules on many runs at once, a position at a time. Arrays have an entry for each run."""
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCE_OF_WORK
-from cellsim.rules.table import RELEASE, rules_of
+from cellsim.rules.table import rules_of
 from cellsim.rules.uptime import uptime_clocks
 
 # What later parts need to know of earlier ones. state["R"][-2] is R of the last part but one.
@@ -25,12 +25,12 @@ class Stepper:
         self.clocks = uptime_clocks(scenario)
         parts = scenario.book.part_count
         # A limit that the parts can never reach would only take up memory.
-        self._rules = {
+        self.rules = {
             instant: [term for term in terms if not term.scarce or term.back < parts]
             for instant, terms in rules_of(scenario, random).items()
         }
         self._depths: dict[str, int] = {}
-        for terms in self._rules.values():
+        for terms in self.rules.values():
             for term in terms:
                 if term.back > self._depths.get(term.instant, 0):
                     self._depths[term.instant] = term.back
@@ -43,8 +43,15 @@ class Stepper:
 
     def step(self, state: State, durations: Durations) -> dict[str, Ints]:
         """Add a part to each run, and return that part's instants."""
-        now: dict[str, Any] = {RELEASE: durations.get(RELEASE)}
-        for instant, terms in self._rules.items():
+        now = self.instants(state, durations)
+        for instant, earlier in state.items():
+            earlier.append(now[instant])
+        return now
+
+    def instants(self, state: State, durations: Durations) -> dict[str, Ints]:
+        """The instants of the next part. One that stands among the durations comes no sooner."""
+        now: dict[str, Any] = dict(durations)
+        for instant, terms in self.rules.items():
             for term in terms:
                 time = state[term.instant][-term.back] if term.back else now[term.instant]
                 if term.work:
@@ -52,16 +59,7 @@ class Stepper:
                         time, durations[term.work]
                     )
                 now[instant] = np.maximum(now[instant], time) if instant in now else time
-        for instant, earlier in state.items():
-            earlier.append(now[instant])
         return now
-
-    def makespans(self, runs: int, positions: Iterable[Durations]) -> Ints:
-        """Take each run from an empty cell through all of its positions."""
-        state = self.empty(runs)
-        for durations in positions:
-            self.step(state, durations)
-        return state["F_b"][-1]
 
 
 def some_runs(state: State, runs: Ints | slice) -> State:

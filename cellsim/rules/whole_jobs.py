@@ -17,6 +17,7 @@ from cellsim.rules.table import RELEASE
 from cellsim.rules.uptime import UptimeClock
 
 _NO_LINK = -(2**61)  # minus infinity; twice this still fits
+_LONG_AFTER_ALL_ELSE = 2**60
 _MOST_WORK_ON_POWERS = 2**23  # jobs times the cube of the state's size
 
 
@@ -32,15 +33,38 @@ class JobStepper:
 
     def step(self, state: State, previous: Ints, jobs: Ints) -> Ints:
         """Add a job to each run, after the one in ``previous``. Returns when each is finished."""
-        self.stepper.step(state, {**self._times(jobs), **self.book.before_jobs(previous, jobs)})
+        self._add_lots(state, jobs, self.book.before_jobs(previous, jobs))
+        return state["F_b"][-1]
+
+    def least_after(self, instant: str) -> dict[str, Ints]:
+        """By job: how long after an instant of its first part the instants of its last must come.
+
+        Only for a cell without downtime, and for the instants that later parts wait for.
+        """
+        jobs = np.arange(len(self.scenario))
+        state = self.stepper.empty(len(jobs))
+        nothing_before = dict.fromkeys([*self.book.setups, RELEASE], 0)
+        self._add_lots(state, jobs, {**nothing_before, instant: _LONG_AFTER_ALL_ELSE})
+        return {name: earlier[-1] - _LONG_AFTER_ALL_ELSE for name, earlier in state.items()}
+
+    def _add_lots(self, state: State, jobs: Ints, before: Durations) -> None:
+        self.stepper.step(state, {**self._times(jobs), **before})
         if self.book.has_lots:
             state.update(as_state(self._rest_of_lots(state, jobs), state))
-        return state["F_b"][-1]
 
     @property
     def skips_through_lots(self) -> bool:
         """Whether a lot's quantity never slows a step."""
         return self._all_up is None and self._powers is not None
+
+    @cached_property
+    def step_cost(self) -> int:
+        """Roughly how many single parts' steps one job's is worth."""
+        if not self.book.has_lots:
+            return 1
+        if self.skips_through_lots:
+            return 2 + self.stepper.state_size**2 // 30
+        return 2 + self.book.part_count // len(self.scenario)
 
     def _times(self, jobs: Ints) -> Durations:
         ticks = self.scenario.ticks

@@ -1,8 +1,11 @@
 """The makespan and key figures of many replications at once, from the table of rules."""
 
+from copy import copy
+
 import numpy as np
 
 from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
+from cellsim.model.objectives import MAKESPAN, RunningScore
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
 from cellsim.rules.activities import IN_THE_CELL, RETURNING, STAND_INS, STAYS
@@ -32,7 +35,9 @@ _LEVELS = {"ba.mean": STAYS["Ba"], "bb.mean": STAYS["Bb"], "wip.mean": IN_THE_CE
 
 def figures_for(scenario: Scenario) -> tuple[str, ...]:
     """The names of the figures that a scenario's replications give."""
-    return _FIGURES + _FIGURES_OF_AN_ORDER_BOOK if scenario.is_order_book else _FIGURES
+    of_the_book = _FIGURES_OF_AN_ORDER_BOOK if scenario.is_order_book else ()
+    of_the_objective = () if scenario.goal is MAKESPAN else ("objective",)
+    return (*_FIGURES, *of_the_book, *of_the_objective)
 
 
 class Replicator:
@@ -53,6 +58,10 @@ class Replicator:
         self.last_positions: frozenset[int] = frozenset()
         self.finishes_kept = 0
         self.mean_release = 0.0
+        self.score: RunningScore | None = None
+        if "objective" in self.figures:
+            goal = scenario.goal
+            self.score = RunningScore(goal, goal.origins(book)[order], book.weight[order])
         if scenario.is_order_book:
             self.last_positions = frozenset((book.first_positions(order)[1:] - 1).tolist())
             self.finishes_kept = max(1, _MOST_FINISHES_KEPT // (len(order) * solutions))
@@ -92,6 +101,7 @@ class _Tally:
         self._kept = int((replications <= replicator.finishes_kept).sum())
         self._finishes: list[Floats] = []
         self._sum_of_finishes = np.zeros(width)
+        self._score = copy(replicator.score)
 
     def add_parts(self, rows: slice) -> None:
         replicator = self._replicator
@@ -108,6 +118,8 @@ class _Tally:
             at = replicator.stepper.step(self._state, of_this_part)
             at.setdefault("E", at[STAND_INS["E"]])
             if position in replicator.last_positions:
+                if self._score:
+                    self._score.add(len(self._finishes), at["F_b"])
                 self._sum_of_finishes += at["F_b"]
                 self._finishes.append(at["F_b"][: self._kept] / TICKS_PER_UNIT)
             for resource, (start, end) in _OCCUPIED.items():
@@ -147,6 +159,8 @@ class _Tally:
         if self._finishes:
             mean_finish = self._sum_of_finishes / len(self._finishes)
             found["lead_time.mean"] = (mean_finish - replicator.mean_release) / TICKS_PER_UNIT
+        if self._score:
+            found["objective"] = self._score.values()
         figures = {name: found[name] for name in replicator.figures}
         return figures | {FINISHES: np.array(self._finishes)}
 

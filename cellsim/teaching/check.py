@@ -26,7 +26,8 @@ class Grade(GradeRecord):
     ok, marks
         Whether it is right; and the counts, ``first_wrong``, ``slips`` and ``carried``.
     result, best, excess
-        The right run of its sequence, the best solution known, and the time between the two.
+        The right run of its sequence, the best solution known, and their difference in the
+        objective.
     notes
         What was inferred or left aside when the jobs and the timetable were read.
     """
@@ -126,7 +127,7 @@ def check(
         out_of_order = not mark(by_time, _run_of(by_time, scenario, draws), slack).first_wrong
     found = solve(scenario, "auto", time_limit=time_limit)
     own = replace(result.solution, bound=found.bound)
-    best = min(found, own, key=lambda each: each.makespan_ticks)
+    best = min(found, own, key=lambda each: each.rank)
     notes = (*scenario.notes, *(f"timetable: {note}" for note in submission.notes))
     return Grade(marks, replace(result, solution=own), best, out_of_order, notes)
 

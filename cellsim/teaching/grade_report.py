@@ -5,6 +5,8 @@ from dataclasses import asdict
 
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import amount, counted, percent
+from cellsim.model.objectives import MAKESPAN
+from cellsim.report.descriptions import objective_unit, objective_words
 from cellsim.report.layout import heading, labelled, sequence_words
 from cellsim.report.run_json import heading_fields, json_object
 from cellsim.teaching.marking import Finding, GradeRecord
@@ -53,6 +55,7 @@ def grade_json(grade: GradeRecord) -> Iterator[str]:
         | {"ok": grade.ok, **asdict(grade.marks), "rows_out_of_order": grade.rows_out_of_order}
         | {"sequence": run.sequence, "makespan": run.makespan, "optimal": run.solution.optimal}
         | {"best_makespan": best.makespan, "lower_bound": best.lower_bound, "excess": grade.excess}
+        | {"objective": run.solution.objective._asdict() | {"best_value": best.objective.value}}
     )
 
 
@@ -83,14 +86,21 @@ def _places(findings: tuple[Finding, ...], count: int) -> str:
 
 def _distance(grade: GradeRecord) -> str:
     best = grade.best
-    unit = grade.best.scenario.time_unit
-    nominal = "on nominal times, " if best.scenario.randomness else ""
-    known = amount(best.makespan, unit)
-    limit = f"; no sequence can take less than {amount(best.lower_bound, unit)}"
+    scenario = best.scenario
+    _, value, bound = best.objective
+    unit = objective_unit(scenario)
+    opening = "on nominal times, " if scenario.randomness else ""
+    limit = f"; no sequence can take less than {amount(bound, unit)}"
+    if scenario.goal is not MAKESPAN:
+        opening += f"by {objective_words(scenario)}, "
+        limit = f"; no sequence can get below {amount(bound, unit)}"
     if not grade.excess and best.optimal:
-        return f"{nominal}this sequence is optimal, proved by {best.bound.reason}"
+        return f"{opening}this sequence is optimal, proved by {best.bound.reason}"
     if not grade.excess:
-        return f"{nominal}no better sequence was found{limit}"
-    above = f"{amount(grade.excess, unit)} ({percent(grade.excess / best.makespan)}) above"
+        return f"{opening}no better sequence was found{limit}"
+    above = amount(grade.excess, unit)
+    if value > 0:
+        above += f" ({percent(grade.excess / value)})"
+    known = amount(value, unit)
     target = f"the optimum of {known}" if best.optimal else f"the best one found, {known}{limit}"
-    return f"{nominal}this sequence is {above} {target}"
+    return f"{opening}this sequence is {above} above {target}"

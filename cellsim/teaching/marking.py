@@ -74,8 +74,8 @@ class GradeRecord:
 
     @property
     def excess(self) -> float:
-        """How much longer the sequence takes than the best one known, on nominal times."""
-        return to_units(self.result.solution.makespan_ticks - self.best.makespan_ticks)
+        """By how much its objective is above that of the best sequence known, on nominal times."""
+        return self.best.scenario.goal.in_units(self.result.solution.score - self.best.score)
 
 
 def mark(submission: Submission, run: RunRecord, tolerance: int) -> Marks:

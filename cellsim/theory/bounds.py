@@ -1,4 +1,4 @@
-"""The lower bound of any scenario. docs/proofs.md has the reasoning."""
+"""The lower bounds of any scenario. docs/proofs.md has the reasoning."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -10,10 +10,12 @@ import numpy as np
 
 from cellsim.model.clock import Ints
 from cellsim.model.features import DELAYS, EXTENDED, FLEET, ORDER_BOOK, PAPER, Features
+from cellsim.model.objectives import MAKESPAN
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Bound
 from cellsim.rules.uptime import uptime_clocks
-from cellsim.theory import lemma1, order_book_bounds, paper_bounds
+from cellsim.theory import lemma1, one_machine, order_book_bounds, paper_bounds
+from cellsim.theory.objective_bounds import ONE_MACHINE, bounds_from_one_machine
 from cellsim.theory.solvable import solvable_cases, solve_case
 
 UNLIMITED_CELL = "the bound of the unlimited cell"
@@ -28,14 +30,24 @@ class BoundRule(NamedTuple):
 
 
 def lower_bound(scenario: Scenario) -> Bound:
-    """The strongest bound known without search; in a solvable case, the optimum itself."""
+    """The strongest bound on the makespan without search; in a solvable case, the optimum."""
     if cases := solvable_cases(scenario):
         optimum = lemma1.makespan(scenario.ticks.in_order(solve_case(scenario.ticks, cases[0])))
         return Bound(optimum, f"Corollary 3, case {cases[0]}", attained=True)
     # Where the paper's bounds hold, they are at least as strong as the others.
     bounds = valid_bounds(scenario, PAPER_BOUNDS) or valid_bounds(scenario, EXTENDED_BOUNDS)
     bounds = bounds or valid_bounds(scenario, ORDER_BOOK_BOUNDS)
-    return max(bounds, key=attrgetter("ticks"), default=Bound(0, "the start of the clock"))
+    return max(bounds, key=attrgetter("score"), default=Bound(0, "the start of the clock"))
+
+
+def objective_bound(scenario: Scenario) -> Bound:
+    """The strongest bound on the scenario's own objective that is known without search."""
+    if scenario.goal is MAKESPAN:
+        return lower_bound(scenario)
+    if not scenario.uses_only(one_machine.VALID_FOR):
+        score = scenario.goal.score(scenario.book, np.arange(len(scenario)), scenario.book.release)
+        return Bound(score, "the start of the clock")
+    return max(bounds_from_one_machine(scenario, scenario.goal), key=attrgetter("score"))
 
 
 def valid_bounds(scenario: Scenario, rules: tuple[BoundRule, ...]) -> list[Bound]:
@@ -106,6 +118,10 @@ def _workload_of_pallets(scenario: Scenario) -> int:
     return ceil(Fraction(int(on_a_pallet.sum()), scenario.pallets * step)) * step
 
 
+def _one_machine(scenario: Scenario) -> int:
+    return bounds_from_one_machine(scenario, MAKESPAN)[0].score
+
+
 def _least_for_both_ends(as_first: Ints, as_last: Ints) -> int:
     """The least cost of a first job and a last job, which differ unless there is only one."""
     if len(as_first) == 1:
@@ -122,7 +138,7 @@ PAPER_BOUNDS = (
     BoundRule("the skipped-job bound", PAPER, paper_bounds.skipped_job_bound),
 )
 EXTENDED_BOUNDS = (
-    BoundRule(UNLIMITED_CELL, PAPER | DELAYS, lambda cell: lower_bound(cell.without(DELAYS)).ticks),
+    BoundRule(UNLIMITED_CELL, PAPER | DELAYS, lambda cell: lower_bound(cell.without(DELAYS)).score),
     BoundRule(UNLIMITED_CELL, PAPER | DELAYS | {FLEET}, paper_bounds.johnson_bound),
     BoundRule("Ma's workload", EXTENDED, _workload_of_ma),
     BoundRule("the AGV's workload", EXTENDED, _workload_of_agv),
@@ -130,14 +146,16 @@ EXTENDED_BOUNDS = (
     BoundRule("the blocking bound on Ma", EXTENDED, _blocking_on_ma),
     BoundRule("the blocking bound on Mb", EXTENDED, _blocking_on_mb),
     BoundRule("the pallets' workload", EXTENDED, _workload_of_pallets),
+    BoundRule(ONE_MACHINE, EXTENDED, _one_machine),
 )
 ORDER_BOOK_BOUNDS = (
     BoundRule("Ma's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_ma),
     BoundRule("the AGV's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_agv),
     BoundRule("Mb's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_mb),
+    BoundRule(ONE_MACHINE, one_machine.VALID_FOR, _one_machine),
     BoundRule(
         "the bound of its parts as separate jobs",
         EXTENDED | ORDER_BOOK,
-        lambda cell: lower_bound(order_book_bounds.parts_as_jobs(cell)).ticks,
+        lambda cell: lower_bound(order_book_bounds.parts_as_jobs(cell)).score,
     ),
 )

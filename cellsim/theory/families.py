@@ -8,7 +8,7 @@ from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
 from cellsim.model.clock import Ints
 from cellsim.model.limits import MAX_JOBS, check_count, check_seed
 from cellsim.model.scenario import Scenario
-from cellsim.theory import lemma1
+from cellsim.theory import lemma1, order_book_families
 from cellsim.theory.reduction import reduction_cell
 
 # A string, so that importing this module does not load numpy.random.
@@ -82,6 +82,11 @@ FAMILIES: dict[str, Family] = {
     "bimodal": _bimodal,
     "reduction": _reduction,
     "classroom": _classroom,
+    "lead": order_book_families.lead,
+    "due": order_book_families.due,
+    "release": order_book_families.release,
+    "changeover": order_book_families.changeover,
+    "shop": order_book_families.shop,
 }
 
 
@@ -91,7 +96,8 @@ def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
     Parameters
     ----------
     family
-        uniform, narrow, correlated, equal, bimodal, reduction or classroom.
+        The paper's cell: uniform, narrow, correlated, equal, bimodal, reduction or classroom.
+        Order books: lead, due, release, changeover or shop.
     jobs
         How many jobs.
     seed
@@ -100,7 +106,7 @@ def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
     Returns
     -------
     Scenario
-        The paper's cell with random times. The same arguments always give the same one.
+        A cell with random jobs. The same arguments always give the same one.
 
     Raises
     ------

@@ -89,6 +89,6 @@ def parts_as_jobs(scenario: Scenario) -> Scenario:
     cell = {
         keyword: value
         for keyword, value in scenario.settings.items()
-        if SETTINGS[keyword].feature not in ORDER_BOOK and keyword not in SEQUENCING
+        if SETTINGS[keyword].feature not in ORDER_BOOK and keyword not in {*SEQUENCING, "objective"}
     }
     return Scenario(to_unit_array(times.pa), to_unit_array(times.pb), **cell)

@@ -39,7 +39,11 @@ class Reduced:
         heads, tails = heads_and_tails(self.a[order], self.b[order])
         return int((np.maximum.accumulate(heads) + tails).max())
 
-    def to_ticks(self, value: int) -> int:
+    def rank(self, order: Ints) -> tuple[int, int]:
+        """A sequence's value. No sequence is better than another of the same value."""
+        return self.value(order), 0
+
+    def to_score(self, value: int) -> int:
         """The makespan that a value stands for."""
         return self.constant + self.step * value
 

@@ -218,5 +218,5 @@ def test_the_summary_says_which_jobs_are_late_and_why(cli):
 def test_eight_digits_are_a_date_only_if_the_other_numbers_are(load):
     seconds = load("job,pa,pb,release / A,1,1,20261222 / B,1,1,20940535 / C,1,1,600")
     assert seconds.release.tolist() == [20261222, 20940535, 600]
-    dates = load("job,pa,pb,release / A,1,1,20261222 / B,1,1,0", start=START)
+    dates = load("job,pa (min),pb (min),release / A,1,1,20261222 / B,1,1,0", start=START)
     assert dates.release.tolist() == [18 * 60, 0]

@@ -10,9 +10,9 @@ import cellsim
 from cellsim.optimizers import problem
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
 from cellsim.optimizers.incumbent import Incumbent
-from cellsim.theory.families import FAMILIES
 
 NO_HURRY = 600
+FAMILIES = ["uniform", "narrow", "correlated", "equal", "bimodal", "reduction", "classroom"]
 
 
 @pytest.fixture

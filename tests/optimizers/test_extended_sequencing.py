@@ -11,7 +11,6 @@ from cells import BY_HAND, random_cells, random_extended_cells, uniform_cell
 import cellsim
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
-from cellsim.optimizers.extended.tree import Branching
 from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.registry import BUILT_IN
 from cellsim.theory.bounds import EXTENDED_BOUNDS, valid_bounds
@@ -26,7 +25,7 @@ def makespan(cell, equipment, order):
 
 def every_makespan(scenario):
     orders = np.array(list(permutations(range(len(scenario)))))
-    return orders, Pricing(scenario).makespans(orders.T)
+    return orders, Pricing(scenario).all_finishes(orders.T)[-1]
 
 
 def test_pricing_many_sequences_at_once_follows_the_rules():
@@ -44,29 +43,10 @@ def test_no_bound_passes_the_optimum_and_each_is_sometimes_the_only_one_to_reach
             every_makespan(scenario)[1].min(),
             valid_bounds(scenario, EXTENDED_BOUNDS),
         )
-        assert max(bound.ticks for bound in bounds) <= best, (cell, equipment)
-        winners = {bound.reason for bound in bounds if bound.ticks == best}
+        assert max(bound.score for bound in bounds) <= best, (cell, equipment)
+        winners = {bound.reason for bound in bounds if bound.score == best}
         sole_winners.update(winners if len(winners) == 1 else [])
     assert sole_winners == {rule.reason for rule in EXTENDED_BOUNDS}
-
-
-def test_no_partial_sequences_bound_passes_its_best_completion():
-    for cell, equipment in random_extended_cells(1500, 2, 6, seed=2):
-        scenario = cell.scenario(**equipment)
-        branching, best = (
-            Branching(Pricing(scenario)),
-            every_makespan(scenario)[1],
-        )
-        state, open_jobs = (
-            branching.pricing.stepper.empty(1),
-            np.ones((1, len(scenario)), dtype=bool),
-        )
-        for position in range(len(scenario)):
-            # Both list their sequences in dictionary order.
-            children = branching.children(state, open_jobs, position)
-            assert (children.bounds <= best.reshape(len(children.jobs), -1).min(axis=1)).all()
-            state, open_jobs = children.state, open_jobs[children.parents]
-            open_jobs[np.arange(len(open_jobs)), children.jobs] = False
 
 
 @pytest.mark.parametrize("name", BUILT_IN)
@@ -76,7 +56,7 @@ def test_every_optimizer_tells_the_truth(name):
         scenario = cell.scenario(**equipment)
         solution, best = cellsim.solve(scenario, name), every_makespan(scenario)[1].min()
         assert solution.makespan == makespan(cell, equipment, solution.order)
-        assert solution.bound.ticks <= best
+        assert solution.bound.score <= best
         assert solution.optimal or not exact
 
 

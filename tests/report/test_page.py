@@ -104,7 +104,7 @@ def test_zoom_and_pan(by_hand):
 def test_reordering_by_dragging_and_by_keyboard(by_hand):
     tiles = by_hand.locator("#order li")
     tiles.nth(2).drag_to(tiles.nth(0))
-    assert (order_on(by_hand), by_hand.inner_text("#makespan")) == (["J3", "J1", "J2"], "30 min")
+    assert (order_on(by_hand), by_hand.inner_text("#score")) == (["J3", "J1", "J2"], "30 min")
     assert places(by_hand)["Ma"] == ["J3"]
     assert "10 min (50.0%) above the proved optimum of 20 min" in by_hand.inner_text("#distance")
     assert "not simulated" in by_hand.inner_text("#figures")
@@ -116,12 +116,12 @@ def test_reordering_by_dragging_and_by_keyboard(by_hand):
 def test_travel_times_and_the_order_buttons(visit):
     page = visit(cellsim.run("johnson-fails", "lpt").animate("page.html"))
     page.click("#use-johnson")
-    assert page.inner_text("#makespan") == "49 min"
+    assert page.inner_text("#score") == "49 min"
     page.click("#use-best")
     assert page.inner_text("#distance").startswith("Makespan 45 min. Proved optimal by ")
     page.fill("#t_ab", "6,5")
     expected = cellsim.run("johnson-fails", sequence=order_on(page), t_ab=6.5).makespan
-    assert page.inner_text("#makespan") == f"{expected} min"
+    assert page.inner_text("#score") == f"{expected} min"
     assert page.is_disabled("#use-best")
     assert "optim" not in page.inner_text("#distance")
     for bad in ("-1", "", "1,250", "1e3", "9" * 12):
@@ -194,19 +194,19 @@ def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
     for dispatch in ("eager", "reserved"):
         by_hand.select_option("#dispatch", dispatch)
         expected = BY_HAND.run(ba=0, bb=0, agv_count=2, dispatch=dispatch).makespan
-        assert by_hand.inner_text("#makespan") == f"{expected} min"
+        assert by_hand.inner_text("#score") == f"{expected} min"
     assert by_hand.locator("#gantt .lane").all_text_contents() == ["Ma", "AGV 1", "AGV 2", "Mb"]
     assert by_hand.locator("#gantt .blocked").count() == 1
     by_hand.fill("#agv_count", "0")
     assert "it stays at 2" in by_hand.inner_text("#field-error")
     by_hand.click("#reset")
-    assert (by_hand.input_value("#ba"), by_hand.inner_text("#makespan")) == ("", "20 min")
+    assert (by_hand.input_value("#ba"), by_hand.inner_text("#score")) == ("", "20 min")
 
 
 def test_pallets_can_be_tried_and_the_floor_shows_the_free_ones(by_hand):
     assert not by_hand.locator("#free-pallets").count()
     by_hand.fill("#pallets", "2")
-    assert by_hand.inner_text("#makespan") == f"{BY_HAND.run(pallets=2).makespan} min"
+    assert by_hand.inner_text("#score") == f"{BY_HAND.run(pallets=2).makespan} min"
     assert "Ma (waiting for a pallet until then) with J3" in by_hand.inner_text("#figures")
     for time, free in ((1, 1), (3, 0), (29, 2)):
         by_hand.evaluate(f"playback.seek({time}e6)")

@@ -50,7 +50,9 @@ def test_whole_lots_are_priced_as_their_parts_are(monkeypatch, most_work_on_powe
     for book in random_books(300, 3, 3, seed=1):
         book["quantity"] = [1, 4, 23]
         orders = list(permutations(range(3)))
-        priced = Pricing(cellsim.Scenario(**book)).makespans(np.array(orders).T) / TICKS_PER_UNIT
+        priced = (
+            Pricing(cellsim.Scenario(**book)).all_finishes(np.array(orders).T)[-1] / TICKS_PER_UNIT
+        )
         assert priced.tolist() == [reference.order_book(each, **book)[-1]["F_b"] for each in orders]
 
 

@@ -159,7 +159,7 @@ def test_the_page_shows_and_tells_the_repairs(visit):
     assert page.is_disabled("#t_ab")
     page.click("#use-best")
     best = cellsim.run("breakdowns", seed=1, replication=2)
-    assert page.inner_text("#makespan") == best.in_words(best.makespan)
+    assert page.inner_text("#score") == best.in_words(best.makespan)
     assert "optimal" not in page.inner_text("#distance")
 
 

@@ -44,9 +44,9 @@ def read_jobs(
             check_for_summaries(table, names, remarks)
             names = _told_apart(names, remarks)
         order = OrderValues(table, layout, units, options, time_unit, bool(preset.start), remarks)
-        order.read(further)
+        order.read(further, preset.needed_columns())
         pa, pb = _for_one_part(times, layout, order.values.get("quantity"), remarks).T
-        settings = {"time_unit": order.time_unit, "start": preset.start}
+        settings = preset._replace(time_unit=order.time_unit)._asdict()
         return Scenario(pa, pb, names=names, **order.values, **settings)
     except JobError as error:
         place = table.body.place(int(layout.name_rows[error.index]))

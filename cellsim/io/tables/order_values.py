@@ -27,7 +27,7 @@ class OrderValues:
     remarks: list[str]
     values: dict[str, list[Any]] = field(default_factory=dict)
 
-    def read(self, columns: dict[str, OrderColumn]) -> None:
+    def read(self, columns: dict[str, OrderColumn], needed: set[str]) -> None:
         """Fill ``values``. A column that the run can do without is left aside if it is bad."""
         used = []
         for keyword, (column, is_named) in columns.items():
@@ -37,7 +37,7 @@ class OrderValues:
                 self.values[keyword] = self._column(keyword, column, remarks)
             except InputError as error:
                 can_go = keyword in OPTIONAL_COLUMNS or isinstance(error, DatesWithoutAStart)
-                if is_named:
+                if is_named or keyword in needed:
                     raise InputError(str(error)) from None
                 if not can_go:
                     remedy = option("ignore", title)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten, some_of
 from cellsim.model.jobs import COLUMNS
+from cellsim.model.objectives import OBJECTIVES, checked_objective
 
 _CHOICES = {
     "jobs_in": ("rows", "columns"),
@@ -29,10 +30,16 @@ _FURTHER_COLUMNS = [keyword for keyword, column in COLUMNS.items() if not column
 
 
 class Preset(NamedTuple):
-    """The settings of a scenario that its table must know, to convert times and to take dates."""
+    """The settings of a scenario that its table must know, to read its times and dates."""
 
     time_unit: str = ""
     start: object = None
+    objective: str | None = None
+
+    def needed_columns(self) -> set[str]:
+        """Those that the objective rests on."""
+        objective = OBJECTIVES[checked_objective(self.objective, "the objective")]
+        return {objective.counts_from, "weight"} if objective.is_a_sum else {objective.counts_from}
 
 
 @dataclass(frozen=True)

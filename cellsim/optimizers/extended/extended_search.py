@@ -1,104 +1,100 @@
-"""Sets the searches going on an extended cell."""
+"""Sets the searches going on any cell and objective but the makespan of the paper's cell."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from time import perf_counter
 
 import numpy as np
 
-from cellsim.messages.errors import notice
-from cellsim.model.features import DELAYS, EXTENDED, FLEET, ORDER_BOOK, PAPER
-from cellsim.optimizers.brute_force import brute_force
-from cellsim.optimizers.driver import Shares, drive
-from cellsim.optimizers.extended.annealing import annealing
-from cellsim.optimizers.extended.tree import beams, branch_and_bound
+from cellsim.model.features import DELAYS, FLEET, ORDER_BOOK, PAPER
+from cellsim.model.objectives import MAKESPAN
+from cellsim.optimizers import sorting
+from cellsim.optimizers.driver import drive
+from cellsim.optimizers.extended.local_search import local_search
+from cellsim.optimizers.extended.starts import quick_starts
+from cellsim.optimizers.extended.tree import Tree
 from cellsim.optimizers.incumbent import Incumbent, LowerBound, Search
 from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.theory import gilmore_gomory
-from cellsim.theory.bounds import UNLIMITED_CELL, lower_bound
-from cellsim.theory.johnson import johnson_order, lot_times
+from cellsim.theory import gilmore_gomory, one_machine
+from cellsim.theory.bounds import UNLIMITED_CELL, objective_bound
 
-# The branch and bound prunes with the workloads and the blocking bounds.
-VALID_FOR = EXTENDED | ORDER_BOOK
+VALID_FOR = one_machine.VALID_FOR
 
 _SHARE_FOR_THE_UNLIMITED_CELL = 0.3
-# Past these sizes a search would finish no step in time, or its stack would grow too large.
-_MAX_JOBS_TO_BRANCH = 200
-_MAX_JOBS_TO_ANNEAL = 3_000
+_MAX_JOBS_TO_BRANCH = 20_000  # past this, not even the narrowest pass would end in time
 
 
 def auto(problem: Problem) -> Answer:
-    """Gilmore and Gomory if it applies; else search, from the unlimited cell's optimum."""
-    jobs = len(problem)
-    if problem.scenario.features & ORDER_BOOK:
-        if jobs <= 8:
-            return brute_force(problem)
-        return _search(problem, {annealing: 1} if jobs <= _MAX_JOBS_TO_ANNEAL else {})
-    if gilmore_gomory.applies(problem.scenario):
-        return _search(problem, {_bufferless: 1})
-    unlimited = problem.scenario.without(DELAYS | {FLEET})
-    start = paper_search.auto(
-        Problem(unlimited, _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left())
-    )
-    shares: dict[Callable[[Incumbent[Pricing]], Search], int] = {_quick_starts: 1000, beams: 2}
-    if jobs <= _MAX_JOBS_TO_ANNEAL:
-        shares[annealing] = 2
-    if jobs <= 30:
-        shares[branch_and_bound] = 20 if jobs <= 12 else 1
-    found = _search(problem, {} if start.interrupted else shares, start)
-    return replace(
-        found,
-        interrupted=start.interrupted or found.interrupted,
-        cut_short=start.cut_short or found.cut_short,
-    )
+    """Gilmore and Gomory if it applies; else the exact search and the heuristic in turns."""
+    scenario = problem.scenario
+    is_for_makespan = scenario.goal is MAKESPAN
+    if is_for_makespan and gilmore_gomory.applies(scenario):
+        search = _Search(problem)
+        return search.run({_bufferless(search.incumbent): 1})
+    unlimited = None
+    if is_for_makespan and not scenario.features & ORDER_BOOK:
+        seconds = _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left()
+        unlimited = paper_search.auto(Problem(scenario.without(DELAYS | {FLEET}), seconds))
+    search = _Search(problem, unlimited)
+    if unlimited and unlimited.interrupted:
+        return replace(search.run({}), interrupted=True, cut_short=True)
+    found = search.run(search.exact(share=3) | search.heuristic(share=2))
+    return replace(found, cut_short=found.cut_short or bool(unlimited and unlimited.cut_short))
 
 
 def exact(problem: Problem) -> Answer:
-    """The branch and bound alone."""
-    if problem.scenario.features & ORDER_BOOK:
-        return brute_force(problem) if len(problem) <= 8 else _search(problem, {})
-    if len(problem) <= _MAX_JOBS_TO_BRANCH:
-        return _search(problem, {branch_and_bound: 1})
-    notice(f"exact does not search an extended cell of over {_MAX_JOBS_TO_BRANCH} jobs; auto does.")
-    return _search(problem, {})
+    """The exact search alone."""
+    search = _Search(problem)
+    return search.run(search.exact(share=1))
 
 
 def heuristic(problem: Problem) -> Answer:
-    """The annealing alone, until it stalls."""
-    local = partial(annealing, seed=problem.seed, patience=len(problem) // 4 + 2)
-    return _search(problem, {local if len(problem) <= _MAX_JOBS_TO_ANNEAL else beams: 1})
+    """The local search alone, until it stalls."""
+    search = _Search(problem)
+    return search.run(search.heuristic(1, problem.seed, patience=len(problem) // 4 + 2))
 
 
-def _search(problem: Problem, shares: Shares[Pricing], unlimited: Answer | None = None) -> Answer:
+class _Search:
     """``unlimited`` is an answer for the paper's cell with the same jobs."""
-    started = perf_counter()
-    scenario = problem.scenario
-    bound = lower_bound(scenario)
-    order = johnson_order(lot_times(scenario)) if unlimited is None else unlimited.order
-    incumbent = Incumbent(Pricing(scenario), order, LowerBound(bound.ticks, bound.reason))
-    if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
-        incumbent.raise_bound(unlimited.bound.ticks, UNLIMITED_CELL)
-    return drive(problem, incumbent, shares, perf_counter() - started)
 
+    def __init__(self, problem: Problem, unlimited: Answer | None = None) -> None:
+        started = perf_counter()
+        self._problem = problem
+        scenario = problem.scenario
+        pricing = Pricing(scenario)
+        bound = objective_bound(scenario)
+        least = LowerBound(pricing.from_score(bound.score), bound.reason)
+        start = unlimited or sorting.rule_of_thumb_for(scenario.goal)(problem)
+        self.incumbent = Incumbent(pricing, start.order, least)
+        if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
+            self.incumbent.raise_bound(pricing.from_score(unlimited.bound.score), UNLIMITED_CELL)
+        self._tree = Tree(self.incumbent, problem.time_left)
+        self._can_branch = len(problem) <= _MAX_JOBS_TO_BRANCH
+        self._first_step = perf_counter() - started
 
-def _quick_starts(incumbent: Incumbent[Pricing]) -> Search:
-    """The unlimited optimum piles jobs up. Where no beam can finish, these orders do better."""
-    times = incumbent.form.times
-    incumbent.offer(np.random.default_rng(0).permutation(len(times)))
-    yield len(times)
-    incumbent.offer(gilmore_gomory.best_ending_in(times, int(times.pb.argmin())))
-    yield len(times)
+    def exact(self, share: int) -> dict[Search, int]:
+        return {self._tree.widening(): share} if self._can_branch else {}
+
+    def heuristic(self, share: int, seed: int = 0, patience: float = np.inf) -> dict[Search, int]:
+        searches = {quick_starts(self._problem, self.incumbent): 1000}
+        if self._can_branch:
+            searches[local_search(self.incumbent, self._tree, seed, patience)] = share
+        return searches
+
+    def run(self, shares: dict[Search, int]) -> Answer:
+        has_ties = self._problem.scenario.goal is not MAKESPAN and self._can_branch
+        at_last = self._tree.break_the_tie() if has_ties else None
+        return drive(self._problem, self.incumbent, shares, self._first_step, at_last)
 
 
 def _bufferless(incumbent: Incumbent[Pricing]) -> Search:
     reason = "Gilmore and Gomory's algorithm"
-    times = incumbent.form.times
+    pricing = incumbent.form
+    times = pricing.scenario.ticks
     for bound, last in gilmore_gomory.last_jobs(times):
         # Every last job not yet tried has this bound or a higher one.
-        least = min(bound, incumbent.best.value)
+        least = min(pricing.from_score(bound), incumbent.best.value)
         if least >= incumbent.lower_bound.value:
             incumbent.lower_bound = LowerBound(least, reason)
         yield 1

@@ -39,7 +39,7 @@ def iterated_greedy(incumbent: Incumbent[Reduced], seed: int, patience: float = 
             order = tried
             value = tried_value
         if rng.random() < _CHANCE_TO_KEEP_WORSE / 2:
-            value, order = incumbent.best
+            value, _, order = incumbent.best
 
 
 def _insert(form: Reduced, order: Ints, jobs: Ints, rng: "np.random.Generator") -> Steps[Ints]:

@@ -1,5 +1,6 @@
 """Sets the searches going on the paper's cell."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
@@ -8,7 +9,7 @@ import numpy as np
 
 from cellsim.model.features import PAPER
 from cellsim.optimizers.brute_force import brute_force
-from cellsim.optimizers.driver import Shares, drive
+from cellsim.optimizers.driver import drive
 from cellsim.optimizers.incumbent import Incumbent, LowerBound, Search
 from cellsim.optimizers.paper import iterated_greedy
 from cellsim.optimizers.paper.exact_search import exact_search
@@ -47,14 +48,15 @@ def heuristic(problem: Problem) -> Answer:
     return _search(problem, {improve: 1})
 
 
-def _search(problem: Problem, shares: Shares[Reduced]) -> Answer:
+def _search(problem: Problem, shares: dict[Callable[[Incumbent[Reduced]], Search], int]) -> Answer:
     """Start from Johnson's order and the quick bounds."""
     started = perf_counter()
     form = Reduced.of(problem.scenario.ticks)
     bound = lower_bound(problem.scenario)
-    start = johnson_order(problem.scenario.ticks)
-    incumbent = Incumbent(form, start, LowerBound(form.from_ticks(bound.ticks), bound.reason))
-    answer = drive(problem, incumbent, shares, perf_counter() - started)
+    order = johnson_order(problem.scenario.ticks)
+    incumbent = Incumbent(form, order, LowerBound(form.from_ticks(bound.score), bound.reason))
+    searches = {start(incumbent): share for start, share in shares.items()}
+    answer = drive(problem, incumbent, searches, perf_counter() - started)
     return replace(answer, bound=bound) if bound.attained else answer
 
 

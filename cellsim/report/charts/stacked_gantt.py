@@ -6,13 +6,15 @@ from matplotlib.figure import Figure
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, percent
+from cellsim.messages.wording import amount
 from cellsim.model.features import PAPER
+from cellsim.model.objectives import MAKESPAN
 from cellsim.model.solution import SolutionRecord
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
 from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis
+from cellsim.report.descriptions import gap_words, objective_unit, value_words
 
 # In inches.
 _WIDTH = 12.8
@@ -38,7 +40,8 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
         lanes.draw_lanes(ax, record, colour_of_job[record.solution.order])
         draw_critical_path(ax, record).set_linewidth(1.3)
         draw_time_axis(ax, 1.005 * longest, scenario)
-        ax.axvline(best.lower_bound, color=palette.CURSOR, linestyle="--", linewidth=1.3, zorder=5)
+        if scenario.goal is MAKESPAN:
+            ax.axvline(best.lower_bound, color=palette.CURSOR, ls="--", linewidth=1.3, zorder=5)
         ax.set_ylim(bottom=1.5)
         ax.tick_params(axis="y", length=0, labelsize=10.5, colors=palette.MUTED)
         ax.set_title(_caption(record.solution), loc="left", pad=4, size=12.5, **plain_text())
@@ -50,10 +53,11 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
     others = "" if scenario.uses_only(PAPER) else " Stripes: blocked. Crosses: down."
     if scenario.book.setups:
         others = f" Dots: set-up.{others}"
-    key = (
-        f"The dashed line is the {target}, {amount(best.lower_bound, scenario.time_unit)}. "
-        f"Dark line: critical path. Grey: AGV returning empty.{others}"
-    )
+    bound = amount(best.objective.lower_bound, objective_unit(scenario))
+    key = f"The dashed line is the {target}, {bound}."
+    if scenario.goal is not MAKESPAN:
+        key = f"The {target} is {bound}."
+    key += f" Dark line: critical path. Grey: AGV returning empty.{others}"
     title = f"{shorten(scenario.name, 60) or 'Cell'}: sequences compared"
     if scenario.randomness:
         title += " on nominal times"
@@ -70,6 +74,9 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
 
 
 def _caption(solution: SolutionRecord) -> str:
-    quality = "optimal" if solution.optimal else f"+{percent(solution.gap)}"
+    quality = "optimal" if solution.optimal else f"+{gap_words(solution)}"
     makespan = amount(solution.makespan, solution.scenario.time_unit)
-    return f"{shorten(solution.optimizer, 40)}: {makespan} ({quality})"
+    words = f"{makespan} ({quality})"
+    if solution.scenario.goal is not MAKESPAN:
+        words = f"{value_words(solution)} ({quality}), makespan {makespan}"
+    return f"{shorten(solution.optimizer, 40)}: {words}"

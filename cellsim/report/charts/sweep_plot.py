@@ -1,4 +1,4 @@
-"""The makespan over a sweep: a line for one key, and heat maps for more."""
+"""The objective over a sweep: a line for one key, and heat maps for more."""
 
 from collections.abc import Sequence
 from math import ceil, prod
@@ -18,7 +18,12 @@ from cellsim.messages.wording import as_typed
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame
 from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
-from cellsim.report.descriptions import interval_words, replication_words
+from cellsim.report.descriptions import (
+    interval_words,
+    objective_unit,
+    objective_words,
+    replication_words,
+)
 
 _MOST_LABELS = 12
 _HEADER_INCHES = 1.0
@@ -35,8 +40,9 @@ def sweep_plot(grid: Grid[Sample]) -> Figure:
     figure = Canvas(figsize=(width, height), facecolor="white")
     figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 1 - _HEADER_INCHES / height))
     axes = [figure.add_subplot(down, across, number + 1) for number in range(maps)]
-    label = "Mean makespan" if grid.is_random else "Makespan"
-    if unit := shorten(first.scenario.time_unit, 20):
+    label = objective_words(first.scenario, grid.goal)
+    label = f"Mean {label}" if grid.is_random else label.capitalize()
+    if unit := shorten(objective_unit(first.scenario, grid.goal), 20):
         label += f" ({unit})"
     if len(grid.shape) == 1:
         _draw_line(axes[0], grid, label)
@@ -62,8 +68,8 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
     order = places[: len(grid)].argsort()
     cells = [grid.cells[index] for index in order]
     at = places[order]
-    means = [cell.makespan.mean for cell in cells]
-    margins = np.nan_to_num([cell.makespan.margin for cell in cells], posinf=0)
+    means = [grid.outcome(cell).mean for cell in cells]
+    margins = np.nan_to_num([grid.outcome(cell).margin for cell in cells], posinf=0)
     # Names such as "eager" have nothing between them, so no line joins them.
     joined = "-" if any(isinstance(value, int | float) for value in values) else "none"
     style: dict[str, Any] = {
@@ -74,7 +80,7 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
     bars = margins if grid.is_random else None
     ax.errorbar(at, means, bars, color=palette.BUSY, marker="o", capsize=6, label="mean", **style)
     if grid.is_random:
-        nominal = [cell.solution.makespan for cell in cells]
+        nominal = [grid.nominal_outcome(cell) for cell in cells]
         style["linestyle"] = joined.replace("-", "--")
         ax.plot(
             at, nominal, color=palette.EMPTY_RETURN, marker="s", label="on nominal times", **style
@@ -87,8 +93,8 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
     if roomy or not numeric:
         _name_ticks(ax.xaxis, places, values)
     for place, cell, margin in zip(at, cells, margins, strict=True) if roomy else ():
-        top = (place, cell.makespan.mean + margin)
-        words = cell.makespan.in_words()
+        top = (place, grid.outcome(cell).mean + margin)
+        words = grid.outcome(cell).in_words()
         box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
         size = 11 if len(values) <= 8 else 8.5
         ax.annotate(
@@ -100,7 +106,7 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
 
 def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: Grid[Sample], label: str) -> None:
     means = np.full(prod(grid.shape), np.nan)
-    means[: len(grid)] = [cell.makespan.mean for cell in grid.cells]
+    means[: len(grid)] = [grid.outcome(cell).mean for cell in grid.cells]
     indices = np.arange(means.size).reshape(*grid.shape[:2], -1)
     scale = Normalize(np.nanmin(means), np.nanmax(means))
     colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.03, 0.55, 256)))  # light under text
@@ -111,7 +117,7 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: Grid[Sample], label: 
         image = ax.imshow(means[shown], colours, scale, aspect="auto", origin="lower")
         for (row, column), index in np.ndenumerate(shown):
             if size >= 6 and index < len(grid):
-                words = grid.cells[index].makespan.in_words().replace(" ±", "\n±")
+                words = grid.outcome(grid.cells[index]).in_words().replace(" ±", "\n±")
                 ax.text(column, row, words, ha="center", va="center", size=size, color="black")
         _name_ticks(ax.xaxis, np.arange(len(columns)), columns)
         _name_ticks(ax.yaxis, np.arange(len(rows)), rows)
@@ -121,7 +127,7 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: Grid[Sample], label: 
         caption = "\n".join(f"{key} = {shorten(as_typed(settings[key]), 20)}" for key, _ in others)
         ax.set_title(caption, size=12, color=palette.INK, **plain_text())
     if size < 6 and grid.is_random:
-        label += f", each within ± {max(cell.makespan.margin for cell in grid.cells):.2g}"
+        label += f", each within ± {max(grid.outcome(cell).margin for cell in grid.cells):.2g}"
     bar = figure.colorbar(image, ax=list(axes), aspect=30, pad=0.02)
     bar.set_label(label, size=12, color=palette.INK, **plain_text())
 

@@ -13,11 +13,12 @@ from cellsim.messages.wording import date_words, decimals_that_matter
 from cellsim.model.calendar import Calendar
 from cellsim.model.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.limits import MAX_VEHICLES
+from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCE_OF_WORK
 from cellsim.report import floor_plan, palette
-from cellsim.report.descriptions import noun_for_parts, reading_words
+from cellsim.report.descriptions import noun_for_parts, objective_words, reading_words
 from cellsim.rules import activities
 from cellsim.rules.table import TABLE, facts_of
 from cellsim.theory.johnson import johnson_order, lot_times
@@ -34,6 +35,7 @@ _SCRIPTS = (
         "uptime",
         "calendar",
         "order-book",
+        "objectives",
         "recurrences",
         "timeline",
         "snapshots",
@@ -129,11 +131,13 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
         "order": order.tolist(),
         "traced": {instant: column.tolist() for instant, column in record.timetable.ticks.items()},
         "validation": str(record.validation),
+        "objectives": {each.name: _objective_data(scenario, each) for each in OBJECTIVES.values()},
         "johnson": johnson_order(lot_times(scenario)).tolist(),
         "best": {
             "order": best.order.tolist(),
-            "makespan": best.makespan_ticks,
-            "bound": best.bound.ticks,
+            # As text, since a weighted sum can outgrow JavaScript's numbers.
+            "score": str(best.score),
+            "bound": str(best.bound.score),
             "reason": best.bound.reason,
         },
         "partSize": floor_plan.PART_SIZE,
@@ -158,6 +162,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         del times["t_ab"], times["t_ba"]  # so that the reader can change them
     return {
         **{name: value for name, value in facts.items() if name in _RULE_SETTINGS},
+        "objective": scenario.objective,
         "book": _book_data(scenario),
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
@@ -173,12 +178,18 @@ def _book_data(scenario: Scenario) -> dict[str, object]:
         "quantity": book.quantity.tolist(),
         "firstPart": book.first_part.tolist(),
         "release": book.release.tolist(),
+        "weight": book.weight.tolist(),
         "due": [None if due == NEVER else due for due in book.due.tolist()],
         "setups": {
             name: {key: array.tolist() for key, array in vars(each).items()}
             for name, each in book.setups.items()
         },
     }
+
+
+def _objective_data(scenario: Scenario, objective: Objective) -> dict[str, object]:
+    cost = objective.cost.__name__.lstrip("_")
+    return objective._asdict() | {"cost": cost, "label": objective_words(scenario, objective)}
 
 
 def _due_dates(scenario: Scenario) -> list[str | None] | None:

@@ -21,6 +21,7 @@ function setSchedule(cell, order) {
   const timeline = timelineOf(cell, order, at);
   const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(timeline), path: criticalPathOf(timeline) };
   measures.plan = planOf(timeline);
+  measures.score = scoreOf(cell, measures.plan);
   schedule = { version: schedule.version + 1, ownCell, simulated, moments: momentsOf(timeline), ...timeline, ...measures };
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;

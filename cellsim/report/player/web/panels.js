@@ -11,14 +11,15 @@ const INSTANTS = {
 };
 const ROWS_A_PAGE = 100;
 
-function showHeadline({ cell, order, line, plan, makespan, simulated, kpis }) {
+function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   const byName = { fixed: "in a fixed order", given: "in the given order", random: "in random order" };
   const how = Object.hasOwn(byName, RUN.optimizer) ? byName[RUN.optimizer] : `sequenced by ${RUN.optimizer}`;
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
   const draws = cell.random ? `; seed ${RUN.seed}, replication ${RUN.replication}` : "";
   const size = jobCount(order.length) + (HAS_LOTS ? ` of ${counted(line.parts.length, "part")}` : "");
   setText(byId("subtitle"), `${size} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
-  setText(byId("makespan"), amount(makespan));
+  setText(byId("objective-name"), capitalized(objectiveOf(cell).label));
+  setText(byId("score"), scoreWords(cell, score));
   byId("key-setup").hidden = !cell.has_setups;
   byId("key-release").hidden = !cell.has_releases;
   byId("key-due").hidden = !HAS_DUE_DATES;
@@ -29,27 +30,32 @@ function showHeadline({ cell, order, line, plan, makespan, simulated, kpis }) {
   byId("key-down").hidden = !Object.values(cell.down).flat().length;
 }
 
-function distanceOf({ makespan, ownCell }) {
-  const { best } = RUN;
+function distanceOf({ cell, score, ownCell }) {
   if (!ownCell) return "The best known order is for the scenario’s own cell; Reset brings that back.";
-  if (RUN.cell.random) {
-    const onThisDay = amount(timetableOf(RUN.cell, best.order).F_b.at(-1));
-    return `The best known order for nominal times takes ${amount(best.makespan)} on those, and ${onThisDay} on this day.`;
+  const [best, bound] = [RUN.best.score, RUN.best.bound].map(BigInt);
+  const inWords = (each) => scoreWords(cell, each);
+  const isMakespan = cell.objective === "makespan";
+  if (cell.random) {
+    const onTheseDraws = inWords(scoreOfOrder(cell, RUN.best.order));
+    return `The best known order for nominal times ${isMakespan ? "takes" : "has"} ${inWords(best)} on those, and ${onTheseDraws} on this day.`;
   }
-  if (makespan === best.bound) return `Proved optimal by ${best.reason}.`;
-  const limit = `No order can take less than ${amount(best.bound)}.`;
-  if (makespan === best.makespan) return `That equals the best known order. ${limit}`;
-  if (makespan < best.makespan) return `That beats the best known order by ${amount(best.makespan - makespan)}. ${limit}`;
-  const excess = `${amount(makespan - best.makespan)} (${percent(makespan / best.makespan - 1)})`;
-  const target = best.makespan === best.bound ? "the proved optimum" : "the best known order’s";
-  return `That is ${excess} above ${target} of ${amount(best.makespan)}.`;
+  if (score === bound) return `Proved optimal by ${RUN.best.reason}.`;
+  const limit = `No order can ${isMakespan ? "take less than" : "get below"} ${inWords(bound)}.`;
+  if (score === best) return `That equals the best known order. ${limit}`;
+  if (score < best) return `That beats the best known order by ${inWords(best - score)}. ${limit}`;
+  const share = best > 0 ? ` (${percent(Number(score) / Number(best) - 1)})` : "";
+  const target = best === bound ? "the proved optimum" : "the best known order’s";
+  return `That is ${inWords(score - best)}${share} above ${target} of ${inWords(best)}.`;
 }
 
 function showDistance(schedule) {
-  const late = HAS_DUE_DATES ? `, ${jobCount(latestFirst(schedule.plan).length)} late` : "";
-  setText(byId("distance"), `Makespan ${amount(schedule.makespan)}${late}. ${distanceOf(schedule)}`);
-  byId("distance").classList.toggle("best", !RUN.cell.random && schedule.ownCell && schedule.makespan <= RUN.best.makespan);
-  byId("use-best").disabled = !schedule.ownCell;
+  const { cell, score, plan, ownCell } = schedule;
+  const facts = [`${capitalized(objectiveOf(cell).label)} ${scoreWords(cell, score)}`];
+  if (cell.objective !== "makespan") facts.push(`makespan ${amount(schedule.makespan)}`);
+  if (HAS_DUE_DATES) facts.push(`${jobCount(latestFirst(plan).length)} late`);
+  setText(byId("distance"), `${facts.join(", ")}. ${distanceOf(schedule)}`);
+  byId("distance").classList.toggle("best", !cell.random && ownCell && score <= BigInt(RUN.best.score));
+  byId("use-best").disabled = !ownCell;
 }
 
 function pathRows(schedule) {

@@ -20,6 +20,7 @@ const withUnit = (text) => `${text} ${shorten(RUN.unit, 20)}`.trim();
 const amount = (ticks) => withUnit(number(ticks));
 const figure = (value) => (value < 100 ? threeDigits.format(value) : grouped.format(Math.round(value)));
 const counted = (count, noun) => `${grouped.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 const jobCount = (count) => counted(count, "job");
 
 function percent(share) {

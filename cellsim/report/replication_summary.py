@@ -1,4 +1,4 @@
-"""Replications, sweeps and comparisons in words."""
+"""Replications in words."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,11 +7,9 @@ import numpy as np
 
 from cellsim.analysis.job_outlook import PROMISED_SHARE
 from cellsim.analysis.sample import Sample
-from cellsim.analysis.sweep_grid import Grid
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
-    as_typed,
     date_words,
     figure,
     percent,
@@ -19,13 +17,13 @@ from cellsim.messages.wording import (
     with_unit,
 )
 from cellsim.model.estimate import Estimate
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.objectives import MAKESPAN
 from cellsim.report.descriptions import (
     interval_words,
     noun_for_parts,
-    reading_words,
+    objective_unit,
+    objective_words,
     replication_words,
-    size_words,
 )
 from cellsim.report.layout import columns, heading, labelled, paragraph
 from cellsim.report.run_summary import plan_rows
@@ -52,7 +50,11 @@ def replications_summary(sample: Sample) -> str:
     def time(value: float, unit: str = "") -> str:
         return rough_amount(value, makespan.mean, unit)
 
-    rows = [*plan_rows(sample.solution, 150), ("Mean makespan", _mean_words(sample))]
+    rows = plan_rows(sample.solution, 150)
+    if sample.scenario.goal is not MAKESPAN:
+        mean = with_unit(sample.objective.in_words(), objective_unit(sample.scenario))
+        rows.append(("Mean objective", f"{objective_words(sample.scenario)} {mean}"))
+    rows.append(("Mean makespan", _mean_words(sample)))
     if len(sample) > 1:
         shown = [f"{share:.0%} {time(makespan.quantiles[share])}" for share in (0.05, 0.5, 0.95)]
         rows.append(("Spread", f"standard deviation {time(makespan.std, unit)}"))
@@ -62,93 +64,13 @@ def replications_summary(sample: Sample) -> str:
         chance = f"{percent(sample.on_time.probability)} (interval {low} to {high})"
         rows.append(("Deadline", f"{amount(sample.deadline, unit)} is met with chance {chance}"))
     rows.append(("Worst day", f"{time(makespan.values.max(), unit)}; {_how_to_replay(sample)}"))
-    rows.append(("Validation", _validation_words([sample])))
+    rows.append(("Validation", validation_words([sample])))
     blocks = heading(sample.scenario), labelled(rows), _histogram(makespan), _kpi_table(sample)
-    return "\n\n".join(block for block in (*blocks, _job_table(sample), _footnote(sample)) if block)
+    return "\n\n".join(block for block in (*blocks, _job_table(sample), footnote(sample)) if block)
 
 
-def sweep_summary(grid: Grid[Sample]) -> str:
-    """A table with a row for each cell, and what each step saves or costs."""
-    first = grid.cells[0]
-    name = shorten(first.scenario.name, 60) or "Cell"
-    title = f"{name}: {size_words(first.scenario)}"
-    titles = ["Mean makespan", "Nominal"] if grid.is_random else ["Makespan"]
-    if first.on_time:
-        titles.append("On time")
-    if first.scenario.book.has_due_dates:
-        titles.append("Late jobs")
-    rows = [[*grid.values, *titles, "Change"]]
-    rows += [_sweep_row(grid, index) for index in range(len(grid))]
-    notes = "Each change is from the row above, unless it says otherwise."
-    if not all(cell.solution.optimal for cell in grid.cells):
-        caveat = " on nominal times" if grid.is_random else ""
-        notes += f" A * marks a sequence not proved optimal{caveat}."
-    if grid.is_random:
-        notes += f" {_footnote(first)} All cells meet the same days."
-    table = columns(rows, flush_left=[len(rows[0]) - 1])
-    checks = paragraph(f"Validation {_validation_words(grid.cells)}.")
-    top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
-    return "\n\n".join([top, table, f"{paragraph(notes)}\n{checks}"])
-
-
-def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:
-    cell = grid.cells[index]
-    row = [shorten(as_typed(value), 24) for value in grid.settings(index).values()]
-    if grid.is_random:
-        row.append(cell.makespan.in_words())
-    mark = " " if cell.solution.optimal else "*"
-    row.append(amount(cell.solution.makespan) + mark)
-    if cell.on_time and grid.is_random:
-        row.append(percent(cell.on_time.probability))
-    elif cell.on_time:
-        row.append("yes" if cell.on_time.probability else "no")
-    if cell.scenario.book.has_due_dates:
-        late = sum(1 - job.on_time.probability for job in cell.jobs if job.on_time)
-        row.append(f"{late:,.1f}" if grid.is_random else f"{late:,.0f}")
-    return [*row, _change_words(grid, index, grid.cells[0].scenario.time_unit)]
-
-
-def comparison_summary(solutions: Sequence[SolutionRecord], samples: Sequence[Sample]) -> str:
-    """A table with a row for each optimizer. Only a random scenario has samples."""
-    first = solutions[0]
-    target = "optimum" if first.bound.attained else "lower bound"
-    bound = f"{amount(first.lower_bound, first.scenario.time_unit)}, proved by {first.bound.reason}"
-    if samples:
-        titles = ["Optimizer", "Nominal", "Gap", "Seconds", "Mean makespan", "Against the best"]
-        if samples[0].on_time:
-            titles.append("On time")
-        rows = [_replicated_row(sample, best=samples[0]) for sample in samples]
-        notes = (
-            f"Gaps are to the nominal {target} of {bound}. {_footnote(samples[0])} All sequences "
-            "meet the same days, and ~ marks a difference too small to measure. "
-            f"Validation {_validation_words(samples)}."
-        )
-        table = columns([titles, *rows], flush_left=[0])
-    else:
-        titles = ["Optimizer", "Makespan", "Gap", "Seconds", ""]
-        rows = [[*_nominal_row(each), "optimal" if each.optimal else ""] for each in solutions]
-        notes = f"Gaps are to the {target} of {bound}."
-        table = columns([titles, *rows], flush_left=[0, 4])
-    return "\n\n".join([heading(first.scenario), table, paragraph(notes)])
-
-
-def _nominal_row(solution: SolutionRecord) -> list[str]:
-    figures = amount(solution.makespan), percent(solution.gap), f"{solution.seconds:.3f}"
-    return [shorten(solution.optimizer, 30), *figures]
-
-
-def _replicated_row(sample: Sample, best: Sample) -> list[str]:
-    behind = sample.makespan.minus(best.makespan)
-    difference = "0 "
-    if behind.values.any():
-        difference = behind.in_words(signed=True) + (" " if behind.measurable else "~")
-    row = [*_nominal_row(sample.solution), sample.makespan.in_words(), difference]
-    if sample.on_time:
-        row.append(percent(sample.on_time.probability))
-    return row
-
-
-def _footnote(sample: Sample) -> str:
+def footnote(sample: Sample) -> str:
+    """Say what the figures rest on."""
     words = f"From {replication_words(len(sample), sample.seed)}"
     if len(sample) > 1:
         words += f"; {interval_words(sample.confidence)}"
@@ -170,29 +92,14 @@ def _how_to_replay(sample: Sample) -> str:
     return words
 
 
-def _validation_words(samples: Sequence[Sample]) -> str:
+def validation_words(samples: Sequence[Sample]) -> str:
+    """Say whether each sample agrees with SimPy."""
     if failed := [each for each in samples if not each.validation.ok]:
         return str(failed[0].validation)
     if samples[0].validation.against != "simpy":
         return "ok: each cell's SimPy run matches the formulas"
     verdict = str(samples[0].validation)
     return f"{verdict}, in each" if len(samples) > 1 else verdict
-
-
-def _change_words(grid: Grid[Sample], index: int, unit: str) -> str:
-    if (change := grid.change(index)) is None:
-        return ""
-    gain = change.makespan
-    if not gain.values.any():
-        words = "none"
-    elif grid.is_random and not gain.measurable:
-        words = f"nothing measurable ({gain.in_words(signed=True)})"
-    else:
-        verb = "costs" if gain.mean > 0 else "saves"
-        words = with_unit(f"{verb} {gain.in_words(float(np.sign(gain.mean)))}", unit)
-    if not index % grid.shape[-1] and len(grid.shape) > 1:
-        words += f", from {change.key} = {shorten(as_typed(change.before), 24)}"
-    return words
 
 
 def _histogram(makespan: Estimate) -> str:

@@ -1,0 +1,138 @@
+"""Holds every bound and pruning rule of the general search against trying all orders."""
+
+import random
+from itertools import permutations
+
+import numpy as np
+from cells import random_book
+
+import cellsim
+from cellsim.model.objectives import MAKESPAN, OBJECTIVES
+from cellsim.optimizers.extended import positions
+from cellsim.optimizers.extended.branching import Branching
+from cellsim.optimizers.extended.guides import SumGuide, guide_for
+from cellsim.optimizers.extended.layer import Layer, without
+from cellsim.optimizers.extended.passes import Pass
+from cellsim.optimizers.extended.rented_time import rented_time
+from cellsim.optimizers.pricing import Pricing
+from cellsim.theory.bounds import lower_bound
+from cellsim.theory.objective_bounds import bounds_from_one_machine
+
+
+def books_with_objectives(count, fewest_jobs=1, most_jobs=6, seed=0):
+    """Scenario arguments for any mix of all the features, under each objective in turn."""
+    rng = random.Random(seed)
+    for number in range(count):
+        objective = list(OBJECTIVES.values())[number % len(OBJECTIVES)]
+        longest = rng.choice([2, 6, 20, 99])
+        book = random_book(rng, fewest_jobs, most_jobs, longest)
+        jobs = len(book["pa"])
+        if objective.needs_due_dates and not any(book.get("due", [])):
+            book["due"] = [rng.randint(1, (jobs + 1) * longest) for _ in range(jobs)]
+        yield book | {"objective": objective.name}
+
+
+def with_decimals(book, rng):
+    """The same with some times and weights that leave no common grain."""
+    columns = rng.sample(["pa", "pb", "weight", "release"], 2)
+    return book | {
+        name: [round(each + rng.random() * rng.randint(0, 1), 6) for each in book[name]]
+        for name in columns
+        if name in book
+    }
+
+
+def finish(steps):
+    """Run a search to its end, and return what it returns."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
+
+
+class EveryOrder:
+    """One scenario's sequences in dictionary order, and what each costs."""
+
+    def __init__(self, scenario):
+        self.scenario = scenario
+        self.pricing = Pricing(scenario)
+        self.orders = np.array(list(permutations(range(len(scenario)))))
+        self.values, self.makespans = self.pricing.ranks(self.orders.T)
+        self.best = self.pricing.rank(self.orders[np.lexsort((self.makespans, self.values))[0]])
+        self.noise = self.pricing.costs.noise
+
+    def check_everything(self):
+        self.check_the_bounds_without_search()
+        guide = self.guide_with_every_bound()
+        self.check_each_partial_sequence(guide)
+        self.check_the_passes(guide)
+        self.check_the_answer()
+
+    def check_the_bounds_without_search(self):
+        for bound in bounds_from_one_machine(self.scenario, self.scenario.goal):
+            assert bound.score <= self.pricing.to_score(self.best[0]), bound.reason
+        assert lower_bound(self.scenario).score <= self.makespans.min()
+
+    def guide_with_every_bound(self):
+        guide = guide_for(Branching(self.pricing))
+        if isinstance(guide, SumGuide):
+            guide.rented_time = finish(rented_time(guide.branching, self.orders[-1], rounds=15))
+            assert guide.costs.rounded_up(guide.rented_time.at_the_start()) <= self.best[0]
+        if positions.applies(self.scenario):
+            guide.relaxations.append(positions.Positions(self.pricing))
+            assert guide.costs.rounded_up(guide.relaxations[-1].at_the_start()) <= self.best[0]
+        return guide
+
+    def check_each_partial_sequence(self, guide):
+        """No bound passes the best way to go on."""
+        branching = guide.branching
+        layer = branching.root()
+        ranks = np.zeros(1, dtype=np.int64)  # each one's place among those of its length
+        for left in range(len(self.scenario), 1, -1):
+            children = branching.children(layer, lambda is_open: is_open)
+            among_the_open = np.cumsum(children.is_open, axis=1) - 1
+            ranks = ranks[children.parents] * left + among_the_open[children.parents, children.jobs]
+            below = self.values.reshape(-1, np.prod(range(1, left))).min(axis=1)[ranks] + self.noise
+            cost, bound, promise = guide.judge(children, attempt=0)
+            assert (bound <= below).all()
+            if guide.rented_time:
+                ahead = guide.rented_time.ahead(layer, branching.ready(layer), children.is_open)
+                assert (
+                    guide.costs.rounded_up(ahead[children.parents, children.jobs]) <= below
+                ).all()
+            state = branching.levelled_state(children, np.arange(len(ranks)))
+            open_jobs = without(layer.open_jobs[:, children.parents], children.jobs)
+            layer = Layer(state, open_jobs, children.jobs, children.parents, cost, bound, promise)
+
+    def check_the_passes(self, guide):
+        """With no sequence to lean on, dominance must leave a best one, and a beam be honest."""
+        for width, thorough in ((10**6, False), (3, True), (2, False)):
+            found = []
+            one = Pass(guide, lambda: np.inf, found.append, width, thorough=thorough)
+            finish(one.run())
+            least = min(self.pricing.rank(order)[0] for order in found)
+            assert min(one.least, least) <= self.best[0] + self.noise
+            assert width == 2 or least <= self.best[0] + self.noise
+
+    def check_the_answer(self):
+        solution = cellsim.solve(self.scenario, time_limit=600)
+        value, makespan = self.pricing.rank(solution.order)
+        assert solution.bound.score <= self.pricing.to_score(self.best[0])
+        if not self.noise:
+            assert solution.optimal
+            assert value == self.best[0]
+            assert self.scenario.goal is MAKESPAN or makespan == self.best[1]
+
+
+def check_random_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
+    """Yields after each cell. One in seven has times with six decimals."""
+    rng = random.Random(seed)
+    for number, whole in enumerate(books_with_objectives(count, fewest_jobs, most_jobs, seed)):
+        book = whole if number % 7 else with_decimals(whole, rng)
+        try:
+            EveryOrder(cellsim.Scenario(**book)).check_everything()
+        except Exception as fault:
+            fault.add_note(f"cell: {book}")
+            raise
+        yield book
