@@ -22,11 +22,11 @@ def random_moves(count: int, moves: int, rng: "np.random.Generator") -> Ints:
     return positions
 
 
-def exchanges_of_stretches(count: int, moves: int, rng: "np.random.Generator") -> tuple[Ints, Ints]:
+def exchanges_of_stretches(count: int, moves: int, rng: "np.random.Generator") -> Ints:
     """Moves that turn the stretches A, gap, B into B, gap, A. Most have no gap.
 
-    Returns a row of positions for each move; and for each, as a column, where A, the gap and B
-    begin, and where B ends.
+    Each is a column of cuts: where A, the gap and B begin, and where B ends. A move comes twice
+    only if there are too few others.
     """
     short = np.minimum(rng.geometric(0.35, moves), count - 1)
     distance = np.minimum(rng.geometric(1 / rng.choice([3, 8, 25], moves)), count - short)
@@ -36,9 +36,18 @@ def exchanges_of_stretches(count: int, moves: int, rng: "np.random.Generator") -
     a, b = np.where(rng.random(moves) < 0.5, [short, other], [other, short])
     first = rng.integers(count - short - distance + 1)
     cuts = np.cumsum([first, a, gap, b], axis=0)
-    at = np.arange(count)[:, None]
-    within = at - first
-    shifts = np.select(
-        [within < 0, within < b, within < b + gap, at < cuts[3]], [0, a + gap, a - b, -b - gap]
+    distinct = np.unique(np.ravel_multi_index(cuts, (count + 1,) * 4), return_index=True)[1]
+    return cuts[:, np.resize(rng.permutation(distinct), moves)]
+
+
+def positions_after(cuts: Ints, count: int) -> Ints:
+    """A row of positions for each exchange of stretches."""
+    first, second, third, end = cuts[:, :, None]
+    at = np.arange(count)
+    b_ends = first + end - third
+    gap_ends = b_ends + third - second
+    shifts = np.where(
+        at < b_ends, third - first, np.where(at < gap_ends, second - b_ends, second - end)
     )
-    return np.ascontiguousarray((at + shifts).T), cuts
+    positions: Ints = at + shifts * ((at >= first) & (at < end))
+    return positions

@@ -7,12 +7,13 @@ from itertools import permutations
 import numpy as np
 import pytest
 import reference
-from exhaustive import EveryOrder, books_with_objectives, check_random_cells
+from exhaustive import EveryOrder, books_with_objectives, check_random_cells, finish
 
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.optimizers.extended.batch_moves import BatchMoves
-from cellsim.optimizers.extended.pair_annealing import PairModel
+from cellsim.optimizers.extended.crossing import crossed
+from cellsim.optimizers.extended.rough_model import rough_model
 from cellsim.optimizers.pricing import Pricing
 
 FAMILIES = ["lead", "due", "release", "changeover", "shop"]
@@ -184,8 +185,17 @@ def test_batch_moves_are_orders_that_mostly_keep_the_families_together():
     assert np.median(changes) == len(set(family.tolist())) - 1
 
 
-def test_the_pair_model_is_close_for_lots_behind_small_buffers():
+def test_the_rough_model_is_close_for_lots_behind_small_buffers():
     pricing = Pricing(cellsim.generate("shop", 30, seed=1))
     order = np.random.default_rng(0).permutation(30)
-    rough = PairModel(pricing, np.random.default_rng(0)).finishes(order[None])[0]
-    assert rough == pytest.approx(pricing.finishes(order) / pricing.costs.grain, rel=0.02)
+    rough = finish(rough_model(pricing)).finishes(order[None])[0]
+    assert rough == pytest.approx(pricing.finishes(order) / pricing.costs.grain, rel=0.01)
+
+
+def test_crossing_keeps_the_good_half_of_each_sequence():
+    def misplaced(orders):
+        return (orders != np.arange(8)).sum(axis=1)
+
+    one = np.array([0, 1, 2, 3, 7, 6, 5, 4])
+    other = np.array([3, 2, 1, 0, 4, 5, 6, 7])
+    assert finish(crossed(one, other, misplaced)).tolist() == list(range(8))

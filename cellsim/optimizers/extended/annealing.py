@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cellsim.optimizers.extended.batch_moves import BatchMoves
 from cellsim.model.clock import Ints
+from cellsim.optimizers.extended.batch_moves import BatchMoves
 from cellsim.optimizers.incumbent import Incumbent, Steps
 from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.random_moves import random_moves

@@ -9,6 +9,7 @@ import numpy as np
 from cellsim.model.clock import Floats, Ints
 from cellsim.model.scenario import Scenario
 from cellsim.model.setups import NO_JOB
+from cellsim.optimizers.random_moves import positions_after
 
 _DRAWN_FOR_EACH_KEPT = 12
 _SHARE_OF_WHOLE_BATCHES = 0.4
@@ -41,12 +42,11 @@ class BatchMoves:
         third = np.where(is_far, rng.integers(len(order) + 1, size=drawn), near + steps.sum(axis=0))
         of_jobs = np.clip([near, near + steps[0], third], 0, len(order))
         whole = round(_SHARE_OF_WHOLE_BATCHES * moves)
-        kept = self._cheapest(order, of_batches, whole), self._cheapest(order, of_jobs, moves - whole)
-        first, middle, end = np.hstack(kept)
-        at = np.arange(len(order))[:, None]
-        shift = np.where(at < first + end - middle, middle - first, middle - end)
-        positions: Ints = at + shift * ((at >= first) & (at < end))
-        return positions
+        kept = (
+            self._cheapest(order, of_batches, whole),
+            self._cheapest(order, of_jobs, moves - whole),
+        )
+        return positions_after(np.hstack(kept)[[0, 1, 1, 2]], len(order)).T
 
     def _cheapest(self, order: Ints, cuts: Ints, count: int) -> Ints:
         """So many of the moves, each as where its two stretches begin and where the second ends."""
@@ -54,7 +54,9 @@ class BatchMoves:
         padded = np.append(order, NO_JOB)
         left = padded[cuts - 1]
         right = padded[cuts]
-        added = (self._between(left, np.roll(right, -1, axis=0)) - self._between(left, right)).sum(0)
+        added = (self._between(left, np.roll(right, -1, axis=0)) - self._between(left, right)).sum(
+            0
+        )
         added[(np.diff(cuts, axis=0) == 0).any(axis=0)] = np.inf
         noise = (_NOISE * self.mean_setup(order) + 0.01) * self._rng.gumbel(size=len(added))
         return cuts[:, np.argsort(added - noise, kind="stable")[:count]]

@@ -186,7 +186,9 @@ class TieGuide(Guide):
             is_as_good &= self._on_time.of_the_rest(children) <= 0
         bound = np.where(is_as_good, makespan.bound, np.inf)
         # Below a largest lateness that is allowed, it makes no difference how far.
-        cost = own.cost if self._guide.costs.objective.is_a_sum else np.full_like(bound, self._value)
+        cost = (
+            own.cost if self._guide.costs.objective.is_a_sum else np.full_like(bound, self._value)
+        )
         return Judgement(cost, bound, makespan.promise + own.promise)
 
     def values(self, children: Children) -> Floats:

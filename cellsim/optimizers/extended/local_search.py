@@ -1,20 +1,21 @@
 """The heuristic for any cell: annealing, and a pass near where that ends, over and over."""
 
-from collections.abc import Iterator
-from itertools import count
+from itertools import count, permutations
 
 import numpy as np
 
 from cellsim.model.objectives import MAKESPAN
-from cellsim.optimizers.extended import pair_annealing
 from cellsim.optimizers.extended.annealing import anneal
-from cellsim.optimizers.extended.pair_annealing import PairAnnealing, PairModel
+from cellsim.optimizers.extended.crossing import crossed
+from cellsim.optimizers.extended.rough_annealing import RoughAnnealing
+from cellsim.optimizers.extended.rough_model import MAX_JOBS, RoughModel, rough_model
 from cellsim.optimizers.extended.tree import Tree
 from cellsim.optimizers.incumbent import Incumbent, Search
 from cellsim.optimizers.pricing import Pricing
 
 _MAX_JOBS_TO_ANNEAL = 3_000  # past this, one step takes too long
 _REACHES = (7, 10)
+_SHORT_REACH = 4
 _WIDTH = 150
 _IMPATIENCE = 15
 
@@ -26,37 +27,46 @@ def local_search(
 
     The longer it has been fruitless, the more it charges for its turns.
     """
+    rng = np.random.default_rng(seed)
+    pricing = incumbent.form
+    rough = None
+    if 2 < len(pricing) <= MAX_JOBS and pricing.scenario.book.has_lots:
+        model = yield from rough_model(pricing)
+        if model.is_accurate_for(incumbent.best.order):
+            rough = model, RoughAnnealing(model, incumbent.best.order, rng)
     fruitless = 0
-    rounds = _rounds(incumbent, tree, np.random.default_rng(seed))
-    for one_round in rounds:
+    for attempt in count():
         record = incumbent.best.value
+        if rough:
+            one_round = _rough_round(incumbent, tree, *rough)
+        else:
+            one_round = _round(incumbent, tree, rng, attempt)
         for cost in one_round:
-            yield cost * (1 + fruitless * _IMPATIENCE // len(incumbent.form))
+            yield cost * (1 + fruitless * _IMPATIENCE // len(pricing))
         fruitless = 0 if incumbent.best.value < record else fruitless + 1
         if fruitless >= patience or tree.is_exhausted:
             return
 
 
-def _rounds(
-    incumbent: Incumbent[Pricing], tree: Tree, rng: "np.random.Generator"
-) -> Iterator[Search]:
-    pricing = incumbent.form
-    jobs = len(pricing)
-    on_pairs = None
-    if 2 < jobs <= pair_annealing.MAX_JOBS and pricing.scenario.book.has_lots:
-        model = PairModel(pricing, rng)
-        if model.is_accurate_for(incumbent.best.order):
-            on_pairs = PairAnnealing(model, rng)
+def _round(
+    incumbent: Incumbent[Pricing], tree: Tree, rng: "np.random.Generator", attempt: int
+) -> Search:
+    order = incumbent.best.order
+    if len(order) <= _MAX_JOBS_TO_ANNEAL:
+        order = yield from anneal(incumbent, order, rng)
+    if incumbent.form.objective is not MAKESPAN:
+        for reach in _REACHES:
+            order = yield from tree.near(order, reach, _WIDTH, attempt)
+    yield 1
 
-    def one_round(attempt: int) -> Search:
-        order = incumbent.best.order
-        if on_pairs:
-            order = yield from on_pairs.cool(order)
-        elif jobs <= _MAX_JOBS_TO_ANNEAL:
-            order = yield from anneal(incumbent, order, rng)
-        if on_pairs or pricing.objective is not MAKESPAN:
-            for reach in _REACHES:
-                order = yield from tree.near(order, reach, _WIDTH, attempt)
-        yield 1
 
-    return map(one_round, count())
+def _rough_round(
+    incumbent: Incumbent[Pricing], tree: Tree, model: RoughModel, annealing: RoughAnnealing
+) -> Search:
+    before = incumbent.best
+    annealed = yield from annealing.cool(before.order)
+    for one, other in permutations([annealed, before.order]):
+        incumbent.offer((yield from crossed(one, other, model.values)))
+    if incumbent.best.value < before.value:
+        # The rules themselves may see gains that the model does not.
+        yield from tree.near(incumbent.best.order, _SHORT_REACH, _WIDTH // 5, attempt=0)
