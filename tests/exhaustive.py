@@ -78,7 +78,8 @@ class EveryOrder:
         guide = guide_for(Branching(self.pricing))
         if isinstance(guide, SumGuide):
             guide.rented_time = finish(rented_time(guide.branching, self.orders[-1], rounds=15))
-            assert guide.costs.rounded_up(guide.rented_time.at_the_start()) <= self.best[0]
+            for each in guide.rented_time:
+                assert guide.costs.rounded_up(each.at_the_start()) <= self.best[0]
         if positions.applies(self.scenario):
             guide.relaxations.append(positions.Positions(self.pricing))
             assert guide.costs.rounded_up(guide.relaxations[-1].at_the_start()) <= self.best[0]
@@ -96,8 +97,8 @@ class EveryOrder:
             below = self.values.reshape(-1, np.prod(range(1, left))).min(axis=1)[ranks] + self.noise
             cost, bound, promise = guide.judge(children, attempt=0)
             assert (bound <= below).all()
-            if guide.rented_time:
-                ahead = guide.rented_time.ahead(layer, branching.ready(layer), children.is_open)
+            for each in guide.rented_time:
+                ahead = each.ahead(layer, branching.ready(layer), children.is_open)
                 assert (
                     guide.costs.rounded_up(ahead[children.parents, children.jobs]) <= below
                 ).all()

@@ -43,10 +43,8 @@ class Guide(ABC):
     ----------
     least
         A bound that holds for all sequences.
-    step_cost
-        The rough cost of a child, as searches count their turns.
     rented_time
-        A bound that also sees a step ahead, once it has been tuned.
+        Bounds that also see a step ahead, once they have been tuned.
     """
 
     def __init__(self, branching: Branching, costs: Costs) -> None:
@@ -55,9 +53,14 @@ class Guide(ABC):
         self.scenario = branching.pricing.scenario
         self.dominance = Dominance(self.scenario.book.family_numbers)
         self.least = -np.inf
-        self.rented_time: RentedTime | None = None
-        self.step_cost = 2 + branching.pricing.job_stepper.step_cost
+        self.rented_time: list[RentedTime] = []
         self._work = branching.machines.work[:3].sum(axis=0, keepdims=True)
+
+    @property
+    def step_cost(self) -> int:
+        """The rough cost of a child, as searches count their turns."""
+        for_rents = len(self.rented_time) * len(self.scenario) // 4
+        return 2 + self.branching.pricing.job_stepper.step_cost + for_rents
 
     @abstractmethod
     def judge(self, children: Children, attempt: int) -> Judgement:
@@ -85,7 +88,6 @@ class SumGuide(Guide):
         if is_lead_time:
             rows = sorted({*machines.most_telling(), 1, len(machines) - 2})
             self.relaxations.append(SmithsOrder(machines, rows, costs))
-        self.needs_rents = not is_lead_time or book.has_releases or bool(book.setups)
         if costs.objective is not LATE_JOBS and DOWNTIME not in self.scenario.features:
             self.dominance = self.dominance._replace(
                 cost_of_delay=costs.weight / costs.grain,
@@ -93,9 +95,7 @@ class SumGuide(Guide):
             )
 
     def judge(self, children: Children, attempt: int) -> Judgement:
-        relaxations = (
-            [*self.relaxations, self.rented_time] if self.rented_time else self.relaxations
-        )
+        relaxations = [*self.relaxations, *self.rented_time]
         rows = [each(children) for each in relaxations] or [np.zeros((1, len(children.cost)))]
         rest = np.vstack(rows)
         highest = rest.max(axis=0)
@@ -177,6 +177,10 @@ class TieGuide(Guide):
             and value < costs.weight.min()
         ):
             self._on_time = LatenessGuide(self.branching, Costs(self.scenario, MAX_LATENESS))
+
+    @property
+    def step_cost(self) -> int:
+        return self._guide.step_cost + self._makespan.step_cost
 
     def judge(self, children: Children, attempt: int) -> Judgement:
         own = self._guide.judge(children, attempt)

@@ -17,7 +17,7 @@ _MAX_JOBS_TO_ANNEAL = 3_000  # past this, one step takes too long
 _REACHES = (7, 10)
 _SHORT_REACH = 4
 _WIDTH = 150
-_IMPATIENCE = 15
+_IMPATIENCE = 30
 
 
 def local_search(

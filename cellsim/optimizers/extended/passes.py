@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +57,7 @@ class Pass:
     def run(self) -> Search:
         """Make the pass."""
         self._least_cut = np.inf
+        self.full_layers = 0
         branching = self.guide.branching
         stack: list[tuple[Layer, Trail | None, int, int]] = [(branching.root(), None, 0, 0)]
         while stack:
@@ -69,6 +70,7 @@ class Pass:
             if done < len(parents):
                 stack.append((parents, trail, done, length))
             if layer is not None:
+                self.full_layers += len(layer) >= self.width
                 stack.append((layer, layer.trail(trail), 0, length + 1))
 
     def _finish(self, parents: Layer, trail: Trail | None) -> None:
@@ -124,7 +126,8 @@ class Pass:
         worth = self.within.next_jobs(is_open) if self.within else is_open
         if not (rented_time := self.guide.rented_time):
             return worth
-        bounds = rented_time.ahead(parents, self.guide.branching.ready(parents), is_open)
+        ready = self.guide.branching.ready(parents)
+        bounds = reduce(np.maximum, (each.ahead(parents, ready, is_open) for each in rented_time))
         could_win: Mask = self.guide.costs.rounded_up(bounds) < self.ceiling()
         worth = worth & could_win
         if not self.thorough and np.count_nonzero(worth) > most:

@@ -15,8 +15,9 @@ _MOVES_PRICED = 32
 _ROUNDS_A_JOB = 6
 _HOTTEST = 0.1  # of what it costs to hold up the cell by a mean job
 _COOLING = 0.08
-# A round's cost is this over the jobs. Among many, the exact search's turns are spent in vain.
-_COST = 30_000
+# The fewer the jobs, the likelier a proof, and so the more a round charges for its turn.
+_LEAST_COST = 500
+_JOBS_AT_TWICE_THAT = 60
 
 
 class RoughAnnealing:
@@ -47,7 +48,7 @@ class RoughAnnealing:
             if turn > rounds // 2 and value < best[0]:
                 best = value, order
             order = next_order
-            yield _COST // len(order)
+            yield round(_LEAST_COST * (1 + (_JOBS_AT_TWICE_THAT / len(order)) ** 3))
         return best[1]
 
     def _round(self, order: Ints, temperature: np.float32) -> tuple[float, Ints]:

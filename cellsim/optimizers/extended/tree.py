@@ -25,6 +25,7 @@ _MOST_JOBS_FOR_RENTS = 400
 _TUNING_ROUNDS = (50, 200)
 _WIDTH_TO_TUNE_AGAIN = 200
 _WIDTH_FOR_A_PROGRAM = 1_000
+_WIDTH_TO_JUDGE = 4_000
 _SECONDS_FOR_A_PROGRAM = 2  # it cannot be stopped, and must load SciPy
 _WORK_ON_A_TIE = 2 * 10**7  # about half a second
 
@@ -69,21 +70,26 @@ class Tree:
         guide = self._guide
         is_a_sum = isinstance(guide, SumGuide)
         wants_a_program = positions.applies(guide.scenario)
-        tunings = list(_TUNING_ROUNDS) if isinstance(guide, SumGuide) and guide.needs_rents else []
+        tunings = list(_TUNING_ROUNDS) if is_a_sum and not wants_a_program else []
         if tunings and self._jobs > _MOST_JOBS_FOR_RENTS:
-            return
+            if not isinstance(guide, SumGuide) or not guide.relaxations:
+                return
+            tunings = []
         # For the makespan, a change of taste does as much as a wider beam.
         first, growth = (20, 3) if is_a_sum else (1, 1.5 if self._jobs > 60 else 3)
         for attempt in count():
             if (width := round(first * growth**attempt)) > self._widest:
                 return
-            if tunings and (guide.rented_time is None or width > _WIDTH_TO_TUNE_AGAIN):
+            if tunings and (not guide.rented_time or width > _WIDTH_TO_TUNE_AGAIN):
                 yield from self.tune_rents(tunings.pop(0))
             if wants_a_program and width > _WIDTH_FOR_A_PROGRAM:
                 wants_a_program = False
                 if self._time_left() > _SECONDS_FOR_A_PROGRAM:
                     self.add_positions()
-            yield from self._prove(self._pass(width, attempt))
+            beam = self._pass(width, attempt)
+            yield from self._prove(beam)
+            if is_a_sum and width > _WIDTH_TO_JUDGE and 2 * beam.full_layers < self._jobs:
+                return  # a proof is within reach, and wider beams would only put it off
             gap = incumbent.best.value - incumbent.lower_bound.value
             if not is_a_sum and gap > 1 and width > 20:
                 # A tight target guides a pass best, and if it is refuted the bound rises.
@@ -95,7 +101,8 @@ class Tree:
         guide = self._guide
         tuned = yield from rented_time(guide.branching, self._incumbent.best.order, rounds)
         guide.rented_time = tuned
-        self._incumbent.raise_bound(int(guide.costs.rounded_up(tuned.at_the_start())), RENTS)
+        least = max(each.at_the_start() for each in tuned)
+        self._incumbent.raise_bound(int(guide.costs.rounded_up(least)), RENTS)
 
     def add_positions(self) -> None:
         """Give the guide the bound from the linear program."""
@@ -135,5 +142,7 @@ class Tree:
             for cost in one.run():
                 most_work -= cost
                 yield cost
+                if most_work < 0 and attempt and not one.thorough:
+                    return
             if one.least >= makespan() or most_work < 0 or 3 * one.width > self._widest:
                 return
