@@ -1,14 +1,21 @@
 """auto on cells with finite buffers, beside CP-SAT: python benchmarks/extended.py
 
-Needs the benchmarks extra, and takes about five minutes.
+Needs the benchmarks extra, and takes about ten minutes.
 """
 
+from functools import partial
 from itertools import product
 from statistics import mean
+from timeit import repeat
 
+import numpy as np
 from report import judged, print_table
 
 import cellsim
+from cellsim.optimizers.extended.branching import Branching
+from cellsim.optimizers.extended.guides import guide_for
+from cellsim.optimizers.extended.passes import Pass
+from cellsim.optimizers.pricing import Pricing
 
 SECONDS, SEEDS, SEEDS_WITH_CP_SAT = 10, range(100, 110), 3
 
@@ -61,6 +68,57 @@ def exact_cases():
     print_table(["measure", "result", "target", "verdict"], rows)
 
 
+def gaps():
+    kinds = {
+        "bimodal, buffers of 1": ("bimodal", (20, 50, 200), {"ba": 1, "bb": 1}),
+        "bimodal, buffers of 2": ("bimodal", (20, 50, 200), {"ba": 2, "bb": 2}),
+        "bimodal, 3 pallets": ("bimodal", (20, 50), {"pallets": 3}),
+        "uniform, no buffers": ("uniform", (20, 50), {"ba": 0, "bb": 0}),
+        "uniform, buffers of 1, two vehicles": ("uniform", (20, 50), {"ba": 1, "bb": 1, "agv_count": 2}),
+        "equal, the paper's cell": ("equal", (1000,), {}),
+    }
+    rows = []
+    for label, (family, sizes, equipment) in kinds.items():
+        cells = [cellsim.generate(family, *each) for each in product(sizes, SEEDS[:3])]
+        found = [cellsim.solve(cell.replace(**equipment), time_limit=SECONDS) for cell in cells]
+        rows.append(
+            [
+                label,
+                ", ".join(f"{size:,}" for size in sizes),
+                f"{sum(each.optimal for each in found)} of {len(found)}",
+                f"{max(each.gap for each in found):.1%}",
+                f"{max(each.seconds for each in found):.1f}",
+            ]
+        )
+    print_table(["cell", "jobs", "proved", "largest gap", "longest s"], rows)
+
+
+def pricing(cell):
+    orders = np.random.default_rng(0).permuted(np.tile(np.arange(30), (4_000, 1)), axis=1)
+    return partial(cellsim.Problem(cell).values, orders)
+
+
+def searching(cell):
+    guide = guide_for(Branching(Pricing(cell)))
+    return lambda: sum(Pass(guide, lambda: np.inf, lambda order: None, width=500).run())
+
+
+def step_with_lots():
+    """The same work on 30 single parts and on 30 lots; the best of nine turns each."""
+    quantity = np.random.default_rng(0).integers(1, 2_001, 30)
+    cells = {"unlimited": uniform(30, 0), "buffers of 2": uniform(30, 0, ba=2, bb=2)}
+    rows = []
+    for work, (label, cell) in product((searching, pricing), cells.items()):
+        single, lots = (
+            min(repeat(work(each), number=1, repeat=9))
+            for each in (cell, cell.replace(quantity=quantity))
+        )
+        rows.append([f"{work.__name__}, {label}", *judged(lots / single, most=3)])
+    print_table(["lots of up to 2,000 / single parts", "result", "target", "verdict"], rows)
+
+
 if __name__ == "__main__":
+    step_with_lots()
+    gaps()
     exact_cases()
     beside_cp_sat()

@@ -176,10 +176,7 @@ class Problem:
         >>> cellsim.Problem(cellsim.load("gearbox")).values([[0, 1], [1, 0]]).tolist()
         [19.5, 20.5]
         """
-        rows = orders if isinstance(orders, np.ndarray) else list(map(list, orders))
-        if not isinstance(rows, np.ndarray) and len(set(map(len, rows))) > 1:
-            raise InputError("the orders given to values() differ in length.")
-        table = np.asarray(rows)
+        table = orders if isinstance(orders, np.ndarray) else _as_table(list(orders))
         if table.ndim != 2 and len(table):
             raise InputError("values() takes a list of orders. For one order, use value().")
         if not table.size:
@@ -212,6 +209,13 @@ class Problem:
     @cached_property
     def _pricing(self) -> Pricing:
         return Pricing(self.scenario)
+
+
+def _as_table(orders: list[Any]) -> "np.typing.NDArray[Any]":
+    rows = [list(order) if isinstance(order, Iterable) else order for order in orders]
+    if len({len(row) if isinstance(row, list) else None for row in rows}) > 1:
+        raise InputError("the orders given to values() differ in length.")
+    return np.array(rows)
 
 
 class Optimizer(Protocol):

@@ -51,7 +51,7 @@ def test_every_way_to_price_an_order_follows_the_definition():
         assert [problem.value(order) for order in orders] == expected
         assert problem.values(orders).tolist() == expected
         result = cellsim.run(problem.scenario, lambda _, order=orders[0]: order)
-        assert result.solution.objective.value == result.objective == expected[0]
+        assert result.solution.objective.value == result.objective.value == expected[0]
 
 
 @pytest.mark.parametrize("seed", [0, 1])
@@ -123,7 +123,8 @@ def test_compare_shows_each_sequence_on_every_objective(cli, book_file):
         assert result["objectives"] == {
             name: by_definition(order, name, **BOOK) for name in OBJECTIVES
         }
-    assert all(each.label in cli(*arguments).stdout for each in OBJECTIVES.values())
+    words = cli(*arguments).stdout.lower().split()
+    assert {"makespan", "lead", "lateness", "tardiness", "late"} <= set(words)
 
 
 def test_a_sweep_sequences_each_cell_for_the_objective():
@@ -139,7 +140,7 @@ def test_each_replication_has_the_value_of_its_replay(objective):
         **BOOK, quantity=[1, 2, 1, 3, 1], ma_variation={"cv": 0.5}, objective=objective
     )
     sample = cellsim.replicate(scenario, seed=1, replications=5)
-    replayed = [sample.replay(number).objective for number in range(1, 6)]
+    replayed = [sample.replay(number).objective.value for number in range(1, 6)]
     assert sample.objective.values.tolist() == pytest.approx(replayed)
 
 
