@@ -74,7 +74,11 @@ def gaps():
         "bimodal, buffers of 2": ("bimodal", (20, 50, 200), {"ba": 2, "bb": 2}),
         "bimodal, 3 pallets": ("bimodal", (20, 50), {"pallets": 3}),
         "uniform, no buffers": ("uniform", (20, 50), {"ba": 0, "bb": 0}),
-        "uniform, buffers of 1, two vehicles": ("uniform", (20, 50), {"ba": 1, "bb": 1, "agv_count": 2}),
+        "uniform, buffers of 1, two vehicles": (
+            "uniform",
+            (20, 50),
+            {"ba": 1, "bb": 1, "agv_count": 2},
+        ),
         "equal, the paper's cell": ("equal", (1000,), {}),
     }
     rows = []

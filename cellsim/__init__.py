@@ -6,6 +6,8 @@
 """
 
 from cellsim.experiments.compare import Comparison, compare
+from cellsim.experiments.flow import flow
+from cellsim.experiments.flow_results import Flow, FlowSweep
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.run import Result, run
 from cellsim.experiments.solve import Solution, solve
@@ -14,8 +16,10 @@ from cellsim.io.examples import copy_examples, examples
 from cellsim.io.scenario_writer import save_scenario
 from cellsim.io.sources import load
 from cellsim.messages.errors import InputError
+from cellsim.model.dispatch import CellState
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
+from cellsim.optimizers.own_rules import WaitingJob
 from cellsim.optimizers.problem import Optimizer, Problem
 from cellsim.teaching.check import Grade, check
 from cellsim.teaching.exercises import check_answer, save_worksheet
@@ -27,8 +31,11 @@ from cellsim.theory.reduction import reduction_cell, reduction_subset
 __version__ = "0.1.0"
 
 __all__ = [
+    "CellState",
     "Comparison",
     "Estimate",
+    "Flow",
+    "FlowSweep",
     "Grade",
     "InputError",
     "Optimizer",
@@ -38,12 +45,14 @@ __all__ = [
     "Scenario",
     "Solution",
     "Sweep",
+    "WaitingJob",
     "check",
     "check_answer",
     "compare",
     "copy_examples",
     "dominates",
     "examples",
+    "flow",
     "from_flow_shop",
     "generate",
     "load",

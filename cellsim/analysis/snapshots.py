@@ -1,9 +1,11 @@
 """What is where at one instant, once everything that happens at that instant has happened."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from cellsim.analysis.timeline import Timeline, Unit
 from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, SETTING_UP, STAYS, WORKING, Span
@@ -28,9 +30,13 @@ class VehicleState(NamedTuple):
 
 @dataclass(frozen=True)
 class Snapshot:
-    """``positions`` has, for each place, the positions in the sequence of the jobs there."""
+    """``positions`` has, for each place, the positions in the sequence of the jobs there.
+
+    Of those at the loading station, only ``released`` have arrived yet.
+    """
 
     positions: Mapping[str, range]
+    released: Sequence[int]
     machines: Mapping[str, MachineState]
     vehicles: tuple[VehicleState, ...]
 
@@ -47,7 +53,11 @@ def snapshot(timeline: Timeline, ticks: int) -> Snapshot:
     edges = pairwise([len(timeline.timetable), *map(moment.parts_past, moves_on), 0])
     held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
     machines = {name: moment.machine(name, held[name]) for name in ("Ma", "Mb")}
-    return Snapshot(held, machines, tuple(map(moment.vehicle, timeline.units["AGV"])))
+    released: Sequence[int] = held["loading"]
+    if timeline.releases is not None:
+        first = held["loading"].start
+        released = (first + np.flatnonzero(timeline.releases[first:] <= ticks)).tolist()
+    return Snapshot(held, released, machines, tuple(map(moment.vehicle, timeline.units["AGV"])))
 
 
 @dataclass(frozen=True)

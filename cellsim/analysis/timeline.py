@@ -9,7 +9,7 @@ from cellsim.model.downtime import merged
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import RESOURCES
 from cellsim.model.timetable import Timetable
-from cellsim.model.trace import FAIL_AND_REPAIRED, Trace
+from cellsim.model.trace import FAIL_AND_REPAIRED, Step, Trace
 from cellsim.rules.activities import STAND_INS
 from cellsim.rules.one_run import Columns, Recurrences
 from cellsim.rules.uptime import UptimeClock
@@ -43,6 +43,8 @@ class Timeline:
     ----------
     at
         A column for each instant, and for the end of each operation's own work: ``t_ab done``.
+    releases
+        When each part's job is released; None if all are there from the start.
     planned
         Each resource's clock with its downtime alone.
     units
@@ -72,6 +74,10 @@ class Timeline:
         for instant, stand_in in STAND_INS.items():
             self.at.setdefault(instant, self.at[stand_in])
         self.has_setups = bool(scenario.book.setups)
+        self.releases = None
+        if scenario.book.has_releases:
+            is_ready = trace.steps == Step.READY
+            self.releases = trace.ticks[is_ready][np.argsort(trace.positions[is_ready])]
         only_one = np.broadcast_to(np.int64(0), len(timetable))
         self.unit_numbers = {"Ma": only_one, "AGV": trace.vehicles, "Mb": only_one}
         self.units = {resource: self._units(resource, scenario, trace) for resource in RESOURCES}

@@ -9,7 +9,7 @@ from typer.core import TyperCommand, TyperGroup
 import cellsim
 from cellsim.cli.check_command import check
 from cellsim.cli.console import tolerate_any_console
-from cellsim.cli.experiment_commands import compare, replicate, sweep
+from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
 from cellsim.cli.options import Command
 from cellsim.cli.run_commands import animate, run, solve
 from cellsim.cli.scenario_commands import examples, generate
@@ -21,6 +21,7 @@ _EXAMPLES: dict[Command, str] = {
     compare: "compare gearbox --optimizer johnson,neh,rule.py:mine",
     replicate: "replicate breakdowns -n 5000 --deadline 240",
     sweep: "sweep breakdowns --vary buffers.ba=0..4 --plot ba.png",
+    flow: "flow pallet-loop --vary loading.pallets=1..12 --plot pallets.png",
     check: "check gearbox my-timetable.xlsx",
     generate: "generate bimodal -n 200 --seed 1 -o cell.toml",
 }

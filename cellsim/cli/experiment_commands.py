@@ -14,12 +14,16 @@ from cellsim.cli.shared_options import (
     takes_scenario,
     takes_sequencing,
 )
+from cellsim.experiments.flow import DEFAULT_PRECISION
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.io.varied_values import checked_grid
+from cellsim.model.estimate import DEFAULT_CONFIDENCE
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
 _NAMES_HELP = f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}"
+_RULES_HELP = f"Add dispatch rules, with commas between: {options.RULE_CHOICES}"
+_PRECISION_HELP = "Go on until the times and the throughput are this exact."
 _VARY_HELP = "A scenario key and its values: agv.count=1,2,3 or agv.t_ab=2..8:0.5. May be repeated."
 
 
@@ -34,6 +38,7 @@ def compare(
     replicating: dict[str, Any],
     optimizer: Annotated[list[str] | None, sequencing_option("NAMES", _NAMES_HELP)] = None,
     sequence: options.JobOrder = None,
+    rule: Annotated[list[str] | None, sequencing_option("NAMES", _RULES_HELP)] = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     gantt: Annotated[Path | None, file_option("Stack their charts: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
@@ -42,8 +47,14 @@ def compare(
     with working():
         plan_outputs(scenario, None, gantt=gantt)
         names = split_names(",".join(optimizer)) if optimizer else None
+        rules = split_names(",".join(rule)) if rule else None
         comparison = cellsim.compare(
-            scenario, names, sequence=split_names(sequence), time_limit=time_limit, **replicating
+            scenario,
+            names,
+            sequence=split_names(sequence),
+            rules=rules,
+            time_limit=time_limit,
+            **replicating,
         )
         valid = _all_valid(comparison.replications)
         written = [comparison.save(gantt=gantt)] if gantt is not None and valid else []
@@ -84,9 +95,7 @@ def sweep(
 ) -> None:
     """Ask what if: sequence and run every combination of some keys' values."""
     with working():
-        grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
-        if len(grid) < len(vary):
-            raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
+        grid = _grid(vary)
         plan_table_and_plot(scenario, table, plot, [len(values) for values in grid.values()])
         found = cellsim.sweep(scenario, grid, **sequencing, **replicating)
         valid = _all_valid(found.cells)
@@ -94,5 +103,52 @@ def sweep(
     conclude([found.to_json() if as_json else f"{found}\n"], valid, written)
 
 
-def _all_valid(samples: Sequence[cellsim.Replications]) -> bool:
+@takes_scenario
+def flow(
+    scenario: cellsim.Scenario,
+    vary: Annotated[list[str] | None, option_in("Cell")("KEY=V1,V2,...", _VARY_HELP)] = None,
+    rule: options.RuleName = None,
+    precision: Annotated[
+        str, option_in(options.RANDOMNESS)("MARGIN", _PRECISION_HELP)
+    ] = DEFAULT_PRECISION,
+    time_limit: Annotated[
+        float, option_in(options.RANDOMNESS)("SECONDS", "For each flow.")
+    ] = DEFAULT_TIME_LIMIT,
+    confidence: options.Confidence = DEFAULT_CONFIDENCE,
+    seed: options.Seed = None,
+    workers: options.WorkerCount = None,
+    cluster: options.Cluster = None,
+    table: Annotated[Path | None, _table_option("flow")] = None,
+    plot: Annotated[
+        Path | None, file_option("Draw it over time, or as curves: png, svg or pdf.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Run the cell without end: throughput, lead time and queues, beside the textbooks'."""
+    with working():
+        plan_table_and_plot(scenario, table, plot)
+        found = cellsim.flow(
+            scenario,
+            rule,
+            vary=_grid(vary) if vary else None,
+            precision=precision,
+            confidence=confidence,
+            time_limit=time_limit,
+            seed=seed,
+            workers=workers,
+            cluster=cluster,
+        )
+        valid = _all_valid([found] if isinstance(found, cellsim.Flow) else found.cells)
+        written = found.save(table=table, plot=plot) if valid else []
+    conclude([found.to_json() if as_json else f"{found}\n"], valid, written)
+
+
+def _grid(vary: list[str]) -> dict[str, tuple[object, ...]]:
+    grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
+    if len(grid) < len(vary):
+        raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
+    return grid
+
+
+def _all_valid(samples: Sequence[cellsim.Replications | cellsim.Flow]) -> bool:
     return all(each.validation.ok for each in samples)

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from cellsim.cli.console import working
+from cellsim.model.dispatch import RULES
 from cellsim.optimizers.registry import BUILT_IN
 
 Command = Callable[..., None]
@@ -34,10 +35,17 @@ output_option = option_in("Output")
 file_option = partial(output_option, "FILE")
 
 OptimizerName = Annotated[str | None, sequencing_option("NAME", OPTIMIZER_CHOICES)]
+RULE_CHOICES = f"{', '.join(RULES)}, or your own as file.py:function."
+RuleName = Annotated[str | None, sequencing_option("NAME", f"A dispatch rule: {RULE_CHOICES}")]
 JobOrder = Annotated[str | None, sequencing_option("JOBS", "A fixed order, such as H2,H1,H3.")]
 TimeLimit = Annotated[float, sequencing_option("SECONDS", "How long a search may take.")]
 Seed = Annotated[int | None, option_in(RANDOMNESS)("N", "Fixes every random draw.")]
 Replication = Annotated[int | None, option_in(RANDOMNESS)("R", "Which of the seed's days, from 1.")]
+Confidence = Annotated[float, option_in(RANDOMNESS)("SHARE", "The intervals' level.")]
+WorkerCount = Annotated[
+    int | None, option_in(RANDOMNESS)("N", "Processes; by default all, where they pay.")
+]
+Cluster = Annotated[str | None, option_in(RANDOMNESS)("ADDRESS", "A Dask scheduler to work on.")]
 AsJson = Annotated[bool, output_option(None, "Print JSON in place of the summary.", "--json")]
 
 

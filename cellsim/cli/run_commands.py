@@ -9,16 +9,20 @@ import typer
 import cellsim
 from cellsim.cli import options
 from cellsim.cli.console import VALIDATION_FAILED, conclude, working
-from cellsim.cli.options import file_option, output_option
+from cellsim.cli.options import file_option, option_in, output_option
 from cellsim.cli.shared_options import takes_scenario, takes_sequencing
 from cellsim.experiments.animation import plan_animation
+from cellsim.experiments.flow import first_stretch
 from cellsim.experiments.outputs import plan_outputs, write_outputs
+from cellsim.experiments.run import seed_for
 from cellsim.model.names import indices_of
 from cellsim.report.run_json import run_json
 from cellsim.report.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 
 _WHY_HELP = "Say why this job is finished no sooner. May be repeated."
+_UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or pdf."
+_STREAM_HELP = "Show so many jobs of the flow, as they arrive."
 _ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
 
 
@@ -34,14 +38,22 @@ def run(
     timetable: Annotated[Path | None, file_option("Save the instants: csv or xlsx.")] = None,
     report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
     plan: Annotated[Path | None, file_option("Save a row for each job: xlsx or csv.")] = None,
+    utilisation: Annotated[Path | None, file_option(_UTILISATION_HELP)] = None,
     why: Annotated[list[str] | None, output_option("JOB", _WHY_HELP)] = None,
-    out: Annotated[Path | None, output_option("DIR", "Write all of these files into DIR.")] = None,
+    out: Annotated[Path | None, output_option("DIR", "Write the usual files into DIR.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Sequence the jobs, simulate the cell, validate and summarize."""
     with working():
         paths = plan_outputs(
-            scenario, out, gantt=gantt, trace=trace, timetable=timetable, report=report, plan=plan
+            scenario,
+            out,
+            gantt=gantt,
+            trace=trace,
+            timetable=timetable,
+            report=report,
+            plan=plan,
+            utilisation=utilisation,
         )
         why = why or []
         indices_of(why, scenario.as_sequenced.names, "--why")
@@ -74,6 +86,7 @@ def animate(
     sequencing: dict[str, Any],
     seed: options.Seed = None,
     replication: options.Replication = None,
+    stream: Annotated[int | None, option_in("Cell")("JOBS", _STREAM_HELP)] = None,
     seconds: Annotated[
         float | None, output_option("N", "How long it plays; a video takes 15.")
     ] = None,
@@ -83,11 +96,20 @@ def animate(
     """Show the cell in motion, as a video or as an interactive page."""
     with working():
         write = plan_animation(scenario, output, seconds, fps, width)
-        result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
+        if stream is None:
+            result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
+        elif sequencing["optimizer"] or sequencing["sequence"] or replication:
+            raise cellsim.InputError("--stream takes only --rule and --seed to choose its run.")
+        else:
+            seed = seed_for(seed, is_random=True)
+            result = first_stretch(scenario, sequencing["rule"], seed, stream)
+            write = plan_animation(result.scenario, output, seconds, fps, width)
         if not result.validation.ok:
             raise typer.Exit(VALIDATION_FAILED)
         write(result)
     message = f"Wrote {output}"
-    if result.realization.is_random:
+    if stream is not None:
+        message += f", with seed {seed}"
+    elif result.realization.is_random:
         message += f", with seed {result.seed} and replication {result.replication}"
     print(message, file=sys.stderr)

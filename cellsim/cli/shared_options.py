@@ -56,9 +56,10 @@ def key_and_value(text: str, flag: str) -> tuple[str, str]:
 def _sequencing(
     optimizer: options.OptimizerName = None,
     sequence: options.JobOrder = None,
+    rule: options.RuleName = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
 ) -> dict[str, Any]:
-    return {"optimizer": optimizer, "sequence": split_names(sequence), "time_limit": time_limit}
+    return locals() | {"sequence": split_names(sequence)}
 
 
 def _replications(
@@ -67,12 +68,10 @@ def _replications(
         str | None, _random("MARGIN", "Go on until the mean is this exact: 0.5, or 1%.")
     ] = None,
     deadline: Annotated[float | None, _random("TIME", "Give the chance of meeting it.")] = None,
-    confidence: Annotated[float, _random("SHARE", "The intervals' level.")] = DEFAULT_CONFIDENCE,
+    confidence: options.Confidence = DEFAULT_CONFIDENCE,
     seed: options.Seed = None,
-    workers: Annotated[
-        int | None, _random("N", "Processes; by default all, where they pay.")
-    ] = None,
-    cluster: Annotated[str | None, _random("ADDRESS", "A Dask scheduler to work on.")] = None,
+    workers: options.WorkerCount = None,
+    cluster: options.Cluster = None,
 ) -> dict[str, Any]:
     return locals()
 

@@ -17,10 +17,12 @@ from cellsim.experiments.workers import Workers
 from cellsim.io.output_files import write_all
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice
+from cellsim.model.dispatch import RULES
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.objectives import objectives_for
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
+from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
@@ -130,6 +132,7 @@ def compare(
     optimizers: Iterable[str | Optimizer] | None = None,
     *,
     sequence: Iterable[str | int] | None = None,
+    rules: Iterable[str | RuleFunction] | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -155,6 +158,9 @@ def compare(
         the scenario, and its own choice.
     sequence
         A fixed order of job names to add to the comparison.
+    rules
+        Dispatch rules to add, each as ``solve`` takes one. With the default optimizers, the
+        scenario's own; and if jobs have releases, every built-in one that suits them.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -195,9 +201,14 @@ def compare(
     sequencers = _usual(scenario) if optimizers is None else list(map(find, optimizers))
     if sequence is not None or (optimizers is None and scenario.sequence):
         sequencers.append(choose_sequencer(scenario, None, sequence))
+    if isinstance(rules, str) or callable(rules):
+        rules = [rules]
+    if rules is None:
+        rules = _usual_rules(scenario) if optimizers is None else []
+    sequencers += [choose_sequencer(scenario, rule=rule) for rule in rules]
     if not sequencers:
         raise InputError("there is nothing to compare. Name at least one optimizer.")
-    seed = seed_for([scenario], seed)
+    seed = seed_for(seed, bool(scenario.randomness))
     pool = Workers(workers, cluster)
     if not scenario.randomness:
         if any(asked is not None for asked in (replications, precision, deadline, cluster)):
@@ -253,5 +264,17 @@ def _usual(scenario: Scenario) -> list[Sequencer]:
         if each.suits(scenario.as_sequenced) and not unfit.get(each.label)
     ]
     if scenario.optimizer and scenario.optimizer not in BUILT_IN:
-        usual.append(choose_sequencer(scenario, None, None))
+        usual.append(choose_sequencer(scenario))
     return usual
+
+
+def _usual_rules(scenario: Scenario) -> list[str]:
+    book = scenario.book
+    suiting = [
+        name for name, rule in RULES.items() if book.has_due_dates or not rule.needs_due_dates
+    ]
+    if not book.setups:
+        suiting.remove("same-family")  # it would only repeat fifo
+    return [
+        name for name in RULES if name == scenario.rule or (book.has_releases and name in suiting)
+    ]

@@ -39,12 +39,20 @@ def _write_gantt(record: RunRecord, path: Path) -> None:
     save_figure(gantt(record), path)
 
 
+def _write_utilisation(record: RunRecord, path: Path) -> None:
+    from cellsim.report.charts.canvas import save_figure
+    from cellsim.report.charts.over_time import run_over_time
+
+    save_figure(run_over_time(record), path)
+
+
 _OUTPUTS = {
     "gantt": _Output(_PICTURES, _write_gantt),
     "trace": _Output((".csv", ".jsonl"), lambda record, path: write_trace(record.trace, path)),
     "timetable": _Output(_TABLES, lambda record, path: write_timetable(record.timetable, path)),
     "report": _Output((".html",), write_page),
     "plan": _Output((".xlsx", ".csv"), write_plan),
+    "utilisation": _Output(_PICTURES, _write_utilisation),
 }
 
 
@@ -59,6 +67,7 @@ def plan_outputs(
         defaults = {kind: Path(folder, kind + out.suffixes[0]) for kind, out in _OUTPUTS.items()}
         if reason := why_no_page(scenario):
             notice(f"{defaults.pop('report')} is left out: {reason}.")
+        del defaults["utilisation"]
         if not scenario.is_order_book:
             del defaults["plan"]
         paths = defaults | paths

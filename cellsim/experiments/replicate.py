@@ -22,6 +22,7 @@ from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate
+from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.report.experiment_json import replications_json
 from cellsim.report.experiment_tables import replication_columns
@@ -226,6 +227,7 @@ def replicate(
     workers: int | Executor | None = None,
     cluster: str | None = None,
     sequence: Iterable[str | int] | None = None,
+    rule: str | RuleFunction | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -255,6 +257,8 @@ def replicate(
         processes are used where they pay. Results do not depend on either.
     sequence
         A fixed order of job names, in place of an optimizer.
+    rule
+        A dispatch rule, in place of an optimizer: a built-in one's name, or a function.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -282,9 +286,11 @@ def replicate(
             "the scenario has no variation and no failures, so every replication is the same. "
             f"Try {option('changes', 'ma.variation.cv=0.2')}."
         )
-    seed = seed_for([scenario], seed)
+    seed = seed_for(seed, bool(scenario.randomness))
     with Workers(workers, cluster) as pool:
-        solution = solve(scenario, optimizer, sequence=sequence, time_limit=time_limit, seed=seed)
+        solution = solve(
+            scenario, optimizer, sequence=sequence, rule=rule, time_limit=time_limit, seed=seed
+        )
         return replicate_each([solution], seed, request, pool)[0]
 
 

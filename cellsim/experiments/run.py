@@ -14,18 +14,20 @@ from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
     Solution,
     solve,
+    with_order,
 )
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.limits import MAX_REPLICATIONS, check_count, check_seed
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
+from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.report.player.page import embedded, why_no_page
 from cellsim.report.run_json import run_json
 from cellsim.report.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
-from cellsim.simulation.cell import simulate
+from cellsim.simulation.cell import dispatch, simulate
 from cellsim.stochastic.draws import realization
 
 if TYPE_CHECKING:
@@ -103,6 +105,22 @@ class Result(RunRecord):
 
         return gantt(self, ax)
 
+    def utilisation(self) -> "Figure":
+        """Draw the work in process and each resource's utilisation over time.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. A notebook displays it.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").utilisation().savefig("utilisation.png")
+        """
+        from cellsim.report.charts.over_time import run_over_time  # matplotlib loads slowly
+
+        return run_over_time(self)
+
     def animate(
         self,
         file: str | os.PathLike[str],
@@ -150,6 +168,7 @@ class Result(RunRecord):
         timetable: OptionalPath = None,
         report: OptionalPath = None,
         plan: OptionalPath = None,
+        utilisation: OptionalPath = None,
     ) -> list[Path]:
         """Write the run's files.
 
@@ -161,6 +180,8 @@ class Result(RunRecord):
             A png, svg or pdf file; a csv or jsonl file; a csv or xlsx file; an html page.
         plan
             A csv or xlsx file, with a row for each job. A folder gets one only for an order book.
+        utilisation
+            A png, svg or pdf file, for the work in process and the utilisation over time.
 
         Returns
         -------
@@ -185,6 +206,7 @@ class Result(RunRecord):
             timetable=timetable,
             report=report,
             plan=plan,
+            utilisation=utilisation,
         )
         write_outputs(self, paths)
         return list(paths.values())
@@ -195,6 +217,7 @@ def run(
     optimizer: str | Optimizer | None = None,
     *,
     sequence: Iterable[str | int] | None = None,
+    rule: str | RuleFunction | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -213,6 +236,8 @@ def run(
         the scenario decides, or else ``"auto"`` is used.
     sequence
         A fixed order of job names, in place of an optimizer.
+    rule
+        A dispatch rule, in place of an optimizer: a built-in one's name, or a function.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -241,8 +266,10 @@ def run(
     """
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
     replication = checked_replication(scenario, seed, replication)
-    seed = seed_for([scenario], seed)
-    solution = solve(scenario, optimizer, sequence=sequence, time_limit=time_limit, seed=seed)
+    seed = seed_for(seed, bool(scenario.randomness))
+    solution = solve(
+        scenario, optimizer, sequence=sequence, rule=rule, time_limit=time_limit, seed=seed
+    )
     return simulated(solution, seed, replication)
 
 
@@ -261,12 +288,12 @@ def checked_replication(scenario: Scenario, seed: int | None, replication: int |
     return replication
 
 
-def seed_for(scenarios: Iterable[Scenario], seed: int | None) -> int:
+def seed_for(seed: int | None, is_random: bool) -> int:
     """The user's seed; else a fresh one that is short enough to type, if anything is random."""
     check_seed(seed)
     if seed is not None:
         return int(seed)
-    if any(each.randomness for each in scenarios):
+    if is_random:
         return SystemRandom().randrange(1, 1_000_000)
     return 0
 
@@ -276,10 +303,18 @@ def simulated(solution: Solution, seed: int | None = None, replication: int = 1)
     scenario = solution.scenario
     check_count(replication, "the replication", MAX_REPLICATIONS)
     if seed is not None and scenario.randomness:
-        times = realization(scenario, seed, int(replication))
+        return on_times(solution, realization(scenario, seed, int(replication)))
+    return on_times(solution, Realization.nominal(scenario.part_ticks))
+
+
+def on_times(solution: Solution, times: Realization) -> Result:
+    """Run a solution on these times. If they were drawn, its rule chooses anew."""
+    scenario = solution.scenario
+    if solution.rule and times.is_random:
+        order, trace = dispatch(scenario, times, solution.rule)
+        result = Result(with_order(solution, order), times, trace)
     else:
-        times = Realization.nominal(scenario.part_ticks)
-    result = Result(solution, times, simulate(scenario, times, solution.order))
+        result = Result(solution, times, simulate(scenario, times, solution.order))
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")
     return result

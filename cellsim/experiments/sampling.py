@@ -11,6 +11,7 @@ from numbers import Real
 import numpy as np
 
 from cellsim.analysis.sample import Sample, cross_check
+from cellsim.experiments.dispatched import DispatchedReplicator, has_one_order
 from cellsim.experiments.run import simulated
 from cellsim.experiments.solve import Solution
 from cellsim.experiments.workers import Workers
@@ -19,7 +20,7 @@ from cellsim.messages.progress import Report, progress
 from cellsim.model.clock import Floats
 from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS, check_count
-from cellsim.stochastic.batches import FINISHES, Replicator, measure_batch
+from cellsim.stochastic.batches import FINISHES, Replicator
 
 DEFAULT_REPLICATIONS = 1_000
 # Fewer could miss a rare failure, look precise, and stop too soon.
@@ -112,11 +113,20 @@ def _checked(
 ) -> Sample:
     """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
     worst = int(figures["makespan"].argmax()) + 1
-    verdict = cross_check(figures, finishes, worst, simulated(solution, seed, worst))
+    replay = simulated(solution, seed, worst)
+    verdict = replay.validation  # under a rule, every replication was a SimPy run
+    if has_one_order(solution):
+        verdict = cross_check(figures, finishes, worst, replay)
     if not verdict.ok:
         notice(f"replication {worst:,} does not match SimPy: {verdict.mismatches[0]}.")
     reported = request.confidence, request.deadline
     return Sample(solution, seed, figures, *reported, verdict, interrupted, finishes)
+
+
+def _replicator(solution: Solution, seed: int, solutions: int) -> Replicator | DispatchedReplicator:
+    if has_one_order(solution):
+        return Replicator(solution.scenario, solution.order, seed, solutions)
+    return DispatchedReplicator(solution, seed, solutions)
 
 
 class _Collector:
@@ -124,10 +134,10 @@ class _Collector:
 
     def __init__(self, solutions: Sequence[Solution], seed: int, workers: Workers) -> None:
         self.finished = 0
-        self._workers = workers
-        self._replicators = [
-            Replicator(each.scenario, each.order, seed, len(solutions)) for each in solutions
-        ]
+        # A user's own code may not exist where the workers are.
+        travels = all(each.rule.is_built_in for each in solutions if each.rule)
+        self._workers = workers if travels else Workers(1, None)
+        self._replicators = [_replicator(each, seed, len(solutions)) for each in solutions]
         self._tables = [np.empty((len(each.figures), 0)) for each in self._replicators]
         self._finishes: list[list[Floats]] = [[] for _ in solutions]
 
@@ -139,7 +149,7 @@ class _Collector:
         size = min(each.batch_size for each in self._replicators)
         numbers = range(self.finished + 1, goal + 1)
         batches = [numbers[first : first + size] for first in range(0, len(numbers), size)]
-        tasks = [partial(measure_batch, each, b) for b in batches for each in self._replicators]
+        tasks = [partial(each.measure, b) for b in batches for each in self._replicators]
         places = product(batches, range(len(self._tables)))
         for done, (figures, (batch, index)) in enumerate(
             zip(self._workers.results(tasks), places, strict=True), start=1

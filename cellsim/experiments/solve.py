@@ -1,6 +1,7 @@
 """Sequencing one scenario: it runs an optimizer and judges its answer."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from numbers import Real
 from time import perf_counter
 
@@ -9,19 +10,26 @@ import numpy as np
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
 from cellsim.model.clock import Ints
+from cellsim.model.dispatch import Rule
 from cellsim.model.limits import check_seed
 from cellsim.model.objectives import MAKESPAN
+from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.solution import SolutionRecord
+from cellsim.optimizers.own_rules import RuleFunction, find_rule
 from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
 from cellsim.report.run_json import solution_json
 from cellsim.report.run_summary import solution_summary
+from cellsim.rules.table import IN_THE_TABLE
+from cellsim.simulation.cell import dispatch
 from cellsim.theory.bounds import lower_bound, objective_bound
 from cellsim.theory.solvable import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
+
+_ONE_BATCH = "each job is run once; the demand is left aside, since only flow uses it"
 
 
 class Solution(SolutionRecord):
@@ -32,7 +40,8 @@ class Solution(SolutionRecord):
     Attributes
     ----------
     scenario, optimizer
-        What was sequenced, and by whom; ``"fixed"`` if the user gave the order.
+        What was sequenced, and by whom; ``"fixed"`` if the user gave the order, and ``"rule fifo"``
+        or the like for the order that a dispatch rule gives on nominal times.
     sequence, order
         The sequence as job names, and as 0-based job indices.
     makespan, lower_bound
@@ -79,6 +88,7 @@ def solve(
     optimizer: str | Optimizer | None = None,
     *,
     sequence: Iterable[str | int] | None = None,
+    rule: str | RuleFunction | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -96,6 +106,8 @@ def solve(
         the scenario decides, or else ``"auto"`` is used.
     sequence
         A fixed order of job names, in place of an optimizer.
+    rule
+        A dispatch rule, in place of an optimizer: a built-in one's name, or a function.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -119,33 +131,62 @@ def solve(
     (64.5, 70)
     """
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
-    return solve_with(scenario, choose_sequencer(scenario, optimizer, sequence), time_limit, seed)
+    sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
+    return solve_with(scenario, sequencer, time_limit, seed)
 
 
 def choose_sequencer(
-    scenario: Scenario, optimizer: str | Optimizer | None, sequence: Iterable[str | int] | None
+    scenario: Scenario,
+    optimizer: str | Optimizer | None = None,
+    sequence: Iterable[str | int] | None = None,
+    rule: str | RuleFunction | None = None,
 ) -> Sequencer:
     """The caller's choice if there is one, else the scenario's, else ``auto``."""
-    check_one_way_to_sequence(optimizer, sequence)
+    check_one_way_to_sequence(optimizer, sequence, rule)
     if optimizer is not None:
         return find(optimizer)
-    if sequence is None:
+    if sequence is None and rule is None:
         sequence = scenario.sequence
+        rule = scenario.rule
+    if rule is not None:
+        return by_rule(find_rule(rule, scenario))
     if sequence is None:
         return find_registered(scenario.optimizer or "auto")
     order = scenario.order_of(sequence)
     return Sequencer("fixed", lambda _: Answer(order))
 
 
+def by_rule(rule: Rule) -> Sequencer:
+    """What runs the cell on nominal times, and gives the order that a rule picks there."""
+
+    def on_nominal_times(problem: Problem) -> Answer:
+        scenario = problem.scenario
+        order, _ = dispatch(scenario, Realization.nominal(scenario.part_ticks), rule)
+        return Answer(order)
+
+    return Sequencer(f"rule {rule.name}", on_nominal_times, IN_THE_TABLE, rule)
+
+
+def with_order(solution: Solution, order: Ints) -> Solution:
+    """The solution with the order that its rule gave in one replication, priced anew."""
+    score, makespan = Pricing(solution.scenario).score_and_makespan(order)
+    return replace(solution, order=order, score=score, makespan_ticks=makespan)
+
+
+def check_time_limit(time_limit: float) -> None:
+    """Refuse anything but some seconds."""
+    if not isinstance(time_limit, Real) or not time_limit > 0:
+        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
+
+
 def solve_with(
     scenario: Scenario, sequencer: Sequencer, time_limit: float, seed: int | None
 ) -> Solution:
     """Get a sequence. Its values and bounds never rest on a plug-in's word."""
-    if not isinstance(time_limit, Real) or not time_limit > 0:
-        raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit}.")
+    check_time_limit(time_limit)
     check_seed(seed)
     quantities = scenario.book.quantity
-    scenario = scenario.as_sequenced
+    scenario = _saying_that_demand_is_unused(scenario).as_sequenced
     if sequencer.valid_for is not None:
         scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
     started = perf_counter()
@@ -171,9 +212,16 @@ def solve_with(
         solvable_cases=solvable_cases(scenario),
         seconds=seconds,
         interrupted=answer.interrupted,
-        cut_short=answer.cut_short or seconds >= time_limit,
+        cut_short=answer.cut_short or (seconds >= time_limit and not sequencer.rule),
         outlook=answer.outlook,
+        rule=sequencer.rule,
     )
+
+
+def _saying_that_demand_is_unused(scenario: Scenario) -> Scenario:
+    if scenario.interval is None or _ONE_BATCH in scenario.notes:
+        return scenario
+    return scenario.replace(notes=(*scenario.notes, _ONE_BATCH))
 
 
 def _with_parts_counting_up(order: Ints, quantities: Ints) -> Ints:

@@ -27,15 +27,17 @@ from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_seque
 from cellsim.experiments.workers import Workers
 from cellsim.io.changes import changed
 from cellsim.io.sources import Source, load
-from cellsim.io.varied_values import checked_grid, plain_value
+from cellsim.io.varied_values import checked_grid, place_of
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import progress
 from cellsim.model.clock import to_unit_array
 from cellsim.model.data_frames import data_frame
+from cellsim.model.dispatch import RULES
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.limits import MAX_SWEEP_JOBS
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.settings import SEQUENCING, find_setting
+from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
 from cellsim.report.experiment_json import sweep_json
@@ -62,15 +64,7 @@ class Sweep(Grid[Replications]):
         return iter(self.cells)
 
     def __getitem__(self, values: object) -> Replications:
-        # A tuple has a value for each key, or is one value with parts, such as a sequence.
-        for given in (values, (values,)):
-            if not isinstance(given, tuple) or len(given) != len(self.values):
-                continue
-            wanted = tuple(map(plain_value, self.values, given))
-            for combination, cell in zip(product(*self.values.values()), self.cells, strict=False):
-                if tuple(map(plain_value, self.values, combination)) == wanted:
-                    return cell
-        raise InputError(f"the sweep has no cell with {', '.join(self.values)} = {values!r}.")
+        return self.cells[place_of(values, self.values, len(self))]
 
     def to_json(self) -> str:
         """Give all of it as JSON.
@@ -178,6 +172,7 @@ def sweep(
     workers: int | Executor | None = None,
     cluster: str | None = None,
     sequence: Iterable[str | int] | None = None,
+    rule: str | RuleFunction | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -212,6 +207,8 @@ def sweep(
         processes are used where they pay. Results do not depend on either.
     sequence
         A fixed order of job names, in place of an optimizer.
+    rule
+        A dispatch rule, in place of an optimizer: a built-in one's name, or a function.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -234,21 +231,21 @@ def sweep(
     """
     request = Request(replications, precision, confidence, deadline)
     values = checked_grid(vary)
-    if any(map(_is_about_sequencing, values)) and (optimizer or sequence):
+    if any(map(_is_about_sequencing, values)) and (optimizer or sequence or rule):
         raise InputError("the sequencing is both varied and given. Keep one of them.")
     base = load(source, t_ab=t_ab, t_ba=t_ba)
     if prod(map(len, values.values())) * base.book.part_count > MAX_SWEEP_JOBS:
         raise InputError(f"the sweep's cells hold more than {MAX_SWEEP_JOBS:,} parts, the limit.")
+    check_one_way_to_sequence(optimizer, sequence, rule)
     if sequence is not None:
-        check_one_way_to_sequence(optimizer, sequence)
         base = base.replace(sequence=sequence)
     scenarios = list(_scenarios(base, values))
     is_random = any(each.randomness for each in scenarios)
-    seed = seed_for(scenarios, seed)
+    seed = seed_for(seed, is_random)
     if is_random:
         request.most(len(scenarios))
     with Workers(workers, cluster) as pool:
-        solutions = _solutions(scenarios, optimizer, time_limit, seed, pool)
+        solutions = _solutions(scenarios, optimizer, rule, time_limit, seed, pool)
         if is_random and len(solutions) < len(scenarios):
             few = min(DEFAULT_REPLICATIONS, request.most(len(solutions)))
             request = replace(request, replications=few)
@@ -266,31 +263,35 @@ def _is_about_sequencing(name: str) -> bool:
 def _scenarios(base: Scenario, values: Mapping[str, Sequence[object]]) -> Iterator[Scenario]:
     for combination in product(*values.values()):
         scenario = changed(base, dict(zip(values, combination, strict=True)), "vary")
-        choose_sequencer(scenario, None, None)  # a wrong name is refused before any work
+        choose_sequencer(scenario)  # a wrong name is refused before any work
         yield scenario
 
 
 def _solutions(
     scenarios: Sequence[Scenario],
     optimizer: str | Optimizer | None,
+    rule: str | RuleFunction | None,
     time_limit: float,
     seed: int,
     pool: Workers,
 ) -> list[Solution]:
     """Sequence the cells in order. Ctrl-C keeps those that are finished."""
     tasks = [
-        partial(solve, each, optimizer, time_limit=time_limit, seed=seed) for each in scenarios
+        partial(solve, each, optimizer, rule=rule, time_limit=time_limit, seed=seed)
+        for each in scenarios
     ]
     # A user's own code may not exist where the workers are.
     travels = all((optimizer or each.optimizer or "auto") in [*BUILT_IN] for each in scenarios)
+    travels &= rule in [None, *RULES]
     solutions: list[Solution] = []
     try:
         with progress("Sequencing") as report:
             report(0, "")
             results = (pool if travels else Workers(1, None)).results(tasks)
             for scenario, solution in zip(scenarios, results, strict=True):
-                # It keeps this scenario, and not a worker's copy.
-                solutions.append(replace(solution, scenario=scenario.as_sequenced))
+                # It keeps this scenario's jobs, and not a worker's copy.
+                own = scenario if scenario.notes == solution.notes else solution.scenario
+                solutions.append(replace(solution, scenario=own.as_sequenced))
                 if solution.interrupted:
                     break
                 state = f"{len(solutions):,} of {len(tasks):,} cells; Ctrl-C keeps them"

@@ -41,6 +41,8 @@ def scenario_text(scenario: Scenario) -> str:
 
 
 def _plain(value: object) -> object:
+    if value is None:
+        return "none"  # TOML has no word for it
     if isinstance(value, float):
         return int(value) if value.is_integer() else float(value)
     if isinstance(value, np.integer):

@@ -1,9 +1,9 @@
 """The values that a sweep gives its keys: from a list or from text as typed."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, product
 from math import prod
 
 import numpy as np
@@ -63,6 +63,19 @@ def plain_value(key: str, value: object) -> object:
         setting = find_setting(key)
         return "inf" if setting and isinstance(setting.check, Capacity) else "none"
     return value
+
+
+def place_of(wanted: object, grid: Mapping[str, Sequence[object]], count: int) -> int:
+    """Which of a grid's first cells has these values. The last key changes fastest."""
+    # A tuple has a value for each key, or is one value with parts, such as a sequence.
+    for given in (wanted, (wanted,)):
+        if not isinstance(given, tuple) or len(given) != len(grid):
+            continue
+        plain = tuple(map(plain_value, grid, given))
+        for place, combination in enumerate(islice(product(*grid.values()), count)):
+            if tuple(map(plain_value, grid, combination)) == plain:
+                return place
+    raise InputError(f"the sweep has no cell with {', '.join(grid)} = {wanted!r}.")
 
 
 def _pieces(text: str) -> Iterator[str]:

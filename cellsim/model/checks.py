@@ -31,11 +31,26 @@ def fleet_size(value: Any, label: str) -> int:
     return int(value)
 
 
-def dispatch(value: Any, label: str) -> str:
-    """When a vehicle may leave Ba."""
-    if value not in ("eager", "reserved"):
-        raise InputError(f"{label} must be eager or reserved, not {shorten(repr(value))}.")
-    return str(value)
+def interval(value: Any, label: str) -> float | None:
+    """The mean time between two jobs, or None if one is always waiting."""
+    if value is None or (isinstance(value, str) and value == "none"):
+        return None
+    if not (mean := time(value, label)):
+        raise InputError(f"{label} must be above 0. Leave it out, and a job is always waiting.")
+    return mean
+
+
+class OneOf:
+    """One of some words."""
+
+    def __init__(self, *words: str) -> None:
+        self.words = words
+
+    def __call__(self, value: Any, label: str) -> str:
+        if value not in self.words:
+            choices = " or ".join(self.words)
+            raise InputError(f"{label} must be {choices}, not {shorten(repr(value))}.")
+        return str(value)
 
 
 def yes_or_no(value: Any, label: str) -> bool:

@@ -69,6 +69,7 @@ COLUMNS = {
     "release": Column("release", Any, _always(0), checked_releases, Moments.as_given, RELEASES),
     "due": Column("due", Any, _always(None), checked_due_dates, Moments.as_given, None),
     "weight": Column("weight", default=_always(1), feature=None),
+    "share": Column("share", default=_always(1), feature=None),
 }
 
 

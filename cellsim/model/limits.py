@@ -30,6 +30,8 @@ MAX_WORKSHEET_JOBS = 1_000
 MAX_REPLICATIONS = 10_000_000
 MAX_SWEEP_CELLS = 2_500
 MAX_SWEEP_JOBS = 20_000_000  # in all cells together
+MAX_PLACES_IN_A_FLOW = 10_000  # and pallets
+MAX_TIME_A_JOB_IN_A_FLOW = 10**6
 MAX_WORKERS = 60  # Windows cannot wait on more processes
 
 

@@ -37,6 +37,7 @@ class OrderBook:
         self.names: tuple[str, ...] = columns["names"]
         self.quantity = self._column("quantity", 1)
         self.weight = self._column("weight", TICKS_PER_UNIT)
+        self.share = self._column("share", TICKS_PER_UNIT)
         self.release = self._moments("release", 0, calendar)
         self.due = self._moments("due", NEVER, calendar)
         self.has_lots = "quantity" in columns

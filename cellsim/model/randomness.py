@@ -45,6 +45,9 @@ class Variation(_LikeADict):
     cv: float
 
 
+POISSON = Variation("exponential", 1)  # of the times between arrivals
+
+
 @dataclass(frozen=True, eq=False)
 class Failures(_LikeADict):
     """The mean working time between failures and the mean time to repair, in the user's unit."""

@@ -1,6 +1,6 @@
 """A cell, its jobs, and how to sequence them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError
 from datetime import date
 from functools import cached_property, partial
@@ -61,6 +61,8 @@ class Scenario(Settings):
         When a job may begin and should be finished, as a time or a date; and how much it counts.
         None takes the default. They read back as times on the cell's clock, with inf for no due
         date.
+    share
+        In a flow, how often the job comes, beside the others.
     name, time_unit
         Labels for summaries and charts.
     pallets
@@ -84,14 +86,17 @@ class Scenario(Settings):
     start, shifts, holidays
         The calendar: a date and time; a list like ``[{"days": "Mon-Fri", "from": "06:00", "to":
         "14:00"}]``; and dates. The cell's clock counts working time from the start.
+    interval, demand_variation, mix
+        A flow's demand: the mean time between jobs, or None if one is always waiting; how that
+        varies; and whether the jobs come at ``"random"`` or are ``"cyclic"``.
     objective
         What the sequence is to make least: ``"makespan"``, ``"lead-time"``, ``"max-lateness"``,
         ``"tardiness"`` or ``"late-jobs"``.
     split
         Whether each part is sequenced as a job of its own.
-    optimizer, sequence
-        How to sequence the jobs when a run does not say: a registered optimizer's name, or a
-        fixed order of job names.
+    optimizer, sequence, rule
+        How to sequence the jobs when a run does not say: a registered optimizer's name, a fixed
+        order of job names, or a built-in dispatch rule.
     files
         The files that it was read from. Results are never saved over them.
     notes
@@ -122,6 +127,7 @@ class Scenario(Settings):
     release: Floats
     due: Floats
     weight: Floats
+    share: Floats
 
     def __init__(self, pa: Iterable[float], pb: Iterable[float], **keywords: Any) -> None:
         vars(self).update({keyword: setting.default for keyword, setting in SETTINGS.items()})
@@ -143,7 +149,7 @@ class Scenario(Settings):
         if SEQUENCING & settings.keys():
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)
-        check_one_way_to_sequence(self.optimizer, self.sequence)
+        check_one_way_to_sequence(self.optimizer, self.sequence, self.rule)
         if self.goal.needs_due_dates and not self.book.has_due_dates:
             raise InputError(
                 f"the objective {self.objective} needs due dates, but no job has one. Add a column "
@@ -227,8 +233,8 @@ class Scenario(Settings):
         Parameters
         ----------
         **changes
-            Any of the constructor's parameters, or anything that ``get`` can read. A new optimizer
-            or sequence takes the place of both.
+            Any of the constructor's parameters, or anything that ``get`` can read. A new optimizer,
+            sequence or rule takes the place of all three.
 
         Returns
         -------
@@ -276,10 +282,7 @@ class Scenario(Settings):
         ('H3', 'H1')
         """
         kept = indices_of(names, self.names, "the list")
-        columns = {key: [values[job] for job in kept] for key, values in self.jobs.in_use().items()}
-        families = {self.book.families[job] for job in kept}
-        tables = {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
-        return self.replace(**columns, **tables, optimizer=self.optimizer)
+        return self.with_rows(kept, optimizer=self.optimizer, rule=self.rule)
 
     def nominal(self) -> "Scenario":
         """Make a copy without variation and failures.
@@ -327,6 +330,13 @@ class Scenario(Settings):
         """Refuse to apply something to a scenario with a feature that it is not valid for."""
         if others := self.features - features:
             raise InputError(f"{subject} does not allow for {' or '.join(sorted(others))}.")
+
+    def with_rows(self, rows: Sequence[int], **changes: Any) -> "Scenario":
+        """A copy with the jobs at these indices, and then some changes."""
+        columns = {key: [values[job] for job in rows] for key, values in self.jobs.in_use().items()}
+        families = {self.book.families[job] for job in rows}
+        tables = {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
+        return self.replace(**columns | tables | changes)
 
     def without(self, features: Features) -> "Scenario":
         """A copy in which the settings that bring in these features are at their defaults."""
@@ -407,7 +417,7 @@ class Scenario(Settings):
         columns: dict[str, Any] = {key: [each[job] for job in jobs] for key, each in given.items()}
         columns |= {"names": self.book.part_labels, "quantity": None}
         sequence = self.sequence and self._in_parts(self.sequence)
-        return self.replace(**columns, optimizer=self.optimizer, sequence=sequence)
+        return self.replace(**columns, optimizer=self.optimizer, sequence=sequence, rule=self.rule)
 
     def order_of(self, sequence: Iterable[object]) -> Ints:
         """A sequence of names as indices. Under ``split``, a lot's name stands for its parts."""
@@ -445,10 +455,12 @@ class Scenario(Settings):
         return {resource: getattr(self, f"{resource.lower()}_{kind}") for resource in RESOURCES}
 
 
-def check_one_way_to_sequence(optimizer: object, sequence: object) -> None:
-    """Refuse an optimizer together with a fixed sequence: one of them would be ignored."""
-    if optimizer is not None and sequence is not None:
-        raise InputError("both an optimizer and a sequence are given. Keep one of them.")
+def check_one_way_to_sequence(optimizer: object, sequence: object, rule: object) -> None:
+    """Refuse two ways to sequence together: one of them would be ignored."""
+    ways = {"an optimizer": optimizer, "a sequence": sequence, "a rule": rule}
+    given = [way for way, value in ways.items() if value is not None]
+    if len(given) > 1:
+        raise InputError(f"both {given[0]} and {given[1]} are given. Keep one of them.")
 
 
 def column_of(keyword: str, scenario: Scenario) -> Any:

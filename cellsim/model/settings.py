@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model import checks
+from cellsim.model.dispatch import checked_rule_name
 from cellsim.model.downtime import Windows, checked_windows
 from cellsim.model.features import (
     BUFFERS,
@@ -23,7 +24,13 @@ from cellsim.model.features import (
     VARIATION,
 )
 from cellsim.model.objectives import checked_objective
-from cellsim.model.randomness import Failures, Variation, checked_failures, checked_variation
+from cellsim.model.randomness import (
+    POISSON,
+    Failures,
+    Variation,
+    checked_failures,
+    checked_variation,
+)
 from cellsim.model.setups import Changeover, checked_changeover
 from cellsim.model.shifts import Shifts, checked_holidays, checked_shifts, checked_start
 
@@ -54,7 +61,7 @@ class Settings:
     t_ab: float = _key("agv.t_ab", 0, checks.time, None)
     t_ba: float = _key("agv.t_ba", 0, checks.time, None)
     agv_count: int = _key("agv.count", 1, checks.fleet_size, FLEET)
-    dispatch: str = _key("agv.dispatch", "eager", checks.dispatch, RESERVED)
+    dispatch: str = _key("agv.dispatch", "eager", checks.OneOf("eager", "reserved"), RESERVED)
     agv_downtime: Windows = _key("agv.downtime", (), checked_windows, DOWNTIME)
     agv_variation: Variation | None = _key("agv.variation", None, checked_variation, VARIATION)
     agv_failures: Failures | None = _key("agv.failures", None, checked_failures, FAILURES)
@@ -76,8 +83,13 @@ class Settings:
     shifts: Shifts | None = _key("calendar.shifts", None, checked_shifts, None)
     holidays: tuple[date, ...] = _key("calendar.holidays", (), checked_holidays, None)
 
+    interval: float | None = _key("demand.interval", None, checks.interval, None)
+    demand_variation: Variation | None = _key("demand.variation", POISSON, checked_variation, None)
+    mix: str = _key("demand.mix", "random", checks.OneOf("random", "cyclic"), None)
+
     optimizer: str | None = _key("sequencing.optimizer", None, checks.optimizer_name, None)
     sequence: tuple[str, ...] | None = _key("sequencing.sequence", None, checks.job_names, None)
+    rule: str | None = _key("sequencing.rule", None, checked_rule_name, None)
     objective: str = _key("sequencing.objective", "makespan", checked_objective, None)
     split: bool = _key("sequencing.split", False, checks.yes_or_no, None)
 
@@ -99,7 +111,8 @@ SETTINGS = {
 }
 TRAVEL_TIMES = ("t_ab", "t_ba")
 CHANGEOVERS = {"Ma": "ma_changeover", "Mb": "mb_changeover"}
-SEQUENCING = frozenset({"optimizer", "sequence"})
+SEQUENCING = frozenset({"optimizer", "sequence", "rule"})
+DEMAND = ("interval", "demand_variation", "mix")
 
 
 def find_setting(name: str) -> Setting | None:

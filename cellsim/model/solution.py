@@ -6,6 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from cellsim.model.clock import Ints, to_units
+from cellsim.model.dispatch import Rule
 from cellsim.model.estimate import Estimate
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.scenario import Scenario
@@ -59,6 +60,7 @@ class SolutionRecord:
     interrupted: bool = False
     cut_short: bool = False
     outlook: Outlook | None = None
+    rule: Rule | None = None
 
     @cached_property
     def sequence(self) -> tuple[str, ...]:

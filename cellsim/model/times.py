@@ -40,7 +40,8 @@ class Times:
     def by_operation(self) -> dict[str, Ints]:
         """A time for each job in each of its four operations."""
         return {
-            name: np.broadcast_to(np.int64(getattr(self, name)), len(self)) for name in RESOURCE_OF
+            name: np.broadcast_to(np.int64(getattr(self, name)), self.pa.shape)
+            for name in RESOURCE_OF
         }
 
     def check_total(self, waiting: int) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -15,20 +16,20 @@ from cellsim.model.names import checked_order
 from cellsim.optimizers.problem import INTERRUPTED, Answer, InterruptedOrder, Optimizer, Problem
 
 
-def load_function(reference: str) -> Optimizer:
+def load_function(reference: str, kind: str = "optimizer") -> Callable[..., Any]:
     """The function named by ``file.py:function`` or ``package.module:function``."""
     # From the right, because a Windows path has a colon of its own.
     place, _, name = reference.rpartition(":")
     if not place or not name.isidentifier():
         raise InputError(
-            f"the optimizer '{reference}' names no function. "
+            f"the {kind} '{reference}' names no function. "
             "Write file.py:function or module:function."
         )
     if place.endswith(".py") and not Path(place).is_file():
-        raise InputError(f"{place}: there is no such file to load the optimizer {name} from.")
-    with blaming_plugin(f"loading the optimizer {reference}"):
+        raise InputError(f"{place}: there is no such file to load the {kind} {name} from.")
+    with blaming_plugin(f"loading the {kind} {reference}"):
         module = _import_file(Path(place)) if place.endswith(".py") else _import_module(place)
-    function: Optimizer | None = getattr(module, name, None)
+    function: Callable[..., Any] | None = getattr(module, name, None)
     if not callable(function):
         functions = [key for key, value in vars(module).items() if callable(value)]
         raise InputError(f"{place} has no function '{name}'.{did_you_mean(name, functions)}")

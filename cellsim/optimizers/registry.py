@@ -5,6 +5,7 @@ from importlib.metadata import entry_points
 from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
+from cellsim.model.dispatch import Rule
 from cellsim.model.features import Features
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers import sorting
@@ -30,6 +31,7 @@ class Sequencer(NamedTuple):
     label: str
     answer: Callable[[Problem], Answer]
     valid_for: Features | None = None
+    rule: Rule | None = None  # if it is one, and picks its jobs while the cell runs
 
     def suits(self, scenario: Scenario) -> bool:
         """Whether it allows for all of the scenario's features."""

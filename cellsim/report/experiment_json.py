@@ -15,6 +15,7 @@ from cellsim.report.run_json import (
     estimate_fields,
     heading_fields,
     json_object,
+    nested_estimates,
     plan_fields,
     validation_fields,
 )
@@ -74,6 +75,7 @@ def _result_fields(solution: SolutionRecord, values: dict[str, float]) -> dict[s
     fields = {key: getattr(solution, key) for key in keys}
     if not isfinite(solution.gap):
         fields["gap"] = None
+    fields["rule"] = solution.rule and solution.rule.name
     return fields | {"objective": solution.objective._asdict(), "objectives": values}
 
 
@@ -83,11 +85,6 @@ def _replication_fields(sample: Sample) -> dict[str, Any]:
 
 
 def _sample_fields(sample: Sample) -> dict[str, Any]:
-    kpis: dict[str, Any] = {}
-    for name, estimate in sample.kpis.items():
-        group, _, figure = name.partition(".")
-        fields = estimate_fields(estimate)
-        kpis[group] = kpis.get(group, {}) | ({figure: fields} if figure else fields)
     return {
         "makespan": estimate_fields(sample.makespan),
         "best": sample.best,
@@ -96,7 +93,7 @@ def _sample_fields(sample: Sample) -> dict[str, Any]:
         **plan_fields(sample.solution, "nominal_makespan"),
         "objective": sample.solution.objective._asdict() | estimate_fields(sample.objective),
         "validation": {**validation_fields(sample.validation), "replication": sample.worst},
-        "kpis": kpis,
+        "kpis": nested_estimates(sample.kpis),
         "jobs": list(map(_job_fields, sample.jobs)),
     }
 

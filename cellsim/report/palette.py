@@ -29,6 +29,7 @@ SOFT = "#8FB3D6"
 LATE = "#F2A988"
 OVERDUE = "#C81E1E"
 SETUP = "#DDE3EA"
+OF_RESOURCE = {"Ma": BUSY, "AGV": PALLET, "Mb": JOB_COLOURS[1]}
 
 
 def colour_indices(order: Ints) -> Ints:

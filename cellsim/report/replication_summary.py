@@ -97,6 +97,8 @@ def validation_words(samples: Sequence[Sample]) -> str:
     if failed := [each for each in samples if not each.validation.ok]:
         return str(failed[0].validation)
     if samples[0].validation.against != "simpy":
+        if samples[0].solution.rule and samples[0].scenario.randomness:
+            return "ok: every replication ran in SimPy, and matches the recurrences"
         return "ok: each cell's SimPy run matches the formulas"
     verdict = str(samples[0].validation)
     return f"{verdict}, in each" if len(samples) > 1 else verdict

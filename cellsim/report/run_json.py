@@ -1,7 +1,7 @@
 """The JSON of solve and run, and the parts that others share. docs/outputs.md describes it."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from itertools import starmap
 from typing import Any
@@ -84,6 +84,7 @@ def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
     """The keys for a sequence and what is proved about it."""
     fields = {
         "optimizer": solution.optimizer,
+        "rule": solution.rule and solution.rule.name,
         "sequence": solution.sequence,
         makespan_key: solution.makespan,
         "lower_bound": solution.lower_bound,
@@ -116,6 +117,16 @@ def estimate_fields(estimate: Estimate) -> dict[str, Any]:
         "max": float(estimate.values.max()),
         "quantiles": estimate.quantiles,
     }
+
+
+def nested_estimates(estimates: Mapping[str, Estimate | None]) -> dict[str, Any]:
+    """The keys of each estimate. A name such as ``ma.busy`` stands for ``busy`` within ``ma``."""
+    nested: dict[str, Any] = {}
+    for name, estimate in estimates.items():
+        group, _, figure = name.partition(".")
+        fields = estimate and estimate_fields(estimate)
+        nested[group] = {**nested.get(group, {}), figure: fields} if figure else fields
+    return nested
 
 
 def json_object(fields: dict[str, Any]) -> Iterator[str]:

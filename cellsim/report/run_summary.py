@@ -35,6 +35,8 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
         ("Sequence", sequence_words(solution.sequence, sequence_characters)),
         ("Optimizer", shorten(solution.optimizer, 60)),
     ]
+    if solution.rule:
+        rows[1] = "Dispatch rule", shorten(solution.rule.name, 60)
     if scenario.goal is MAKESPAN:
         rows.append((label, f"{makespan}, {verdict(solution)}"))
     else:

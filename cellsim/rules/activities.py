@@ -26,5 +26,8 @@ DRIVING_EMPTY = ("U", "t_ba done")
 FOLLOWING_EMPTY = ("t_ba done", "R")
 RETURNING = ("U", "R")
 
+# From when a part takes a resource until it lets go of it. Mb may set up before that.
+OCCUPIED = {"Ma": STAYS["Ma"], "AGV": (STAYS["AGV"][0], RETURNING[1]), "Mb": STAYS["Mb"]}
+
 # In a cell without set-ups, other instants take the place of those that it lacks.
 STAND_INS = {"E": "S_a", "E_b": "S_b", "setup_b done": "S_b"}

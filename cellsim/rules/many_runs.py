@@ -21,9 +21,9 @@ Durations = Mapping[str, Ints | int]
 class Stepper:
     """Adds one part after another to each of many runs of a cell."""
 
-    def __init__(self, scenario: Scenario, random: bool = False) -> None:
+    def __init__(self, scenario: Scenario, random: bool = False, endless: bool = False) -> None:
         self.clocks = uptime_clocks(scenario)
-        parts = scenario.book.part_count
+        parts = np.inf if endless else scenario.book.part_count
         # A limit that the parts can never reach would only take up memory.
         self.rules = {
             instant: [term for term in terms if not term.scarce or term.back < parts]

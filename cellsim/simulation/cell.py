@@ -5,10 +5,12 @@ loading station -> Ma -> Ba -> AGV -> Bb -> Mb -> unloading station
 
 from itertools import pairwise
 
+import numpy as np
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.model.clock import TICKS_PER_UNIT, Ints
+from cellsim.model.clock import TICKS_PER_UNIT, Ints, to_units
+from cellsim.model.dispatch import CellState, Rule
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.model.setups import Changeover
@@ -20,25 +22,37 @@ from cellsim.simulation.machine import MachineA, MachineB, Tooling
 from cellsim.simulation.operation import Operation
 from cellsim.simulation.part import Part
 from cellsim.simulation.recorder import Recorder
-from cellsim.simulation.stations import LoadingStation, Lot, UnloadingStation
+from cellsim.simulation.stations import DispatchingStation, LoadingStation, Lot, UnloadingStation
 
 
 def simulate(scenario: Scenario, realization: Realization, order: Ints) -> Trace:
     """Run the jobs through the cell in this order, and return all that happened."""
-    env = simpy.Environment()
-    cell = Cell(env, scenario, realization, order)
-    for process in cell.processes():
-        env.process(process)
-    env.run()
-    return cell.trace()
+    return Cell(simpy.Environment(), scenario, realization, order).run()
+
+
+def dispatch(scenario: Scenario, realization: Realization, rule: Rule) -> tuple[Ints, Trace]:
+    """Let a rule pick each next job while the cell runs. Returns that order, and the trace."""
+    as_listed = np.arange(len(scenario))
+    cell = Cell(simpy.Environment(), scenario, realization, as_listed, DispatchingStation)
+    assert isinstance(cell.loading, DispatchingStation)
+    book = scenario.book
+    cell.loading.dispatch_by(rule.new_queue(book, scenario.ticks), book.due.tolist(), cell.state)
+    trace = cell.run()
+    return np.array(cell.loading.order, dtype=np.int64), trace
 
 
 class Cell:
     """The stations, machines, buffers and vehicles of one run, each joined to its neighbours."""
 
     def __init__(
-        self, env: simpy.Environment, scenario: Scenario, realization: Realization, order: Ints
+        self,
+        env: simpy.Environment,
+        scenario: Scenario,
+        realization: Realization,
+        order: Ints,
+        station: type[LoadingStation] = LoadingStation,
     ) -> None:
+        self.env = env
         self.scenario = scenario
         self.recorder = Recorder(env)
         log_of = self.recorder.log_of
@@ -49,7 +63,8 @@ class Cell:
             return Operation(env, realization.work[name], downtime, log_of(resource))
 
         pallets = simpy.Container(env, init=scenario.pallets) if scenario.pallets else None
-        self.loading = LoadingStation(env, _lots(scenario, order), pallets, log_of("loading"))
+        lots = _lots(scenario, order, job_by_job=station is DispatchingStation)
+        self.loading = station(env, lots, pallets, log_of("loading"))
         self.unloading = UnloadingStation(pallets, log_of("unloading"))
 
         ba = Buffer(env, scenario.ba, log_of("Ba"))
@@ -78,6 +93,24 @@ class Cell:
         vehicles = [vehicle.run() for vehicle in self.fleet]
         return [self.loading.run(), self.ma.run(), *vehicles, self.mb.run()]
 
+    def run(self) -> Trace:
+        """Start everything, and let it run until no part is left."""
+        for process in self.processes():
+            self.env.process(process)
+        self.env.run()
+        return self.trace()
+
+    def state(self) -> CellState:
+        """What a dispatch rule may see."""
+        return CellState(
+            now=to_units(int(self.env.now)),
+            ba=len(self.ma.ba.parts),
+            bb=len(self.mb.bb.parts),
+            wip=self.loading.loaded - len(self.unloading.delivered),
+            family=self.scenario.book.families[self.ma.part.job] if self.ma.part else None,
+            mb_busy=self.mb.is_busy,
+        )
+
     def trace(self) -> Trace:
         """What happened, once the run is over."""
         # The processes refer to each other, so a million parts would linger until a collection.
@@ -86,12 +119,12 @@ class Cell:
         return self.recorder.trace(self.scenario, delivered)
 
 
-def _lots(scenario: Scenario, order: Ints) -> list[Lot]:
+def _lots(scenario: Scenario, order: Ints, job_by_job: bool) -> list[Lot]:
     """The parts of the jobs, in this order."""
     book = scenario.book
     jobs = book.for_each_part(order, order)
     parts = list(map(Part, jobs.data, book.parts_in(order).data))
-    if not book.has_releases:
+    if not book.has_releases and not job_by_job:
         return [Lot(0, parts)]
     spans = pairwise(book.first_positions(order).tolist())
     releases = book.release[order].tolist()

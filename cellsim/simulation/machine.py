@@ -52,11 +52,12 @@ class MachineA(Machine):
     loading: LoadingStation
     ba: Buffer
     announcements: Buffer
+    part: Part | None = None  # the last that it took
 
     def run(self) -> ProcessGenerator:
         """Take a part, set up for it, work on it, and hold it until it can be passed on."""
         while True:
-            part = yield from self.loading.get()
+            part = self.part = yield from self.loading.get()
             if self.tooling:
                 yield from self.announcements.put(part)
                 if time := self.tooling.change_for(part):
@@ -74,6 +75,7 @@ class MachineB(Machine):
     bb: Buffer
     unloading: UnloadingStation
     announcements: Buffer
+    is_busy: bool = False
 
     def run(self) -> ProcessGenerator:
         """Set up for the next part, wait for it, work on it, and deliver it."""
@@ -85,6 +87,8 @@ class MachineB(Machine):
                     yield from self.set_up(coming, time)
             part = yield from self.bb.get()
             self.log("start", part)
+            self.is_busy = True
             yield self.operation.perform(part)
+            self.is_busy = False
             self.log("finish", part)
             yield from self.unloading.put(part)

@@ -1,11 +1,14 @@
 """The two ends of the cell."""
 
 from collections import deque
+from collections.abc import Callable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import simpy
-from simpy.events import ProcessGenerator
+from simpy.events import NORMAL, EventPriority, ProcessGenerator
 
+from cellsim.model.dispatch import CellState, Queue, Ticket
 from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
 
@@ -41,28 +44,71 @@ class LoadingStation:
         self.lots = []
         for lot in lots:
             yield self.env.timeout(lot.release - self.env.now)
-            for part in lot.parts:
-                part.is_released = True
-                self.log("ready", part)
+            self.admit(lot)
             if self.release.callbacks:  # Ma is waiting
                 self.release.succeed()
                 self.release = self.env.event()
+
+    def admit(self, lot: Lot) -> None:
+        """Take in parts that are released."""
+        for part in lot.parts:
+            part.is_released = True
+            self.log("ready", part)
 
     def get(self) -> GetsPart:
         """Ma asks for a part whenever it is free. This is where the sequence is made."""
         if self.pallets is not None:
             yield self.pallets.get(1)
-        while (part := self.choose()) is None:
-            yield self.release
+        part = yield from self.choose()
         part.position = self.loaded
         self.loaded += 1
         return part
 
-    def choose(self) -> Part | None:
-        """Take the next part: the first in line. None if that is not yet released."""
-        if self.line and self.line[0].is_released:
-            return self.line.popleft()
-        return None
+    def choose(self) -> GetsPart:
+        """Take the first part in line, once it is released."""
+        while not (self.line and self.line[0].is_released):
+            yield self.release
+        return self.line.popleft()
+
+
+class DispatchingStation(LoadingStation):
+    """A loading station at which a rule picks each next job. ``look`` shows it the cell."""
+
+    def dispatch_by(self, queue: Queue, due: Sequence[int], look: Callable[[], CellState]) -> None:
+        """Hand the choice to a rule's queue. ``due`` is by job."""
+        self.queue = queue
+        self.due = due
+        self.look = look
+        self.line.clear()
+        self.waiting: dict[int, Lot] = {}
+        self.arrivals = count()
+        self.order: list[int] = []
+
+    def admit(self, lot: Lot) -> None:
+        """Let a job that is released join the queue."""
+        super().admit(lot)
+        job = lot.parts[0].job
+        self.waiting[job] = lot
+        self.queue.add(Ticket(next(self.arrivals), job, lot.release, self.due[job]))
+
+    def choose(self) -> GetsPart:
+        """Take the next part of the job that is going in, or else ask the rule for a job."""
+        if not self.line:
+            while not self.waiting:
+                yield self.release
+            yield _after_all_else(self.env)
+            self.order.append(self.queue.take(self.look).row)
+            self.line.extend(self.waiting.pop(self.order[-1]).parts)
+        return self.line.popleft()
+
+
+def _after_all_else(env: simpy.Environment) -> simpy.Event:
+    """An event that happens now, but last. So no tie can change what a rule sees."""
+    event = env.event()
+    event._ok = True  # as ``succeed`` does, which takes no priority
+    event._value = None
+    env.schedule(event, priority=EventPriority(NORMAL + 1))
+    return event
 
 
 class UnloadingStation:

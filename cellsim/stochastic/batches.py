@@ -8,7 +8,7 @@ from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.model.objectives import MAKESPAN, RunningScore
 from cellsim.model.scenario import Scenario
 from cellsim.model.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
-from cellsim.rules.activities import IN_THE_CELL, RETURNING, STAND_INS, STAYS
+from cellsim.rules.activities import IN_THE_CELL, OCCUPIED, STAND_INS, STAYS
 from cellsim.rules.many_runs import Stepper
 from cellsim.stochastic.draws import Draws
 
@@ -28,8 +28,7 @@ _NARROWEST_BATCH = 256
 _STEPS_IN_A_BATCH = 2**22  # about half a second
 _MAX_STATE_CELLS = 2**23
 
-# From when a part takes a resource until it lets go of it. Mb is never blocked.
-_OCCUPIED = {"Ma": STAYS["Ma"], "AGV": (STAYS["AGV"][0], RETURNING[1])}
+_OCCUPIED = {name: OCCUPIED[name] for name in ("Ma", "AGV")}  # Mb is never blocked
 _LEVELS = {"ba.mean": STAYS["Ba"], "bb.mean": STAYS["Bb"], "wip.mean": IN_THE_CELL}
 
 
@@ -40,12 +39,13 @@ def figures_for(scenario: Scenario) -> tuple[str, ...]:
     return (*_FIGURES, *of_the_book, *of_the_objective)
 
 
-class Replicator:
-    """All that a worker needs to replicate one sequence in one cell.
+def finishes_kept(scenario: Scenario, solutions: int) -> int:
+    """For how many replications each job's finish is kept, if so many solutions share memory."""
+    return max(1, _MOST_FINISHES_KEPT // (len(scenario) * solutions)) * scenario.is_order_book
 
-    The finish of every job is kept for the first ``finishes_kept`` replications, which are all of
-    them unless that would fill the memory that so many ``solutions`` share.
-    """
+
+class Replicator:
+    """All that a worker needs to replicate one sequence in one cell."""
 
     def __init__(self, scenario: Scenario, order: Ints, seed: int, solutions: int = 1) -> None:
         book = scenario.book
@@ -56,7 +56,7 @@ class Replicator:
         self.vehicles = scenario.agv_count
         self.figures = figures_for(scenario)
         self.last_positions: frozenset[int] = frozenset()
-        self.finishes_kept = 0
+        self.finishes_kept = finishes_kept(scenario, solutions)
         self.mean_release = 0.0
         self.score: RunningScore | None = None
         if "objective" in self.figures:
@@ -64,7 +64,6 @@ class Replicator:
             self.score = RunningScore(goal, goal.origins(book)[order], book.weight[order])
         if scenario.is_order_book:
             self.last_positions = frozenset((book.first_positions(order)[1:] - 1).tolist())
-            self.finishes_kept = max(1, _MOST_FINISHES_KEPT // (len(order) * solutions))
             self.mean_release = float(book.release.mean())
 
     @property
@@ -74,14 +73,13 @@ class Replicator:
         quick = min(_WIDEST_BATCH, max(_NARROWEST_BATCH, _STEPS_IN_A_BATCH // steps))
         return max(1, min(quick, _MAX_STATE_CELLS // self.stepper.state_size))
 
-
-def measure_batch(replicator: Replicator, numbers: range) -> dict[str, Floats]:
-    """Each figure for these replications. Memory does not grow with the number of parts."""
-    tally = _Tally(replicator, np.arange(numbers.start, numbers.stop, dtype=np.int64))
-    block = max(1, _DRAWS_AT_ONCE // len(numbers))
-    for first in range(0, replicator.parts, block):
-        tally.add_parts(slice(first, first + block))
-    return tally.figures()
+    def measure(self, numbers: range) -> dict[str, Floats]:
+        """Each figure for these replications. Memory does not grow with the number of parts."""
+        tally = _Tally(self, np.arange(numbers.start, numbers.stop, dtype=np.int64))
+        block = max(1, _DRAWS_AT_ONCE // len(numbers))
+        for first in range(0, self.parts, block):
+            tally.add_parts(slice(first, first + block))
+        return tally.figures()
 
 
 class _Tally:

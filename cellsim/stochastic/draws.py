@@ -46,7 +46,9 @@ class Draws:
 
     def work(self, operation: str, rows: slice, replications: Ints) -> Ints:
         """The working times, without repairs."""
-        nominal = self._nominal[operation][rows, None]
+        nominal = self._nominal[operation][rows]
+        if nominal.ndim == 1:  # in a flow, each replication has its own products
+            nominal = nominal[:, None]
         variation = self.randomness.variation.get(RESOURCE_OF[operation])
         if variation is None:
             return np.broadcast_to(nominal, (len(nominal), len(replications)))
@@ -88,22 +90,34 @@ class Draws:
             durations.ravel()[hit] += repairs
         return work, durations
 
+    def realization(self, replication: int) -> Realization:
+        """Everything that one replication draws."""
+        column = np.array([replication])
+        work = {}
+        for operation in RESOURCE_OF:
+            times = self.work(operation, slice(None), column)
+            rounds = self.failures(operation, slice(None), column, times)
+            failures = np.hstack([np.empty((3, 0), np.int64), *rounds])
+            work[operation] = Work(times[:, 0], *failures)
+        return Realization(work, self.seed, replication)
+
     def _bits(self, purpose: str, rows: slice, replications: Ints) -> Bits:
-        streams = mixed(self.keys[rows] ^ _key_of(self.seed, purpose))
-        return mixed(streams[:, None] + replications.astype(np.uint64) * _STRIDE)
+        return _bits(self.keys[rows, None], self.seed, purpose, replications)
 
 
 def realization(scenario: Scenario, seed: int, replication: int) -> Realization:
-    """Everything that one replication draws."""
-    draws = Draws.of(scenario, np.arange(scenario.book.part_count), seed)
-    column = np.array([replication])
-    work = {}
-    for operation in RESOURCE_OF:
-        times = draws.work(operation, slice(None), column)
-        rounds = draws.failures(operation, slice(None), column, times)
-        failures = np.hstack([np.empty((3, 0), np.int64), *rounds])
-        work[operation] = Work(times[:, 0], *failures)
-    return Realization(work, seed, replication)
+    """Everything that one replication of a scenario draws."""
+    return Draws.of(scenario, np.arange(scenario.book.part_count), seed).realization(replication)
+
+
+def uniforms_for(numbers: Ints, seed: int, purpose: str, replications: Ints) -> Floats:
+    """A draw between 0 and 1 for each of some numbered things, with a column a replication."""
+    return _uniforms(_bits(numbers.astype(np.uint64), seed, purpose, replications))
+
+
+def _bits(keys: Bits, seed: int, purpose: str, replications: Ints) -> Bits:
+    streams = mixed(keys ^ _key_of(seed, purpose))
+    return mixed(streams + replications.astype(np.uint64) * _STRIDE)
 
 
 def mixed(states: Bits) -> Bits:

@@ -108,6 +108,11 @@ def _blocking_on_mb(scenario: Scenario) -> int:
     return int(gaps.sum()) + _least_for_both_ends(times.pa, times.pb - gaps) + times.t_ab
 
 
+def _blocking_on_both(scenario: Scenario) -> int:
+    grain = scenario.grain
+    return -(-one_machine.johnson_around_the_trip(scenario) // grain) * grain
+
+
 def _workload_of_pallets(scenario: Scenario) -> int:
     if scenario.pallets is None:
         return 0
@@ -147,6 +152,7 @@ EXTENDED_BOUNDS = (
     BoundRule("the blocking bound on Mb", EXTENDED, _blocking_on_mb),
     BoundRule("the pallets' workload", EXTENDED, _workload_of_pallets),
     BoundRule(ONE_MACHINE, EXTENDED, _one_machine),
+    BoundRule("the blocking bound on both machines", EXTENDED, _blocking_on_both),
 )
 ORDER_BOOK_BOUNDS = (
     BoundRule("Ma's workload", EXTENDED | ORDER_BOOK, order_book_bounds.workload_of_ma),

@@ -6,6 +6,7 @@ machine too. docs/proofs.md has the reasoning.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from math import floor
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ from cellsim.model.features import DOWNTIME, EXTENDED, ORDER_BOOK
 from cellsim.model.scenario import Scenario
 from cellsim.rules.table import RELEASE
 from cellsim.rules.whole_jobs import JobStepper
+from cellsim.theory.johnson import johnson_rule
 
 VALID_FOR = EXTENDED | ORDER_BOOK
 
@@ -140,10 +142,15 @@ def _resources(scenario: Scenario) -> Iterator[_Machine]:
 
 
 def _agv_under_blocking(scenario: Scenario) -> Iterator[_Machine]:
-    pallets = [scenario.pallets - 1] if scenario.pallets else []
-    for places, machine in ((scenario.ba, _agv_waiting_for_ma), (scenario.bb, _agv_waiting_for_mb)):
-        if limits := pallets + ([] if places is None else [places]):
-            yield machine(scenario, min(limits))
+    for size, machine in ((scenario.ba, _agv_waiting_for_ma), (scenario.bb, _agv_waiting_for_mb)):
+        if (places := _places(scenario, size)) is not None:
+            yield machine(scenario, places)
+
+
+def _places(scenario: Scenario, size: int | None) -> int | None:
+    """The most parts that a buffer can hold while its machine works."""
+    by_pallets = scenario.pallets and scenario.pallets - 1
+    return min((each for each in (size, by_pallets) if each is not None), default=None)
 
 
 def _pace_and_waits(scenario: Scenario, times: Ints, places: int | None) -> tuple[float, Floats]:
@@ -176,3 +183,18 @@ def _agv_waiting_for_mb(scenario: Scenario, places: int | None) -> _Machine:
         work=scenario.book.quantity * (pace + waits),
         tail=ticks.pb - waits - ticks.t_rnd,
     )
+
+
+def johnson_around_the_trip(scenario: Scenario) -> int:
+    """A bound on the makespan of single parts, from a machine on either side of one part's trip.
+
+    Up to some part, the AGV is held up by Ma; from that part on, by Mb. That is a two-machine shop.
+    """
+    ticks = scenario.ticks
+    before = _agv_waiting_for_ma(scenario, _places(scenario, scenario.ba))
+    after = _agv_waiting_for_mb(scenario, _places(scenario, scenario.bb))
+    order = johnson_rule(*(np.floor(each.work).astype(np.int64) for each in (before, after)))
+    first, second = (np.floor(each.work[order]).astype(np.int64) for each in (before, after))
+    longest_way = (np.cumsum(first) + np.cumsum(second[::-1])[::-1]).max()
+    ends = floor(before.lead_in.min()) + floor(after.tail.min())
+    return int(longest_way + ticks.t_ab - ticks.t_rnd + ends - 2)  # a tick for each float

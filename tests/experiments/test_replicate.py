@@ -12,7 +12,6 @@ from pytest import approx  # noqa: PT013
 from scipy import stats
 
 import cellsim
-from cellsim.experiments import sampling
 from cellsim.model.estimate import Chance
 from cellsim.stochastic import batches
 
@@ -20,6 +19,8 @@ EXPONENTIAL = {f"{name}_variation": {"distribution": "exponential"} for name in 
 # Five exponential times of mean 2 and nothing else: the makespan is Erlang.
 ERLANG_CELL = cellsim.Scenario([2] * 5, [0] * 5, optimizer="given", **EXPONENTIAL)
 ERLANG = stats.gamma(5, scale=2)
+
+MEASURE = batches.Replicator.measure
 
 
 def test_the_statistics_of_a_known_distribution():
@@ -132,10 +133,10 @@ def test_one_replication_or_no_chance_at_all(cli, source, count):
 
 def test_an_engine_that_disagrees_with_simpy_fails_the_command(cli, monkeypatch):
     def a_tick_late(replicator, numbers):
-        figures = batches.measure_batch(replicator, numbers)
+        figures = MEASURE(replicator, numbers)
         return figures | {"makespan": figures["makespan"] + 1e-6}
 
-    monkeypatch.setattr(sampling, "measure_batch", a_tick_late)
+    monkeypatch.setattr(batches.Replicator, "measure", a_tick_late)
     done = cli("replicate", "breakdowns", "--csv", "days.csv")
     assert (done.exit_code, Path("days.csv").exists()) == (1, False)
     assert "FAILED" in done.stdout
@@ -145,10 +146,10 @@ def test_ctrl_c_keeps_the_days_that_every_cell_has_finished(monkeypatch, caplog)
     def interrupting(replicator, numbers):
         if numbers.start > 5000 and replicator.vehicles > 1:
             raise KeyboardInterrupt
-        return batches.measure_batch(replicator, numbers)
+        return MEASURE(replicator, numbers)
 
     whole = cellsim.replicate("breakdowns", replications=8192, seed=1)
-    monkeypatch.setattr(sampling, "measure_batch", interrupting)
+    monkeypatch.setattr(batches.Replicator, "measure", interrupting)
     cut = cellsim.sweep("breakdowns", {"agv.count": [1, 2]}, replications=10**6, seed=1, workers=1)
     assert (cut.interrupted, len(cut[1]), len(cut[2])) == (True, 8192, 8192)
     assert cut[1].makespan.mean == whole.makespan.mean

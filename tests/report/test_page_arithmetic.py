@@ -64,6 +64,7 @@ def test_the_floor(compute):
             assert {
                 name: range(*ends) for name, ends in shown["positions"].items()
             } == floor.positions
+            assert shown["released"] == list(floor.released)
             assert shown["machines"] == {name: m._asdict() for name, m in floor.machines.items()}
             assert shown["vehicles"] == [vehicle._asdict() for vehicle in floor.vehicles]
 

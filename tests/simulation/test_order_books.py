@@ -14,7 +14,7 @@ from cellsim.analysis.sample import figures_of
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.optimizers.pricing import Pricing
 from cellsim.rules import whole_jobs
-from cellsim.stochastic.batches import FINISHES, Replicator, figures_for, measure_batch
+from cellsim.stochastic.batches import FINISHES, Replicator, figures_for
 from cellsim.theory.bounds import lower_bound
 
 INSTANTS = ("E", "S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
@@ -93,7 +93,7 @@ def test_replications_agree_with_simpy():
     for result in random_book_runs(400, seed=5):
         if result.seed is None:
             continue
-        figures = measure_batch(
+        figures = Replicator.measure(
             Replicator(result.scenario, result.solution.order, result.seed), range(1, 3)
         )
         finishes = figures.pop(FINISHES)

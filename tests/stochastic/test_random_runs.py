@@ -30,13 +30,13 @@ from cellsim.analysis.validation import validate
 from cellsim.model.realization import Realization, Work
 from cellsim.model.timetable import Timetable
 from cellsim.simulation.cell import simulate
-from cellsim.stochastic.batches import FINISHES, Replicator, figures_for, measure_batch
+from cellsim.stochastic.batches import FINISHES, Replicator, figures_for
 
 
 def assert_engines_agree(result, others=2):
     replicator = Replicator(result.scenario, result.solution.order, result.seed)
     numbers = range(result.replication, result.replication + 1 + others)
-    figures = measure_batch(replicator, numbers)
+    figures = Replicator.measure(replicator, numbers)
     del figures[FINISHES]
     assert result.validation.ok
     assert figures["makespan"][0] == result.makespan

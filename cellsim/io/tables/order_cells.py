@@ -51,6 +51,7 @@ class CellReader(NamedTuple):
             "release": self._moments,
             "due": self._moments,
             "weight": self._weights,
+            "share": self._shares,
         }
         values: list[Any] = [None] * len(cells)
         try:
@@ -81,6 +82,12 @@ class CellReader(NamedTuple):
             if not 0 <= number <= MAX_TIME:
                 raise JobError(f"is {number:g}, but a weight is from 0 to {MAX_TIME:,}.", index)
         return numbers
+
+    def _shares(self, cells: list[str]) -> list[float]:
+        """Only their ratios count, so a per cent sign on each changes nothing."""
+        bare = [cell.removesuffix(SHOWN_AS_NO_TIME).rstrip("% ") for cell in cells]
+        _check_each(cells, lambda cell: ("%" in cell) == ("%" in cells[0]), "unlike the first")
+        return [round(number, 6) for number in self._weights(bare)]
 
     def _families(self, cells: list[str]) -> list[str]:
         _check_each(cells, lambda cell: cell != UNSTORED_FORMULA, "so its family is not known")

@@ -12,7 +12,7 @@ from cellsim.messages.errors import InputError, option, shorten
 
 SETUP_COLUMNS = ("setup_a", "setup_b")
 # If one of these cannot be read, the run is still right without it.
-OPTIONAL_COLUMNS = ("due", "weight")
+OPTIONAL_COLUMNS = ("due", "weight", "share")
 
 
 class OrderColumn(NamedTuple):

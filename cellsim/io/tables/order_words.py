@@ -55,6 +55,7 @@ _TITLES = {
     "release": _RELEASE,
     "due": _DUE,
     "weight": _WEIGHT,
+    "share": r"(?:demand |mix |product )?share|(?:product )?mix|anteil",
 }
 # As textbooks have them. They count only where they cannot be a machine.
 LETTERS = {"r": "release", "d": "due", "w": "weight"}

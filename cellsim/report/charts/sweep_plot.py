@@ -16,8 +16,8 @@ from cellsim.analysis.sweep_grid import Grid
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import as_typed
 from cellsim.report import palette
-from cellsim.report.charts.axes import draw_frame
-from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
+from cellsim.report.charts.axes import draw_frame, titled_figure
+from cellsim.report.charts.canvas import plain_text, without_tex
 from cellsim.report.descriptions import (
     interval_words,
     objective_unit,
@@ -26,7 +26,6 @@ from cellsim.report.descriptions import (
 )
 
 _MOST_LABELS = 12
-_HEADER_INCHES = 1.0
 
 
 @without_tex()
@@ -37,8 +36,12 @@ def sweep_plot(grid: Grid[Sample]) -> Figure:
     across = maps if maps <= 3 else ceil(maps**0.5)
     down = ceil(maps / across)
     width, height = (11, 6) if maps == 1 else (1.5 + 4.6 * across, 1.2 + 3.8 * down)
-    figure = Canvas(figsize=(width, height), facecolor="white")
-    figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 1 - _HEADER_INCHES / height))
+    words = "each cell is sequenced anew"
+    if grid.is_random:
+        level = interval_words(first.confidence)
+        words = f"{replication_words(len(first), first.seed)}; {level}; {words}"
+    title = f"{shorten(first.scenario.name, 44) or 'Cell'}: what if"
+    figure = titled_figure(title, words, width, height)
     axes = [figure.add_subplot(down, across, number + 1) for number in range(maps)]
     label = objective_words(first.scenario, grid.goal)
     label = f"Mean {label}" if grid.is_random else label.capitalize()
@@ -48,16 +51,6 @@ def sweep_plot(grid: Grid[Sample]) -> Figure:
         _draw_line(axes[0], grid, label)
     else:
         _draw_maps(figure, axes, grid, label)
-    words = "each cell is sequenced anew"
-    if grid.is_random:
-        level = interval_words(first.confidence)
-        words = f"{replication_words(len(first), first.seed)}; {level}; {words}"
-    title = f"{shorten(first.scenario.name, 44) or 'Cell'}: what if"
-    for inches, text, size, colour in (
-        (0.45, title, 18, palette.INK),
-        (0.76, words, 12, palette.MUTED),
-    ):
-        figure.text(0.3 / width, 1 - inches / height, text, size=size, color=colour, **plain_text())
     return figure
 
 

@@ -1,7 +1,7 @@
 """The floor as matplotlib artists, in panels that can be redrawn one by one."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -78,7 +78,7 @@ class MovingParts:
     def panels(self, snapshot: Snapshot) -> Iterator[Panel]:
         """The floor's panels. Every snapshot gives the same ones in the same order."""
         for place, station in self._plan.stations.items():
-            held = snapshot.positions[place]
+            held = snapshot.released if place == "loading" else snapshot.positions[place]
             if place not in ("Ma", "Mb"):
                 top = min(y for _, y in station.slots) - PART_SIZE[1] / 2 - 2
                 bottom = station.y + station.height - 5
@@ -108,7 +108,7 @@ class MovingParts:
         bounds = (start - 48, rail - height, end - start + 96, height + 4)
         yield Panel(bounds, snapshot.vehicles, partial(self._fleet, snapshot.vehicles))
 
-    def _queue(self, station: Station, held: range, place: str) -> Iterator[Artist]:
+    def _queue(self, station: Station, held: Sequence[int], place: str) -> Iterator[Artist]:
         slots = list(station.slots)
         if len(held) > len(slots):
             # The unloading station shows its latest arrivals; the others, who is next.

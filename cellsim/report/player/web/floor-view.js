@@ -86,14 +86,16 @@ class FloorView {
 
   show(schedule, time, litJob) {
     const floor = snapshotOf(schedule, time);
-    const fill = (holder, place, first, end) => {
-      const key = `${schedule.version} ${first} ${end} ${litJob}`;
+    const fill = (holder, place, held) => {
+      const key = `${schedule.version} ${held[0]} ${held.length} ${litJob}`;
       if (this.shown[holder.dataset.place] === key) return;
       this.shown[holder.dataset.place] = key;
-      holder.replaceChildren(...this.queue(schedule, place, first, end, litJob));
+      holder.replaceChildren(...this.queue(schedule, place, held, litJob));
     };
     const mark = (node, state) => node.classList.toggle("stopped", ["blocked", "down", "under repair"].includes(state));
-    for (const [place, holder] of Object.entries(this.holders)) fill(holder, place, ...floor.positions[place]);
+    for (const [place, holder] of Object.entries(this.holders)) {
+      fill(holder, place, place === "loading" ? floor.released : between(...floor.positions[place]));
+    }
     for (const [place, { done, state }] of Object.entries(this.machines)) {
       done.setAttribute("width", 100 * floor.machines[place].progress);
       setText(state, floor.machines[place].state);
@@ -104,7 +106,7 @@ class FloorView {
     this.vehicles.forEach(({ node, body, holder, rail, scale }, row) => {
       const { at, state, load } = floor.vehicles[row];
       node.setAttribute("transform", `translate(${start + (end - start) * at} ${rail}) scale(${scale})`);
-      fill(holder, "AGV", load ?? 0, (load ?? -1) + 1);
+      fill(holder, "AGV", load === null ? [] : [load]);
       mark(body, state);
     });
     const states = floor.vehicles.map(({ state }) => state.replace("returning ", ""));
@@ -113,17 +115,17 @@ class FloorView {
     mark(this.agvState, states.length > 1 || states[0]);
   }
 
-  queue(schedule, place, first, end, litJob) {
+  queue(schedule, place, held, litJob) {
     const slots = place === "AGV" ? [[0, -40]] : [...this.plan.stations[place].slots];
     const nodes = [];
-    if (end - first > slots.length) {
+    if (held.length > slots.length) {
       // The unloading station shows its latest arrivals; the others, who is next.
       const [x, y] = place === "unloading" ? slots.shift() : slots.pop();
-      nodes.push(svg("text", { class: "more", x, y }, `+${grouped.format(end - first - slots.length)}`));
-      if (place === "unloading") first = end - slots.length;
+      nodes.push(svg("text", { class: "more", x, y }, `+${grouped.format(held.length - slots.length)}`));
+      if (place === "unloading") held = held.slice(-slots.length);
     }
-    slots.slice(0, end - first).forEach((slot, i) => {
-      nodes.push(this.part(slot, schedule.line.jobs[first + i], litJob));
+    slots.slice(0, held.length).forEach((slot, i) => {
+      nodes.push(this.part(slot, schedule.line.jobs[held[i]], litJob));
     });
     return nodes;
   }

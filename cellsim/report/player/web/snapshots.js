@@ -3,10 +3,11 @@
 
 const PLACES = ["loading", ...Object.keys(STAYS), "unloading"];
 const MOVES_ON = [...Object.values(STAYS).map(([enter]) => enter), IN_THE_CELL[1]];
+const between = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
 const BUFFERS = { Ba: STAYS.Ba, Bb: STAYS.Bb };
 
-/** Each place's positions as [first, end), each machine's progress, and each vehicle. */
-function snapshotOf({ at, cell, planned, unit }, time) {
+/** Each place's positions as [first, end), those that are released but not yet in, the machines and the vehicles. */
+function snapshotOf({ at, cell, line, planned, unit }, time) {
   const edges = [at.S_a.length, ...MOVES_ON.map((instant) => passed(at[instant], time)), 0];
   const positions = Object.fromEntries(PLACES.map((place, i) => [place, [edges[i + 1], edges[i]]]));
   const done = (resource, [start, end], k) => {
@@ -38,7 +39,8 @@ function snapshotOf({ at, cell, planned, unit }, time) {
     return { at: place, state: unlessStopped("AGV", number, state), load };
   };
   const vehicles = Array.from({ length: cell.agv_count }, vehicle);
-  return { positions, machines: { Ma: machine("Ma"), Mb: machine("Mb") }, vehicles };
+  const released = between(...positions.loading).filter((k) => cell.book.release[line.jobs[k]] <= time);
+  return { positions, released, machines: { Ma: machine("Ma"), Mb: machine("Mb") }, vehicles };
 }
 
 /** Every rising list of instants at which something happens. */

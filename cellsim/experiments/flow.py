@@ -1,0 +1,132 @@
+"""The cell run continuously, on an endless stream of jobs."""
+
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
+from functools import partial
+from itertools import product
+from time import perf_counter
+
+from cellsim.experiments.flow_results import Flow, FlowSweep
+from cellsim.experiments.flow_sampling import Effort
+from cellsim.experiments.flow_study import as_a_stream, study
+from cellsim.experiments.run import Result, seed_for
+from cellsim.experiments.sampling import Request
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, check_time_limit
+from cellsim.experiments.stretch import stretch
+from cellsim.experiments.workers import Workers
+from cellsim.io.changes import changed
+from cellsim.io.sources import Source, load
+from cellsim.io.varied_values import checked_grid
+from cellsim.messages.errors import InputError, notice
+from cellsim.messages.progress import Report, progress
+from cellsim.model.dispatch import FIFO, Rule
+from cellsim.model.estimate import DEFAULT_CONFIDENCE
+from cellsim.model.limits import MAX_SWEEP_JOBS
+from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS, find_setting
+from cellsim.optimizers.own_rules import RuleFunction, find_rule
+from cellsim.stochastic.stream import is_random_stream
+
+DEFAULT_PRECISION = "1%"
+
+
+def flow(
+    source: Source,
+    rule: str | RuleFunction | None = None,
+    *,
+    vary: Mapping[str, Iterable[object] | str] | None = None,
+    precision: float | str | None = DEFAULT_PRECISION,
+    confidence: float = DEFAULT_CONFIDENCE,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+    workers: int | Executor | None = None,
+    cluster: str | None = None,
+    t_ab: float | None = None,
+    t_ba: float | None = None,
+) -> Flow | FlowSweep:
+    """Run an endless stream of the scenario's jobs, and measure the cell after its warm-up.
+
+    The scenario's ``interval`` says how often a job arrives. Without one, a job is always waiting.
+
+    Parameters
+    ----------
+    source
+        A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
+    rule
+        A built-in dispatch rule's name, ``"file.py:function"`` or a function. By default the
+        scenario decides, or else ``"fifo"`` is used.
+    vary
+        Settings and their values, such as ``{"pallets": "1..12"}``, for a flow of each combination.
+    precision
+        Go on until the times and the throughput are known to plus or minus this share. A number
+        is a time, and holds for the times alone.
+    confidence
+        The level of every interval.
+    time_limit
+        Seconds for each flow.
+    seed
+        Fixes every random draw. If a random flow is given none, one is drawn and reported.
+    workers, cluster
+        A number of processes or any executor; or the address of a Dask scheduler. By default local
+        processes are used where they pay. Results depend on neither, unless the time runs out.
+    t_ab, t_ba
+        Travel times that replace the source's own.
+
+    Returns
+    -------
+    Flow or FlowSweep
+        The figures with their intervals, and the textbooks' beside them; with ``vary``, several.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the rule fails.
+
+    Examples
+    --------
+    >>> line = cellsim.Scenario([4], [5], t_ab=1, pallets=1)
+    >>> cellsim.flow(line).throughput.mean
+    0.1
+    """
+    request = Request(None, DEFAULT_PRECISION if precision is None else precision, confidence, None)
+    check_time_limit(time_limit)
+    base = load(source, t_ab=t_ab, t_ba=t_ba)
+    grid = {} if vary is None else checked_grid(vary)
+    if rule is not None and SETTINGS["rule"] in map(find_setting, grid):
+        raise InputError("the rule is both varied and given. Keep one of them.")
+    combinations = [dict(zip(grid, each, strict=True)) for each in product(*grid.values())]
+    if len(combinations) * len(base) > MAX_SWEEP_JOBS:
+        raise InputError(f"the cells hold more than {MAX_SWEEP_JOBS:,} jobs, the limit.")
+    cells = [_cell_and_rule(changed(base, each, "vary"), rule) for each in combinations]
+    seed = seed_for(seed, any(is_random_stream(cell) for cell, _ in cells))
+    flows: list[Flow] = []
+    try:
+        with Workers(workers, cluster) as pool, progress("Flowing") as report:
+            for done, (cell, its_rule) in enumerate(cells):
+                of_this_cell = partial(_report_within, report, done, len(cells))
+                effort = Effort(seed, request, perf_counter() + time_limit, pool, of_this_cell)
+                flows.append(Flow(**study(cell, its_rule, effort)))
+                if flows[-1].interrupted:
+                    break
+    except KeyboardInterrupt:
+        if not flows:
+            raise
+    if len(flows) < len(cells):
+        notice(f"interrupted; these are the first {len(flows):,} of {len(cells):,} cells.")
+    return FlowSweep(grid, tuple(flows)) if grid else flows[0]
+
+
+def first_stretch(scenario: Scenario, rule: str | None, seed: int | None, jobs: int) -> Result:
+    """What ``flow(...).stretch(jobs)`` gives, without measuring the flow."""
+    cell, found = _cell_and_rule(scenario, rule)
+    return stretch(cell, found, seed_for(seed, is_random_stream(cell)), jobs)
+
+
+def _cell_and_rule(scenario: Scenario, rule: str | RuleFunction | None) -> tuple[Scenario, Rule]:
+    found = find_rule((scenario.rule or FIFO.name) if rule is None else rule, scenario)
+    return as_a_stream(scenario, found), found
+
+
+def _report_within(report: Report, done: int, cells: int, share: float, state: str) -> None:
+    report((done + share) / cells, state)

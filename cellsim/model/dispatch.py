@@ -1,0 +1,195 @@
+"""Dispatch rules: which of the waiting jobs the loading station lets in next.
+
+Jobs join a rule's queue as they are released, and jobs of one instant in the order of their list.
+A tie goes to the one that joined first.
+"""
+
+from collections import OrderedDict, defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from heapq import heappop, heappush
+from typing import Any, NamedTuple, Protocol
+
+from cellsim.messages.errors import InputError, did_you_mean, option, shorten
+from cellsim.model.clock import NEVER
+from cellsim.model.order_book import OrderBook
+from cellsim.model.setups import NO_JOB
+from cellsim.model.times import Times
+
+
+class Ticket(NamedTuple):
+    """A job in a queue. ``row`` is its place in the job table, and the times are in ticks."""
+
+    number: int
+    row: int
+    release: int
+    due: int
+
+
+class CellState(NamedTuple):
+    """What a rule of your own sees of the cell. Ma is free, and there is a pallet.
+
+    Attributes
+    ----------
+    now
+        The clock.
+    ba, bb, wip
+        How many parts are in each buffer, and in the whole cell.
+    family
+        The family that Ma is set up for; None at the start.
+    mb_busy
+        Whether a part is on Mb.
+
+    Examples
+    --------
+    >>> def feed_mb(waiting, cell):
+    ...     return min(waiting, key=lambda job: -job.pb if cell.bb == 0 else job.pb)
+    >>> cellsim.run("gearbox", rule=feed_mb).validation.ok
+    True
+    """
+
+    now: float
+    ba: int
+    bb: int
+    wip: int
+    family: str | None
+    mb_busy: bool
+
+
+class Queue(Protocol):
+    """The jobs that wait under one rule, in one run."""
+
+    def __len__(self) -> int: ...
+
+    def add(self, ticket: Ticket) -> None:
+        """Let a job join."""
+
+    def take(self, look: Callable[[], CellState]) -> Ticket:
+        """Take out the job that goes next. ``look`` gives the state of the cell."""
+
+
+class Rule(NamedTuple):
+    """A rule that is ready to use. ``new_queue`` takes the job table's columns."""
+
+    name: str
+    new_queue: Callable[[OrderBook, Times], Queue]
+    is_built_in: bool = True
+    needs_due_dates: bool = False
+
+
+class _ByPriority:
+    """The least key goes first. A key takes the job and its work on both machines."""
+
+    def __init__(self, key: Callable[[Ticket, int], int], book: OrderBook, times: Times) -> None:
+        self._key = key
+        self._work = (book.quantity * (times.pa + times.pb)).data
+        self._heap: list[tuple[int, int, Ticket]] = []
+
+    def __len__(self) -> int:
+        return len(self._heap)
+
+    def add(self, ticket: Ticket) -> None:
+        heappush(self._heap, (self._key(ticket, self._work[ticket.row]), ticket.number, ticket))
+
+    def take(self, look: Callable[[], CellState]) -> Ticket:
+        return heappop(self._heap)[-1]
+
+
+class _Change(NamedTuple):
+    """How a job stands to a machine's set-ups: its changeover row, and if its own time is 0."""
+
+    row: int
+    is_free: bool
+
+
+class _SameFamily:
+    """A job that needs no set-up goes first. Each stands in three lines, so none is searched."""
+
+    def __init__(self, book: OrderBook, times: Times) -> None:
+        self._book = book
+        self._entries = [each.entries for each in book.setups.values()]
+        self._everyone: OrderedDict[int, Ticket] = OrderedDict()
+        self._lines: dict[Hashable, OrderedDict[int, Ticket]] = defaultdict(OrderedDict)
+        self._kinds: dict[int, tuple[_Change, ...]] = {}
+        self._known_kinds: set[tuple[_Change, ...]] = set()
+        self._free_after: dict[tuple[_Change, ...], list[Hashable]] = {}
+        self._last_row = NO_JOB
+
+    def __len__(self) -> int:
+        return len(self._everyone)
+
+    def add(self, ticket: Ticket) -> None:
+        if (kind := self._kind(ticket.row)) not in self._known_kinds:
+            self._known_kinds.add(kind)
+            self._free_after.clear()
+        for line in self._lines_of(ticket):
+            line[ticket.number] = ticket
+
+    def take(self, look: Callable[[], CellState]) -> Ticket:
+        names = self._kinds_without_a_setup(self._kind(self._last_row))
+        if self._last_row != NO_JOB:
+            names = [*names, self._book.families[self._last_row]]
+        lines = [line for name in names if (line := self._lines[name])] or [self._everyone]
+        ticket = self._everyone[min(next(iter(line)) for line in lines)]
+        for line in self._lines_of(ticket):
+            del line[ticket.number]
+        self._last_row = ticket.row
+        return ticket
+
+    def _lines_of(self, ticket: Ticket) -> Sequence[OrderedDict[int, Ticket]]:
+        family = self._book.families[ticket.row]
+        return self._everyone, self._lines[family], self._lines[self._kinds[ticket.row]]
+
+    def _kind(self, row: int) -> tuple[_Change, ...]:
+        if row not in self._kinds:
+            setups = self._book.setups.values()
+            self._kinds[row] = tuple(_Change(each.row[row], not each.own[row]) for each in setups)
+        return self._kinds[row]
+
+    def _kinds_without_a_setup(self, before: tuple[_Change, ...]) -> list[Hashable]:
+        def is_free(kind: tuple[_Change, ...]) -> bool:
+            by_machine = zip(self._entries, before, kind, strict=True)
+            found = [(entries[old.row, new.row], new.is_free) for entries, old, new in by_machine]
+            return all(entry == 0 or (entry < 0 and own_is_free) for entry, own_is_free in found)
+
+        if before not in self._free_after:
+            self._free_after[before] = [kind for kind in self._known_kinds if is_free(kind)]
+        return self._free_after[before]
+
+
+def _release(job: Ticket, work: int) -> int:
+    return job.release
+
+
+def _work(job: Ticket, work: int) -> int:
+    return work
+
+
+def _due_date(job: Ticket, work: int) -> int:
+    return job.due
+
+
+def _slack(job: Ticket, work: int) -> int:
+    return job.due if job.due == NEVER else job.due - work
+
+
+FIFO = Rule("fifo", partial(_ByPriority, _release))
+_RULES = (
+    FIFO,
+    Rule("spt", partial(_ByPriority, _work)),
+    Rule("edd", partial(_ByPriority, _due_date), needs_due_dates=True),
+    Rule("slack", partial(_ByPriority, _slack), needs_due_dates=True),
+    Rule("same-family", _SameFamily),
+)
+RULES = {each.name: each for each in _RULES}
+
+
+def checked_rule_name(value: Any, label: str) -> str | None:
+    """The name of a built-in rule, or None. It never names code, so a file can run none."""
+    if value is None or (isinstance(value, str) and value in RULES):
+        return value
+    remedy = f"Pass a function of your own with {option('rule')}." * (":" in str(value))
+    raise InputError(
+        f"{label} is {shorten(repr(value))}, which is no built-in rule."
+        f"{did_you_mean(str(value), RULES)} The choices are {', '.join(RULES)}. {remedy}".rstrip()
+    )
