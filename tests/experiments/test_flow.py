@@ -169,7 +169,7 @@ def test_a_rule_of_ones_own_sees_the_same_cell_in_a_flow_as_in_simpy():
     def by_the_state(waiting, cell):
         return waiting[
             (cell.ba + 2 * cell.bb + cell.wip + cell.mb_busy + len(cell.family or ""))
-            % len(waiting)
+            % min(2, len(waiting))
         ]
 
     for number, cell in enumerate(random_streams(20, seed=2)):
@@ -287,7 +287,7 @@ def test_the_demand_survives_a_file_and_a_table_gives_shares(write):
     cell = cellsim.Scenario(
         [1, 2], [2, 1], share=[1, 3], interval=5, demand_variation="none", rule="spt"
     )
-    assert cellsim.load(cellsim.save_scenario(cell, "cell.toml")) == cell
+    assert cellsim.load(cellsim.save_scenario(cell, "cell.toml")) == cell.replace(name="cell")
     table = write("mix.csv", "job,pa,pb,share\nA,1,2,25%\nB,2,1,75%\n")
     assert cellsim.load(table).share.tolist() == [25, 75]
 

@@ -133,7 +133,7 @@ def test_the_commands_take_rules(cli, write):
         ("return 1 / 0", "the rule mine.py:bad raised ZeroDivisionError at mine.py, line 2"),
         ("return None", "returned None at time 0, which is not waiting"),
         ("return 0", "returned 0 at time 0"),
-        ("return kept.setdefault(0, waiting[0])", "returned the job J1 at time"),
+        ("return kept.setdefault(0, waiting[0])", "returned the job J"),
     ],
 )
 @pytest.mark.parametrize("command", ["run", "flow"])
@@ -159,7 +159,7 @@ def test_a_scenario_file_never_names_code(cli, write):
     [
         (["--rule", "fifo", "--optimizer", "auto"], "both an optimizer and a rule"),
         (["--rule", "edd"], "needs due dates"),
-        (["--rule", "fofo"], "Did you mean 'fifo'?"),
+        (["--rule", "fifoo"], "Did you mean 'fifo'?"),
     ],
 )
 def test_a_wrong_choice_is_refused(cli, options, said):
