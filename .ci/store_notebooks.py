@@ -1,7 +1,8 @@
-"""Runs the lessons and stores them, small and readable: python .ci/store_notebooks.py"""
+"""Runs the lessons and stores them, small and readable: python .ci/store_notebooks.py [NUMBER]"""
 
 import base64
 import io
+import sys
 from pathlib import Path
 
 import nbformat
@@ -10,6 +11,7 @@ from PIL import Image
 
 # A repository browser shows neither of these, and a player is larger than the rest of its lesson.
 PLAYER, SLIDER = "<iframe", "application/vnd.jupyter.widget-view+json"
+PATTERN = f"{''.join(sys.argv[1:2])}*.ipynb"
 
 
 def shrunk(png):
@@ -26,7 +28,7 @@ def stored(data):
     return data | ({"image/png": shrunk(data["image/png"])} if "image/png" in data else {})
 
 
-for path in sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb")):
+for path in sorted((Path(__file__).parents[1] / "notebooks").glob(PATTERN)):
     client = NotebookClient(nbformat.read(path, 4), record_timing=False, timeout=120)
     notebook = client.execute()
     notebook.metadata = {
@@ -34,6 +36,8 @@ for path in sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb")):
         "language_info": {"name": "python"},
     }
     for cell in notebook.cells:
+        if cell.cell_type == "code":  # a progress bar leaves an empty display behind
+            cell.outputs = [each for each in cell.outputs if each.get("data") != {"text/html": ""}]
         for output in cell.get("outputs", []):
             if "data" in output:
                 output.data = nbformat.from_dict(stored(output.data))

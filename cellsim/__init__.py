@@ -6,7 +6,7 @@
 """
 
 from cellsim.experiments.compare import Comparison, compare
-from cellsim.experiments.flow import flow
+from cellsim.experiments.flow import flow, stretch
 from cellsim.experiments.flow_results import Flow, FlowSweep
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.run import Result, run
@@ -22,6 +22,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import WaitingJob
 from cellsim.optimizers.problem import Optimizer, Problem
 from cellsim.teaching.check import Grade, check
+from cellsim.teaching.course import check_exercise
 from cellsim.teaching.exercises import check_answer, save_worksheet
 from cellsim.theory.dominance import dominates
 from cellsim.theory.families import generate
@@ -48,6 +49,7 @@ __all__ = [
     "WaitingJob",
     "check",
     "check_answer",
+    "check_exercise",
     "compare",
     "copy_examples",
     "dominates",
@@ -63,6 +65,7 @@ __all__ = [
     "save_scenario",
     "save_worksheet",
     "solve",
+    "stretch",
     "sweep",
     "to_flow_shop",
 ]

@@ -84,7 +84,7 @@ def random_extended_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
         yield cell, random_equipment(rng, max(1, *cell.pa))
 
 
-def random_luck(rng, longest=6):
+def random_variation(rng, longest=6):
     """Scenario arguments for variation and failures, of which at least one has an effect."""
 
     def variation():
@@ -103,15 +103,15 @@ def random_luck(rng, longest=6):
     return {key: kind() for key, kind in rng.sample(keys, rng.randint(1, 6))}
 
 
-def lucks():
-    return st.randoms(use_true_random=False).map(random_luck)
+def variations():
+    return st.randoms(use_true_random=False).map(random_variation)
 
 
-def random_days(count, most_jobs=8, seed=0):
+def random_replications(count, most_jobs=8, seed=0):
     """Runs of random cells with every feature, in random order."""
     rng = random.Random(seed)
     for number, (cell, equipment) in enumerate(random_extended_cells(count, 1, most_jobs, seed)):
-        luck = random_luck(rng, max(1, *cell.pa))
+        luck = random_variation(rng, max(1, *cell.pa))
         scenario = cell.scenario(**luck, **(equipment if number % 5 else {}))
         yield cellsim.run(scenario, "random", seed=number)
 
@@ -173,5 +173,5 @@ def random_book_runs(count, seed=0):
     """Runs of order books in random order, every other one with variation and failures."""
     rng = random.Random(seed)
     for number, book in enumerate(random_books(count, seed=seed)):
-        luck = random_luck(rng) if number % 2 else {}
+        luck = random_variation(rng) if number % 2 else {}
         yield cellsim.run(cellsim.Scenario(**book, **luck), "random", seed=number)

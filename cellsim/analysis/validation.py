@@ -49,7 +49,7 @@ class Validation:
 
     def __str__(self) -> str:
         if self.ok and self.against == "simpy":
-            return "ok: the worst day matches SimPy to the tick"
+            return "ok: the worst replication matches SimPy to the tick"
         if self.ok:
             source = "Lemma 1" if self.against == "lemma-1" else "the recurrences"
             return f"ok: all {self.checked - 1:,} instants and the makespan match {source}"

@@ -43,7 +43,7 @@ def compare(
     gantt: Annotated[Path | None, file_option("Stack their charts: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Put optimizers side by side; in a random cell, on the same days."""
+    """Put optimizers side by side; in a random cell, on the same random draws."""
     with working():
         plan_outputs(scenario, None, gantt=gantt)
         names = split_names(",".join(optimizer)) if optimizer else None
@@ -73,7 +73,7 @@ def replicate(
     plan: Annotated[Path | None, file_option("Save each job's chance and promise.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Run one sequence on many random days: means, spreads and intervals."""
+    """Run many replications of one sequence: means, spreads and intervals."""
     with working():
         plan_table_and_plot(scenario, table, plot, plan=plan)
         found = cellsim.replicate(scenario, **sequencing, **replicating)

@@ -14,7 +14,7 @@ from cellsim.optimizers.registry import BUILT_IN
 
 Command = Callable[..., None]
 
-RANDOMNESS = "Random days"
+RANDOMNESS = "Randomness"
 
 OPTIMIZER_CHOICES = (
     f"{', '.join(BUILT_IN)}, cp-sat, or your own as file.py:function or module:function."
@@ -40,7 +40,9 @@ RuleName = Annotated[str | None, sequencing_option("NAME", f"A dispatch rule: {R
 JobOrder = Annotated[str | None, sequencing_option("JOBS", "A fixed order, such as H2,H1,H3.")]
 TimeLimit = Annotated[float, sequencing_option("SECONDS", "How long a search may take.")]
 Seed = Annotated[int | None, option_in(RANDOMNESS)("N", "Fixes every random draw.")]
-Replication = Annotated[int | None, option_in(RANDOMNESS)("R", "Which of the seed's days, from 1.")]
+Replication = Annotated[
+    int | None, option_in(RANDOMNESS)("R", "Which of the seed's replications, from 1.")
+]
 Confidence = Annotated[float, option_in(RANDOMNESS)("SHARE", "The intervals' level.")]
 WorkerCount = Annotated[
     int | None, option_in(RANDOMNESS)("N", "Processes; by default all, where they pay.")

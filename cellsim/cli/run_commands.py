@@ -12,10 +12,10 @@ from cellsim.cli.console import VALIDATION_FAILED, conclude, working
 from cellsim.cli.options import file_option, option_in, output_option
 from cellsim.cli.shared_options import takes_scenario, takes_sequencing
 from cellsim.experiments.animation import plan_animation
-from cellsim.experiments.flow import first_stretch
 from cellsim.experiments.outputs import plan_outputs, write_outputs
 from cellsim.experiments.run import seed_for
 from cellsim.model.names import indices_of
+from cellsim.model.settings import SEQUENCING
 from cellsim.report.run_json import run_json
 from cellsim.report.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
@@ -23,6 +23,7 @@ from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 _WHY_HELP = "Say why this job is finished no sooner. May be repeated."
 _UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or pdf."
 _STREAM_HELP = "Show so many jobs of the flow, as they arrive."
+_HIDE_HELP = "Make the page an exercise: it starts in the given order, and hides the best."
 _ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
 
 
@@ -92,18 +93,24 @@ def animate(
     ] = None,
     fps: Annotated[float, output_option("N", "A video's frames a second.")] = DEFAULT_FPS,
     width: Annotated[int, output_option("PIXELS", "A video's width.")] = DEFAULT_WIDTH,
+    hide_best: Annotated[bool, output_option(None, _HIDE_HELP, "--hide-best")] = False,
 ) -> None:
     """Show the cell in motion, as a video or as an interactive page."""
     with working():
-        write = plan_animation(scenario, output, seconds, fps, width)
+        write = plan_animation(scenario, output, seconds, fps, width, hide_best)
         if stream is None:
+            is_chosen = any(
+                sequencing[way] or scenario.get(way) not in (None, "auto") for way in SEQUENCING
+            )
+            if hide_best and not is_chosen:
+                sequencing["optimizer"] = "given"
             result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
         elif sequencing["optimizer"] or sequencing["sequence"] or replication:
             raise cellsim.InputError("--stream takes only --rule and --seed to choose its run.")
         else:
             seed = seed_for(seed, is_random=True)
-            result = first_stretch(scenario, sequencing["rule"], seed, stream)
-            write = plan_animation(result.scenario, output, seconds, fps, width)
+            result = cellsim.stretch(scenario, stream, sequencing["rule"], seed=seed)
+            write = plan_animation(result.scenario, output, seconds, fps, width, hide_best)
         if not result.validation.ok:
             raise typer.Exit(VALIDATION_FAILED)
         write(result)

@@ -8,7 +8,7 @@ from pathlib import Path
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.solve import solve_with
 from cellsim.io.output_files import check_suffix, check_targets, write_all
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
 from cellsim.optimizers.registry import find
@@ -19,7 +19,12 @@ _SECONDS_FOR_THE_BEST_SEQUENCE = 2.0
 
 
 def plan_animation(
-    scenario: Scenario, file: str | os.PathLike[str], seconds: float | None, fps: float, width: int
+    scenario: Scenario,
+    file: str | os.PathLike[str],
+    seconds: float | None,
+    fps: float,
+    width: int,
+    hide_best: bool = False,
 ) -> Callable[[RunRecord], None]:
     """Refuse bad settings before any long work, and return the function that writes the file."""
     path = Path(file)
@@ -27,9 +32,13 @@ def plan_animation(
     clip = Clip(suffix, DEFAULT_SECONDS if seconds is None else seconds, fps, width)
     check_targets([path], scenario.files)
     if suffix != ".html":
+        if hide_best:
+            raise InputError(f"{option('hide_best')} is for a page. Name an html file.")
         return lambda record: write_all({path: lambda draft: clip.write(record, draft)})
     check_page_limits(scenario)
-    return lambda record: write_all({path: lambda draft: write_page(record, draft, seconds)})
+    return lambda record: write_all(
+        {path: lambda draft: write_page(record, draft, seconds, hide_best)}
+    )
 
 
 def check_page_limits(scenario: Scenario) -> None:
@@ -38,14 +47,19 @@ def check_page_limits(scenario: Scenario) -> None:
         raise InputError(f"{reason}. The Gantt chart and the video have no such limit.")
 
 
-def page_of(record: RunRecord, seconds: float | None = None) -> str:
+def page_of(record: RunRecord, seconds: float | None = None, hide_best: bool = False) -> str:
     """Build the HTML of a run's interactive page."""
-    return page(record, _best_known(record.solution), seconds)
+    best = _best_known(record.solution)
+    if hide_best and record.solution.score == best.score:
+        notice("the page starts in an order that is as good as the one that it hides.")
+    return page(record, best, seconds, hide_best)
 
 
-def write_page(record: RunRecord, path: Path, seconds: float | None = None) -> None:
+def write_page(
+    record: RunRecord, path: Path, seconds: float | None = None, hide_best: bool = False
+) -> None:
     """Write a run's interactive page to a file."""
-    path.write_text(page_of(record, seconds), encoding="utf-8", newline="\n")
+    path.write_text(page_of(record, seconds, hide_best), encoding="utf-8", newline="\n")
 
 
 def _best_known(solution: SolutionRecord) -> SolutionRecord:

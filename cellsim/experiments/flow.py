@@ -6,13 +6,13 @@ from functools import partial
 from itertools import product
 from time import perf_counter
 
+from cellsim.experiments.first_jobs import first_jobs
 from cellsim.experiments.flow_results import Flow, FlowSweep
 from cellsim.experiments.flow_sampling import Effort
 from cellsim.experiments.flow_study import as_a_stream, study
-from cellsim.experiments.run import Result, seed_for
+from cellsim.experiments.run import Result, on_times, seed_for
 from cellsim.experiments.sampling import Request
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, check_time_limit
-from cellsim.experiments.stretch import stretch
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, check_time_limit, solve_with
 from cellsim.experiments.workers import Workers
 from cellsim.io.changes import changed
 from cellsim.io.sources import Source, load
@@ -117,10 +117,41 @@ def flow(
     return FlowSweep(grid, tuple(flows)) if grid else flows[0]
 
 
-def first_stretch(scenario: Scenario, rule: str | None, seed: int | None, jobs: int) -> Result:
-    """What ``flow(...).stretch(jobs)`` gives, without measuring the flow."""
-    cell, found = _cell_and_rule(scenario, rule)
-    return stretch(cell, found, seed_for(seed, is_random_stream(cell)), jobs)
+def stretch(
+    source: Source,
+    jobs: int = 20,
+    rule: str | RuleFunction | None = None,
+    *,
+    seed: int | None = None,
+) -> Result:
+    """Run the first jobs of a flow in SimPy, to chart them or to watch them arrive.
+
+    Parameters
+    ----------
+    source, rule, seed
+        As for ``flow``. With the same seed, these are the first jobs of its first run.
+    jobs
+        How many.
+
+    Returns
+    -------
+    Result
+        The run. Its scenario has those jobs, with their arrivals as releases.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, an argument is not valid, or the rule fails.
+
+    Examples
+    --------
+    >>> cellsim.stretch("pallet-loop", 3).sequence
+    ('Housing 1', 'Housing 2', 'Housing 3')
+    """
+    cell, found = _cell_and_rule(load(source), rule)
+    seed = seed_for(seed, is_random_stream(cell))
+    scenario, times = first_jobs(cell, seed, jobs)
+    return on_times(solve_with(scenario, by_rule(found), DEFAULT_TIME_LIMIT, seed), times)
 
 
 def _cell_and_rule(scenario: Scenario, rule: str | RuleFunction | None) -> tuple[Scenario, Rule]:

@@ -12,8 +12,6 @@ from cellsim.experiments.outputs import (
     plan_table_and_plot,
     write_table_and_plot,
 )
-from cellsim.experiments.run import Result
-from cellsim.experiments.stretch import stretch
 from cellsim.io.csv_file import Columns
 from cellsim.io.varied_values import place_of
 from cellsim.model.data_frames import data_frame
@@ -151,31 +149,6 @@ class Flow(FlowRecord, _Outputs):
 
     def __repr__(self) -> str:
         return flow_summary(self)
-
-    def stretch(self, jobs: int = 20) -> Result:
-        """Run the first jobs of the stream in SimPy, to chart them or watch them arrive.
-
-        Parameters
-        ----------
-        jobs
-            How many.
-
-        Returns
-        -------
-        Result
-            The run.
-
-        Raises
-        ------
-        InputError
-            If the number is not a whole number from 1, or brings too many parts.
-
-        Examples
-        --------
-        >>> len(cellsim.flow("pallet-loop").stretch(5).sequence)
-        5
-        """
-        return stretch(self.scenario, self.rule, self.seed, jobs)
 
     def _json(self) -> Iterator[str]:
         return flow_json(self)

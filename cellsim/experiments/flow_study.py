@@ -6,9 +6,9 @@ import numpy as np
 
 from cellsim.analysis.flow_record import HEADLINES, LOADING, Capacity, History
 from cellsim.analysis.steady_state import over_time, total
+from cellsim.experiments.first_jobs import checked_in_simpy
 from cellsim.experiments.flow_capacity import bottleneck_among, capacity_of, stages
 from cellsim.experiments.flow_sampling import Effort, Sampler
-from cellsim.experiments.stretch import checked_in_simpy
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.clock import NEVER, to_unit_array
 from cellsim.model.dispatch import FIFO, Rule

@@ -128,6 +128,7 @@ class Result(RunRecord):
         seconds: float | None = None,
         fps: float = DEFAULT_FPS,
         width: int = DEFAULT_WIDTH,
+        hide_best: bool = False,
     ) -> Path:
         """Write the cell in motion.
 
@@ -139,6 +140,9 @@ class Result(RunRecord):
             How long it plays: by default 15 for a video, and by the number of jobs for a page.
         fps, width
             A video's frames a second, and its width in pixels.
+        hide_best
+            Make the page an exercise: it says how far an order is from the best, but neither holds
+            nor finds that one. Run the jobs in another order first, such as ``"given"``.
 
         Returns
         -------
@@ -156,7 +160,7 @@ class Result(RunRecord):
         >>> cellsim.run("gearbox").animate("cell.html").name
         'cell.html'
         """
-        plan_animation(self.scenario, file, seconds, fps, width)(self)
+        plan_animation(self.scenario, file, seconds, fps, width, hide_best)(self)
         return Path(file)
 
     def save(

@@ -28,7 +28,7 @@ def scenario_text(scenario: Scenario) -> str:
         if value != setting.default or keyword in TRAVEL_TIMES:
             section, _, key = setting.key.rpartition(".")
             table = sections.setdefault(section, {}) if section else document
-            table[key] = _plain(value)
+            table[key] = "none" if value is None else _plain(value)
     columns = scenario.jobs.in_use()
     jobs: list[dict[str, Any]] = [{} for _ in scenario.names]
     for keyword, values in columns.items():
@@ -41,8 +41,6 @@ def scenario_text(scenario: Scenario) -> str:
 
 
 def _plain(value: object) -> object:
-    if value is None:
-        return "none"  # TOML has no word for it
     if isinstance(value, float):
         return int(value) if value.is_integer() else float(value)
     if isinstance(value, np.integer):

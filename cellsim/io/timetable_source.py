@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cellsim.io.file_content import content_of, label_of
+from cellsim.io.tables.event_log import events_in_lines, folded_if_a_log
 from cellsim.io.tables.reader import read_grid, say_how_it_was_read
 from cellsim.io.tables.table_options import TableOptions
 from cellsim.io.tables.timetable_rows import read_submission
@@ -14,11 +15,14 @@ from cellsim.messages.errors import SPELLING, naming, options_spelt, printable
 from cellsim.model.scenario import Scenario
 from cellsim.model.submission import Submission
 from cellsim.model.timetable import Timetable
+from cellsim.model.trace import Trace
 
 if TYPE_CHECKING:
     import pandas as pd
 
-TimetableSource: TypeAlias = "Timetable | str | os.PathLike[str] | Collection[Any] | pd.DataFrame"
+TimetableSource: TypeAlias = (
+    "Timetable | Trace | str | os.PathLike[str] | Collection[Any] | pd.DataFrame"
+)
 
 
 def load_submission(
@@ -35,10 +39,15 @@ def load_submission(
     spell = SPELLING.get()
     with naming(label), options_spelt(lambda keyword, value: spell(f"timetable_{keyword}", value)):
         options = TableOptions(sheet=sheet, decimal=decimal, encoding=encoding)
-        content: object = list(source) if isinstance(source, Timetable) else source
+        content: object = source
+        if isinstance(source, Timetable | Trace):
+            content = list(source)
         if path is not None:
             content = content_of(path, options, remarks)
+        if isinstance(content, str):
+            content = events_in_lines(content) or content
         grid = read_grid(content, options, remarks, "timetable")
+        grid = folded_if_a_log(grid, scenario.book.has_lots, remarks)
         submission = read_submission(grid, scenario, decimal, remarks)
     if remarks:
         say_how_it_was_read(label, remarks)

@@ -1,5 +1,6 @@
-"""A progress bar for long work. It shows only on a terminal, and only once the work drags on."""
+"""A progress bar for long work. It shows on a terminal or in a notebook, once the work drags on."""
 
+import html
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -9,6 +10,7 @@ from time import perf_counter
 Report = Callable[[float, str], None]
 
 _QUIET_SECONDS = 0.3
+_SECONDS_BETWEEN_UPDATES = 0.2  # Jupyter drops a flood of messages
 _bar_is_taken: ContextVar[bool] = ContextVar("bar_is_taken", default=False)
 
 
@@ -20,14 +22,17 @@ def never_show_progress() -> None:
 @contextmanager
 def progress(title: str) -> Iterator[Report]:
     """Gives a function to call with the share that is done, and a few words on the state."""
-    on_terminal = sys.stderr is not None and sys.stderr.isatty() and not _bar_is_taken.get()
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    bar = _notebook_bar if _is_in_a_notebook() else _terminal_bar if on_terminal else None
+    if _bar_is_taken.get():
+        bar = None
     show_at = perf_counter() + _QUIET_SECONDS
     update: Report | None = None
 
     def report(share: float, state: str) -> None:
         nonlocal update
-        if update is None and on_terminal and perf_counter() >= show_at:
-            update = stack.enter_context(_bar(title))
+        if update is None and bar and perf_counter() >= show_at:
+            update = stack.enter_context(bar(title))
         if update is not None:
             update(share, state)
 
@@ -37,7 +42,7 @@ def progress(title: str) -> Iterator[Report]:
 
 
 @contextmanager
-def _bar(title: str) -> Iterator[Report]:
+def _terminal_bar(title: str) -> Iterator[Report]:
     from rich.console import Console  # loads slowly
     from rich.progress import BarColumn, Progress, TextColumn
 
@@ -45,3 +50,28 @@ def _bar(title: str) -> Iterator[Report]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=1)
         yield lambda share, state: bar.update(task, completed=share, description=state)
+
+
+def _is_in_a_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+@contextmanager
+def _notebook_bar(title: str) -> Iterator[Report]:
+    """A plain display, since rich would take a widget, which can stall a kernel."""
+    handle = sys.modules["IPython"].display.display({"text/html": ""}, raw=True, display_id=True)
+    update_at = 0.0
+
+    def report(share: float, state: str) -> None:
+        nonlocal update_at
+        if perf_counter() >= update_at:
+            words = html.escape(state.replace("Ctrl-C", "interrupting"))
+            bar = f'{title} <progress value="{share:.3f}"></progress> {words}'
+            handle.update({"text/html": bar}, raw=True)
+            update_at = perf_counter() + _SECONDS_BETWEEN_UPDATES
+
+    try:
+        yield report
+    finally:
+        handle.update({"text/html": ""}, raw=True)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 INSTANTS = ("S_a", "F_a", "T_a", "T_b", "S_b", "F_b")
 
 # Beside the paper's six: D_a (off Ma), U (off the AGV) and R (the AGV is back at Ba).
-_STEP_OF_INSTANT = {
+STEP_OF_INSTANT = {
     "S_a": Step.MA_START,
     "F_a": Step.MA_FINISH,
     "D_a": Step.BA_ENTER,
@@ -56,7 +56,7 @@ class Timetable:
         if (rows < count).sum() != table.size or (table < 0).any():
             raise RuntimeError("The trace lost or doubled an event. This is a fault in cellsim.")
         table.flags.writeable = False
-        ticks = {name: table[row_of[step]] for name, step in _STEP_OF_INSTANT.items()}
+        ticks = {name: table[row_of[step]] for name, step in STEP_OF_INSTANT.items()}
         if has_setups:
             ticks["E"] = _when(trace, Step.MA_SETUP, otherwise=ticks["S_a"])
             mb_is_free = np.maximum(ticks["E"], np.append(0, ticks["F_b"][:-1]))

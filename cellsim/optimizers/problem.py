@@ -145,7 +145,7 @@ class Problem:
         Examples
         --------
         >>> cellsim.Problem(cellsim.load("gearbox", objective="lead-time")).value([0, 1])
-        32
+        38.5
         """
         jobs = self._checked(order, "value()")
         objective = self.scenario.goal
@@ -174,7 +174,7 @@ class Problem:
         Examples
         --------
         >>> cellsim.Problem(cellsim.load("gearbox")).values([[0, 1], [1, 0]]).tolist()
-        [19.5, 20.5]
+        [26.0, 24.5]
         """
         table = orders if isinstance(orders, np.ndarray) else _as_table(list(orders))
         if table.ndim != 2 and len(table):

@@ -16,9 +16,14 @@ from cellsim.model.times import RESOURCES
 
 def objective_words(scenario: Scenario, objective: Objective | None = None) -> str:
     """What an objective is called in a sentence: ``max lateness``, ``weighted tardiness``."""
-    objective = objective or scenario.goal
+    has_weights = bool((scenario.book.weight != TICKS_PER_UNIT).any())
+    return words_for(objective or scenario.goal, has_weights)
+
+
+def words_for(objective: Objective, has_weights: bool) -> str:
+    """The same, for jobs with weights or without."""
     words = objective.label.lower()
-    if objective.is_a_sum and (scenario.book.weight != TICKS_PER_UNIT).any():
+    if objective.is_a_sum and has_weights:
         return f"weighted {words}"
     return f"total {words}" if objective.is_a_sum and objective.is_a_time else words
 

@@ -63,7 +63,9 @@ def replications_summary(sample: Sample) -> str:
         low, high = map(percent, sample.on_time.ci)
         chance = f"{percent(sample.on_time.probability)} (interval {low} to {high})"
         rows.append(("Deadline", f"{amount(sample.deadline, unit)} is met with chance {chance}"))
-    rows.append(("Worst day", f"{time(makespan.values.max(), unit)}; {_how_to_replay(sample)}"))
+    rows.append(
+        ("Worst makespan", f"{time(makespan.values.max(), unit)}; {_how_to_replay(sample)}")
+    )
     rows.append(("Validation", validation_words([sample])))
     blocks = heading(sample.scenario), labelled(rows), _histogram(makespan), _kpi_table(sample)
     return "\n\n".join(block for block in (*blocks, _job_table(sample), footnote(sample)) if block)

@@ -49,8 +49,8 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
         against = "the same as"
         if outlook.difference.values.any():
             against = f"{with_unit(outlook.difference.in_words(signed=True), unit)} against"
-        sample = f"{len(outlook.makespan.values):,} days that the search never saw"
-        rows.append(("On fresh days", f"{mean}, {against} the sequence of auto ({sample})"))
+        sample = f"{len(outlook.makespan.values):,} replications that the search never saw"
+        rows.append(("On fresh draws", f"{mean}, {against} the sequence of auto ({sample})"))
     return rows
 
 

@@ -46,7 +46,7 @@ def sweep_summary(grid: Grid[Sample]) -> str:
         caveat = " on nominal times" if grid.is_random else ""
         notes += f" A * marks a sequence not proved optimal{caveat}."
     if grid.is_random:
-        notes += f" {footnote(first)} All cells meet the same days."
+        notes += f" {footnote(first)} All cells meet the same draws."
     table = columns(rows, flush_left=[len(rows[0]) - 1])
     checks = paragraph(f"Validation {validation_words(grid.cells)}.")
     top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)

@@ -75,7 +75,8 @@ def check(
         A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
         that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     timetable
-        A file, or a table as ``load`` takes one. A cell that is blank or None is not graded.
+        A file, or a table as ``load`` takes one. A cell that is blank or None is not graded. It may
+        also be an event log, with rows of time, resource, job and event.
     tolerance
         By how much a value may be off, for a timetable that was rounded.
     timetable_sheet, timetable_decimal, timetable_encoding
@@ -116,7 +117,7 @@ def check(
         )
     draws = seed, checked_replication(scenario, seed, replication)
     if scenario.randomness and seed is None:
-        remedy = f"For a random day, give its {option('seed')}."
+        remedy = f"For a replication, give its {option('seed')}."
         notice(f"the timetable is checked on nominal times. {remedy}")
     options = timetable_sheet, timetable_decimal, timetable_encoding
     submission = load_submission(timetable, scenario, *options)

@@ -98,12 +98,19 @@ def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "
     >>> cellsim.check_answer(13, 14, hint="Does the AGV come back?")
     Not yet. Does the AGV come back?
     """
-    if answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer)):
+    if is_blank(answer):
         print("No answer yet. Put yours in place of the three dots, and run the cell again.")
     elif right(answer) if callable(right) else _same(answer, right, within):
         print("Right.")
     else:
         print(f"Not yet. {hint}".rstrip())
+
+
+def is_blank(answer: Any) -> bool:
+    """Whether an answer still has the three dots."""
+    return answer is ... or (
+        isinstance(answer, list | tuple) and any(part is ... for part in answer)
+    )
 
 
 def _same(answer: Any, right: Any, within: float) -> bool:

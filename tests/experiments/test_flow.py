@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import reference
-from cells import random_books, random_equipment, random_luck
+from cells import random_books, random_equipment, random_variation
 
 import cellsim
 from cellsim.analysis.steady_state import mser
 from cellsim.experiments import flow_sampling
+from cellsim.experiments.first_jobs import checked_in_simpy
 from cellsim.experiments.flow_study import as_a_stream
-from cellsim.experiments.stretch import checked_in_simpy
 from cellsim.model.dispatch import FIFO, RULES
 from cellsim.optimizers.own_rules import find_rule
 from cellsim.stochastic.flow_runs import InArrivalOrder, UnderARule
@@ -46,7 +46,7 @@ def random_streams(count, seed):
             "demand_variation": rng.choice(["none", {"distribution": "exponential"}]),
             "mix": rng.choice(["random", "cyclic"]),
         }
-        luck = random_luck(rng) if number % 2 else {}
+        luck = random_variation(rng) if number % 2 else {}
         yield as_a_stream(cellsim.Scenario(**book | demand | luck), FIFO)
 
 
@@ -132,7 +132,9 @@ def test_the_intervals_keep_their_word():
 
 def test_littles_law_with_the_work_in_process_from_a_trace():
     found = flow("near-full-load", precision="5%")
-    counted = reference.mean_work_in_process(found.stretch(20_000).trace)
+    counted = reference.mean_work_in_process(
+        cellsim.stretch("near-full-load", 20_000, seed=1).trace
+    )
     assert found.throughput.mean * found.flow_time.mean == pytest.approx(counted, rel=0.05)
     assert found.wip.mean == pytest.approx(counted, rel=0.05)
 

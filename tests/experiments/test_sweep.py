@@ -57,7 +57,7 @@ def test_cells_meet_the_same_days_and_differences_are_paired():
 
 
 def test_a_difference_that_is_only_noise_is_seldom_called_a_saving():
-    # Identical jobs: every sequence has the same mean, but not the same days.
+    # Identical jobs: every sequence has the same mean, but not the same draws.
     cell = cellsim.Scenario([5] * 4, [5] * 4, **VARIED)
     vary = {"sequencing.sequence": [["J1", "J2", "J3", "J4"], ["J4", "J3", "J2", "J1"]]}
     texts = [str(cellsim.sweep(cell, vary, replications=50, seed=seed)) for seed in range(200)]

@@ -17,12 +17,25 @@ RECORD = Path(__file__).with_name("dd6ee88")
 INTERFACE = json.loads((RECORD / "interface.json").read_text())
 TRANSCRIPT = (RECORD / "commands.txt").read_text(encoding="utf-8")
 PRINTED = dict(session.split("\n", 1) for session in TRANSCRIPT.split("$ cellsim ")[1:])
+REWORDED = {
+    "Worst day": "Worst makespan",
+    "worst day": "worst replication",
+    "same days": "same draws",
+}
 OUTPUT_FLAGS = ("--timetable", "--trace", "--csv", "-o", "--worksheet", "--answer-key")
 
 
 @pytest.fixture(autouse=True)
 def among_its_files(in_empty_folder):
     shutil.copytree(RECORD, ".", dirs_exist_ok=True)
+
+
+def in_todays_words(printed):
+    """The words of a summary, which calls a replication a replication; lines may wrap anew."""
+    text = " ".join(printed.split())
+    for then, now in REWORDED.items():
+        text = text.replace(then, now)
+    return text.split()
 
 
 def assert_still_holds(released, today):
@@ -49,7 +62,7 @@ def test_a_command_prints_and_writes_what_it_did(cli, command):
     if "--json" in words:
         assert_still_holds(json.loads(PRINTED[command]), json.loads(printed))
     else:
-        assert printed == PRINTED[command]
+        assert printed.split() == in_todays_words(PRINTED[command])
     for path in outputs:
         assert path.read_bytes() == (RECORD / path).read_bytes()
 

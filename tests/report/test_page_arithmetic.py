@@ -4,7 +4,13 @@ import json
 
 import numpy as np
 import pytest
-from cells import BY_HAND, random_book_runs, random_cells, random_days, random_extended_cells
+from cells import (
+    BY_HAND,
+    random_book_runs,
+    random_cells,
+    random_extended_cells,
+    random_replications,
+)
 from pytest import approx  # noqa: PT013
 
 import cellsim
@@ -22,7 +28,7 @@ def results():
     return [
         *(cell.run("random") for cell in papers),
         *extended,
-        *random_days(300),
+        *random_replications(300),
         *random_book_runs(400),
     ]
 

@@ -5,7 +5,7 @@ import random
 
 import pytest
 import reference
-from cells import random_books, random_luck
+from cells import random_books, random_variation
 
 import cellsim
 from cellsim.analysis.snapshots import snapshot
@@ -64,7 +64,7 @@ def test_a_rule_sees_the_cell_as_the_trace_has_it():
             return rng.choice(waiting)
 
         scenario = cellsim.Scenario(
-            **book | {"pa": [1 + time for time in book["pa"]]}, **random_luck(rng)
+            **book | {"pa": [1 + time for time in book["pa"]]}, **random_variation(rng)
         )
         result = cellsim.run(scenario, rule=any_job, seed=number)
         assert result.validation.ok

@@ -63,7 +63,7 @@ def test_auto_is_exact_and_the_bound_is_true():
         least = min(reference.order_book(order, **book)[-1]["F_b"] for order in orders)
         solution = cellsim.solve(cell)
         assert (solution.makespan, solution.optimal) == (least, True)
-        assert lower_bound(cell).ticks <= least * TICKS_PER_UNIT
+        assert lower_bound(cell).score <= least * TICKS_PER_UNIT
 
 
 def test_cp_sat_takes_set_ups_and_releases():

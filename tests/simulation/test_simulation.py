@@ -5,7 +5,7 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 import reference
-from cells import BY_HAND, Cell, cells, equipments, random_days, random_extended_cells
+from cells import BY_HAND, Cell, cells, equipments, random_extended_cells, random_replications
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -72,7 +72,7 @@ def test_the_loading_station_can_choose_each_job_while_the_cell_runs(cell, equip
 
 def test_the_trace_knows_that_the_vehicles_take_turns():
     fixed = (cell.run(**equipment) for cell, equipment in random_extended_cells(1000, 1, 9))
-    for result in (*fixed, *random_days(300)):
+    for result in (*fixed, *random_replications(300)):
         turns = [position % result.scenario.agv_count for position in range(len(result.sequence))]
         assert result.trace.vehicles.tolist() == turns
 

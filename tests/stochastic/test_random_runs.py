@@ -15,9 +15,9 @@ from cells import (
     cells,
     equipments,
     events_with_shuffled_processes,
-    lucks,
-    random_days,
     random_extended_cells,
+    random_replications,
+    variations,
 )
 from hypothesis import given
 from hypothesis import strategies as st
@@ -45,14 +45,14 @@ def assert_engines_agree(result, others=2):
     )
 
 
-@given(cells(), equipments(), lucks(), st.integers(0, 2**70), st.integers(1, 10**7))
+@given(cells(), equipments(), variations(), st.integers(0, 2**70), st.integers(1, 10**7))
 def test_the_two_engines_agree_on_any_cell_and_day(cell, equipment, luck, seed, replication):
     scenario = cell.scenario(**equipment, **luck)
     assert_engines_agree(cellsim.run(scenario, "random", seed=seed, replication=replication))
 
 
 def test_the_two_engines_agree_on_many_more():
-    for number, result in enumerate(random_days(1200, 12)):
+    for number, result in enumerate(random_replications(1200, 12)):
         assert_engines_agree(result, others=0 if number % 50 else 5000)
 
 
@@ -71,14 +71,14 @@ def test_uneven_trips_follow_the_rules_word_for_word():
         assert validate(timetable, scenario, day.durations(order), random=True).ok
 
 
-@given(cells(longest=2), equipments(), lucks(), st.randoms(use_true_random=False))
+@given(cells(longest=2), equipments(), variations(), st.randoms(use_true_random=False))
 def test_the_order_of_the_processes_changes_nothing(cell, equipment, luck, rng):
     result = cellsim.run(cell.scenario(**equipment, **luck), "given", seed=1)
     assert events_with_shuffled_processes(result, rng) == list(result.trace)
 
 
 def test_shares_add_up_and_the_critical_path_is_unbroken():
-    for result in random_days(400):
+    for result in random_replications(400):
         kpis, legs = result.kpis, result.critical_path.legs
         for shares in (kpis.ma, kpis.agv, kpis.mb):
             parts = shares.busy, shares.blocked, shares.starved, shares.down
@@ -90,7 +90,7 @@ def test_shares_add_up_and_the_critical_path_is_unbroken():
 
 
 def test_a_resource_fails_only_at_work_and_no_vehicle_overtakes():
-    for result in random_days(150):
+    for result in random_replications(150):
         stage = {}
         for event, ticks in zip(result.trace, result.trace.ticks.tolist(), strict=True):
             before = stage.get(key := (event.resource, event.job))

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 import reference
-from cells import BY_HAND, Cell, random_cells, random_days, random_extended_cells
+from cells import BY_HAND, Cell, random_cells, random_extended_cells, random_replications
 
 import cellsim
 from cellsim.model.timetable import INSTANTS
@@ -46,7 +46,7 @@ def by_hand(cell, slip=None, **bent):
 def test_the_rules_that_it_quotes_are_those_of_the_simulation():
     rng = random.Random(0)
     fixed = (cell.run(**equipment) for cell, equipment in random_extended_cells(400, 1, 8))
-    for run in (*fixed, *random_days(200)):
+    for run in (*fixed, *random_replications(200)):
         rules = WorkedRules.of(run, rng.sample(["D_a", "U", "R"], rng.randint(0, 3)))
         truth = {name: column.tolist() for name, column in run.timetable.ticks.items()}
         assert rules.apply({}, range(len(run.sequence)), truth)[0] == truth

@@ -17,7 +17,7 @@ LESSONS = pytest.mark.parametrize(
 )
 GAP = re.compile(r"(?m)(answer = |return )\.\.\.$")
 ANSWERS = re.findall(
-    r"(?s)## Exercise (\d)\.\d\s+```python\n(.*?)\n```", (FOLDER / "answers.md").read_text()
+    r"(?s)## Exercise (\d+)\.\d\s+```python\n(.*?)\n```", (FOLDER / "answers.md").read_text()
 )
 
 
@@ -36,7 +36,7 @@ def test_it_runs_as_handed_out_and_with_the_answers(path, monkeypatch):
     exercises = [
         cell for cell in notebook.cells if cell.cell_type == "code" and GAP.search(cell.source)
     ]
-    answers = [code for lesson, code in ANSWERS if lesson == path.name[0]]
+    answers = [code for lesson, code in ANSWERS if lesson == path.name.split("-")[0]]
     solved = [
         nbformat.v4.new_code_cell(GAP.sub(lambda _, code=code: code, cell.source))
         for cell, code in zip(exercises, answers, strict=True)
@@ -63,5 +63,6 @@ def test_it_is_stored_small_with_its_pictures_and_uses_the_public_api(path):
     # These capture output in a widget, which can stall a kernel under nbconvert.
     assert not re.search(r"\binteract|\bOutput\(", "".join(sources(path)))
     assert '"stderr"' not in text
+    assert "check_answer" not in text  # it would have the right answer in sight
     assert "**Predict:**" in text
     assert set(re.findall(r"cellsim\.(\w+)", text)) <= set(cellsim.__all__)

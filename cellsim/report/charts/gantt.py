@@ -93,6 +93,7 @@ def _draw_row_names(ax: Axes, record: RunRecord) -> None:
     names = [
         f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
         for (buffer, peak), size in zip(peaks.items(), (scenario.ba, scenario.bb), strict=True)
+        if size != 0
     ]
     if scenario.book.has_due_dates:
         heights.append(DUE_TOP - DUE_HEIGHT / 3)
@@ -139,10 +140,10 @@ def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> Non
         ),
         "AGV returning empty": empty if by_job else Patch(facecolor=palette.EMPTY_RETURN),
         "critical path": path,
-        _WAITING.format(noun_for_parts(record.scenario)): Patch(
-            facecolor=palette.BUFFER, edgecolor=palette.MUTED
-        ),
     }
+    if buffer_floors(record):
+        waiting = _WAITING.format(noun_for_parts(record.scenario))
+        entries[waiting] = Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED)
     if record.kpis.ma.setup or record.kpis.mb.setup:
         entries["set-up"] = Patch(**lanes.SETUP_STYLE)
     if record.kpis.ma.blocked or record.kpis.agv.blocked:

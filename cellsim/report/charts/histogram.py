@@ -45,7 +45,9 @@ def histogram(sample: Sample, ax: Axes | None = None) -> Figure:
         text.set(**plain_text())
     ax.set_ylim(0, 1.35 * shares.max())
     ax.yaxis.set_major_formatter(FuncFormatter(lambda share, _: f"{100 * share:.3g}%"))
-    draw_frame(ax, f"Makespan ({shorten(unit, 20)})" if unit else "Makespan", "Share of the days")
+    draw_frame(
+        ax, f"Makespan ({shorten(unit, 20)})" if unit else "Makespan", "Share of the replications"
+    )
     title = f"{shorten(sample.scenario.name, 44) or 'Cell'}: makespan"
     level = interval_words(sample.confidence)
     draw_titles(ax, title, f"{replication_words(len(sample), sample.seed)}; {level}")

@@ -19,6 +19,7 @@ BUFFER_HEIGHT = 0.52
 DUE_TOP = 1.45
 DUE_HEIGHT = 1.1
 
+_BUFFER_PITCH = 0.72
 _MB_CENTRE = 2.1
 _BAR_SHARE = 0.655
 
@@ -46,9 +47,17 @@ def lanes_of(record: RunRecord) -> list[Lane]:
 
 
 def buffer_floors(record: RunRecord) -> dict[str, float]:
-    """The height of each buffer's base line."""
-    lowered = DUE_HEIGHT + 0.15 if record.scenario.book.has_due_dates else 0
-    return {"Ba": 0.72 - lowered, "Bb": -lowered}
+    """The height of each buffer's base line. One of no places has nothing to show."""
+    scenario = record.scenario
+    names = [name for name in ("Ba", "Bb") if scenario.get(name.lower()) != 0]
+    return {
+        name: lanes_bottom(record) - _BUFFER_PITCH * (row + 1) for row, name in enumerate(names)
+    }
+
+
+def lanes_bottom(record: RunRecord) -> float:
+    """The height at which the lanes and the due dates end."""
+    return 2 * _BUFFER_PITCH - (DUE_HEIGHT + 0.15 if record.scenario.book.has_due_dates else 0)
 
 
 def spans_in(record: RunRecord, lane: Lane, span: Span) -> tuple[Floats, Floats]:

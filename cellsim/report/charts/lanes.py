@@ -21,6 +21,7 @@ from cellsim.report.charts.lane_layout import (
     buffer_floors,
     draw_bars,
     draw_boxes,
+    lanes_bottom,
     lanes_of,
     spans_in,
 )
@@ -71,7 +72,9 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     ma, *fleet, mb = lanes
     named = [ma, *fleet[:: ceil(len(fleet) / 4)], mb]
     ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
-    ax.set_ylim(buffer_floors(record)["Bb"] - 0.15, ma.centre + PITCH / 2)
+    ax.set_ylim(
+        min([lanes_bottom(record), *buffer_floors(record).values()]) - 0.15, ma.centre + PITCH / 2
+    )
 
 
 class _Lots:

@@ -12,16 +12,16 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import date_words, decimals_that_matter
 from cellsim.model.calendar import Calendar
 from cellsim.model.clock import NEVER, TICKS_PER_UNIT
-from cellsim.model.limits import MAX_VEHICLES
+from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_TIME, MAX_VEHICLES
 from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCE_OF_WORK
 from cellsim.report import floor_plan, palette
-from cellsim.report.descriptions import noun_for_parts, objective_words, reading_words
+from cellsim.report.descriptions import noun_for_parts, reading_words, words_for
+from cellsim.report.player.editable import editable_data
 from cellsim.rules import activities
 from cellsim.rules.table import TABLE, facts_of
-from cellsim.theory.johnson import johnson_order, lot_times
 
 MAX_PAGE_JOBS = 10_000
 MAX_PAGE_FAILURES = 50_000
@@ -29,32 +29,13 @@ MAX_PAGE_FAILURES = 50_000
 MAX_PAGE_TIME = 9_000_000_000
 
 _WEB = Path(__file__).with_name("web")
-_SCRIPTS = (
-    *(
-        "wording",
-        "uptime",
-        "calendar",
-        "order-book",
-        "objectives",
-        "recurrences",
-        "timeline",
-        "snapshots",
-        "measures",
-        "story",
-    ),
-    *(
-        "dom",
-        "floor-view",
-        "gantt-axis",
-        "gantt-lots",
-        "gantt-view",
-        "gantt-gestures",
-        "order-editor",
-        "cell-editor",
-        "panels",
-    ),
-    *("playback", "keys", "main"),
-)
+# The arithmetic, then the reader's changes, then the views. A script needs only those before it.
+_SCRIPTS = """
+    wording uptime calendar order-book objectives recurrences timeline snapshots measures flow
+    job-fields job-text design search dom cell-editor keeping workbench
+    story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor job-editor
+    flow-view panels playback keys main
+""".split()  # noqa: SIM905
 _RULE_SETTINGS = {
     name
     for terms in TABLE.values()
@@ -78,10 +59,14 @@ def why_no_page(scenario: Scenario) -> str | None:
     return None
 
 
-def page(record: RunRecord, best: SolutionRecord, seconds: float | None = None) -> str:
+def page(
+    record: RunRecord, best: SolutionRecord, seconds: float | None = None, hide_best: bool = False
+) -> str:
     """The page. ``best`` is the best known solution; ``seconds`` is how long one play takes."""
     # With no "<" in the data, no name can close its script element.
-    data = json.dumps(_data(record, best, seconds), separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(_data(record, best, seconds, hide_best), separators=(",", ":")).replace(
+        "<", "\\u003c"
+    )
     return Template(_source("page.html")).substitute(
         title=html.escape(record.scenario.name or "Cell"),
         notes=html.escape(reading_words(record.scenario.notes)),
@@ -103,18 +88,17 @@ def _source(name: str) -> str:
     return (_WEB / name).read_text(encoding="utf-8")
 
 
-def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dict[str, object]:
+def _data(
+    record: RunRecord, best: SolutionRecord, seconds: float | None, hide_best: bool
+) -> dict[str, object]:
     scenario = record.scenario
     order = record.solution.order
-    ticks = scenario.ticks
     decimals = decimals_that_matter(record.makespan) if record.realization.is_random else 6
     return {
         "unit": scenario.time_unit,
         "ticksPerUnit": TICKS_PER_UNIT,
         "seconds": seconds or min(120, 5 + 2 * scenario.book.part_count),
-        "names": scenario.names,
-        "pa": ticks.pa.tolist(),
-        "pb": ticks.pb.tolist(),
+        **editable_data(scenario),
         "colourOfJob": palette.colours_by_job(order).tolist(),
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
         "cell": cell_data(record),
@@ -131,10 +115,9 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
         "order": order.tolist(),
         "traced": {instant: column.tolist() for instant, column in record.timetable.ticks.items()},
         "validation": str(record.validation),
-        "objectives": {each.name: _objective_data(scenario, each) for each in OBJECTIVES.values()},
-        "johnson": johnson_order(lot_times(scenario)).tolist(),
+        "objectives": {each.name: _objective_data(each) for each in OBJECTIVES.values()},
         "best": {
-            "order": best.order.tolist(),
+            "order": None if hide_best else best.order.tolist(),
             # As text, since a weighted sum can outgrow JavaScript's numbers.
             "score": str(best.score),
             "bound": str(best.bound.score),
@@ -143,7 +126,13 @@ def _data(record: RunRecord, best: SolutionRecord, seconds: float | None) -> dic
         "partSize": floor_plan.PART_SIZE,
         "vehicleHeight": floor_plan.VEHICLE_HEIGHT,
         "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
-        "maxVehicles": MAX_VEHICLES,
+        "limits": {
+            "parts": MAX_PAGE_JOBS,
+            "time": MAX_TIME,
+            "name": MAX_NAME_LENGTH,
+            "places": MAX_CAPACITY,
+            "vehicles": MAX_VEHICLES,
+        },
         "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
         "plans": {
             name: {"plain": asdict(plan), "withPallets": asdict(plan.with_pallet_rack())}
@@ -187,9 +176,10 @@ def _book_data(scenario: Scenario) -> dict[str, object]:
     }
 
 
-def _objective_data(scenario: Scenario, objective: Objective) -> dict[str, object]:
+def _objective_data(objective: Objective) -> dict[str, object]:
     cost = objective.cost.__name__.lstrip("_")
-    return objective._asdict() | {"cost": cost, "label": objective_words(scenario, objective)}
+    words = [words_for(objective, has_weights) for has_weights in (False, True)]
+    return objective._asdict() | {"cost": cost, "words": words}
 
 
 def _due_dates(scenario: Scenario) -> list[str | None] | None:

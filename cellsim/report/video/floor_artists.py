@@ -42,9 +42,12 @@ def fixtures(scenario: Scenario) -> Iterator[Artist]:
     """Everything that never moves."""
     for place, station in WIDE.stations.items():
         centre = station.x + station.width / 2, station.y + station.height / 2
+        places = {"Ba": scenario.ba, "Bb": scenario.bb}.get(place)
+        if places == 0:
+            yield _text(centre, f"no {station.title}", 12, palette.MUTED)
+            continue
         edge = palette.MUTED if place in ("Ma", "Mb") else palette.BUFFER
         yield _box(centre, (station.width, station.height), palette.PANEL, edge, rounding=10)
-        places = {"Ba": scenario.ba, "Bb": scenario.bb}.get(place)
         title = station.title if places is None else f"{station.title} ({places:,})"
         yield _text((centre[0], station.y - 15), title, 14, palette.INK)
         for slot in station.slots[: places or 0]:

@@ -1,25 +1,27 @@
 "use strict";
-// The fields that change the cell. A field that cannot be read leaves its value as it was.
-
-const plainTime = (ticks) => exactly(ticks).replaceAll(",", "");
-const typedCount = (text, least, most) =>
-  /^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined;
+// The fields that change the cell's settings.
 
 const timeField = (label) => ({
   label,
   input: { inputmode: "decimal" },
   show: plainTime,
   tell: amount,
-  read: (text) => typedTicks(text) ?? undefined,
-  needs: "a number of 0 or more, such as 4 or 2.5",
+  read: typedTime,
+  needs: A_TIME,
 });
 const capacityField = (label, least) => ({
   label,
   input: { inputmode: "numeric", placeholder: "∞" },
-  show: (count) => count ?? "",
+  show: (count) => String(count ?? ""),
   tell: (count) => count ?? "no limit",
-  read: (text) => (/^(|inf|∞)$/i.test(text.trim()) ? null : typedCount(text, least, 1e9)),
+  read: (text) => (/^(|inf|∞)$/i.test(text.trim()) ? null : typedCount(text, least, RUN.limits.places)),
   needs: `a whole number of ${least} or more, or nothing for no limit`,
+});
+const choiceField = (label, choices) => ({
+  label,
+  choices,
+  read: (text) => (choices.includes(text) ? text : undefined),
+  needs: `one of ${choices.join(", ")}`,
 });
 const FIELDS = {
   t_ab: timeField("Loaded trip, t_ab"),
@@ -30,43 +32,40 @@ const FIELDS = {
   agv_count: {
     label: "Vehicles",
     input: { inputmode: "numeric" },
-    read: (text) => typedCount(text, 1, RUN.maxVehicles),
-    needs: `a whole number from 1 to ${RUN.maxVehicles}`,
+    read: (text) => typedCount(text, 1, RUN.limits.vehicles),
+    needs: `a whole number from 1 to ${RUN.limits.vehicles}`,
   },
-  dispatch: { label: "Dispatch", choices: ["eager", "reserved"], read: String },
+  dispatch: choiceField("Dispatch", ["eager", "reserved"]),
+  objective: choiceField("Objective", Object.keys(RUN.objectives)),
 };
 
-for (const [id, { label, input, choices }] of Object.entries(FIELDS)) {
-  const control = choices
-    ? html("select", { id }, ...choices.map((choice) => html("option", {}, choice)))
-    : html("input", { id, autocomplete: "off", ...input });
-  byId("fields").append(html("label", {}, `${label} `, control));
+const shownSetting = (settings, key) => (FIELDS[key].show ?? String)(settings[key]);
+
+/** The settings with one more that was typed. If it cannot be read, it stays as it was. */
+function withTyped(settings, key, text) {
+  const { read, needs, tell = String } = FIELDS[key];
+  const value = read(text);
+  if (value === undefined) throw new InputFault(`${key} needs ${needs}; it stays at ${tell(settings[key])}.`);
+  return { ...settings, [key]: value };
 }
 
-function fillFields(cell) {
-  for (const [key, { show = String }] of Object.entries(FIELDS)) byId(key).value = show(cell[key]);
-  for (const key of ["t_ab", "t_ba"].filter((trip) => trip in cell.work)) {
-    Object.assign(byId(key), { disabled: true, title: "This replication’s trips were drawn at random around this time." });
+function buildFields(onTyped) {
+  for (const [id, { label, input, choices }] of Object.entries(FIELDS)) {
+    const control = choices
+      ? html("select", { id }, ...choices.map((choice) => html("option", {}, choice)))
+      : html("input", { id, autocomplete: "off", ...input });
+    control.addEventListener("input", () => onTyped(id, control));
+    byId(id === "objective" ? "goal" : "fields").append(html("label", {}, `${label} `, control));
   }
 }
 
-/** The cell with the fields' values. */
-function readFields(before) {
-  const cell = { ...before };
-  const lastUp = Math.max(...Object.values(cell.down).map((windows) => windows.at(-1)?.[1] ?? 0));
-  const work = [...cell.work.pa, ...cell.work.pb].reduce((a, b) => a + b, lastUp);
-  const problems = Object.entries(FIELDS).map(([key, field]) => {
-    const tried = { ...cell, [key]: field.read(byId(key).value) };
-    // JavaScript's whole numbers are exact up to 2**53.
-    const tooLong = work + cell.work.pa.length * (tried.t_ab + tried.t_ba) > Number.MAX_SAFE_INTEGER;
-    const fault = tried[key] === undefined ? `needs ${field.needs}` : tooLong && "is too large";
-    byId(key).setAttribute("aria-invalid", Boolean(fault));
-    if (!fault) cell[key] = tried[key];
-    const kept = (field.tell ?? String)(cell[key]);
-    return fault ? `${key} ${fault}; it stays at ${kept}.` : "";
-  });
-  setText(byId("field-error"), problems.join(" ").trim());
-  return cell;
+/** Shows the settings, but leaves alone the field that is being typed in. */
+function fillFields(settings, cell, typedIn) {
+  for (const key of Object.keys(FIELDS)) {
+    const isDrawn = key in cell.work;
+    if (byId(key) !== typedIn) byId(key).value = shownSetting(settings, key);
+    byId(key).setAttribute("aria-invalid", false);
+    byId(key).disabled = isDrawn;
+    byId(key).title = isDrawn ? "This replication’s trips were drawn at random around this time." : "";
+  }
 }
-
-const isOwnCell = (cell) => Object.keys(FIELDS).every((key) => cell[key] === RUN.cell[key]);

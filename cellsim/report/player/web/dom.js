@@ -21,8 +21,21 @@ function setText(node, text) {
 }
 
 /** A job's colour, and the colour of text on it. */
-const coloursOf = (job) => RUN.colours[RUN.colourOfJob[job]];
+const coloursOf = (job) => RUN.colours[JOBS.colours[job]];
 
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `100px ${getComputedStyle(document.body).fontFamily}`;
 const widthInEms = (text) => ruler.measureText(text).width / 100;
+
+/** Says below each list or table that scrolls whether there is more of it, and on which side. */
+function showWhatIsHidden() {
+  for (const box of document.querySelectorAll(".scroller")) {
+    const sides = [
+      box.scrollHeight - box.scrollTop - box.clientHeight > 2 && "↓ more below",
+      box.scrollWidth - box.scrollLeft - box.clientWidth > 2 && "more to the right →",
+    ];
+    const hint = box.nextElementSibling;
+    hint.hidden = box.scrollHeight <= box.clientHeight + 2 && box.scrollWidth <= box.clientWidth + 2;
+    setText(hint, sides.filter(Boolean).join(" · "));
+  }
+}

@@ -25,6 +25,10 @@ class FloorView {
     const isMachine = place in WORKING;
     const places = { Ba: this.cell.ba, Bb: this.cell.bb }[place] ?? null;
     const [w, h] = RUN.partSize;
+    if (places === 0) {
+      this.holders[place] = svg("g", { "data-place": place });
+      return [svg("text", { class: "quiet no-buffer", x: x + width / 2, y: y + height / 2 }, `no ${title}`), this.holders[place]];
+    }
     const nodes = [
       svg("rect", { class: `station${isMachine ? " machine" : ""}`, x, y, width, height, rx: 10 }),
       svg("text", { class: "title", x: x + width / 2, y: y - 14 }, places === null ? title : `${title} (${places})`),
@@ -133,7 +137,7 @@ class FloorView {
   part([x, y], job, litJob) {
     const [width, height] = RUN.partSize;
     const [fill, ink] = coloursOf(job);
-    const label = shorten(RUN.names[job], 10);
+    const label = shorten(JOBS.names[job], 10);
     const size = Math.min(16, (width - 6) / widthInEms(label));
     return svg(
       "g",

@@ -91,7 +91,7 @@ function dateShapes(gantt) {
       lines.push(svg("path", { class: "overdue", "stroke-width": late.length > 8 ? 1 : 2, d: `M${gantt.edge(each.due)} ${y}H${end}` }));
       const isAfter = end + room < gantt.width;
       const place = { class: isAfter ? "late after" : "late before", x: isAfter ? end + 4 : xOf(each) - 9, y };
-      if (room) lines.push(svg("text", place, shorten(RUN.names[each.job], 16)));
+      if (room) lines.push(svg("text", place, shorten(JOBS.names[each.job], 16)));
     });
   }
   return { markers, lines };

@@ -3,13 +3,21 @@
 
 const RELEASE_LANES = 0.5;
 const DUE_LANES = 1.2;
-const lanesHigh = (vehicles, hasReleases) =>
-  3 + Math.min(vehicles, 3) + (hasReleases ? RELEASE_LANES : 0) + (HAS_DUE_DATES ? DUE_LANES : 0);
+const BUFFER_LANES = 0.5;
+/** A buffer of no places has nothing to show. */
+const buffersOf = (cell) => Object.keys(BUFFERS).filter((name) => cell[name.toLowerCase()] !== 0);
+const lanesHigh = (cell) =>
+  2 +
+  Math.min(cell.agv_count, 3) +
+  BUFFER_LANES * buffersOf(cell).length +
+  (cell.has_releases ? RELEASE_LANES : 0) +
+  (JOBS.hasDueDates ? DUE_LANES : 0);
 
 /** The rows from top to bottom, with their heights in shares of the plot's. */
-function rowsOf({ agv_count: count, has_releases }) {
+function rowsOf(cell) {
+  const { agv_count: count, has_releases } = cell;
   const fleet = Math.min(count, 3);
-  const lane = 1 / lanesHigh(count, has_releases);
+  const lane = 1 / lanesHigh(cell);
   const vehicles = Array.from({ length: count }, (_, v) => [
     count > 1 ? `AGV ${v + 1}` : "AGV",
     "AGV",
@@ -21,9 +29,8 @@ function rowsOf({ agv_count: count, has_releases }) {
     ["Ma", "Ma", lane],
     ...vehicles,
     ["Mb", "Mb", lane],
-    ...(HAS_DUE_DATES ? [["Due", "due", DUE_LANES * lane]] : []),
-    ["Ba", "Ba", lane / 2],
-    ["Bb", "Bb", lane / 2],
+    ...(JOBS.hasDueDates ? [["Due", "due", DUE_LANES * lane]] : []),
+    ...buffersOf(cell).map((name) => [name, name, BUFFER_LANES * lane]),
   ];
   let top = 0;
   return rows.map(([name, resource, pitch, vehicle = 0]) => {
@@ -92,7 +99,7 @@ class GanttView {
     this.em = parseFloat(getComputedStyle(this.root).fontSize);
     const count = schedule.cell.agv_count;
     const axisLines = RUN.calendar ? 3.2 : 2;
-    this.root.style.height = `${3 + axisLines + 2.5 * lanesHigh(count, schedule.cell.has_releases)}rem`;
+    this.root.style.height = `${3 + axisLines + 2.5 * lanesHigh(schedule.cell)}rem`;
     this.left = (count > 9 ? 5.8 : count > 1 ? 5 : 3.6) * this.em;
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
     this.height = this.root.clientHeight - axisLines * this.em;
@@ -105,13 +112,16 @@ class GanttView {
         svg("text", { class: resource in WORKING ? "lane" : "level-name", x: this.left - 8, y: centre }, name),
       );
     const lanes = this.rows.filter(({ resource }) => resource in WORKING).map((row) => this.lane(row));
-    const levels = this.rows.filter(({ resource }) => resource in BUFFERS).flatMap((row) => this.level(row));
+    const buffers = this.rows.filter(({ resource }) => resource in BUFFERS);
+    const levels = buffers.map((row) => this.level(row));
+    const peak = ({ resource, centre }) =>
+      svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(schedule.kpis.levels[resource].peak)}`);
     const dates = dateShapes(this);
     const work = [...lanes.flatMap(({ bars }) => bars), ...lanes.flatMap(({ labels }) => labels)];
     const content = this.plot([...work, ...levels, ...dates.lines, this.criticalPath()]);
     byId("gantt").replaceChildren(...axisOf(this), ...names, content);
     // They are known from the outset, so they stand above the veil.
-    byId("dates").replaceChildren(svg("g", { transform: `translate(${this.left})` }, ...dates.markers));
+    byId("dates").replaceChildren(svg("g", { transform: `translate(${this.left})` }, ...dates.markers, ...buffers.map(peak)));
   }
 
   show(time, litJob, wholePlan) {
@@ -173,7 +183,7 @@ class GanttView {
     const thin = new Set(lots.filter(({ isDense }) => isDense).map(({ job }) => job));
     for (const [k, left, right] of this.visible(row, ...WORKING[row.resource])) {
       const job = this.schedule.line.jobs[k];
-      if (!thin.has(job)) shapes[RUN.colourOfJob[job]].push(this.box(left, right, centre, height));
+      if (!thin.has(job)) shapes[JOBS.colours[job]].push(this.box(left, right, centre, height));
     }
     const kind = shapes.flat().length > this.width / 12 ? "bars dense" : "bars";
     const parts = shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), fill: RUN.colours[i][0] }));
@@ -187,7 +197,7 @@ class GanttView {
   label({ resource, centre, height }, { job, left, right, isFilled, isDense }, down) {
     if (isDense && resource === "AGV") return [];
     const [from, to] = this.clearOf(down, left, right);
-    const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(RUN.names[job])) : 0);
+    const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(JOBS.names[job])) : 0);
     const level = fitted(to - from - 4, height);
     const isUpright = level < 9 && isDense;
     const size = isUpright ? fitted(height - 2, to - from) : level;
@@ -195,7 +205,7 @@ class GanttView {
     const style = `font-size:${size}px` + (isFilled ? `;fill:${coloursOf(job)[1]}` : "");
     const place = { x: (from + to) / 2, y: centre };
     if (isUpright) place.transform = `rotate(-90 ${place.x} ${place.y})`;
-    return [svg("text", { class: isFilled ? "" : "haloed", ...place, style }, RUN.names[job])];
+    return [svg("text", { class: isFilled ? "" : "haloed", ...place, style }, JOBS.names[job])];
   }
 
   edges(windows) {
@@ -243,10 +253,7 @@ class GanttView {
         const waiting = passed(at[enter], time) - passed(at[leave], time);
         return `H${this.edge(time).toFixed(2)}V${(floor - waiting * step).toFixed(2)}`;
       });
-    return [
-      svg("path", { class: "level", d: `M-5 ${floor}${steps.join("")}H${this.width + 5}V${floor}z` }),
-      svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(kpis.levels[buffer].peak)}`),
-    ];
+    return svg("path", { class: "level", d: `M-5 ${floor}${steps.join("")}H${this.width + 5}V${floor}z` });
   }
 
   criticalPath() {
@@ -261,7 +268,8 @@ class GanttView {
   }
 
   spotlight({ first, last }) {
-    const shapes = Object.entries({ ...WORKING, ...(last > first ? {} : BUFFERS) }).map(([name, [start, end]]) => {
+    const shapes = Object.entries({ ...WORKING, ...(last > first ? {} : BUFFERS) }).flatMap(([name, [start, end]]) => {
+      if (!this.rowFor(name, first)) return [];
       const { at } = this.schedule;
       const { centre, height } = this.rowFor(name, first);
       const d = this.box(this.edge(at[start][first]), this.edge(at[end][last]), centre, height);

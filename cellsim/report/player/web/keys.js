@@ -10,6 +10,7 @@ const KEY_HELP = [
   ["+, −, 0", "zoom in, zoom out, fit the whole chart"],
   ["A, D", "pan a zoomed chart left or right"],
   ["T", "light or dark"],
+  ["Ctrl Z", "undo; with Shift, redo"],
   ["On the chart", "click to go to that time; drag to scrub, or to pan when zoomed; pinch or Ctrl with the wheel to zoom"],
   ["On a job", "point at it or tap it for its instants and its waits"],
   ["In the order", "each tile shows pa | pb; the arrow keys, Home and End pick a job, and with Shift they move it"],
@@ -20,8 +21,12 @@ function listenToKeys(actions) {
   byId("keys").append(...definitions(KEY_HELP));
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
-    const typing = target.matches("input:not([type])");
+    const typing = target.matches("input:not(#scrubber), textarea");
     const native = key === " " ? target.matches("button, summary, select") : key.length > 1 && target.matches("select");
+    if ((event.ctrlKey || event.metaKey) && key.toLowerCase() === "z" && !typing) {
+      event.preventDefault();
+      return actions[event.shiftKey ? "redo" : "undo"]();
+    }
     if (event.ctrlKey || event.metaKey || event.altKey || typing || native) return;
     const name = key.length === 1 ? key.toLowerCase() : `${event.shiftKey ? "Shift " : ""}${key}`;
     if (!Object.hasOwn(actions, name)) return;

@@ -4,25 +4,40 @@
 const floorView = new FloorView(byId("floor"));
 const gantt = new GanttView(byId("chart"));
 const playback = new Playback(showInstant);
+const bench = new Workbench(showDesign);
 const editor = new OrderEditor(byId("order"), (from, to) => {
   const order = [...schedule.order];
   order.splice(to, 0, ...order.splice(from, 1));
-  setSchedule(schedule.cell, order);
+  reorder(order, byId("order"));
 });
+const jobEditor = new JobEditor((edit, control) => bench.change(edit, control));
+const flowView = new FlowView();
 let schedule = { version: 0 };
 let litJob = null;
 let timetablePage = 0;
 let changedAt = 0;
 
-function setSchedule(cell, order) {
-  const ownCell = isOwnCell(cell);
-  const simulated = ownCell && order.every((job, k) => job === RUN.order[k]);
+const reorder = (order, control) => bench.change((design) => ({ ...design, order }), control);
+
+function showDesign(design, control) {
+  const { order } = design;
+  const before = schedule.design;
+  const isAsBefore = before?.jobs === design.jobs && before.settings === design.settings;
+  const cell = isAsBefore ? schedule.cell : cellOf(design);
+  if (!isAsBefore) JOBS = factsOfJobs(design);
+  if (before?.jobs !== design.jobs) [litJob, timetablePage] = [null, 0];
+  const ownCell = isAsBefore ? schedule.ownCell : isSameCell(design, OWN_DESIGN);
+  const simulated = ownCell && areEqual(order, RUN.order);
   const at = simulated ? RUN.traced : timetableOf(cell, order);
   const timeline = timelineOf(cell, order, at);
   const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(timeline), path: criticalPathOf(timeline) };
   measures.plan = planOf(timeline);
   measures.score = scoreOf(cell, measures.plan);
-  schedule = { version: schedule.version + 1, ownCell, simulated, moments: momentsOf(timeline), ...timeline, ...measures };
+  const standing = { design, ownCell, simulated, optimum: bench.optimum };
+  schedule = { version: schedule.version + 1, moments: momentsOf(timeline), ...standing, ...timeline, ...measures };
+  fillFields(design.settings, cell, control);
+  jobEditor.show(design, control);
+  flowView.show(design);
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;
   byId("tooltip").hidden = true;
@@ -40,6 +55,7 @@ function layOut() {
   floorView.layOut(schedule.cell);
   gantt.draw(schedule);
   showPictures();
+  showWhatIsHidden();
 }
 
 function showPictures() {
@@ -92,9 +108,10 @@ function zoomAtCursor(factor) {
   gantt.zoom(factor, across >= 0 && across <= 1 ? across : 0.5);
 }
 
-function reset() {
-  fillFields(RUN.cell);
-  setSchedule(readFields(RUN.cell), RUN.order);
+async function copyAddress() {
+  writeAddress(bench.design);
+  const isCopied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
+  setText(byId("kept"), isCopied ? "Copied." : "Copy it from the browser’s address bar.");
 }
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
@@ -108,14 +125,20 @@ const clicks = {
   "zoom-in": () => zoomAtCursor(2),
   "zoom-out": () => zoomAtCursor(1 / 2),
   "zoom-all": () => gantt.setView(0, 1),
-  "use-johnson": () => setSchedule(schedule.cell, RUN.johnson),
-  "use-best": () => setSchedule(schedule.cell, RUN.best.order),
-  reset,
+  "use-johnson": () => reorder(johnsonOrderOf(bench.design.jobs)),
+  "use-best": () => reorder(RUN.best.order),
+  improve: () => bench.toggleSearch(),
+  reset: () => bench.change(() => OWN_DESIGN),
+  download: () => download(bench.design),
+  "copy-address": copyAddress,
   theme: switchTheme,
   earlier: () => showTimetable(schedule, --timetablePage),
   later: () => showTimetable(schedule, ++timetablePage),
 };
 for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
+for (const action of ["undo", "redo"]) {
+  for (const button of document.querySelectorAll(`.${action}`)) button.addEventListener("click", () => bench[action]());
+}
 
 const scrub = (share) => playback.seek(playback.time + share * (gantt.timeAt(1) - gantt.timeAt(0)));
 listenToKeys({
@@ -135,6 +158,8 @@ listenToKeys({
   a: () => gantt.pan(-0.25),
   d: () => gantt.pan(0.25),
   t: switchTheme,
+  undo: () => bench.undo(),
+  redo: () => bench.redo(),
 });
 listenToGestures(gantt, (time) => playback.seek(time));
 gantt.onView = showPictures;
@@ -142,17 +167,23 @@ gantt.onView = showPictures;
 byId("speed").append(...SPEEDS.map((value) => html("option", { value }, `${value < 1 ? `1/${1 / value}` : value}×`)));
 byId("speed").addEventListener("change", ({ target }) => (playback.speed = Number(target.value)));
 byId("scrubber").addEventListener("input", ({ target }) => playback.seek((playback.end * target.value) / 1000));
-for (const key of Object.keys(FIELDS)) {
-  byId(key).addEventListener("input", () => setSchedule(readFields(schedule.cell), schedule.order));
-}
+buildFields((key, control) => {
+  const isTaken = bench.change((design) => ({ ...design, settings: withTyped(design.settings, key, control.value) }), control);
+  if (control.matches("select")) control.value = bench.design.settings[key];
+  else control.setAttribute("aria-invalid", !isTaken);
+});
 for (const type of ["pointermove", "pointerdown"]) document.addEventListener(type, point);
 document.documentElement.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(event));
 document.addEventListener("scroll", () => (byId("tooltip").hidden = true));
 byId("order").addEventListener("focusin", ({ target }) => target.dataset.job && light(Number(target.dataset.job)));
+for (const type of ["scroll", "toggle", "click"]) document.addEventListener(type, () => requestAnimationFrame(showWhatIsHidden), true);
 systemIsDark.addEventListener("change", () => setDark(systemIsDark.matches));
 
 setDark(systemIsDark.matches);
-reset();
+for (const id of ["use-best", "improve"]) byId(id).hidden = !RUN.best.order;
+byId("copy-address").hidden = !HAS_AN_ADDRESS;
+bench.show(OWN_DESIGN);
+if (location.hash) bench.readAddress();
 showInstant();
 new ResizeObserver(() => requestAnimationFrame(layOut)).observe(byId("chart"));
 

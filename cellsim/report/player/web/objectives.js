@@ -9,6 +9,11 @@ const COSTS = {
 
 const objectiveOf = (cell) => RUN.objectives[cell.objective];
 
+function objectiveWords(cell) {
+  const hasWeights = cell.book.weight.some((weight) => weight !== RUN.ticksPerUnit);
+  return objectiveOf(cell).words[Number(hasWeights)];
+}
+
 function scoreOf(cell, plan) {
   const { counts_from, is_a_sum, cost } = objectiveOf(cell);
   const scores = plan
@@ -18,10 +23,6 @@ function scoreOf(cell, plan) {
       return BigInt(own) * BigInt(is_a_sum ? cell.book.weight[planned.job] : 1);
     });
   return scores.reduce(is_a_sum ? (a, b) => a + b : (a, b) => (a > b ? a : b));
-}
-
-function scoreOfOrder(cell, order) {
-  return scoreOf(cell, planOf({ cell, order, line: lineOf(cell, order), at: timetableOf(cell, order) }));
 }
 
 function scoreWords(cell, score) {

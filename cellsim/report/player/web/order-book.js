@@ -1,10 +1,6 @@
 "use strict";
 // From an order of jobs to its parts, with their set-ups and releases; and back to the jobs' results.
 
-const HAS_LOTS = RUN.cell.book.quantity.some((quantity) => quantity > 1);
-const HAS_DUE_DATES = RUN.cell.book.due.some((due) => due !== null);
-const PART = HAS_LOTS ? "part" : "job";
-
 /** `previous` is -1 before the first job, which picks the last entry of each list. */
 function setupBetween({ own, family, row, entries }, previous, job) {
   if (family.at(previous) === family[job]) return 0;
@@ -37,8 +33,20 @@ function planOf({ cell, order, line, at }) {
     const due = cell.book.due[job];
     const finish = at.F_b[last];
     const lateness = due === null ? null : finish - due;
-    return { job, first, last, release: cell.book.release[job], start: at.E[first], finish, due, lateness };
+    return { job, first, last, release: cell.book.release[job], start: (at.E ?? at[STAND_INS.E])[first], finish, due, lateness };
   });
 }
 
 const latestFirst = (plan) => plan.filter(({ lateness }) => lateness > 0).sort((a, b) => b.lateness - a.lateness);
+
+/** Johnson's rule, on how long Mb must wait to begin each lot and how long it works on after Ma. */
+function johnsonOrderOf(jobs) {
+  const keys = jobs.map(({ pa, pb, quantity, setup_a, setup_b }) => {
+    const overlap = (quantity - 1) * Math.min(pa, pb);
+    const first = quantity * pa - overlap + setup_a - setup_b;
+    const second = quantity * pb - overlap;
+    return first <= second ? [0, first, -second] : [1, -second, first];
+  });
+  const difference = (a, b) => keys[a].map((key, i) => key - keys[b][i]).find(Boolean) ?? 0;
+  return [...jobs.keys()].sort(difference);
+}

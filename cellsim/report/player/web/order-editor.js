@@ -3,10 +3,7 @@
 
 class OrderEditor {
   constructor(list, onMove) {
-    Object.assign(this, { list, onMove, current: 0, dragging: false, shown: [] });
-    this.tiles = RUN.names.map((_, k) => html("li", { tabindex: k ? -1 : 0 }));
-    list.append(...this.tiles);
-    list.classList.toggle("long", list.scrollHeight > list.clientHeight);
+    Object.assign(this, { list, onMove, current: 0, dragging: false, tiles: [] });
     list.addEventListener("keydown", (event) => this.onKey(event));
     list.addEventListener("pointerdown", (event) => this.grab(event));
     list.addEventListener("pointermove", (event) => this.drag(event));
@@ -14,13 +11,20 @@ class OrderEditor {
   }
 
   show(plan) {
+    if (plan.length !== this.tiles.length) {
+      this.current = 0;
+      this.tiles = plan.map((_, k) => html("li", { tabindex: k ? -1 : 0 }));
+      this.list.replaceChildren(...this.tiles);
+      this.list.classList.toggle("long", this.list.scrollHeight > this.list.clientHeight);
+    }
+    if (this.jobs !== JOBS) Object.assign(this, { jobs: JOBS, shown: [] });
     plan.forEach(({ job, lateness }, k) => {
       this.tiles[k].classList.toggle("late", lateness > 0);
       if (this.shown[k] === job) return;
       const [tile, [fill, ink]] = [this.tiles[k], coloursOf(job)];
-      const quantity = RUN.cell.book.quantity[job];
-      const times = HAS_LOTS ? counted(quantity, "part") : `${number(RUN.pa[job])} | ${number(RUN.pb[job])}`;
-      tile.replaceChildren(shorten(RUN.names[job], 10), html("small", {}, times));
+      const quantity = JOBS.quantity[job];
+      const times = JOBS.hasLots ? counted(quantity, "part") : `${number(JOBS.pa[job])} | ${number(JOBS.pb[job])}`;
+      tile.replaceChildren(shorten(JOBS.names[job], 10), html("small", {}, times));
       tile.style.cssText = `background:${fill};color:${ink}`;
       tile.dataset.job = this.shown[k] = job;
     });

@@ -15,29 +15,35 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   const byName = { fixed: "in a fixed order", given: "in the given order", random: "in random order" };
   const how = Object.hasOwn(byName, RUN.optimizer) ? byName[RUN.optimizer] : `sequenced by ${RUN.optimizer}`;
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
-  const draws = cell.random ? `; seed ${RUN.seed}, replication ${RUN.replication}` : "";
-  const size = jobCount(order.length) + (HAS_LOTS ? ` of ${counted(line.parts.length, "part")}` : "");
+  const nominal = RUN.cell.random ? "; on nominal times" : "";
+  const draws = cell.random ? `; seed ${RUN.seed}, replication ${RUN.replication}` : nominal;
+  const size = jobCount(order.length) + (JOBS.hasLots ? ` of ${counted(line.parts.length, "part")}` : "");
   setText(byId("subtitle"), `${size} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
-  setText(byId("objective-name"), capitalized(objectiveOf(cell).label));
+  setText(byId("objective-name"), capitalized(objectiveWords(cell)));
   setText(byId("score"), scoreWords(cell, score));
   byId("key-setup").hidden = !cell.has_setups;
   byId("key-release").hidden = !cell.has_releases;
-  byId("key-due").hidden = !HAS_DUE_DATES;
+  byId("key-due").hidden = !JOBS.hasDueDates;
   byId("key-late").hidden = !latestFirst(plan).length;
-  setText(byId("waiting"), `${PART}s waiting in a buffer`);
+  byId("key-buffer").hidden = !buffersOf(cell).length;
+  setText(byId("waiting"), `${JOBS.noun}s waiting in a buffer`);
   byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !kpis.shares.AGV.blocked;
   byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
   byId("key-down").hidden = !Object.values(cell.down).flat().length;
 }
 
-function distanceOf({ cell, score, ownCell }) {
+function distanceOf({ cell, score, ownCell, optimum }) {
+  const inWords = (each) => scoreWords(cell, each);
+  if (optimum !== undefined && !(ownCell && !cell.random && RUN.best.score === RUN.best.bound)) {
+    const scope = cell.random ? " for these draws" : "";
+    return score === optimum ? `That is optimal${scope}.` : `That is ${inWords(score - optimum)} above the optimum${scope}.`;
+  }
   if (!ownCell) return "The best known order is for the scenario’s own cell; Reset brings that back.";
   const [best, bound] = [RUN.best.score, RUN.best.bound].map(BigInt);
-  const inWords = (each) => scoreWords(cell, each);
   const isMakespan = cell.objective === "makespan";
   if (cell.random) {
-    const onTheseDraws = inWords(scoreOfOrder(cell, RUN.best.order));
-    return `The best known order for nominal times ${isMakespan ? "takes" : "has"} ${inWords(best)} on those, and ${onTheseDraws} on this day.`;
+    const onTheseDraws = RUN.best.order ? `, and ${inWords(rankerOf(cell)(RUN.best.order).score)} on these draws` : "";
+    return `The best known order for nominal times ${isMakespan ? "takes" : "has"} ${inWords(best)} on those${onTheseDraws}.`;
   }
   if (score === bound) return `Proved optimal by ${RUN.best.reason}.`;
   const limit = `No order can ${isMakespan ? "take less than" : "get below"} ${inWords(bound)}.`;
@@ -50,11 +56,11 @@ function distanceOf({ cell, score, ownCell }) {
 
 function showDistance(schedule) {
   const { cell, score, plan, ownCell } = schedule;
-  const facts = [`${capitalized(objectiveOf(cell).label)} ${scoreWords(cell, score)}`];
+  const facts = [`${capitalized(objectiveWords(cell))} ${scoreWords(cell, score)}`];
   if (cell.objective !== "makespan") facts.push(`makespan ${amount(schedule.makespan)}`);
-  if (HAS_DUE_DATES) facts.push(`${jobCount(latestFirst(plan).length)} late`);
+  if (JOBS.hasDueDates) facts.push(`${jobCount(latestFirst(plan).length)} late`);
   setText(byId("distance"), `${facts.join(", ")}. ${distanceOf(schedule)}`);
-  byId("distance").classList.toggle("best", !cell.random && ownCell && score <= BigInt(RUN.best.score));
+  byId("distance").classList.toggle("best", score === schedule.optimum || (!cell.random && ownCell && score <= BigInt(RUN.best.score)));
   byId("use-best").disabled = !ownCell;
 }
 
@@ -106,8 +112,8 @@ function showFigures(schedule) {
         .join(", "),
     ];
   };
-  const level = ({ peak, mean }) => `peak ${counted(peak, PART)}, mean ${figure(mean)}`;
-  const rate = `${figure((line.parts.length * RUN.ticksPerUnit) / makespan)} ${PART}s per ${RUN.unit || "time unit"}`;
+  const level = ({ peak, mean }) => `peak ${counted(peak, JOBS.noun)}, mean ${figure(mean)}`;
+  const rate = `${figure((line.parts.length * RUN.ticksPerUnit) / makespan)} ${JOBS.noun}s per ${RUN.unit || "time unit"}`;
   const leadTimes = plan.map(({ release, finish }) => finish - release);
   const meanLead = leadTimes.reduce((a, b) => a + b) / plan.length / RUN.ticksPerUnit;
   const lead = `mean ${withUnit(figure(meanLead))}, longest ${amount(Math.max(...leadTimes))}`;
@@ -125,7 +131,7 @@ function showFigures(schedule) {
     ["Buffer Bb", level(kpis.levels.Bb)],
     ["Work in process", level(kpis.levels.wip)],
     ["Flow time", `mean ${withUnit(figure(kpis.meanFlow / RUN.ticksPerUnit))}, longest ${amount(kpis.longestFlow)}`],
-    ...(RUN.isOrderBook ? [["Lead time", lead]] : []),
+    ...(JOBS.isOrderBook ? [["Lead time", lead]] : []),
     ["Throughput", makespan ? rate : "undefined, since the run takes no time"],
     ["Validation", schedule.simulated ? RUN.validation : "none: your changes are worked out in this page, not simulated"],
   ];
@@ -133,17 +139,17 @@ function showFigures(schedule) {
 }
 
 const rowTitle = (job, text) => html("th", { scope: "row" }, html("i", { style: `background:${coloursOf(job)[0]}` }), text);
-const dueWords = ({ job, due }) => (due === null ? "" : (RUN.dueDates?.[job] ?? (due < 0 ? "−" : "") + amount(Math.abs(due))));
+const dueWords = ({ job, due }) => (due === null ? "" : (JOBS.dueDates[job] ?? (due < 0 ? "−" : "") + amount(Math.abs(due))));
 
 function showPlan({ plan }) {
-  byId("plan-card").hidden = !RUN.isOrderBook;
-  if (!RUN.isOrderBook) return;
+  byId("plan-card").hidden = !JOBS.isOrderBook;
+  if (!JOBS.isOrderBook) return;
   const rows = plan.map((each) => {
     const { job, start, finish, lateness } = each;
-    const quantity = grouped.format(RUN.cell.book.quantity[job]);
+    const quantity = grouped.format(JOBS.quantity[job]);
     const cells = [quantity, instantWords(start), instantWords(finish, true), dueWords(each), lateness > 0 ? amount(lateness) : ""];
     const attributes = { "data-job": job, class: lateness > 0 ? "late" : "" };
-    return html("tr", attributes, rowTitle(job, RUN.names[job]), ...cells.map((text) => html("td", {}, text)));
+    return html("tr", attributes, rowTitle(job, JOBS.names[job]), ...cells.map((text) => html("td", {}, text)));
   });
   byId("plan").replaceChildren(...rows);
 }
@@ -154,7 +160,7 @@ function showTimetable(schedule, page) {
   const first = page * ROWS_A_PAGE;
   const titles = Object.entries(INSTANTS).map(([name, title]) => html("th", { title }, name));
   const rows = line.jobs.slice(first, first + ROWS_A_PAGE).map((job, row) => {
-    const name = rowTitle(job, HAS_LOTS ? nameAt(schedule, first + row) : RUN.names[job]);
+    const name = rowTitle(job, JOBS.hasLots ? nameAt(schedule, first + row) : JOBS.names[job]);
     const times = Object.keys(INSTANTS).map((instant) => html("td", {}, number(at[instant][first + row])));
     return html("tr", { "data-job": job }, name, ...times);
   });
@@ -163,7 +169,7 @@ function showTimetable(schedule, page) {
   byId("pager").hidden = count <= ROWS_A_PAGE;
   byId("earlier").disabled = page === 0;
   byId("later").disabled = first + rows.length === count;
-  setText(byId("rows"), `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${counted(count, PART)}`);
+  setText(byId("rows"), `${grouped.format(first + 1)} to ${grouped.format(first + rows.length)} of ${counted(count, JOBS.noun)}`);
 }
 
 /** A lot's figures, or a single part's instants; and any dates. */
@@ -171,7 +177,7 @@ function jobRows({ at, line }, planned) {
   const { job, first, last, release, start, finish, due, lateness } = planned;
   const rows = Object.entries(INSTANTS).map(([name, deed]) => [`${name}: ${deed}`, amount(at[name][first])]);
   const ofTheLot = [
-    [counted(last - first + 1, "part"), `${amount(RUN.pa[job])} on Ma, ${amount(RUN.pb[job])} on Mb`],
+    [counted(last - first + 1, "part"), `${amount(JOBS.pa[job])} on Ma, ${amount(JOBS.pb[job])} on Mb`],
     ["starts", instantWords(start)],
     ["is finished", instantWords(finish, true)],
   ];
@@ -190,7 +196,7 @@ function showTooltip(schedule, job, x, box) {
   const planned = schedule.plan[place];
   const waits = planned.last > planned.first ? [] : waitsOf(schedule, planned.first);
   tooltip.replaceChildren(
-    html("p", {}, html("strong", {}, RUN.names[job]), `, number ${grouped.format(place + 1)} in the order`),
+    html("p", {}, html("strong", {}, JOBS.names[job]), `, number ${grouped.format(place + 1)} in the order`),
     html("dl", {}, ...definitions(jobRows(schedule, planned))),
     ...waits.map((sentence) => html("p", {}, sentence)),
   );

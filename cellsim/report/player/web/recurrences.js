@@ -32,14 +32,21 @@ function termTimesIn(cell, line, at) {
   };
 }
 
-/** A column for each instant, with a position for each part of the jobs in this order. */
-function timetableOf(cell, order) {
-  const line = lineOf(cell, order);
+/** A function from a line of parts to its timetable: a column for each instant. */
+function timetablerOf(cell) {
   const rules = Object.entries(rulesOf(cell));
-  const at = Object.fromEntries(rules.map(([instant]) => [instant, []]));
-  const timeOf = termTimesIn(cell, line, at);
-  for (const k of line.parts.keys()) {
-    for (const [instant, terms] of rules) at[instant][k] = Math.max(0, ...terms.map((term) => timeOf(term, k)));
-  }
-  return at;
+  return (line) => {
+    const at = Object.fromEntries(rules.map(([instant]) => [instant, []]));
+    const timeOf = termTimesIn(cell, line, at);
+    for (const k of line.parts.keys()) {
+      for (const [instant, terms] of rules) {
+        let latest = 0;
+        for (const term of terms) latest = Math.max(latest, timeOf(term, k));
+        at[instant].push(latest);
+      }
+    }
+    return at;
+  };
 }
+
+const timetableOf = (cell, order) => timetablerOf(cell)(lineOf(cell, order));

@@ -3,7 +3,6 @@
 
 const PLACES = ["loading", ...Object.keys(STAYS), "unloading"];
 const MOVES_ON = [...Object.values(STAYS).map(([enter]) => enter), IN_THE_CELL[1]];
-const between = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
 const BUFFERS = { Ba: STAYS.Ba, Bb: STAYS.Bb };
 
 /** Each place's positions as [first, end), those that are released but not yet in, the machines and the vehicles. */

@@ -3,7 +3,7 @@
 
 const MOST_JOBS_TOLD = 4;
 
-const jobNameAt = ({ line }, position) => shorten(RUN.names[line.jobs[position]], 28);
+const jobNameAt = ({ line }, position) => shorten(JOBS.names[line.jobs[position]], 28);
 
 /** The part at a position: "Shaft #3", or just its job's name if it is alone. */
 function nameAt(schedule, position) {
@@ -22,7 +22,7 @@ function storyOf(schedule, time) {
   }
   const told = [...involved].sort((a, b) => a - b).slice(0, MOST_JOBS_TOLD);
   const sentences = told.map((k) => `${nameAt(schedule, k)} ${listed(deedsOf(at, k, time))}.`);
-  if (involved.size > told.length) sentences.push(`${counted(involved.size - told.length, PART)} more move on.`);
+  if (involved.size > told.length) sentences.push(`${counted(involved.size - told.length, JOBS.noun)} more move on.`);
   for (const [machine, [begin, end]] of Object.entries(SETTING_UP)) {
     const k = passed(at[begin], time) - 1;
     if (at[begin][k] === time && at[end][k] > time) sentences.push(`${machine} sets up for ${jobNameAt(schedule, k)}.`);

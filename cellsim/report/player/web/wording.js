@@ -3,6 +3,8 @@
 
 const RUN = JSON.parse(document.getElementById("run").textContent);
 
+const between = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
+
 const grouped = new Intl.NumberFormat("en-US");
 const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 
@@ -14,7 +16,7 @@ function exactly(ticks) {
   return grouped.format(Math.floor(ticks / RUN.ticksPerUnit)) + (fraction && `.${fraction}`);
 }
 
-/** On a random day every time has six decimals, of which only the first few matter. */
+/** In a random replication every time has six decimals, of which only the first few matter. */
 const number = (ticks) => exactly(Math.round(ticks / RUN.ticksShown) * RUN.ticksShown);
 const withUnit = (text) => `${text} ${shorten(RUN.unit, 20)}`.trim();
 const amount = (ticks) => withUnit(number(ticks));

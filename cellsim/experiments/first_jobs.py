@@ -6,7 +6,7 @@ import numpy as np
 
 from cellsim.analysis.validation import Mismatch, Validation
 from cellsim.experiments.flow_sampling import new_runs
-from cellsim.experiments.run import Result, on_times
+from cellsim.experiments.run import on_times
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, choose_sequencer, solve_with
 from cellsim.messages.errors import shorten
 from cellsim.model.clock import NEVER, to_unit_array, to_units
@@ -18,12 +18,6 @@ from cellsim.stochastic.stream import Stream
 
 _PARTS_CHECKED = 300
 _FIRST_RUN = range(1, 2)
-
-
-def stretch(cell: Scenario, rule: Rule, seed: int, jobs: int) -> Result:
-    """The first jobs of the flow's first run, with their arrivals as releases."""
-    scenario, times = first_jobs(cell, seed, jobs)
-    return on_times(solve_with(scenario, by_rule(rule), DEFAULT_TIME_LIMIT, seed), times)
 
 
 def first_jobs(cell: Scenario, seed: int, jobs: int) -> tuple[Scenario, Realization]:

@@ -1,0 +1,65 @@
+"""What the page needs to let a reader change a scenario, and to write it as a file again."""
+
+from collections.abc import Mapping
+from datetime import date
+from math import inf
+from typing import Any
+
+from cellsim.model.clock import NEVER, TICKS_PER_UNIT
+from cellsim.model.scenario import Scenario
+from cellsim.model.settings import CHANGEOVERS, SEQUENCING, SETTINGS
+from cellsim.model.times import MACHINE_OF_SETUP
+from cellsim.report.run_json import FORMAT
+
+_IN_FIELDS = ("t_ab", "t_ba", "ba", "bb", "pallets", "agv_count", "dispatch", "objective")
+# The page writes its own order, and its jobs are split already.
+_NOT_KEPT = {*SEQUENCING, "split", *_IN_FIELDS, *CHANGEOVERS.values()}
+
+
+def editable_data(scenario: Scenario) -> dict[str, object]:
+    """The jobs and changeovers in ticks; and a file's keys, with the values of the fixed ones."""
+    tables = {setup: CHANGEOVERS[machine] for setup, machine in MACHINE_OF_SETUP.items()}
+    fixed = {
+        SETTINGS[keyword].key: _as_in_a_file(value)
+        for keyword, value in scenario.settings.items()
+        if keyword not in _NOT_KEPT and value != SETTINGS[keyword].default
+    }
+    return {
+        "jobs": _columns(scenario),
+        "changeovers": {
+            setup: [
+                (before, after, round(time * TICKS_PER_UNIT))
+                for before, row in (scenario.get(keyword) or {}).items()
+                for after, time in row.items()
+            ]
+            for setup, keyword in tables.items()
+        },
+        "file": {
+            "keys": {keyword: SETTINGS[keyword].key for keyword in _IN_FIELDS},
+            "changeovers": {setup: SETTINGS[keyword].key for setup, keyword in tables.items()},
+            "fixed": {"format": FORMAT, **fixed},
+        },
+    }
+
+
+def _columns(scenario: Scenario) -> dict[str, Any]:
+    """The columns that are in use, with dates as times on the cell's clock."""
+    columns: dict[str, Any] = {"name": scenario.names}
+    for keyword, values in scenario.jobs.columns.items():
+        if keyword in ("release", "due"):
+            ticks = getattr(scenario.book, keyword).tolist()
+            columns[keyword] = [None if time == NEVER else time for time in ticks]
+        elif keyword != "names":
+            columns[keyword] = values if isinstance(values, tuple) else values.tolist()
+    return columns
+
+
+def _as_in_a_file(value: Any) -> Any:
+    """A setting in the terms that JSON and TOML share."""
+    if isinstance(value, Mapping):
+        return {key: _as_in_a_file(each) for key, each in value.items()}
+    if isinstance(value, tuple | list):
+        return list(map(_as_in_a_file, value))
+    if isinstance(value, date):
+        return value.isoformat()
+    return "none" if value is None else "inf" if value == inf else value

@@ -1,0 +1,100 @@
+"use strict";
+// A design is all that the reader can change: the jobs, the settings and the order. It never changes itself.
+
+const TOO_MANY_PARTS = `The page takes at most ${grouped.format(RUN.limits.parts)} parts.`;
+
+const OWN_DESIGN = {
+  jobs: RUN.jobs.name.map((_, job) => {
+    const given = Object.keys(JOB_FIELDS).filter((key) => key in RUN.jobs);
+    return { ...BLANK_JOB, ...Object.fromEntries(given.map((key) => [key, RUN.jobs[key][job]])) };
+  }),
+  settings: Object.fromEntries(Object.keys(RUN.file.keys).map((key) => [key, RUN.cell[key]])),
+  order: RUN.order,
+};
+const OWN_INDEX = new Map(RUN.jobs.name.map((name, job) => [name, job]));
+
+const areEqual = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
+const isSameCell = (a, b) => areEqual(a.jobs, b.jobs) && areEqual(a.settings, b.settings);
+const familyOf = (job) => job.family ?? job.name;
+
+/** The entries of a machine's changeover table, as [from, to, time], between these jobs' families. */
+function changeoversAmong(jobs, setup) {
+  const families = new Set(jobs.map(familyOf));
+  return RUN.changeovers[setup].filter(([from, to]) => families.has(from) && families.has(to));
+}
+
+function setupsOf(jobs, setup) {
+  const changeovers = changeoversAmong(jobs, setup);
+  const numbered = (names) => new Map([...new Set(names)].map((name, number) => [name, number]));
+  const families = jobs.map(familyOf);
+  const numbers = numbered(families);
+  const rows = numbered(changeovers.flatMap(([from, to]) => [from, to]));
+  const entries = Array.from({ length: rows.size + 1 }, () => Array(rows.size + 1).fill(-1));
+  for (const [from, to, time] of changeovers) entries[rows.get(from)][rows.get(to)] = time;
+  const ofEachJob = (map) => [...families.map((family) => map.get(family) ?? -1), -1];
+  return { own: jobs.map((job) => job[setup]), family: ofEachJob(numbers), row: ofEachJob(rows), entries };
+}
+
+/** The cell as the recurrences take it. Random draws belong to the scenario's own jobs; others take nominal times. */
+function cellOf({ jobs, settings }, isNominal = !areEqual(jobs, OWN_DESIGN.jobs)) {
+  if (!isNominal) return { ...RUN.cell, ...settings };
+  const column = (key) => jobs.map((job) => job[key]);
+  const byPart = (key) => jobs.flatMap((job) => Array(job.quantity).fill(job[key]));
+  const setups = Object.keys(RUN.changeovers);
+  const hasSetups = setups.some((setup) => column(setup).some(Boolean) || changeoversAmong(jobs, setup).length);
+  let parts = 0;
+  const book = {
+    ...Object.fromEntries(["quantity", "release", "due", "weight"].map((key) => [key, column(key)])),
+    firstPart: jobs.map(({ quantity }) => (parts += quantity) - quantity),
+    setups: Object.fromEntries(hasSetups ? setups.map((setup) => [setup, setupsOf(jobs, setup)]) : []),
+  };
+  const failures = Object.fromEntries(Object.keys(RUN.cell.failures).map((operation) => [operation, {}]));
+  const facts = { random: false, has_setups: hasSetups, has_releases: book.release.some(Boolean) };
+  return { ...RUN.cell, ...settings, ...facts, book, work: { pa: byPart("pa"), pb: byPart("pb") }, failures };
+}
+
+function checkDesign({ jobs, settings, order }) {
+  const sum = (of) => jobs.reduce((total, job) => total + of(job), 0);
+  const seen = new Set();
+  const twice = jobs.find(({ name }) => seen.has(name) || !seen.add(name));
+  if (twice) throw new InputFault(`Two jobs are called “${shorten(twice.name, 30)}”.`);
+  if (!jobs.length) throw new InputFault("A cell needs at least one job.");
+  if (sum(({ quantity }) => quantity) > RUN.limits.parts) throw new InputFault(TOO_MANY_PARTS);
+  if (RUN.objectives[settings.objective].counts_from === "due" && jobs.every(({ due }) => due === null)) {
+    throw new InputFault(`The objective ${settings.objective} needs a job with a due date. Give one under “Edit the jobs”.`);
+  }
+  if (!areEqual([...order].sort((a, b) => a - b), [...jobs.keys()])) throw new InputFault("The order must list each job once.");
+  // JavaScript's whole numbers are exact up to 2**53.
+  const longest = (times) => times.reduce((a, b) => Math.max(a, b), 0);
+  const changeover = longest(Object.values(RUN.changeovers).flat().map(([, , time]) => time));
+  const waiting = longest([...jobs.map(({ release }) => release), ...Object.values(RUN.cell.down).flat(2)]);
+  const trips = settings.t_ab + settings.t_ba;
+  const work = sum((job) => job.quantity * (job.pa + job.pb + trips) + job.setup_a + job.setup_b + 2 * changeover);
+  if (waiting + work > Number.MAX_SAFE_INTEGER) throw new InputFault("The times add up to more than the page can count.");
+}
+
+/** What the views need to know of the jobs on show. A job keeps its colour and its date's words by its name. */
+function factsOfJobs({ jobs, settings }) {
+  const column = (key) => jobs.map((job) => job[key]);
+  const used = fieldsInUse(jobs);
+  const hasLots = used.includes("quantity");
+  const dueDate = ({ name, due }) => {
+    const own = OWN_INDEX.get(name);
+    if (due === OWN_DESIGN.jobs[own]?.due) return RUN.dueDates?.[own];
+    return RUN.calendar && due !== null && due >= 0 ? instantWords(due, true) : undefined;
+  };
+  return {
+    names: column("name"),
+    pa: column("pa"),
+    pb: column("pb"),
+    quantity: column("quantity"),
+    colours: jobs.map(({ name }, job) => RUN.colourOfJob[OWN_INDEX.get(name)] ?? job % RUN.colours.length),
+    dueDates: jobs.map(dueDate),
+    hasLots,
+    hasDueDates: used.includes("due"),
+    isOrderBook: RUN.isOrderBook || settings.objective !== "makespan" || used.length > PAPER_FIELDS.length,
+    noun: hasLots ? "part" : "job",
+  };
+}
+
+let JOBS = factsOfJobs(OWN_DESIGN);

@@ -1,0 +1,55 @@
+"use strict";
+// The cell run without end, on its jobs in turn. It follows what `cellsim flow` does with a cyclic mix.
+
+const PARTS_IN_A_FLOW = 24000;
+const WARM_UP_SHARE = 1 / 6;
+
+/** The textbooks' givens, in ticks: a part's time through the empty cell, and the bottleneck's time for it. */
+function loadsOf(cell, order) {
+  const lastTurn = ({ release, ...columns }) => Object.entries(columns).map(([name, each]) => [name, each.slice(-cell.work.pa.length)]);
+  const line = Object.fromEntries(lastTurn(lineOf(cell, [...order, ...order])));
+  const mean = (times) => times.reduce((a, b) => a + b, 0) / line.parts.length;
+  const [pa, pb] = [mean(cell.work.pa), mean(cell.work.pb)];
+  const pace = Math.max(pa + mean(line.setup_a), (cell.t_ab + cell.t_ba) / cell.agv_count, pb + mean(line.setup_b));
+  return { rawTime: pa + cell.t_ab + pb, pace };
+}
+
+const bestCase = ({ rawTime, pace }, pallets) => 1 / Math.max(rawTime / pallets, pace);
+const practicalWorstCase = ({ rawTime, pace }, pallets) => pallets / (Math.max(rawTime, pace) + (pallets - 1) * pace);
+
+/** Lehmer's generator, with the same numbers each time. */
+function uniformsFrom(state) {
+  return () => (state = (state * 48271) % 2147483647) / 2147483647;
+}
+
+/** A function that draws factors of mean 1 from the gamma distribution, by Marsaglia and Tsang's method. */
+function factorsOf(cv, uniform) {
+  const shape = cv ** -2;
+  const d = (shape < 1 ? shape + 1 : shape) - 1 / 3;
+  return () => {
+    while (cv) {
+      const normal = Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+      const v = (1 + normal / Math.sqrt(9 * d)) ** 3;
+      if (v > 0 && Math.log(uniform()) < normal ** 2 / 2 + d - d * v + d * Math.log(v)) {
+        return (d * v * (shape < 1 ? uniform() ** (1 / shape) : 1)) / shape;
+      }
+    }
+    return 1;
+  };
+}
+
+/** The parts in a tick, if every time varies by `cv`. The cell must have nominal times. */
+function throughputOf(nominal, order, pallets, cv) {
+  const aTurn = nominal.work.pa.length;
+  // Whole turns of both the jobs and the pallets leave no error where nothing varies.
+  const period = aTurn * pallets <= PARTS_IN_A_FLOW / 4 ? aTurn * pallets : aTurn;
+  const [skipped, counted] = [WARM_UP_SHARE, 1 - WARM_UP_SHARE].map((share) => period * Math.ceil((share * PARTS_IN_A_FLOW) / period));
+  const line = lineOf(nominal, Array((skipped + counted) / aTurn).fill(order).flat());
+  const factor = factorsOf(cv, uniformsFrom(20261221));
+  const drawn = (operation) => [operation, line.parts.map((part) => factor() * (nominal.work[operation]?.[part] ?? nominal[operation]))];
+  const work = Object.fromEntries(Object.keys(nominal.failures).map(drawn));
+  const down = Object.fromEntries(Object.keys(nominal.down).map((resource) => [resource, []]));
+  const cell = { ...nominal, pallets, work, down, random: true, has_releases: false };
+  const { F_b } = timetablerOf(cell)({ ...line, parts: [...line.parts.keys()] });
+  return counted / (F_b.at(-1) - F_b[skipped - 1]);
+}

@@ -1,0 +1,75 @@
+"use strict";
+// Keeps the reader's work: as a scenario file, and in the page's own address.
+
+function tomlOf(value) {
+  if (Array.isArray(value)) return `[${value.map(tomlOf).join(", ")}]`;
+  if (typeof value !== "object") return JSON.stringify(value);
+  const key = (name) => (/^[\w-]+$/.test(name) ? name : JSON.stringify(name));
+  return `{ ${Object.entries(value).map(([name, each]) => `${key(name)} = ${tomlOf(each)}`).join(", ")} }`;
+}
+
+function scenarioFileOf({ jobs, settings, order }) {
+  const inUnits = (ticks) => ticks / RUN.ticksPerUnit;
+  const rowOf = (job) => {
+    const keys = fieldsInUse([job]);
+    const row = keys.map((key) => [key, JOB_FIELDS[key].show === plainTime ? inUnits(job[key]) : job[key]]);
+    const share = RUN.jobs.share?.[OWN_INDEX.get(job.name)];
+    return Object.fromEntries(share === undefined ? row : [...row, ["share", inUnits(share)]]);
+  };
+  const values = { ...RUN.file.fixed, "sequencing.sequence": order.map((job) => jobs[job].name) };
+  for (const [name, key] of Object.entries(RUN.file.keys)) {
+    if (settings[name] !== null) values[key] = FIELDS[name].show === plainTime ? inUnits(settings[name]) : settings[name];
+  }
+  for (const [setup, key] of Object.entries(RUN.file.changeovers)) {
+    for (const [from, to, time] of changeoversAmong(jobs, setup)) {
+      // A family may be called __proto__.
+      ((values[key] ??= Object.create(null))[from] ??= Object.create(null))[to] = inUnits(time);
+    }
+  }
+  const sections = new Map([["", []]]);
+  for (const [key, value] of Object.entries(values)) {
+    const [section, name] = key.includes(".") ? key.split(".") : ["", key];
+    sections.set(section, [...(sections.get(section) ?? []), `${name} = ${tomlOf(value)}`]);
+  }
+  sections.get("").push("jobs = [", ...jobs.map((job) => `  ${tomlOf(rowOf(job))},`), "]");
+  const blocks = [...sections].map(([section, lines]) => [...(section ? [`[${section}]`] : []), ...lines].join("\n"));
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function download(design) {
+  const href = URL.createObjectURL(new Blob([scenarioFileOf(design)], { type: "application/toml" }));
+  html("a", { href, download: "my-cell.toml" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+/** What follows the # in the address: all that differs from the scenario's own. */
+function fragmentOf({ jobs, settings, order }) {
+  const fields = Object.keys(FIELDS).filter((key) => settings[key] !== OWN_DESIGN.settings[key]);
+  const parts = new URLSearchParams(fields.map((key) => [key, shownSetting(settings, key)]));
+  const hasOwnJobs = areEqual(jobs, OWN_DESIGN.jobs);
+  if (!hasOwnJobs || !areEqual(order, OWN_DESIGN.order)) parts.set("order", order.map((job) => job + 1).join("-"));
+  if (!hasOwnJobs) parts.set("jobs", textOfJobs(jobs));
+  return String(parts);
+}
+
+function designInFragment(fragment) {
+  let { jobs, settings, order } = OWN_DESIGN;
+  const parts = new URLSearchParams(fragment);
+  for (const [key, text] of parts) {
+    if (Object.hasOwn(FIELDS, key)) settings = withTyped(settings, key, text);
+    else if (key === "jobs") ({ jobs } = jobsInText(text));
+    else if (key === "order") order = text.split("-").map((place) => (typedCount(place, 1, Infinity) ?? 0) - 1);
+    else throw new InputFault(`“${shorten(key, 30)}” is nothing that the page knows.`);
+  }
+  return { jobs, settings, order: parts.has("jobs") && !parts.has("order") ? [...jobs.keys()] : order };
+}
+
+/** A page inside a notebook has no address of its own. */
+const HAS_AN_ADDRESS = location.protocol !== "about:";
+
+function writeAddress(design) {
+  const fragment = fragmentOf(design);
+  if (HAS_AN_ADDRESS && fragment !== location.hash.slice(1)) {
+    history.replaceState(null, "", location.href.split("#")[0] + (fragment && `#${fragment}`));
+  }
+}
