@@ -130,7 +130,7 @@ def study(cell: Scenario, rule: Rule, effort: Effort) -> dict[str, Any]:
         "runs": sampler.runs,
         "parts": sampler.runs * sampler.length,
         "history": History(
-            ends, {name: over_time(sampler.bins, name) for name in ("wip", *SHARES)}
+            ends, {name: over_time(sampler.bins, name) for name in ("wip", "lead_time", *SHARES)}
         ),
         "validation": validation,
         "is_settled": sampler.is_settled,

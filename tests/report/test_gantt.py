@@ -116,3 +116,19 @@ def test_an_extended_chart_is_not_clipped(jobs, vehicles):
     drawn = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer())
     assert figure.bbox_inches.contains(*drawn.min)
     assert figure.bbox_inches.contains(*drawn.max)
+
+
+def test_an_order_book_shows_its_set_ups_and_its_late_jobs():
+    result = cellsim.run("due-dates", "edd")
+    ax = result.gantt().axes[0]
+    legend = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert {"set-up", "due", "late"} <= set(legend)
+    assert f"Due\n{len(result.jobs.late)} late" in [
+        each.get_text() for each in ax.get_yticklabels(minor=True)
+    ]
+
+
+def test_a_calendar_gives_the_axis_its_days():
+    ax = cellsim.run("week", "edd").gantt().axes[0]
+    days = [label.get_text() for label in ax.get_xticklabels(minor=True)]
+    assert (days[0], days[-1]) == ("Mon 11 Jan", "Fri 15 Jan")

@@ -66,3 +66,19 @@ def test_it_is_stored_small_with_its_pictures_and_uses_the_public_api(path):
     assert "check_answer" not in text  # it would have the right answer in sight
     assert "**Predict:**" in text
     assert set(re.findall(r"cellsim\.(\w+)", text)) <= set(cellsim.__all__)
+
+
+def test_long_work_shows_a_bar_and_takes_it_away(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))
+    code = 'import cellsim; cellsim.flow("pallet-loop", precision="0.001%", time_limit=1.5);'
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    shown = []
+
+    class Watching(NotebookClient):
+        def process_message(self, message, *more):
+            shown.append(message["content"].get("data", {}).get("text/html"))
+            return super().process_message(message, *more)
+
+    Watching(notebook, timeout=120).execute()
+    assert any("<progress" in (each or "") for each in shown)
+    assert [output.data for output in notebook.cells[0].outputs] == [{"text/html": ""}]

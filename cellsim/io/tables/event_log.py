@@ -62,8 +62,8 @@ def folded_if_a_log(grid: Grid, has_lots: bool, remarks: list[str]) -> Grid:
     if not found:
         known = [" ".join(RESOURCE_AND_EVENT[step]) for step in _INSTANT_OF_STEP]
         raise InputError(f"no event marks an instant. Those that do are {', '.join(known)}.")
-    remarks.append(f"an event log of {', '.join(found)}")
-    remarks += [f"left aside the events {some_of(list(unknown))}"] if unknown else []
+    if unknown:
+        remarks.append(f"left aside the events {some_of(list(unknown))}")
     # Parts never overtake, so any instant that all of them have gives their sequence.
     parts = list(dict.fromkeys([*max(found.values(), key=len), *first_rows]))
     rows = [[part[0], *(by_part.get(part, "") for by_part in found.values())] for part in parts]

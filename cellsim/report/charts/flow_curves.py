@@ -56,8 +56,9 @@ def _against_pallets(grid: FlowGrid[FlowRecord]) -> Figure:
     picture = _titled(grid, "what the pallets do")
     left, right = picture.subplots(1, 2)
     places = [cell.scenario.pallets or np.nan for cell in grid.cells]
-    _draw_lines(left, grid, places, "throughput", "Pallets")
-    _draw_lines(right, grid, places, "pallet_cycle", "Pallets")
+    has_curves = _share_one_theory(grid.cells)
+    _draw_lines(left, grid, places, "throughput", "Pallets", is_joined=not has_curves)
+    _draw_lines(right, grid, places, "pallet_cycle", "Pallets", is_joined=not has_curves)
     loads = grid.cells[0].loads
     pace = max(loads.total.values())
     critical = loads.raw_time / pace
@@ -67,7 +68,7 @@ def _against_pallets(grid: FlowGrid[FlowRecord]) -> Figure:
         "best case": ("-", [best_case(loads, each, pace) for each in pallets]),
         "practical worst case": ("--", [practical_worst_case(loads, each) for each in pallets]),
     }
-    if _share_one_theory(grid.cells):
+    if has_curves:
         for label, (style, throughput) in curves.items():
             left.plot(pallets, throughput, style, label=label, **_THEORY)
             right.plot(pallets, pallets / throughput, style, **_THEORY)

@@ -102,6 +102,17 @@ def flow_over_time(flow: FlowRecord) -> Figure:
         flow.scenario, words, np.append(0, middles), from_empty(figures["wip"]), shares
     )
     above, below = figure.axes
+    if flow.loads.demand and not flow.scenario.book.has_lots:
+        present = from_empty(flow.loads.demand * figures["lead_time"])  # by Little's law
+        above.lines[0].set_label("in the cell")
+        above.plot(
+            np.append(0, middles),
+            present,
+            color=palette.SOFT,
+            lw=2,
+            label="with the queue before it",
+        )
+        above.set(ylim=(0, 1.15 * present.max() or 1), ylabel="Jobs")
     for ax in figure.axes:
         ax.axvspan(
             0,
@@ -118,7 +129,7 @@ def flow_over_time(flow: FlowRecord) -> Figure:
             lw=1.2,
             label=f"in the long run: {flow.wip.in_words()}",
         )
-    draw_legend(above, loc="lower right", ncols=2)
+    draw_legend(above, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=4)
     below.xaxis.set_major_formatter("{x:,.7g}")
     return figure
 

@@ -3,11 +3,13 @@
 
 const TOO_MANY_PARTS = `The page takes at most ${grouped.format(RUN.limits.parts)} parts.`;
 
+function jobsInColumns(columns) {
+  const keys = Object.keys(JOB_FIELDS).filter((key) => key in columns);
+  return columns.name.map((_, job) => ({ ...BLANK_JOB, ...Object.fromEntries(keys.map((key) => [key, columns[key][job]])) }));
+}
+
 const OWN_DESIGN = {
-  jobs: RUN.jobs.name.map((_, job) => {
-    const given = Object.keys(JOB_FIELDS).filter((key) => key in RUN.jobs);
-    return { ...BLANK_JOB, ...Object.fromEntries(given.map((key) => [key, RUN.jobs[key][job]])) };
-  }),
+  jobs: jobsInColumns(RUN.jobs),
   settings: Object.fromEntries(Object.keys(RUN.file.keys).map((key) => [key, RUN.cell[key]])),
   order: RUN.order,
 };

@@ -1,0 +1,248 @@
+"""The page as a lab: a reader's own jobs, the search, keeping the work, and the flow."""
+
+import json
+from pathlib import Path
+from urllib.parse import quote
+
+import pytest
+from cells import BY_HAND, random_books
+from pytest import approx  # noqa: PT013
+
+import cellsim
+from cellsim.model.objectives import OBJECTIVES
+from cellsim.report.player.editable import editable_data
+from cellsim.report.player.page import cell_data
+from cellsim.theory.flow_loads import Loads
+
+READY_PAGE = Path(__file__).parents[2] / "docs" / "lab.html"
+MARKUP = '<img src=x onerror="alert(1)">'
+ROWS = (
+    "job\tpa\tpb\tquantity\tfamily\tsetup_a\tdue\n"
+    "Shaft\t4\t7,5\t3\tsteel\t10\t30\n"
+    "Cover\t9\t3\t\t\t5\t\n"
+)
+
+
+@pytest.fixture
+def page(visit):
+    opened = visit(BY_HAND.run().animate("page.html"))
+    opened.click("#jobs-card summary")
+    return opened
+
+
+def paste(page, text, button="#paste-replace"):
+    page.fill("#pasted", text)
+    page.click(button)
+
+
+def type_in(page, key, row, text):
+    field = page.locator(f'#job-rows input[name="{key}"]').nth(row)
+    field.fill(text)
+    field.press("Enter")
+
+
+def downloaded(page):
+    page.evaluate("byId('keep-card').open = true")
+    with page.expect_download() as download:
+        page.click("#download")
+    download.value.save_as("mine.toml")
+    return cellsim.load("mine.toml")
+
+
+def score(page):
+    return float(page.inner_text("#score").split()[0].replace(",", "").replace("\u2212", "-"))
+
+
+def test_jobs_are_edited_added_and_removed_and_each_step_is_undone(page):
+    scores = [score(page)]
+    type_in(page, "pa", 2, "20.5")
+    scores.append(score(page))
+    page.click("#add-job")
+    scores.append(score(page))
+    page.locator("#job-rows button").first.click()
+    mine = downloaded(page)
+    assert (mine.names, mine.pa.tolist()) == (("J2", "J3", "J4"), [1, 20.5, 20.5])
+    assert score(page) == cellsim.run(mine).makespan
+    for before in reversed(scores):
+        page.locator("#jobs-card .undo").click()
+        assert score(page) == before
+    assert "match Lemma 1" in page.inner_text("#figures")
+    page.keyboard.press("Control+Shift+z")
+    assert score(page) == scores[1]
+
+
+def test_pasted_rows_take_set_ups_and_an_objective(page):
+    paste(page, ROWS)
+    page.select_option("#objective", "tardiness")
+    expected = cellsim.Scenario(
+        [4, 9],
+        [7.5, 3],
+        names=["Shaft", "Cover"],
+        quantity=[3, 1],
+        family=["steel", None],
+        setup_a=[10, 5],
+        due=[30, None],
+        t_ab=3,
+        t_ba=2,
+        objective="tardiness",
+        sequence=["Shaft", "Cover"],
+        name="mine",
+    )
+    assert downloaded(page) == expected
+    assert score(page) == cellsim.run(expected).objective.value > 0
+    paste(page, "1\t2\r\n3\t4\r\n", "#paste-add")
+    assert page.locator("#order li").count() == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("A,1,2", "must have tabs"),
+        ("A\t1\t2\t3", "two or three columns"),
+        ("Part\tTurn (s)\tMill (min)\nA\t1\t2", "first row of titles"),
+        ("job\tpa\tpb\tprice\nA\t1\t2\t3", "“price” is unknown"),
+        ("A\t1\t2\nB\t3", "Line 2 has 2 cells"),
+        ("A\t1,250\t2", "Line 1: pa needs a number"),
+        ("A\t-1\t2", "not “-1”"),
+        ("A\t1\t2\nA\t3\t4", "Two jobs are called"),
+        ("pa\tpb\tquantity\n1\t1\t6000\n1\t1\t6000", "at most 10,000 parts"),
+        ("", "no rows"),
+    ],
+)
+def test_any_other_paste_gets_a_message_and_changes_nothing(page, text, said):
+    paste(page, text)
+    assert said in page.inner_text("#job-message")
+    assert (score(page), page.input_value("#pasted")) == (20, text)
+
+
+def test_an_objective_that_needs_due_dates_is_refused_without_them(page):
+    page.select_option("#objective", "tardiness")
+    assert "needs a job with a due date" in page.inner_text("#field-error")
+    assert page.input_value("#objective") == "makespan"
+
+
+def test_the_address_brings_the_work_back_and_its_text_stays_text(page):
+    paste(page, f"{MARKUP}\t4\t5\n__proto__\t2\t6\n")
+    page.fill("#pallets", "1")
+    page.click("#use-johnson")
+    page.wait_for_url(lambda address: "order=2-1" in address)
+    before = page.inner_text("#timetable")
+    page.reload()
+    assert page.inner_text("#timetable") == before
+    assert page.locator("img").count() == 0
+    assert downloaded(page).sequence == ("__proto__", MARKUP)
+
+
+@pytest.mark.parametrize(
+    "fragment",
+    ["ba=-1", "order=1-1-2", "objective=constructor", f"{quote(MARKUP)}=1", "jobs=x", "%"],
+)
+def test_a_bad_address_gets_a_message(page, fragment):
+    page.evaluate("(fragment) => { location.hash = fragment; }", fragment)
+    page.wait_for_function("byId('field-error').textContent.includes('could not be read')")
+    assert (score(page), page.locator("img").count()) == (20, 0)
+
+
+@pytest.mark.parametrize("name", ["week", "breakdowns", "shifts", "set-ups", "near-full-load"])
+def test_a_download_is_the_scenario_that_the_page_was_made_from(visit, name):
+    result = cellsim.run(name, "spt", seed=1)
+    mine = downloaded(visit(result.animate("page.html")))
+    assert mine.settings == result.scenario.replace(sequence=result.sequence).settings
+    assert mine.share.tolist() == result.scenario.share.tolist()
+    assert cellsim.run(mine, seed=1).objective.value == result.objective.value
+
+
+def test_edited_jobs_are_priced_and_sorted_as_python_does(page):
+    script = """([data, order]) => {
+        Object.assign(RUN, JSON.parse(data));
+        const jobs = jobsInColumns(RUN.jobs);
+        const cell = (objective) => cellOf({jobs, settings: {objective}}, true);
+        const score = (objective) => String(rankerOf(cell(objective))(order).score);
+        const applying = Object.keys(RUN.objectives).slice(0, "due" in RUN.jobs ? 5 : 2);
+        return [applying.map(score), johnsonOrderOf(jobs)];
+    }"""
+    for book in random_books(120, seed=8):
+        result = cellsim.run(cellsim.Scenario(**book), "random")
+        scenario, order = result.scenario, result.solution.order
+        data = json.dumps(editable_data(scenario) | {"cell": cell_data(result)})
+        scores, johnson = page.evaluate(script, [data, order.tolist()])
+        for objective, found in zip(OBJECTIVES.values(), scores, strict=False):
+            assert int(found) == objective.score(scenario.book, order, result.jobs.finish)
+        assert johnson == cellsim.solve(scenario, "johnson").order.tolist()
+
+
+def test_the_search_says_optimal_only_where_it_tried_every_order(visit):
+    for jobs, verdict in ((7, "Every order was tried (5,040)"), (14, "did not cover every order")):
+        scenario = cellsim.generate("due", jobs, seed=1).replace(ba=1)
+        page = visit(cellsim.run(scenario, "given").animate("page.html"))
+        page.fill("#ba", "0")
+        before = score(page)
+        page.click("#improve")
+        if jobs == 14:  # the page answers while it searches
+            page.wait_for_function("bench.search?.count > 500")
+            page.click("text=Stop")
+        page.wait_for_function("!bench.search")
+        assert verdict in page.inner_text("#search-state")
+        assert ("optimal" in page.inner_text("#distance")) == (jobs == 7)
+        best = cellsim.solve(scenario.replace(ba=0)).objective.value
+        assert score(page) == best if jobs == 7 else best <= score(page) < before
+
+
+def test_the_flow_is_pythons(visit):
+    scenario = cellsim.load("set-ups").replace(mix="cyclic", ba=1)
+    page = visit(cellsim.run(scenario, "given").animate("page.html"))
+    loads = page.evaluate("loadsOf(schedule.cell, schedule.order)")
+    assert loads["rawTime"] / 1e6 == approx(Loads(scenario).raw_time)
+    assert loads["pace"] / 1e6 == approx(max(Loads(scenario).total.values()))
+    for pallets, cv, within in ((1, 0, 1e-9), (3, 0, 1e-9), (2, 0.5, 0.015), (6, 1.5, 0.03)):
+        varied = {
+            f"{name}_variation": {"distribution": "gamma", "cv": cv} for name in ("ma", "agv", "mb")
+        }
+        found = cellsim.flow(scenario.replace(pallets=pallets, **varied), seed=1)
+        shown = page.evaluate(f"throughputOf(schedule.cell, schedule.order, {pallets}, {cv})")
+        assert shown * 1e6 == approx(found.throughput.mean, rel=within)
+        curve = page.evaluate(
+            f"practicalWorstCase(loadsOf(schedule.cell, schedule.order), {pallets})"
+        )
+        assert curve * 1e6 == approx(found.theory["practical_worst_case"].figures["throughput"])
+    page.click("#flow-card summary")
+    page.fill("#flow-cv", "0")
+    page.fill("#flow-pallets", "1")
+    expected = cellsim.flow(scenario.replace(pallets=1)).pallet_cycle.mean
+    page.wait_for_function(
+        f"byId('flow-figures').textContent.includes('Cycle time {expected:.3g}')"
+    )
+
+
+def test_a_teacher_can_hide_the_best_order(visit, cli):
+    cli("animate", "johnson-fails", "--hide-best", "-o", "exercise.html")
+    page = visit("exercise.html")
+    assert page.evaluate("[RUN.best.order, RUN.order]") == [None, [0, 1, 2, 3, 4]]
+    assert page.is_hidden("#use-best")
+    assert page.is_hidden("#improve")
+    assert "4 min (8.9%) above" in page.inner_text("#distance")
+
+
+def test_a_buffer_of_no_places_has_no_box_and_no_lane(visit):
+    result = BY_HAND.run(ba=0)
+    page = visit(result.animate("page.html"))
+    assert page.locator("#floor .station").count() == 5
+    assert page.locator("#gantt .level-name").all_text_contents() == ["time", "Bb"]
+    labels = result.gantt().axes[0].get_yticklabels(minor=True)
+    assert [label.get_text()[:2] for label in labels] == ["Bb"]
+
+
+def test_a_table_says_that_it_has_more_than_it_shows(visit):
+    result = cellsim.run(cellsim.generate("equal", 40, seed=1), "given")
+    page = visit(result.animate("page.html"), viewport={"width": 320, "height": 700})
+    hint = page.locator(".columns .more")
+    assert hint.inner_text() == "↓ more below · more to the right →"
+    page.evaluate("document.querySelector('.columns .scroller').scrollTo(1e4, 1e4)")
+    page.wait_for_function("document.querySelector('.columns .more').textContent === ''")
+
+
+def test_the_ready_page_is_current(cli):
+    command = "animate johnson-fails --optimizer johnson -o"
+    cli(*command.split(), "lab.html")
+    fresh = Path("lab.html").read_text(encoding="utf-8")
+    assert fresh == READY_PAGE.read_text(encoding="utf-8"), f"cellsim {command} docs/lab.html"
