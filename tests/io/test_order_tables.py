@@ -220,3 +220,14 @@ def test_eight_digits_are_a_date_only_if_the_other_numbers_are(load):
     assert seconds.release.tolist() == [20261222, 20940535, 600]
     dates = load("job,pa (min),pb (min),release / A,1,1,20261222 / B,1,1,0", start=START)
     assert dates.release.tolist() == [18 * 60, 0]
+
+
+def test_families_that_differ_only_in_their_spelling_are_pointed_out(write):
+    table = write("a.csv", "job,family,pa,pb\nA,Steel,1,2\nB,steel,3,4\n")
+    assert "Steel and steel count as two families" in " ".join(cellsim.load(table).notes)
+
+
+def test_releases_that_have_lost_their_date_format_are_refused(write):
+    table = write("a.csv", "job,pa (min),pb (min),Release\nA,1,2,46400\nB,3,4,46398\n")
+    with pytest.raises(cellsim.InputError, match="lost its format"):
+        cellsim.load(table, start="2027-01-11T06:00")

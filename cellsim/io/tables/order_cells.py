@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -91,7 +92,14 @@ class CellReader(NamedTuple):
 
     def _families(self, cells: list[str]) -> list[str]:
         _check_each(cells, lambda cell: cell != UNSTORED_FORMULA, "so its family is not known")
-        return [cell.replace("\t", " ").removesuffix(SHOWN_AS_NO_TIME) for cell in cells]
+        families = [cell.replace("\t", " ").removesuffix(SHOWN_AS_NO_TIME) for cell in cells]
+        spellings: dict[str, str] = {}
+        for family in dict.fromkeys(families):
+            other = spellings.setdefault(normalize("NFKC", family).casefold().rstrip("."), family)
+            if other != family:
+                self.remarks.append(f"{shorten(other)} and {shorten(family)} count as two families")
+                break
+        return families
 
     def _time_cells(self, cells: list[str]) -> TimeCells:
         columns = np.zeros(len(cells), dtype=np.int64)
@@ -113,8 +121,12 @@ class CellReader(NamedTuple):
 
     def _moments(self, cells: list[str]) -> list[float | date]:
         written = _written_dates(cells)
+        # With a calendar, a column of nothing but such numbers is dates whatever its title.
+        expects_dates = bool(re.search(r"(?i)dat|termin", self.title)) or (
+            self.has_start and all(map(_is_a_date_serial, cells))
+        )
         for index, cell in enumerate(cells):
-            if not written[index] and (doubt := self._why_no_time(cell)):
+            if not written[index] and (doubt := self._why_no_time(cell, expects_dates)):
                 raise JobError(f"is {shorten(cell)!r}, {doubt}.", index)
         dates = self._dates(written, cells)
         # Read in place, so that an error has the right index.
@@ -130,16 +142,16 @@ class CellReader(NamedTuple):
             raise DatesWithoutAStart(advice, min(dates))
         return [dates.get(at, time) for at, time in enumerate(signed)]
 
-    def _why_no_time(self, cell: str) -> str:
+    def _why_no_time(self, cell: str, expects_dates: bool) -> str:
         if not cell.isdecimal() and not is_number(cell):
             return "which is neither a time nor a date like 2026-12-22"
         if ":" in cell and durations.clock_in(cell):
             return (
                 "which could be a time of day or a duration. Add its date, or write it like 90 min"
             )
-        is_a_serial = _FIVE_DIGITS.fullmatch(cell) and int(cell[:5]) in _DATE_SERIALS
-        if is_a_serial and re.search(r"(?i)dat|termin", self.title) and not unit_in(self.title):
-            return "which looks like a date that has lost its format. Format it as a date"
+        if expects_dates and _is_a_date_serial(cell) and not unit_in(self.title):
+            remedy = "Format it as a date, or put its unit in the title"
+            return f"which looks like a date that has lost its format. {remedy}"
         return ""
 
     def _dates(self, written: list[WrittenDate | None], cells: list[str]) -> dict[int, date]:
@@ -168,6 +180,10 @@ class CellReader(NamedTuple):
                     at,
                 )
         return False
+
+
+def _is_a_date_serial(cell: str) -> bool:
+    return bool(_FIVE_DIGITS.fullmatch(cell)) and int(cell[:5]) in _DATE_SERIALS
 
 
 def _written_dates(cells: list[str]) -> list[WrittenDate | None]:

@@ -9,6 +9,7 @@ class JobEditor {
     Object.assign(this, { change, page: 0 });
     byId("all-columns").checked = fieldsInUse(OWN_DESIGN.jobs).length > PAPER_FIELDS.length;
     byId("clock-note").hidden = !RUN.calendar;
+    byId("changeover-note").hidden = !Object.values(RUN.changeovers).flat().length;
     byId("all-columns").addEventListener("change", () => this.draw());
     byId("jobs-card").addEventListener("toggle", () => this.draw());
     byId("add-job").addEventListener("click", () => this.add());
