@@ -189,13 +189,15 @@ def solve_with(
     scenario = _saying_that_demand_is_unused(scenario).as_sequenced
     if sequencer.valid_for is not None:
         scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
+    problem = Problem(scenario, time_limit, seed or 0)
+    is_for_makespan = scenario.goal is MAKESPAN
+    makespan_bound = None if is_for_makespan else lower_bound(scenario)  # within the time limit
     started = perf_counter()
-    answer = sequencer.answer(Problem(scenario, time_limit, seed or 0))
+    answer = sequencer.answer(problem)
     seconds = perf_counter() - started
     order = answer.order
     if len(order) > len(quantities) and sequencer.label in BUILT_IN and not answer.outlook:
         order = _with_parts_counting_up(order, quantities)
-    is_for_makespan = scenario.goal is MAKESPAN
     if is_for_makespan and answer.score is not None:
         score = makespan = answer.score
     else:
@@ -208,11 +210,11 @@ def solve_with(
         makespan_ticks=makespan,
         score=score,
         bound=bound,
-        makespan_bound=(bound if is_for_makespan else lower_bound(scenario)).score,
+        makespan_bound=(makespan_bound or bound).score,
         solvable_cases=solvable_cases(scenario),
         seconds=seconds,
         interrupted=answer.interrupted,
-        cut_short=answer.cut_short or (seconds >= time_limit and not sequencer.rule),
+        cut_short=answer.cut_short or (not problem.time_left() and not sequencer.rule),
         outlook=answer.outlook,
         rule=sequencer.rule,
     )

@@ -43,7 +43,7 @@ def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bo
     heads = scenario.book.release / scenario.grain + machines.lead_in
     each_machine = list(map(_Jobs, heads, machines.work, machines.tail))
     return [
-        Bound(int(costs.rounded_up(least)) * costs.score_of_one, reason)
+        Bound(int(max(costs.nothing, costs.rounded_up(least))) * costs.score_of_one, reason)
         for reason, rule in RULES[costs.objective.name].items()
         for least in [max(rule(jobs, costs) for jobs in each_machine)]
     ]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cellsim.model.clock import Ints
+from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers.extended.batch_moves import BatchMoves
 from cellsim.optimizers.incumbent import Incumbent, Steps
 from cellsim.optimizers.pricing import Pricing
@@ -10,6 +11,7 @@ from cellsim.optimizers.random_moves import random_moves
 
 _BATCH = 256
 _ROUND = 60
+_KEENNESS_FOR_THE_MAKESPAN = 6  # there it finds more than the passes do, and gets more turns
 _HOTTEST = 0.04  # of what it costs to hold up the cell by a mean job
 _HOTTEST_WITH_SETUPS = 0.15  # and by a mean set-up
 
@@ -36,6 +38,9 @@ def anneal(incumbent: Incumbent[Pricing], order: Ints, rng: "np.random.Generator
         mean_job = pricing.finishes(order)[-1] / pricing.costs.grain / len(order) + 1
         share += _HOTTEST_WITH_SETUPS * batches.mean_setup(order) / mean_job
     hottest = share * cost_of_holding_up(pricing, order) * rng.random()
+    cost = len(order) * (400 + _BATCH) * pricing.job_stepper.step_cost
+    if pricing.objective is MAKESPAN and not batches:
+        cost //= _KEENNESS_FOR_THE_MAKESPAN
     for temperature in np.linspace(hottest, 0, _ROUND):
         if batches:
             tried = order[batches.positions(order, _BATCH)]
@@ -49,5 +54,5 @@ def anneal(incumbent: Incumbent[Pricing], order: Ints, rng: "np.random.Generator
             order = tried[:, chosen].copy()
         if value < incumbent.best.value:
             incumbent.offer(order)
-        yield len(order) * (400 + _BATCH) * pricing.job_stepper.step_cost
+        yield cost
     return order

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, reduce
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,18 +18,28 @@ _ROOM_FOR_STEPS = 8
 _ROOM_FOR_DOMINANCE = 4
 
 
-class Neighbourhood(NamedTuple):
+class Neighbourhood:
     """The sequences in which no job passes one that stood ``reach`` places ahead in ``order``."""
 
-    order: Ints
-    reach: int
+    def __init__(self, order: Ints, reach: int) -> None:
+        self._order = order
+        self._places = np.argsort(order)
+        self._reach = reach
 
     def next_jobs(self, is_open: Mask) -> Mask:
         """Which of the open jobs may come next."""
-        places = np.argsort(self.order)
-        first_open = is_open[:, self.order].argmax(axis=1)
-        within_reach: Mask = is_open & (places < (first_open + self.reach)[:, None])
+        first_open = is_open.take(self._order, axis=1).argmax(axis=1)
+        within_reach: Mask = is_open & (self._places < (first_open + self._reach)[:, None])
         return within_reach
+
+
+class Pool(Neighbourhood):
+    """The sequences in which each job is one of the first ``reach`` that are open in ``order``."""
+
+    def next_jobs(self, is_open: Mask) -> Mask:
+        ranks = np.cumsum(is_open.take(self._order, axis=1), axis=1, dtype=np.int32)
+        in_the_pool: Mask = is_open & (ranks <= self._reach).take(self._places, axis=1)
+        return in_the_pool
 
 
 @dataclass

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import cached_property
 from itertools import count
+from math import inf
 
 from cellsim.model.clock import Ints
 from cellsim.optimizers.extended import positions
 from cellsim.optimizers.extended.branching import Branching
 from cellsim.optimizers.extended.guides import Guide, SumGuide, TieGuide, guide_for
-from cellsim.optimizers.extended.passes import Neighbourhood, Pass
+from cellsim.optimizers.extended.passes import Neighbourhood, Pass, Pool
 from cellsim.optimizers.extended.rented_time import rented_time
 from cellsim.optimizers.incumbent import Incumbent, Search, Steps
 from cellsim.optimizers.paper.exact_search import EXHAUSTED
@@ -25,6 +26,7 @@ _MOST_JOBS_FOR_RENTS = 400
 _TUNING_ROUNDS = (50, 200)
 _WIDTH_TO_TUNE_AGAIN = 200
 _WIDTH_FOR_A_PROGRAM = 1_000
+_MOST_JOBS_TO_EXHAUST = 400  # with more, the layers to come back to would fill the memory
 _WIDTH_TO_JUDGE = 4_000
 _SECONDS_FOR_A_PROGRAM = 2  # it cannot be stopped, and must load SciPy
 _WORK_ON_A_TIE = 2 * 10**7  # about half a second
@@ -45,7 +47,7 @@ class Tree:
     def _guide(self) -> Guide:
         return guide_for(Branching(self._incumbent.form))
 
-    def _pass(self, width: int, attempt: int, ceiling: float = float("inf")) -> Pass:
+    def _pass(self, width: int, attempt: int, ceiling: float = inf) -> Pass:
         incumbent = self._incumbent
         self._guide.least = incumbent.lower_bound.value
         return Pass(
@@ -60,6 +62,8 @@ class Tree:
         """Ever wider passes, and at last a thorough one, which ends in a proof."""
         if self._jobs > _FEW_JOBS:
             yield from self._beams()
+        if self._jobs > _MOST_JOBS_TO_EXHAUST:
+            return
         last = self._pass(self._widest, 0)
         last.thorough = True
         yield from self._prove(last)
@@ -123,6 +127,13 @@ class Tree:
         yield from one.run()
         self._incumbent.offer(found.best.order)
         return found.best.order
+
+    def from_a_pool(self, order: Ints, size: int, attempt: int) -> Search:
+        """Build one sequence, each time with the best of the first open jobs in this order."""
+        incumbent = self._incumbent
+        self._guide.least = incumbent.lower_bound.value
+        pool = Pool(order, size)
+        yield from Pass(self._guide, lambda: inf, incumbent.offer, 1, attempt, within=pool).run()
 
     def break_the_tie(self, most_work: int = _WORK_ON_A_TIE) -> Search:
         """Look for a shorter makespan at the best value, for a fixed amount of work."""
