@@ -1,7 +1,7 @@
 """All bounds and pruning rules against every order: python benchmarks/no_false_proof.py [CELLS]
 
 The cells are random mixes of all features and objectives, of up to seven jobs. It stops at the
-first fault, and prints the cell. Needs the test extra; 20,000 cells take about ten minutes.
+first fault, and prints the cell. Needs the test extra; 20,000 cells take about 15 minutes.
 """
 
 import sys

@@ -70,7 +70,8 @@ def test_workers_in_a_notebook(monkeypatch, expected):
     notebook = NotebookClient(
         nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
     ).execute()
-    assert "".join(output.text for output in notebook.cells[0].outputs) == expected + "\n"
+    streams = [each for each in notebook.cells[0].outputs if each.output_type != "display_data"]
+    assert "".join(stream.text for stream in streams) == expected + "\n"
 
 
 def test_a_process_that_dies_costs_no_result(caplog):

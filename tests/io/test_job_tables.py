@@ -86,6 +86,7 @@ def test_each_shape_reads_like_the_clean_table(write, shape):
         ("Auftrag;Drehen;Fräsen / 4711;4;7,5 / 0815;9;3 / 12;2;5", "4711,0815,12"),
         ("Työ,Sorvaus,Jyrsintä / 1,4,7.5 / 2,9,3 / 3,2,5", "1,2,3"),
         ("Job 1 2 3 / A 4 9 2 / B 7.5 3 5", "1,2,3"),
+        ('[["Työ","1","2","3","Total"], ["Sorvi",4,9,2,15], ["Jyrsin",7.5,3,5,15.5]]', "1,2,3"),
         ("Job,12,7,30 / M1,4,9,2 / M2,7.5,3,5", "12,7,30"),
         ("Job 1 4 7.5 / Job 2 9 3 / Job 3 2 5", "Job 1,Job 2,Job 3"),
         ("Pump cover 4 7.5 / Shaft 9 3 / Big end cap 2 5", "Pump cover,Shaft,Big end cap"),

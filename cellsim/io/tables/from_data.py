@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.io.tables import words
 from cellsim.io.tables.durations import duration_text
 from cellsim.io.tables.grid import DATA, Grid, check_cell_count
 from cellsim.messages.errors import InputError, shorten, some_of
@@ -110,7 +111,10 @@ def _starts_with_numbered_titles(rows: Sequence[Any]) -> bool:
     """Whether the first row is like ["Job", "1", "2"]: text, above numbers that are not text."""
     if len(rows) < 2 or not is_list(rows[0]) or not is_list(rows[1]) or len(rows[0]) < 2:
         return False
-    are_numbered = all(isinstance(title, str) and title.isdigit() for title in rows[0][1:])
+    are_numbered = all(
+        isinstance(title, str) and (title.isdigit() or words.names_a_total(title))
+        for title in rows[0][1:]
+    )
     return are_numbered and not any(isinstance(value, str) for value in rows[1][1:])
 
 
