@@ -32,6 +32,8 @@ TIMES = ("flow_time", "lead_time", "pallet_cycle")
 # In arrival order, and under another rule: a group's runs, and its parts before others follow.
 _RUNS = {True: 512, False: 16}
 _PARTS_IN_A_TASK = {True: 2**21, False: 2**17}
+# The first group chose its own warm-up and length, which favours short queues. Later ones did not.
+_FEWEST_RUNS = 48
 _SMALLEST_BIN = 16
 _LONGEST_PERIOD = 2_000
 _BINS_TO_JUDGE = (32, 48, 64, 96, 128)  # after the last, every two become one
@@ -147,7 +149,9 @@ class Sampler:
             if self.bins.shape[1] not in _BINS_TO_JUDGE:
                 continue
             self._judge()
-            if self.is_precise or (runs.backlog() > crowd and self.falls_behind()):
+            if self.is_precise:
+                return self._is_random and self.runs < _FEWEST_RUNS
+            if runs.backlog() > crowd and self.falls_behind():
                 return False
             if 2 * total(self.bins, "Mb time").sum(axis=0).max() * TICKS_PER_UNIT > _LAST_TICK:
                 return self.is_settled and self._is_random
@@ -205,9 +209,10 @@ class Sampler:
         effort = self._effort
         workers = effort.workers if self.rule.is_built_in else Workers(1, None)
         goal = 0
-        while not self.is_precise:
+        while not self.is_precise or self.runs < _FEWEST_RUNS:
             if self.groups >= goal:
-                goal = ceil(self.groups * 1.05 * self._shortfall())
+                for_precision = self.groups * 1.05 * self._shortfall()
+                goal = ceil(max(for_precision, _FEWEST_RUNS / self._width))
             affordable = int((effort.deadline - perf_counter()) / seconds_a_group)
             if affordable < 1:
                 return
