@@ -23,7 +23,9 @@ def never_show_progress() -> None:
 def progress(title: str) -> Iterator[Report]:
     """Gives a function to call with the share that is done, and a few words on the state."""
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    bar = _notebook_bar if _is_in_a_notebook() else _terminal_bar if on_terminal else None
+    bar = _terminal_bar if on_terminal else None
+    if _is_in_a_notebook():
+        bar = _notebook_bar
     if _bar_is_taken.get():
         bar = None
     show_at = perf_counter() + _QUIET_SECONDS

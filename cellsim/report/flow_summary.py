@@ -48,7 +48,12 @@ def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
     ]
     for settings, cell in zip(grid.settings, cells, strict=True):
         found = [getattr(cell, name) for name in names]
-        last = percent(cell.load) if cell.load else "" if has_arrivals else cell.capacity.bottleneck
+        if cell.load:
+            last = percent(cell.load)
+        elif has_arrivals:
+            last = ""
+        else:
+            last = cell.capacity.bottleneck
         rows.append(
             [
                 *(shorten(as_typed(value), 24) for value in settings.values()),

@@ -79,8 +79,10 @@ class Tree:
             if not isinstance(guide, SumGuide) or not guide.relaxations:
                 return
             tunings = []
+        first = 20 if is_a_sum else 1
         # For the makespan, a change of taste does as much as a wider beam.
-        first, growth = (20, 3) if is_a_sum else (1, 1.5 if self._jobs > 60 else 3)
+        widens_slowly = not is_a_sum and self._jobs > 60
+        growth = 1.5 if widens_slowly else 3
         for attempt in count():
             if (width := round(first * growth**attempt)) > self._widest:
                 return

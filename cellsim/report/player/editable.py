@@ -62,4 +62,6 @@ def _as_in_a_file(value: Any) -> Any:
         return list(map(_as_in_a_file, value))
     if isinstance(value, date):
         return value.isoformat()
-    return "none" if value is None else "inf" if value == inf else value
+    if value is None:
+        return "none"
+    return "inf" if value == inf else value
