@@ -1,4 +1,4 @@
-"""What release dd6ee88 printed, wrote and offered. Its folder is a record, so never edit it."""
+"""What each release printed, wrote and offered. Its folder is a record, so never edit it."""
 
 import inspect
 import json
@@ -13,21 +13,35 @@ from typer.main import get_command
 import cellsim
 from cellsim.cli.app import app
 
-RECORD = Path(__file__).with_name("dd6ee88")
-INTERFACE = json.loads((RECORD / "interface.json").read_text())
-TRANSCRIPT = (RECORD / "commands.txt").read_text(encoding="utf-8")
-PRINTED = dict(session.split("\n", 1) for session in TRANSCRIPT.split("$ cellsim ")[1:])
+RELEASES = ("dd6ee88", "a7756e2")
+RECORDS = Path(__file__).parent
 REWORDED = {
     "Worst day": "Worst makespan",
     "worst day": "worst replication",
     "same days": "same draws",
 }
-OUTPUT_FLAGS = ("--timetable", "--trace", "--csv", "-o", "--worksheet", "--answer-key")
+OUTPUT_FLAGS = (
+    *("--timetable", "--trace", "--csv", "--table", "--plan"),
+    *("-o", "--worksheet", "--answer-key"),
+)
+
+
+def printed_by(release):
+    transcript = (RECORDS / release / "commands.txt").read_text(encoding="utf-8")
+    return dict(session.split("\n", 1) for session in transcript.split("$ cellsim ")[1:])
+
+
+def files_like(**patterns):
+    return [
+        (release, path.name)
+        for release, pattern in patterns.items()
+        for path in sorted((RECORDS / release).glob(pattern))
+    ]
 
 
 @pytest.fixture(autouse=True)
-def among_its_files(in_empty_folder):
-    shutil.copytree(RECORD, ".", dirs_exist_ok=True)
+def among_its_files(in_empty_folder, release):
+    shutil.copytree(RECORDS / release, ".", dirs_exist_ok=True)
 
 
 def in_todays_words(printed):
@@ -52,54 +66,62 @@ def assert_still_holds(released, today):
         assert today == released
 
 
-@pytest.mark.parametrize("command", PRINTED)
-def test_a_command_prints_and_writes_what_it_did(cli, command):
+@pytest.mark.parametrize(
+    ("release", "command"),
+    [(release, command) for release in RELEASES for command in printed_by(release)],
+)
+def test_a_command_prints_and_writes_what_it_did(cli, release, command):
+    released = printed_by(release)[command]
     words = shlex.split(command)
     outputs = [Path(words[at + 1]) for at, word in enumerate(words) if word in OUTPUT_FLAGS]
     for path in outputs:
         path.unlink()
     printed = cli(*words).stdout
     if "--json" in words:
-        assert_still_holds(json.loads(PRINTED[command]), json.loads(printed))
+        assert_still_holds(json.loads(released), json.loads(printed))
     else:
-        assert printed.split() == in_todays_words(PRINTED[command])
+        assert printed.split() == in_todays_words(released)
     for path in outputs:
-        assert path.read_bytes() == (RECORD / path).read_bytes()
+        assert path.read_bytes() == (RECORDS / release / path).read_bytes()
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in RECORD.glob("*.toml")))
+@pytest.mark.parametrize(("release", "name"), files_like(dd6ee88="*.toml", a7756e2="saved-*.toml"))
 def test_a_saved_scenario_opens_whole(name):
     saved_again = cellsim.save_scenario(cellsim.load(name), "again.toml")
     assert saved_again.read_bytes() == Path(name).read_bytes()
 
 
 @pytest.mark.parametrize(
-    "arguments",
+    ("release", "arguments"),
     [
-        "classroom.toml classroom-key.csv",
-        "classroom.toml classroom-key.xlsx",
-        "gearbox.toml gearbox-timetable.csv",
-        "every-key.toml every-key-timetable.csv --seed 3 --replication 7",
-        "every-key.toml every-key-run.json --seed 3 --replication 7",
+        ("dd6ee88", "classroom.toml classroom-key.csv"),
+        ("dd6ee88", "classroom.toml classroom-key.xlsx"),
+        ("dd6ee88", "gearbox.toml gearbox-timetable.csv"),
+        ("dd6ee88", "every-key.toml every-key-timetable.csv --seed 3 --replication 7"),
+        ("dd6ee88", "every-key.toml every-key-run.json --seed 3 --replication 7"),
+        ("a7756e2", "orders.toml orders-timetable.csv"),
+        ("a7756e2", "orders.toml orders-trace.csv"),
     ],
 )
 def test_a_saved_timetable_is_still_right(cli, arguments):
     assert "right: all" in cli("check", *arguments.split()).stdout
 
 
-@pytest.mark.parametrize("name", ["python-1.txt", "python-2.txt"])
+@pytest.mark.parametrize(("release", "name"), files_like(**dict.fromkeys(RELEASES, "python-*.txt")))
 def test_the_code_of_its_manual_runs(name):
     exec(Path(name).read_text(), {})
 
 
+@pytest.mark.parametrize("release", RELEASES)
 def test_its_names_arguments_and_flags_are_there():
-    assert set(INTERFACE["names"]) <= set(cellsim.__all__)
-    for name, parameters in INTERFACE["parameters"].items():
+    interface = json.loads(Path("interface.json").read_text())
+    assert set(interface["names"]) <= set(cellsim.__all__)
+    for name, parameters in interface["parameters"].items():
         today = inspect.signature(getattr(cellsim, name)).parameters
         positional = [key for key, each in today.items() if each.kind != each.KEYWORD_ONLY]
         assert set(parameters) <= set(today)
         assert positional == parameters[: len(positional)]
     for name, command in get_command(app).commands.items():
         flags = {flag for option in command.params for flag in option.opts}
-        assert set(INTERFACE["flags"].get(name, ())) <= flags
+        assert set(interface["flags"].get(name, ())) <= flags
     assert callable(import_module("cellsim.optimizers.cp_sat").cp_sat)
