@@ -13,7 +13,7 @@ from cellsim.experiments.run import Result, run
 from cellsim.experiments.solve import Solution, solve
 from cellsim.experiments.sweep import Sweep, sweep
 from cellsim.io.examples import copy_examples, examples
-from cellsim.io.scenario_writer import save_scenario
+from cellsim.io.scenarios.writer import save_scenario
 from cellsim.io.sources import load
 from cellsim.messages.errors import InputError
 from cellsim.model.dispatch import CellState

@@ -17,7 +17,7 @@ from cellsim.cli.shared_options import (
 from cellsim.experiments.flow import DEFAULT_PRECISION
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
-from cellsim.io.varied_values import checked_grid
+from cellsim.io.scenarios.varied_values import checked_grid
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import cellsim
 from cellsim.cli.console import conclude, working
-from cellsim.io.scenario_writer import scenario_text
+from cellsim.io.scenarios.writer import scenario_text
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.theory.families import FAMILIES

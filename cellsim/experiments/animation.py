@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.solve import solve_with
-from cellsim.io.output_files import check_suffix, check_targets, write_all
+from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord

@@ -14,8 +14,8 @@ from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_sequencer, solve_with
 from cellsim.experiments.workers import Workers
-from cellsim.io.output_files import write_all
 from cellsim.io.sources import Source, load
+from cellsim.io.write.output_files import write_all
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.dispatch import RULES
 from cellsim.model.estimate import DEFAULT_CONFIDENCE

@@ -14,9 +14,9 @@ from cellsim.experiments.run import Result, on_times, seed_for
 from cellsim.experiments.sampling import Request
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, check_time_limit, solve_with
 from cellsim.experiments.workers import Workers
-from cellsim.io.changes import changed
+from cellsim.io.scenarios.changes import changed
+from cellsim.io.scenarios.varied_values import checked_grid
 from cellsim.io.sources import Source, load
-from cellsim.io.varied_values import checked_grid
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import Report, progress
 from cellsim.model.dispatch import FIFO, Rule

@@ -12,8 +12,8 @@ from cellsim.experiments.outputs import (
     plan_table_and_plot,
     write_table_and_plot,
 )
-from cellsim.io.csv_file import Columns
-from cellsim.io.varied_values import place_of
+from cellsim.io.scenarios.varied_values import place_of
+from cellsim.io.write.csv_file import Columns
 from cellsim.model.data_frames import data_frame
 from cellsim.model.scenario import Scenario
 from cellsim.report.flow_data import flow_columns, flow_grid_json, flow_json

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import check_page_limits, write_page
-from cellsim.io.csv_file import Columns, write_columns
-from cellsim.io.output_files import planned_paths, write_all
-from cellsim.io.run_tables import write_timetable, write_trace
+from cellsim.io.write.csv_file import Columns, write_columns
+from cellsim.io.write.output_files import planned_paths, write_all
+from cellsim.io.write.run_tables import write_timetable, write_trace
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
 from cellsim.report.plan_tables import write_plan

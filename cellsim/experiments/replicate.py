@@ -17,8 +17,8 @@ from cellsim.experiments.run import Result, seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
 from cellsim.experiments.workers import Workers
-from cellsim.io.csv_file import Columns
 from cellsim.io.sources import Source, load
+from cellsim.io.write.csv_file import Columns
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate

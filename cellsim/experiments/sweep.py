@@ -25,9 +25,9 @@ from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_sequencer, solve
 from cellsim.experiments.workers import Workers
-from cellsim.io.changes import changed
+from cellsim.io.scenarios.changes import changed
+from cellsim.io.scenarios.varied_values import checked_grid, place_of
 from cellsim.io.sources import Source, load
-from cellsim.io.varied_values import checked_grid, place_of
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import progress
 from cellsim.model.clock import to_unit_array

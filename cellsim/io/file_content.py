@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from cellsim.io.tables.from_workbook import is_workbook
-from cellsim.io.tables.other_formats import check_bytes
-from cellsim.io.tables.table_options import TableOptions
+from cellsim.io.tables.formats.refused import check_bytes
+from cellsim.io.tables.formats.workbook import is_workbook
+from cellsim.io.tables.options import TableOptions
 from cellsim.io.text_file import STANDARD_INPUT, decoded, read_bytes
 
 

@@ -7,11 +7,11 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from cellsim.io.changes import changed, dotted
 from cellsim.io.examples import example_paths
 from cellsim.io.file_content import beside, content_of, label_of
+from cellsim.io.scenarios.changes import changed, dotted
+from cellsim.io.tables.options import Preset, TableOptions
 from cellsim.io.tables.reader import read_table, say_how_it_was_read
-from cellsim.io.tables.table_options import Preset, TableOptions
 from cellsim.io.text_file import STANDARD_INPUT
 from cellsim.messages.errors import (
     InputError,
@@ -162,7 +162,7 @@ def _read_file(path: Path, options: TableOptions, preset: Preset) -> tuple[Scena
     with naming(label):
         content = content_of(path, options, remarks)
         if isinstance(content, str) and _is_scenario_file(path, content):
-            from cellsim.io.scenario_file import parse_scenario  # pydantic loads slowly
+            from cellsim.io.scenarios.toml_file import parse_scenario  # pydantic loads slowly
 
             scenario, stated = parse_scenario(
                 content, path.parent, options, preset, read_named_table

@@ -7,7 +7,7 @@ import numpy as np
 
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import Grid
-from cellsim.io.csv_file import Columns
+from cellsim.io.write.csv_file import Columns
 from cellsim.messages.wording import as_typed
 from cellsim.model.estimate import Estimate
 from cellsim.model.objectives import MAKESPAN

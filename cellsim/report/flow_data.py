@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from cellsim.analysis.flow_record import HEADLINES, FlowGrid, FlowRecord
-from cellsim.io.csv_file import Columns
+from cellsim.io.write.csv_file import Columns
 from cellsim.messages.wording import as_typed
 from cellsim.report.run_json import (
     as_json,

@@ -8,9 +8,9 @@ from typing import Any
 from cellsim.analysis.job_outlook import JobOutlook
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.sample import Sample
-from cellsim.io.csv_file import write_columns
-from cellsim.io.run_tables import timetable_sheet
-from cellsim.io.xlsx_file import TableToWrite, is_xlsx, write_workbook
+from cellsim.io.write.csv_file import write_columns
+from cellsim.io.write.run_tables import timetable_sheet
+from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.model.scenario import Scenario
 from cellsim.report.layout import heading
 from cellsim.report.plan_words import reason_words

@@ -11,7 +11,7 @@ import numpy as np
 from cellsim.analysis.plan import Plan
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Validation
-from cellsim.io.run_tables import timetable_header, timetable_rows
+from cellsim.io.write.run_tables import timetable_header, timetable_rows
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord

@@ -7,7 +7,7 @@ from numbers import Real
 from cellsim.experiments.run import Result, checked_replication, simulated
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, solve
 from cellsim.io.sources import Source, load
-from cellsim.io.timetable_source import TimetableSource, load_submission
+from cellsim.io.timetables.source import TimetableSource, load_submission
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME

@@ -12,9 +12,9 @@ import numpy as np
 from cellsim.experiments.outputs import OptionalPath
 from cellsim.experiments.run import simulated
 from cellsim.experiments.solve import solve
-from cellsim.io.output_files import planned_paths, write_all
-from cellsim.io.scenario_writer import write_scenario
+from cellsim.io.scenarios.writer import write_scenario
 from cellsim.io.sources import Source, load
+from cellsim.io.write.output_files import planned_paths, write_all
 from cellsim.messages.errors import InputError
 from cellsim.model.limits import MAX_WORKSHEET_JOBS
 from cellsim.report.descriptions import noun_for_parts

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.io.csv_file import write_columns
+from cellsim.io.write.csv_file import write_columns
 from cellsim.messages.errors import some_of
 from cellsim.model.clock import to_text, to_units
 from cellsim.model.timetable import INSTANTS

@@ -212,7 +212,7 @@ def test_a_timetable_as_a_workbook_keeps_names_as_text():
 
 
 def test_an_experiments_table_goes_on_in_further_sheets(monkeypatch):
-    monkeypatch.setattr("cellsim.io.xlsx_file._ROWS_OF_A_SHEET", 3)
+    monkeypatch.setattr("cellsim.io.write.xlsx_file._ROWS_OF_A_SHEET", 3)
     found = cellsim.replicate("breakdowns", replications=5, seed=1)
     found.save(table="rows.xlsx")
     first, second = cells_of("rows.xlsx")

@@ -2,14 +2,16 @@
 
 import pytest
 
-from cellsim.io.tables import header, numbers, orientation, words
-from cellsim.io.tables.columns import machine_columns, name_column
-from cellsim.io.tables.from_text import find_separator
+from cellsim.io.tables import words
+from cellsim.io.tables.detect import header, orientation
+from cellsim.io.tables.detect.columns import machine_columns, name_column
+from cellsim.io.tables.detect.long_form import long_form_columns
+from cellsim.io.tables.detect.machine_choice import choose_two
+from cellsim.io.tables.formats.text import find_separator
 from cellsim.io.tables.grid import SHEET, Grid
-from cellsim.io.tables.long_form import long_form_columns
-from cellsim.io.tables.machine_choice import choose_two
-from cellsim.io.tables.table_options import TableOptions
-from cellsim.io.tables.units import unit_in
+from cellsim.io.tables.options import TableOptions
+from cellsim.io.tables.values import numbers
+from cellsim.io.tables.values.units import unit_in
 
 
 def grid(text, origin=","):

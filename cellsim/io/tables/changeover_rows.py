@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from cellsim.io.tables.detect.header import without_hash_comments
 from cellsim.io.tables.grid import Grid
-from cellsim.io.tables.header import without_hash_comments
-from cellsim.io.tables.numbers import is_number
 from cellsim.io.tables.order_cells import BLANKS
-from cellsim.io.tables.time_cells import TimeCells, parse_times
+from cellsim.io.tables.values.numbers import is_number
+from cellsim.io.tables.values.time_cells import TimeCells, parse_times
 from cellsim.io.tables.words import plain
 from cellsim.messages.errors import InputError, JobError, shorten
 

@@ -4,16 +4,17 @@ from collections import Counter
 
 import numpy as np
 
-from cellsim.io.tables import numbers, words
-from cellsim.io.tables.columns import Layout
-from cellsim.io.tables.header import Table
+from cellsim.io.tables import words
+from cellsim.io.tables.detect.columns import Layout
+from cellsim.io.tables.detect.header import Table
+from cellsim.io.tables.detect.stated_units import cells_with_units, title_with_unit, unit_columns
+from cellsim.io.tables.options import Preset, TableOptions
 from cellsim.io.tables.order_columns import order_columns
 from cellsim.io.tables.order_values import OrderValues
 from cellsim.io.tables.order_words import is_for_the_whole_lot
-from cellsim.io.tables.stated_units import cells_with_units, title_with_unit, unit_columns
-from cellsim.io.tables.table_options import Preset, TableOptions
-from cellsim.io.tables.time_cells import TimeCells, parse_times
 from cellsim.io.tables.totals import check_for_summaries, ends_in_totals
+from cellsim.io.tables.values import numbers
+from cellsim.io.tables.values.time_cells import TimeCells, parse_times
 from cellsim.messages.errors import InputError, JobError, shorten, some_of
 from cellsim.model.clock import Floats
 from cellsim.model.limits import check_job_count

@@ -11,11 +11,11 @@ from unicodedata import normalize
 
 import numpy as np
 
-from cellsim.io.tables import durations
-from cellsim.io.tables.numbers import SHOWN_AS_NO_TIME, UNSTORED_FORMULA, is_number
-from cellsim.io.tables.table_options import TableOptions
-from cellsim.io.tables.time_cells import TimeCells, parse_plain_numbers, parse_times
-from cellsim.io.tables.units import counts_pieces, unit_in
+from cellsim.io.tables.options import TableOptions
+from cellsim.io.tables.values import durations
+from cellsim.io.tables.values.numbers import SHOWN_AS_NO_TIME, UNSTORED_FORMULA, is_number
+from cellsim.io.tables.values.time_cells import TimeCells, parse_plain_numbers, parse_times
+from cellsim.io.tables.values.units import counts_pieces, unit_in
 from cellsim.messages.errors import InputError, JobError, option, shorten
 from cellsim.model.dates import WrittenDate, written_date
 from cellsim.model.limits import MAX_TIME

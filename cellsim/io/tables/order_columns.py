@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from cellsim.io.tables import words
-from cellsim.io.tables.columns import Layout, Machine
-from cellsim.io.tables.header import Table
-from cellsim.io.tables.machine_choice import in_full
+from cellsim.io.tables.detect.columns import Layout, Machine
+from cellsim.io.tables.detect.header import Table
+from cellsim.io.tables.detect.machine_choice import in_full
+from cellsim.io.tables.options import TableOptions, pick
 from cellsim.io.tables.order_words import LETTERS, SETUP, column_named, machine_in
-from cellsim.io.tables.table_options import TableOptions, pick
 from cellsim.messages.errors import InputError, option, shorten
 
 SETUP_COLUMNS = ("setup_a", "setup_b")

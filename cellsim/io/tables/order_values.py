@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from cellsim.io.tables.columns import Layout
-from cellsim.io.tables.header import Table
+from cellsim.io.tables.detect.columns import Layout
+from cellsim.io.tables.detect.header import Table
+from cellsim.io.tables.detect.stated_units import cells_with_units, title_with_unit
+from cellsim.io.tables.options import TableOptions
 from cellsim.io.tables.order_cells import ASSUMED_MINUTES, BLANKS, CellReader, DatesWithoutAStart
 from cellsim.io.tables.order_columns import OPTIONAL_COLUMNS, SETUP_COLUMNS, OrderColumn
-from cellsim.io.tables.stated_units import cells_with_units, title_with_unit
-from cellsim.io.tables.table_options import TableOptions
-from cellsim.io.tables.units import clock_form_in, unit_in
+from cellsim.io.tables.values.units import clock_form_in, unit_in
 from cellsim.messages.errors import InputError, JobError, option, shorten
 from cellsim.model.clock import Ints
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from cellsim.io.tables.units import title_measures_no_time, unit_in
+from cellsim.io.tables.values.units import title_measures_no_time, unit_in
 from cellsim.io.tables.words import plain
 
 SETUP = "setup"  # for either machine

@@ -3,22 +3,26 @@
 import re
 from contextlib import suppress
 
-from cellsim.io.tables.columns import Layout, only_times, row_per_job
-from cellsim.io.tables.data_instances import chosen_instance
-from cellsim.io.tables.from_data import grid_from_data, parse_json
-from cellsim.io.tables.from_html import html_sheets, is_html
-from cellsim.io.tables.from_lekin import grid_from_lekin, is_lekin
-from cellsim.io.tables.from_text import grid_from_text
-from cellsim.io.tables.from_workbook import grid_from_workbook
+from cellsim.io.tables.detect.columns import Layout, only_times, row_per_job
+from cellsim.io.tables.detect.header import Table, find_table
+from cellsim.io.tables.detect.instances import instance_in
+from cellsim.io.tables.detect.long_form import (
+    check_rows_are_jobs,
+    long_form_columns,
+    row_per_operation,
+)
+from cellsim.io.tables.detect.orientation import with_jobs_in_rows
+from cellsim.io.tables.formats.data import grid_from_data, parse_json
+from cellsim.io.tables.formats.data_instances import chosen_instance
+from cellsim.io.tables.formats.html import html_sheets, is_html
+from cellsim.io.tables.formats.lekin import grid_from_lekin, is_lekin
+from cellsim.io.tables.formats.sheets import grid_from_sheets
+from cellsim.io.tables.formats.text import grid_from_text
+from cellsim.io.tables.formats.workbook import grid_from_workbook
 from cellsim.io.tables.grid import HTML, Grid
-from cellsim.io.tables.header import Table, find_table
-from cellsim.io.tables.instances import instance_in
 from cellsim.io.tables.job_rows import read_jobs
-from cellsim.io.tables.long_form import check_rows_are_jobs, long_form_columns, row_per_operation
+from cellsim.io.tables.options import Preset, TableOptions
 from cellsim.io.tables.order_columns import with_columns_set_aside
-from cellsim.io.tables.orientation import with_jobs_in_rows
-from cellsim.io.tables.sheets import grid_from_sheets
-from cellsim.io.tables.table_options import Preset, TableOptions
 from cellsim.messages.errors import InputError, notice, option, printable, shorten
 from cellsim.messages.wording import counted
 from cellsim.model.scenario import Scenario

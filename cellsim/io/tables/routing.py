@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from cellsim.io.tables import words
-from cellsim.io.tables.columns import Layout
-from cellsim.io.tables.header import Table
+from cellsim.io.tables.detect.columns import Layout
+from cellsim.io.tables.detect.header import Table
 from cellsim.messages.errors import InputError, option, shorten, some_of
 from cellsim.model.clock import Floats, Ints
 

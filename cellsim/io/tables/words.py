@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from cellsim.io.tables.units import title_measures_no_time, unit_in
+from cellsim.io.tables.values.units import title_measures_no_time, unit_in
 
 _JOB = (
     "job|jobs|task|order|part|item|product|piece|lot|batch|workpiece|name|auftrag|teil|werkstuck|"

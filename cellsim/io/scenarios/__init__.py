@@ -1,0 +1,1 @@
+"""Scenario files, and changes to their settings."""

@@ -1,0 +1,64 @@
+"""Changes to a scenario's settings, as a file, ``--set`` or ``--vary`` states them."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from cellsim.io.scenarios.changeover_files import with_settings
+from cellsim.messages.errors import InputError, naming, option, shorten
+from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS, find_setting, setting_and_part
+
+
+def changed(scenario: Scenario, changes: Mapping[str, object], keyword: str) -> Scenario:
+    """A copy with some settings changed. A value may be text, as typed on the command line.
+
+    ``keyword`` is the argument that brought the changes, for messages.
+    """
+    values = {}
+    for name, value in changes.items():
+        if name.partition(".")[0] in ("jobs", "format", "table"):
+            remedy = "Edit the file, or use its option."
+            raise InputError(f"{option(keyword)} cannot change {shorten(name)}. {remedy}")
+        values[name] = typed(name, value) if isinstance(value, str) else value
+    settings = dotted(values)
+    with naming(option(keyword)):
+        for name in settings:
+            setting_and_part(name)
+        check_names_no_code(settings)
+    return with_settings(scenario, settings, Path())
+
+
+def dotted(document: Mapping[str, Any]) -> dict[str, Any]:
+    """Spread each whole section, such as ``agv``, into keys such as ``agv.count``."""
+    settings = {}
+    for name, value in document.items():
+        if isinstance(value, Mapping) and not find_setting(name):
+            settings.update({f"{name}.{key}": each for key, each in value.items()})
+        else:
+            settings[name] = value
+    return settings
+
+
+def check_names_no_code(settings: Mapping[str, Any]) -> None:
+    """Refuse ``file.py:function`` as a setting, so that a scenario never runs its sender's code."""
+    for name, value in settings.items():
+        if find_setting(name) is SETTINGS["optimizer"] and ":" in str(value):
+            raise InputError(
+                "[sequencing]: a scenario file can name a registered optimizer, but never code to "
+                f"run. Remove the key, and pass your own function with {option('optimizer')}."
+            )
+
+
+def typed(name: str, text: str) -> object:
+    """A setting's value as typed on the command line, where text needs no quotes."""
+    if name in ("name", "time_unit"):
+        return text
+    if re.fullmatch(r"\.\d+", text):  # TOML wants 0.3 for .3
+        return float(text)
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return text.split(",") if find_setting(name) is SETTINGS["sequence"] else text

@@ -1,0 +1,1 @@
+"""The only step that guesses: from grids to a table and its mapping."""

@@ -1,0 +1,284 @@
+"""Where a table begins and ends: titles above it, its header, and notes below it."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from statistics import median_high
+
+import numpy as np
+
+from cellsim.io.tables import words
+from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
+from cellsim.io.tables.order_words import column_named
+from cellsim.io.tables.values.numbers import is_number
+from cellsim.io.tables.values.units import clock_form_in, unit_named
+from cellsim.messages.errors import InputError, option, shorten
+
+
+@dataclass(frozen=True)
+class Table:
+    """A grid whose first row may be a header, and the rows that stood above it.
+
+    ``named`` and ``ignored`` are the columns that the user gave another meaning, or none.
+    """
+
+    grid: Grid
+    has_header: bool
+    above: Grid | None = None
+    named: frozenset[int] = frozenset()
+    ignored: frozenset[int] = frozenset()
+
+    @property
+    def titles(self) -> list[str]:
+        """A title for each column, blank where there is none."""
+        titles: list[str] = self.grid.cells[0].tolist()
+        return titles if self.has_header else [""] * len(titles)
+
+    @property
+    def body(self) -> Grid:
+        """The rows below the header."""
+        return self.grid.rows(slice(int(self.has_header), None))
+
+    def label(self, column: int) -> str:
+        """What to call a column: its title, or else its place."""
+        title: str = self.grid.cells[0, column] if self.has_header else ""
+        return title or self.grid.place(column=column)
+
+    def with_no_times(self, named: set[int], ignored: set[int]) -> "Table":
+        """The table with the columns that the user named and ignores."""
+        return replace(self, named=frozenset(named), ignored=frozenset(ignored))
+
+    def is_spoken_for(self, column: int) -> bool:
+        """Whether the user or its title makes a column something other than names or a machine."""
+        return column in self.named | self.ignored or bool(column_named(self.titles[column]))
+
+    def with_titles_moved_right(self) -> "Table":
+        """The table with its titles one cell to the right, above the columns they are for."""
+        cells = self.grid.cells.copy()
+        cells[0] = np.roll(cells[0], 1)
+        return replace(self, grid=replace(self.grid, cells=cells))
+
+
+def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
+    """Cut away what stands around the table."""
+    grid = without_footnotes(without_hash_comments(grid), remarks)
+    if not len(grid):
+        raise InputError("there are no jobs: it is empty. Give at least one, with its two times.")
+    start, has_header = find_start(grid, first_row)
+    if grid.origin == DATA and not has_header:
+        start = 0  # a list has no title, so an item without times is a job without times
+    if has_header and start:
+        grid = with_merged_titles(grid, start)
+    may_be_titles = not has_header and first_row is None and grid.origin != DATA
+    if may_be_titles and grid.row(start) == ["0", "1"]:
+        remarks.append(
+            f"read 0, 1 as a job (if it is a header, use {option('first_row', 'header')})"
+        )
+    table = Table(grid, has_header)
+    if start:
+        shown = shorten(" ".join(filter(None, grid.row(0))), 30)
+        remarks.append(f"skipped the text above {grid.place(start)} ({shown!r})")
+        table = Table(grid.rows(slice(start, None)).trimmed(), has_header, grid.rows(slice(start)))
+    if has_header and len(table.grid) > 1:
+        table = with_units_in_titles(with_corner_cell(table))
+    if not len(table.body):
+        raise InputError("there are no jobs below the header. Give at least one, with its times.")
+    check_for_extra_cells(table)
+    check_for_missing_cells(table.body)
+    return table
+
+
+def without_hash_comments(grid: Grid) -> Grid:
+    """Drop the rows that start with #, unless they have times and so are jobs like "#1"."""
+    if not len(grid) or grid.origin == DATA or "#" not in "".join(grid.cells[:, 0]):
+        return grid
+    keep = np.ones(len(grid), dtype=np.bool_)
+    for row in np.flatnonzero([cell.startswith("#") for cell in grid.cells[:, 0]]).tolist():
+        first, *others = grid.row(row)
+        if first == "#":
+            keep[row] = grid.origin != SPACES
+        elif grid.origin == SPACES or not others:
+            keep[row] = bool(re.fullmatch(r"#\s?\d+|#[A-Z/0]+[!?]?", first)) or (
+                len(others) > 1 and all(map(is_number, others[-2:]))
+            )
+    return grid.rows(keep).trimmed()
+
+
+def without_footnotes(grid: Grid, remarks: list[str]) -> Grid:
+    """Drop sentences after a gap or a totals row. A bare name there is a job without times."""
+    end = len(grid)
+    while end > max(1, len(grid) - SAMPLE) and _is_prose(grid.row(end - 1), grid.origin):
+        end -= 1
+    if end == len(grid):
+        return grid
+    after_gap = grid.row_numbers[end] > grid.row_numbers[end - 1] + 1
+    if not after_gap and not words.names_a_total(grid.cells[end - 1, 0]):
+        return grid
+    remarks.append(f"skipped the text from {grid.place(end)} on")
+    return grid.rows(slice(end)).trimmed()
+
+
+def _is_prose(cells: list[str], origin: str) -> bool:
+    text = " ".join(filter(None, cells))
+    alone = sum(map(bool, cells)) == 1 or origin in (SPACES, ",")
+    timeless = not any(
+        is_number(cell) or (cell and words.stands_for_a_time(cell)) for cell in cells
+    )
+    return alone and timeless and (":" in text or len(text.split()) > 3)
+
+
+def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
+    """The table's first row, and whether that is a header."""
+    rows = [cells[:SAMPLE].tolist() for cells in grid.cells[:SAMPLE]]
+    counts = [sum(map(is_number, row)) for row in rows]
+    filled = [sum(map(bool, row)) for row in rows]
+    if grid.origin == DATA and grid.row_numbers[0] == 0:
+        return 0, True
+    for at, row in enumerate(rows):
+        if not counts[at] and sum(map(words.names_a_machine, row)) > 1 and first_row != "times":
+            return at, True
+    if not any(counts):
+        return next((at for at, width in enumerate(filled) if width > 1), 0), filled[0] > 1
+    usual = median_high(width for width, count in zip(filled, counts, strict=True) if count)
+    first = next(at for at, n in enumerate(counts) if n > 1 or (n and filled[at] >= usual))
+    if first_row == "times":
+        return first, False
+    # A title may reach further left or right than the table below it.
+    from_there = grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()
+    if is_numbered_header(from_there, any_corner=grid.origin != DATA):
+        return first, True
+    # The lower row of a merged header is blank under the titles that span both.
+    wide = [at for at in range(first) if filled[at] >= 2]
+    wide = [at for at in wide if not rows[at][0] or filled[at] >= counts[first]]
+    headers = [at for at in wide if _holds_titles(rows[at], rows[first])]
+    # Of two like rows of words, the second is more likely a job with bad times than the header.
+    while len(headers) > 1 and _are_alike(rows[headers[-2] : headers[-1] + 1]):
+        headers.pop()
+    if headers:
+        return headers[-1], True
+    damaged = (at for at in range(first) if counts[at] or (filled[at] > 1 and filled[at] >= usual))
+    return next(damaged, first), first_row == "header"
+
+
+def _are_alike(rows: list[list[str]]) -> bool:
+    return len(rows) == 2 and list(map(bool, rows[0])) == list(map(bool, rows[1]))
+
+
+def _holds_titles(row: list[str], job: list[str]) -> bool:
+    above_times = [title for title, cell in zip(row, job, strict=True) if is_number(cell) and title]
+    is_damaged = all(map(words.stands_for_a_time, above_times)) or any(map(is_number, row))
+    return not is_damaged and not _is_units_row(row)
+
+
+def is_numbered_header(rows: list[list[str]], any_corner: bool) -> bool:
+    """Whether the first row is like "Job 1 2 3" or ",0,1": numbers that name jobs or machines."""
+    if len(rows) < 2:
+        return False
+    corner, *numbers = rows[0]
+    lacks_corner = is_number(corner) and not rows[0][-1] and not is_number(rows[1][0])
+    if lacks_corner:
+        corner = ""
+        numbers = rows[0]
+    numbers = [cell for cell in numbers if cell and not words.names_a_total(cell)]
+    if not all(cell.isdigit() for cell in numbers) or len(set(numbers)) < max(2, len(numbers)):
+        return False
+    labels = [row[0] for row in rows[1:] if not words.heads_something_else(row[0])]
+    machines_below = len(labels) == 2 < len(numbers) or all(map(words.names_a_machine, labels))
+    sides = re.split(r"[/\\]", corner)
+    is_heading = all(words.heads_jobs(side) or words.heads_machines(side) for side in sides)
+    if not corner or (is_heading and len(corner) > 1):
+        return counts_up(numbers) or machines_below
+    like_the_rest = is_number(corner) or words.names_a_machine(corner) or words.names_a_job(corner)
+    return any_corner and counts_up(numbers) and machines_below and not like_the_rest
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., perhaps with a total at the end."""
+    cells = cells[:-1] if cells and words.names_a_total(cells[-1]) else cells
+    return any(cells == list(map(str, range(at, at + len(cells)))) for at in (0, 1))
+
+
+def with_merged_titles(grid: Grid, header: int) -> Grid:
+    """Join a header of two rows, in which a title that spans both stands in the upper one."""
+    above = grid.cells[header - 1]
+    titles = grid.cells[header]
+    if titles[0] or sum(map(bool, above)) < 2 or any(map(is_number, above[:SAMPLE])):
+        return grid
+    cells = grid.cells.copy()
+    cells[header] = np.where(titles == "", above, titles)
+    # Setup and Run under both Turn and Mill need their upper titles to be told apart.
+    uses = Counter(titles)
+    upper = ""
+    for column, title in enumerate(titles):
+        upper = above[column] or upper
+        if title and uses[title] > 1 and not unit_named(title):
+            cells[header, column] = f"{upper} {title}".strip()
+    return replace(grid, cells=cells)
+
+
+def with_corner_cell(table: Table) -> Table:
+    """Move the titles right if the header is one short, with no cell above the names."""
+    titles = table.titles
+    body = table.body
+    is_one_short = all(titles[:-1]) and not titles[-1] and is_number(body.cells[0, -1])
+    has_names = counts_up(body.sample(0)) or not any(map(is_number, body.sample(0)))
+    # Where a separator could have marked the corner, only a machine's title is proof enough.
+    starts_with_times = words.names_a_machine(titles[0]) or (
+        body.origin == SPACES and not words.heads_jobs(titles[0])
+    )
+    if not (is_one_short and has_names and starts_with_times):
+        return table
+    return table.with_titles_moved_right()
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    cells = cells[:SAMPLE]
+    units = [cell for cell in cells if unit_named(cell) or re.fullmatch(r"\W?[hm]+:[ms]+\W?", cell)]
+    # Jobs and machines are often called D, H, M or S.
+    are_labels = all(re.fullmatch("[A-Z]", cell) for cell in units)
+    return len(units) > 1 and not are_labels and not any(map(is_number, cells))
+
+
+def with_units_in_titles(table: Table) -> Table:
+    """Join a row of units, under the header or under the jobs, to the titles."""
+    ends = (1, len(table.grid) - 1)
+    row = next((row for row in ends if _is_units_row(table.grid.row(row))), None)
+    if row is None:
+        return table
+    grid = table.grid.rows(np.arange(len(table.grid)) != row)
+    for column, cell in enumerate(table.grid.row(row)):
+        unit = unit_named(cell)
+        if unit or clock_form_in(cell):
+            grid.cells[0, column] += f" ({unit or cell.strip('()[]')})"
+    return replace(table, grid=grid)
+
+
+def check_for_extra_cells(table: Table) -> None:
+    """Refuse a row that is too long: an unquoted decimal comma shifts the cells after it."""
+    body = table.body
+    width = len(table.grid.row(0))
+    if not table.has_header or body.origin not in (",", SPACES):
+        return
+    ends_in_times = is_number(body.cells[0, width - 1])
+    for row in np.flatnonzero(body.cells[:, width:].astype(np.bool_).any(axis=1)).tolist():
+        cells = body.row(row)
+        # Words beside the table are a note, unless a number was pushed in before them.
+        if is_number(cells[width]) or (is_number(cells[width - 1]) and not ends_in_times):
+            raise InputError(
+                f"{body.place(row)} has {len(cells)} cells, but the header has {width}. "
+                "Put quotes around a cell that holds the separator, such as a decimal comma."
+            )
+
+
+def check_for_missing_cells(body: Grid) -> None:
+    """Refuse a short line between spaces, where a missing value leaves no gap."""
+    if body.origin != SPACES:
+        return
+    last = max((at for at, cell in enumerate(body.row(0)) if is_number(cell)), default=0)
+    for row in np.flatnonzero(body.cells[:, last] == "").tolist():
+        if not words.names_a_total(body.cells[row, 0]):
+            column = min(last, len(body.row(row)))
+            raise InputError(
+                f"{body.place(row, column)} is empty: the line has fewer values "
+                f"than {body.place(0)}. Give every time, or 0 if a job skips a machine."
+            )

@@ -1,0 +1,182 @@
+"""Benchmark files: a line with the numbers of jobs and machines, then the times, perhaps repeated.
+
+Taillard's, OR-Library's and the VRF files are all of that kind.
+"""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
+from cellsim.io.tables.options import TableOptions, pick_instance
+from cellsim.io.tables.values.numbers import is_number
+from cellsim.messages.errors import InputError, option
+
+_ANNOUNCEMENT = re.compile(r"(?i)number of jobs|instance (\S+)$")
+
+
+class _Instance(NamedTuple):
+    name: str
+    jobs: int
+    machines: int
+    size_row: int
+    times: Grid
+    is_taillard: bool
+    is_announced: bool
+
+
+def instance_in(grid: Grid, options: TableOptions, remarks: list[str]) -> Grid | None:
+    """The chosen instance with a row a job and a column a machine; None for any other table."""
+    instances = []
+    if options.first_row not in ("header", "times"):
+        instances = _after_a_count(grid) or _find(grid, options, remarks)
+    if grid.origin == DATA and not instances:
+        return None
+    chosen = pick_instance(options.instance, [each.name for each in instances] or [""], remarks)
+    return _by_job(instances[chosen], options, remarks) if instances else None
+
+
+def _after_a_count(grid: Grid) -> list[_Instance]:
+    """The instances, if the first line has just one number and that many of them follow."""
+    if len(grid) < 3 or len(grid.row(0)) != 1 or not grid.cells[0, 0].isdigit():
+        return []
+    rest = grid.rows(slice(1, None))
+    with suppress(InputError):
+        found = _find(rest, TableOptions(first_row="sizes"), [])
+        if str(len(found)) == grid.cells[0, 0]:
+            return found
+    return []
+
+
+def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instance]:
+    found: list[_Instance] = []
+    row = 0
+    announced = None
+    while row < len(grid) and (found or row < SAMPLE):
+        cells = grid.row(row)
+        if not all(map(is_number, cells)):
+            announced = _ANNOUNCEMENT.match(" ".join(cells)) or announced
+            row += 1
+            continue
+        sure = bool(found or announced or options.first_row)
+        if not (match := _instance_at(grid, row, announced, sure)):
+            break
+        instance, row = match
+        if not sure and len(cells) == instance.times.cells.shape[1]:
+            return _if_surely_sizes(grid, instance, row, remarks)
+        found.append(instance)
+        announced = None
+    if (found or options.first_row) and row < len(grid):
+        raise InputError(f"{grid.place(row)} holds more times than the sizes above it announce.")
+    return found
+
+
+def _instance_at(
+    grid: Grid, row: int, announced: re.Match[str] | None, sure: bool
+) -> tuple[_Instance, int] | None:
+    sizes = grid.row(row)
+    first = row + 1
+    if len(sizes) == 1 and first < len(grid) and len(grid.row(first)) == 1:
+        sizes = [*sizes, *grid.row(first)]
+        first = first + 1
+    while first < len(grid) and not any(map(is_number, grid.row(first))) and sure:
+        first += 1
+    width = len(grid.row(first)) if first < len(grid) else 0
+    if not all(size.isascii() and size.isdigit() and len(size) < 12 for size in sizes):
+        return None
+    jobs = int(sizes[0])
+    machines = int(sizes[1]) if len(sizes) > 1 else width
+    is_taillard = len(sizes) == 5
+    if min(jobs, machines) < 1 or (len(sizes) > 2 and not sure and len(sizes) == width):
+        return None
+    heights = []
+    if width in (machines, 2 * machines):
+        heights.append(jobs)
+    if width == jobs:
+        heights.append(machines)
+    for height in heights[::-1] if is_taillard else heights:
+        times = grid.rows(slice(first, first + height)).trimmed()
+        end = first + height
+        if len(times) == height and (end == len(grid) or _may_follow(grid.row(end), width, sizes)):
+            name = announced[1] or "" if announced else ""
+            return _Instance(name, jobs, machines, row, times, is_taillard, bool(announced)), end
+    if sure or (len(sizes) == 2 < width and grid.origin == SPACES and heights):
+        raise InputError(
+            f"{grid.place(row)} announces {jobs:,} jobs and {machines:,} machines, but the rows "
+            "below it do not hold that many times. Check whether the file is complete."
+        )
+    return None
+
+
+def _may_follow(cells: list[str], width: int, sizes: list[str]) -> bool:
+    """Whether a row can start the next instance, rather than be one more of this one."""
+    return len(cells) != width or len(cells) == len(sizes) or not is_number(cells[-1])
+
+
+def _if_surely_sizes(
+    grid: Grid, instance: _Instance, end: int, remarks: list[str]
+) -> list[_Instance]:
+    """Decide whether a line like "5 2" above five rows of two gives sizes or is a sixth job."""
+    if end < len(grid) or instance.size_row > 0 or instance.machines != 2 or grid.origin == DATA:
+        return []
+    line = grid.place(instance.size_row)
+    if grid.origin != SPACES:
+        raise InputError(
+            f"{line} could be a job, or say that {instance.jobs:,} jobs on 2 machines follow. "
+            f"Use {option('first_row', 'times')} for the first, "
+            f"or {option('first_row', 'sizes')} for the second."
+        )
+    remarks.append(f"read {line} as the sizes (if it is a job, use {option('first_row', 'times')})")
+    return [instance]
+
+
+def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> Grid:
+    times = instance.times
+    shape = (instance.jobs, instance.machines)
+    _check_even(times)
+    if times.cells.shape == (instance.jobs, 2 * instance.machines):
+        remarks.append("machine and time pairs")
+        return _without_machine_numbers(times)
+    readings = {"rows": times, "columns": times.transposed()}
+    fitting = [way for way, grid in readings.items() if grid.cells.shape == shape]
+    if options.jobs_in:
+        return readings[options.jobs_in]
+    if len(fitting) > 1 and not instance.is_taillard:
+        raise InputError(
+            f"there are {instance.jobs} jobs and as many machines, so a row could be either. "
+            f"Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
+        )
+    remarks.append(f"jobs in {fitting[-1]}")
+    if instance.machines > 2 and not options.wanted_machines() and not instance.is_announced:
+        other = "rows" if fitting[-1] == "columns" else "columns"
+        raise InputError(
+            f"if its first line gives the jobs and then the machines, there are "
+            f"{instance.machines:,} machines, and the cell has two. Pick them, as in "
+            f"{option('machines', '1,2')}. If the machines come first, add "
+            f"{option('jobs_in', other)}."
+        )
+    return readings[fitting[-1]]
+
+
+def _check_even(times: Grid) -> None:
+    counts = times.cells.astype(np.bool_).sum(axis=1)
+    if len(uneven := np.flatnonzero(counts != counts[0])):
+        row = int(uneven[0])
+        raise InputError(
+            f"{times.place(row)} has {counts[row]} values, but {times.place(0)} has {counts[0]}."
+        )
+
+
+def _without_machine_numbers(pairs: Grid) -> Grid:
+    numbers = pairs.cells[:, ::2]
+    start = int(numbers[0, 0] != "0")
+    expected = np.array([str(start + at) for at in range(numbers.shape[1])], dtype=object)
+    if len(wrong := np.argwhere(numbers != expected)):
+        row, at = wrong[0].tolist()
+        raise InputError(
+            f"{pairs.place(row, 2 * at)} should be the machine number {expected[at]}. In a flow "
+            "shop, every job visits the machines in the same order."
+        )
+    return pairs.columns(slice(1, None, 2))

@@ -1,0 +1,116 @@
+"""Whether the jobs are in rows or, as textbooks print them, in columns."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from cellsim.io.tables import words
+from cellsim.io.tables.detect.header import Table, counts_up, with_units_in_titles
+from cellsim.io.tables.grid import DATA, SAMPLE
+from cellsim.io.tables.options import TableOptions
+from cellsim.io.tables.order_words import column_named
+from cellsim.io.tables.values.numbers import is_number
+from cellsim.messages.errors import InputError, option
+from cellsim.messages.wording import counted
+
+ROWS = "rows"
+COLUMNS = "columns"
+
+
+def with_jobs_in_rows(table: Table, options: TableOptions, remarks: list[str]) -> Table:
+    """The table, transposed if need be."""
+    labelled = has_row_labels(table)
+    across = table.titles[int(labelled) : SAMPLE] if table.has_header else []
+    down = table.body.sample(0) if labelled else []
+    way = options.jobs_in or by_labels(across, down, options) or by_shape(table, across, down)
+    if way == ROWS:
+        return table
+    remarks.append("jobs in columns")
+    hidden = np.isin(table.grid.column_numbers, list(table.grid.hidden_columns))
+    if hidden.any():
+        remarks.append(f"left aside {counted(int(hidden.sum()), 'hidden column')}")
+    grid = table.grid.columns(~hidden).transposed()
+    if len(grid) <= labelled:
+        raise InputError("there are no jobs: no column stands beside the labels.")
+    if table.has_header and labelled:
+        grid = replace(grid, cells=grid.cells.copy())
+        grid.cells[0, 0] = "job"  # whatever the corner said, the old header now holds the names
+    flipped = Table(grid, labelled, table.above)
+    return with_units_in_titles(flipped) if labelled else flipped
+
+
+def has_row_labels(table: Table) -> bool:
+    """Whether the first column says what the rows are, rather than holding times."""
+    cells = table.body.sample(0)
+    corner = table.titles[0]
+    if not any(map(is_number, cells)):
+        return True
+    heads = (words.heads_jobs, words.heads_machines, words.heads_an_index)
+    if table.has_header:
+        numbers_the_rows = counts_up(cells) and (len(cells) > 2 or not _is_serial(corner))
+        return numbers_the_rows or any(head(corner) for head in heads)
+    return counts_up(cells) and len(cells) > 2 and table.grid.cells.shape[1] > 2
+
+
+def _side(test: Callable[[str], bool], across: list[str], down: list[str]) -> str | None:
+    """Where the jobs are, if the machines are on the one side that has two labels like this."""
+    on_top, at_left = (sum(map(test, labels)) > 1 for labels in (across, down))
+    if on_top == at_left:
+        return None
+    return ROWS if on_top else COLUMNS
+
+
+def by_labels(across: list[str], down: list[str], options: TableOptions) -> str | None:
+    """Where the jobs are, if labels that name machines or jobs settle it."""
+    asked = {name.casefold() for name in options.wanted_machines() if not name.isdigit()}
+    return (
+        _side(lambda label: label.casefold() in asked, across, down)
+        or _side(lambda label: bool(words.side_of(label)), across, down)
+        or _side(words.names_a_machine, across, down)
+        or _side(words.names_a_job, down, across)
+        or (COLUMNS if down and words.heads_jobs(down[0]) and not across else None)
+    )
+
+
+def by_shape(table: Table, across: list[str], down: list[str]) -> str:
+    """Where the jobs are, going by which side has two lines of times, or by the corner cell."""
+    body = table.body
+    corner = table.titles[0] if down else ""
+    timed = [
+        column
+        for column in range(bool(down), min(body.cells.shape[1], SAMPLE))
+        if any(map(is_number, body.sample(column)[:20]))
+        and not words.heads_something_else(table.titles[column])
+        and not (table.has_header and words.heads_no_time(table.titles[column]))
+        and not table.is_spoken_for(column)
+    ]
+    wide = len(timed)
+    tall = len(body) - sum(
+        words.heads_something_else(each) or bool(column_named(each)) for each in down
+    )
+    if wide < 2 or tall < 2 or wide == 2 < tall:
+        return ROWS
+    by_style = _side(_is_serial, down, across)
+    if by_style == ROWS and (across or wide == 2):
+        return ROWS
+    if words.heads_machines(corner):
+        return COLUMNS
+    if tall == 2 < wide:
+        # A corner that says "Job" may head the row as well as the column.
+        may_head_columns = words.heads_jobs(corner) or (across and not down)
+        if not may_head_columns or by_style == COLUMNS or across[0].isdigit():
+            return COLUMNS
+    elif across and (words.heads_jobs(corner) or not down or tall > wide or (corner and wide == 2)):
+        return ROWS
+    elif body.origin == DATA and not across:
+        return ROWS  # a list's items are its jobs
+    raise InputError(
+        f"this could be {tall:,} jobs in rows on {wide:,} machines, or {wide:,} jobs in columns on "
+        f"{tall:,} machines. Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
+    )
+
+
+def _is_serial(label: str) -> bool:
+    """Whether a label is like A, 7 or H12, as jobs are far more often than machines."""
+    return len(label) == 1 or any(map(str.isdigit, label))

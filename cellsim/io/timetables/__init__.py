@@ -1,0 +1,1 @@
+"""Timetables and event logs that are handed in to be graded."""

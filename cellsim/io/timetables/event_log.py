@@ -1,0 +1,87 @@
+"""Folds an event log into a timetable: from a row an event to a row a part."""
+
+import json
+from collections import Counter
+
+import numpy as np
+
+from cellsim.io.tables.grid import SAMPLE, Grid
+from cellsim.io.tables.values.numbers import is_number
+from cellsim.messages.errors import InputError, shorten, some_of
+from cellsim.model.timetable import STEP_OF_INSTANT
+from cellsim.model.trace import RESOURCE_AND_EVENT, Event
+
+_STEP_OF_EVENT = {
+    (resource.casefold(), event): step for step, (resource, event) in RESOURCE_AND_EVENT.items()
+}
+_INSTANT_OF_STEP = {step: instant for instant, step in STEP_OF_INSTANT.items()}
+
+
+def events_in_lines(text: str) -> list[object] | None:
+    """The objects of a log in JSON Lines; None if the text is something else."""
+    first_line = text.lstrip().partition("\n")[0].strip()
+    if not (first_line.startswith("{") and first_line.endswith("}") and '"event"' in first_line):
+        return None
+    events = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        try:
+            events += [json.loads(line)] if line.strip() else []
+        except (ValueError, RecursionError):
+            raise InputError(
+                f"line {number} is no JSON object: {shorten(line.strip())!r}."
+            ) from None
+    return events
+
+
+def folded_if_a_log(grid: Grid, has_lots: bool, remarks: list[str]) -> Grid:
+    """The timetable of an event log. Any other grid comes back as it is."""
+    if (log := _as_a_log(grid)) is None:
+        return grid
+    times: dict[str, dict[tuple[str, int], str]] = {instant: {} for instant in STEP_OF_INSTANT}
+    first_rows: dict[tuple[str, int], int] = {}
+    seen: Counter[tuple[str, str]] = Counter()
+    unknown: dict[str, None] = {}
+    for row, (time, resource, job, event) in enumerate(log.cells.tolist()):
+        step = _STEP_OF_EVENT.get((resource.casefold(), event.casefold()))
+        if step is None:
+            unknown[f"{resource} {event}".strip()] = None
+        elif instant := _INSTANT_OF_STEP.get(step):
+            if not is_number(time):
+                raise InputError(
+                    f"{log.place(row, 0)}: the time is {shorten(time)!r}, not a number."
+                )
+            if seen[job, instant] and not has_lots:
+                raise InputError(
+                    f"{log.place(row)}: job {shorten(job)!r} has {resource} {event} twice."
+                )
+            part = job, seen[job, instant]
+            seen[job, instant] += 1
+            times[instant][part] = time
+            first_rows.setdefault(part, row)
+    found = {instant: by_part for instant, by_part in times.items() if by_part}
+    if not found:
+        known = [" ".join(RESOURCE_AND_EVENT[step]) for step in _INSTANT_OF_STEP]
+        raise InputError(f"no event marks an instant. Those that do are {', '.join(known)}.")
+    if unknown:
+        remarks.append(f"left aside the events {some_of(list(unknown))}")
+    # Parts never overtake, so any instant that all of them have gives their sequence.
+    parts = list(dict.fromkeys([*max(found.values(), key=len), *first_rows]))
+    rows = [[part[0], *(by_part.get(part, "") for by_part in found.values())] for part in parts]
+    lines = log.row_numbers[[first_rows[part] for part in parts]]
+    cells = np.array([["job", *found], *rows], dtype=object)
+    return Grid(cells, np.append(0, lines), np.arange(1, len(found) + 2), log.origin)
+
+
+def _as_a_log(grid: Grid) -> Grid | None:
+    """The columns time, resource, job and event, without their titles; None if it has no such."""
+    for way in (grid, grid.transposed()):
+        for row in range(min(len(way), 30)):
+            titles = [cell.casefold().partition(" (")[0] for cell in way.cells[row, :SAMPLE]]
+            if set(Event._fields) <= set(titles):
+                columns = np.array([titles.index(title) for title in Event._fields])
+                return way.rows(slice(row + 1, None)).columns(columns)
+    if len(grid) and grid.cells.shape[1] == len(Event._fields):
+        _, resource, _, event = grid.cells[0]
+        if (resource.casefold(), event.casefold()) in _STEP_OF_EVENT:
+            return grid
+    return None

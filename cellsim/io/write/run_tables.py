@@ -1,0 +1,68 @@
+"""Writes traces and timetables, with exact times."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
+from pathlib import Path
+
+from cellsim.io.write.csv_file import as_spreadsheet_text, write_csv
+from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
+from cellsim.model.clock import Ints, to_text, to_units
+from cellsim.model.timetable import INSTANTS, Timetable
+from cellsim.model.trace import RESOURCE_AND_EVENT, Event, Step, Trace
+
+_LABELS = [RESOURCE_AND_EVENT[step] for step in Step]
+
+
+def write_trace(trace: Trace, path: Path) -> None:
+    """Write the events as CSV or, if the path ends in .jsonl, as one JSON object a line."""
+    header = Event._fields if trace.parts is None else (*Event._fields, "part")
+    if path.suffix.lower() != ".jsonl":
+        names = list(map(as_spreadsheet_text, trace.jobs))
+        write_csv(path, header, _events(trace, names), names)
+        return
+    line = '{{"time": {}, "resource": "{}", "job": {}, "event": "{}"'
+    line += "}}\n" if trace.parts is None else ', "part": {}}}\n'
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(starmap(line.format, _events(trace, list(map(json.dumps, trace.jobs)))))
+
+
+def write_timetable(timetable: Timetable, path: Path) -> None:
+    """Write a row a part, as CSV or as a workbook."""
+    if is_xlsx(path):
+        write_workbook(path, [timetable_sheet(timetable)])
+        return
+    names = list(map(as_spreadsheet_text, timetable.jobs))
+    write_csv(path, timetable_header(timetable), timetable_rows(timetable, names), names)
+
+
+def timetable_header(timetable: Timetable) -> tuple[str, ...]:
+    """The titles of a timetable's columns."""
+    return (*timetable.names(), *INSTANTS)
+
+
+def timetable_sheet(timetable: Timetable) -> TableToWrite:
+    """The timetable for a workbook, with its instants as numbers."""
+    instants = (map(to_units, timetable.ticks[instant].data) for instant in INSTANTS)
+    rows = zip(*timetable.names().values(), *instants, strict=True)
+    return TableToWrite("Timetable", timetable_header(timetable), rows)
+
+
+def timetable_rows(timetable: Timetable, jobs: Iterable[str]) -> Iterator[tuple[object, ...]]:
+    """The rows as text, with these texts for the jobs' names."""
+    names = {**timetable.names(), "job": jobs}
+    instants = (_texts(timetable.ticks[instant]) for instant in INSTANTS)
+    return zip(*names.values(), *instants, strict=True)
+
+
+def _events(trace: Trace, names: Sequence[str]) -> Iterator[tuple[object, ...]]:
+    rows = zip(_texts(trace.ticks), trace.positions.data, trace.steps.data, strict=True)
+    parts = None if trace.parts is None else trace.parts.data
+    for time, position, step in rows:
+        resource, event = _LABELS[step]
+        row = time, resource, names[position], event
+        yield row if parts is None else (*row, parts[position])
+
+
+def _texts(ticks: Ints) -> Iterator[str]:
+    return map(to_text, ticks.data)
