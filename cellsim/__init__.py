@@ -8,6 +8,7 @@
 from cellsim.experiments.compare import Comparison, compare
 from cellsim.experiments.flow import flow, stretch
 from cellsim.experiments.flow_results import Flow, FlowSweep
+from cellsim.experiments.init import init
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.run import Result, run
 from cellsim.experiments.solve import Solution, solve
@@ -57,6 +58,7 @@ __all__ = [
     "flow",
     "from_flow_shop",
     "generate",
+    "init",
     "load",
     "reduction_cell",
     "reduction_subset",

@@ -8,6 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 from cellsim.analysis.validation import Validation
 from cellsim.model.clock import Floats
 from cellsim.model.dispatch import Rule
+from cellsim.model.doubts import Doubt
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.theory.flow_loads import Loads
@@ -75,6 +76,11 @@ class FlowRecord:
         return self.scenario.notes
 
     @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.scenario.doubts
+
+    @property
     def stable(self) -> bool:
         """Whether no queue grows without end."""
         return not self.capacity.growing
@@ -102,6 +108,11 @@ class FlowGrid(Generic[_Flow]):
     def notes(self) -> tuple[str, ...]:
         """What was inferred or left aside in any of the cells."""
         return tuple(dict.fromkeys(note for cell in self.cells for note in cell.notes))
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.cells[0].doubts
 
     @property
     def settings(self) -> list[dict[str, object]]:

@@ -10,6 +10,7 @@ from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
 from cellsim.messages.wording import amount, rough_amount
 from cellsim.model.clock import Ints, to_units
+from cellsim.model.doubts import Doubt
 from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import Attainment, SolutionRecord
@@ -39,6 +40,11 @@ class RunRecord:
     def notes(self) -> tuple[str, ...]:
         """What was inferred or left aside when the jobs were read."""
         return self.scenario.notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.scenario.doubts
 
     @property
     def seed(self) -> int | None:

@@ -10,6 +10,7 @@ from cellsim.analysis.job_outlook import JobOutlook, job_outlooks
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Mismatch, Validation
 from cellsim.model.clock import Floats, to_unit_array
+from cellsim.model.doubts import Doubt
 from cellsim.model.estimate import Chance, Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
@@ -41,6 +42,11 @@ class Sample:
     def notes(self) -> tuple[str, ...]:
         """What was inferred or left aside when the jobs were read."""
         return self.scenario.notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.scenario.doubts
 
     @property
     def scenario(self) -> Scenario:

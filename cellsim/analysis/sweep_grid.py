@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from cellsim.analysis.sample import Sample
+from cellsim.model.doubts import Doubt
 from cellsim.model.estimate import Estimate
 from cellsim.model.objectives import MAKESPAN, Objective
 
@@ -42,6 +43,11 @@ class Grid(Generic[_Sample]):
     def notes(self) -> tuple[str, ...]:
         """What was inferred or left aside when the jobs were read."""
         return self.cells[0].notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.cells[0].doubts
 
     @property
     def shape(self) -> tuple[int, ...]:

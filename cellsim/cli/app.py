@@ -10,11 +10,13 @@ import cellsim
 from cellsim.cli.check_command import check
 from cellsim.cli.console import tolerate_any_console
 from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
+from cellsim.cli.init_command import init
 from cellsim.cli.options import Command
 from cellsim.cli.run_commands import animate, run, solve
 from cellsim.cli.scenario_commands import examples, generate
 
 _EXAMPLES: dict[Command, str] = {
+    init: "init orders.xlsx -o cell.toml",
     run: "run jobs.csv --t-ab 4 --t-ba 3 --gantt gantt.png",
     solve: "solve gearbox --optimizer johnson",
     animate: "animate gearbox -o gearbox.gif --seconds 10",

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import typer
 
-from cellsim.messages.errors import NOTICES, InputError, options_spelt
+from cellsim.messages.errors import NOTICES, InputError, as_flag, options_spelt
+from cellsim.model.doubts import Doubt
 
 VALIDATION_FAILED = 1
 BAD_INPUT = 2
@@ -20,21 +21,17 @@ def working() -> Iterator[None]:
     """Do a command's work: notices are shown, and bad input ends it with one message."""
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(logging.Formatter("Note: %(message)s"))
+    handler.addFilter(lambda record: not isinstance(record.msg, Doubt))  # the result has them
     NOTICES.addHandler(handler)
     try:
         # A plug-in's print() must not end up inside the JSON.
-        with redirect_stdout(sys.stderr), options_spelt(_as_flag):
+        with redirect_stdout(sys.stderr), options_spelt(as_flag):
             yield
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         raise typer.Exit(BAD_INPUT) from None
     finally:
         NOTICES.removeHandler(handler)
-
-
-def _as_flag(keyword: str, value: str | None) -> str:
-    flag = "--set" if keyword == "changes" else "--" + keyword.replace("_", "-")
-    return flag if value is None else f"{flag} {value}"
 
 
 def conclude(text: Iterable[str], valid: bool, written: Collection[Path]) -> None:

@@ -12,7 +12,7 @@ from cellsim.cli.console import working
 from cellsim.model.dispatch import RULES
 from cellsim.optimizers.registry import BUILT_IN
 
-Command = Callable[..., None]
+Command = Callable[..., Any]
 
 RANDOMNESS = "Randomness"
 
@@ -57,10 +57,10 @@ def grouped(name: str, build: Callable[..., object]) -> Callable[[Command], Comm
 
     def decorate(command: Command) -> Command:
         @wraps(command)
-        def with_options(**arguments: Any) -> None:
+        def with_options(**arguments: Any) -> Any:
             with working():
                 value = build(**{key: arguments.pop(key) for key in shared})
-            command(**{name: value}, **arguments)
+            return command(**{name: value}, **arguments)
 
         parameters = [
             each.replace(kind=each.KEYWORD_ONLY)

@@ -14,6 +14,7 @@ from cellsim.cli.shared_options import takes_scenario, takes_sequencing
 from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
 from cellsim.experiments.run import seed_for
+from cellsim.model.doubts import doubts_in_words
 from cellsim.model.names import indices_of
 from cellsim.model.settings import SEQUENCING
 from cellsim.report.run_json import run_json
@@ -114,6 +115,8 @@ def animate(
         if not result.validation.ok:
             raise typer.Exit(VALIDATION_FAILED)
         write(result)
+    if scenario.doubts:
+        print(doubts_in_words(scenario.doubts), file=sys.stderr)
     message = f"Wrote {output}"
     if stream is not None:
         message += f", with seed {seed}"

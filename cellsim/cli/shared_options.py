@@ -17,21 +17,34 @@ _random = option_in(RANDOMNESS)
 
 _SOURCE_HELP = "A scenario file, a job table (- for standard input), or an example's name."
 _SET_HELP = "Change a scenario key, such as buffers.ba=2 or agv.count=2. May be repeated."
-_COLUMNS_HELP = "Columns whose titles do not tell: due=Termin,quantity=Los."
+_COLUMNS_HELP = "A column's role: due=Termin,quantity=Los. May be repeated."
+_IGNORE_HELP = "Columns or sheets to leave aside: Qty,Release. May be repeated."
+_PARTS_HELP = "A second table, with the times of each part."
+_SKIP_HELP = "Rows to leave out: Status=Done. May be repeated."
+_UNITS_HELP = "A column's unit: Turn=s, or Due=date. May be repeated."
+_READ_AS_HELP = 'What a text in a column stands for: "Due: ASAP=0". May be repeated.'
+_ASSUME_HELP = "What to fill in: missing_operation, idle_setup or missing_changeover."
 _OBJECTIVE_HELP = f"What to make least: {', '.join(OBJECTIVES)}."
 _COUNT_HELP = "How many; 1,000 if not given. With --precision, the most."
 
 
-def _load(
-    source: Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP)],
+def _reading(
     t_ab: Annotated[float | None, _cell("TIME", "The AGV's loaded trip.")] = None,
     t_ba: Annotated[float | None, _cell("TIME", "The AGV's empty return.")] = None,
     start: Annotated[str | None, _cell("DATE", "When the cell starts: 2026-12-21T06:00.")] = None,
     objective: Annotated[str | None, options.sequencing_option("NAME", _OBJECTIVE_HELP)] = None,
     changes: Annotated[list[str] | None, _cell("KEY=VALUE", _SET_HELP, "--set")] = None,
     machines: Annotated[str | None, _table("A,B", "Ma and Mb, by number or title.")] = None,
-    columns: Annotated[str | None, _table("KEY=TITLE", _COLUMNS_HELP)] = None,
-    ignore: Annotated[str | None, _table("TITLES", "Columns to leave aside: Qty,Release.")] = None,
+    columns: Annotated[list[str] | None, _table("ROLE=TITLE", _COLUMNS_HELP)] = None,
+    ignore: Annotated[list[str] | None, _table("TITLES", _IGNORE_HELP)] = None,
+    parts: Annotated[str | None, _table("FILE_OR_SHEET", _PARTS_HELP)] = None,
+    times_per: Annotated[str | None, _table("BASIS", "part, order or so many parts.")] = None,
+    skip: Annotated[list[str] | None, _table("TITLE=TEXT", _SKIP_HELP)] = None,
+    units: Annotated[list[str] | None, _table("TITLE=UNIT", _UNITS_HELP)] = None,
+    read_as: Annotated[list[str] | None, _table("RULE", _READ_AS_HELP)] = None,
+    assume: Annotated[list[str] | None, _table("KEY=VALUE", _ASSUME_HELP)] = None,
+    strict: Annotated[bool, _table(None, "Refuse a table that is in doubt.", "--strict")] = False,
+    header_row: Annotated[int | None, _table("N", "The row that has the titles.")] = None,
     instance: Annotated[str | None, _table("N", "Which instance, by number or name.")] = None,
     sheet: Annotated[str | None, _table("NAME", "Which sheet, by name or number.")] = None,
     jobs_in: Annotated[str | None, _table("WAY", "rows or columns.")] = None,
@@ -39,10 +52,17 @@ def _load(
     decimal: Annotated[str | None, _table("MARK", "point or comma.")] = None,
     date_order: Annotated[str | None, _table("ORDER", "dmy or mdy.")] = None,
     encoding: Annotated[str | None, _table("NAME", "The text encoding, such as cp1251.")] = None,
-) -> cellsim.Scenario:
+) -> dict[str, Any]:
     arguments: dict[str, Any] = dict(locals())
     arguments["changes"] = dict(key_and_value(each, "--set") for each in changes or [])
-    return cellsim.load(**arguments)
+    return arguments | {"strict": strict or None}
+
+
+@grouped("reading", _reading)
+def _load(
+    source: Annotated[str, Argument(metavar="SOURCE", help=_SOURCE_HELP)], reading: dict[str, Any]
+) -> cellsim.Scenario:
+    return cellsim.load(source, **reading)
 
 
 def key_and_value(text: str, flag: str) -> tuple[str, str]:
@@ -76,6 +96,7 @@ def _replications(
     return locals()
 
 
+takes_reading = grouped("reading", _reading)
 takes_scenario = grouped("scenario", _load)
 takes_sequencing = grouped("sequencing", _sequencing)
 takes_replications = grouped("replicating", _replications)

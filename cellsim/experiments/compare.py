@@ -18,6 +18,7 @@ from cellsim.io.sources import Source, load
 from cellsim.io.write.output_files import write_all
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.dispatch import RULES
+from cellsim.model.doubts import Doubt
 from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.objectives import objectives_for
 from cellsim.model.scenario import Scenario
@@ -62,6 +63,11 @@ class Comparison(Ranking[Solution, Replications]):
     def notes(self) -> tuple[str, ...]:
         """What was inferred or left aside when the jobs were read."""
         return self.best.notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.best.doubts
 
     def to_json(self) -> str:
         """Give all of it as JSON.

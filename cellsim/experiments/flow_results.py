@@ -115,7 +115,7 @@ class _Outputs(ABC):
         ['flow.csv']
         """
         paths = plan_table_and_plot(self._source(), one_table(table, csv), plot)
-        return write_table_and_plot(paths, {"table": self._columns}, self.plot)
+        return write_table_and_plot(paths, self._columns, self.plot)
 
 
 class Flow(FlowRecord, _Outputs):

@@ -119,17 +119,17 @@ def check_plottable(grid_shape: Sequence[int]) -> None:
 
 def write_table_and_plot(
     paths: Mapping[str, Path],
-    tables: Mapping[str, Callable[[], Columns]],
+    table: Callable[[], Columns],
     plot: Callable[[], "Figure"],
+    **others: Callable[[Path], None],
 ) -> list[Path]:
-    """Write all of the planned files, or none."""
+    """Write all of the planned files, or none. ``others`` write any further kinds."""
 
-    def write(kind: str, path: Path) -> None:
-        if kind in tables:
-            return write_columns(path, tables[kind](), kind.capitalize())
+    def write_plot(path: Path) -> None:
         from cellsim.report.charts.canvas import save_figure  # matplotlib loads slowly
 
-        return save_figure(plot(), path)
+        save_figure(plot(), path)
 
-    write_all({path: partial(write, kind) for kind, path in paths.items()})
+    writers = {"table": lambda path: write_columns(path, table()), "plot": write_plot, **others}
+    write_all({path: writers[kind] for kind, path in paths.items()})
     return list(paths.values())

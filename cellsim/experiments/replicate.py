@@ -1,6 +1,6 @@
 """One sequence over many replications."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
@@ -18,7 +18,6 @@ from cellsim.experiments.sampling import Request, sample
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
 from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
-from cellsim.io.write.csv_file import Columns
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
 from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate
@@ -26,7 +25,7 @@ from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.report.experiment_json import replications_json
 from cellsim.report.experiment_tables import replication_columns
-from cellsim.report.plan_tables import outlook_columns
+from cellsim.report.plan_tables import write_outlook
 from cellsim.report.replication_summary import replications_summary
 
 if TYPE_CHECKING:
@@ -208,11 +207,8 @@ class Replications(Sample):
         ['replications.csv']
         """
         paths = plan_table_and_plot(self.scenario, one_table(table, csv), plot, plan=plan)
-        tables: dict[str, Callable[[], Columns]] = {
-            "table": partial(replication_columns, self),
-            "plan": partial(outlook_columns, self),
-        }
-        return write_table_and_plot(paths, tables, self.plot)
+        rows = partial(replication_columns, self)
+        return write_table_and_plot(paths, rows, self.plot, plan=partial(write_outlook, self))
 
 
 def replicate(

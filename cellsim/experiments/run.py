@@ -50,8 +50,8 @@ class Result(RunRecord):
         What happened, by job, by part and by event; each has ``to_dataframe()``.
     validation, kpis, critical_path
         Whether it is right, and why it took that long.
-    notes
-        What was inferred or left aside when the jobs were read.
+    notes, doubts
+        What was inferred or left aside when the jobs were read, and what could be read otherwise.
     """
 
     solution: Solution

@@ -156,7 +156,7 @@ class Sweep(Grid[Replications]):
         ['fleet.csv']
         """
         paths = plan_table_and_plot(self.cells[0].scenario, one_table(table, csv), plot)
-        return write_table_and_plot(paths, {"table": partial(sweep_columns, self)}, self.plot)
+        return write_table_and_plot(paths, partial(sweep_columns, self), self.plot)
 
 
 def sweep(

@@ -18,6 +18,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _DECLARED = re.compile(rb"""(?is)\s*<.*?charset=["']?([\w-]+)""")  # in HTML
+# Under these names, browsers know more characters than Python's codecs do.
+_WIDER_CODECS = {"gbk": "gb18030", "shift_jis": "cp932", "euc-kr": "cp949", "big5": "big5hkscs"}
 STANDARD_INPUT = Path("-")
 
 
@@ -33,17 +35,22 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decoded(data: bytes, encoding: str | None, remarks: list[str]) -> str:
-    """The text, with every kind of line end turned into a line feed."""
+def decoded(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """The text with line feeds for all line ends, and a note if its encoding is a guess."""
+    text = _decoded_for_sure(data, encoding)
+    notes = []
+    if text is None:
+        text = _as_windows_1252(data)
+        notes.append(f"read as Windows-1252 (if names look wrong, set {option('encoding')})")
     # Old Windows tools end a file with Ctrl-Z.
-    text = _decode(data, encoding, remarks).lstrip("\ufeff").rstrip("\x1a")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} holds a NUL byte, so this is not text. Save it as CSV.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notes
 
 
-def _decode(data: bytes, encoding: str | None, remarks: list[str]) -> str:
+def _decoded_for_sure(data: bytes, encoding: str | None) -> str | None:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if known := encoding or marked or _unmarked_utf_16(data):
         try:
@@ -59,22 +66,34 @@ def _decode(data: bytes, encoding: str | None, remarks: list[str]) -> str:
     except UnicodeDecodeError as error:
         if declared := _DECLARED.match(data[:4000]):
             with suppress(LookupError, UnicodeError):
-                return data.decode(declared[1].decode())
+                return data.decode(_as_browsers_read(declared[1].decode()))
         # Other code pages seldom spell valid UTF-8 by chance, so this is UTF-8 with a flaw.
         text = data[:100_000].decode("utf-8", "replace")
         if 0 < 3 * text.count("\ufffd") <= sum(not character.isascii() for character in text):
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line} has a stray byte amid UTF-8. Retype it.") from None
+    return None
+
+
+def _as_browsers_read(label: str) -> str:
+    """The codec for a page's label, by the WHATWG's list: iso-8859-1 means Windows-1252 there."""
+    import webencodings
+
+    encoding = webencodings.lookup(label)
+    if encoding is None:
+        return label
+    return _WIDER_CODECS.get(encoding.name, str(encoding.codec_info.name))
+
+
+def _as_windows_1252(data: bytes) -> str:
     try:
-        text = data.decode("cp1252")
+        return data.decode("cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"line {line} is neither UTF-8 nor Windows-1252. "
             f"Name its encoding with {option('encoding')}."
         ) from None
-    remarks.append(f"read as Windows-1252 (if names look wrong, set {option('encoding')})")
-    return text
 
 
 def _unmarked_utf_16(data: bytes) -> str | None:

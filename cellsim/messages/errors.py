@@ -1,6 +1,8 @@
 """How cellsim tells its user about bad input and about what it assumed."""
 
 import logging
+import re
+import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -34,6 +36,17 @@ def notice(message: str) -> None:
     NOTICES.warning(message)
 
 
+@contextmanager
+def without_notices() -> Iterator[None]:
+    """Within this block, ``notice`` says nothing."""
+    was_disabled = NOTICES.disabled
+    NOTICES.disabled = True
+    try:
+        yield
+    finally:
+        NOTICES.disabled = was_disabled
+
+
 Spelling = Callable[[str, str | None], str]
 
 
@@ -42,10 +55,26 @@ def _as_keyword(keyword: str, value: str | None) -> str:
         return f"`{keyword}`"
     if keyword == "changes":
         key, _, setting = value.partition("=")
-        if setting.isalpha():
+        if not re.fullmatch(r"[0-9.]+", setting):
             setting = f'"{setting}"'
         return f'load(source, changes={{"{key}": {setting}}})'
     return f'{keyword}="{value}"'
+
+
+def flag_for(keyword: str) -> str:
+    """The command line's flag for a keyword of Python."""
+    return "--set" if keyword == "changes" else "--" + keyword.replace("_", "-")
+
+
+def as_flag(keyword: str, value: str | None) -> str:
+    """An option that can be pasted into a shell."""
+    if value is None:
+        return flag_for(keyword)
+    if re.search(r"""["$`!]|\\$|\\\\""", value):
+        value = shlex.quote(value)
+    elif not re.fullmatch(r"[\w=,./:-]+", value):
+        value = f'"{value}"'  # Windows knows no single quotes
+    return f"{flag_for(keyword)} {value}"
 
 
 SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=_as_keyword)

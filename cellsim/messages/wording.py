@@ -50,10 +50,15 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def date_words(moment: date) -> str:
-    """A date in English whatever the locale: ``Tue 22 Dec``, ``Tue 22 Dec 14:30``."""
+def date_words(moment: date, start: date | None) -> str:
+    """A date in English whatever the locale: ``Tue 22 Dec``, ``Tue 5 Jan 2027 14:30``.
+
+    It shows its year unless that is the year of ``start``, which the reader has in mind.
+    """
     weekday, month, day = moment.ctime().split()[:3]
     words = f"{weekday} {day} {month}"
+    if start is None or moment.year != start.year:
+        words += f" {moment.year}"
     if isinstance(moment, datetime):
         words += f" {moment:%H:%M}"
     return words

@@ -15,6 +15,7 @@ from cellsim.messages.errors import InputError, option, printable
 from cellsim.model.calendar import Calendar
 from cellsim.model.clock import NEVER, Floats, Ints, to_ticks, to_unit_array, to_units
 from cellsim.model.data_frames import data_frame
+from cellsim.model.doubts import Doubt
 from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, Features
 from cellsim.model.jobs import COLUMNS, Jobs
 from cellsim.model.names import indices_of, listed_names, order_from_names
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-_PROVENANCE = ("files", "notes")
+_PROVENANCE = ("files", "notes", "doubts")
 
 
 class Scenario(Settings):
@@ -101,6 +102,8 @@ class Scenario(Settings):
         The files that it was read from. Results are never saved over them.
     notes
         What was inferred or left aside when it was read. Every result repeats them.
+    doubts
+        Other readings of its table that would change the plan. Every result puts them first.
 
     Raises
     ------
@@ -117,6 +120,7 @@ class Scenario(Settings):
     jobs: Jobs
     files: tuple[Path, ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
     names: tuple[str, ...]
     pa: Floats
     pb: Floats
@@ -144,6 +148,8 @@ class Scenario(Settings):
             state["files"] = tuple(Path(file).resolve() for file in changes["files"])
         if "notes" in changes:
             state["notes"] = tuple(printable(str(note)) for note in changes["notes"])
+        if "doubts" in changes:
+            state["doubts"] = tuple(changes["doubts"])
         others = {name: changes[name] for name in changes if name not in (*columns, *_PROVENANCE)}
         settings = checked_changes(others, before=self)
         if SEQUENCING & settings.keys():
@@ -254,7 +260,8 @@ class Scenario(Settings):
         """
         # The jobs are shared unless they change: they are checked, and there may be a million.
         copy = object.__new__(type(self))
-        vars(copy).update(self.settings, jobs=self.jobs, files=self.files, notes=self.notes)
+        vars(copy).update(self.settings, jobs=self.jobs)
+        vars(copy).update({name: getattr(self, name) for name in _PROVENANCE})
         copy._change(changes)
         return copy
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cellsim.model.clock import Ints, to_units
 from cellsim.model.dispatch import Rule
+from cellsim.model.doubts import Doubt
 from cellsim.model.estimate import Estimate
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.scenario import Scenario
@@ -71,6 +72,11 @@ class SolutionRecord:
     def notes(self) -> tuple[str, ...]:
         """What was inferred or left aside when the jobs were read."""
         return self.scenario.notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.scenario.doubts
 
     @property
     def makespan(self) -> float:

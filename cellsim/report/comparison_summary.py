@@ -16,6 +16,7 @@ from cellsim.report.descriptions import (
     gap_words,
     objective_unit,
     objective_words,
+    scope_of_a_proof,
 )
 from cellsim.report.layout import columns, heading, paragraph
 from cellsim.report.replication_summary import footnote, validation_words
@@ -30,7 +31,8 @@ def comparison_summary(ranking: Ranking[SolutionRecord, Sample]) -> str:
     if samples:
         target = f"nominal {target}"
     bound = amount(best.objective.lower_bound, objective_unit(scenario))
-    notes = [f"Gaps are to the {target} of {bound}, proved by {best.bound.reason}."]
+    proof = f"{best.bound.reason}{scope_of_a_proof(scenario)}"
+    notes = [f"Gaps are to the {target} of {bound}, proved by {proof}."]
     if scenario.goal is not MAKESPAN:
         notes.insert(0, f"The objective is the {objective_words(scenario)}.")
     tables = []

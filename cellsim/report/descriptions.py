@@ -49,7 +49,7 @@ def gap_words(solution: SolutionRecord, unit: str = "") -> str:
 def verdict(solution: SolutionRecord) -> str:
     """Say whether a sequence is proved optimal and by what, or else how far off it can be."""
     if solution.optimal:
-        return f"proved optimal by {solution.proof}"
+        return f"proved optimal by {solution.proof}{scope_of_a_proof(solution.scenario)}"
     if solution.scenario.goal is MAKESPAN and not solution.lower_bound:
         return "not proved optimal: no lower bound is known for this cell"
     unit = objective_unit(solution.scenario)
@@ -57,8 +57,14 @@ def verdict(solution: SolutionRecord) -> str:
     nominal = "nominal " if solution.scenario.randomness else ""
     above = f"{gap_words(solution, unit)} above the {nominal}"
     if solution.bound.attained:
-        return f"{above}optimum of {bound} ({solution.bound.reason})"
+        scope = scope_of_a_proof(solution.scenario)
+        return f"{above}optimum of {bound} ({solution.bound.reason}){scope}"
     return f"not proved optimal: {above}lower bound of {bound}"
+
+
+def scope_of_a_proof(scenario: Scenario) -> str:
+    """What follows a proof while the table is in doubt."""
+    return " for the table as read" if scenario.doubts else ""
 
 
 def replication_words(count: int, seed: int) -> str:
@@ -103,7 +109,7 @@ def size_words(scenario: Scenario) -> str:
 def instant_words(scenario: Scenario, ticks: int, is_end: bool = False) -> str:
     """An instant as a date if there is a calendar, and else as a time."""
     if scenario.calendar:
-        return date_words(scenario.calendar.date_at(ticks, is_end))
+        return date_words(scenario.calendar.date_at(ticks, is_end), scenario.calendar.start)
     return amount(to_units(ticks), scenario.time_unit)
 
 
@@ -112,7 +118,8 @@ def calendar_words(scenario: Scenario) -> str:
     if scenario.start is None:
         return ""
     shifts = [f"{each['days']} {each['from']}-{each['to']}" for each in scenario.shifts or ()]
-    words = f"From {date_words(scenario.start)}, {some_of(shifts, 4) or 'round the clock'}"
+    start = date_words(scenario.start, scenario.start)
+    words = f"From {start}, {some_of(shifts, 4) or 'round the clock'}"
     if scenario.holidays:
         words += f", {counted(len(scenario.holidays), 'holiday')}"
     return f"{words}; times count working time"

@@ -7,7 +7,7 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, as_typed, counted, figure, percent, with_unit
 from cellsim.model.estimate import Estimate
 from cellsim.report.descriptions import interval_words, reading_words
-from cellsim.report.layout import columns, heading, labelled, paragraph
+from cellsim.report.layout import columns, heading, labelled, paragraph, under_the_doubts
 from cellsim.stochastic.flow_sums import STATES
 from cellsim.stochastic.stream import has_random_arrivals, is_random_stream
 from cellsim.theory.flow_models import BOUND, Textbook
@@ -70,7 +70,9 @@ def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
     if first.time_unit:
         title += f"; times in {shorten(first.time_unit, 20)}"
     top = "\n".join(map(paragraph, filter(None, [title, reading_words(grid.notes)])))
-    return "\n\n".join([top, columns(rows, flush_left=[]), paragraph(" ".join(notes))])
+    return "\n\n".join(
+        [under_the_doubts(first, top), columns(rows, flush_left=[]), paragraph(" ".join(notes))]
+    )
 
 
 def rate_unit(flow: FlowRecord) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
+from cellsim.model.doubts import doubts_in_words
 from cellsim.model.scenario import Scenario
 from cellsim.report.descriptions import (
     calendar_words,
@@ -23,7 +24,17 @@ def paragraph(text: str) -> str:
     return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
 
 
+def under_the_doubts(scenario: Scenario, text: str) -> str:
+    """A summary's text, after any doubts about the scenario's table."""
+    return f"{doubts_in_words(scenario.doubts)}\n\n{text}" if scenario.doubts else text
+
+
 def heading(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
+    """The top of a summary: the doubts, and then the scenario's description."""
+    return under_the_doubts(scenario, description(scenario, notes))
+
+
+def description(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
     """The scenario's name and size, how its cell differs from the paper's, and how it was read.
 
     ``notes`` take the place of the scenario's own.

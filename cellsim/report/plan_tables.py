@@ -12,7 +12,7 @@ from cellsim.io.write.csv_file import write_columns
 from cellsim.io.write.run_tables import timetable_sheet
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.model.scenario import Scenario
-from cellsim.report.layout import heading
+from cellsim.report.layout import description
 from cellsim.report.plan_words import reason_words
 from cellsim.report.run_summary import run_blocks
 
@@ -25,15 +25,35 @@ def write_plan(record: RunRecord, path: Path) -> None:
     if not is_xlsx(path):
         write_columns(path, record.jobs.columns())
         return
-    rows = [("Scenario", heading(record.scenario).replace("\n", " "))]
+    rows = [("Scenario", description(record.scenario).replace("\n", " "))]
     rows += [row for block in run_blocks(record) for row in block]
     summary = TableToWrite("Summary", ("What", "Result"), _wrapped(rows))
-    write_workbook(path, [_plan_sheet(record), summary, timetable_sheet(record.timetable)])
+    sheets = [_plan_sheet(record), summary, timetable_sheet(record.timetable)]
+    write_workbook(path, [_doubts_sheet(record.scenario), *sheets])
 
 
-def _wrapped(rows: Iterable[tuple[str, str]]) -> Iterable[tuple[str | None, str]]:
+def write_outlook(sample: Sample, path: Path) -> None:
+    """Write a row for each job of many replications, as CSV or as a workbook."""
+    write_columns(path, outlook_columns(sample), "Plan", [_doubts_sheet(sample.scenario)])
+
+
+def _doubts_sheet(scenario: Scenario) -> TableToWrite:
+    """It stands before the plan. Without a doubt it has no row, and so is not written."""
+    rows: list[tuple[str | None, str, str | None]] = []
+    questions = set()
+    for doubt in scenario.doubts:
+        for about, line in _wrapped([(doubt.about, doubt.question)], width=70):
+            questions.add(len(rows))
+            rows.append((about, line, None))
+        rows += [(None, f"If {choice.means}", choice.for_a_shell()) for choice in doubt.choices]
+    return TableToWrite(
+        "Doubts", ("In doubt", "Question and answers", "Run it with"), rows, questions
+    )
+
+
+def _wrapped(rows: Iterable[tuple[str, str]], width: int = 100) -> Iterable[tuple[str | None, str]]:
     for label, text in rows:
-        for number, line in enumerate(wrap(text, 100, break_on_hyphens=False)):
+        for number, line in enumerate(wrap(text, width, break_on_hyphens=False)):
             yield (label or None) if number == 0 else None, line
 
 

@@ -140,7 +140,7 @@ def _job_table(sample: Sample) -> str:
 
     def instant(time: float | None, moment: date | None) -> str:
         if moment:
-            return date_words(moment)
+            return date_words(moment, sample.scenario.start)
         return "" if time is None else rough_amount(time, sample.makespan.mean)
 
     rows = [["Job", "Due", "On time", "Promise"]]

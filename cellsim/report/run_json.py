@@ -12,6 +12,7 @@ from cellsim.analysis.plan import Plan
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Validation
 from cellsim.io.write.run_tables import timetable_header, timetable_rows
+from cellsim.model.doubts import Doubt
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
@@ -77,7 +78,13 @@ def heading_fields(scenario: Scenario) -> dict[str, Any]:
         "name": scenario.name,
         "time_unit": scenario.time_unit,
         "notes": scenario.notes,
+        "doubts": list(map(_doubt_fields, scenario.doubts)),
     }
+
+
+def _doubt_fields(doubt: Doubt) -> dict[str, Any]:
+    choices = [{"means": choice.means, "options": choice.options} for choice in doubt.choices]
+    return {"about": doubt.about, "question": doubt.question, "choices": choices}
 
 
 def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:

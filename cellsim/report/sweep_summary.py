@@ -18,7 +18,7 @@ from cellsim.report.descriptions import (
     reading_words,
     size_words,
 )
-from cellsim.report.layout import columns, paragraph
+from cellsim.report.layout import columns, paragraph, under_the_doubts
 from cellsim.report.replication_summary import footnote, validation_words
 
 
@@ -50,7 +50,9 @@ def sweep_summary(grid: Grid[Sample]) -> str:
     table = columns(rows, flush_left=[len(rows[0]) - 1])
     checks = paragraph(f"Validation {validation_words(grid.cells)}.")
     top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
-    return "\n\n".join([top, table, f"{paragraph(notes)}\n{checks}"])
+    return "\n\n".join(
+        [under_the_doubts(first.scenario, top), table, f"{paragraph(notes)}\n{checks}"]
+    )
 
 
 def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import amount, counted, percent
 from cellsim.model.objectives import MAKESPAN
-from cellsim.report.descriptions import objective_unit, objective_words
+from cellsim.report.descriptions import objective_unit, objective_words, scope_of_a_proof
 from cellsim.report.layout import heading, labelled, sequence_words
 from cellsim.report.run_json import heading_fields, json_object
 from cellsim.teaching.marking import Finding, GradeRecord
@@ -95,7 +95,8 @@ def _distance(grade: GradeRecord) -> str:
         opening += f"by {objective_words(scenario)}, "
         limit = f"; no sequence can get below {amount(bound, unit)}"
     if not grade.excess and best.optimal:
-        return f"{opening}this sequence is optimal, proved by {best.bound.reason}"
+        proof = f"{best.bound.reason}{scope_of_a_proof(scenario)}"
+        return f"{opening}this sequence is optimal, proved by {proof}"
     if not grade.excess:
         return f"{opening}no better sequence was found{limit}"
     above = amount(grade.excess, unit)

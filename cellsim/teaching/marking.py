@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.clock import Ints, to_units
+from cellsim.model.doubts import Doubt
 from cellsim.model.solution import SolutionRecord
 from cellsim.model.submission import BLANK, Submission
 from cellsim.teaching.mistakes import ADVICE, mistakes
@@ -66,6 +67,11 @@ class GradeRecord:
     best: SolutionRecord
     rows_out_of_order: bool
     notes: tuple[str, ...] = ()
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.result.doubts
 
     @property
     def ok(self) -> bool:

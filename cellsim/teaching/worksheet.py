@@ -7,7 +7,7 @@ from cellsim.io.write.csv_file import write_columns
 from cellsim.messages.errors import some_of
 from cellsim.model.clock import to_text, to_units
 from cellsim.model.timetable import INSTANTS
-from cellsim.report.layout import heading
+from cellsim.report.layout import description
 
 _TASK = "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba."
 _MEANINGS = (
@@ -35,7 +35,7 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     if path.suffix.lower() == ".csv":
         write_columns(path, columns)
     else:
-        title = " ".join(heading(record.scenario, notes=()).splitlines())
+        title = " ".join(description(record.scenario, notes=()).splitlines())
         lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
         lines += [f"{name}: {_MEANINGS_IN_AN_ORDER_BOOK[name]}" for name in further]
         for name, windows in record.scenario.downtime_ticks.items():

@@ -1,12 +1,12 @@
 """The table reader's small rules, each by itself."""
 
 import pytest
-
-from cellsim.io.tables import words
-from cellsim.io.tables.detect import header, orientation
 from cellsim.io.tables.detect.columns import machine_columns, name_column
 from cellsim.io.tables.detect.long_form import long_form_columns
 from cellsim.io.tables.detect.machine_choice import choose_two
+
+from cellsim.io.tables import words
+from cellsim.io.tables.detect import header, orientation
 from cellsim.io.tables.formats.text import find_separator
 from cellsim.io.tables.grid import SHEET, Grid
 from cellsim.io.tables.options import TableOptions

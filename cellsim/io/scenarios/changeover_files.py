@@ -1,35 +1,171 @@
-"""Changeover tables that a scenario names as files."""
+"""Changeover tables that a scenario names, or that stand on a sheet beside its jobs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from cellsim.io.file_content import beside, content_of, label_of
-from cellsim.io.tables.changeover_rows import read_changeover
+from cellsim.io.file_content import content_of, file_and_sheet, label_of
+from cellsim.io.tables import meanings
+from cellsim.io.tables.changeovers.doubts import doubts_about, filled_in
+from cellsim.io.tables.changeovers.entries import machine_names, read_changeovers
+from cellsim.io.tables.changeovers.shape import has_times, is_a_changeover_table
+from cellsim.io.tables.formats.containers import sheet_with_numbers, sheets_in, whole_grid
+from cellsim.io.tables.formats.sheets import Sheet
+from cellsim.io.tables.grid import SAMPLE
 from cellsim.io.tables.options import TableOptions
-from cellsim.io.tables.reader import read_grid, say_how_it_was_read
-from cellsim.messages.errors import naming
+from cellsim.io.tables.reader import JobTable, say_how_it_was_read
+from cellsim.io.tables.values.units import ColumnUnit
+from cellsim.messages.errors import InputError, naming, some_of
+from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import CHANGEOVERS, find_setting
+from cellsim.model.settings import CHANGEOVERS, SETTINGS, find_setting
+
+KEYWORDS = list(CHANGEOVERS.values())
 
 
-def with_settings(scenario: Scenario, settings: Mapping[str, Any], folder: Path) -> Scenario:
-    """A copy with these settings. A changeover table may be the name of a file in ``folder``."""
-    changes = dict(settings)
+class Surroundings(NamedTuple):
+    """What helps to find and read a changeover table: the user's options and the job table."""
+
+    options: TableOptions = TableOptions()
+    jobs: JobTable | None = None
+
+    def sheets(self) -> list[Sheet]:
+        """The sheets beside the jobs that look like changeover tables."""
+        return self.jobs.changeover_sheets if self.jobs else []
+
+    def side_named(self, text: str) -> int | None:
+        """0 or 1, if a text names Ma or Mb."""
+        pairs = [tuple(CHANGEOVERS)]
+        if self.jobs:
+            pairs.insert(0, self.jobs.case.mapping.machine_titles(self.jobs.case.table))
+        tests = (meanings.machine_named, meanings.shares_a_word)
+        sides = (test(text, (ma, mb)) for ma, mb in pairs for test in tests)
+        return next((side for side in sides if side is not None), None)
+
+    def sides_of(self, sheet: Sheet) -> set[int]:
+        """The machines that a sheet names, in its own name or in its cells."""
+        sides = map(self.side_named, [sheet.name, *machine_names(sheet.read(None))])
+        return {side for side in sides if side is not None}
+
+
+def changeover_side(name: str) -> int | None:
+    """0 or 1, if a setting's name is that of a machine's whole changeover table."""
+    setting = find_setting(name)
+    is_whole = setting and setting.keyword in KEYWORDS and name in (setting.keyword, setting.key)
+    return KEYWORDS.index(setting.keyword) if setting and is_whole else None
+
+
+def with_settings(
+    scenario: Scenario,
+    settings: Mapping[str, Any],
+    folder: Path,
+    around: Surroundings = Surroundings(),  # noqa: B008
+) -> Scenario:
+    """A copy with these settings. A changeover table may be a sheet, or a file in ``folder``."""
+    named = {
+        name: side
+        for name, value in settings.items()
+        if isinstance(value, str)
+        and value != "none"
+        and (side := changeover_side(name)) is not None
+    }
+    scenario = scenario.replace(**{name: settings[name] for name in settings if name not in named})
+    for name, side in named.items():
+        scenario = _with_table(scenario, side, settings[name], folder, around)
+    return scenario
+
+
+def _with_table(
+    scenario: Scenario, side: int, name: str, folder: Path, around: Surroundings
+) -> Scenario:
+    options = around.options
+    sheet_name, _, picked = name.partition("#")
+    sheets = [each for each in around.sheets() if each.name.casefold() == sheet_name.casefold()]
+    label = f"sheet {sheet_name!r}"
     files = list(scenario.files)
-    notes = list(scenario.notes)
-    time_unit = changes.get("time_unit", scenario.time_unit)
-    for name, value in settings.items():
-        setting = find_setting(name)
-        is_a_table = setting is not None and setting.keyword in CHANGEOVERS.values()
-        if is_a_table and isinstance(value, str) and value != "none":
-            files.append(path := beside(folder, value))
-            remarks: list[str] = []
-            with naming(label_of(path)):
-                options = TableOptions()
-                grid = read_grid(content_of(path, options, remarks), options, remarks, "changeover")
-                changes[name] = read_changeover(grid, None, time_unit, remarks)
-            if remarks:
-                say_how_it_was_read(label_of(path), remarks)
-            notes += [f"{path.name}: {remark}" for remark in remarks]
-    return scenario.replace(**changes, files=files, notes=notes)
+    notes: list[str] = []
+    if not sheets:
+        path, picked = file_and_sheet(folder, name)
+        label = label_of(path)
+        sheet_name = path.name
+        files.append(path)
+        with naming(label):
+            data, notes = content_of(path, options.encoding if around.jobs else None)
+            sheets = sheets_in(data, TableOptions(), "changeover")
+
+    def is_its_machine(text: str) -> bool | None:
+        if is_picked:
+            return text.casefold() == picked.casefold() or None
+        named = around.side_named(text)
+        return None if named is None else named == side
+
+    key = SETTINGS[KEYWORDS[side]].key
+    is_picked = picked and picked.casefold() not in (each.name.casefold() for each in sheets)
+    with naming(label):
+        grid = whole_grid(_sheet_for(side, sheets, picked, around), sheets, notes)
+        unit = ColumnUnit.named(options.units.get(key, options.units.get("changeover", "")))
+        families = dict.fromkeys(scenario.book.families)
+        found = read_changeovers(
+            grid, families, is_its_machine, scenario.time_unit, unit, options.decimal
+        )
+    if found.notes:
+        say_how_it_was_read(label, found.notes)
+    doubts = doubts_about(
+        found, scenario, side, sheet_name, options, around.jobs and around.jobs.case
+    )
+    return scenario.replace(
+        **{key: filled_in(found.times, scenario, options)},
+        files=files,
+        notes=dict.fromkeys([*scenario.notes, *(f"{sheet_name}: {note}" for note in found.notes)]),
+        doubts=[*scenario.doubts, *(doubt for doubt in doubts if doubt not in scenario.doubts)],
+    )
+
+
+def _sheet_for(side: int, sheets: Sequence[Sheet], picked: str, around: Surroundings) -> Sheet:
+    """The sheet that is picked by name, or the only changeover table that is for this machine."""
+    for sheet in sheets:
+        if len(sheets) == 1 or (picked and sheet.name.casefold() == picked.casefold()):
+            return sheet
+    tables = [
+        each for each in sheets if each.is_visible and is_a_changeover_table(each.read(SAMPLE))
+    ]
+    own = [each for each in tables if side in around.sides_of(each)] or tables
+    if len(own) > 1:
+        names = some_of([each.name for each in own])
+        raise InputError(
+            f"several sheets hold changeovers. Put # and one of them after its name: {names}."
+        )
+    return own[0] if own else sheet_with_numbers(sheets)
+
+
+def found_beside_the_jobs(
+    around: Surroundings, stated: Collection[int | None]
+) -> tuple[dict[str, str], list[Doubt]]:
+    """The settings that use the sheets which name a machine, unless its table is ``stated``.
+
+    With none stated, a sheet that names no machine is a doubt.
+    """
+    settings: dict[str, str] = {}
+    doubts = []
+    for sheet in around.sheets():
+        if sheet.name in around.options.ignore or not has_times(sheet.read(None)):
+            continue
+        sides = [side for side in sorted(around.sides_of(sheet)) if side not in stated]
+        keys = [SETTINGS[KEYWORDS[side]].key for side in sides]
+        if keys and not settings.keys() & keys:
+            settings |= dict.fromkeys(keys, sheet.name)
+            continue
+        if stated:
+            continue
+        assert around.jobs
+        machines = around.jobs.case.mapping.machine_titles(around.jobs.case.table)
+        ma, mb = (f"{SETTINGS[keyword].key}={sheet.name}" for keyword in KEYWORDS)
+        choices = [
+            Choice.of(f"it is for {machines[0]}", changes=ma),
+            Choice.of(f"it is for {machines[1]}", changes=mb),
+            Choice.of("it is for both", changes=[ma, mb]),
+            Choice.of("it does not matter", ignore=sheet.name),
+        ]
+        question = "Which machine is this changeover table for? It was left aside."
+        doubts.append(Doubt(sheet.name, question, choices))
+    return settings, doubts

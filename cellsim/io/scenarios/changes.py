@@ -13,10 +13,12 @@ from cellsim.model.settings import SETTINGS, find_setting, setting_and_part
 
 
 def changed(scenario: Scenario, changes: Mapping[str, object], keyword: str) -> Scenario:
-    """A copy with some settings changed. A value may be text, as typed on the command line.
+    """A copy with some settings changed. ``keyword`` is the argument that brought the changes."""
+    return with_settings(scenario, checked_settings(changes, keyword), Path())
 
-    ``keyword`` is the argument that brought the changes, for messages.
-    """
+
+def checked_settings(changes: Mapping[str, object], keyword: str) -> dict[str, Any]:
+    """Changes by their keys. A value may be text, as typed on the command line."""
     values = {}
     for name, value in changes.items():
         if name.partition(".")[0] in ("jobs", "format", "table"):
@@ -28,7 +30,7 @@ def changed(scenario: Scenario, changes: Mapping[str, object], keyword: str) -> 
         for name in settings:
             setting_and_part(name)
         check_names_no_code(settings)
-    return with_settings(scenario, settings, Path())
+    return settings
 
 
 def dotted(document: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 from pydantic_core import ErrorDetails
 from typing_extensions import TypedDict
 
-from cellsim.io.tables.options import OPTION_KINDS
+from cellsim.io.tables.options import OPTION_NAMES
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model.jobs import COLUMNS
 from cellsim.model.settings import SETTINGS
@@ -25,7 +25,8 @@ _EXPECTED = {
 
 def _sections() -> dict[str, dict[str, Any]]:
     """The type of each key at the top of a file, in a job, and under each [section]."""
-    sections: dict[str, dict[str, Any]] = {_TOP: {"format": int}, "jobs": {}, "table": OPTION_KINDS}
+    sections: dict[str, dict[str, Any]] = {_TOP: {"format": int}, "jobs": {}}
+    sections["table"] = dict.fromkeys(OPTION_NAMES, Any)  # their own checks say more
     for column in COLUMNS.values():
         sections["jobs"][column.key] = column.kind if column.default else Required[column.kind]
     for setting in SETTINGS.values():

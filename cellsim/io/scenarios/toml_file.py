@@ -2,15 +2,12 @@
 
 import re
 import tomllib
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from cellsim.io.scenarios.changeover_files import with_settings
 from cellsim.io.scenarios.changes import check_names_no_code, dotted
 from cellsim.io.scenarios.schema import checked_document
 from cellsim.io.tables.options import Preset, TableOptions
-from cellsim.messages.errors import InputError, option, shorten
+from cellsim.messages.errors import InputError, options_spelt, shorten
 from cellsim.model.jobs import COLUMNS, Column
 from cellsim.model.limits import MAX_JOBS, check_job_count
 from cellsim.model.objectives import checked_objective
@@ -26,17 +23,20 @@ _HINTS = {
 }
 
 
-def parse_scenario(
-    text: str,
-    folder: Path,
-    options: TableOptions,
-    preset: Preset,
-    read_table: Callable[[str, TableOptions, Preset], Scenario],
-) -> tuple[Scenario, set[str]]:
-    """The scenario, and the keys of the settings that the file states.
+class ScenarioFile(NamedTuple):
+    """What a file says. ``jobs`` is the name of a job table, or the jobs that the file lists."""
 
-    ``read_table`` loads a job table by its name. The preset's start and objective replace the
-    file's own, but its time unit serves only if the file has none, since other times are in that.
+    jobs: str | Scenario
+    options: TableOptions
+    preset: Preset
+    settings: dict[str, Any]
+
+
+def parse_scenario(text: str, preset: Preset) -> ScenarioFile:
+    """Read a scenario file, but none of the files that it names.
+
+    The preset's start and objective replace the file's own, but its time unit serves only if the
+    file has none, since other times are in that.
     """
     if text.count("pa") > MAX_JOBS:
         # Parsing that much TOML is slow, so an oversized file is refused first.
@@ -44,25 +44,21 @@ def parse_scenario(
     document = checked_document(_parse_toml(text))
     document.pop("format", None)
     jobs = document.pop("jobs")
-    chosen = document.pop("table", {}) | options.given()
+    with options_spelt(lambda key, _: f"[table]: {key}"):
+        options = TableOptions.checked(document.pop("table", {}))
     settings = dotted(document)
-    stated = set(settings)
     check_names_no_code(settings)
     own_start = settings.pop("calendar.start", None)
     start = checked_start(preset.start or own_start, "calendar.start")
     own_objective = settings.pop("sequencing.objective", None)
     objective = checked_objective(preset.objective or own_objective, "sequencing.objective")
     preset = Preset(settings.pop("time_unit", "") or preset.time_unit, start, objective)
-    if isinstance(jobs, str):
-        scenario = read_table(jobs, TableOptions(**chosen), preset)
-    elif unused := chosen.keys() - {"encoding"}:
-        raise InputError(f"{option(min(unused))} is for job tables, but this file lists its jobs.")
-    else:
+    if not isinstance(jobs, str):
         keys = set().union(*jobs)
         listed = {name: each for name, each in COLUMNS.items() if each.key in keys or not jobs}
         columns = {keyword: _values(column, jobs) for keyword, column in listed.items()}
-        scenario = Scenario(**columns, **preset._asdict())
-    return with_settings(scenario, settings, folder), stated
+        jobs = Scenario(**columns, **preset._asdict())
+    return ScenarioFile(jobs, options, preset, settings)
 
 
 def _values(column: Column, jobs: list[dict[str, Any]]) -> list[Any]:

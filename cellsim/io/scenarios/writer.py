@@ -20,15 +20,8 @@ def scenario_text(scenario: Scenario) -> str:
 
     from cellsim.io.scenarios.schema import FORMAT  # pydantic loads slowly
 
-    document: dict[str, Any] = {"format": FORMAT}
-    sections: dict[str, dict[str, Any]] = {}
-    for keyword, value in scenario.settings.items():
-        setting = SETTINGS[keyword]
-        # A file that leaves out its travel times gets a notice when it is read.
-        if value != setting.default or keyword in TRAVEL_TIMES:
-            section, _, key = setting.key.rpartition(".")
-            table = sections.setdefault(section, {}) if section else document
-            table[key] = "none" if value is None else _plain(value)
+    sections = settings_by_section(scenario)
+    document = {"format": FORMAT, **sections.pop("")}
     columns = scenario.jobs.in_use()
     jobs: list[dict[str, Any]] = [{} for _ in scenario.names]
     for keyword, values in columns.items():
@@ -38,6 +31,18 @@ def scenario_text(scenario: Scenario) -> str:
                 jobs[index][column.key] = value
     document["jobs"] = jobs
     return tomli_w.dumps(document | sections)
+
+
+def settings_by_section(scenario: Scenario) -> dict[str, dict[str, Any]]:
+    """The settings that a file must state. Those at its top are under the blank name."""
+    sections: dict[str, dict[str, Any]] = {"": {}}
+    for keyword, value in scenario.settings.items():
+        setting = SETTINGS[keyword]
+        # A file that leaves out its travel times gets a notice when it is read.
+        if value != setting.default or keyword in TRAVEL_TIMES:
+            section, _, key = setting.key.rpartition(".")
+            sections.setdefault(section, {})[key] = "none" if value is None else _plain(value)
+    return sections
 
 
 def _plain(value: object) -> object:

@@ -1,1 +1,1 @@
-"""Job tables as people keep them: bytes to a grid of cells, then the grid to jobs."""
+"""Job tables as people keep them. ``reader.py`` shows the whole way from bytes to jobs."""

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,12 +21,16 @@ DATA = "data"  # JSON or Python
 HTML = "html"
 SPACES = " "
 
+Selection: TypeAlias = slice | Ints | NDArray[np.bool_] | np.bool_
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Stripped cells with no blank row or column, and their 1-based numbers in the source.
 
     A sheet's hidden rows are only counted. Its hidden columns stay, since a user may name one.
+    ``struck`` has the row and column numbers of the cells that are struck through, and ``notes``
+    what was inferred or left aside on the way here.
     """
 
     cells: NDArray[np.object_]
@@ -35,6 +40,8 @@ class Grid:
     flipped: bool = False
     hidden_rows: int = 0
     hidden_columns: frozenset[int] = frozenset()
+    struck: frozenset[tuple[int, int]] = frozenset()
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, Sequence[str]]], origin: str) -> "Grid":
@@ -80,6 +87,10 @@ class Grid:
     def __len__(self) -> int:
         return len(self.cells)
 
+    def noting(self, *notes: str) -> Self:
+        """The grid with more notes."""
+        return replace(self, notes=(*self.notes, *notes))
+
     def trimmed(self) -> "Grid":
         """The grid without its blank rows and columns."""
         filled = self.cells.astype(np.bool_)
@@ -87,11 +98,11 @@ class Grid:
             return self
         return self.rows(filled.any(axis=1)).columns(filled.any(axis=0))
 
-    def rows(self, which: "slice | Ints | NDArray[np.bool_] | np.bool_") -> "Grid":
+    def rows(self, which: Selection) -> "Grid":
         """A grid of only these rows."""
         return replace(self, cells=self.cells[which], row_numbers=self.row_numbers[which])
 
-    def columns(self, which: "slice | Ints | NDArray[np.bool_] | np.bool_") -> "Grid":
+    def columns(self, which: Selection) -> "Grid":
         """A grid of only these columns."""
         return replace(self, cells=self.cells[:, which], column_numbers=self.column_numbers[which])
 
@@ -105,9 +116,21 @@ class Grid:
             flipped=not self.flipped,
         )
 
+    def source_of(self, column: int) -> tuple["Grid", int]:
+        """The grid that a column came from, and its index there."""
+        return self, column
+
     def is_hidden(self, column: int) -> bool:
         """Whether the user does not see this column."""
-        return not self.flipped and int(self.column_numbers[column]) in self.hidden_columns
+        grid, at = self.source_of(column)
+        return not grid.flipped and int(grid.column_numbers[at]) in grid.hidden_columns
+
+    def struck_in(self, column: int) -> NDArray[np.bool_]:
+        """For each row, whether its cell in this column is struck through."""
+        grid, at = self.source_of(column)
+        cells = [cell[::-1] if grid.flipped else cell for cell in grid.struck]
+        number = int(grid.column_numbers[at])
+        return np.isin(grid.row_numbers, [down for down, across in cells if across == number])
 
     def row(self, row: int) -> list[str]:
         """A row's cells, without the blank ones at its end."""
@@ -119,6 +142,23 @@ class Grid:
     def sample(self, column: int) -> list[str]:
         """The filled cells near the top of a column."""
         return list(filter(None, self.cells[:SAMPLE, column]))
+
+    def heads_of_rows(self, column: int) -> Ints:
+        """For each row, the nearest one at or above it that is filled in this column."""
+        is_filled = self.cells[:, column].astype(np.bool_)
+        return np.maximum.accumulate(np.where(is_filled, np.arange(len(self)), 0))
+
+    def rows_with(self, texts: Iterable[tuple[int, str]], heads: Ints) -> NDArray[np.bool_]:
+        """Which rows have any of these texts in its column. A blank stands for its head's text."""
+        by_column: dict[int, set[str]] = {}
+        for column, text in texts:
+            by_column.setdefault(column, set()).add(text)
+        found = np.zeros(len(self), dtype=np.bool_)
+        for column, wanted in by_column.items():
+            cells = self.cells[:, column]
+            shown = np.where(cells == "", cells[heads], cells).tolist()
+            found |= np.array([cell in wanted for cell in shown], dtype=np.bool_)
+        return found
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """A row, a column or a cell, as the user sees it in the source."""

@@ -1,104 +1,200 @@
-"""The whole way from a table to a scenario, and the one line that says what was inferred."""
+"""The whole way from a source to jobs: bytes, grids, a mapping, the jobs, and what is in doubt."""
 
-import re
-from contextlib import suppress
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
-from cellsim.io.tables.detect.columns import Layout, only_times, row_per_job
-from cellsim.io.tables.detect.header import Table, find_table
-from cellsim.io.tables.detect.instances import instance_in
-from cellsim.io.tables.detect.long_form import (
-    check_rows_are_jobs,
-    long_form_columns,
-    row_per_operation,
-)
+from cellsim.io.file_content import Content, content_of, file_and_sheet, label_of
+from cellsim.io.tables import meanings
+from cellsim.io.tables.changeovers.shape import is_a_changeover_table
+from cellsim.io.tables.detect import two_tables
+from cellsim.io.tables.detect.detector import detect
+from cellsim.io.tables.detect.header import find_table
+from cellsim.io.tables.detect.instances import instance_in, instance_mapping
+from cellsim.io.tables.detect.operations import routing_columns
 from cellsim.io.tables.detect.orientation import with_jobs_in_rows
-from cellsim.io.tables.formats.data import grid_from_data, parse_json
-from cellsim.io.tables.formats.data_instances import chosen_instance
-from cellsim.io.tables.formats.html import html_sheets, is_html
-from cellsim.io.tables.formats.lekin import grid_from_lekin, is_lekin
-from cellsim.io.tables.formats.sheets import grid_from_sheets
-from cellsim.io.tables.formats.text import grid_from_text
-from cellsim.io.tables.formats.workbook import grid_from_workbook
-from cellsim.io.tables.grid import HTML, Grid
-from cellsim.io.tables.job_rows import read_jobs
+from cellsim.io.tables.detect.survey import Survey
+from cellsim.io.tables.doubts.case import Case
+from cellsim.io.tables.doubts.cells import spelt_alike
+from cellsim.io.tables.doubts.finder import find_doubts
+from cellsim.io.tables.formats.containers import sheet_named, sheets_in, whole_grid
+from cellsim.io.tables.formats.sheets import Sheet
+from cellsim.io.tables.grid import SAMPLE, Grid
+from cellsim.io.tables.mapping import TIMES, Mapping
 from cellsim.io.tables.options import Preset, TableOptions
-from cellsim.io.tables.order_columns import with_columns_set_aside
-from cellsim.messages.errors import InputError, notice, option, printable, shorten
+from cellsim.io.tables.read.jobs import read_jobs
+from cellsim.io.tables.table import Table
+from cellsim.messages.errors import InputError, naming, notice, option, printable, shorten, some_of
 from cellsim.messages.wording import counted
+from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
 
-# Comment lines and a Markdown fence may stand before it.
-_JSON_START = re.compile(
-    r"""((?:[ \t]*(?:(?:#|//|```).*)?\n){0,50})\s*(\{\s*["}]|\[\s*[\[{\]\d"])"""
-)
+_TOLD_ELSEWHERE = (*TIMES, "name", "part", "machine", "step")
 
 
-def read_table(
-    content: object, label: str, options: TableOptions, preset: Preset, remarks: list[str]
-) -> Scenario:
-    """The jobs in a text, a workbook's bytes, or Python data, with notes on how they were read.
+class JobTable(NamedTuple):
+    """A job table that has been read.
 
-    ``label`` names the source in the notice. ``remarks`` has what was inferred about it so far.
+    Attributes
+    ----------
+    scenario, case
+        Its jobs, with notes and doubts; and the table and the mapping that gave them.
+    sheet, parts
+        The names of the jobs' sheet, if there are others; and of the parts' sheet or file.
+    changeover_sheets
+        The workbook's other sheets that look like changeover tables.
     """
-    grid = read_grid(content, options, remarks, "jobs")
+
+    scenario: Scenario
+    case: Case
+    sheet: str
+    parts: str | Path
+    changeover_sheets: list[Sheet]
+
+
+class _Parts(NamedTuple):
+    sheet: Sheet
+    label: str
+    file: Path | None = None
+
+
+def read_table(content: Content, options: TableOptions, preset: Preset, folder: Path) -> JobTable:
+    """The jobs in a source. ``folder`` is where a file of parts is looked for."""
+    sheets = sheets_in(content.data, options)
+    changeovers = _changeover_sheets(sheets) if len(sheets) > 1 else []
+    parts = _stated_parts(sheets, options, folder)
+    chosen = two_tables.choose_sheets(sheets, changeovers, options, parts and parts.sheet)
+    if chosen.parts and not parts:
+        parts = _Parts(chosen.parts, f"sheet {shorten(chosen.parts.name)!r}")
+    grid = whole_grid(chosen.jobs, sheets, content.notes)
+    names = {sheet.name for sheet in sheets}
+    own = replace(
+        options,
+        ignore=tuple(
+            name for name in options.ignore if name not in names or name in grid.cells[:SAMPLE]
+        ),
+    )
     try:
-        table, layout = _table_and_layout(grid, options, remarks)
-        scenario = read_jobs(table, layout, options, preset, remarks)
+        survey, mapping = _detected(grid, parts, own, preset)
+        if "due" in own.columns and "due" not in mapping.columns:
+            # The column has gone, which is a doubt and so must not end the run.
+            preset = preset._replace(objective=None)
+        case = Case(survey, mapping, read_jobs(survey.table, mapping, preset))
     except InputError as error:
         if not grid.hidden_rows:
             raise
         hidden = counted(grid.hidden_rows, "hidden or filtered row")
         raise InputError(f"{error} The sheet was read without {hidden}.") from None
-    ma, mb = (shorten(machine.title) for machine in (layout.ma, layout.mb))
-    if not remarks and (ma.casefold(), mb.casefold()) == ("pa", "pb"):
-        return scenario
-    notes = [f"Ma = {ma}, Mb = {mb}", *remarks]
-    say_how_it_was_read(label, [counted(len(scenario), "job"), *notes])
-    return scenario.replace(notes=notes)
+    doubts = [*_sheets_not_joined(chosen), *find_doubts(case)]
+    files = [parts.file] if parts and parts.file else []
+    return JobTable(
+        case.scenario.replace(notes=_notes(case), doubts=doubts, files=files),
+        case,
+        chosen.jobs.name if len(sheets) > 1 else "",
+        (parts.file or parts.sheet.name) if parts else "",
+        [sheet for sheet in changeovers if sheet is not chosen.jobs],
+    )
 
 
-def say_how_it_was_read(label: str, remarks: list[str]) -> None:
+def say_how_it_was_read(label: str, notes: Sequence[str]) -> None:
     """Give one notice with all that was inferred about a table or left aside."""
-    notice(f"{label}: {printable('; '.join(remarks))}.")
+    notice(f"{label}: {printable('; '.join(notes))}.")
 
 
-def read_grid(content: object, options: TableOptions, remarks: list[str], key: str) -> Grid:
-    """Read any container's cells. In JSON or a dict, the table may stand under ``key``."""
-    if isinstance(content, bytes):
-        return grid_from_workbook(content, options.sheet, remarks)
-    if isinstance(content, str) and is_html(content):
-        return grid_from_sheets(html_sheets(content), options.sheet, HTML, remarks)
-    if options.sheet is not None:
-        raise InputError(f"{option('sheet')} is for workbooks, and this is not one.")
-    if isinstance(content, str):
-        if is_lekin(content):
-            return grid_from_lekin(content, remarks)
-        found = _JSON_START.match(content)
-        if not found:
-            return grid_from_text(content, remarks)
-        bare = content[found.end(1) :].rstrip().removesuffix("```")
-        content = parse_json("\n" * found[1].count("\n") + bare)
-    if key == "jobs":
-        content = chosen_instance(content, options, remarks)
-    return grid_from_data(content, remarks, key)
+def _changeover_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
+    return [each for each in sheets if each.is_visible and is_a_changeover_table(each.read(SAMPLE))]
 
 
-def _table_and_layout(
-    grid: Grid, options: TableOptions, remarks: list[str]
-) -> tuple[Table, Layout]:
-    wanted = options.wanted_machines()
-    if (times := instance_in(grid, options, remarks)) is not None:
-        table = Table(times, has_header=False)
-        return table, only_times(table, wanted, remarks)
-    table = find_table(grid, options.first_row, remarks)
-    upright = table
-    with suppress(InputError):  # the titles may be those of rows
-        upright = with_columns_set_aside(table, options)
-    if options.jobs_in is None and (columns := long_form_columns(upright)):
-        table = with_columns_set_aside(table, options)
-        return table, row_per_operation(table, columns, wanted, remarks)
-    table = with_columns_set_aside(with_jobs_in_rows(upright, options, remarks), options)
-    layout = row_per_job(table, wanted, remarks)
-    if options.jobs_in is None:
-        check_rows_are_jobs(table, layout)
-    return table, layout
+def _stated_parts(sheets: Sequence[Sheet], options: TableOptions, folder: Path) -> _Parts | None:
+    """The table of parts that the user names: a sheet of the same workbook, a file, or data."""
+    source = options.parts
+    if source is None:
+        return None
+    if not isinstance(source, str | int | os.PathLike):
+        return _Parts(sheets_in(source, TableOptions())[0], "the table of parts")
+    path, name = file_and_sheet(folder, str(source))
+    is_a_sheet = str(source).casefold() in (sheet.name.casefold() for sheet in sheets)
+    if is_a_sheet or (len(sheets) > 1 and not path.suffix and not os.path.isfile(path)):  # noqa: PTH113
+        sheet = sheet_named(sheets, source if isinstance(source, int) else str(source), "parts")
+        return _Parts(sheet, f"sheet {shorten(sheet.name)!r}")
+    with naming(f"{option('parts')} {label_of(path)}"):
+        others = sheets_in(content_of(path, options.encoding).data, TableOptions())
+        if name:
+            return _Parts(sheet_named(others, name, "parts"), f"{path.name}#{name}", path)
+        sheet = two_tables.sheet_of_parts(others, _changeover_sheets(others), options)
+    return _Parts(sheet, path.name, path)
+
+
+def _detected(
+    grid: Grid, parts: _Parts | None, options: TableOptions, preset: Preset
+) -> tuple[Survey, Mapping]:
+    """Cut the table out, with its jobs in rows, and find its mapping."""
+    table: Table | None
+    if parts:
+        table = two_tables.orders_with_parts(grid, parts.sheet.read(None), parts.label, options)
+    elif (times := instance_in(grid, options)) is not None:
+        return Survey(Table(times, has_header=False), options), instance_mapping(times, options)
+    elif not (table := two_tables.two_blocks(grid, options)):
+        upright = Survey(find_table(grid, options), options)
+        table = upright.table if routing_columns(upright) else with_jobs_in_rows(upright)
+    survey = Survey(_with_texts_replaced(Survey(table, options)), options)
+    return survey, detect(survey, preset)
+
+
+def _with_texts_replaced(survey: Survey) -> Table:
+    """The table with what the user says that some of its texts stand for."""
+    table = survey.table
+    if not survey.options.read_as:
+        return table
+    cells = table.grid.cells.copy()
+    below = cells[int(table.has_header) :]
+    for (title, text), value in survey.options.read_as.items():
+        for at in survey.find(title):
+            below[table.body.cells[:, at] == text, at] = value
+    return replace(table, grid=replace(table.grid, cells=cells))
+
+
+def _sheets_not_joined(chosen: two_tables.Sheets) -> Iterator[Doubt]:
+    for orders, parts in chosen.passed_over:
+        other = parts if orders is chosen.jobs else orders
+        yield Doubt(
+            other.name,
+            f"The sheet {orders.name!r} seems to list orders for the parts in {parts.name!r}. "
+            f"Only {chosen.jobs.name!r} was read.",
+            [
+                Choice.of("they belong together", sheet=orders.name, parts=parts.name),
+                Choice.of(f"{other.name!r} does not matter", ignore=other.name),
+            ],
+        )
+
+
+def _notes(case: Case) -> list[str]:
+    """What each column was taken for, and all that was left aside. None for a plain table."""
+    table = case.table
+    mapping = case.mapping
+    ma, mb = map(shorten, mapping.machine_titles(table))
+    roles = [
+        f"{role} = {shorten(table.label(column.at))}"
+        for role, column in mapping.columns.items()
+        if role not in _TOLD_ELSEWHERE and table.titles[column.at].casefold() != role
+    ]
+    notes = [", ".join(roles)] if roles else []
+    notes += table.grid.notes
+    name = mapping.at("name")
+    if name is not None and not meanings.heads_jobs(table.titles[name]):
+        notes.append(f"names from {table.label(name)}")
+    used = mapping.used()
+    unused = [at for at in case.survey.columns if at not in used]
+    if shown := [table.label(at) for at in unused if not table.grid.is_hidden(at)]:
+        notes.append(f"left aside {some_of(shown, 12)}")
+    if hidden := [table.label(at) for at in unused if table.grid.is_hidden(at)]:
+        notes.append(f"left aside the hidden {some_of(hidden)}")
+    notes += case.reading.notes
+    if "family" in mapping.columns:
+        for usual, odd in spelt_alike(case.scenario.family)[:1]:
+            notes.append(f"{shorten(usual)} and {shorten(odd)} count as two families")
+    if not notes and (ma.casefold(), mb.casefold()) == TIMES:
+        return []
+    return [f"Ma = {ma}, Mb = {mb}", *notes]

@@ -33,7 +33,7 @@ def events_in_lines(text: str) -> list[object] | None:
     return events
 
 
-def folded_if_a_log(grid: Grid, has_lots: bool, remarks: list[str]) -> Grid:
+def folded_if_a_log(grid: Grid, has_lots: bool) -> Grid:
     """The timetable of an event log. Any other grid comes back as it is."""
     if (log := _as_a_log(grid)) is None:
         return grid
@@ -62,14 +62,14 @@ def folded_if_a_log(grid: Grid, has_lots: bool, remarks: list[str]) -> Grid:
     if not found:
         known = [" ".join(RESOURCE_AND_EVENT[step]) for step in _INSTANT_OF_STEP]
         raise InputError(f"no event marks an instant. Those that do are {', '.join(known)}.")
-    if unknown:
-        remarks.append(f"left aside the events {some_of(list(unknown))}")
+    notes = [f"left aside the events {some_of(list(unknown))}"] if unknown else []
     # Parts never overtake, so any instant that all of them have gives their sequence.
     parts = list(dict.fromkeys([*max(found.values(), key=len), *first_rows]))
     rows = [[part[0], *(by_part.get(part, "") for by_part in found.values())] for part in parts]
     lines = log.row_numbers[[first_rows[part] for part in parts]]
     cells = np.array([["job", *found], *rows], dtype=object)
-    return Grid(cells, np.append(0, lines), np.arange(1, len(found) + 2), log.origin)
+    folded = Grid(cells, np.append(0, lines), np.arange(1, len(found) + 2), log.origin)
+    return folded.noting(*grid.notes, *notes)
 
 
 def _as_a_log(grid: Grid) -> Grid | None:

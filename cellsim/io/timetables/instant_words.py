@@ -2,7 +2,7 @@
 
 import re
 
-from cellsim.io.tables.words import plain
+from cellsim.io.tables.titles import plain
 
 _SYMBOLS = {
     "sa": "S_a",

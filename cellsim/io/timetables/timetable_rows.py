@@ -6,19 +6,28 @@ from itertools import groupby
 
 import numpy as np
 
-from cellsim.io.tables import words
+from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.header import (
-    Table,
     check_for_extra_cells,
     with_units_in_titles,
     without_hash_comments,
 )
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
+from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.io.tables.values.time_cells import TimeCells, parse_times
+from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.io.timetables.instant_words import instant_named
 from cellsim.io.timetables.job_finder import JobFinder
-from cellsim.messages.errors import InputError, JobError, did_you_mean, shorten, some_of
+from cellsim.messages.errors import (
+    InputError,
+    JobError,
+    did_you_mean,
+    option,
+    printable,
+    shorten,
+    some_of,
+)
 from cellsim.messages.wording import counted
 from cellsim.model.clock import Ints, to_ticks, to_units
 from cellsim.model.names import checked_order
@@ -33,47 +42,51 @@ _FOOTER = re.compile(r"(?i)(makespan|c_? ?max)\b.*")
 _HEADER = f"job,{','.join(INSTANTS)}"
 
 
-def read_submission(
-    grid: Grid, scenario: Scenario, decimal: str | None, remarks: list[str]
-) -> Submission:
+def read_submission(grid: Grid, scenario: Scenario, decimal: str | None) -> Submission:
     """Read a timetable with a row or a column for each job, and any of the instants."""
     finder = JobFinder(scenario.names, has_lots=scenario.book.has_lots)
-    table = _table(without_hash_comments(grid), finder, remarks)
+    table = _table(without_hash_comments(grid), finder)
     columns = _instant_columns(table)
     names = _name_column(table, finder, set(columns.values()))
     repeated = {at: title for at, title in enumerate(table.titles) if title in RESOURCE_OF}
     given = (at for at, title in enumerate(table.titles) if title in _GIVEN_IN_AN_ORDER_BOOK)
     used = {names, *columns.values(), *repeated, *given}
+    notes = []
     if aside := [title for at, title in enumerate(table.titles) if title and at not in used]:
-        remarks.append(f"left aside {some_of(aside)}")
-    remarks += [
+        notes.append(f"left aside {some_of(aside)}")
+    notes += [
         f"{instant} = {shorten(table.titles[at])}"
         for instant, at in columns.items()
         if table.titles[at] != instant
     ]
-    body = _without_notes(table.body, names, list(columns.values()), finder, remarks)
-    order = _jobs_of_the_rows(body, names, finder, scenario, remarks)
-    remarks += _doubts(body, repeated, scenario.ticks.in_order(order))
+    body = _without_notes(table.body.noting(*notes), names, list(columns.values()), finder)
+    order, on_the_names = _jobs_of_the_rows(body, names, finder, scenario)
+    notes = [*body.notes, *on_the_names]
+    notes += _other_times(body, repeated, scenario.ticks.in_order(order))
     cells = body.cells[:, list(columns.values())]
     filled = np.argwhere([[cell not in _NOT_FILLED_IN for cell in row] for row in cells.tolist()])
     if not len(filled):
         raise InputError("no instant is filled in yet.")
     ticks = np.full(cells.shape, BLANK, dtype=np.int64)
     try:
-        titles = [table.titles[at] for at in columns.values()]
+        units = [ColumnUnit.in_title(table.titles[at]) for at in columns.values()]
         texts = cells[*filled.T].tolist()
-        source = TimeCells(texts, titles, filled[:, 1].copy(), body.origin, decimal)
-        times, _ = parse_times(source, scenario.time_unit, remarks)
+        source = TimeCells(texts, units, filled[:, 1].copy(), body.origin, decimal)
+        times = parse_times(source, scenario.time_unit)
     except JobError as error:
         row, column = filled[error.index]
         instant, at = list(columns.items())[column]
         job = shorten(scenario.names[order[row]])
         raise InputError(f"{body.place(row, at)}: {instant} of job {job!r} {error}") from None
-    ticks[*filled.T] = to_ticks(times)
-    return Submission(order, dict(zip(columns, ticks.T, strict=True)))
+    ticks[*filled.T] = to_ticks(times.values)
+    if times.assumed:
+        remedy = option("decimal", "point" if "," in times.assumed else "comma")
+        notes.append(f"read {times.assumed} as a decimal (for thousands, use {remedy})")
+    instants = dict(zip(columns, ticks.T, strict=True))
+    return Submission(order, instants, tuple(map(printable, notes + times.notes)))
 
 
-def _doubts(body: Grid, repeated: dict[int, str], times: Times) -> list[str]:
+def _other_times(body: Grid, repeated: dict[int, str], times: Times) -> list[str]:
     """Warn if the times that a worksheet repeats are not those of this scenario."""
     for at, name in repeated.items():
         for row, (cell, ticks) in enumerate(
@@ -86,18 +99,18 @@ def _doubts(body: Grid, repeated: dict[int, str], times: Times) -> list[str]:
     return []
 
 
-def _table(grid: Grid, finder: JobFinder, remarks: list[str]) -> Table:
+def _table(grid: Grid, finder: JobFinder) -> Table:
     if not len(grid):
         raise InputError(f"it is empty. A timetable starts with the header {_HEADER}.")
     ways = [(way, row) for way in (grid, grid.transposed()) for row in range(min(len(way), 30))]
     counts = [_as_a_header(way, row) for way, row in ways]
     if not max(counts)[0]:
-        return _with_usual_header(grid, finder, remarks)
+        return _with_usual_header(grid, finder)
     grid, start = ways[counts.index(max(counts))]
     if grid.flipped and grid.origin != DATA:  # a dict of columns needs no remark
-        remarks.append("jobs in columns")
+        grid = grid.noting("jobs in columns")
     if start:
-        remarks.append(f"skipped the text before {grid.place(start)}")
+        grid = grid.noting(f"skipped the text before {grid.place(start)}")
     table = Table(grid.rows(slice(start, None)).trimmed(), has_header=True)
     if len(table.grid) < 2:
         raise InputError("there are no jobs below the header.")
@@ -114,7 +127,7 @@ def _as_a_header(grid: Grid, row: int) -> tuple[int, int]:
     return len(titled.keys() - {"", "U", "R"}), sum(map(is_number, below.ravel().tolist()))
 
 
-def _with_usual_header(grid: Grid, finder: JobFinder, remarks: list[str]) -> Table:
+def _with_usual_header(grid: Grid, finder: JobFinder) -> Table:
     first = grid.row(0)
     if (
         grid.cells.shape[1] != 7
@@ -125,7 +138,7 @@ def _with_usual_header(grid: Grid, finder: JobFinder, remarks: list[str]) -> Tab
             f"no title names an instant; it starts with {shorten(' | '.join(first), 60)!r}. "
             f"Give it the header {_HEADER}, or those of them that you have."
         )
-    remarks.append(f"no header, so read as {_HEADER}")
+    grid = grid.noting(f"no header, so read as {_HEADER}")
     cells = np.vstack([np.array([_HEADER.split(",")], dtype=object), grid.cells])
     return Table(replace(grid, cells=cells, row_numbers=np.append(0, grid.row_numbers)), True)
 
@@ -154,8 +167,10 @@ def _instant_columns(table: Table) -> dict[str, int]:
 def _name_column(table: Table, finder: JobFinder, taken: set[int]) -> int:
     titles = table.titles
     body = table.body
-    free = [at for at, t in enumerate(titles) if at not in taken and not words.names_a_machine(t)]
-    titled = [at for at in free if words.heads_jobs(titles[at])]
+    free = [
+        at for at, t in enumerate(titles) if at not in taken and not meanings.names_a_machine(t)
+    ]
+    titled = [at for at in free if meanings.heads_jobs(titles[at])]
     scores = {at: finder.score(body.sample(at)) for at in free}
     # A column that only counts the rows would pass for J1, J2, ..., so exact names come first.
     best = max(free, key=lambda at: (scores[at][1], at in titled, scores[at][0]), default=None)
@@ -166,23 +181,21 @@ def _name_column(table: Table, finder: JobFinder, taken: set[int]) -> int:
     return best
 
 
-def _without_notes(
-    body: Grid, names: int, instants: list[int], finder: JobFinder, remarks: list[str]
-) -> Grid:
+def _without_notes(body: Grid, names: int, instants: list[int], finder: JobFinder) -> Grid:
     if len(body) > 1 and not body.cells[0, names] and not any(map(is_number, body.row(0))):
-        remarks.append(f"skipped {body.place(0)}, which has no name and no times")
+        body = body.noting(f"skipped {body.place(0)}, which has no name and no times")
         body = body.rows(slice(1, None))
     end = len(body)
     width = max([names, *instants]) + 1
     while end > max(1, len(body) - SAMPLE) and finder.find(body.cells[end - 1, names]) is None:
         label = next(filter(None, body.row(end - 1)))
-        sums_up = _FOOTER.fullmatch(label) or words.names_a_total(label)
+        sums_up = _FOOTER.fullmatch(label) or meanings.names_a_total(label)
         is_prose = body.origin == SPACES and not all(map(is_number, body.row(end - 1)[1:]))
         if any(map(is_number, body.cells[end - 1, instants])) and not (sums_up or is_prose):
             break
         end -= 1
     if end < len(body):
-        remarks.append(f"skipped the text from {body.place(end)} on")
+        body = body.noting(f"skipped the text from {body.place(end)} on")
     if body.origin == SPACES:
         # Between spaces a blank leaves no gap, so the values after it would shift.
         for row in range(end):
@@ -192,13 +205,14 @@ def _without_notes(
 
 
 def _jobs_of_the_rows(
-    body: Grid, column: int, finder: JobFinder, scenario: Scenario, remarks: list[str]
-) -> Ints:
+    body: Grid, column: int, finder: JobFinder, scenario: Scenario
+) -> tuple[Ints, list[str]]:
+    notes = []
     names = scenario.names
     cells = body.cells[:, column].tolist()
     jobs = list(map(finder.find, cells))
     if set(jobs) == {None} and set(cells) == {str(n + 1) for n in range(len(names))}:
-        remarks.append("jobs by their number in the scenario")
+        notes.append("jobs by their number in the scenario")
         jobs = [int(cell) - 1 for cell in cells]
     if None in jobs:
         cell = cells[row := jobs.index(None)]
@@ -206,7 +220,7 @@ def _jobs_of_the_rows(
         hint = did_you_mean(cell, names[:1000])
         raise InputError(f"{body.place(row, column)}: {what}.{hint} The jobs are {some_of(names)}.")
     if not scenario.book.has_lots:
-        return checked_order(jobs, names, "the timetable")
+        return checked_order(jobs, names, "the timetable"), notes
     lots = [(job, len(list(rows))) for job, rows in groupby(jobs)]
     order = checked_order([job for job, _ in lots], names, "the timetable, lot by lot,")
     row = 0
@@ -217,4 +231,4 @@ def _jobs_of_the_rows(
                 f"{counted(quantity, 'part')}. Give a row for each part."
             )
         row += count
-    return scenario.book.for_each_part(order, order)
+    return scenario.book.for_each_part(order, order), notes

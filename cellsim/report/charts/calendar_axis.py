@@ -30,11 +30,13 @@ def draw_calendar_axis(ax: Axes, calendar: Calendar, end: float) -> None:
         ax.axvline(edge, color=palette.BUFFER, linewidth=1.1, zorder=0.6, gid=GIVEN)
     middles: list[float] = []
     names = []
+    named_before = calendar.start
     for day, midnight in zip(worked.tolist(), datetimes(midnights[worked]), strict=True):
         middle = (edges[day] + edges[day + 1]) / 2
         if not middles or middle - middles[-1] > end / _MOST_DAYS_NAMED:
             middles.append(middle)
-            names.append(date_words(midnight.date()))
+            names.append(date_words(midnight.date(), named_before))
+            named_before = midnight  # a new year is named once, since days stand close
     has_times = len(ax.get_xticks()) > 0
     ax.xaxis.remove_overlapping_locs = False
     ax.set_xticks(middles, names, minor=True)

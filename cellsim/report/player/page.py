@@ -2,6 +2,7 @@
 
 import html
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from string import Template
@@ -12,13 +13,14 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import date_words, decimals_that_matter
 from cellsim.model.calendar import Calendar
 from cellsim.model.clock import NEVER, TICKS_PER_UNIT
+from cellsim.model.doubts import Doubt
 from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_TIME, MAX_VEHICLES
 from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.solution import SolutionRecord
 from cellsim.model.times import RESOURCE_OF_WORK
 from cellsim.report import floor_plan, palette
-from cellsim.report.descriptions import noun_for_parts, reading_words, words_for
+from cellsim.report.descriptions import noun_for_parts, reading_words, scope_of_a_proof, words_for
 from cellsim.report.player.editable import editable_data
 from cellsim.rules import activities
 from cellsim.rules.table import TABLE, facts_of
@@ -70,10 +72,28 @@ def page(
     return Template(_source("page.html")).substitute(
         title=html.escape(record.scenario.name or "Cell"),
         notes=html.escape(reading_words(record.scenario.notes)),
+        doubts=_doubts_html(record.scenario.doubts),
         style=_source("page.css"),
         data=data,
         scripts="\n".join(f"<script>\n{_source(f'{name}.js')}</script>" for name in _SCRIPTS),
     )
+
+
+def _doubts_html(doubts: Sequence[Doubt]) -> str:
+    if not doubts:
+        return ""
+    lines = ['<section id="doubts" class="card" role="alert"><h2>The job table is in doubt</h2>']
+    for doubt in doubts:
+        lines.append(
+            f"<p><strong>{html.escape(doubt.about)}:</strong> {html.escape(doubt.question)}</p><ul>"
+        )
+        for choice in doubt.choices:
+            options = html.escape(choice.for_a_shell())
+            lines.append(
+                f"<li>If {html.escape(choice.means)}, run it with <code>{options}</code></li>"
+            )
+        lines.append("</ul>")
+    return "\n".join([*lines, "</section>\n  "])
 
 
 def embedded(page_text: str) -> str:
@@ -106,6 +126,7 @@ def _data(
         "resourceOf": RESOURCE_OF_WORK,
         "calendar": scenario.calendar and _calendar_data(scenario.calendar),
         "dueDates": _due_dates(scenario),
+        "scopeOfAProof": scope_of_a_proof(scenario),
         "isOrderBook": scenario.is_order_book,
         "activities": {name: each for name, each in vars(activities).items() if name.isupper()},
         "seed": str(record.seed),
@@ -187,9 +208,10 @@ def _due_dates(scenario: Scenario) -> list[str | None] | None:
     if scenario.calendar is None:
         return None
     dates = scenario.due_dates(np.arange(len(scenario)))
-    return [date_words(due) if due else None for due in dates]
+    return [date_words(due, scenario.calendar.start) if due else None for due in dates]
 
 
 def _calendar_data(calendar: Calendar) -> dict[str, object]:
     fields = {name: value for name, value in vars(calendar).items() if name != "start"}
+    fields["year"] = calendar.start.year
     return {name: np.asarray(value).tolist() for name, value in fields.items()}

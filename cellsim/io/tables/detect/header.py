@@ -2,83 +2,43 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import median_high
 
 import numpy as np
 
-from cellsim.io.tables import words
+from cellsim.io.tables import meanings
+from cellsim.io.tables.detect.stated_units import captions_over
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
-from cellsim.io.tables.order_words import column_named
-from cellsim.io.tables.values.numbers import is_number
+from cellsim.io.tables.options import TableOptions
+from cellsim.io.tables.table import Table
+from cellsim.io.tables.values.numbers import is_number, stands_for_a_time
 from cellsim.io.tables.values.units import clock_form_in, unit_named
 from cellsim.messages.errors import InputError, option, shorten
 
 
-@dataclass(frozen=True)
-class Table:
-    """A grid whose first row may be a header, and the rows that stood above it.
-
-    ``named`` and ``ignored`` are the columns that the user gave another meaning, or none.
-    """
-
-    grid: Grid
-    has_header: bool
-    above: Grid | None = None
-    named: frozenset[int] = frozenset()
-    ignored: frozenset[int] = frozenset()
-
-    @property
-    def titles(self) -> list[str]:
-        """A title for each column, blank where there is none."""
-        titles: list[str] = self.grid.cells[0].tolist()
-        return titles if self.has_header else [""] * len(titles)
-
-    @property
-    def body(self) -> Grid:
-        """The rows below the header."""
-        return self.grid.rows(slice(int(self.has_header), None))
-
-    def label(self, column: int) -> str:
-        """What to call a column: its title, or else its place."""
-        title: str = self.grid.cells[0, column] if self.has_header else ""
-        return title or self.grid.place(column=column)
-
-    def with_no_times(self, named: set[int], ignored: set[int]) -> "Table":
-        """The table with the columns that the user named and ignores."""
-        return replace(self, named=frozenset(named), ignored=frozenset(ignored))
-
-    def is_spoken_for(self, column: int) -> bool:
-        """Whether the user or its title makes a column something other than names or a machine."""
-        return column in self.named | self.ignored or bool(column_named(self.titles[column]))
-
-    def with_titles_moved_right(self) -> "Table":
-        """The table with its titles one cell to the right, above the columns they are for."""
-        cells = self.grid.cells.copy()
-        cells[0] = np.roll(cells[0], 1)
-        return replace(self, grid=replace(self.grid, cells=cells))
-
-
-def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
+def find_table(grid: Grid, options: TableOptions) -> Table:
     """Cut away what stands around the table."""
-    grid = without_footnotes(without_hash_comments(grid), remarks)
+    grid = without_footnotes(without_hash_comments(grid))
     if not len(grid):
         raise InputError("there are no jobs: it is empty. Give at least one, with its two times.")
-    start, has_header = find_start(grid, first_row)
+    start, has_header = _stated_start(grid, options) or find_start(grid, options.first_row)
     if grid.origin == DATA and not has_header:
         start = 0  # a list has no title, so an item without times is a job without times
+    if has_header:
+        grid = _without_repeats_of(grid, start)
     if has_header and start:
         grid = with_merged_titles(grid, start)
-    may_be_titles = not has_header and first_row is None and grid.origin != DATA
+    may_be_titles = not has_header and options.first_row is None and grid.origin != DATA
     if may_be_titles and grid.row(start) == ["0", "1"]:
-        remarks.append(
-            f"read 0, 1 as a job (if it is a header, use {option('first_row', 'header')})"
-        )
+        remedy = option("first_row", "header")
+        grid = grid.noting(f"read 0, 1 as a job (if it is a header, use {remedy})")
     table = Table(grid, has_header)
     if start:
         shown = shorten(" ".join(filter(None, grid.row(0))), 30)
-        remarks.append(f"skipped the text above {grid.place(start)} ({shown!r})")
-        table = Table(grid.rows(slice(start, None)).trimmed(), has_header, grid.rows(slice(start)))
+        below = grid.rows(slice(start, None)).trimmed()
+        below = below.noting(f"skipped the text above {grid.place(start)} ({shown!r})")
+        table = Table(below, has_header, captions_over(below, grid.rows(slice(start))))
     if has_header and len(table.grid) > 1:
         table = with_units_in_titles(with_corner_cell(table))
     if not len(table.body):
@@ -86,6 +46,37 @@ def find_table(grid: Grid, first_row: str | None, remarks: list[str]) -> Table:
     check_for_extra_cells(table)
     check_for_missing_cells(table.body)
     return table
+
+
+def _stated_start(grid: Grid, options: TableOptions) -> tuple[int, bool] | None:
+    """The header that the user gives by its row's number, or else by most of its titles."""
+    if options.header_row is not None:
+        rows = np.flatnonzero(grid.row_numbers == options.header_row)
+        if not len(rows):
+            raise InputError(
+                f"{option('header_row')} is {options.header_row}, which has no titles."
+            )
+        return int(rows[0]), True
+    known = set(options.titles or ()) - {""}
+    for row in range(min(len(grid), SAMPLE) if known else 0):
+        cells = set(grid.row(row)) - {""}
+        if (
+            len(cells) > 1
+            and cells <= known
+            and row + 1 < len(grid)
+            and any(map(is_number, grid.row(row + 1)))
+        ):
+            return row, True
+    return None
+
+
+def _without_repeats_of(grid: Grid, header: int) -> Grid:
+    """Drop the header where it stands again, as it does at the top of each page of a report."""
+    alike = np.flatnonzero(grid.cells[:, 0] == grid.cells[header, 0])
+    repeats = alike[(alike > header) & (grid.cells[alike] == grid.cells[header]).all(axis=1)]
+    if not len(repeats) or any(map(is_number, grid.row(header))):
+        return grid
+    return grid.rows(np.delete(np.arange(len(grid)), repeats)).noting("skipped the repeated header")
 
 
 def without_hash_comments(grid: Grid) -> Grid:
@@ -104,7 +95,7 @@ def without_hash_comments(grid: Grid) -> Grid:
     return grid.rows(keep).trimmed()
 
 
-def without_footnotes(grid: Grid, remarks: list[str]) -> Grid:
+def without_footnotes(grid: Grid) -> Grid:
     """Drop sentences after a gap or a totals row. A bare name there is a job without times."""
     end = len(grid)
     while end > max(1, len(grid) - SAMPLE) and _is_prose(grid.row(end - 1), grid.origin):
@@ -112,18 +103,15 @@ def without_footnotes(grid: Grid, remarks: list[str]) -> Grid:
     if end == len(grid):
         return grid
     after_gap = grid.row_numbers[end] > grid.row_numbers[end - 1] + 1
-    if not after_gap and not words.names_a_total(grid.cells[end - 1, 0]):
+    if not after_gap and not meanings.names_a_total(grid.cells[end - 1, 0]):
         return grid
-    remarks.append(f"skipped the text from {grid.place(end)} on")
-    return grid.rows(slice(end)).trimmed()
+    return grid.rows(slice(end)).trimmed().noting(f"skipped the text from {grid.place(end)} on")
 
 
 def _is_prose(cells: list[str], origin: str) -> bool:
     text = " ".join(filter(None, cells))
     alone = sum(map(bool, cells)) == 1 or origin in (SPACES, ",")
-    timeless = not any(
-        is_number(cell) or (cell and words.stands_for_a_time(cell)) for cell in cells
-    )
+    timeless = not any(is_number(cell) or (cell and stands_for_a_time(cell)) for cell in cells)
     return alone and timeless and (":" in text or len(text.split()) > 3)
 
 
@@ -135,7 +123,7 @@ def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
     if grid.origin == DATA and grid.row_numbers[0] == 0:
         return 0, True
     for at, row in enumerate(rows):
-        if not counts[at] and sum(map(words.names_a_machine, row)) > 1 and first_row != "times":
+        if not counts[at] and sum(map(meanings.names_a_machine, row)) > 1 and first_row != "times":
             return at, True
     if not any(counts):
         return next((at for at, width in enumerate(filled) if width > 1), 0), filled[0] > 1
@@ -166,7 +154,7 @@ def _are_alike(rows: list[list[str]]) -> bool:
 
 def _holds_titles(row: list[str], job: list[str]) -> bool:
     above_times = [title for title, cell in zip(row, job, strict=True) if is_number(cell) and title]
-    is_damaged = all(map(words.stands_for_a_time, above_times)) or any(map(is_number, row))
+    is_damaged = all(map(stands_for_a_time, above_times)) or any(map(is_number, row))
     return not is_damaged and not _is_units_row(row)
 
 
@@ -179,22 +167,24 @@ def is_numbered_header(rows: list[list[str]], any_corner: bool) -> bool:
     if lacks_corner:
         corner = ""
         numbers = rows[0]
-    numbers = [cell for cell in numbers if cell and not words.names_a_total(cell)]
+    numbers = [cell for cell in numbers if cell and not meanings.names_a_total(cell)]
     if not all(cell.isdigit() for cell in numbers) or len(set(numbers)) < max(2, len(numbers)):
         return False
-    labels = [row[0] for row in rows[1:] if not words.heads_something_else(row[0])]
-    machines_below = len(labels) == 2 < len(numbers) or all(map(words.names_a_machine, labels))
+    labels = [row[0] for row in rows[1:] if not meanings.heads_something_else(row[0])]
+    machines_below = len(labels) == 2 < len(numbers) or all(map(meanings.names_a_machine, labels))
     sides = re.split(r"[/\\]", corner)
-    is_heading = all(words.heads_jobs(side) or words.heads_machines(side) for side in sides)
+    is_heading = all(meanings.heads_jobs(side) or meanings.heads_machines(side) for side in sides)
     if not corner or (is_heading and len(corner) > 1):
         return counts_up(numbers) or machines_below
-    like_the_rest = is_number(corner) or words.names_a_machine(corner) or words.names_a_job(corner)
+    like_the_rest = (
+        is_number(corner) or meanings.names_a_machine(corner) or meanings.names_a_job(corner)
+    )
     return any_corner and counts_up(numbers) and machines_below and not like_the_rest
 
 
 def counts_up(cells: list[str]) -> bool:
     """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., perhaps with a total at the end."""
-    cells = cells[:-1] if cells and words.names_a_total(cells[-1]) else cells
+    cells = cells[:-1] if cells and meanings.names_a_total(cells[-1]) else cells
     return any(cells == list(map(str, range(at, at + len(cells)))) for at in (0, 1))
 
 
@@ -223,8 +213,8 @@ def with_corner_cell(table: Table) -> Table:
     is_one_short = all(titles[:-1]) and not titles[-1] and is_number(body.cells[0, -1])
     has_names = counts_up(body.sample(0)) or not any(map(is_number, body.sample(0)))
     # Where a separator could have marked the corner, only a machine's title is proof enough.
-    starts_with_times = words.names_a_machine(titles[0]) or (
-        body.origin == SPACES and not words.heads_jobs(titles[0])
+    starts_with_times = meanings.names_a_machine(titles[0]) or (
+        body.origin == SPACES and not meanings.heads_jobs(titles[0])
     )
     if not (is_one_short and has_names and starts_with_times):
         return table
@@ -276,7 +266,7 @@ def check_for_missing_cells(body: Grid) -> None:
         return
     last = max((at for at, cell in enumerate(body.row(0)) if is_number(cell)), default=0)
     for row in np.flatnonzero(body.cells[:, last] == "").tolist():
-        if not words.names_a_total(body.cells[row, 0]):
+        if not meanings.names_a_total(body.cells[row, 0]):
             column = min(last, len(body.row(row)))
             raise InputError(
                 f"{body.place(row, column)} is empty: the line has fewer values "

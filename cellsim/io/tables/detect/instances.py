@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cellsim.io.tables.detect.machines import choose_two
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
+from cellsim.io.tables.mapping import BY_VALUES, Column, Mapping
 from cellsim.io.tables.options import TableOptions, pick_instance
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import InputError, option
@@ -27,15 +29,28 @@ class _Instance(NamedTuple):
     is_announced: bool
 
 
-def instance_in(grid: Grid, options: TableOptions, remarks: list[str]) -> Grid | None:
+def instance_in(grid: Grid, options: TableOptions) -> Grid | None:
     """The chosen instance with a row a job and a column a machine; None for any other table."""
     instances = []
-    if options.first_row not in ("header", "times"):
-        instances = _after_a_count(grid) or _find(grid, options, remarks)
+    if options.first_row not in ("header", "times") and options.header_row is None:
+        instances = _after_a_count(grid) or _find(grid, options)
     if grid.origin == DATA and not instances:
         return None
-    chosen = pick_instance(options.instance, [each.name for each in instances] or [""], remarks)
-    return _by_job(instances[chosen], options, remarks) if instances else None
+    chosen, notes = pick_instance(options.instance, [each.name for each in instances] or [""])
+    if not instances:
+        return None
+    instance = instances[chosen]
+    return _by_job(instance._replace(times=instance.times.noting(*notes)), options)
+
+
+def instance_mapping(times: Grid, options: TableOptions) -> Mapping:
+    """The mapping of an instance, in which every column is a machine."""
+    count = times.cells.shape[1]
+    if count < 2:
+        raise InputError("a job needs two times, but this instance has one machine.")
+    ma, mb = choose_two([""] * count, options.wanted_machines(), range(count))
+    columns = {"pa": Column(ma, BY_VALUES), "pb": Column(mb, BY_VALUES)}
+    return Mapping(columns, (str(ma + 1), str(mb + 1)), decimal=options.decimal)
 
 
 def _after_a_count(grid: Grid) -> list[_Instance]:
@@ -44,13 +59,13 @@ def _after_a_count(grid: Grid) -> list[_Instance]:
         return []
     rest = grid.rows(slice(1, None))
     with suppress(InputError):
-        found = _find(rest, TableOptions(first_row="sizes"), [])
+        found = _find(rest, TableOptions(first_row="sizes"))
         if str(len(found)) == grid.cells[0, 0]:
             return found
     return []
 
 
-def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instance]:
+def _find(grid: Grid, options: TableOptions) -> list[_Instance]:
     found: list[_Instance] = []
     row = 0
     announced = None
@@ -65,7 +80,7 @@ def _find(grid: Grid, options: TableOptions, remarks: list[str]) -> list[_Instan
             break
         instance, row = match
         if not sure and len(cells) == instance.times.cells.shape[1]:
-            return _if_surely_sizes(grid, instance, row, remarks)
+            return _if_surely_sizes(grid, instance, row)
         found.append(instance)
         announced = None
     if (found or options.first_row) and row < len(grid):
@@ -115,9 +130,7 @@ def _may_follow(cells: list[str], width: int, sizes: list[str]) -> bool:
     return len(cells) != width or len(cells) == len(sizes) or not is_number(cells[-1])
 
 
-def _if_surely_sizes(
-    grid: Grid, instance: _Instance, end: int, remarks: list[str]
-) -> list[_Instance]:
+def _if_surely_sizes(grid: Grid, instance: _Instance, end: int) -> list[_Instance]:
     """Decide whether a line like "5 2" above five rows of two gives sizes or is a sixth job."""
     if end < len(grid) or instance.size_row > 0 or instance.machines != 2 or grid.origin == DATA:
         return []
@@ -128,17 +141,16 @@ def _if_surely_sizes(
             f"Use {option('first_row', 'times')} for the first, "
             f"or {option('first_row', 'sizes')} for the second."
         )
-    remarks.append(f"read {line} as the sizes (if it is a job, use {option('first_row', 'times')})")
-    return [instance]
+    note = f"read {line} as the sizes (if it is a job, use {option('first_row', 'times')})"
+    return [instance._replace(times=instance.times.noting(note))]
 
 
-def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> Grid:
+def _by_job(instance: _Instance, options: TableOptions) -> Grid:
     times = instance.times
     shape = (instance.jobs, instance.machines)
     _check_even(times)
     if times.cells.shape == (instance.jobs, 2 * instance.machines):
-        remarks.append("machine and time pairs")
-        return _without_machine_numbers(times)
+        return _without_machine_numbers(times).noting("machine and time pairs")
     readings = {"rows": times, "columns": times.transposed()}
     fitting = [way for way, grid in readings.items() if grid.cells.shape == shape]
     if options.jobs_in:
@@ -148,7 +160,6 @@ def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> G
             f"there are {instance.jobs} jobs and as many machines, so a row could be either. "
             f"Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
         )
-    remarks.append(f"jobs in {fitting[-1]}")
     if instance.machines > 2 and not options.wanted_machines() and not instance.is_announced:
         other = "rows" if fitting[-1] == "columns" else "columns"
         raise InputError(
@@ -157,7 +168,7 @@ def _by_job(instance: _Instance, options: TableOptions, remarks: list[str]) -> G
             f"{option('machines', '1,2')}. If the machines come first, add "
             f"{option('jobs_in', other)}."
         )
-    return readings[fitting[-1]]
+    return readings[fitting[-1]].noting(f"jobs in {fitting[-1]}")
 
 
 def _check_even(times: Grid) -> None:

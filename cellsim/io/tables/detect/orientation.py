@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from cellsim.io.tables import words
-from cellsim.io.tables.detect.header import Table, counts_up, with_units_in_titles
+from cellsim.io.tables import meanings
+from cellsim.io.tables.detect.header import counts_up, with_units_in_titles
+from cellsim.io.tables.detect.survey import Survey
 from cellsim.io.tables.grid import DATA, SAMPLE
 from cellsim.io.tables.options import TableOptions
-from cellsim.io.tables.order_words import column_named
+from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import InputError, option
 from cellsim.messages.wording import counted
@@ -18,25 +19,27 @@ ROWS = "rows"
 COLUMNS = "columns"
 
 
-def with_jobs_in_rows(table: Table, options: TableOptions, remarks: list[str]) -> Table:
+def with_jobs_in_rows(survey: Survey) -> Table:
     """The table, transposed if need be."""
+    table = survey.table
+    options = survey.options
     labelled = has_row_labels(table)
     across = table.titles[int(labelled) : SAMPLE] if table.has_header else []
     down = table.body.sample(0) if labelled else []
-    way = options.jobs_in or by_labels(across, down, options) or by_shape(table, across, down)
+    way = options.jobs_in or by_labels(across, down, options) or by_shape(survey, across, down)
     if way == ROWS:
         return table
-    remarks.append("jobs in columns")
+    table = table.noting("jobs in columns")
     hidden = np.isin(table.grid.column_numbers, list(table.grid.hidden_columns))
     if hidden.any():
-        remarks.append(f"left aside {counted(int(hidden.sum()), 'hidden column')}")
+        table = table.noting(f"left aside {counted(int(hidden.sum()), 'hidden column')}")
     grid = table.grid.columns(~hidden).transposed()
     if len(grid) <= labelled:
         raise InputError("there are no jobs: no column stands beside the labels.")
     if table.has_header and labelled:
         grid = replace(grid, cells=grid.cells.copy())
         grid.cells[0, 0] = "job"  # whatever the corner said, the old header now holds the names
-    flipped = Table(grid, labelled, table.above)
+    flipped = Table(grid, labelled, table.captions[-1:] * min(SAMPLE, grid.cells.shape[1]))
     return with_units_in_titles(flipped) if labelled else flipped
 
 
@@ -46,7 +49,7 @@ def has_row_labels(table: Table) -> bool:
     corner = table.titles[0]
     if not any(map(is_number, cells)):
         return True
-    heads = (words.heads_jobs, words.heads_machines, words.heads_an_index)
+    heads = (meanings.heads_jobs, meanings.heads_machines, meanings.heads_an_index)
     if table.has_header:
         numbers_the_rows = counts_up(cells) and (len(cells) > 2 or not _is_serial(corner))
         return numbers_the_rows or any(head(corner) for head in heads)
@@ -63,45 +66,50 @@ def _side(test: Callable[[str], bool], across: list[str], down: list[str]) -> st
 
 def by_labels(across: list[str], down: list[str], options: TableOptions) -> str | None:
     """Where the jobs are, if labels that name machines or jobs settle it."""
-    asked = {name.casefold() for name in options.wanted_machines() if not name.isdigit()}
+    asked = {
+        name.casefold() for name in options.wanted_machines([*across, *down]) if not name.isdigit()
+    }
     return (
         _side(lambda label: label.casefold() in asked, across, down)
-        or _side(lambda label: bool(words.side_of(label)), across, down)
-        or _side(words.names_a_machine, across, down)
-        or _side(words.names_a_job, down, across)
-        or (COLUMNS if down and words.heads_jobs(down[0]) and not across else None)
+        or _side(lambda label: bool(meanings.side_of(label)), across, down)
+        or _side(meanings.names_a_machine, across, down)
+        or _side(meanings.names_a_job, down, across)
+        or (COLUMNS if down and meanings.heads_jobs(down[0]) and not across else None)
     )
 
 
-def by_shape(table: Table, across: list[str], down: list[str]) -> str:
+def by_shape(survey: Survey, across: list[str], down: list[str]) -> str:
     """Where the jobs are, going by which side has two lines of times, or by the corner cell."""
+    table = survey.table
     body = table.body
     corner = table.titles[0] if down else ""
     timed = [
         column
         for column in range(bool(down), min(body.cells.shape[1], SAMPLE))
         if any(map(is_number, body.sample(column)[:20]))
-        and not words.heads_something_else(table.titles[column])
-        and not (table.has_header and words.heads_no_time(table.titles[column]))
-        and not table.is_spoken_for(column)
+        and not meanings.heads_something_else(table.titles[column])
+        and not (table.has_header and meanings.heads_no_time(table.titles[column]))
+        and not survey.is_spoken_for(column)
     ]
     wide = len(timed)
     tall = len(body) - sum(
-        words.heads_something_else(each) or bool(column_named(each)) for each in down
+        meanings.heads_something_else(each) or bool(meanings.role_named(each)) for each in down
     )
     if wide < 2 or tall < 2 or wide == 2 < tall:
         return ROWS
     by_style = _side(_is_serial, down, across)
     if by_style == ROWS and (across or wide == 2):
         return ROWS
-    if words.heads_machines(corner):
+    if meanings.heads_machines(corner):
         return COLUMNS
     if tall == 2 < wide:
         # A corner that says "Job" may head the row as well as the column.
-        may_head_columns = words.heads_jobs(corner) or (across and not down)
+        may_head_columns = meanings.heads_jobs(corner) or (across and not down)
         if not may_head_columns or by_style == COLUMNS or across[0].isdigit():
             return COLUMNS
-    elif across and (words.heads_jobs(corner) or not down or tall > wide or (corner and wide == 2)):
+    elif across and (
+        meanings.heads_jobs(corner) or not down or tall > wide or (corner and wide == 2)
+    ):
         return ROWS
     elif body.origin == DATA and not across:
         return ROWS  # a list's items are its jobs

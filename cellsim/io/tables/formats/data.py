@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cellsim.io.tables import words
+from cellsim.io.tables import meanings
 from cellsim.io.tables.grid import DATA, Grid, check_cell_count
 from cellsim.io.tables.values.durations import duration_text
 from cellsim.messages.errors import InputError, shorten, some_of
@@ -33,9 +33,24 @@ def parse_json(text: str) -> Any:
     return documents[0] if len(documents) == 1 else documents
 
 
-def grid_from_data(data: Any, remarks: list[str], key: str) -> Grid:
+def grid_from_data(data: Any, key: str) -> Grid:
     """Read Python data. Titles get the row number 0, so that the first job is in row 1."""
-    return Grid.of(_rows(_unwrapped(data, remarks, key)), DATA)
+    table, aside = _unwrapped(data, key)
+    grid = Grid.of(_rows(table), DATA)
+    return grid.noting(f"left aside {some_of(aside)}") if aside else grid
+
+
+def lists_of_records(data: Any) -> dict[str, Any]:
+    """The tables in {"orders": [{...}], "parts": [{...}]}, by their keys."""
+    if not isinstance(data, Mapping):
+        return {}
+    return {str(key): value for key, value in data.items() if _is_a_table(value)}
+
+
+def _is_a_table(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return bool(value) and all(isinstance(row, Mapping) for row in value)
+    return hasattr(value, "columns")
 
 
 def cell_text(value: object) -> str:
@@ -63,26 +78,23 @@ def is_list(value: object) -> bool:
     return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
-def _unwrapped(data: Any, remarks: list[str], home: str) -> Any:
-    """The table inside {"name": ..., "jobs": [...]}, where ``home`` is "jobs"."""
+def _unwrapped(data: Any, home: str) -> tuple[Any, list[str]]:
+    """The table inside {"name": ..., "jobs": [...]}, if ``home`` is "jobs"; and the other keys."""
     if not isinstance(data, Mapping):
-        return data
+        return data, []
     if {"columns", "data"} <= data.keys() and is_list(data["data"]):
-        return [data["columns"], *data["data"]]
+        return [data["columns"], *data["data"]], []
     kept = {
         key: value for key, value in data.items() if is_list(value) or isinstance(value, Mapping)
     }
     if home in kept and not (is_list(rows := kept[home]) and all(map(np.isscalar, rows[:1]))):
         kept = {home: kept[home]}
     if not kept:
-        return [data]
-    if aside := [str(key) for key in data if key not in kept]:
-        remarks.append(f"left aside {some_of(aside)}")
-    return (
-        next(iter(kept.values()))
-        if len(kept) == 1 and (home in kept or not _is_flat(kept))
-        else kept
-    )
+        return [data], []
+    aside = [str(key) for key in data if key not in kept]
+    if len(kept) == 1 and (home in kept or not _is_flat(kept)):
+        return next(iter(kept.values())), aside
+    return kept, aside
 
 
 def _is_flat(data: Mapping[Any, Any]) -> bool:
@@ -112,7 +124,7 @@ def _starts_with_numbered_titles(rows: Sequence[Any]) -> bool:
     if len(rows) < 2 or not is_list(rows[0]) or not is_list(rows[1]) or len(rows[0]) < 2:
         return False
     are_numbered = all(
-        isinstance(title, str) and (title.isdigit() or words.names_a_total(title))
+        isinstance(title, str) and (title.isdigit() or meanings.names_a_total(title))
         for title in rows[0][1:]
     )
     return are_numbered and not any(isinstance(value, str) for value in rows[1][1:])

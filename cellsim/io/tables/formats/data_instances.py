@@ -3,19 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cellsim.io.tables import words
+from cellsim.io.tables import meanings
 from cellsim.io.tables.formats.data import is_list
 from cellsim.io.tables.options import TableOptions, pick_instance
+from cellsim.io.tables.titles import plain
 
 
-def chosen_instance(data: Any, options: TableOptions, remarks: list[str]) -> Any:
-    """The instance that is asked for, or the data itself if it is just one table."""
+def chosen_instance(data: Any, options: TableOptions) -> tuple[Any, list[str]]:
+    """The instance that is asked for, or the data itself if it is just one table; and notes."""
     instances = _named_instances(data, is_asked=options.instance is not None) or [("", data)]
-    chosen = pick_instance(options.instance, [name for name, _ in instances], remarks)
+    chosen, notes = pick_instance(options.instance, [name for name, _ in instances])
     instance = instances[chosen][1]
-    if isinstance(instance, Mapping) and options.jobs_in is None:
-        return _with_jobs_in_rows(instance, remarks)
-    return instance
+    may_be_flipped = isinstance(instance, Mapping) and options.jobs_in is None
+    if may_be_flipped and (upright := _transposed(instance)):
+        return upright, [*notes, "jobs in columns"]
+    return instance, notes
 
 
 def _named_instances(data: Any, is_asked: bool) -> list[tuple[str, Any]]:
@@ -38,23 +40,22 @@ def _is_an_instance(item: Any) -> bool:
         return False
     lists = {str(key): value for key, value in item.items() if is_list(value)}
     tables = [key for key, value in lists.items() if _is_a_matrix(value) or key == "jobs"]
-    has_a_table = any(not words.heads_steps(key) for key in tables)
-    return has_a_table or sum(map(words.names_a_machine, lists)) > 1
+    has_a_table = any(not meanings.heads_steps(key) for key in tables)
+    return has_a_table or sum(map(meanings.names_a_machine, lists)) > 1
 
 
 def _is_a_matrix(value: Any) -> bool:
     return isinstance(value, list | tuple) and bool(value) and all(map(is_list, value))
 
 
-def _with_jobs_in_rows(instance: Mapping[Any, Any], remarks: list[str]) -> Mapping[Any, Any]:
+def _transposed(instance: Mapping[Any, Any]) -> Mapping[Any, Any] | None:
     """Transpose a matrix that, by the sizes beside it, has a row for each machine."""
-    sizes = {words.plain(str(key)): size for key, size in instance.items() if type(size) is int}
+    sizes = {plain(str(key)): size for key, size in instance.items() if type(size) is int}
     jobs = next((size for key, size in sizes.items() if key == "n" or "job" in key), None)
     matrices = [key for key, value in instance.items() if _is_a_matrix(value)]
     if len(matrices) != 1:
-        return instance
+        return None
     rows = instance[matrices[0]]
     if len(rows) == jobs or any(len(row) != jobs for row in rows):
-        return instance
-    remarks.append("jobs in columns")
+        return None
     return {**instance, matrices[0]: list(zip(*rows, strict=True))}

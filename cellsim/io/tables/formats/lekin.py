@@ -14,10 +14,11 @@ def is_lekin(text: str) -> bool:
     return all(re.search(rf"(?im)^[ \t]*{key}:", text[:10_000]) for key in ("Job", "Oper"))
 
 
-def grid_from_lekin(text: str, remarks: list[str]) -> Grid:
+def grid_from_lekin(text: str) -> Grid:
     """Read the jobs. Each operation's row keeps the number of its line."""
     jobs: list[tuple[int, dict[str, str], list[tuple[int, list[str]]]]] = []
     statuses = set()
+    notes = []
     for number, line in enumerate(text.split("\n"), 1):
         key, _, value = (part.strip() for part in line.partition(":"))
         key = key.casefold()
@@ -34,7 +35,7 @@ def grid_from_lekin(text: str, remarks: list[str]) -> Grid:
         elif key in _OF_THE_JOB:
             jobs[-1][1][key] = value
         elif key not in ("", "shop", "rgb", "comment"):
-            remarks.append(f"skipped line {number}")
+            notes.append(f"skipped line {number}")
     rows = [(0, _HEADER)]
     for number, job, operations in jobs:
         if not operations:
@@ -43,5 +44,5 @@ def grid_from_lekin(text: str, remarks: list[str]) -> Grid:
             dates = [job.get(key, "") for key in _OF_THE_JOB]
             rows.append((at, [job["job"], str(step), *operation, *dates]))
     if len(statuses) > 1:
-        remarks.append("left aside each operation's status, whose set-ups are in another file")
-    return Grid.of(rows, ";")
+        notes.append("left aside each operation's status, whose set-ups are in another file")
+    return Grid.of(rows, ";").noting(*notes)

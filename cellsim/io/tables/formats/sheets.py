@@ -1,44 +1,45 @@
-"""What every kind of workbook comes down to: sheets of rows, some of which may be hidden."""
+"""What every kind of workbook comes down to: sheets of rows, and how those are shown."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
-from cellsim.io.tables.grid import SAMPLE, Grid
-from cellsim.io.tables.options import numbered, pick
-from cellsim.io.tables.values.numbers import UNSTORED_FORMULA, is_number
-from cellsim.messages.errors import InputError, option, shorten
+from cellsim.io.tables.grid import Grid, check_cell_count
+from cellsim.io.tables.values.numbers import is_number
+from cellsim.messages.errors import InputError
 from cellsim.messages.wording import counted
 from cellsim.model.limits import MAX_TABLE_LINES
 
 MOST_ROWS = 2**20
 MOST_COLUMNS = 2**14
-
-
-class Hidden(NamedTuple):
-    """The 1-based numbers of what is hidden or filtered out."""
-
-    rows: Collection[int]
-    columns: Collection[int]
+STRUCK = "\ufdd0"  # ends the text of a cell that is struck through, until the grid is made
 
 
 class Sheet(NamedTuple):
-    """One sheet. Its rows and what it hides are read only when they are asked for."""
+    """One of a source's tables. ``read`` gives its grid: whole, or its first so many rows."""
 
     name: str
     is_visible: bool
-    rows: Callable[[], Iterable[list[str]]]
-    hidden: Callable[[], Hidden]
+    read: Callable[[int | None], Grid]
 
 
-class SheetBuilder:
+@dataclass
+class Layout:
+    """The 1-based numbers of what a sheet hides, and the rows and columns of its merged cells."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[range, range]] = field(default_factory=list)
+
+
+class SheetBuilder(Layout):
     """Collects a sheet from a file that can only be read from start to end."""
 
     def __init__(self) -> None:
+        super().__init__()
         self.rows: list[list[str]] = []
-        self.hidden_rows: set[int] = set()
-        self.hidden_columns: set[int] = set()
 
     def add_row(self, cells: list[str], is_hidden: bool, repeats: int = 1) -> None:
         """Add a row, or several that are alike."""
@@ -46,52 +47,75 @@ class SheetBuilder:
             self.hidden_rows.update(range(len(self.rows) + 1, len(self.rows) + repeats + 1))
         self.rows += [cells] * repeats
 
-    def finished(self, name: str, is_visible: bool) -> Sheet:
+    def merge(self, column: int, height: int, width: int) -> None:
+        """Merge cells from this 0-based column of the row that is added next."""
+        top = len(self.rows) + 1
+        if height > 1 or width > 1:
+            self.merged.append((range(top, top + height), range(column + 1, column + width + 1)))
+
+    def finished(self, name: str, is_visible: bool, origin: str) -> Sheet:
         """The sheet, without the blank rows at its end."""
         while self.rows and not self.rows[-1]:
             self.rows.pop()
-        hidden = Hidden(self.hidden_rows, self.hidden_columns)
-        return Sheet(name, is_visible, lambda: self.rows, lambda: hidden)
+        return Sheet(name, is_visible, lambda most: grid_as_seen(self.rows, self, origin, most))
 
 
-def grid_from_sheets(
-    sheets: Sequence[Sheet], wanted: str | int | None, origin: str, remarks: list[str]
-) -> Grid:
-    """Read what the user sees of the sheet that is asked for, or of the only one with times."""
-    sheet = _choose(sheets, wanted)
-    if len(sheets) > 1:
-        remarks.append(f"sheet {shorten(sheet.name)!r}")
-    hidden = sheet.hidden()
+def grid_as_seen(rows: Iterable[list[str]], layout: Layout, origin: str, most: int | None) -> Grid:
+    """The grid of what the user sees in a sheet, or in its first so many rows."""
     left_out = []
+    struck: set[tuple[int, int]] = set()
 
     def visible_rows() -> Iterator[tuple[int, list[str]]]:
-        for number, row in enumerate(sheet.rows(), 1):
+        for number, row in enumerate(_with_merged_cells_filled(rows, layout.merged), 1):
             if number > MAX_TABLE_LINES:
                 raise InputError(f"it has more than {MAX_TABLE_LINES:,} rows, which is the limit.")
-            if number not in hidden.rows:
+            if STRUCK in "".join(row):
+                struck.update((number, at) for at, cell in enumerate(row, 1) if STRUCK in cell)
+                row = [cell.replace(STRUCK, "") for cell in row]
+            if number not in layout.hidden_rows:
                 yield number, row
             elif any(row):
                 left_out.append(number)
 
-    grid = Grid.of(visible_rows(), origin)
+    grid = Grid.of(islice(visible_rows(), most), origin)
     if left_out:
-        remarks.append(f"left aside {counted(len(left_out), 'hidden or filtered row')}")
-    hidden_columns = frozenset(hidden.columns).intersection(grid.column_numbers.tolist())
-    return replace(grid, hidden_rows=len(left_out), hidden_columns=hidden_columns)
+        grid = grid.noting(f"left aside {counted(len(left_out), 'hidden or filtered row')}")
+    hidden_columns = frozenset(layout.hidden_columns).intersection(grid.column_numbers.tolist())
+    return replace(
+        grid, hidden_rows=len(left_out), hidden_columns=hidden_columns, struck=frozenset(struck)
+    )
 
 
-def _choose(sheets: Sequence[Sheet], wanted: str | int | None) -> Sheet:
-    names = [sheet.name for sheet in sheets]
-    if wanted is not None:
-        return sheets[pick(wanted, names, "sheet", names_first=isinstance(wanted, str))]
-    candidates = list(filter(_has_times, sheets)) if len(sheets) > 1 else sheets
-    if len(candidates) > 1:
-        raise InputError(
-            f"several sheets hold numbers. Pick one with {option('sheet')}: {numbered(names)}."
-        )
-    return (candidates or sheets)[0]
+def _with_merged_cells_filled(
+    rows: Iterable[list[str]], merged: list[tuple[range, range]]
+) -> Iterator[list[str]]:
+    """Give a merged cell's text to each row that it covers, and its number to each column too.
+
+    Words that span columns are a heading, and stay in the first.
+    """
+    check_cell_count(sum(len(down) + len(across) for down, across in merged))
+    starting = defaultdict(list)
+    for down, across in merged:
+        starting[down.start].append((down, across))
+    reaching: dict[int, tuple[range, str]] = {}  # by 0-based column
+    for number, row in enumerate(rows, 1):
+        if not reaching and number not in starting:
+            yield row
+            continue
+        for down, across in starting.get(number, ()):
+            text = "".join(row[across.start - 1 : across.start])
+            columns = across if is_number(text) else across[:1]
+            reaching |= {column - 1: (down, text) for column in columns if text}
+        reaching = {at: each for at, each in reaching.items() if number in each[0]}
+        yield _filled(row, {at: text for at, (_, text) in reaching.items()})
 
 
-def _has_times(sheet: Sheet) -> bool:
-    cells = (cell for row in islice(sheet.rows(), SAMPLE) for cell in row)
-    return sheet.is_visible and sum(is_number(c) or c == UNSTORED_FORMULA for c in cells) > 1
+def _filled(row: list[str], texts: dict[int, str]) -> list[str]:
+    first_own = next((at for at, cell in enumerate(row) if cell), len(row))
+    # Such a row only carries on the one above, as the lower row of a header does.
+    if not texts or (min(texts) < first_own and not any(map(is_number, row))):
+        return row
+    filled = row + [""] * (max(texts) + 1 - len(row))
+    for at, text in texts.items():
+        filled[at] = text
+    return filled

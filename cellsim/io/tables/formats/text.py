@@ -9,8 +9,7 @@ from itertools import groupby, islice, pairwise
 from cellsim.io.tables.formats.refused import check_text
 from cellsim.io.tables.grid import SAMPLE, SPACES, Grid
 from cellsim.io.tables.values.durations import number_and_unit
-from cellsim.io.tables.values.numbers import is_number
-from cellsim.io.tables.words import stands_for_a_time
+from cellsim.io.tables.values.numbers import is_number, stands_for_a_time
 from cellsim.messages.errors import InputError
 from cellsim.messages.wording import counted
 from cellsim.model.limits import MAX_TABLE_LINES
@@ -24,32 +23,33 @@ _BADLY_SPLIT = re.compile(r"[\d.,]*\d[ \t;|,]+\d[\d. \t;|,]*|.* \d+ \d+")
 _TWO_SPACES = re.compile(r"\s{2,}|\t")
 
 
-def grid_from_text(text: str, remarks: list[str]) -> Grid:
+def grid_from_text(text: str) -> Grid:
     """Split text into cells. Blank lines, comments and ruled lines leave no row."""
     if text.count("\n") > MAX_TABLE_LINES:
         raise InputError(f"it has more than {MAX_TABLE_LINES:,} lines, which is the limit.")
     check_text(text)
     lines = text.rstrip("\n").split("\n")  # splitlines() would also break at U+2028 and the like
+    comments = 0
     if any(mark in text for mark in ("#", "%", "//", "```", "|", "---", "===", "+++", "___")):
-        lines = _without_comments(lines, remarks)
-    lines = _with_labels_split_off(lines)
+        comments = sum(map(bool, map(_COMMENT.match, lines)))
+        lines = [
+            "" if _COMMENT.match(line) or _DECORATION.match(line[:500]) else line for line in lines
+        ]
+    grid = _split(_with_labels_split_off(lines), has_quotes='"' in text)
+    return grid.noting(f"skipped {counted(comments, 'comment line')}") if comments else grid
+
+
+def _split(lines: list[str], has_quotes: bool) -> Grid:
     sample = [line[:10_000] for line in islice(filter(str.strip, lines), SAMPLE)]
     separator = find_separator(sample)
     if separator == SPACES:
         return Grid.of(_split_at_spaces(lines, sample), SPACES)
-    if '"' not in text and separator != "|":
+    if not has_quotes and separator != "|":
         return Grid.of_unquoted(lines, separator)
     rows = _split_as_csv(lines, separator)
     if separator == "|":
         rows = ((number, [cell.strip(" *`") for cell in row]) for number, row in rows)
     return Grid.of(rows, separator)
-
-
-def _without_comments(lines: list[str], remarks: list[str]) -> list[str]:
-    comments = sum(map(bool, map(_COMMENT.match, lines)))
-    if comments:
-        remarks.append(f"skipped {counted(comments, 'comment line')}")
-    return ["" if _COMMENT.match(line) or _DECORATION.match(line[:500]) else line for line in lines]
 
 
 def _with_labels_split_off(lines: list[str]) -> list[str]:

@@ -1,15 +1,16 @@
-"""A workbook of any kind to a grid."""
+"""The sheets of a workbook of any kind."""
 
 import io
 import warnings
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from cellsim.io.tables.formats.ods import ods_sheets
 from cellsim.io.tables.formats.refused import check_archive
-from cellsim.io.tables.formats.sheets import Sheet, grid_from_sheets
+from cellsim.io.tables.formats.sheets import Sheet
 from cellsim.io.tables.formats.xls import xls_sheets
 from cellsim.io.tables.formats.xlsx import xlsx_sheets
-from cellsim.io.tables.grid import SHEET, Grid
 from cellsim.messages.errors import InputError, shorten
 from cellsim.model.limits import MAX_UNPACKED_BYTES
 
@@ -22,12 +23,18 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_EXCEL))
 
 
-def grid_from_workbook(data: bytes, sheet: str | int | None, remarks: list[str]) -> Grid:
-    """Read the sheet that is asked for, or else the only one with times in it."""
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    """Open a workbook. Its cells are read only when they are asked for."""
+    with _blaming_the_file():
+        return [sheet._replace(read=_blaming_the_file()(sheet.read)) for sheet in _sheets(data)]
+
+
+@contextmanager
+def _blaming_the_file() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and other things that are not read
-            return grid_from_sheets(_sheets(data), sheet, SHEET, remarks)
+            yield
     except InputError:
         raise
     except Exception as error:  # a damaged file can make the libraries raise nearly anything

@@ -16,6 +16,9 @@ _CLOCK = re.compile(
 _NUMBER_AND_UNIT = re.compile(
     r"([+-]?[.,]?\d[\d.,\uff0e]{0,30}(?:[eE][+-]?[0-9]+)?)\s?([^\W\d].{0,30})"
 )
+_FRACTION_AND_UNIT = re.compile(
+    r"(?:([0-9]{1,6}) )?([0-9]{1,3})/([1-9][0-9]{0,2}) ?([^\W\d].{0,30})"
+)
 _IN_PARTS = re.compile(
     r"(?:PT)?(?:([0-9]{1,6}) ?[hH](?:rs?)? ?)?(?:([0-9]{1,6}) ?(?:min|m|M) ?)?"
     r"(?:([0-9]{1,6}(?:\.[0-9]+)?) ?(?:sec|s|S))?"
@@ -50,6 +53,9 @@ def number_and_unit(cell: str) -> tuple[str, Unit | None]:
     # 5S and 3D are names, and 5 m is a length.
     if found and not re.fullmatch("[A-Zm]", found[2]) and (unit := unit_named(found[2])):
         return found[1], unit
+    if "/" in cell and (found := _FRACTION_AND_UNIT.fullmatch(cell)) and unit_named(found[4]):
+        whole, above, below = map(int, found.groups("0")[:3])
+        return number_and_unit(f"{whole + above / below:.12f} {found[4]}")
     return cell, None
 
 

@@ -15,6 +15,14 @@ UNSTORED_FORMULA = "(a formula with no stored value)"
 # Follows a number that a spreadsheet shows as money, a share or a count.
 SHOWN_AS_NO_TIME = " ¤"
 
+BLANKS = ("", "-", "\u2013", "\u2014", "NaT", "<NA>")
+
+_MISSING = re.compile(r"(?i)|n/?a|nan|none|null|-?inf|tbd|x+|[-\u2013\u2014?]+|[#=(\d].*")
+_DAMAGED = re.compile(
+    r"(?i)n/?a|nan|none|null|-?inf|[-?]+|#[a-z].*|=.*|\(a formula.*|[\d., ]+(s|sec|mins?|h)?"
+)
+# 10, 0010, Op 20 and 1.5.
+_STEP = re.compile(r"(?:[^\W\d]{1,9}\W?)?([0-9]{1,12}(?:\.[0-9]+)?)")
 _NOT_PLAIN = re.compile(r"[^0-9.]")
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.|[.,][0-9]+)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 # Grouped beyond doubt: by a no-break space or an apostrophe, or with the other mark for decimals.
@@ -34,10 +42,39 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(_plain(number)) if unit else clock_in(cell))
 
 
+def stands_for_a_time(cell: str) -> bool:
+    """Whether a cell that is no number is still more like a damaged time than like a title."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def share_of_times(cells: list[str]) -> float:
+    """How much of a column is times, damaged ones such as "n/a" included."""
+    return sum(map(_is_a_time, cells)) / max(1, len(cells))
+
+
+def _is_a_time(cell: str) -> bool:
+    _, unit = number_and_unit(cell)
+    if unit and not unit.seconds:
+        return False  # beside minutes, "5 days" is a lead time
+    return is_number(cell) or bool(_DAMAGED.fullmatch(cell))
+
+
+def rough_value(cell: str) -> float:
+    """A cell's number without its unit, good enough to compare with others; NaN if it has none."""
+    number = _plain(number_and_unit(cell)[0])
+    return float(number.replace(",", ".")) if _NUMBER.fullmatch(number) else np.nan
+
+
+def step_number(cell: str) -> float | None:
+    """The number of a routing's operation, if the cell has one."""
+    found = _STEP.fullmatch(cell)
+    return float(found[1]) if found else None
+
+
 def parse_numbers(
     cells: Sequence[str], usual_mark: str | None, decimal: str | None
 ) -> tuple[Floats, str]:
-    """Read all the times of one table, and say what was assumed.
+    """Read all the times of one table. Also give a cell whose mark was only assumed, if any.
 
     A cell such as ``1,250`` may be 1.25 or 1250. ``decimal`` settles that, or else the table's
     other cells. Failing both, only ``usual_mark`` is taken as a decimal mark; None stands for a
@@ -66,11 +103,8 @@ def parse_numbers(
             plain[index] = cell.replace(mark, "")
         elif decimal_marks != {mark}:
             raise JobError(f"is '{cell}', {_both_readings(cell)}.", index)
-    assumed = ""
-    if doubtful and usual_mark and not decimal and not marks_seen:
-        other = "point" if usual_mark == "," else "comma"
-        remedy = option("decimal", other)
-        assumed = f"read {cells[doubtful[0]]} as a decimal (for thousands, use {remedy})"
+    is_assumed = doubtful and usual_mark and not decimal and not marks_seen
+    assumed = cells[doubtful[0]] if is_assumed else ""
     return np.array([float(cell.replace(",", ".")) for cell in plain]), assumed
 
 

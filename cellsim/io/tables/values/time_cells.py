@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from cellsim.io.tables.grid import DATA, SHEET
 from cellsim.io.tables.values import durations
 from cellsim.io.tables.values.numbers import parse_numbers
-from cellsim.io.tables.values.units import clock_form_in, unit_in, unit_named
+from cellsim.io.tables.values.units import ColumnUnit, unit_named
 from cellsim.messages.errors import InputError, JobError, shorten
 from cellsim.model.clock import Floats, Ints
 from cellsim.model.limits import MAX_TIME
@@ -34,63 +35,75 @@ class TimeCells:
 
     Attributes
     ----------
-    titles, title_of
-        All that is written above each column, and for each cell the index of its column.
+    units, column_of
+        Each column's unit, and for each cell the index of its column.
     origin, decimal
         What the grid was made from, and the decimal mark if the user named one.
     """
 
     cells: list[str]
-    titles: Sequence[str]
-    title_of: Ints
+    units: Sequence[ColumnUnit]
+    column_of: Ints
     origin: str
     decimal: str | None
 
 
-def parse_times(source: TimeCells, time_unit: str, remarks: list[str]) -> tuple[Floats, str]:
+class Times(NamedTuple):
+    """Times that have been read. ``assumed`` is a cell like 1,250 that was taken for a decimal."""
+
+    values: Floats
+    unit: str
+    notes: list[str]
+    assumed: str
+
+
+def parse_times(source: TimeCells, time_unit: str) -> Times:
     """Read the times, and name their unit. ``time_unit`` is the scenario's, if it has one.
 
-    A cell's own unit comes before its title's. A ``JobError`` has the index of the cell.
+    A cell's own unit comes before its column's. A ``JobError`` has the index of the cell.
     """
-    amounts, by_unit = _amounts(source, remarks)
+    numbers, clocks, by_unit = _taken_apart(source.cells)
+    amounts, assumed = parse_plain_numbers(numbers, source.origin, source.decimal)
+    _check_clock_columns(source, amounts, by_unit)
+    amounts[list(clocks)], notes = _seconds_on_clocks(source, clocks)
     amounts[np.abs(amounts) < _ROUNDING_NOISE] = 0
     bare = np.ones(len(amounts), dtype=np.bool_)
     for cells in by_unit.values():
         bare &= ~cells
-    for column, title in enumerate(source.titles):
-        cells = bare & (source.title_of == column)
-        if (unit := unit_in(title)) and cells.any():
+    for column, (unit, _) in enumerate(source.units):
+        cells = bare & (source.column_of == column)
+        if unit and cells.any():
             by_unit[unit] = by_unit.get(unit, False) | cells
             bare &= ~cells
     bare &= amounts != 0
     if by_unit and bare.any():
         unit = _unit_of_bare_cells(source, by_unit, bare, unit_named(time_unit))
         by_unit[unit] = by_unit.get(unit, False) | bare
-        remarks.append(f"read times without a unit as {unit}")
+        notes.append(f"read times without a unit as {unit}")
     if by_unit:
         target = _common_unit(by_unit, time_unit)
-        _convert(amounts, by_unit, target, remarks)
+        _convert(amounts, by_unit, target)
+        if others := [str(unit) for unit in by_unit if unit != target]:
+            notes.append(f"converted {' and '.join(others)} to {target}")
         time_unit = time_unit or target.name
     if len(wrong := np.flatnonzero((amounts < 0) | (amounts > MAX_TIME))):
         raise JobError(what_is_wrong(float(amounts[wrong[0]])), int(wrong[0]))
-    return amounts, time_unit
+    return Times(amounts, time_unit, notes, assumed)
 
 
-def parse_plain_numbers(source: TimeCells, numbers: list[str], remarks: list[str]) -> Floats:
+def parse_plain_numbers(cells: list[str], origin: str, decimal: str | None) -> tuple[Floats, str]:
     """Read numbers that have no unit, with the decimal mark that suits their source."""
-    amounts, assumed = parse_numbers(numbers, _USUAL_MARKS.get(source.origin, "."), source.decimal)
-    remarks += filter(None, [assumed])
-    return amounts
+    return parse_numbers(cells, _USUAL_MARKS.get(origin, "."), decimal)
 
 
-def _amounts(source: TimeCells, remarks: list[str]) -> tuple[Floats, CellsByUnit]:
-    """Each cell's number, and the units that the cells state themselves."""
-    numbers = source.cells
+def _taken_apart(cells: list[str]) -> tuple[list[str], dict[int, durations.Clock], CellsByUnit]:
+    """Each cell's number, the cells that are like 4:30, and the units that the cells state."""
+    numbers = cells
     clocks: dict[int, durations.Clock] = {}
     indices: dict[Unit, list[int]] = {}
     if _MORE_THAN_A_NUMBER.search("".join(numbers)):
         numbers = numbers.copy()
-        for index, cell in enumerate(source.cells):
+        for index, cell in enumerate(cells):
             numbers[index], unit = durations.number_and_unit(cell)
             if not unit and (clock := durations.clock_in(cell)):
                 clocks[index] = clock
@@ -98,17 +111,14 @@ def _amounts(source: TimeCells, remarks: list[str]) -> tuple[Floats, CellsByUnit
                 unit = _CLOCK
             if unit:
                 indices.setdefault(unit, []).append(index)
-    amounts = parse_plain_numbers(source, numbers, remarks)
-    by_unit = {unit: np.isin(np.arange(len(amounts)), each) for unit, each in indices.items()}
-    _check_clock_columns(source, amounts, by_unit)
-    amounts[list(clocks)] = _seconds_on_clocks(source, clocks, remarks)
-    return amounts, by_unit
+    by_unit = {unit: np.isin(np.arange(len(cells)), each) for unit, each in indices.items()}
+    return numbers, clocks, by_unit
 
 
 def _check_clock_columns(source: TimeCells, amounts: Floats, by_unit: CellsByUnit) -> None:
     """Refuse 4.30 under (mm:ss), which could be 4 min 30 s, 4.3 minutes or a share of a day."""
-    with_form = [at for at, title in enumerate(source.titles) if clock_form_in(title)]
-    doubtful = np.isin(source.title_of, with_form)
+    with_form = [at for at, each in enumerate(source.units) if each.clock_form]
+    doubtful = np.isin(source.column_of, with_form)
     if with_form:
         for cells in (amounts % 1 == 0, *by_unit.values()):
             doubtful &= ~cells
@@ -119,25 +129,27 @@ def _check_clock_columns(source: TimeCells, amounts: Floats, by_unit: CellsByUni
 
 
 def _seconds_on_clocks(
-    source: TimeCells, clocks: dict[int, durations.Clock], remarks: list[str]
-) -> list[float]:
-    forms = list(map(clock_form_in, source.titles))
+    source: TimeCells, clocks: dict[int, durations.Clock]
+) -> tuple[list[float], list[str]]:
+    notes = []
+    forms = [each.clock_form for each in source.units]
     if len(stated := set(filter(None, forms))) == 1:
         forms = [*stated] * len(forms)
-    units = list(map(unit_in, source.titles))
-    column_of = source.title_of.data
+    units = [each.unit for each in source.units]
+    column_of = source.column_of.data
     in_minutes = [
         (at, clock)
         for at, clock in clocks.items()
         if clock.third and forms[column_of[at]] == MINUTE
     ]
     if durations.were_typed_as_minutes(in_minutes):
-        remarks.append(f"read {source.cells[in_minutes[0][0]]} as mm:ss, as its title says")
+        notes.append(f"read {source.cells[in_minutes[0][0]]} as mm:ss, as its title says")
         clocks = clocks | {at: clock._replace(third="") for at, clock in in_minutes}
-    return [
+    seconds = [
         durations.seconds_of(clock, forms[column_of[at]], units[column_of[at]], at)
         for at, clock in clocks.items()
     ]
+    return seconds, notes
 
 
 def _unit_of_bare_cells(
@@ -149,7 +161,7 @@ def _unit_of_bare_cells(
     """
     choices = {scenarios} if scenarios else set()
     unit, cells = next(iter(by_unit.items()))
-    is_usual = unit in map(unit_in, source.titles) or cells.sum() >= bare.sum()
+    is_usual = any(each.unit == unit for each in source.units) or cells.sum() >= bare.sum()
     if len(by_unit) == 1 and is_usual and unit != _CLOCK and not unit.is_rate:
         choices.add(unit)
     if len(choices) != 1:
@@ -178,7 +190,7 @@ def _common_unit(by_unit: CellsByUnit, time_unit: str) -> Unit:
     return MINUTE
 
 
-def _convert(amounts: Floats, by_unit: CellsByUnit, target: Unit, remarks: list[str]) -> None:
+def _convert(amounts: Floats, by_unit: CellsByUnit, target: Unit) -> None:
     for unit, cells in by_unit.items():
         if unit.is_rate:
             if (stopped := cells & (amounts == 0)).any():
@@ -197,5 +209,3 @@ def _convert(amounts: Floats, by_unit: CellsByUnit, target: Unit, remarks: list[
             amounts[cells] = amounts[cells] * unit.seconds / target.seconds
         if unit.pieces > 1:
             amounts[cells] /= unit.pieces
-    if others := [str(unit) for unit in by_unit if unit != target]:
-        remarks.append(f"converted {' and '.join(others)} to {target}")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import NamedTuple
 
 from cellsim.model.time_units import HOUR, Unit, unit_spelt
 
@@ -17,6 +18,31 @@ _OTHER_MEASURES = "k?g|lbs?|t|[mc]m|m[23]|in|ft|l|kwh?|rpm|%|[$€£¥₹₽]|eu
 _PER = re.compile(r"\s*/\s*|\s*每\s*|(?:^|\s+)(?:per|pro|par|por|je|an?)\s+")
 _BRACKETS = re.compile(r"[(\[【]([^)\]】]*)")
 _CLOCK_FORM = re.compile(r"(?<![a-z:])(h|m)(?:h|m|in)?:(?:mm|min|ss|s|sec)\b(?!:)")
+
+
+class ColumnUnit(NamedTuple):
+    """What a column's numbers count, and what the 4 of 4:30 counts there. Either may be open."""
+
+    unit: Unit | None = None
+    clock_form: Unit | None = None
+
+    @classmethod
+    def in_title(cls, title: str) -> "ColumnUnit":
+        """What a title states."""
+        return cls(unit_in(title), clock_form_in(title))
+
+    @classmethod
+    def named(cls, text: str) -> "ColumnUnit":
+        """What a text like min, s/100 or mm:ss names."""
+        return cls(unit_named(text), clock_form_in(text))
+
+    def __bool__(self) -> bool:
+        return any(self)
+
+    def __str__(self) -> str:
+        if self.clock_form:
+            return "h:mm" if self.clock_form == HOUR else "mm:ss"
+        return str(self.unit or "")
 
 
 @lru_cache(1024)
@@ -38,6 +64,7 @@ def unit_named(text: str) -> Unit | None:
     return None
 
 
+@lru_cache(1024)
 def unit_in(title: str) -> Unit | None:
     """The unit that a title states: Turn (s/pc), turn_min, Mill in hours, Hours on the lathe."""
     title = unicodedata.normalize("NFKC", title[-80:])

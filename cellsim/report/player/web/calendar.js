@@ -31,10 +31,11 @@ function ticksAt(wall, calendar = RUN.calendar) {
   return Math.round((worked - calendar.worked_at_start) * calendar.ticks_a_second);
 }
 
-/** "Tue 22 Dec" and "14:30". */
+/** "Tue 22 Dec" and "14:30". A year other than the start's is added. */
 function dayAndClock(wall) {
-  const [weekday, day, month, , clock] = new Date(1000 * (wall - SECONDS_BEFORE_1970)).toUTCString().split(" ");
-  return [`${weekday.slice(0, 3)} ${Number(day)} ${month}`, clock.slice(0, 5)];
+  const [weekday, day, month, year, clock] = new Date(1000 * (wall - SECONDS_BEFORE_1970)).toUTCString().split(" ");
+  const otherYear = Number(year) === RUN.calendar.year ? "" : ` ${year}`;
+  return [`${weekday.slice(0, 3)} ${Number(day)} ${month}${otherYear}`, clock.slice(0, 5)];
 }
 
 /** An instant as a date if there is a calendar, and else as a time. */

@@ -35,7 +35,7 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
 function distanceOf({ cell, score, ownCell, optimum }) {
   const inWords = (each) => scoreWords(cell, each);
   if (optimum !== undefined && !(ownCell && !cell.random && RUN.best.score === RUN.best.bound)) {
-    const scope = cell.random ? " for these draws" : "";
+    const scope = cell.random ? " for these draws" : RUN.scopeOfAProof;
     return score === optimum ? `That is optimal${scope}.` : `That is ${inWords(score - optimum)} above the optimum${scope}.`;
   }
   if (!ownCell) return "The best known order is for the scenario’s own cell; Reset brings that back.";
@@ -45,7 +45,7 @@ function distanceOf({ cell, score, ownCell, optimum }) {
     const onTheseDraws = RUN.best.order ? `, and ${inWords(rankerOf(cell)(RUN.best.order).score)} on these draws` : "";
     return `The best known order for nominal times ${isMakespan ? "takes" : "has"} ${inWords(best)} on those${onTheseDraws}.`;
   }
-  if (score === bound) return `Proved optimal by ${RUN.best.reason}.`;
+  if (score === bound) return `Proved optimal by ${RUN.best.reason}${RUN.scopeOfAProof}.`;
   const limit = `No order can ${isMakespan ? "take less than" : "get below"} ${inWords(bound)}.`;
   if (score === best) return `That equals the best known order. ${limit}`;
   if (score < best) return `That beats the best known order by ${inWords(best - score)}. ${limit}`;

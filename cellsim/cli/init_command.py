@@ -1,0 +1,128 @@
+"""The command that starts a scenario, and the questions that it asks on a terminal."""
+
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument
+
+from cellsim.cli.console import conclude, working
+from cellsim.cli.options import file_option, output_option
+from cellsim.cli.shared_options import takes_reading
+from cellsim.experiments.init import Options, write_draft
+from cellsim.io.loading import Loaded
+from cellsim.messages.errors import InputError
+from cellsim.model.doubts import Choice, Doubt
+from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS, find_setting
+from cellsim.report.layout import paragraph
+
+Read = Callable[[Options], Loaded]
+
+_TABLE_HELP = "A job table. Without one, a workbook to fill in is written too."
+_TRIPS = {"t_ab": "with a part", "t_ba": "to drive back empty"}
+_SHIFT = re.compile(r"(.+?) +(\d\d?)(:\d\d)? *- *(\d\d?)(:\d\d)?")
+
+
+@takes_reading
+def init(
+    table: Annotated[Path | None, Argument(metavar="[TABLE]", help=_TABLE_HELP)] = None,
+    *,
+    output: Annotated[Path, file_option("The scenario: toml.", "-o", "--output")] = Path(
+        "cell.toml"
+    ),
+    force: Annotated[
+        bool, output_option(None, "Replace that file if it is there.", "--force")
+    ] = False,
+    reading: dict[str, Any],
+) -> None:
+    """Show how a job table is understood, and save that as a scenario."""
+    can_ask = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    with working():
+        draft = write_draft(
+            table, output, force, reading, _interview if can_ask else lambda _, given: given
+        )
+    conclude([f"{draft}\n"], True, draft.files)
+
+
+def _interview(read: Read, options: Options) -> Options:
+    """Ask about each doubt, the trips and the calendar."""
+    left_open: list[Doubt] = []
+    while doubts := [each for each in read(options).scenario.doubts if each not in left_open]:
+        left_open.append(doubts[0])
+        if choice := _chosen(doubts[0]):
+            options = _if_it_reads(read, options, choice.keywords) or options
+    loaded = read(options)
+    stated = list(map(find_setting, loaded.settings))
+    unit = f" ({loaded.scenario.time_unit})" if loaded.scenario.time_unit else ""
+    for keyword, trip in _TRIPS.items():
+        if SETTINGS[keyword] not in stated:
+            options = _asked(
+                read, options, f"How long does the AGV take {trip}{unit}?", keyword, "0"
+            )
+    return _with_a_calendar(read, options, loaded.scenario)
+
+
+def _with_a_calendar(read: Read, options: Options, scenario: Scenario) -> Options:
+    if not options["start"] and scenario.time_unit:
+        usual = f"{scenario.start:%Y-%m-%d %H:%M}" if scenario.start else "none"
+        options = _asked(read, options, "When does the plan start?", "start", usual)
+    if read(options).scenario.start and not scenario.shifts:
+        question = "When does the cell work? Write it like Mon-Fri 06:00-22:00; Sat 06:00-12:00"
+        options = _asked(read, options, question, "shifts", "always")
+    return options
+
+
+def _chosen(doubt: Doubt) -> Choice | None:
+    lines = ["", paragraph(f"Doubt about {doubt}")]
+    lines += [f"  {number}  {choice.means}" for number, choice in enumerate(doubt.choices, 1)]
+    print(*lines, "  0  decide later", sep="\n", file=sys.stderr)
+    while (
+        not 0 <= (number := typer.prompt("Which is it?", type=int, err=True)) <= len(doubt.choices)
+    ):
+        print(f"Give a number from 0 to {len(doubt.choices)}.", file=sys.stderr)
+    return doubt.choices[number - 1] if number else None
+
+
+def _asked(read: Read, options: Options, question: str, keyword: str, usual: str) -> Options:
+    """The options with a setting that the user types, once the table reads with it."""
+    while True:
+        answer = typer.prompt(question, usual, err=True).strip()
+        if answer in ("none", "always"):
+            return options
+        value: object = answer
+        if keyword == "shifts":
+            value = list(map(_shift, answer.split(";")))
+        elif keyword in _TRIPS:
+            value = answer.replace(",", ".")
+        keywords = {"start": answer} if keyword == "start" else {"changes": {keyword: value}}
+        if better := _if_it_reads(read, options, keywords):
+            return better
+
+
+def _shift(text: str) -> dict[str, str] | str:
+    if not (found := _SHIFT.fullmatch(text.strip())):
+        return text  # the scenario's own check says what a shift needs
+    days, begin, begin_minutes, end, end_minutes = found.groups(":00")
+    return {"days": days, "from": begin + begin_minutes, "to": end + end_minutes}
+
+
+def _if_it_reads(read: Read, options: Options, keywords: Options) -> Options | None:
+    merged = dict(options)
+    for keyword, value in keywords.items():
+        earlier = options.get(keyword)
+        if isinstance(earlier, dict):
+            merged[keyword] = earlier | value
+        elif keyword in ("columns", "ignore", "skip", "units", "read_as", "assume"):
+            merged[keyword] = [*(earlier or []), *([value] if isinstance(value, str) else value)]
+        else:
+            merged[keyword] = value
+    try:
+        read(merged)
+    except InputError as error:
+        print(f"That does not work: {error}", file=sys.stderr)
+        return None
+    return merged

@@ -1,0 +1,136 @@
+"""Starts a scenario from a job table, or from nothing."""
+
+import os
+import shutil
+from collections.abc import Callable
+from datetime import date, datetime, time
+from functools import partial
+from inspect import signature
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from cellsim.io.loading import Loaded, read_source
+from cellsim.io.scenarios.commented import commented_scenario
+from cellsim.io.scenarios.template import write_template
+from cellsim.io.sources import load
+from cellsim.io.text_file import STANDARD_INPUT
+from cellsim.io.write.output_files import check_suffix, check_targets, write_all
+from cellsim.messages.errors import InputError, option, without_notices
+from cellsim.model.scenario import Scenario
+from cellsim.model.shifts import checked_start
+from cellsim.report.mapping_summary import mapping_summary
+
+Options = dict[str, Any]
+# Takes a table, a function that reads it with some options, and those so far. Gives better ones.
+Interview = Callable[[Callable[[Options], Loaded], Options], Options]
+
+_USUAL_START = time(6)
+
+
+class Draft(NamedTuple):
+    """What ``init`` made: the files, the scenario, and how its table was understood."""
+
+    files: list[Path]
+    scenario: Scenario
+    summary: str
+
+    def __str__(self) -> str:
+        return self.summary
+
+
+def init(
+    source: str | os.PathLike[str] | None = None,
+    file: str | os.PathLike[str] = "cell.toml",
+    *,
+    force: bool = False,
+    **options: Any,
+) -> Draft:
+    """Write a commented scenario that states how a job table is read.
+
+    Parameters
+    ----------
+    source
+        The job table's file. Without one, a workbook to fill in is written beside the scenario.
+    file
+        The scenario's path, which ends in toml.
+    force
+        Whether to replace a scenario that is there. A workbook is never replaced.
+    **options
+        Any keywords of ``load``. They are saved in the scenario. A table with dates starts today
+        unless there is a ``start``, and one with due dates is judged by tardiness.
+
+    Returns
+    -------
+    Draft
+        It has the ``files`` and the ``scenario``, and prints as the mapping and the first jobs.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or a file is there already.
+
+    Examples
+    --------
+    >>> cellsim.init(file="new.toml").scenario.objective
+    'tardiness'
+    """
+    signature(load).bind(source, **options)
+    return write_draft(source, Path(file), force, options, lambda _, given: given)
+
+
+def write_draft(
+    source: str | os.PathLike[str] | None,
+    target: Path,
+    force: bool,
+    options: Options,
+    interview: Interview,
+) -> Draft:
+    """Do the work of ``init``, and let an ``interview`` add to the options."""
+    check_suffix(target, "scenario", (".toml",))
+    table = target.with_suffix(".xlsx") if source is None else Path(source)
+    if table == STANDARD_INPUT:
+        raise InputError("a scenario needs its job table as a file, not on standard input.")
+    if source is None and os.path.lexists(table):
+        raise InputError(
+            f"{table} is there already. Name it as the job table, or choose another name."
+        )
+    if os.path.lexists(target) and not force:
+        raise InputError(
+            f"{target} is there already. Choose another name, or replace it with {option('force')}."
+        )
+    writers: dict[Path, Callable[[Path], Any]] = {}
+    with TemporaryDirectory() as scratch:
+        read = table
+        if source is None:
+            read = Path(scratch, table.name)
+            write_template(
+                read, checked_start(options.get("start"), option("start")) or date.today()
+            )
+            writers[table] = partial(shutil.copyfile, read)
+        options = interview(partial(_read, read), options)
+        loaded = _read(read, options)
+        check_targets([target, *writers], loaded.scenario.files)
+        text = commented_scenario(loaded, table, target)
+        writers[target] = lambda path: path.write_text(text, encoding="utf-8", newline="\n")
+        write_all(writers)
+    assert loaded.around.jobs
+    scenario = loaded.scenario.replace(files=[target, table])
+    return Draft(list(writers), scenario, mapping_summary(scenario, loaded.around.jobs.case))
+
+
+def _read(table: Path, options: Options) -> Loaded:
+    """Read a table. Its dates get a start, and its due dates an objective, where none is given."""
+    with without_notices():
+        loaded = read_source(table, **options)
+        if loaded.is_a_scenario_file:
+            raise InputError(f"{table} is a scenario already. Name a job table.")
+        choices = [choice for doubt in loaded.scenario.doubts for choice in doubt.choices]
+        if needs := next((each.keywords for each in choices if "start" in each.keywords), None):
+            changes = needs.get("changes", {}) | (options.get("changes") or {})
+            start = datetime.combine(date.today(), _USUAL_START)
+            loaded = read_source(table, **options | {"start": start, "changes": changes})
+    is_chosen = loaded.settings.keys() & {"objective", "sequencing.objective"}
+    if loaded.scenario.book.has_due_dates and not is_chosen:
+        return loaded._replace(scenario=loaded.scenario.replace(objective="tardiness"))
+    return loaded

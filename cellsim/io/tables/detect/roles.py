@@ -1,0 +1,152 @@
+"""Which columns hold quantities, families, set-ups, dates and the status."""
+
+import numpy as np
+
+from cellsim.io.tables import meanings
+from cellsim.io.tables.detect.survey import Survey
+from cellsim.io.tables.mapping import BY_TITLE, ORDER_ROLES, SETUPS, STATED, Column
+from cellsim.io.tables.meanings import LOT_SIZE, SETUP
+from cellsim.io.tables.options import ANY_OTHER
+from cellsim.io.tables.titles import consists_of, has, terms_of
+from cellsim.io.tables.values.numbers import rough_value
+
+# As textbooks have them. They count only where they cannot be a machine.
+_LETTERS = {"r": "release", "d": "due", "w": "weight"}
+_FURTHER_ROLES = (*ORDER_ROLES, "done", "remaining", "base_quantity", "status", "closed")
+_TICKS = ("1", "\u2713", "\u2714")
+_NO_TICKS = (
+    "0",
+    "-",
+    "no",
+    "n",
+    "false",
+    "nein",
+    "falsch",
+    "non",
+    "faux",
+    "nie",
+    "nee",
+    "ne",
+    "нет",
+    "否",
+)
+
+
+def further_columns(
+    survey: Survey, taken: set[int], machines: tuple[int, int], per_lot: bool
+) -> dict[str, Column]:
+    """The columns beside the names and the times: those that are stated, and those with a title.
+
+    ``per_lot`` says that the machines' titles give the time of a lot or a batch.
+    """
+    stated = survey.stated
+    found = {role: Column(stated[role], STATED) for role in stated if role in _FURTHER_ROLES}
+    titled: dict[str, list[int]] = {}
+    for at, title in enumerate(survey.titles):
+        if at not in taken and not survey.is_settled(at) and not survey.table.body.is_hidden(at):
+            role = "closed" if _holds_ticks(survey, at) else survey.role_by_title(at)
+            titled.setdefault(role or _LETTERS.get(title, ""), []).append(at)
+    titled.pop("", None)
+    titled |= _setups_by_machine(survey, titled.pop(SETUP, []), machines)
+    if sizes := titled.pop(LOT_SIZE, []):
+        if "quantity" not in titled | found and survey.is_of_the_orders(sizes[0]):
+            titled["quantity"] = sizes
+        elif per_lot:
+            titled.setdefault("base_quantity", sizes)
+    for role, columns in titled.items():
+        # A role whose column has gone is not handed to another one.
+        if role not in found and role not in survey.options.columns:
+            found[role] = Column(min(columns, key=lambda at: _vagueness(survey, at)), BY_TITLE)
+    for role in ("done", "remaining"):
+        if role in found and not _is_part_of_the_quantity(survey, found, role):
+            del found[role]
+    return found
+
+
+def _vagueness(survey: Survey, at: int) -> tuple[int, int]:
+    title = survey.titles[at]
+    return meanings.ranked_role(title)[0], len(terms_of(title))
+
+
+def _is_part_of_the_quantity(survey: Survey, found: dict[str, Column], role: str) -> bool:
+    """A title like Open or Balance needs the numbers to bear it out, and one like Open qty not."""
+    at = found[role].at
+    if found[role].reason == STATED:
+        return True
+    if has(survey.titles[at], "quantity", "pieces"):
+        return role == "remaining" or "quantity" in found
+    if "quantity" not in found:
+        return False
+    own, whole = (
+        np.array(list(map(rough_value, survey.table.body.cells[:, each].tolist())))
+        for each in (at, found["quantity"].at)
+    )
+    return not (own > whole).any() and not (own % 1 > 0).any()
+
+
+def _setups_by_machine(
+    survey: Survey, columns: list[int], machines: tuple[int, int]
+) -> dict[str, list[int]]:
+    """Give each machine the set-up column that names it, or else the one in its turn."""
+    titles = survey.titles
+    columns = [at for at in columns if survey.holds_numbers(at) or not survey.sample(at)] or columns
+    if machines[0] == machines[1]:
+        return dict.fromkeys(SETUPS, columns) if columns else {}
+    pair = titles[machines[0]], titles[machines[1]]
+    found: dict[str, list[int]] = {}
+    for at in columns:
+        if (side := meanings.machine_named(titles[at], pair)) is not None:
+            found.setdefault(SETUPS[side], []).append(at)
+    has_a_third = sum(map(meanings.names_a_machine, titles)) > 2
+    if found or len(columns) != 2 or has_a_third:
+        return found
+    names = [meanings.words_of_a_machine(titles[at]) for at in columns]
+    if sorted(names) in ([["a"], ["b"]], [["1"], ["2"]]):
+        columns = [at for _, at in sorted(zip(names, columns, strict=True))]
+    elif names[0] != names[1]:
+        return {}
+    in_turn = sorted(range(2), key=lambda side: (meanings.side_of(pair[side]), machines[side]))
+    return {SETUPS[side]: [at] for side, at in zip(in_turn, columns, strict=True)}
+
+
+def _holds_ticks(survey: Survey, at: int) -> bool:
+    """Whether a column is like Done or Cancelled, with a yes or a no for each order."""
+    title = survey.titles[at]
+    if not consists_of(title, ["closed"], ["job"]) or not survey.is_of_the_orders(at):
+        return False
+    cells = set(survey.table.body.cells[:, at].tolist()) - {""}
+    if not cells - {"0"}:
+        return not survey.role_by_title(at)
+    return all(_is_a_tick(cell) or cell.casefold() in _NO_TICKS for cell in cells)
+
+
+def _is_a_tick(cell: str) -> bool:
+    return cell in _TICKS or consists_of(cell, ["yes"])
+
+
+def rows_to_skip(survey: Survey, columns: dict[str, Column]) -> tuple[tuple[int, str], ...]:
+    """Each column and text that leaves a row out: as stated, and as the status says."""
+
+    def texts_in(at: int) -> list[str]:
+        return list(dict.fromkeys(survey.table.body.cells[:, at].tolist()))
+
+    skip = []
+    for name, value in survey.options.skip:
+        for at in survey.find(name)[:1]:
+            skip += [(at, text) for text in _texts_meant(value, texts_in(at))]
+    for role, closes in (("status", meanings.is_closed), ("closed", _is_a_tick)):
+        if role in columns:
+            at = columns[role].at
+            skip += [(at, text) for text in texts_in(at) if closes(text)]
+    return tuple(dict.fromkeys(skip))
+
+
+def _texts_meant(value: str, texts: list[str]) -> list[str]:
+    """The texts that a user's value stands for, whatever their case. It may be a list."""
+    if value == ANY_OTHER:
+        return list(filter(None, texts))
+    for wanted in ([value], value.split(",")):
+        folded = {each.strip().casefold() for each in wanted}
+        if found := [text for text in texts if text.casefold() in folded]:
+            return found
+    return [value]

@@ -1,0 +1,1 @@
+"""Finds the other readings of a table that would change the plan."""

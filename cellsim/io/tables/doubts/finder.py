@@ -1,0 +1,56 @@
+"""All the doubts about a table that has been read."""
+
+from collections.abc import Iterator
+
+from cellsim.io.tables.doubts import cells, times
+from cellsim.io.tables.doubts.case import Case
+from cellsim.io.tables.doubts.unused import unused_columns
+from cellsim.messages.errors import shorten
+from cellsim.model.doubts import Choice, Doubt
+
+_MOST_SUCCESSORS = 3
+
+
+def find_doubts(case: Case) -> list[Doubt]:
+    """The doubts, with those first that can do the most harm."""
+    finders = (
+        _columns_gone,
+        times.not_two_machines,
+        unused_columns,
+        times.times_for_the_order,
+        cells.decimal_marks,
+        cells.unknown_statuses,
+        times.setups_without_a_unit,
+        cells.dates_or_numbers,
+        cells.gaps,
+        times.idle_setups,
+        cells.look_alike_families,
+    )
+    return [doubt for find in finders for doubt in find(case)]
+
+
+def _columns_gone(case: Case) -> Iterator[Doubt]:
+    """Columns that were there when the mapping was saved."""
+    options = case.options
+    present = {title.casefold() for title in case.table.titles}
+    new = [at for at in case.unused if at in case.survey.new][:_MOST_SUCCESSORS]
+    for title in dict.fromkeys(options.titles or ()):
+        if not title or title.casefold() in present or title in options.dismissed:
+            continue
+        roles = [role for role, stated in options.columns.items() if stated == title]
+        what = f", which gave the {' and '.join(roles)}," if roles else ""
+        choices = [
+            Choice.of(
+                f"it is now titled {shorten(case.table.label(at))}",
+                columns=[f"{role}={case.table.reference(at)}" for role in roles],
+                ignore=title,
+            )
+            for at in new
+            if roles
+            and case.survey.holds_numbers(at)
+            >= (roles[0] not in ("name", "family", "status", "due", "release"))
+        ]
+        question = f"This column{what} has gone since the mapping was saved."
+        yield Doubt(
+            shorten(title, 100), question, [*choices, Choice.of("it is not needed", ignore=title)]
+        )
