@@ -29,7 +29,7 @@ _SHIFT = re.compile(r"(.+?) +(\d\d?)(:\d\d)? *- *(\d\d?)(:\d\d)?")
 
 @takes_reading
 def init(
-    table: Annotated[Path | None, Argument(metavar="[TABLE]", help=_TABLE_HELP)] = None,
+    table: Annotated[Path | None, Argument(metavar="TABLE", help=_TABLE_HELP)] = None,
     *,
     output: Annotated[Path, file_option("The scenario: toml.", "-o", "--output")] = Path(
         "cell.toml"
@@ -40,12 +40,14 @@ def init(
     reading: dict[str, Any],
 ) -> None:
     """Show how a job table is understood, and save that as a scenario."""
-    can_ask = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    interview = _interview if _is_a_terminal() else None
     with working():
-        draft = write_draft(
-            table, output, force, reading, _interview if can_ask else lambda _, given: given
-        )
+        draft = write_draft(table, output, force, reading, interview)
     conclude([f"{draft}\n"], True, draft.files)
+
+
+def _is_a_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
 
 
 def _interview(read: Read, options: Options) -> Options:
@@ -80,11 +82,11 @@ def _chosen(doubt: Doubt) -> Choice | None:
     lines = ["", paragraph(f"Doubt about {doubt}")]
     lines += [f"  {number}  {choice.means}" for number, choice in enumerate(doubt.choices, 1)]
     print(*lines, "  0  decide later", sep="\n", file=sys.stderr)
-    while (
-        not 0 <= (number := typer.prompt("Which is it?", type=int, err=True)) <= len(doubt.choices)
-    ):
+    while True:
+        number: int = typer.prompt("Which is it?", type=int, err=True)
+        if 0 <= number <= len(doubt.choices):
+            return [None, *doubt.choices][number]
         print(f"Give a number from 0 to {len(doubt.choices)}.", file=sys.stderr)
-    return doubt.choices[number - 1] if number else None
 
 
 def _asked(read: Read, options: Options, question: str, keyword: str, usual: str) -> Options:

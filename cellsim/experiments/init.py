@@ -19,10 +19,10 @@ from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError, option, without_notices
 from cellsim.model.scenario import Scenario
 from cellsim.model.shifts import checked_start
-from cellsim.report.mapping_summary import mapping_summary
+from cellsim.report.mapping_summary import mapping_summary, next_steps
 
 Options = dict[str, Any]
-# Takes a table, a function that reads it with some options, and those so far. Gives better ones.
+# Takes a function that reads the table with some options, and those so far. Gives better ones.
 Interview = Callable[[Callable[[Options], Loaded], Options], Options]
 
 _USUAL_START = time(6)
@@ -76,7 +76,7 @@ def init(
     'tardiness'
     """
     signature(load).bind(source, **options)
-    return write_draft(source, Path(file), force, options, lambda _, given: given)
+    return write_draft(source, Path(file), force, options)
 
 
 def write_draft(
@@ -84,7 +84,7 @@ def write_draft(
     target: Path,
     force: bool,
     options: Options,
-    interview: Interview,
+    interview: Interview | None = None,
 ) -> Draft:
     """Do the work of ``init``, and let an ``interview`` add to the options."""
     check_suffix(target, "scenario", (".toml",))
@@ -108,7 +108,8 @@ def write_draft(
                 read, checked_start(options.get("start"), option("start")) or date.today()
             )
             writers[table] = partial(shutil.copyfile, read)
-        options = interview(partial(_read, read), options)
+        if interview:
+            options = interview(partial(_read, read), options)
         loaded = _read(read, options)
         check_targets([target, *writers], loaded.scenario.files)
         text = commented_scenario(loaded, table, target)
@@ -116,7 +117,10 @@ def write_draft(
         write_all(writers)
     assert loaded.around.jobs
     scenario = loaded.scenario.replace(files=[target, table])
-    return Draft(list(writers), scenario, mapping_summary(scenario, loaded.around.jobs.case))
+    summary = mapping_summary(scenario, loaded.around.jobs.case)
+    return Draft(
+        list(writers), scenario, f"{summary}\n\n{next_steps(scenario, target, source is None)}"
+    )
 
 
 def _read(table: Path, options: Options) -> Loaded:

@@ -70,11 +70,16 @@ def as_flag(keyword: str, value: str | None) -> str:
     """An option that can be pasted into a shell."""
     if value is None:
         return flag_for(keyword)
-    if re.search(r"""["$`!]|\\$|\\\\""", value):
-        value = shlex.quote(value)
-    elif not re.fullmatch(r"[\w=,./:-]+", value):
-        value = f'"{value}"'  # Windows knows no single quotes
-    return f"{flag_for(keyword)} {value}"
+    return f"{flag_for(keyword)} {quoted_for_a_shell(value)}"
+
+
+def quoted_for_a_shell(text: str) -> str:
+    """A text as one argument of a command."""
+    if re.search(r"""["$`!]|\\$|\\\\""", text):
+        return shlex.quote(text)
+    if re.fullmatch(r"[\w=,./:-]+", text):
+        return text
+    return f'"{text}"'  # Windows knows no single quotes
 
 
 SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=_as_keyword)

@@ -3,10 +3,11 @@
 import re
 from datetime import date
 from math import inf
+from pathlib import Path
 
 from cellsim.io.tables.doubts.case import Case
 from cellsim.io.tables.mapping import TIMES, Column
-from cellsim.messages.errors import printable, shorten
+from cellsim.messages.errors import printable, quoted_for_a_shell, shorten
 from cellsim.messages.wording import amount, date_words
 from cellsim.model.scenario import Scenario
 from cellsim.report.descriptions import reading_words, size_words
@@ -28,6 +29,25 @@ def mapping_summary(scenario: Scenario, case: Case) -> str:
     others = [note for note in scenario.notes if not re.match(r"\w+ = ", note)]
     blocks = [_roles(case), paragraph(reading_words(others)), f"{size}:\n{_first_jobs(scenario)}"]
     return under_the_doubts(scenario, "\n\n".join(filter(None, blocks)))
+
+
+def next_steps(scenario: Scenario, file: Path, has_a_new_workbook: bool) -> str:
+    """What a new scenario says beside its table, and how to go on with it."""
+    unit = scenario.time_unit
+    sentences = []
+    if has_a_new_workbook:
+        sentences.append(f"Put your own orders and parts into {file.with_suffix('.xlsx')}.")
+    if scenario.start:
+        hours = "in shifts" if scenario.shifts else "round the clock"
+        start = date_words(scenario.start, None)
+        sentences.append(f"The plan starts on {start}, and the cell works {hours}.")
+    sentences += [
+        f"The AGV takes {amount(scenario.t_ab, unit)} with a part and "
+        f"{amount(scenario.t_ba, unit)} to drive back.",
+        f"The objective is {scenario.objective}.",
+        f"You can change all this in {file}. Then get your plan with:",
+    ]
+    return f"{paragraph(' '.join(sentences))}\n  cellsim run {quoted_for_a_shell(str(file))}"
 
 
 def _roles(case: Case) -> str:

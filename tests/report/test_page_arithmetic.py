@@ -125,7 +125,7 @@ def test_the_calendar(visit):
         words = page.evaluate(
             "([all, end]) => all.map((t) => instantWords(t, end))", [ticks.tolist(), is_end]
         )
-        assert words == list(map(date_words, cell.calendar.dates_at(ticks, is_end)))
+        assert words == [date_words(at, cell.start) for at in cell.calendar.dates_at(ticks, is_end)]
     wall = wall_seconds([cell.start]) + np.arange(-100, 400) * 1800
     shown = page.evaluate("(all) => all.map((second) => ticksAt(second))", wall.tolist())
     assert shown == cell.calendar.ticks_at(wall).tolist()

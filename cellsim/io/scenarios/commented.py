@@ -13,6 +13,7 @@ from cellsim.io.scenarios.changeover_files import KEYWORDS, changeover_side
 from cellsim.io.scenarios.statement import Line, statement
 from cellsim.io.scenarios.writer import settings_by_section
 from cellsim.io.tables.reader import JobTable
+from cellsim.messages.errors import quoted_for_a_shell
 from cellsim.model.doubts import doubts_in_words
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
@@ -51,7 +52,7 @@ def commented_scenario(loaded: Loaded, source: Path, target: Path) -> str:
     folder = target.resolve().parent
     sections = _sections(loaded, table, folder)
     top = {"format": FORMAT, **sections.pop(""), "jobs": _relative(source, folder)}
-    lines = [*_comment(f"Run it with: cellsim run {_toml(target.name)}"), ""]
+    lines = [*_comment(f"Run it with: cellsim run {quoted_for_a_shell(target.name)}"), ""]
     lines += [f"{key} = {_toml(value)}" for key, value in top.items()]
     if doubts := loaded.scenario.doubts:
         lines += ["", *_comment(_OVER_THE_DOUBTS), "#"]

@@ -20,8 +20,8 @@ ROLES = ["name", "part", *ORDER_ROLES, *COUNTS[1:], "status", "closed", "machine
 Basis = str | int  # what a time is for: "part", "order", "base" (quantity) or so many parts
 
 STATED = "as stated"
-BY_TITLE = "by its title"
-BY_VALUES = "by its values"
+BY_TITLE = "by title"
+BY_VALUES = "by values"
 
 
 class Column(NamedTuple):

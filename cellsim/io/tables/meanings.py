@@ -45,10 +45,8 @@ _ROLES_WITH_A_TIME = ("release", "due")
 # These also name things that machines do: rest, balance, mix.
 _AMBIGUOUS = ("remaining", "done", "share")
 
-_NO_PART_OF_A_NAME = {
-    *("setup", "time", "duration", "per_part", "run", "pieces", "per", "total", "machine"),
-    *("job", "part", "filler"),
-}
+_NO_PART_OF_A_NAME = {"setup", "time", "per_part", "pieces", "per", "total", "machine", "filler"}
+_SELDOM_A_NAME = {"duration", "run", "job", "part"}
 _SHORTEST_STEM = 4
 
 _UNIT_AT_THE_END = re.compile(r"(?i)[ _](?:in[ _])?(?:s|sec|min|mins|minutes|h|hrs|hours|days)$")
@@ -244,13 +242,14 @@ def side_of(label: str) -> str:
 
 def words_of_a_machine(title: str) -> list[str]:
     """What is left of "Turn set-up (min)", "Turn run time" or "Setup M2": the machine's name."""
-    words = []
-    for term in terms_of(_UNIT_AT_THE_END.sub("", title)):
-        if re.fullmatch(r"[mp]?[ab]", term.text):
-            words.append(term.text[-1])
-        elif not term.kinds & _NO_PART_OF_A_NAME and term.text not in ("m", "p", "min"):
-            words.append(term.text)
-    return words
+    terms = [
+        term
+        for term in terms_of(_UNIT_AT_THE_END.sub("", title))
+        if not term.kinds & _NO_PART_OF_A_NAME or term.text == "a"
+        if term.text not in ("m", "p", "min")
+    ]
+    telling = [term for term in terms if not term.kinds & _SELDOM_A_NAME] or terms
+    return [re.sub(r"^[mp](?=[ab]$)", "", term.text) for term in telling]
 
 
 def machine_named(title: str, machines: tuple[str, str]) -> int | None:

@@ -64,9 +64,11 @@ def offered_machines(survey: Survey, names: int | None, asked: set[int]) -> list
     free = [at for at in free if not survey.is_settled(at) and survey.is_of_the_parts(at)]
     free = [at for at in free if not survey.table.body.is_hidden(at)]
     numeric = list(filter(survey.holds_numbers, free))
-    totals = [at for at in numeric if _is_a_total_time(titles[at])]
-    if not offered and len(totals) == 2:
-        return totals
+    unclaimed = [at for at in numeric if not survey.role_by_title(at)]
+    with_a_basis = sorted(offered + [at for at in unclaimed if _states_a_basis(titles[at])])
+    machines_named = {tuple(meanings.words_of_a_machine(titles[at])) for at in with_a_basis}
+    if len(with_a_basis) == len(machines_named) == 2:
+        return with_a_basis
     doubtful = [at for at in numeric if meanings.may_be_a_machine_after_all(titles[at])]
     if len(offered) < 2 <= len(offered) + len(doubtful):
         return sorted(offered + doubtful)
@@ -78,10 +80,10 @@ def offered_machines(survey: Survey, names: int | None, asked: set[int]) -> list
     return offered
 
 
-def _is_a_total_time(title: str) -> bool:
-    """Whether a title is like Turn total."""
+def _states_a_basis(title: str) -> bool:
+    """Whether a title is like Turn total, or Mill per part."""
     is_another_total = meanings.names_a_total(title) or has(title, "money", "quantity", "figure")
-    return meanings.basis_in(title) == "order" and not is_another_total
+    return bool(meanings.basis_in(title)) and not is_another_total
 
 
 def _counted(survey: Survey, names: int | None) -> list[int]:

@@ -7,6 +7,7 @@ from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.survey import Survey, all_differ
 from cellsim.io.tables.grid import DATA
 from cellsim.io.tables.mapping import BY_TITLE, BY_VALUES, STATED, Column
+from cellsim.io.tables.titles import has
 from cellsim.io.tables.values.numbers import is_number
 
 
@@ -34,30 +35,39 @@ def name_column(survey: Survey) -> Column | None:
 
 def _by_values(survey: Survey, columns: list[int]) -> int | None:
     titles = survey.titles
+    described = [at for at in columns if meanings.describes(titles[at])]
     free = [at for at in columns if not meanings.heads_something_else(titles[at])]
     timed = list(filter(survey.holds_numbers, survey.columns))
     texts = [at for at in columns if at not in timed and _could_be_names(survey, at, len(timed))]
-    # A description will do where nothing else names the jobs.
-    text = next((at for at in texts if at in free), None)
-    if text is None or not all_differ(survey.sample(text)) or " " in "".join(survey.sample(text)):
+    text = next((at for at in texts if at in free or has(titles[at], "description")), None)
+    if text is None or text in described or not _holds_short_names(survey, text):
         numbers = _order_numbers(survey, [at for at in free if at not in timed or len(timed) > 2])
         if numbers is not None and texts and not survey.options.machines:
             return numbers
     if text is not None:
         return text
-    described = [at for at in texts if meanings.describes(titles[at])]
-    index = list(filter(survey.is_an_index, free))
-    if described or index:
-        return (described or index)[0]
-    has_a_spare = sum(not meanings.heads_something_else(titles[at]) for at in timed) > 2
+    if others := [at for at in texts if at in described] or list(filter(survey.is_an_index, free)):
+        return others[0]
+    return _numbers_as_names(survey, free + described, timed)
+
+
+def _holds_short_names(survey: Survey, at: int) -> bool:
+    cells = survey.sample(at)
+    return all_differ(cells) and " " not in "".join(cells)
+
+
+def _numbers_as_names(survey: Survey, free: list[int], timed: list[int]) -> int | None:
+    """A first column that counts the rows, or else one of ids."""
+    titles = survey.titles
+    usable = [at for at in timed if at in free or not meanings.heads_something_else(titles[at])]
     # In Python data whose machines are picked, 1, 2, 3 is a machine's times like any others.
     may_count_rows = survey.table.grid.origin != DATA or not survey.options.machines
-    if 0 in free and has_a_spare and may_count_rows and survey.numbers_the_rows(0):
+    if 0 in free and len(usable) > 2 and may_count_rows and survey.numbers_the_rows(0):
         return 0
     if survey.options.machines:
         return None  # stored sequences call the jobs of such a table J1, J2, ...
-    ids = (at for at in free if meanings.heads_ids(titles[at]) and all_differ(survey.sample(at)))
-    return next(ids, None)
+    ids = [at for at in sorted(free) if meanings.heads_ids(titles[at])]
+    return next((at for at in ids if all_differ(survey.sample(at))), None)
 
 
 def _could_be_names(survey: Survey, at: int, columns_of_times: int) -> bool:

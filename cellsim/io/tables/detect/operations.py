@@ -40,23 +40,31 @@ def routing_columns(survey: Survey) -> Routing | None:
     if not is_stated and sum(map(meanings.names_a_machine, titles)) > 1:
         return None
     free = _free_columns(survey)
-    found = _by_titles(survey, free) or _by_three_columns(survey, free) or _by_pairs(survey, free)
+    # A description will do where nothing else names the jobs.
+    undescribed = [at for at in free if not meanings.heads_something_else(titles[at])]
+    found = _among(survey, undescribed)
+    if found is None and free != undescribed:
+        found = _among(survey, free)
     if found is None and is_stated:
         example = option("columns", "job=Order,machine=Workstation,time=Minutes")
         raise InputError(f"a row for each operation needs three columns, as in {example}.")
     return found
 
 
+def _among(survey: Survey, free: list[int]) -> Routing | None:
+    has_an_index = len(free) > 3 and free[0] == 0 and counts_up(survey.sample(0))
+    free = free[1:] if has_an_index else free
+    return _by_titles(survey, free) or _by_three_columns(survey, free) or _by_pairs(survey, free)
+
+
 def _free_columns(survey: Survey) -> list[int]:
-    free = [
+    return [
         at
         for at, title in enumerate(survey.titles)
-        if not meanings.heads_something_else(title) and not survey.is_spoken_for(at)
+        if meanings.describes(title) or not meanings.heads_something_else(title)
         if not survey.table.body.is_hidden(at) and not holds_units(survey.table, at)
-        if survey.is_of_the_parts(at)
+        if survey.is_of_the_parts(at) and not survey.is_spoken_for(at)
     ]
-    has_an_index = len(free) > 3 and free[0] == 0 and counts_up(survey.sample(0))
-    return free[1:] if has_an_index else free
 
 
 def _stated_job(survey: Survey) -> int | None:

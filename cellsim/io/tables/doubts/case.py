@@ -1,14 +1,27 @@
 """A table that has been read, as the search for doubts looks at it."""
 
 from functools import cached_property
+from typing import NamedTuple
 
-from cellsim.io.tables.detect import dates
+import numpy as np
+
 from cellsim.io.tables.detect.survey import Survey
 from cellsim.io.tables.grid import SAMPLE
-from cellsim.io.tables.mapping import SETUPS, Mapping
+from cellsim.io.tables.mapping import SETUPS, STATED, Mapping
+from cellsim.io.tables.read.cells import without_pieces
 from cellsim.io.tables.read.jobs import Reading
+from cellsim.io.tables.read.rows import NO_ROW
+from cellsim.io.tables.values.numbers import BLANKS, rough_value
 from cellsim.messages.errors import shorten
+from cellsim.model.clock import Floats
 from cellsim.model.doubts import Choice, Doubt
+
+
+class Suspicion(NamedTuple):
+    """A question about a column that was left aside, and the uses that it may have."""
+
+    question: str
+    choices: list[Choice]
 
 
 class Case:
@@ -33,6 +46,21 @@ class Case:
         cells: list[str] = self.table.body.cells[self.reading.rows.first[:SAMPLE], at].tolist()
         return cells
 
+    def texts(self, at: int) -> list[str]:
+        """The different texts that a column has in the rows that were planned."""
+        rows = np.union1d(self.reading.rows.on_ma, self.reading.rows.on_mb)
+        return list(dict.fromkeys(self.table.body.cells[rows[rows != NO_ROW], at].tolist()))
+
+    def numbers(self, at: int) -> Floats:
+        """The first jobs' numbers in a column, with 0 for a blank; none if a cell is no number."""
+        cells = ["0" if cell in BLANKS else without_pieces(cell) for cell in self.cells(at)]
+        numbers = np.array(list(map(rough_value, cells)))
+        return numbers if np.isfinite(numbers).all() else numbers[:0]
+
+    def is_stated(self, role: str) -> bool:
+        """Whether the user has said which column has a role."""
+        return self.mapping.columns[role].reason == STATED
+
     def doubt(self, at: int, question: str, *choices: Choice) -> Doubt:
         """A doubt about a column."""
         return Doubt(shorten(self.table.label(at), 100), question, list(choices))
@@ -50,19 +78,15 @@ class Case:
             means, columns=f"{role}={self.table.reference(at)}", ignore=displaced, **more
         )
 
-    def a_start(self, at: int) -> dict[str, str]:
-        """The options that give the cell a calendar for a column's dates."""
-        settings = {"start": dates.first_day(self.survey, at)}
-        return settings if self.scenario.time_unit else settings | {"changes": "time_unit=min"}
-
     def units_of_a_due_date(self, at: int) -> list[Choice]:
         """The choices for what the bare numbers of a column of due dates count."""
         title = self.table.reference(at)
-        own = self.scenario.time_unit or "min"
-        units = [own]
+        units = [self.scenario.time_unit or "min"]
         if self.scenario.time_unit:
-            units = list(dict.fromkeys(["days", "h", own] if self.scenario.start else ["h", own]))
+            units.insert(0, "h")
+        if self.scenario.start:
+            units.insert(0, "days")
         return [
             Choice.of(f"they count {unit} from the start", units=f"{title}={unit}")
-            for unit in units
+            for unit in dict.fromkeys(units)
         ]

@@ -8,7 +8,7 @@ from cellsim.io.tables import meanings
 from cellsim.io.tables.detect import dates
 from cellsim.io.tables.doubts.case import Case
 from cellsim.io.tables.join import key_of
-from cellsim.io.tables.mapping import MOMENTS, SETUPS, STATED
+from cellsim.io.tables.mapping import MOMENTS, SETUPS
 from cellsim.io.tables.options import ANY_OTHER, DATES
 from cellsim.io.tables.read.columns import Gap
 from cellsim.io.tables.titles import has, plain
@@ -28,11 +28,9 @@ def gaps(case: Case) -> Iterator[Doubt]:
     for gap in case.reading.gaps:
         at = case.mapping.columns[gap.role].at
         if at not in case.mapping.gaps_accepted:
-            jobs = (
-                "That job has"
-                if gap.jobs == 1
-                else f"{counted(gap.jobs, 'job')} with such a cell have"
-            )
+            jobs = f"{counted(gap.jobs, 'job')} with such a cell have"
+            if gap.jobs == 1:
+                jobs = "That job has"
             lack = _WITHOUT.get(gap.role, f"{gap.role} but the usual 1")
             question = f"In {gap.first}. {jobs} no {lack}."
             yield case.doubt(at, question, *_for_a_gap(case, gap, at))
@@ -61,12 +59,11 @@ def dates_or_numbers(case: Case) -> Iterator[Doubt]:
     for role in filter(case.mapping.columns.__contains__, MOMENTS):
         column = case.mapping.columns[role]
         at = column.at
-        is_open = at not in survey.stated_units and not column.unit and case.scenario.start
-        if (
-            is_open
-            and dates.may_hold_dates(survey, at)
-            and not dates.surely_holds_dates(survey, at)
-        ):
+        has_no_unit = at not in survey.stated_units and not column.unit
+        may_be_either = dates.may_hold_dates(survey, at) and not dates.surely_holds_dates(
+            survey, at
+        )
+        if has_no_unit and may_be_either and case.scenario.start:
             own = case.scenario.time_unit
             title = case.table.reference(at)
             yield case.doubt(
@@ -78,7 +75,7 @@ def dates_or_numbers(case: Case) -> Iterator[Doubt]:
             )
         elif column.date_order:
             yield from _day_or_month(case, at, column.date_order)
-        elif role == "due" and at not in survey.stated_units and not column.unit:
+        elif role == "due" and has_no_unit:
             yield from _days_or_minutes(case, at)
 
 
@@ -100,20 +97,13 @@ def _days_or_minutes(case: Case, at: int) -> Iterator[Doubt]:
     scenario = case.scenario
     has_one = np.isfinite(scenario.due)
     are_bare = all(cell[-1].isdigit() for cell in case.survey.sample(at))
-    if (
-        not scenario.time_unit
-        or not are_bare
-        or not has_one.any()
-        or scenario.due[has_one].max() <= 0
-    ):
+    if not scenario.time_unit or not are_bare or not (scenario.due[has_one] > 0).any():
         return
-    own_work = scenario.quantity * np.maximum(scenario.pa, scenario.pb) + np.minimum(
-        scenario.pa, scenario.pb
-    )
+    faster, slower = np.sort([scenario.pa, scenario.pb], axis=0)
+    own_work = scenario.quantity * slower + faster
     cannot_be_met = (scenario.due < own_work)[has_one].all() and has_one.sum() > 1
-    is_titled_so = plain(case.table.titles[at]).endswith(("day", "days")) and has(
-        case.table.titles[at], "date"
-    )
+    title = case.table.titles[at]
+    is_titled_so = plain(title).endswith(("day", "days")) and has(title, "date")
     if is_titled_so or (cannot_be_met and scenario.start):
         question = (
             f"The numbers have no unit, and seem small. They were read as {scenario.time_unit}."
@@ -140,8 +130,8 @@ def unknown_statuses(case: Case) -> Iterator[Doubt]:
     if column is None:
         return
     is_skipped = any(column.at in case.survey.find(title) for title, _ in case.options.skip)
-    texts = set(case.table.body.cells[case.reading.rows.first, column.at].tolist())
-    is_settled = is_skipped or column.reason == STATED or len(texts) == 1
+    texts = case.texts(column.at)
+    is_settled = is_skipped or case.is_stated("status") or len(texts) == 1
     unknown = unknown_words(case)
     # A saved mapping has all the words that were there, so any other is new.
     if not unknown or (is_settled and case.options.titles is None):
@@ -167,8 +157,7 @@ def unknown_statuses(case: Case) -> Iterator[Doubt]:
 
 def unknown_words(case: Case) -> list[str]:
     """The statuses of planned jobs that are not known to mean that an order is open."""
-    cells = case.table.body.cells[case.reading.rows.first, case.mapping.columns["status"].at]
-    texts = list(dict.fromkeys(cells.tolist()))[:_MOST_STATUSES]
+    texts = case.texts(case.mapping.columns["status"].at)[:_MOST_STATUSES]
     return [text for text in texts if text and not meanings.is_live(text)]
 
 

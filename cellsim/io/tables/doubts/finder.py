@@ -9,6 +9,7 @@ from cellsim.messages.errors import shorten
 from cellsim.model.doubts import Choice, Doubt
 
 _MOST_SUCCESSORS = 3
+_MAY_BE_WORDS = ("name", "family", "status", "due", "release")
 
 
 def find_doubts(case: Case) -> list[Doubt]:
@@ -46,9 +47,7 @@ def _columns_gone(case: Case) -> Iterator[Doubt]:
                 ignore=title,
             )
             for at in new
-            if roles
-            and case.survey.holds_numbers(at)
-            >= (roles[0] not in ("name", "family", "status", "due", "release"))
+            if roles and (case.survey.holds_numbers(at) or roles[0] in _MAY_BE_WORDS)
         ]
         question = f"This column{what} has gone since the mapping was saved."
         yield Doubt(

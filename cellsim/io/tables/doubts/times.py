@@ -7,7 +7,7 @@ import numpy as np
 from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.detector import stated_basis
 from cellsim.io.tables.doubts.case import Case
-from cellsim.io.tables.mapping import SETUPS, STATED, TIMES
+from cellsim.io.tables.mapping import SETUPS, TIMES
 from cellsim.io.tables.titles import has
 from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import shorten, some_of
@@ -31,7 +31,7 @@ def times_for_the_order(case: Case) -> Iterator[Doubt]:
     times = case.scenario.pa + case.scenario.pb
     if _grow_with(times, ordered.astype(float)):
         seen = "The times grow with the quantity."
-    elif any(has(title, "duration") for title in titles) or _are_many_hours(case, times):
+    elif all(has(title, "duration") for title in titles) or _are_many_hours(case, times):
         seen = "The title does not say what a time is for."
     else:
         return
@@ -57,16 +57,16 @@ def _grow_with(times: Floats, quantities: Floats) -> bool:
 def _are_many_hours(case: Case, times: Floats) -> bool:
     unit = unit_spelt(case.scenario.time_unit)
     is_in_hours = case.mapping.columns["pa"].unit.unit == HOUR
-    return bool(
-        is_in_hours and unit and np.median(times) * (unit.seconds or 0) > _LONG_FOR_ONE_PART
-    )
+    if not is_in_hours or not unit or not unit.seconds:
+        return False
+    return bool(np.median(times) * unit.seconds > _LONG_FOR_ONE_PART)
 
 
 def not_two_machines(case: Case) -> Iterator[Doubt]:
     """Two columns that are more like a start and an end, a plan and its outcome, or two counts."""
     mapping = case.mapping
     titles = mapping.machine_titles(case.table)
-    if mapping.has_a_row_per_operation or mapping.columns["pa"].reason == STATED:
+    if mapping.has_a_row_per_operation or case.is_stated("pa"):
         return
     if not case.table.has_header or all(map(meanings.names_a_machine, titles)):
         return

@@ -124,23 +124,16 @@ def test_dates_in_a_workbook_and_in_a_frame():
     [
         ("soon", START, "line 2, column 4: Due of job 'A' is 'soon', which is neither a time"),
         ("31.02.2027", START, "there is no such day"),
-        ("03/04/2027", START, 'could be either. Use date_order="dmy"'),
-        ("2026-12-22", None, "is a date, so say when the cell starts"),
+        ("2026-12-22", None, "say when the cell starts"),
         ("14:00", START, "could be a time of day or a duration"),
     ],
 )
-def test_a_due_date_that_cannot_be_read_is_left_aside_unless_it_was_named(load, cell, start, cause):
+def test_a_due_date_that_cannot_be_read_is_a_doubt_or_if_named_an_error(load, cell, start, cause):
     text = f"Part,Turn (min),Mill (min),Due / A,4,7,{cell}"
     read = load(text, start=start)
-    assert (read.due[0], any(cause in note for note in read.notes)) == (inf, True)
+    assert (read.due[0], cause in read.doubts[0].question) == (inf, True)
     with pytest.raises(cellsim.InputError, match=re.escape(cause)):
         load(text, start=start, columns={"due": "Due"})
-
-
-def test_a_set_up_for_no_machine_is_left_aside_with_its_remedy(load):
-    text = "Part,Turn,Mill,Setup / A,4,7,15"
-    assert 'columns="setup_a=Setup,setup_b=Setup"' in " ".join(load(text).notes)
-    assert load(text, columns="setup_a=Setup,setup_b=Setup").setup_b[0] == 15
 
 
 @pytest.mark.parametrize(
@@ -150,12 +143,11 @@ def test_a_set_up_for_no_machine_is_left_aside_with_its_remedy(load):
             "Part,Qty,Turn,Mill / A,1,4,7 / B,2.5,9,3",
             "line 3, column 2: Qty of job 'B' is 2.5, but",
         ),
-        ("Part,Qty,Turn,Mill / A,many,4,7", 'or more. To run without it, use ignore="Qty"'),
+        ("Part,Qty,Turn,Mill / A,many,4,7", 'give its value with read_as="Qty: many=VALUE"'),
         ("Part,Qty,Turn,Mill / A,1,4,7 / B,99999999999,9,3", "line 3: there are 100,000,000,000"),
         ("Part,Turn,Mill,Release / A,4,7,soon", "line 2, column 4: Release of job 'A' is 'soon'"),
         ("Part,Turn,Mill,Turn setup / A,4,7,-5", "Turn setup of job 'A' is -5"),
         ("Part,Turn,Mill,Turn setup (h) / A,4,7,1", "the machines' times have no unit"),
-        ("Part,Turn,Mill,Order qty,Open qty / A,4,7,5,3", "both Order qty and Open qty could be"),
         ("Job,Machine,Time,Qty / A,M1,4,5 / A,M2,7,6", "line 3, column 4: Qty of job 'A' is '6'"),
     ],
 )

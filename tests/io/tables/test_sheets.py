@@ -2,12 +2,14 @@
 
 import io
 import zipfile
+from datetime import date
 from pathlib import Path
 
 import openpyxl
 import pytest
 import xlsxwriter
 import xlwt
+from python_calamine import CalamineWorkbook
 
 import cellsim
 
@@ -189,6 +191,77 @@ def test_a_page_with_a_layout_merged_titles_and_its_own_code_page(write):
     )
     cell = cellsim.load(write("export.xls", page.encode("cp1251")))
     assert (cell.names, cell.pa[0], cell.pb[0], cell.time_unit) == (("Шкив & Co",), 3, 5, "min")
+
+
+@EXCEL
+@pytest.mark.parametrize(
+    ("cell", "name"),
+    [((42, "00000"), "00042"), ((7, '"WO-"0000'), "WO-0007"), ((4711, "0"), "4711")],
+)
+def test_a_name_is_what_its_format_shows(kind, cell, name):
+    assert read(kind([HEADER, [cell, 3, 5]]))[0] == [name]
+
+
+@EXCEL
+@pytest.mark.parametrize(
+    ("cell", "minutes"), [((1.5, "[h]"), 2160), ((90 * MINUTE, "[m]"), 90), ((4000, "0,"), 4)]
+)
+def test_a_format_that_scales_a_number(kind, cell, minutes):
+    assert read(kind([["Part", "Saw (min)", "Drill (min)"], ["A", cell, 5]]))[1] == [minutes]
+
+
+DUE_TABLE = ["Part", "Saw (min)", "Drill (min)", "Due"]
+
+
+def due_in(path):
+    (due,) = cellsim.load(path, start="2027-01-11T06:00", strict=True).jobs.in_use()["due"]
+    return due
+
+
+@EXCEL
+@pytest.mark.parametrize("serial", [46399, 46399.75, 46784])
+@pytest.mark.parametrize(
+    "shown",
+    ["dd.mm.yyyy", "m/d/yy h:mm", "d-mmm", "[$-F800]dddd, mmmm dd", 'yyyy"年"m"月"d"日"', "mmm-yy"],
+)
+def test_a_date_is_the_one_that_calamine_reads(kind, serial, shown):
+    path = kind([DUE_TABLE, ["A", 3, 5, (serial, shown)]])
+    second_opinion = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()[1][3]
+    assert due_in(path) == second_opinion
+
+
+@pytest.mark.parametrize("number", [27, 28, 29, 30, 31, 34, 35, 36, *range(50, 59)])
+def test_the_built_in_dates_of_east_asia(number):
+    # Such a file gives only the number of its format, since each country shows it in its own way.
+    with zipfile.ZipFile(xlsx([DUE_TABLE, ["A", 3, 5, (46399, 14)]])) as usual:
+        members = {name: usual.read(name).decode() for name in usual.namelist()}
+    with zipfile.ZipFile("asia.xlsx", "w") as archive:
+        for name, text in members.items():
+            archive.writestr(name, text.replace('numFmtId="14"', f'numFmtId="{number}"'))
+    assert due_in("asia.xlsx") == date(2027, 1, 12)
+
+
+def test_a_page_is_read_as_a_browser_shows_it(write):
+    page = (
+        "<style>.sort {display: none}</style><table><tr><th>Part<th>Saw<th>Drill"
+        "<tfoot><tr><td>Total<td>11<td>6</tfoot><tbody>"
+        '<tr><td>A<td><span class="sort">0003</span>3<td>5<tr><td>B<td>8<td><i hidden>9</i>1'
+    )
+    assert read(write("export.html", page)) == (["A", "B"], [3, 8], [5, 1])
+
+
+@pytest.mark.parametrize(
+    ("label", "codec", "name"),
+    [
+        ("iso-8859-1", "cp1252", "Ø 20 € „a“"),
+        ("gb2312", "gbk", "鎔 轴"),
+        ("x-sjis", "cp932", "① 軸"),
+        ("ks_c_5601-1987", "cp949", "똠 축"),
+    ],
+)
+def test_a_page_names_its_encoding_as_browsers_know_it(write, label, codec, name):
+    page = f'<meta charset="{label}"><table><tr><td>Part<td>Saw<td>Drill<tr><td>{name}<td>3<td>5'
+    assert read(write("export.html", page.encode(codec)))[0] == [name]
 
 
 def test_a_binary_workbook_is_refused_by_name(write):

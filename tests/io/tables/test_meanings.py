@@ -82,7 +82,7 @@ def test_a_last_job_that_adds_up_is_kept(table):
     ("text", "message"),
     [
         (BACKWARDS + " / Lid,10,Drill,2 / Lid,20,Saw,2", "line 6: Drill comes before Saw for Lid"),
-        (BACKWARDS + " / A,30,Saw,1 / A,40,Drill,1", "line 7: job 'A' comes back to Drill"),
+        (BACKWARDS + " / A,30,Saw,1 / A,40,Drill,1", "line 6: job 'A' comes back to Saw"),
         (BACKWARDS + " / C,,Saw,1 / C,20,Drill,1", "line 6, column 2 has no operation number"),
         (
             "Job,Machine,Load,Cut / A,Saw,1,3 / A,Drill,1,5 / B,Saw,2,8 / B,Drill,2,1",
