@@ -8,7 +8,7 @@
 from cellsim.experiments.compare import Comparison, compare
 from cellsim.experiments.flow import flow, stretch
 from cellsim.experiments.flow_results import Flow, FlowSweep
-from cellsim.experiments.init import init
+from cellsim.experiments.init import Draft, init
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.run import Result, run
 from cellsim.experiments.solve import Solution, solve
@@ -18,6 +18,7 @@ from cellsim.io.scenarios.writer import save_scenario
 from cellsim.io.sources import load
 from cellsim.messages.errors import InputError
 from cellsim.model.dispatch import CellState
+from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import WaitingJob
@@ -34,7 +35,10 @@ __version__ = "0.1.0"
 
 __all__ = [
     "CellState",
+    "Choice",
     "Comparison",
+    "Doubt",
+    "Draft",
     "Estimate",
     "Flow",
     "FlowSweep",

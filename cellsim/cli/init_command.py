@@ -24,6 +24,7 @@ Read = Callable[[Options], Loaded]
 
 _TABLE_HELP = "A job table. Without one, a workbook to fill in is written too."
 _TRIPS = {"t_ab": "with a part", "t_ba": "to drive back empty"}
+_NO_ANSWER = {"start": "none", "shifts": "always"}
 _SHIFT = re.compile(r"(.+?) +(\d\d?)(:\d\d)? *- *(\d\d?)(:\d\d)?")
 
 
@@ -51,7 +52,10 @@ def _is_a_terminal() -> bool:
 
 
 def _interview(read: Read, options: Options) -> Options:
-    """Ask about each doubt, the trips and the calendar."""
+    """Ask about the time unit if dates need one, each doubt, the trips and the calendar."""
+    is_assumed = "time_unit" in read(options).settings.keys() - (options["changes"] or {}).keys()
+    if is_assumed:
+        options = _asked(read, options, "In which unit are the times?", "time_unit", "min")
     left_open: list[Doubt] = []
     while doubts := [each for each in read(options).scenario.doubts if each not in left_open]:
         left_open.append(doubts[0])
@@ -70,11 +74,11 @@ def _interview(read: Read, options: Options) -> Options:
 
 def _with_a_calendar(read: Read, options: Options, scenario: Scenario) -> Options:
     if not options["start"] and scenario.time_unit:
-        usual = f"{scenario.start:%Y-%m-%d %H:%M}" if scenario.start else "none"
+        usual = f"{scenario.start:%Y-%m-%d %H:%M}" if scenario.start else _NO_ANSWER["start"]
         options = _asked(read, options, "When does the plan start?", "start", usual)
     if read(options).scenario.start and not scenario.shifts:
         question = "When does the cell work? Write it like Mon-Fri 06:00-22:00; Sat 06:00-12:00"
-        options = _asked(read, options, question, "shifts", "always")
+        options = _asked(read, options, question, "shifts", _NO_ANSWER["shifts"])
     return options
 
 
@@ -93,7 +97,7 @@ def _asked(read: Read, options: Options, question: str, keyword: str, usual: str
     """The options with a setting that the user types, once the table reads with it."""
     while True:
         answer = typer.prompt(question, usual, err=True).strip()
-        if answer in ("none", "always"):
+        if answer == _NO_ANSWER.get(keyword):
             return options
         value: object = answer
         if keyword == "shifts":

@@ -99,6 +99,12 @@ def test_a_status_that_is_new_is_a_doubt():
     assert settled(scenario, "Parked are not").names == ("A1",)
 
 
+def test_a_column_that_skips_rows_is_watched_for_further_words():
+    cellsim.init(csv(EXPORT.replace("Status", "Staða")), start=START, skip="Staða=Done")
+    csv(EXPORT.replace("Status", "Staða").replace("Bolt;Open", "Bolt;Cancelled"))
+    assert settled("cell.toml", "to be left out").names == ("A1",)
+
+
 def test_on_a_terminal_it_asks(cli, monkeypatch):
     monkeypatch.setattr("cellsim.cli.init_command._is_a_terminal", lambda: True)
     answers = ["7", "1", "soon", "2,5", "1", "2027-01-11 06:00", "Mon-Fri 6-14; Sat 06:00-12:00"]
@@ -107,3 +113,10 @@ def test_on_a_terminal_it_asks(cli, monkeypatch):
     assert "That does not work" in done.stderr
     assert (scenario.quantity[0], scenario.t_ab, scenario.t_ba) == (10, 2.5, 1)
     assert (scenario.start.isoformat(), len(scenario.shifts)) == (f"{START}:00", 2)
+
+
+def test_it_asks_for_the_unit_that_dates_need_and_each_default_works(cli, monkeypatch):
+    monkeypatch.setattr("cellsim.cli.init_command._is_a_terminal", lambda: True)
+    done = cli("init", csv(EXPORT.replace(" (min)", "")), input="s\n\n\n\n\n")
+    assert "does not work" not in done.stderr
+    assert cellsim.load("cell.toml", strict=True).time_unit == "s"

@@ -1,13 +1,14 @@
 """Changeover tables that a scenario names, or that stand on a sheet beside its jobs."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import permutations
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cellsim.io.file_content import content_of, file_and_sheet, label_of
-from cellsim.io.tables import meanings
+from cellsim.io.tables import machine_words
 from cellsim.io.tables.changeovers.doubts import doubts_about, filled_in
-from cellsim.io.tables.changeovers.entries import machine_names, read_changeovers
+from cellsim.io.tables.changeovers.entries import machine_names, machines_listed, read_changeovers
 from cellsim.io.tables.changeovers.shape import has_times, is_a_changeover_table
 from cellsim.io.tables.formats.containers import sheet_with_numbers, sheets_in, whole_grid
 from cellsim.io.tables.formats.sheets import Sheet
@@ -21,6 +22,8 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.settings import CHANGEOVERS, SETTINGS, find_setting
 
 KEYWORDS = list(CHANGEOVERS.values())
+
+_MOST_MACHINES = 3  # whose pairs are offered as choices
 
 
 class Surroundings(NamedTuple):
@@ -38,7 +41,7 @@ class Surroundings(NamedTuple):
         pairs = [tuple(CHANGEOVERS)]
         if self.jobs:
             pairs.insert(0, self.jobs.case.mapping.machine_titles(self.jobs.case.table))
-        tests = (meanings.machine_named, meanings.shares_a_word)
+        tests = (machine_words.machine_named, machine_words.shares_a_word)
         sides = (test(text, (ma, mb)) for ma, mb in pairs for test in tests)
         return next((side for side in sides if side is not None), None)
 
@@ -62,13 +65,9 @@ def with_settings(
     around: Surroundings = Surroundings(),  # noqa: B008
 ) -> Scenario:
     """A copy with these settings. A changeover table may be a sheet, or a file in ``folder``."""
-    named = {
-        name: side
-        for name, value in settings.items()
-        if isinstance(value, str)
-        and value != "none"
-        and (side := changeover_side(name)) is not None
-    }
+    texts = {name: value for name, value in settings.items() if isinstance(value, str)}
+    sides = {name: changeover_side(name) for name, text in texts.items() if text != "none"}
+    named = {name: side for name, side in sides.items() if side is not None}
     scenario = scenario.replace(**{name: settings[name] for name in settings if name not in named})
     for name, side in named.items():
         scenario = _with_table(scenario, side, settings[name], folder, around)
@@ -154,18 +153,23 @@ def found_beside_the_jobs(
         keys = [SETTINGS[KEYWORDS[side]].key for side in sides]
         if keys and not settings.keys() & keys:
             settings |= dict.fromkeys(keys, sheet.name)
-            continue
-        if stated:
-            continue
-        assert around.jobs
-        machines = around.jobs.case.mapping.machine_titles(around.jobs.case.table)
-        ma, mb = (f"{SETTINGS[keyword].key}={sheet.name}" for keyword in KEYWORDS)
-        choices = [
-            Choice.of(f"it is for {machines[0]}", changes=ma),
-            Choice.of(f"it is for {machines[1]}", changes=mb),
-            Choice.of("it is for both", changes=[ma, mb]),
-            Choice.of("it does not matter", ignore=sheet.name),
-        ]
-        question = "Which machine is this changeover table for? It was left aside."
-        doubts.append(Doubt(sheet.name, question, choices))
+        elif not stated:
+            question = "Which machine is this changeover table for? It was left aside."
+            ignoring = Choice.of("it does not matter", ignore=sheet.name)
+            doubts.append(Doubt(sheet.name, question, [*_uses_of(sheet, around), ignoring]))
     return settings, doubts
+
+
+def _uses_of(sheet: Sheet, around: Surroundings) -> Iterator[Choice]:
+    """The ways to use a sheet whose machines, if it names any, are not known by those names."""
+    assert around.jobs
+    ma, mb = around.jobs.case.mapping.machine_titles(around.jobs.case.table)
+    for_ma, for_mb = (f"{SETTINGS[keyword].key}={sheet.name}" for keyword in KEYWORDS)
+    names = machines_listed(sheet.read(None))
+    for first, second in permutations(names[:_MOST_MACHINES], 2):
+        changes = [f"{for_ma}#{first}", f"{for_mb}#{second}"]
+        yield Choice.of(f"{first} is {ma} and {second} is {mb}", changes=changes)
+    if len(names) < 2:
+        yield Choice.of(f"it is for {ma}", changes=for_ma)
+        yield Choice.of(f"it is for {mb}", changes=for_mb)
+        yield Choice.of("it is for both", changes=[for_ma, for_mb])

@@ -1,13 +1,11 @@
 """A table's whole mapping as the keys of a scenario's [table], so that no guess is left."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from cellsim.io.tables.detect.dates import settled_order
 from cellsim.io.tables.doubts.case import Case
 from cellsim.io.tables.doubts.cells import LIVE, unknown_words
-from cellsim.io.tables.grid import DATA, SHEET
 from cellsim.io.tables.mapping import MOMENTS, SETUPS, TIMES
 from cellsim.io.tables.options import DATES
 from cellsim.io.tables.values.units import ColumnUnit
@@ -65,7 +63,7 @@ def _columns(case: Case) -> Iterator[Line]:
     columns = dict(case.mapping.columns)
     if case.mapping.has_a_row_per_operation:
         columns["time"] = columns["pa"]
-    unreadable = {gap.role for gap in case.reading.gaps if gap.jobs == len(case.scenario)}
+    unreadable = {gap.role for gap in case.reading.gaps} - case.scenario.jobs.in_use().keys()
     for role, column in columns.items():
         if role not in (*TIMES, *unreadable):
             yield Line(("columns", role), case.table.reference(column.at), column.reason)
@@ -93,7 +91,7 @@ def _cells(case: Case, asked: set[tuple[str, str]]) -> Iterator[Line]:
     orders = {settled_order(case.survey, at) for at in dated} - {""}
     if order := options.date_order or (len(orders) == 1 and orders.pop()):
         yield Line(("date_order",), order)
-    if mark := options.decimal or _decimal_mark(case):
+    if mark := options.decimal or columns["pa"].decimal:
         yield Line(("decimal",), mark)
     skip: dict[str, list[str]] = {}
     stated = [(case.survey.find(title)[0], text) for title, text in options.skip]
@@ -111,16 +109,6 @@ def _cells(case: Case, asked: set[tuple[str, str]]) -> Iterator[Line]:
         read_as |= {(title, word): LIVE for word in words}
     yield from (Line(("read_as", *key), value) for key, value in read_as.items())
     yield from (Line(("assume", key), value) for key, value in options.assume.items())
-
-
-def _decimal_mark(case: Case) -> str:
-    """The mark that the times show, in a table whose numbers are text."""
-    columns = [case.mapping.columns[role].at for role in TIMES]
-    if case.table.body.source_of(columns[0])[0].origin in (SHEET, DATA):
-        return ""
-    cells = " ".join(cell for at in columns for cell in case.survey.sample(at))
-    marks = set(re.findall(r"([.,])[0-9]{1,2}\b", cells))
-    return {".": "point", ",": "comma"}[marks.pop()] if len(marks) == 1 else ""
 
 
 def _unused(case: Case, asked: set[tuple[str, str]]) -> list[str]:

@@ -44,9 +44,9 @@ class JoinedGrid(Grid):
 
 
 def key_of(cell: str) -> str:
-    """A name as two tables are compared by it: case, spacing and leading zeros do not count."""
+    """A name without what does not count: its case, spacing, leading zeros and last full stop."""
     folded = " ".join(normalize("NFKC", cell.removesuffix(SHOWN_AS_NO_TIME)).casefold().split())
-    return re.sub(r"^0+(?=[0-9]+$)", "", folded)
+    return re.sub(r"^0+(?=[0-9]+$)", "", folded.rstrip("."))
 
 
 def joined(orders: Table, parts: Table, keys: tuple[int, int], label: str) -> Table:

@@ -35,6 +35,8 @@ class Column(NamedTuple):
         The unit of its bare numbers, and the column that gives one row by row.
     date_order
         "dmy" or "mdy" if it holds dates.
+    decimal
+        The decimal mark that the machines' times beside it show, if any.
     """
 
     at: int
@@ -42,6 +44,7 @@ class Column(NamedTuple):
     unit: ColumnUnit = ColumnUnit()
     unit_column: int | None = None
     date_order: str = ""
+    decimal: str | None = None
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,11 @@
 import re
 from functools import cache, lru_cache
 from itertools import pairwise
-from os.path import commonprefix
 
 from cellsim.io.tables.titles import (
     consists_of,
     has,
     has_word,
-    is_east_asian,
     plain,
     spellings_of,
     terms_of,
@@ -45,11 +43,7 @@ _ROLES_WITH_A_TIME = ("release", "due")
 # These also name things that machines do: rest, balance, mix.
 _AMBIGUOUS = ("remaining", "done", "share")
 
-_NO_PART_OF_A_NAME = {"setup", "time", "per_part", "pieces", "per", "total", "machine", "filler"}
-_SELDOM_A_NAME = {"duration", "run", "job", "part"}
-_SHORTEST_STEM = 4
-
-_UNIT_AT_THE_END = re.compile(r"(?i)[ _](?:in[ _])?(?:s|sec|min|mins|minutes|h|hrs|hours|days)$")
+UNIT_AT_THE_END = re.compile(r"(?i)[ _](?:in[ _])?(?:s|sec|min|mins|minutes|h|hrs|hours|days)$")
 _LABEL = re.compile(r"\d+|[a-z]|ii")
 
 
@@ -57,7 +51,7 @@ _LABEL = re.compile(r"\d+|[a-z]|ii")
 def ranked_role(title: str) -> tuple[int, str]:
     """The role that a title names, such as ``"due"``, after the number of the rule that says so."""
     has_a_unit = bool(unit_in(title))
-    bare = _UNIT_AT_THE_END.sub("", title) if has_a_unit else title
+    bare = UNIT_AT_THE_END.sub("", title) if has_a_unit else title
     for rank, (role, needed, allowed) in enumerate(_ROLES):
         if not consists_of(bare, needed, allowed) or _is_excepted(role, title):
             continue
@@ -238,54 +232,6 @@ def side_of(label: str) -> str:
     """The letter a or b, if the label names one of cellsim's own two machines."""
     found = re.fullmatch(r"(?:time (?:on )?)?[pm] ?([ab])(?: \w+)?", plain(label))
     return found[1] if found and not heads_something_else(label) else ""
-
-
-def words_of_a_machine(title: str) -> list[str]:
-    """What is left of "Turn set-up (min)", "Turn run time" or "Setup M2": the machine's name."""
-    terms = [
-        term
-        for term in terms_of(_UNIT_AT_THE_END.sub("", title))
-        if not term.kinds & _NO_PART_OF_A_NAME or term.text == "a"
-        if term.text not in ("m", "p", "min")
-    ]
-    telling = [term for term in terms if not term.kinds & _SELDOM_A_NAME] or terms
-    return [re.sub(r"^[mp](?=[ab]$)", "", term.text) for term in telling]
-
-
-def machine_named(title: str, machines: tuple[str, str]) -> int | None:
-    """0 or 1, if a title names that machine and nothing else."""
-    own = words_of_a_machine(title)
-    sides = [
-        side
-        for side, words in enumerate(map(words_of_a_machine, machines))
-        if own and all(any(_are_akin(word, other) for other in words) for word in own)
-    ]
-    return sides[0] if len(sides) == 1 else None
-
-
-def shares_a_word(title: str, machines: tuple[str, str]) -> int | None:
-    """0 or 1, if a title has a word that only that machine's title has."""
-    own = [word for word in words_of_a_machine(title) if len(word) > 2 or is_east_asian(word)]
-    counts = [
-        sum(_are_akin(word, other) or _holds(word, other) for word in own for other in words)
-        for words in _telling_words(machines)
-    ]
-    return counts.index(max(counts)) if max(counts) and not min(counts) else None
-
-
-def _telling_words(machines: tuple[str, str]) -> tuple[set[str], set[str]]:
-    first, second = (set(words_of_a_machine(title)) for title in machines)
-    return first - second, second - first
-
-
-def _are_akin(word: str, other: str) -> bool:
-    """Whether two words are alike but for their endings: Dreh, Drehen; turn, turning."""
-    stem = len(commonprefix([word, other]))  # noqa: RUF071
-    return word == other or stem >= max(_SHORTEST_STEM, min(len(word), len(other)) - 2)
-
-
-def _holds(compound: str, word: str) -> bool:
-    return word in compound and (len(word) >= _SHORTEST_STEM or is_east_asian(word))
 
 
 def stem_and_rank(label: str) -> tuple[str, int]:

@@ -42,6 +42,8 @@ CASES = [
     ("Order;Due;Saw (h);Drill (h) / A1;46399;4;7", "is a date", "due", [42]),
     ("Order;Due day;Saw (h);Drill (h) / A1;2;4;7 / B2;3;4;1", "count days", "due", [48, 72]),
     ("Order;Due;Deadline;Saw;Drill / A1;30;50;4;7", "gives the due", "due", [50]),
+    ("Order;Qty;Qty done;Saw;Drill / A1;;2;4;7 / B2;5;1;9;3", "is one part", "quantity", [1, 4]),
+    ("Order;Qty;Saw;Drill / A1;;4;7 / B2;5;9;3", "left out", "names", ["B2"]),
     ("Order;Saw (s);Drill (s);Saw setup / A1;40;70;15", "in min", "setup_a", [900]),
     ("Order;Saw;Drill;Saw setup / A1;0;7;15", "all the same", "setup_a", [15]),
     ("Order;Saw;Drill;Saw setup / A1;0;7;15", "is not set up", "setup_a", [0]),

@@ -76,6 +76,7 @@ ROUTINGS = [
     "Order;Qty;Machine;Time;Status / A1;10;Saw;4;Open / A1;10;Drill;7;Open / B2;4;Saw;9;Open / "
     "B2;4;Drill;3;Open / C3;5;Saw;6;Open / C3;5;Drill;5;Open / D4;1;Saw;1;Done / D4;1;Drill;1;Done",
 ]
+SPELLINGS = [ROUTINGS[0].replace("B2;10;Saw", "B2;10;SAW").replace("C3;20;Drill", "C3;20;drill.")]
 NAMES = [
     ROUTINGS[0].replace("Order", "Description"),
     "Customer;Part;Works order;Qty;Saw;Drill / Acme;Shaft;A1;10;4;7 / Acme;Cover;B2;4;9;3 / "
@@ -87,7 +88,7 @@ NAMES = [
 
 @pytest.mark.parametrize("container", CONTAINERS)
 @pytest.mark.parametrize(
-    "text", [*TIME_BASES, *QUANTITIES, *STATUSES, *NO_MACHINES, *ROUTINGS, *NAMES]
+    "text", [*TIME_BASES, *QUANTITIES, *STATUSES, *NO_MACHINES, *ROUTINGS, *SPELLINGS, *NAMES]
 )
 def test_an_export_gives_the_orders_that_are_meant_and_no_doubt(container, text):
     assert jobs_of(read_without_doubt(container(text))) == BOOK
@@ -119,6 +120,13 @@ def test_set_ups_go_to_the_machine_that_they_name(titles):
 def test_an_operation_that_is_finished_leaves_the_other_one():
     text = ROUTINGS[3].replace("D4;1;Drill;1;Done", "D4;1;Drill;12;Open")
     assert jobs_of(read_without_doubt(csv(text))) == [*BOOK, ("D4", 0, 12, 1)]
+
+
+@pytest.mark.parametrize("row", ["A1;1,200;4.5;7", "A1;1.200;4,5;7", "A1;1200,000;4,5;7"])
+def test_the_times_show_the_decimal_mark_of_the_quantity(row):
+    assert jobs_of(read_without_doubt(csv(f"Order;Qty;Saw;Drill / {row}"))) == [
+        ("A1", 4.5, 7, 1200)
+    ]
 
 
 def test_order_numbers_name_the_jobs_under_titles_that_are_not_known():

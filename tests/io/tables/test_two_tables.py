@@ -76,6 +76,7 @@ def test_the_sheet_of_parts_alone_is_a_doubt():
             PARTS + " / Shaft;steel;5;7;15",
             "line 3, column 3 and again in parts.csv, line 5",
         ),
+        (ORDERS + " / W4;;1", PARTS, "line 5, column 2 names no part"),
         ("Order;Vara;Qty / W1;Pin;1", PARTS, "none of its columns has the parts of parts.csv"),
     ],
 )
@@ -123,10 +124,21 @@ def test_a_sheet_of_changeovers_is_used_if_it_names_its_machine_and_else_a_doubt
     assert (chosen.ma_changeover, chosen.mb_changeover) == (CHANGES, None)
 
 
+def test_a_sheet_that_knows_the_machines_by_other_names_is_a_doubt():
+    text = "Machine;From;To;Time / WC2;steel;alu;1 / WC1;steel;alu;25 / WC1;alu;steel;10"
+    assert settled(xlsx({"Jobs": FAMILIES, "List": text}), "WC1 is Saw").ma_changeover == CHANGES
+
+
 def test_a_family_that_the_table_lacks_is_a_doubt():
     source, changes = with_table(MATRIX, jobs=FAMILIES + " / C;brass;1;1")
     assert cellsim.load(source, changes=changes).doubts[0].about == "brass"
     assert settled(source, "the longest", changes=changes).ma_changeover["alu"]["brass"] == 25
+
+
+def test_a_table_that_gives_no_change_is_a_doubt_beside_the_jobs_own_set_ups_too():
+    jobs = "Order;Family;Saw;Drill;Saw set-up / A;steel;4;7;5 / B;alu;9;3;5"
+    source, changes = with_table("To;Time / alu;25 / steel;10", jobs=jobs)
+    assert cellsim.load(source, changes=changes).doubts[0].about == "steel to alu"
 
 
 def test_half_a_matrix_is_a_doubt():

@@ -78,6 +78,11 @@ def _missing_changes(
     without_own = {
         family for family, time in zip(scenario.book.families, own, strict=True) if not time
     }
+
+    def is_doubtful(change: tuple[str, str]) -> bool:
+        """A table may give only the exceptions to the jobs' own set-ups, but must give some."""
+        return change[1] in without_own or not found.times
+
     choices = [Choice.of("that is right", assume=f"{_KEY}=own")]
     if found.times and len(families) <= MAX_CHANGEOVER_FAMILIES:
         choices.append(
@@ -88,9 +93,7 @@ def _missing_changes(
         hint = did_you_mean(lacking[0], sorted(found.labels - set(families))[:1000])
         seen = f"{label} has no such family.{hint}"
         choices = [*_other_columns_of_families(known, case), *choices]
-    elif pair := next(
-        (each for each in _missing(found.times, families) if each[1] in without_own), None
-    ):
+    elif pair := next(filter(is_doubtful, _missing(found.times, families)), None):
         about = " to ".join(map(shorten, pair))
         seen = f"{label} has no time for this change."
         if pair[0] in found.times.get(pair[1], {}):

@@ -37,10 +37,16 @@ def machine_names(grid: Grid) -> list[str]:
     """The texts by which a table may tell whose times it has."""
     shape = shape_of(grid)
     if isinstance(shape, Matrix):
-        return [
-            *filter(None, grid.cells[: shape.header].ravel().tolist()),
-            grid.cells[shape.header, shape.labels],
-        ]
+        above = grid.cells[: shape.header].ravel().tolist()
+        return [*filter(None, above), grid.cells[shape.header, shape.labels]]
+    return machines_listed(grid)
+
+
+def machines_listed(grid: Grid) -> list[str]:
+    """The names in a list's column of machines, or else the titles of its columns of times."""
+    shape = shape_of(grid)
+    if isinstance(shape, Matrix):
+        return []
     if shape.machine is not None:
         return list(dict.fromkeys(filter(None, grid.cells[shape.first :, shape.machine].tolist())))
     return [grid.cells[shape.first - 1, at] for at in shape.times if shape.first]
@@ -64,20 +70,19 @@ def read_changeovers(
     labels = {label for entry in entries for label in entry[:2] if label}
     by_key = {key_of(family): family for family in families}
     family = {label: label if label in families else by_key.get(key_of(label)) for label in labels}
-    notes = list(grid.notes)
+    notes = list(grid.notes) if entries else [*grid.notes, "it lists no changeover"]
     if others := sorted(label for label in labels if not family[label]):
         notes.append(f"passed over {some_of(others)}, which no job has")
     wanted: list[Entry] = []
     for before, after, row, column in entries:
         cell = grid.cells[row, column]
-        if cell not in NO_CHANGE and (
-            (family.get(before) and not after) or (family.get(after) and not before)
-        ):
-            raise InputError(
-                f"{grid.place(row, column)} has a time, but a family's name is missing."
-            )
         first, second = family.get(before), family.get(after)
-        if cell in NO_CHANGE or not first or not second:
+        if cell in NO_CHANGE:
+            continue
+        if (first and not after) or (second and not before):
+            place = grid.place(row, column)
+            raise InputError(f"{place} has a time, but a family's name is missing.")
+        if not first or not second:
             continue
         if first != second:
             wanted.append((first, second, row, column))

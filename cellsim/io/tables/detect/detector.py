@@ -1,17 +1,21 @@
 """Puts the guesses about one table together into its mapping."""
 
+import re
+
 from cellsim.io.tables import meanings
 from cellsim.io.tables.detect import dates
 from cellsim.io.tables.detect.machines import machine_columns
 from cellsim.io.tables.detect.names import name_column
 from cellsim.io.tables.detect.operations import (
+    Routing,
     check_rows_are_jobs,
-    routed_machines,
     routing_columns,
 )
 from cellsim.io.tables.detect.roles import further_columns, rows_to_skip
+from cellsim.io.tables.detect.routed_machines import routed_machines
 from cellsim.io.tables.detect.stated_units import holds_units, unit_columns
 from cellsim.io.tables.detect.survey import Survey
+from cellsim.io.tables.grid import DATA, SHEET
 from cellsim.io.tables.mapping import (
     BY_TITLE,
     BY_VALUES,
@@ -36,24 +40,8 @@ def detect(survey: Survey, preset: Preset) -> Mapping:
     survey.check_names()
     table = survey.table
     options = survey.options
-    columns: dict[str, Column] = {}
     routing = routing_columns(survey)
-    name = name_column(survey) if routing is None or table.key is not None else None
-    if routing:
-        found = dict(zip(("name", "machine", "time", "step"), routing, strict=True))
-        columns = {role: _guessed(survey, role, at) for role, at in found.items() if at is not None}
-        columns |= dict.fromkeys(TIMES, columns.pop("time"))
-    else:
-        machines = machine_columns(survey, name and name.at)
-        references = machines.references
-        columns = {
-            role: Column(at, machines.reason)
-            for role, at in zip(TIMES, machines.columns, strict=True)
-        }
-    if name:
-        columns["name"] = name
-    if (part := survey.stated.get("part") if table.key is None else table.key) is not None:
-        columns["part"] = _guessed(survey, "part", part)
+    columns, references = _names_and_times(survey, routing)
     times = columns["pa"].at, columns["pb"].at
     bases = tuple(stated_basis(table, at) for at in times)
     taken = {column.at for column in columns.values()}
@@ -67,6 +55,7 @@ def detect(survey: Survey, preset: Preset) -> Mapping:
             del columns[role]
         else:
             columns[role] = dated
+    columns |= _with_a_decimal_mark(survey, columns)
     accepted = [survey.find(title)[:1] for title, text in options.read_as if text == ANY_OTHER]
     mapping = Mapping(
         columns=FrozenDict(columns),
@@ -81,6 +70,44 @@ def detect(survey: Survey, preset: Preset) -> Mapping:
     if not routing and options.jobs_in is None:
         check_rows_are_jobs(survey, mapping)
     return mapping
+
+
+def _names_and_times(
+    survey: Survey, routing: Routing | None
+) -> tuple[dict[str, Column], tuple[str, str]]:
+    """The columns that every table needs; and, if each has its own, what to call the machines."""
+    key = survey.table.key
+    name = name_column(survey) if routing is None or key is not None else None
+    references = "", ""
+    if routing:
+        found = dict(zip(("name", "machine", "time", "step"), routing, strict=True))
+        columns = {role: _guessed(survey, role, at) for role, at in found.items() if at is not None}
+        columns |= dict.fromkeys(TIMES, columns.pop("time"))
+    else:
+        (ma, mb), reason, references = machine_columns(survey, name and name.at)
+        columns = {"pa": Column(ma, reason), "pb": Column(mb, reason)}
+    if name:
+        columns["name"] = name
+    part = survey.stated.get("part") if key is None else key
+    if part is not None:
+        columns["part"] = _guessed(survey, "part", part)
+    return columns, references
+
+
+def _with_a_decimal_mark(survey: Survey, columns: dict[str, Column]) -> dict[str, Column]:
+    """In text, times like 4.5 show that a 1,200 in another column is a whole number."""
+    times = [columns[role].at for role in TIMES]
+    source, _ = survey.table.body.source_of(times[0])
+    cells = " ".join(cell for at in times for cell in survey.sample(at))
+    marks = set(re.findall(r"([.,])[0-9]{1,2}\b", cells))
+    if len(marks) != 1 or source.origin in (SHEET, DATA):
+        return {}
+    mark = "point" if marks == {"."} else "comma"
+    return {
+        role: column._replace(decimal=mark)
+        for role, column in columns.items()
+        if survey.is_of_the_parts(column.at)
+    }
 
 
 def _guessed(survey: Survey, role: str, at: int) -> Column:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.io.tables import meanings
+from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.detect.survey import Survey
 from cellsim.io.tables.mapping import BY_TITLE, BY_VALUES, STATED
 from cellsim.io.tables.options import numbered, pick
@@ -66,7 +66,7 @@ def offered_machines(survey: Survey, names: int | None, asked: set[int]) -> list
     numeric = list(filter(survey.holds_numbers, free))
     unclaimed = [at for at in numeric if not survey.role_by_title(at)]
     with_a_basis = sorted(offered + [at for at in unclaimed if _states_a_basis(titles[at])])
-    machines_named = {tuple(meanings.words_of_a_machine(titles[at])) for at in with_a_basis}
+    machines_named = {tuple(machine_words.words_of_a_machine(titles[at])) for at in with_a_basis}
     if len(with_a_basis) == len(machines_named) == 2:
         return with_a_basis
     doubtful = [at for at in numeric if meanings.may_be_a_machine_after_all(titles[at])]
@@ -142,7 +142,7 @@ def _likeliest_two(survey: Survey, offered: list[int]) -> list[int]:
         return []
     first, second, *others = sorted(candidates, key=lambda at: unlikeness_to_a_cycle(survey, at))
     pair = titles[first], titles[second]
-    if all(meanings.shares_a_word(titles[at], pair) is not None for at in others):
+    if all(machine_words.shares_a_word(titles[at], pair) is not None for at in others):
         return sorted([first, second])
     return []
 

@@ -1,13 +1,10 @@
 """Recognizes a routing: a table with a row for each job on each machine."""
 
-from collections import defaultdict
 from typing import NamedTuple
-
-import numpy as np
 
 from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.header import counts_up
-from cellsim.io.tables.detect.machines import choose_two, unlikeness_to_a_cycle
+from cellsim.io.tables.detect.machines import unlikeness_to_a_cycle
 from cellsim.io.tables.detect.stated_units import holds_units
 from cellsim.io.tables.detect.survey import Survey
 from cellsim.io.tables.grid import SAMPLE
@@ -155,10 +152,10 @@ def _by_pairs(survey: Survey, free: list[int]) -> Routing | None:
 
 def _machines_by_shape(survey: Survey, free: list[int], job: int) -> list[int]:
     """Columns whose words differ within a job and come again in others; fewest words first."""
-    jobs = _job_of_each_row(survey, job, SAMPLE)
+    jobs = job_of_each_row(survey, job, SAMPLE)
     if len(set(jobs)) == len(jobs):
         return []
-    jobs = _job_of_each_row(survey, job, None)
+    jobs = job_of_each_row(survey, job, None)
     counts = {}
     for at in free:
         if at != job and not survey.holds_numbers(at):
@@ -171,7 +168,8 @@ def _machines_by_shape(survey: Survey, free: list[int], job: int) -> list[int]:
     return sorted(counts, key=counts.__getitem__)
 
 
-def _job_of_each_row(survey: Survey, job: int, most: int | None) -> list[object]:
+def job_of_each_row(survey: Survey, job: int, most: int | None) -> list[object]:
+    """What tells the jobs apart, for each of the first ``most`` rows."""
     body = survey.table.body.rows(slice(most))
     if survey.table.key is not None:
         return list(body.row_numbers.tolist())
@@ -190,7 +188,7 @@ def _with_its_time(survey: Survey, free: list[int], job: int, machine: int) -> R
     """The routing, if one column holds its times. Two would be machines, unless a job repeats."""
     titles = survey.titles
     times = _times_among(survey, [at for at in free if at not in (job, machine)])
-    jobs = _job_of_each_row(survey, job, SAMPLE)
+    jobs = job_of_each_row(survey, job, SAMPLE)
     if "time" in survey.stated:
         times = [survey.stated["time"]]
     elif not times:
@@ -241,56 +239,12 @@ def _step(survey: Survey, taken: set[int]) -> int | None:
     return None
 
 
-def routed_machines(
-    survey: Survey, routing: Routing, skip: tuple[tuple[int, str], ...]
-) -> tuple[str, str]:
-    """The names of Ma and Mb. Unless the user names them, Ma is the one that jobs visit first."""
-    body = survey.table.body
-    cells = body.cells[:, routing.machine]
-    kept = ~body.rows_with(skip, body.heads_of_rows(routing.job))
-    names = list(dict.fromkeys(filter(None, cells[kept].tolist())))
-    if len(names) < 2:
-        names = list(dict.fromkeys(filter(None, cells.tolist())))
-    if len(names) < 2:
-        place = body.place(column=routing.machine)
-        raise InputError(f"a job needs two machines, but {place} names one.")
-    if len({meanings.stem_and_rank(name)[0] for name in names[:100]}) == 1:
-        names.sort(key=meanings.stem_and_rank)
-    wanted = survey.options.wanted_machines(names)
-    if (
-        len(wanted) == 2
-        and set(wanted) <= set(names)
-        and all(int(w) > len(names) for w in wanted if w.isdecimal())
-    ):
-        ma, mb = wanted
-    else:
-        ma, mb = (names[at] for at in choose_two(names, wanted, range(len(names))))
-    is_asked = any(name in (ma, mb) or not name.isdigit() for name in wanted)
-    if not is_asked and _most_visit_first(survey, routing, mb, ma):
-        return mb, ma
-    return ma, mb
-
-
-def _most_visit_first(survey: Survey, routing: Routing, one: str, other: str) -> bool:
-    if routing.step is None:
-        return False
-    cells = survey.table.body.cells[:, [routing.machine, routing.time, routing.step]].tolist()
-    steps: dict[object, dict[str, float]] = defaultdict(dict)
-    for job, (machine, time, step) in zip(
-        _job_of_each_row(survey, routing.job, None), cells, strict=True
-    ):
-        if time != "0" and (number := step_number(step)) is not None:
-            steps[job].setdefault(machine, number)
-    both = [each for each in steps.values() if one in each and other in each]
-    return bool(sum(np.sign(each[other] - each[one]) for each in both) > 0)
-
-
 def check_rows_are_jobs(survey: Survey, mapping: Mapping) -> None:
     """Refuse to read each row as a job where a name is repeated for each of its operations."""
     table = survey.table
     if (name := mapping.at("name")) is None:
         return
-    jobs = _job_of_each_row(survey, name, None)
+    jobs = job_of_each_row(survey, name, None)
     count = len(set(jobs))
     for at, title in enumerate(table.titles[:_MOST_COLUMNS] if count < len(jobs) else ()):
         if at in mapping.used() or meanings.heads_something_else(title) or survey.is_spoken_for(at):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cellsim.io.tables import meanings
+from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.detect.survey import Survey
 from cellsim.io.tables.mapping import BY_TITLE, ORDER_ROLES, SETUPS, STATED, Column
 from cellsim.io.tables.meanings import LOT_SIZE, SETUP
@@ -13,23 +13,9 @@ from cellsim.io.tables.values.numbers import rough_value
 # As textbooks have them. They count only where they cannot be a machine.
 _LETTERS = {"r": "release", "d": "due", "w": "weight"}
 _FURTHER_ROLES = (*ORDER_ROLES, "done", "remaining", "base_quantity", "status", "closed")
+_OF_THE_QUANTITY = ("done", "remaining")
 _TICKS = ("1", "\u2713", "\u2714")
-_NO_TICKS = (
-    "0",
-    "-",
-    "no",
-    "n",
-    "false",
-    "nein",
-    "falsch",
-    "non",
-    "faux",
-    "nie",
-    "nee",
-    "ne",
-    "нет",
-    "否",
-)
+_NO_TICKS = ("0", "-")
 
 
 def further_columns(
@@ -53,13 +39,14 @@ def further_columns(
             titled["quantity"] = sizes
         elif per_lot:
             titled.setdefault("base_quantity", sizes)
-    for role, columns in titled.items():
+    # What is done or remains is held against the quantity, and so comes after it.
+    for role in sorted(titled, key=_OF_THE_QUANTITY.__contains__):
+        columns = titled[role]
+        if role in _OF_THE_QUANTITY:
+            columns = [at for at in columns if _is_part_of_the_quantity(survey, found, role, at)]
         # A role whose column has gone is not handed to another one.
-        if role not in found and role not in survey.options.columns:
+        if columns and role not in survey.options.columns:
             found[role] = Column(min(columns, key=lambda at: _vagueness(survey, at)), BY_TITLE)
-    for role in ("done", "remaining"):
-        if role in found and not _is_part_of_the_quantity(survey, found, role):
-            del found[role]
     return found
 
 
@@ -68,11 +55,8 @@ def _vagueness(survey: Survey, at: int) -> tuple[int, int]:
     return meanings.ranked_role(title)[0], len(terms_of(title))
 
 
-def _is_part_of_the_quantity(survey: Survey, found: dict[str, Column], role: str) -> bool:
+def _is_part_of_the_quantity(survey: Survey, found: dict[str, Column], role: str, at: int) -> bool:
     """A title like Open or Balance needs the numbers to bear it out, and one like Open qty not."""
-    at = found[role].at
-    if found[role].reason == STATED:
-        return True
     if has(survey.titles[at], "quantity", "pieces"):
         return role == "remaining" or "quantity" in found
     if "quantity" not in found:
@@ -95,12 +79,12 @@ def _setups_by_machine(
     pair = titles[machines[0]], titles[machines[1]]
     found: dict[str, list[int]] = {}
     for at in columns:
-        if (side := meanings.machine_named(titles[at], pair)) is not None:
+        if (side := machine_words.machine_named(titles[at], pair)) is not None:
             found.setdefault(SETUPS[side], []).append(at)
     has_a_third = sum(map(meanings.names_a_machine, titles)) > 2
     if found or len(columns) != 2 or has_a_third:
         return found
-    names = [meanings.words_of_a_machine(titles[at]) for at in columns]
+    names = [machine_words.words_of_a_machine(titles[at]) for at in columns]
     if sorted(names) in ([["a"], ["b"]], [["1"], ["2"]]):
         columns = [at for _, at in sorted(zip(names, columns, strict=True))]
     elif names[0] != names[1]:
@@ -117,11 +101,15 @@ def _holds_ticks(survey: Survey, at: int) -> bool:
     cells = set(survey.table.body.cells[:, at].tolist()) - {""}
     if not cells - {"0"}:
         return not survey.role_by_title(at)
-    return all(_is_a_tick(cell) or cell.casefold() in _NO_TICKS for cell in cells)
+    return all(_is_a_tick(cell) or _is_no_tick(cell) for cell in cells)
 
 
 def _is_a_tick(cell: str) -> bool:
     return cell in _TICKS or consists_of(cell, ["yes"])
+
+
+def _is_no_tick(cell: str) -> bool:
+    return cell in _NO_TICKS or consists_of(cell, ["no"])
 
 
 def rows_to_skip(survey: Survey, columns: dict[str, Column]) -> tuple[tuple[int, str], ...]:

@@ -176,31 +176,27 @@ def orders_with_parts(orders: Grid, parts: Grid, label: str, options: TableOptio
 def _keys(orders: Table, parts: Table, options: TableOptions) -> tuple[int, int] | None:
     """The column of each table that names the part: those that have the most names in common."""
     stated = options.columns.get("part", "")
-    scores = {}
-    right = {
-        at: {key_of(cell) for cell in set(parts.body.cells[:, at].tolist())}
-        for at in _could_be_keys(parts, stated)
+    known = {
+        at: set(map(key_of, set(parts.body.cells[:, at].tolist())))
+        for at in [*parts.titled(stated), *_could_be_keys(parts)]
     }
-    for at in _could_be_keys(orders, stated):
+    scores = {}
+    for at in orders.titled(stated) or _could_be_keys(orders):
         names = set(map(key_of, orders.body.sample(at)))
-        for other, known in right.items():
+        for other in known:
             titles = orders.titles[at], parts.titles[other]
             are_titled = all(map(meanings.heads_jobs, titles))
             are_alike = plain(titles[0]) == plain(titles[1]) != ""
-            common = len(names & known)
-            is_stated = at in orders.titled(stated)
-            if (
-                2 * common > len(names)
-                or (are_titled and are_alike)
-                or (common and (are_titled or are_alike or is_stated))
-            ):
+            common = len(names & known[other])
+            signs = [common > 0, are_titled, are_alike, bool(orders.titled(stated))]
+            if 2 * common > len(names) or sum(signs) > 1:
                 scores[at, other] = common > 0, are_titled, common, are_alike
     return max(scores, key=scores.__getitem__, default=None)
 
 
-def _could_be_keys(table: Table, stated: str) -> list[int]:
+def _could_be_keys(table: Table) -> list[int]:
     survey = Survey(table, TableOptions())
-    return table.titled(stated) or [
+    return [
         at
         for at, title in enumerate(table.titles[:_MOST_COLUMNS])
         if not survey.role_by_title(at) and not meanings.heads_machines(title)
@@ -244,7 +240,6 @@ def _blocks_joined(orders: Grid, times: Grid, options: TableOptions) -> Table:
         added = np.full((len(rows), len(left.titles)), "", dtype=object)
         added[:, keys[0]] = list(rows)
         numbers = np.append(left.grid.row_numbers, right.body.row_numbers[list(rows.values())])
-        left = Table(
-            replace(left.grid, cells=np.vstack([left.grid.cells, added]), row_numbers=numbers), True
-        )
+        cells = np.vstack([left.grid.cells, added])
+        left = Table(replace(left.grid, cells=cells, row_numbers=numbers), has_header=True)
     return joined(left, right, keys, label)

@@ -53,6 +53,24 @@ def _for_a_gap(case: Case, gap: Gap, at: int) -> Iterator[Choice]:
         )
 
 
+def blank_quantities(case: Case) -> Iterator[Doubt]:
+    """Orders without a quantity among lots. Only under cellsim's own title is that surely one."""
+    at = case.mapping.at("quantity")
+    jobs = case.reading.without_a_quantity
+    if at is None or not jobs or at in case.mapping.gaps_accepted:
+        return
+    title = case.table.reference(at)
+    if title != "quantity" and case.reading.ordered.max() > 1:
+        names = some_of([case.scenario.names[job] for job in jobs])
+        texts = dict.fromkeys(case.table.body.cells[case.reading.rows.first[jobs], at].tolist())
+        yield case.doubt(
+            at,
+            f"It is blank for {names}. That was read as one part.",
+            Choice.of("a blank is one part", read_as=f"{title}: {ANY_OTHER}="),
+            Choice.of("such rows are to be left out", skip=[f"{title}={text}" for text in texts]),
+        )
+
+
 def dates_or_numbers(case: Case) -> Iterator[Doubt]:
     """Numbers that could be dates, dates that could be read two ways, and days read as minutes."""
     survey = case.survey
@@ -186,7 +204,7 @@ def spelt_alike(families: tuple[str | None, ...]) -> list[tuple[str, str]]:
     """Each family that is spelt nearly like an earlier one, after that one."""
     first: dict[str, str] = {}
     pairs = [
-        (first.setdefault(key_of(family).rstrip("."), family), family)
+        (first.setdefault(key_of(family), family), family)
         for family in filter(None, dict.fromkeys(families))
     ]
     return [(usual, odd) for usual, odd in pairs if usual != odd]

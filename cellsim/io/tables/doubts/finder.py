@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cellsim.io.tables.doubts import cells, times
 from cellsim.io.tables.doubts.case import Case
-from cellsim.io.tables.doubts.unused import unused_columns
+from cellsim.io.tables.doubts.unused import further_statuses, unused_columns
 from cellsim.messages.errors import shorten
 from cellsim.model.doubts import Choice, Doubt
 
@@ -21,9 +21,11 @@ def find_doubts(case: Case) -> list[Doubt]:
         times.times_for_the_order,
         cells.decimal_marks,
         cells.unknown_statuses,
+        further_statuses,
         times.setups_without_a_unit,
         cells.dates_or_numbers,
         cells.gaps,
+        cells.blank_quantities,
         times.idle_setups,
         cells.look_alike_families,
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from cellsim.io.tables import meanings
 from cellsim.io.tables.doubts.case import Case, Suspicion
+from cellsim.io.tables.doubts.cells import LIVE
 from cellsim.io.tables.doubts.unused_dates import as_dates, as_due_times
 from cellsim.io.tables.doubts.unused_numbers import as_counts, as_setups
 from cellsim.messages.errors import shorten, some_of
@@ -35,6 +36,18 @@ def unused_columns(case: Case) -> Iterator[Doubt]:
         yield case.doubt(at, question, *choices, case.ignoring(at))
 
 
+def further_statuses(case: Case) -> Iterator[Doubt]:
+    """Where rows are skipped by one word of a column, another may mean much the same."""
+    with_a_role = {column.at for column in case.mapping.columns.values()}
+    for at in sorted({at for at, _ in case.mapping.skip} - with_a_role):
+        if found := _as_a_status(case, at):
+            title = case.table.reference(at)
+            live = [f"{title}: {text}={LIVE}" for text in _closed_words(case, at)]
+            yield case.doubt(
+                at, found.question, *found.choices, Choice.of("it does not", read_as=live)
+            )
+
+
 def _as_its_title_says(case: Case, at: int) -> Suspicion | None:
     """A column that is new, or that has a rival with a like title and other values."""
     role = case.survey.role_by_title(at)
@@ -44,7 +57,10 @@ def _as_its_title_says(case: Case, at: int) -> Suspicion | None:
     if at in case.survey.new:
         return Suspicion("", choices)
     rival = case.mapping.columns.get(role)
-    if rival is None or case.is_stated(role) or case.cells(rival.at) == case.cells(at):
+    if rival is None or case.cells(rival.at) == case.cells(at):
+        return None
+    # A saved mapping states every role, and ignores the columns that are settled.
+    if case.is_stated(role) and case.options.titles is None:
         return None
     label = shorten(case.table.label(rival.at))
     return Suspicion(f"Does this give the {role}, in place of {label}?", choices)
@@ -53,12 +69,15 @@ def _as_its_title_says(case: Case, at: int) -> Suspicion | None:
 def _as_a_status(case: Case, at: int) -> Suspicion | None:
     if case.survey.holds_numbers(at) or not case.survey.is_of_the_orders(at):
         return None
-    texts = case.texts(at)
-    closed = list(filter(meanings.is_closed, texts[:_MOST_STATUSES]))
-    if not closed or len(closed) == len(texts):
+    closed = _closed_words(case, at)
+    if not closed or len(closed) == len(case.texts(at)):
         return None
     skip = [f"{case.table.reference(at)}={text}" for text in closed]
     return Suspicion(
         f"Does {some_of(closed)} here mean that an order needs no more work?",
         [Choice.of("it does, and those rows are to be left out", skip=skip)],
     )
+
+
+def _closed_words(case: Case, at: int) -> list[str]:
+    return list(filter(meanings.is_closed, case.texts(at)[:_MOST_STATUSES]))

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from cellsim.io.tables import meanings
+from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.detect import dates
 from cellsim.io.tables.doubts.case import Case, Suspicion
 from cellsim.io.tables.grid import SAMPLE
 from cellsim.io.tables.mapping import ORDER_ROLES, SETUPS, TIMES
 from cellsim.io.tables.read.rows import NO_ROW
 from cellsim.io.tables.titles import has
-from cellsim.io.tables.values.numbers import BLANKS
+from cellsim.io.tables.values.numbers import BLANKS, is_number
 from cellsim.io.tables.values.units import unit_in
 from cellsim.messages.errors import shorten
 from cellsim.model.doubts import Choice
@@ -38,7 +38,7 @@ def as_setups(case: Case, at: int) -> Suspicion | None:
             choices.append(Choice.of("it is the time of a part", columns=swapped))
         return Suspicion(_ARE_THEY_SETUPS, choices)
     machines = mapping.machine_titles(case.table)
-    named = meanings.shares_a_word(case.table.titles[at], machines)
+    named = machine_words.shares_a_word(case.table.titles[at], machines)
     choices = [
         case.using(f"they are set-ups of {shorten(machines[side])}", SETUPS[side], at)
         for side in [side for side in free if side == named] or free
@@ -49,14 +49,14 @@ def as_setups(case: Case, at: int) -> Suspicion | None:
 
 
 def _holds_amounts(case: Case, at: int) -> bool:
-    is_filled = any(cell not in (*BLANKS, "0") for cell in case.cells(at))
+    is_filled = any(is_number(cell) and cell != "0" for cell in case.cells(at))
     return is_filled and case.survey.holds_numbers(at) and not _is_another_machine(case, at)
 
 
 def _is_for_another_machine(case: Case, at: int) -> bool:
     titles = case.table.titles
     others = [titles[each] for each in case.unused if _is_another_machine(case, each)]
-    return any(meanings.machine_named(titles[at], (other, "")) == 0 for other in others)
+    return any(machine_words.machine_named(titles[at], (other, "")) == 0 for other in others)
 
 
 def _may_be_times(case: Case, at: int) -> bool:
@@ -68,7 +68,10 @@ def _may_be_times(case: Case, at: int) -> bool:
     if dates.surely_holds_dates(survey, at) or _is_an_index(case, at) or survey.holds_codes(at):
         return False
     ma, mb = (survey.titles[case.mapping.columns[role].at] for role in TIMES)
-    if meanings.says_it_is_a_time(title) or meanings.shares_a_word(title, (ma, mb)) is not None:
+    if (
+        meanings.says_it_is_a_time(title)
+        or machine_words.shares_a_word(title, (ma, mb)) is not None
+    ):
         return True
     cells = [cell for cell in case.cells(at) if cell not in BLANKS]
     has_units = any(":" in cell or not cell[-1].isdigit() for cell in cells)
@@ -103,8 +106,8 @@ def as_counts(case: Case, at: int) -> Suspicion | None:
     choices = []
     if is_within and case.survey.is_of_the_orders(at) and "remaining" not in used:
         if "done" not in used:
-            choices.append(case.using("they are done already", "done", at))
-        choices.append(case.using("only they are still to be made", "remaining", at))
+            choices.append(case.using("these parts are done already", "done", at))
+        choices.append(case.using("only these parts are still to be made", "remaining", at))
     if _may_be_a_base_quantity(case, at, is_within):
         choices.append(case.using("the times are for so many parts", "base_quantity", at))
     if has(case.table.titles[at], "quantity") and is_of_the_order and (numbers != ordered).any():

@@ -89,12 +89,9 @@ def read_counts(cells: list[str], context: Context) -> Values:
     numbers, assumed = parse_plain_numbers(bare, context.origin, context.decimal)
     if context.role == "remaining":
         numbers = np.maximum(numbers, 0)
-    if len(
-        wrong := np.flatnonzero(
-            (numbers > _MOST_COUNTED) | (numbers < 0) | (numbers != numbers.round())
-        )
-    ):
-        index = int(wrong[0])
+    is_wrong = (numbers > _MOST_COUNTED) | (numbers < 0) | (numbers != numbers.round())
+    if is_wrong.any():
+        index = int(is_wrong.argmax())
         raise JobError(f"is {shorten(cells[index])}, but a quantity must be {kind}.", index)
     return Values(list(map(int, numbers.tolist())), assumed=assumed)
 
@@ -154,9 +151,7 @@ def read_times(cells: list[str], context: Context) -> Values:
             f"it is in {times.unit}, but the machines' times have no unit. Put one in their "
             f"titles, or use {option('changes', 'time_unit=min')} if they are in minutes."
         )
-    notes = (
-        times.notes
-        if times.unit == time_unit
-        else [*times.notes, "read times without a unit as min"]
-    )
+    notes = list(times.notes)
+    if times.unit != time_unit:
+        notes.append("read times without a unit as min")
     return Values(times.values.tolist(), notes, assumed=times.assumed, time_unit=times.unit)

@@ -92,11 +92,8 @@ class ColumnReader:
             times = parse_times(source, self.preset.time_unit)
         except JobError as error:
             job, side = divmod(error.index, 2)
-            title = (
-                self.mapping.machine_titles(self.table)[side]
-                if self.table.has_header
-                else "the time"
-            )
+            titles = self.mapping.machine_titles(self.table)
+            title = titles[side] if self.table.has_header else "the time"
             subject = self._subject(self.rows.on(side), job, columns[side].at, title)
             raise InputError(f"{subject} {error}") from None
         self._keep(columns[0], Values([], times.notes, assumed=times.assumed, time_unit=times.unit))
@@ -108,9 +105,8 @@ class ColumnReader:
         rows = self._rows_with_a_value(role, column.at, side)
         cells = self._cells(column, rows, missing="")
         title = self.table.titles[column.at]
-        context = Context(
-            role, title, column, self._origin(column), self.mapping.decimal, self.preset
-        )
+        decimal = self.mapping.decimal or column.decimal
+        context = Context(role, title, column, self._origin(column), decimal, self.preset)
         is_essential = role not in _OPTIONAL or role in self.preset.needed_columns()
         is_essential |= column.reason == STATED
         try:
@@ -122,19 +118,23 @@ class ColumnReader:
             cause = f"but its column cannot be read ({str(error).rstrip('.')})"
             found = Values([None] * len(cells), gaps=dict.fromkeys(set(cells) - set(BLANKS), cause))
         self._keep(column, found)
-        if jobs := [
-            job for job, cell in enumerate(cells if found.gaps else ()) if cell in found.gaps
-        ]:
-            text = cells[jobs[0]]
-            cause = f"is {shorten(text)!r}, {found.gaps[text]}"
-            is_lost = role != "family" and all(value is None for value in found.values)
-            if is_lost and is_essential and column.at not in self.mapping.gaps_accepted:
-                raise self._refusal(InputError(f"{cause}."), column, rows, cells, jobs[0])
-            first = f"{self._subject(rows, jobs[0], column.at)} {cause}"
-            self.gaps.append(
-                Gap(role, list(dict.fromkeys(cells[job] for job in jobs)), len(jobs), first)
-            )
+        if found.gaps:
+            self._keep_gaps(role, found, rows, cells, is_essential)
         return found.values
+
+    def _keep_gaps(
+        self, role: str, found: Values, rows: Ints, cells: list[str], is_essential: bool
+    ) -> None:
+        """Keep the cells that could not be read, but refuse a needed column that has no others."""
+        column = self.mapping.columns[role]
+        jobs = [job for job, cell in enumerate(cells) if cell in found.gaps]
+        texts = list(dict.fromkeys(cells[job] for job in jobs))
+        cause = f"is {shorten(texts[0])!r}, {found.gaps[texts[0]]}"
+        is_lost = role != "family" and all(value is None for value in found.values)
+        if is_lost and is_essential and column.at not in self.mapping.gaps_accepted:
+            raise self._refusal(InputError(f"{cause}."), column, rows, cells, jobs[0])
+        first = f"{self._subject(rows, jobs[0], column.at)} {cause}"
+        self.gaps.append(Gap(role, texts, len(jobs), first))
 
     def _origin(self, column: Column) -> str:
         return self.table.body.source_of(column.at)[0].origin

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cellsim.io.tables import meanings
 from cellsim.io.tables.mapping import ORDER_ROLES, SETUPS, TIMES, Mapping
@@ -41,23 +42,25 @@ class Reading(NamedTuple):
     gaps: list[Gap]
     assumed: dict[int, str]
     idle_setups: list[int]
+    without_a_quantity: list[int]
 
 
 def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
     """Read the jobs from their cells."""
     rows, notes = _job_rows(table, mapping)
     reader = ColumnReader(table, mapping, rows, preset, notes)
-    ordered, needed = read_quantities(reader)
-    if not needed.all():
-        _drop_finished_jobs(reader, needed > 0)
-        ordered, needed = ordered[needed > 0], needed[needed > 0]
-    if not len(needed):
+    quantities = read_quantities(reader)
+    if not (is_open := quantities.needed > 0).all():
+        _drop_finished_jobs(reader, is_open)
+        quantities = quantities.only(is_open)
+    if not is_open.any():
         raise InputError(f"there are no jobs left to plan: {'; '.join(reader.notes)}.")
     check_parts(table, mapping, reader.rows.first)
     times = reader.times()
     try:
         count = _count_without_totals(reader, times)
-        ordered, needed, times = ordered[:count], needed[:count], times[:count]
+        ordered, needed, is_blank = quantities.only(slice(count))
+        times = times[:count]
         names = _distinct_names(reader)
         roles = [role for role in mapping.columns if role in ORDER_ROLES and role != "quantity"]
         columns = {role: reader.values(role) for role in roles}
@@ -69,7 +72,10 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
     except JobError as error:
         place = table.body.place(int(reader.rows.first[error.index]))
         raise InputError(f"{place}: {error}") from None
-    return Reading(scenario, reader.rows, ordered, reader.notes, reader.gaps, reader.assumed, idle)
+    blank = np.flatnonzero(is_blank).tolist() if "quantity" in mapping.columns else []
+    return Reading(
+        scenario, reader.rows, ordered, reader.notes, reader.gaps, reader.assumed, idle, blank
+    )
 
 
 def _job_rows(table: Table, mapping: Mapping) -> tuple[JobRows, list[str]]:
@@ -89,7 +95,7 @@ def _job_rows(table: Table, mapping: Mapping) -> tuple[JobRows, list[str]]:
     return rows, [*notes, totals.SKIPPED_THE_TOTALS] if has_a_total else notes
 
 
-def _drop_finished_jobs(reader: ColumnReader, is_open: Any) -> None:
+def _drop_finished_jobs(reader: ColumnReader, is_open: NDArray[np.bool_]) -> None:
     finished = np.flatnonzero(~is_open).tolist()
     note = f"left out {counted(len(finished), 'job')} with no parts to make"
     if names := reader.names():

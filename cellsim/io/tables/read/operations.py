@@ -1,11 +1,12 @@
 """Gathers the rows of a routing into jobs, and checks that all go the same way."""
 
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cellsim.io.tables.join import lacks_its_part
+from cellsim.io.tables.join import key_of, lacks_its_part
 from cellsim.io.tables.mapping import Mapping
 from cellsim.io.tables.read.rows import NO_ROW, JobRows
 from cellsim.io.tables.table import Table
@@ -23,7 +24,8 @@ def jobs_of_a_routing(
     """Each job's rows, and notes. ``heads`` has, for each row, the one that names its job."""
     body = table.body
     names = body.cells[heads, mapping.columns["name"].at].tolist()
-    first_rows, rows_on = _gathered(table, mapping, heads, left_out)
+    machines = _machine_of_each_row(table, mapping)[: len(heads)]
+    first_rows, rows_on = _gathered(table, mapping, heads, machines, left_out)
     on_ma, on_mb = ([rows.get(job, NO_ROW) for job in first_rows] for rows in rows_on)
     rows = JobRows(
         *(np.array(each, dtype=np.int64) for each in (list(first_rows.values()), on_ma, on_mb))
@@ -34,10 +36,8 @@ def jobs_of_a_routing(
     if mapping.assume.get("missing_operation") != "zero":
         _check_for_missing_rows(table, mapping, rows.only(is_live), names)
     notes = ["a row for each job and machine"]
-    machines = dict.fromkeys(
-        body.cells[: len(heads)][~left_out, mapping.columns["machine"].at].tolist()
-    )
-    if others := [name for name in machines if name and name not in mapping.machines]:
+    visited = dict.fromkeys(compress(machines, ~left_out))
+    if others := [name for name in visited if name and name not in mapping.machines]:
         notes.append(f"left aside the rows of {some_of(others)}")
     if half := [names[row] for row in rows.first[is_open.sum(axis=0) == 1].tolist()]:
         notes.append(f"{some_of(half)} with work on one machine only")
@@ -49,8 +49,16 @@ def jobs_of_a_routing(
     return rows.only(is_kept), notes
 
 
+def _machine_of_each_row(table: Table, mapping: Mapping) -> list[str]:
+    """The machines' names, with one spelling for Ma and one for Mb."""
+    cells = table.body.cells[:, mapping.columns["machine"].at].tolist()
+    spelling = {key_of(name): name for name in mapping.machines}
+    spelt = {cell: spelling.get(key_of(cell), cell) for cell in set(cells)}
+    return [spelt[cell] for cell in cells]
+
+
 def _gathered(
-    table: Table, mapping: Mapping, heads: Ints, left_out: NDArray[np.bool_]
+    table: Table, mapping: Mapping, heads: Ints, machines: list[str], left_out: NDArray[np.bool_]
 ) -> tuple[dict[_Job, int], list[dict[_Job, int]]]:
     """Each job's first row, and its row on each machine.
 
@@ -59,7 +67,6 @@ def _gathered(
     body = table.body
     name, machine = (mapping.columns[role].at for role in ("name", "machine"))
     keys = body.cells[heads, name] if table.key is None else body.row_numbers[heads]
-    machines = body.cells[: len(heads), machine].tolist()
     is_excused = (left_out | lacks_its_part(body)[heads]).tolist()
     first_rows: dict[_Job, int] = {}
     rows_on: dict[str, dict[_Job, int]] = {each: {} for each in mapping.machines}

@@ -1,7 +1,11 @@
 """How many parts each job needs, and for how many parts its times are given."""
 
-import numpy as np
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from cellsim.io.tables.grid import Selection
 from cellsim.io.tables.mapping import TIMES
 from cellsim.io.tables.read.columns import ColumnReader
 from cellsim.messages.errors import shorten
@@ -11,14 +15,28 @@ _BLANK = -1
 _BASE = "base_quantity"
 
 
-def read_quantities(reader: ColumnReader) -> tuple[Ints, Ints]:
-    """For each job, the parts that were ordered and those that are still to be made."""
+class Quantities(NamedTuple):
+    """For each job: the parts that were ordered, those still to be made, and if no cell says so."""
+
+    ordered: Ints
+    needed: Ints
+    is_blank: NDArray[np.bool_]
+
+    def only(self, jobs: Selection) -> "Quantities":
+        """The quantities of some of the jobs."""
+        return Quantities(self.ordered[jobs], self.needed[jobs], self.is_blank[jobs])
+
+
+def read_quantities(reader: ColumnReader) -> Quantities:
+    """What remains is to be made; or else the quantity less what is done; or else one part."""
     quantity, done, remaining = (
         _counts(reader, role) for role in ("quantity", "done", "remaining")
     )
-    ordered = np.where(quantity == _BLANK, np.maximum(remaining, 1), quantity)
-    not_done = np.maximum(ordered - np.maximum(done, 0), 0)
-    return np.maximum(ordered, 1), np.where(remaining == _BLANK, not_done, remaining)
+    is_blank = (quantity == _BLANK) & (remaining == _BLANK)
+    not_done = np.maximum(quantity - np.maximum(done, 0), 0)
+    needed = np.select([remaining != _BLANK, is_blank], [remaining, 1], not_done)
+    ordered = np.where(quantity == _BLANK, needed, quantity)
+    return Quantities(np.maximum(ordered, 1), needed, is_blank)
 
 
 def _counts(reader: ColumnReader, role: str, side: int | None = None) -> Ints:

@@ -87,6 +87,9 @@ def check_parts(table: Table, mapping: Mapping, rows: Ints) -> None:
 
     if len(missing := rows[lacks_its_part(body)[rows]]):
         parts = list(dict.fromkeys(body.cells[missing, key].tolist()))
+        if not parts[0]:
+            place = body.place(int(missing[0]), key)
+            raise InputError(f"{place} names no part. Fill it in, or take the row out.")
         others = f" Neither have {some_of(parts[1:])}." if parts[1:] else ""
         raise InputError(
             f"{order_in(int(missing[0]))}, which has no times.{others} Add it to the table of "
