@@ -17,7 +17,7 @@ from playwright.sync_api import sync_playwright
 from report import judged, print_table
 
 import cellsim
-from cellsim.model.clock import to_units
+from cellsim.model.time.clock import to_units
 from cellsim.report.video.clip import Clip
 from cellsim.report.video.stage import Stage
 

@@ -12,10 +12,10 @@ import numpy as np
 from report import judged, print_table
 
 import cellsim
-from cellsim.optimizers.extended.branching import Branching
-from cellsim.optimizers.extended.guides import guide_for
-from cellsim.optimizers.extended.passes import Pass
-from cellsim.optimizers.pricing import Pricing
+from cellsim.optimizers.general.beam.branching import Branching
+from cellsim.optimizers.general.beam.guides import guide_for
+from cellsim.optimizers.general.beam.passes import Pass
+from cellsim.optimizers.search.evaluator import Pricing
 
 SECONDS, SEEDS, SEEDS_WITH_CP_SAT = 10, range(100, 110), 3
 

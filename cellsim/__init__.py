@@ -6,30 +6,30 @@
 """
 
 from cellsim.experiments.compare import Comparison, compare
-from cellsim.experiments.flow import flow, stretch
-from cellsim.experiments.flow_results import Flow, FlowSweep
 from cellsim.experiments.init import Draft, init
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.run import Result, run
 from cellsim.experiments.solve import Solution, solve
 from cellsim.experiments.sweep import Sweep, sweep
+from cellsim.flows.flow import flow, stretch
+from cellsim.flows.results import Flow, FlowSweep
+from cellsim.generators.families import generate
 from cellsim.io.examples import copy_examples, examples
 from cellsim.io.scenarios.writer import save_scenario
 from cellsim.io.sources import load
 from cellsim.messages.errors import InputError
 from cellsim.model.dispatch import CellState
 from cellsim.model.doubts import Choice, Doubt
-from cellsim.model.estimate import Estimate
+from cellsim.model.results.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import WaitingJob
 from cellsim.optimizers.problem import Optimizer, Problem
 from cellsim.teaching.check import Grade, check
 from cellsim.teaching.course import check_exercise
 from cellsim.teaching.exercises import check_answer, save_worksheet
-from cellsim.theory.dominance import dominates
-from cellsim.theory.families import generate
-from cellsim.theory.flow_shop import from_flow_shop, to_flow_shop
-from cellsim.theory.reduction import reduction_cell, reduction_subset
+from cellsim.theory.kise.equation30 import from_flow_shop, to_flow_shop
+from cellsim.theory.kise.fact2 import dominates
+from cellsim.theory.kise.section3 import reduction_cell, reduction_subset
 
 __version__ = "0.1.0"
 

@@ -8,15 +8,15 @@ from cells import random_book
 
 import cellsim
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES
-from cellsim.optimizers.extended import positions
-from cellsim.optimizers.extended.branching import Branching
-from cellsim.optimizers.extended.guides import SumGuide, guide_for
-from cellsim.optimizers.extended.layer import Layer, without
-from cellsim.optimizers.extended.passes import Pass
-from cellsim.optimizers.extended.rented_time import rented_time
-from cellsim.optimizers.pricing import Pricing
-from cellsim.theory.bounds import lower_bound
-from cellsim.theory.objective_bounds import bounds_from_one_machine
+from cellsim.optimizers.general.beam.branching import Branching
+from cellsim.optimizers.general.beam.guides import SumGuide, guide_for
+from cellsim.optimizers.general.beam.layer import Layer, without
+from cellsim.optimizers.general.beam.passes import Pass
+from cellsim.optimizers.general.bounds import positions
+from cellsim.optimizers.general.bounds.lagrangian import rented_time
+from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.theory.bounds.objective_bounds import bounds_from_one_machine
+from cellsim.theory.bounds.strongest import lower_bound
 
 
 def books_with_objectives(count, fewest_jobs=1, most_jobs=6, seed=0):

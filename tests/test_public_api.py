@@ -9,8 +9,8 @@ import pytest
 from cells import BY_HAND
 
 import cellsim
-from cellsim.model.timetable import Timetable
-from cellsim.model.trace import Trace
+from cellsim.model.results.timetable import Timetable
+from cellsim.model.results.trace import Trace
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
 

@@ -7,8 +7,8 @@ import numpy as np
 from cellsim.analysis.timeline import Timeline, Unit
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
-from cellsim.model.clock import to_units
-from cellsim.model.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCE_OF_WORK, RESOURCES
+from cellsim.model.time.clock import to_units
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCE_OF_WORK, RESOURCES
 from cellsim.rules.table import RELEASE, Term
 
 _LEGS_IN_WORDS = 5

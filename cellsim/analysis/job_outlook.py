@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.model.clock import NEVER, Floats, to_ticks, to_units
-from cellsim.model.estimate import Chance
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.results.estimate import Chance
+from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.time.clock import NEVER, Floats, to_ticks, to_units
 
 PROMISED_SHARE = 0.95
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from cellsim.analysis.timeline import Timeline
-from cellsim.model.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.model.times import RESOURCES
+from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
+from cellsim.model.time.times import RESOURCES
 from cellsim.rules.activities import (
     BLOCKED,
     DRIVING_EMPTY,

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from cellsim.analysis.timeline import Timeline
-from cellsim.model.clock import NEVER, Ints, to_unit_list
 from cellsim.model.data_frames import data_frame
-from cellsim.model.names import indices_of
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.jobs.names import indices_of
+from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.time.clock import NEVER, Ints, to_unit_list
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cellsim.analysis.sample import Sample
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.results.solution import SolutionRecord
 
 _Solution = TypeVar("_Solution", bound=SolutionRecord, covariant=True)
 _Sample = TypeVar("_Sample", bound=Sample, covariant=True)

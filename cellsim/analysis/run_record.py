@@ -9,13 +9,13 @@ from cellsim.analysis.plan import Plan
 from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
 from cellsim.messages.wording import amount, rough_amount
-from cellsim.model.clock import Ints, to_units
+from cellsim.model.chance.realization import Realization
 from cellsim.model.doubts import Doubt
-from cellsim.model.realization import Realization
+from cellsim.model.results.solution import Attainment, SolutionRecord
+from cellsim.model.results.timetable import Timetable
+from cellsim.model.results.trace import Trace
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Attainment, SolutionRecord
-from cellsim.model.timetable import Timetable
-from cellsim.model.trace import Trace
+from cellsim.model.time.clock import Ints, to_units
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -9,11 +9,11 @@ from operator import attrgetter
 from cellsim.analysis.job_outlook import JobOutlook, job_outlooks
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Mismatch, Validation
-from cellsim.model.clock import Floats, to_unit_array
 from cellsim.model.doubts import Doubt
-from cellsim.model.estimate import Chance, Estimate
+from cellsim.model.results.estimate import Chance, Estimate
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.time.clock import Floats, to_unit_array
 
 # The figures that are no KPIs, and where a run has them.
 _OUTCOMES = {"makespan": "makespan", "objective": "objective.value"}

@@ -10,8 +10,8 @@ import numpy as np
 
 from cellsim.analysis.sample import Sample
 from cellsim.model.doubts import Doubt
-from cellsim.model.estimate import Estimate
 from cellsim.model.objectives import MAKESPAN, Objective
+from cellsim.model.results.estimate import Estimate
 
 _Sample = TypeVar("_Sample", bound=Sample, covariant=True)
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cellsim.model.clock import Ints
-from cellsim.model.downtime import merged
+from cellsim.model.results.timetable import Timetable
+from cellsim.model.results.trace import FAIL_AND_REPAIRED, Step, Trace
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCES
-from cellsim.model.timetable import Timetable
-from cellsim.model.trace import FAIL_AND_REPAIRED, Step, Trace
+from cellsim.model.time.clock import Ints
+from cellsim.model.time.downtime import merged
+from cellsim.model.time.times import RESOURCES
 from cellsim.rules.activities import STAND_INS
 from cellsim.rules.one_run import Columns, Recurrences
 from cellsim.rules.uptime import UptimeClock

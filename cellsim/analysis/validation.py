@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cellsim.model.clock import to_units
+from cellsim.model.results.timetable import Timetable
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import Times
-from cellsim.model.timetable import Timetable
+from cellsim.model.time.clock import to_units
+from cellsim.model.time.times import Times
 from cellsim.rules.one_run import Columns, Recurrences
-from cellsim.theory import lemma1
+from cellsim.theory.kise import lemma1
 
 _MISMATCHES_KEPT = 10
 

@@ -14,11 +14,11 @@ from cellsim.cli.shared_options import (
     takes_scenario,
     takes_sequencing,
 )
-from cellsim.experiments.flow import DEFAULT_PRECISION
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
+from cellsim.flows.flow import DEFAULT_PRECISION
 from cellsim.io.scenarios.varied_values import checked_grid
-from cellsim.model.estimate import DEFAULT_CONFIDENCE
+from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
 _NAMES_HELP = f"Compare only these, with commas between: {options.OPTIMIZER_CHOICES}"

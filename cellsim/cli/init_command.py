@@ -18,7 +18,7 @@ from cellsim.messages.errors import InputError
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, find_setting
-from cellsim.report.layout import paragraph
+from cellsim.report.text.layout import paragraph
 
 Read = Callable[[Options], Loaded]
 

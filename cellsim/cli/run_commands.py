@@ -15,10 +15,10 @@ from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.outputs import plan_outputs, write_outputs
 from cellsim.experiments.run import seed_for
 from cellsim.model.doubts import doubts_in_words
-from cellsim.model.names import indices_of
+from cellsim.model.jobs.names import indices_of
 from cellsim.model.settings import SEQUENCING
-from cellsim.report.run_json import run_json
-from cellsim.report.run_summary import run_summary
+from cellsim.report.data.run_json import run_json
+from cellsim.report.text.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 
 _WHY_HELP = "Say why this job is finished no sooner. May be repeated."

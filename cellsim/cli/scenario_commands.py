@@ -8,10 +8,10 @@ from typer import Argument, Option
 
 import cellsim
 from cellsim.cli.console import conclude, working
+from cellsim.generators.families import FAMILIES
 from cellsim.io.scenarios.writer import scenario_text
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
-from cellsim.theory.families import FAMILIES
 
 _DEFAULT_JOBS = 21
 _JOBS_ON_A_WORKSHEET = 7

@@ -8,8 +8,8 @@ import cellsim
 from cellsim.cli import options
 from cellsim.cli.options import RANDOMNESS, grouped, option_in, split_names
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
-from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.objectives import OBJECTIVES
+from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 
 _cell = option_in("Cell")
 _table = option_in("Job table")

@@ -9,8 +9,8 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.solve import solve_with
 from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError, notice, option
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import SolutionRecord
 from cellsim.optimizers.registry import find
 from cellsim.report.player.page import page, why_no_page
 from cellsim.report.video.clip import DEFAULT_SECONDS, Clip

@@ -19,16 +19,16 @@ from cellsim.io.write.output_files import write_all
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.dispatch import RULES
 from cellsim.model.doubts import Doubt
-from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.objectives import objectives_for
+from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
 from cellsim.optimizers.own_rules import RuleFunction
-from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
-from cellsim.report.comparison_summary import comparison_summary
-from cellsim.report.experiment_json import comparison_json
+from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.report.data.experiment_json import comparison_json
+from cellsim.report.text.comparison_summary import comparison_summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -18,8 +18,8 @@ from cellsim.io.text_file import STANDARD_INPUT
 from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError, option, without_notices
 from cellsim.model.scenario import Scenario
-from cellsim.model.shifts import checked_start
-from cellsim.report.mapping_summary import mapping_summary, next_steps
+from cellsim.model.time.shifts import checked_start
+from cellsim.report.text.mapping_summary import mapping_summary, next_steps
 
 Options = dict[str, Any]
 # Takes a function that reads the table with some options, and those so far. Gives better ones.

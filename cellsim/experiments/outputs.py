@@ -14,7 +14,7 @@ from cellsim.io.write.output_files import planned_paths, write_all
 from cellsim.io.write.run_tables import write_timetable, write_trace
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
-from cellsim.report.plan_tables import write_plan
+from cellsim.report.data.plan_tables import write_plan
 from cellsim.report.player.page import why_no_page
 
 if TYPE_CHECKING:

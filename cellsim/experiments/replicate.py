@@ -20,13 +20,13 @@ from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.data_frames import data_frame
-from cellsim.model.estimate import DEFAULT_CONFIDENCE, Estimate
+from cellsim.model.results.estimate import DEFAULT_CONFIDENCE, Estimate
 from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
-from cellsim.report.experiment_json import replications_json
-from cellsim.report.experiment_tables import replication_columns
-from cellsim.report.plan_tables import write_outlook
-from cellsim.report.replication_summary import replications_summary
+from cellsim.report.data.experiment_json import replications_json
+from cellsim.report.data.experiment_tables import replication_columns
+from cellsim.report.data.plan_tables import write_outlook
+from cellsim.report.text.replication_summary import replications_summary
 
 if TYPE_CHECKING:
     import pandas as pd

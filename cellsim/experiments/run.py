@@ -18,14 +18,14 @@ from cellsim.experiments.solve import (
 )
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
+from cellsim.model.chance.realization import Realization
 from cellsim.model.limits import MAX_REPLICATIONS, check_count, check_seed
-from cellsim.model.realization import Realization
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
+from cellsim.report.data.run_json import run_json
 from cellsim.report.player.page import embedded, why_no_page
-from cellsim.report.run_json import run_json
-from cellsim.report.run_summary import run_summary
+from cellsim.report.text.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 from cellsim.simulation.cell import dispatch, simulate
 from cellsim.stochastic.draws import realization

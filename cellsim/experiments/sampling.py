@@ -17,9 +17,9 @@ from cellsim.experiments.solve import Solution
 from cellsim.experiments.workers import Workers
 from cellsim.messages.errors import InputError, notice, shorten
 from cellsim.messages.progress import Report, progress
-from cellsim.model.clock import Floats
-from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS, check_count
+from cellsim.model.results.estimate import Estimate
+from cellsim.model.time.clock import Floats
 from cellsim.stochastic.batches import FINISHES, Replicator
 
 DEFAULT_REPLICATIONS = 1_000

@@ -9,23 +9,23 @@ import numpy as np
 
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
-from cellsim.model.clock import Ints
+from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import Rule
 from cellsim.model.limits import check_seed
 from cellsim.model.objectives import MAKESPAN
-from cellsim.model.realization import Realization
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
-from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
-from cellsim.report.run_json import solution_json
-from cellsim.report.run_summary import solution_summary
+from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.report.data.run_json import solution_json
+from cellsim.report.text.run_summary import solution_summary
 from cellsim.rules.table import IN_THE_TABLE
 from cellsim.simulation.cell import dispatch
-from cellsim.theory.bounds import lower_bound, objective_bound
-from cellsim.theory.solvable import solvable_cases
+from cellsim.theory.bounds.strongest import lower_bound, objective_bound
+from cellsim.theory.kise.corollary3 import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
 

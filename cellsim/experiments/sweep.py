@@ -30,19 +30,19 @@ from cellsim.io.scenarios.varied_values import checked_grid, place_of
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice
 from cellsim.messages.progress import progress
-from cellsim.model.clock import to_unit_array
 from cellsim.model.data_frames import data_frame
 from cellsim.model.dispatch import RULES
-from cellsim.model.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.limits import MAX_SWEEP_JOBS
+from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.settings import SEQUENCING, find_setting
+from cellsim.model.time.clock import to_unit_array
 from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.report.experiment_json import sweep_json
-from cellsim.report.experiment_tables import sweep_columns
-from cellsim.report.sweep_summary import sweep_summary
+from cellsim.report.data.experiment_json import sweep_json
+from cellsim.report.data.experiment_tables import sweep_columns
+from cellsim.report.text.sweep_summary import sweep_summary
 from cellsim.stochastic.batches import figures_for
 
 if TYPE_CHECKING:

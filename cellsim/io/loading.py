@@ -31,7 +31,7 @@ from cellsim.model.doubts import doubts_in_words
 from cellsim.model.objectives import checked_objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
-from cellsim.model.shifts import checked_start
+from cellsim.model.time.shifts import checked_start
 
 # The options that also bear on the changeover tables of a scenario that lists its jobs.
 _NOT_ONLY_FOR_JOB_TABLES = {"encoding", "strict", "units", "assume"}

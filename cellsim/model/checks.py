@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from cellsim.messages.errors import InputError, shorten
-from cellsim.model.clock import to_units
+from cellsim.model.jobs.names import check_text, listed_names
 from cellsim.model.limits import MAX_CAPACITY, MAX_VEHICLES, check_count
-from cellsim.model.names import check_text, listed_names
-from cellsim.model.times import checked_ticks
+from cellsim.model.time.clock import to_units
+from cellsim.model.time.times import checked_ticks
 
 
 def text(value: Any, label: str) -> str:

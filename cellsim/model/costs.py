@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from cellsim.model.clock import NEVER, Floats, Ints
 from cellsim.model.objectives import Objective
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import NEVER, Floats, Ints
 
 _WHOLE_IN_A_FLOAT = 2**53
 # What rounding can add to a bound, as a share of the largest cost.

@@ -11,10 +11,10 @@ from heapq import heappop, heappush
 from typing import Any, NamedTuple, Protocol
 
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten
-from cellsim.model.clock import NEVER
-from cellsim.model.order_book import OrderBook
-from cellsim.model.setups import NO_JOB
-from cellsim.model.times import Times
+from cellsim.model.jobs.order_book import OrderBook
+from cellsim.model.jobs.setups import NO_JOB
+from cellsim.model.time.clock import NEVER
+from cellsim.model.time.times import Times
 
 
 class Ticket(NamedTuple):

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
-from cellsim.model.clock import NEVER, TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.order_book import OrderBook
+from cellsim.model.jobs.order_book import OrderBook
+from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Floats, Ints
 
 
 class Objective(NamedTuple):

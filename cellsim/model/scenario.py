@@ -12,16 +12,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cellsim.messages.errors import InputError, option, printable
-from cellsim.model.calendar import Calendar
-from cellsim.model.clock import NEVER, Floats, Ints, to_ticks, to_unit_array, to_units
+from cellsim.model.chance.randomness import Randomness
 from cellsim.model.data_frames import data_frame
 from cellsim.model.doubts import Doubt
 from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, Features
-from cellsim.model.jobs import COLUMNS, Jobs
-from cellsim.model.names import indices_of, listed_names, order_from_names
+from cellsim.model.jobs.columns import COLUMNS, Jobs
+from cellsim.model.jobs.names import indices_of, listed_names, order_from_names
+from cellsim.model.jobs.order_book import OrderBook
+from cellsim.model.jobs.setups import only_among
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
-from cellsim.model.order_book import OrderBook
-from cellsim.model.randomness import Randomness
 from cellsim.model.settings import (
     CHANGEOVERS,
     SEQUENCING,
@@ -30,8 +29,9 @@ from cellsim.model.settings import (
     checked_changes,
     setting_and_part,
 )
-from cellsim.model.setups import only_among
-from cellsim.model.times import RESOURCES, Times
+from cellsim.model.time.calendar import Calendar
+from cellsim.model.time.clock import NEVER, Floats, Ints, to_ticks, to_unit_array, to_units
+from cellsim.model.time.times import RESOURCES, Times
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,8 +11,14 @@ from typing import Any, NamedTuple
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model import checks
+from cellsim.model.chance.randomness import (
+    POISSON,
+    Failures,
+    Variation,
+    checked_failures,
+    checked_variation,
+)
 from cellsim.model.dispatch import checked_rule_name
-from cellsim.model.downtime import Windows, checked_windows
 from cellsim.model.features import (
     BUFFERS,
     DOWNTIME,
@@ -23,16 +29,10 @@ from cellsim.model.features import (
     SETUPS,
     VARIATION,
 )
+from cellsim.model.jobs.setups import Changeover, checked_changeover
 from cellsim.model.objectives import checked_objective
-from cellsim.model.randomness import (
-    POISSON,
-    Failures,
-    Variation,
-    checked_failures,
-    checked_variation,
-)
-from cellsim.model.setups import Changeover, checked_changeover
-from cellsim.model.shifts import Shifts, checked_holidays, checked_shifts, checked_start
+from cellsim.model.time.downtime import Windows, checked_windows
+from cellsim.model.time.shifts import Shifts, checked_holidays, checked_shifts, checked_start
 
 # Takes a user's value and the name to call it by. Returns the value to keep, or raises InputError.
 Check = Callable[[Any, str], Any]

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cellsim.messages.errors import InputError
-from cellsim.model.clock import Ints
-from cellsim.model.solution import Bound
-from cellsim.optimizers.pricing import Pricing
+from cellsim.model.results.solution import Bound
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.problem import Answer, Problem
+from cellsim.optimizers.search.evaluator import Pricing
 
 MAX_BRUTE_FORCE_JOBS = 10
 _BLOCK = 4096  # sequences that fit the processor's cache

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from cellsim.model.clock import NEVER
 from cellsim.model.costs import Costs
+from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import LATE_JOBS, LEAD_TIME, MAKESPAN, MAX_LATENESS
 from cellsim.model.scenario import Scenario
-from cellsim.model.setups import NO_JOB
+from cellsim.model.time.clock import NEVER
 from cellsim.rules.table import RELEASE, rules_of
 
 

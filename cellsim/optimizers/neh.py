@@ -3,14 +3,14 @@
 import numpy as np
 
 from cellsim.messages.errors import notice
-from cellsim.model.clock import Ints
 from cellsim.model.features import PAPER
 from cellsim.model.objectives import MAKESPAN
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.neighbourhoods import insertion_values
-from cellsim.optimizers.pricing import Pricing, insertions
 from cellsim.optimizers.problem import Answer, Problem
+from cellsim.optimizers.search.evaluator import Pricing, insertions
 from cellsim.optimizers.sorting import lpt
-from cellsim.theory.reduced import Reduced
+from cellsim.theory.kise.equation20 import Reduced
 
 
 def neh(problem: Problem) -> Answer:

@@ -6,11 +6,11 @@ from math import inf
 from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, option, shorten
-from cellsim.model.clock import NEVER, to_units
 from cellsim.model.dispatch import RULES, CellState, Rule, Ticket, checked_rule_name
-from cellsim.model.order_book import OrderBook
+from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import MACHINE_OF_SETUP, Times
+from cellsim.model.time.clock import NEVER, to_units
+from cellsim.model.time.times import MACHINE_OF_SETUP, Times
 from cellsim.optimizers.plugins import blaming_plugin, load_function
 
 

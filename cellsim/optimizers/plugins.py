@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
-from cellsim.model.names import checked_order
+from cellsim.model.jobs.names import checked_order
 from cellsim.optimizers.problem import INTERRUPTED, Answer, InterruptedOrder, Optimizer, Problem
 
 

@@ -10,14 +10,14 @@ from typing import Any, Protocol
 import numpy as np
 
 from cellsim.messages.errors import InputError
-from cellsim.model.clock import Floats, Ints, to_units
-from cellsim.model.jobs import COLUMNS
-from cellsim.model.names import checked_order
+from cellsim.model.jobs.columns import COLUMNS
+from cellsim.model.jobs.names import checked_order
 from cellsim.model.objectives import MAX_LATENESS, RunningScore
+from cellsim.model.results.solution import Bound, Outlook
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
-from cellsim.model.solution import Bound, Outlook
-from cellsim.optimizers.pricing import Pricing
+from cellsim.model.time.clock import Floats, Ints, to_units
+from cellsim.optimizers.search.evaluator import Pricing
 
 INTERRUPTED = "the search was interrupted; this is its best sequence so far."
 

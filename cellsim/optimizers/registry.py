@@ -11,7 +11,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.optimizers import sorting
 from cellsim.optimizers.auto import auto, exact, iterated_greedy
 from cellsim.optimizers.brute_force import brute_force
-from cellsim.optimizers.extended import extended_search
+from cellsim.optimizers.general import general_search
 from cellsim.optimizers.neh import neh
 from cellsim.optimizers.plugins import blaming_plugin, guarded, load_function
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
@@ -40,7 +40,7 @@ class Sequencer(NamedTuple):
 
 # Those that only sort, or only price sequences by the table of rules, can take all that it states.
 _BUILT_IN = (
-    Sequencer("auto", auto, extended_search.VALID_FOR),
+    Sequencer("auto", auto, general_search.VALID_FOR),
     Sequencer("given", sorting.given, IN_THE_TABLE),
     Sequencer("johnson", sorting.johnson, IN_THE_TABLE),
     Sequencer("spt", sorting.spt, IN_THE_TABLE),
@@ -49,10 +49,10 @@ _BUILT_IN = (
     Sequencer("wspt", sorting.wspt, IN_THE_TABLE),
     Sequencer("neh", neh, IN_THE_TABLE),
     Sequencer("random", sorting.random, IN_THE_TABLE),
-    Sequencer("iterated-greedy", iterated_greedy, extended_search.VALID_FOR),
-    Sequencer("exact", exact, extended_search.VALID_FOR),
+    Sequencer("iterated-greedy", iterated_greedy, general_search.VALID_FOR),
+    Sequencer("exact", exact, general_search.VALID_FOR),
     Sequencer("brute-force", brute_force, IN_THE_TABLE),
-    Sequencer("robust", robust, extended_search.VALID_FOR),
+    Sequencer("robust", robust, general_search.VALID_FOR),
 )
 BUILT_IN = {each.label: each for each in _BUILT_IN}
 

@@ -6,16 +6,16 @@ import numpy as np
 
 from cellsim.messages.errors import notice
 from cellsim.messages.progress import progress
-from cellsim.model.clock import Floats, Ints
-from cellsim.model.estimate import Estimate
 from cellsim.model.limits import MAX_REPLICATIONS
 from cellsim.model.objectives import MAKESPAN, Objective, RunningScore
+from cellsim.model.results.estimate import Estimate
+from cellsim.model.results.solution import Outlook
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import Outlook
-from cellsim.model.times import RESOURCE_OF
+from cellsim.model.time.clock import Floats, Ints
+from cellsim.model.time.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
-from cellsim.optimizers.random_moves import random_moves
+from cellsim.optimizers.search.random_moves import random_moves
 from cellsim.optimizers.sorting import rule_of_thumb_for
 from cellsim.rules.many_runs import Durations, Stepper
 from cellsim.stochastic.draws import Draws

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cellsim.model.clock import Ints
 from cellsim.model.objectives import Objective
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.problem import Answer, Problem
+from cellsim.theory.bounds.objective_bounds import smith_order
 from cellsim.theory.johnson import johnson_order, lot_times
-from cellsim.theory.objective_bounds import smith_order
 
 
 def given(problem: Problem) -> Answer:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cellsim.model.clock import Ints
+from cellsim.model.time.clock import Ints
 
 # Paul Tol's "muted" scheme, made for colour-blind readers; dark and light take turns.
 JOB_COLOURS = (

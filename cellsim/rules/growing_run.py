@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Ints
 from cellsim.rules.table import rules_of
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCE_OF_WORK
+from cellsim.model.time.clock import Ints
+from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import RELEASE, Term, rules_of
 from cellsim.rules.uptime import uptime_clocks
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Ints
 
 
 class UptimeClock:

@@ -8,10 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from cellsim.model.clock import Ints
-from cellsim.model.downtime import merged
 from cellsim.model.features import DOWNTIME
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Ints
+from cellsim.model.time.downtime import merged
 from cellsim.rules.many_runs import Durations, State, Stepper, as_state, as_table, some_runs
 from cellsim.rules.table import RELEASE
 from cellsim.rules.uptime import UptimeClock

@@ -9,13 +9,13 @@ import numpy as np
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.model.clock import TICKS_PER_UNIT, Ints, to_units
+from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import CellState, Rule
-from cellsim.model.realization import Realization
+from cellsim.model.jobs.setups import Changeover
+from cellsim.model.results.trace import Trace
 from cellsim.model.scenario import Scenario
-from cellsim.model.setups import Changeover
-from cellsim.model.times import RESOURCE_OF
-from cellsim.model.trace import Trace
+from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
+from cellsim.model.time.times import RESOURCE_OF
 from cellsim.simulation.agv import Agv, Lane
 from cellsim.simulation.buffer import Buffer, ReservedBuffer
 from cellsim.simulation.machine import MachineA, MachineB, Tooling

@@ -5,8 +5,8 @@ from bisect import bisect_right
 import simpy
 from simpy.events import ProcessGenerator
 
-from cellsim.model.clock import Ints
-from cellsim.model.realization import Work
+from cellsim.model.chance.realization import Work
+from cellsim.model.time.clock import Ints
 from cellsim.simulation.part import Part
 from cellsim.simulation.recorder import Log
 

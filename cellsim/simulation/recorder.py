@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import simpy
 
+from cellsim.model.results.trace import RESOURCE_AND_EVENT, Trace
 from cellsim.model.scenario import Scenario
-from cellsim.model.trace import RESOURCE_AND_EVENT, Trace
 from cellsim.simulation.part import Part
 
 # log("start", part) notes that this happens to the part now. It changes nothing in the cell.

@@ -4,10 +4,10 @@ from copy import copy
 
 import numpy as np
 
-from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.model.objectives import MAKESPAN, RunningScore
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
+from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
 from cellsim.rules.activities import IN_THE_CELL, OCCUPIED, STAND_INS, STAYS
 from cellsim.rules.many_runs import Stepper
 from cellsim.stochastic.draws import Draws

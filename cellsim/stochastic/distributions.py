@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cellsim.model.clock import Floats
-from cellsim.model.randomness import Variation
+from cellsim.model.chance.randomness import Variation
+from cellsim.model.time.clock import Floats
 
 MAX_FACTOR = 1_000  # keeps a replication inside the 64-bit clock
 _STEPS = 2**13

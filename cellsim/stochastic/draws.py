@@ -13,11 +13,11 @@ from hashlib import blake2b
 import numpy as np
 from numpy.typing import NDArray
 
-from cellsim.model.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.randomness import Randomness
-from cellsim.model.realization import Realization, Work
+from cellsim.model.chance.randomness import Randomness
+from cellsim.model.chance.realization import Realization, Work
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import RESOURCE_OF, Times
+from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
+from cellsim.model.time.times import RESOURCE_OF, Times
 from cellsim.stochastic.distributions import factors
 
 Bits = NDArray[np.uint64]

@@ -9,11 +9,11 @@ from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, solve
 from cellsim.io.sources import Source, load
 from cellsim.io.timetables.source import TimetableSource, load_submission
 from cellsim.messages.errors import InputError, notice, option
-from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME
+from cellsim.model.results.submission import BLANK, Submission
 from cellsim.model.scenario import Scenario
-from cellsim.model.submission import BLANK, Submission
-from cellsim.report.descriptions import noun_for_parts
+from cellsim.model.time.clock import TICKS_PER_UNIT
+from cellsim.report.text.descriptions import noun_for_parts
 from cellsim.teaching.grade_report import grade_json, grade_summary
 from cellsim.teaching.marking import GradeRecord, mark
 

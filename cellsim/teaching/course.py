@@ -8,20 +8,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cellsim.experiments.flow import flow
-from cellsim.experiments.flow_results import Flow
 from cellsim.experiments.replicate import replicate
 from cellsim.experiments.run import run
 from cellsim.experiments.solve import solve
+from cellsim.flows.flow import flow
+from cellsim.flows.results import Flow
+from cellsim.generators.families import generate
 from cellsim.io.sources import load
 from cellsim.messages.errors import InputError, shorten
+from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.scenario import Scenario
-from cellsim.model.timetable import INSTANTS
 from cellsim.optimizers.problem import Problem
 from cellsim.teaching.check import check
 from cellsim.teaching.exercises import check_answer, is_blank
-from cellsim.theory.families import generate
-from cellsim.theory.reduction import reduction_cell, reduction_subset
+from cellsim.theory.kise.section3 import reduction_cell, reduction_subset
 
 
 class _Exercise(NamedTuple):

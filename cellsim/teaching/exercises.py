@@ -17,7 +17,7 @@ from cellsim.io.sources import Source, load
 from cellsim.io.write.output_files import planned_paths, write_all
 from cellsim.messages.errors import InputError
 from cellsim.model.limits import MAX_WORKSHEET_JOBS
-from cellsim.report.descriptions import noun_for_parts
+from cellsim.report.text.descriptions import noun_for_parts
 from cellsim.teaching.worksheet import write_worksheet
 
 _SHEETS = (".csv", ".xlsx")

@@ -6,9 +6,9 @@ from dataclasses import asdict
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import amount, counted, percent
 from cellsim.model.objectives import MAKESPAN
-from cellsim.report.descriptions import objective_unit, objective_words, scope_of_a_proof
-from cellsim.report.layout import heading, labelled, sequence_words
-from cellsim.report.run_json import heading_fields, json_object
+from cellsim.report.data.run_json import heading_fields, json_object
+from cellsim.report.text.descriptions import objective_unit, objective_words, scope_of_a_proof
+from cellsim.report.text.layout import heading, labelled, sequence_words
 from cellsim.teaching.marking import Finding, GradeRecord
 
 _SLIPS_SHOWN = 5

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.model.clock import Ints, to_units
 from cellsim.model.doubts import Doubt
-from cellsim.model.solution import SolutionRecord
-from cellsim.model.submission import BLANK, Submission
+from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.results.submission import BLANK, Submission
+from cellsim.model.time.clock import Ints, to_units
 from cellsim.teaching.mistakes import ADVICE, mistakes
 from cellsim.teaching.worked_rules import Values, WorkedRules
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.model.clock import to_text
-from cellsim.model.submission import BLANK
-from cellsim.model.times import RESOURCE_OF_WORK
-from cellsim.model.timetable import INSTANTS
+from cellsim.model.results.submission import BLANK
+from cellsim.model.results.timetable import INSTANTS
+from cellsim.model.time.clock import to_text
+from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import RELEASE, Rules, Term, rules_of
 from cellsim.rules.uptime import UptimeClock, uptime_clocks
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from cellsim.analysis.run_record import RunRecord
 from cellsim.io.write.csv_file import write_columns
 from cellsim.messages.errors import some_of
-from cellsim.model.clock import to_text, to_units
-from cellsim.model.timetable import INSTANTS
-from cellsim.report.layout import description
+from cellsim.model.results.timetable import INSTANTS
+from cellsim.model.time.clock import to_text, to_units
+from cellsim.report.text.layout import description
 
 _TASK = "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba."
 _MEANINGS = (

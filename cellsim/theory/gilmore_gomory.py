@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cellsim.model.clock import Ints
 from cellsim.model.features import BUFFERS, PAPER
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import Times
+from cellsim.model.time.clock import Ints
+from cellsim.model.time.times import Times
 
 VALID_FOR = PAPER | {BUFFERS}
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from cellsim.model.clock import Ints
 from cellsim.model.scenario import Scenario
-from cellsim.model.times import Times
+from cellsim.model.time.clock import Ints
+from cellsim.model.time.times import Times
 
 
 def johnson_order(times: Times) -> Ints:

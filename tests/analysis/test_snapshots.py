@@ -2,7 +2,7 @@ from cells import BY_HAND, cells, equipments
 from hypothesis import given
 
 from cellsim.analysis.snapshots import PLACES, snapshot
-from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.time.clock import TICKS_PER_UNIT
 
 ARRIVES_AT = {
     ("loading", "ready"): "loading",

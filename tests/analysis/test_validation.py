@@ -9,10 +9,10 @@ from cells import BY_HAND, cells
 from hypothesis import given
 
 from cellsim.analysis.validation import validate
-from cellsim.model.clock import TICKS_PER_UNIT
-from cellsim.model.timetable import INSTANTS, Timetable
+from cellsim.model.results.timetable import INSTANTS, Timetable
+from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.simulation.agv import Agv
-from cellsim.theory import lemma1
+from cellsim.theory.kise import lemma1
 
 
 def shifted(timetable, instant, position, ticks):

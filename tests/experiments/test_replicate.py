@@ -12,7 +12,7 @@ from pytest import approx  # noqa: PT013
 from scipy import stats
 
 import cellsim
-from cellsim.model.estimate import Chance
+from cellsim.model.results.estimate import Chance
 from cellsim.stochastic import batches
 
 EXPONENTIAL = {f"{name}_variation": {"distribution": "exponential"} for name in ("ma", "mb")}

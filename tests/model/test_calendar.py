@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 
 import cellsim
-from cellsim.model.dates import checked_date
+from cellsim.model.time.dates import checked_date
 
 HOUR = timedelta(hours=1)
 DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]

@@ -9,11 +9,12 @@ import pytest
 from cells import BY_HAND, Cell
 
 import cellsim
-from cellsim.model.jobs import COLUMNS, Column
+from cellsim.model.jobs.columns import COLUMNS, Column
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.theory import bounds, gilmore_gomory
+from cellsim.theory import gilmore_gomory
+from cellsim.theory.bounds import strongest
 
 VARIATION = {"distribution": "gamma", "cv": 0.3}
 FAILURES = {"mtbf": 50, "mttr": 2.5}
@@ -120,7 +121,7 @@ def test_a_made_up_feature_switches_off_every_proof_and_optimizer(made_up, more)
     assert (solution.optimal, solution.lower_bound, solution.solvable_cases) == (False, 0, ())
     assert "not proved optimal" in str(result)
     assert result.validation.against != "lemma-1"
-    assert not bounds.valid_bounds(cell, bounds.PAPER_BOUNDS + bounds.EXTENDED_BOUNDS)
+    assert not strongest.valid_bounds(cell, strongest.PAPER_BOUNDS + strongest.EXTENDED_BOUNDS)
     assert not gilmore_gomory.applies(cell)
     (feature,) = made_up
     for name in (*BUILT_IN, "cp-sat"):

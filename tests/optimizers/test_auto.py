@@ -9,7 +9,7 @@ from cells import Cell, random_cells
 import cellsim
 from cellsim.optimizers import problem
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
-from cellsim.optimizers.incumbent import Incumbent
+from cellsim.optimizers.search.incumbent import Incumbent
 
 NO_HURRY = 600
 FAMILIES = ["uniform", "narrow", "correlated", "equal", "bimodal", "reduction", "classroom"]

@@ -9,17 +9,17 @@ import reference
 from cells import cells, random_cells
 from hypothesis import given
 
-from cellsim.model.clock import TICKS_PER_UNIT
-from cellsim.optimizers.incumbent import Incumbent, LowerBound
+from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.optimizers.paper import exact_search, probe
 from cellsim.optimizers.paper.merging import undominated
 from cellsim.optimizers.paper.neighbourhoods import insertion_values, swap_values
 from cellsim.optimizers.paper.partial_sequences import Layer, Moves
 from cellsim.optimizers.paper.probe import Probe, Ranking, Verdict
 from cellsim.optimizers.paper.pruning import Pruning
-from cellsim.theory import paper_bounds
-from cellsim.theory.reduced import Reduced
-from cellsim.theory.weighted import PLAIN, weighted_bound, weightings
+from cellsim.optimizers.search.incumbent import Incumbent, LowerBound
+from cellsim.theory.bounds import paper_bounds
+from cellsim.theory.bounds.weighted_johnson import PLAIN, weighted_bound, weightings
+from cellsim.theory.kise.equation20 import Reduced
 
 
 def outcome(steps):

@@ -9,11 +9,11 @@ import reference
 from cells import BY_HAND, random_cells, random_extended_cells, uniform_cell
 
 import cellsim
-from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
-from cellsim.optimizers.pricing import Pricing
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.theory.bounds import EXTENDED_BOUNDS, valid_bounds
+from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.theory.bounds.strongest import EXTENDED_BOUNDS, valid_bounds
 
 NO_HURRY = 600
 BUFFERLESS = {"ba": 0, "bb": 0, "dispatch": "reserved"}

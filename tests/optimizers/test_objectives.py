@@ -11,10 +11,10 @@ from exhaustive import EveryOrder, books_with_objectives, check_random_cells, fi
 
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
-from cellsim.optimizers.extended.batch_moves import BatchMoves
-from cellsim.optimizers.extended.crossing import crossed
-from cellsim.optimizers.extended.rough_model import rough_model
-from cellsim.optimizers.pricing import Pricing
+from cellsim.optimizers.general.local_search.batch_moves import BatchMoves
+from cellsim.optimizers.general.local_search.crossing import crossed
+from cellsim.optimizers.general.local_search.rough_model import rough_model
+from cellsim.optimizers.search.evaluator import Pricing
 
 FAMILIES = ["lead", "due", "release", "changeover", "shop"]
 BOOK = {
@@ -62,7 +62,7 @@ def test_no_bound_or_pruning_rule_loses_a_best_order(seed):
 def test_the_search_is_exact_where_it_uses_beams_and_rents():
     for book in books_with_objectives(10, 8, 8, seed=3):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("cellsim.optimizers.extended.tree._FEW_JOBS", 2)
+            patch.setattr("cellsim.optimizers.general.beam.beam_search._FEW_JOBS", 2)
             EveryOrder(cellsim.Scenario(**book)).check_the_answer()
 
 

@@ -16,8 +16,8 @@ from pytest import approx  # noqa: PT013
 import cellsim
 from cellsim.analysis.snapshots import snapshot
 from cellsim.messages.wording import date_words
-from cellsim.model.calendar import wall_seconds
-from cellsim.model.clock import TICKS_PER_UNIT
+from cellsim.model.time.calendar import wall_seconds
+from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.report.player.page import cell_data
 
 

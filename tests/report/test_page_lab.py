@@ -9,10 +9,10 @@ from cells import BY_HAND, random_books
 from pytest import approx  # noqa: PT013
 
 import cellsim
+from cellsim.flows.queueing.loads import Loads
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.report.player.editable import editable_data
 from cellsim.report.player.page import cell_data
-from cellsim.theory.flow_loads import Loads
 
 READY_PAGE = Path(__file__).parents[2] / "docs" / "lab.html"
 MARKUP = '<img src=x onerror="alert(1)">'

@@ -9,8 +9,8 @@ from cells import random_books, random_variation
 
 import cellsim
 from cellsim.analysis.snapshots import snapshot
-from cellsim.model.clock import TICKS_PER_UNIT
 from cellsim.model.dispatch import RULES
+from cellsim.model.time.clock import TICKS_PER_UNIT
 
 BOOK = {"pa": [5, 1, 3, 2], "pb": [2, 4, 1, 3], "t_ab": 1, "release": [0, 5, 2, 9]}
 

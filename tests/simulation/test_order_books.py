@@ -11,11 +11,11 @@ from pytest import approx  # noqa: PT013
 
 import cellsim
 from cellsim.analysis.sample import figures_of
-from cellsim.model.clock import TICKS_PER_UNIT
-from cellsim.optimizers.pricing import Pricing
+from cellsim.model.time.clock import TICKS_PER_UNIT
+from cellsim.optimizers.search.evaluator import Pricing
 from cellsim.rules import whole_jobs
 from cellsim.stochastic.batches import FINISHES, Replicator, figures_for
-from cellsim.theory.bounds import lower_bound
+from cellsim.theory.bounds.strongest import lower_bound
 
 INSTANTS = ("E", "S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
 

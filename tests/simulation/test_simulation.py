@@ -9,8 +9,8 @@ from cells import BY_HAND, Cell, cells, equipments, random_extended_cells, rando
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cellsim.model.realization import Realization
-from cellsim.model.timetable import INSTANTS, Timetable
+from cellsim.model.chance.realization import Realization
+from cellsim.model.results.timetable import INSTANTS, Timetable
 from cellsim.simulation import cell as model
 from cellsim.simulation.stations import LoadingStation
 

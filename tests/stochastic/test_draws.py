@@ -7,7 +7,7 @@ from pytest import approx  # noqa: PT013
 from scipy import stats
 
 import cellsim
-from cellsim.model.randomness import Variation
+from cellsim.model.chance.randomness import Variation
 from cellsim.stochastic.distributions import factors, quantiles
 from cellsim.stochastic.draws import Draws, mixed
 

@@ -27,8 +27,8 @@ import cellsim
 from cellsim.analysis.sample import figures_of
 from cellsim.analysis.snapshots import snapshot
 from cellsim.analysis.validation import validate
-from cellsim.model.realization import Realization, Work
-from cellsim.model.timetable import Timetable
+from cellsim.model.chance.realization import Realization, Work
+from cellsim.model.results.timetable import Timetable
 from cellsim.simulation.cell import simulate
 from cellsim.stochastic.batches import FINISHES, Replicator, figures_for
 

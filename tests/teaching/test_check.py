@@ -10,7 +10,7 @@ import reference
 from cells import BY_HAND, Cell, random_cells, random_extended_cells, random_replications
 
 import cellsim
-from cellsim.model.timetable import INSTANTS
+from cellsim.model.results.timetable import INSTANTS
 from cellsim.teaching.mistakes import ADVICE
 from cellsim.teaching.worked_rules import WorkedRules
 

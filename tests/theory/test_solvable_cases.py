@@ -5,7 +5,7 @@ import reference
 from cells import Cell, random_cells, uniform_cell
 
 import cellsim
-from cellsim.theory.solvable import solvable_cases, solve_case
+from cellsim.theory.kise.corollary3 import solvable_cases, solve_case
 
 
 def cases_by_definition(pa, pb, t_ab, t_ba):

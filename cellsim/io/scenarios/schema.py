@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from cellsim.io.tables.options import OPTION_NAMES
 from cellsim.messages.errors import InputError, did_you_mean, shorten
-from cellsim.model.jobs import COLUMNS
+from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.settings import SETTINGS
 
 FORMAT = 1

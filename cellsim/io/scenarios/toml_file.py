@@ -8,11 +8,11 @@ from cellsim.io.scenarios.changes import check_names_no_code, dotted
 from cellsim.io.scenarios.schema import checked_document
 from cellsim.io.tables.options import Preset, TableOptions
 from cellsim.messages.errors import InputError, options_spelt, shorten
-from cellsim.model.jobs import COLUMNS, Column
+from cellsim.model.jobs.columns import COLUMNS, Column
 from cellsim.model.limits import MAX_JOBS, check_job_count
 from cellsim.model.objectives import checked_objective
 from cellsim.model.scenario import Scenario
-from cellsim.model.shifts import checked_start
+from cellsim.model.time.shifts import checked_start
 
 _HINTS = {
     r"[“”‘’]": "Use straight quotes.",  # noqa: RUF001

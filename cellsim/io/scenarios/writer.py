@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.io.write.output_files import check_suffix, check_targets, write_all
-from cellsim.model.jobs import COLUMNS
+from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES
 

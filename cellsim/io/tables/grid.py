@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError
-from cellsim.model.clock import Ints
 from cellsim.model.limits import MAX_TABLE_CELLS
+from cellsim.model.time.clock import Ints
 
 # The rules that guess look at this many rows. Every row is still read and checked.
 SAMPLE = 200

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.model.frozen_dict import FrozenDict
-from cellsim.model.jobs import COLUMNS
+from cellsim.model.jobs.columns import COLUMNS
 
 TIMES = ("pa", "pb")
 SETUPS = ("setup_a", "setup_b")

@@ -8,8 +8,8 @@ import numpy as np
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import InputError, shorten, some_of
-from cellsim.model.timetable import STEP_OF_INSTANT
-from cellsim.model.trace import RESOURCE_AND_EVENT, Event
+from cellsim.model.results.timetable import STEP_OF_INSTANT
+from cellsim.model.results.trace import RESOURCE_AND_EVENT, Event
 
 _STEP_OF_EVENT = {
     (resource.casefold(), event): step for step, (resource, event) in RESOURCE_AND_EVENT.items()

@@ -17,10 +17,10 @@ from cellsim.io.tables.reader import say_how_it_was_read
 from cellsim.io.timetables.event_log import events_in_lines, folded_if_a_log
 from cellsim.io.timetables.timetable_rows import read_submission
 from cellsim.messages.errors import SPELLING, naming, options_spelt
+from cellsim.model.results.submission import Submission
+from cellsim.model.results.timetable import Timetable
+from cellsim.model.results.trace import Trace
 from cellsim.model.scenario import Scenario
-from cellsim.model.submission import Submission
-from cellsim.model.timetable import Timetable
-from cellsim.model.trace import Trace
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -29,12 +29,12 @@ from cellsim.messages.errors import (
     some_of,
 )
 from cellsim.messages.wording import counted
-from cellsim.model.clock import Ints, to_ticks, to_units
-from cellsim.model.names import checked_order
+from cellsim.model.jobs.names import checked_order
+from cellsim.model.results.submission import BLANK, Submission
+from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.scenario import Scenario
-from cellsim.model.submission import BLANK, Submission
-from cellsim.model.times import RESOURCE_OF, Times
-from cellsim.model.timetable import INSTANTS
+from cellsim.model.time.clock import Ints, to_ticks, to_units
+from cellsim.model.time.times import RESOURCE_OF, Times
 
 _NOT_FILLED_IN = {"", "-", "\u2013", "\u2014", "?", "...", "null", "n/a", "NA"}
 _GIVEN_IN_AN_ORDER_BOOK = ("part", "setup_a", "setup_b", "release")

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from cellsim.io.write.csv_file import as_spreadsheet_text, write_csv
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
-from cellsim.model.clock import Ints, to_text, to_units
-from cellsim.model.timetable import INSTANTS, Timetable
-from cellsim.model.trace import RESOURCE_AND_EVENT, Event, Step, Trace
+from cellsim.model.results.timetable import INSTANTS, Timetable
+from cellsim.model.results.trace import RESOURCE_AND_EVENT, Event, Step, Trace
+from cellsim.model.time.clock import Ints, to_text, to_units
 
 _LABELS = [RESOURCE_AND_EVENT[step] for step in Step]
 

@@ -5,11 +5,17 @@ from itertools import count
 
 import numpy as np
 
-from cellsim.optimizers.incumbent import Incumbent, Search, Steps
 from cellsim.optimizers.paper.probe import Probe, Ranking, Verdict
 from cellsim.optimizers.paper.pruning import Pruning
-from cellsim.theory.reduced import Reduced
-from cellsim.theory.weighted import PLAIN, Relaxation, Weights, weighted_bound, weightings
+from cellsim.optimizers.search.incumbent import Incumbent, Search, Steps
+from cellsim.theory.bounds.weighted_johnson import (
+    PLAIN,
+    Relaxation,
+    Weights,
+    weighted_bound,
+    weightings,
+)
+from cellsim.theory.kise.equation20 import Reduced
 
 EXHAUSTED = "exhaustive search"
 WEIGHTED = "the weighted Johnson bound"

@@ -4,10 +4,10 @@ from math import inf
 
 import numpy as np
 
-from cellsim.model.clock import Ints
-from cellsim.optimizers.incumbent import Incumbent, Search, Steps
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.neighbourhoods import insertion_values, swap_values
-from cellsim.theory.reduced import Reduced, heads_and_tails
+from cellsim.optimizers.search.incumbent import Incumbent, Search, Steps
+from cellsim.theory.kise.equation20 import Reduced, heads_and_tails
 
 # Building by insertion is quadratic. Past this it would use up the time and finish nothing.
 _MAX_JOBS_TO_BUILD = 5_000

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cellsim.model.clock import Ints
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.partial_sequences import Ends, Layer, Moves
 
 

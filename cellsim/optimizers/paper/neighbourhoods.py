@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cellsim.model.clock import Ints
-from cellsim.theory.reduced import Reduced, heads_and_tails
+from cellsim.model.time.clock import Ints
+from cellsim.theory.kise.equation20 import Reduced, heads_and_tails
 
 # Below every sum, and three of them still fit 64 bits.
 NOTHING = -(2**61)

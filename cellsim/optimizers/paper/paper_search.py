@@ -9,15 +9,15 @@ import numpy as np
 
 from cellsim.model.features import PAPER
 from cellsim.optimizers.brute_force import brute_force
-from cellsim.optimizers.driver import drive
-from cellsim.optimizers.incumbent import Incumbent, LowerBound, Search
 from cellsim.optimizers.paper import iterated_greedy
 from cellsim.optimizers.paper.exact_search import exact_search
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.theory.bounds import lower_bound
+from cellsim.optimizers.search.driver import drive
+from cellsim.optimizers.search.incumbent import Incumbent, LowerBound, Search
+from cellsim.theory.bounds.strongest import lower_bound
 from cellsim.theory.johnson import johnson_order, johnson_rule
-from cellsim.theory.reduced import Reduced
-from cellsim.theory.solvable import solvable_cases, solve_case
+from cellsim.theory.kise.corollary3 import solvable_cases, solve_case
+from cellsim.theory.kise.equation20 import Reduced
 
 VALID_FOR = PAPER
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cellsim.model.clock import Ints
-from cellsim.theory.reduced import Reduced
+from cellsim.model.time.clock import Ints
+from cellsim.theory.kise.equation20 import Reduced
 
 Mask = NDArray[np.bool_]
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.model.clock import Floats, Ints
-from cellsim.optimizers.incumbent import Incumbent, Steps
+from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.paper.merging import undominated
 from cellsim.optimizers.paper.partial_sequences import Layer, Moves
 from cellsim.optimizers.paper.pruning import Pruning
+from cellsim.optimizers.search.incumbent import Incumbent, Steps
 from cellsim.theory.johnson import johnson_rule
-from cellsim.theory.reduced import Reduced
+from cellsim.theory.kise.equation20 import Reduced
 
 _BLOCK_CELLS = 2**15  # fits the processor's cache
 _CALL_COST = 6_000

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.model.clock import Ints
-from cellsim.optimizers.incumbent import Steps
+from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.neighbourhoods import NOTHING
 from cellsim.optimizers.paper.partial_sequences import Ends, Layer, Mask
-from cellsim.theory.reduced import Reduced
-from cellsim.theory.weighted import Relaxation, Weights
+from cellsim.optimizers.search.incumbent import Steps
+from cellsim.theory.bounds.weighted_johnson import Relaxation, Weights
+from cellsim.theory.kise.equation20 import Reduced
 
 
 class Openings(NamedTuple):

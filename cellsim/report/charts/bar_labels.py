@@ -9,7 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Text
 
-from cellsim.model.clock import Floats
+from cellsim.model.time.clock import Floats
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from cellsim.messages.wording import date_words
-from cellsim.model.calendar import Calendar, datetimes
-from cellsim.model.clock import TICKS_PER_UNIT, to_unit_array
-from cellsim.model.shifts import DAY
+from cellsim.model.time.calendar import Calendar, datetimes
+from cellsim.model.time.clock import TICKS_PER_UNIT, to_unit_array
+from cellsim.model.time.shifts import DAY
 from cellsim.report import palette
 from cellsim.report.charts.job_dates import GIVEN
 

@@ -13,9 +13,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
-from cellsim.model.clock import to_units
 from cellsim.model.features import DOWNTIME
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import to_units
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.axes import draw_titles
@@ -30,7 +30,7 @@ from cellsim.report.charts.lane_layout import (
     buffer_floors,
     lanes_of,
 )
-from cellsim.report.descriptions import instant_words, noun_for_parts, subtitle
+from cellsim.report.text.descriptions import instant_words, noun_for_parts, subtitle
 
 _MOST_LEGS_JOINED = 25
 _WAITING = "{}s waiting in a buffer"

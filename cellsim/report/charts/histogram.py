@@ -11,7 +11,7 @@ from cellsim.messages.wording import amount, percent, rough_amount, with_unit
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, draw_titles
 from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
-from cellsim.report.descriptions import interval_words, replication_words
+from cellsim.report.text.descriptions import interval_words, replication_words
 
 
 @without_tex()

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
-from cellsim.model.clock import NEVER, Floats, Ints, to_unit_array
+from cellsim.model.time.clock import NEVER, Floats, Ints, to_unit_array
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 from cellsim.report.charts.lane_layout import DUE_HEIGHT, DUE_TOP, MAX_BARS, lanes_of

@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.timeline import Unit
-from cellsim.model.clock import Floats, to_unit_array
+from cellsim.model.time.clock import Floats, to_unit_array
 from cellsim.rules.activities import Span
 
 # With more than these, a bar is thinner than a pixel.

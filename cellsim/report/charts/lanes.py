@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from cellsim.analysis.kpis import occupancy
 from cellsim.analysis.run_record import RunRecord
-from cellsim.model.clock import Floats, Ints, to_unit_array
-from cellsim.model.timetable import Timetable
+from cellsim.model.results.timetable import Timetable
+from cellsim.model.time.clock import Floats, Ints, to_unit_array
 from cellsim.report import palette
 from cellsim.report.charts.bar_labels import BarLabels
 from cellsim.report.charts.lane_layout import (

@@ -9,12 +9,12 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
 from cellsim.model.features import PAPER
 from cellsim.model.objectives import MAKESPAN
-from cellsim.model.solution import SolutionRecord
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
 from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis
-from cellsim.report.descriptions import gap_words, objective_unit, value_words
+from cellsim.report.text.descriptions import gap_words, objective_unit, value_words
 
 # In inches.
 _WIDTH = 12.8

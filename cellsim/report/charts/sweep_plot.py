@@ -18,7 +18,7 @@ from cellsim.messages.wording import as_typed
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, titled_figure
 from cellsim.report.charts.canvas import plain_text, without_tex
-from cellsim.report.descriptions import (
+from cellsim.report.text.descriptions import (
     interval_words,
     objective_unit,
     objective_words,

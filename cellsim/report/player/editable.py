@@ -5,11 +5,11 @@ from datetime import date
 from math import inf
 from typing import Any
 
-from cellsim.model.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import CHANGEOVERS, SEQUENCING, SETTINGS
-from cellsim.model.times import MACHINE_OF_SETUP
-from cellsim.report.run_json import FORMAT
+from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
+from cellsim.model.time.times import MACHINE_OF_SETUP
+from cellsim.report.data.run_json import FORMAT
 
 _IN_FIELDS = ("t_ab", "t_ba", "ba", "bb", "pallets", "agv_count", "dispatch", "objective")
 # The page writes its own order, and its jobs are split already.

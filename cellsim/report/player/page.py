@@ -11,17 +11,22 @@ import numpy as np
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import date_words, decimals_that_matter
-from cellsim.model.calendar import Calendar
-from cellsim.model.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.doubts import Doubt
 from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_TIME, MAX_VEHICLES
 from cellsim.model.objectives import OBJECTIVES, Objective
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
-from cellsim.model.solution import SolutionRecord
-from cellsim.model.times import RESOURCE_OF_WORK
+from cellsim.model.time.calendar import Calendar
+from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
+from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.report import floor_plan, palette
-from cellsim.report.descriptions import noun_for_parts, reading_words, scope_of_a_proof, words_for
 from cellsim.report.player.editable import editable_data
+from cellsim.report.text.descriptions import (
+    noun_for_parts,
+    reading_words,
+    scope_of_a_proof,
+    words_for,
+)
 from cellsim.rules import activities
 from cellsim.rules.table import TABLE, facts_of
 
@@ -31,13 +36,14 @@ MAX_PAGE_FAILURES = 50_000
 MAX_PAGE_TIME = 9_000_000_000
 
 _WEB = Path(__file__).with_name("web")
-# The arithmetic, then the reader's changes, then the views. A script needs only those before it.
-_SCRIPTS = """
-    wording uptime calendar order-book objectives recurrences timeline snapshots measures flow
-    job-fields job-text design search dom cell-editor keeping workbench
-    story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor job-editor
-    flow-view panels playback keys main
-""".split()  # noqa: SIM905
+# By folder, and in the order in which they load. A script needs only those before it.
+_SCRIPTS = {
+    "arithmetic": "wording uptime calendar order-book objectives recurrences timeline snapshots "
+    "measures flow",
+    "editing": "job-fields job-text design search dom cell-editor keeping workbench",
+    "views": "story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor "
+    "job-editor flow-view panels playback keys main",
+}
 _RULE_SETTINGS = {
     name
     for terms in TABLE.values()
@@ -75,7 +81,7 @@ def page(
         doubts=_doubts_html(record.scenario.doubts),
         style=_source("page.css"),
         data=data,
-        scripts="\n".join(f"<script>\n{_source(f'{name}.js')}</script>" for name in _SCRIPTS),
+        scripts="\n".join(f"<script>\n{script}</script>" for script in _scripts()),
     )
 
 
@@ -102,6 +108,12 @@ def embedded(page_text: str) -> str:
         f'<iframe title="cellsim player" srcdoc="{html.escape(page_text)}" '
         'style="width:100%;height:900px;border:0"></iframe>'
     )
+
+
+def _scripts() -> list[str]:
+    return [
+        _source(f"{folder}/{name}.js") for folder in _SCRIPTS for name in _SCRIPTS[folder].split()
+    ]
 
 
 def _source(name: str) -> str:

@@ -13,13 +13,13 @@ from PIL import ImageColor
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.snapshots import snapshot
 from cellsim.messages.errors import shorten
-from cellsim.model.clock import to_units
+from cellsim.model.time.clock import to_units
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 from cellsim.report.charts.gantt import draw_chart
 from cellsim.report.charts.job_dates import GIVEN
-from cellsim.report.descriptions import instant_words, subtitle
 from cellsim.report.floor_plan import WIDE
+from cellsim.report.text.descriptions import instant_words, subtitle
 from cellsim.report.video.floor_artists import MovingParts, Panel, fixtures
 
 Frame = NDArray[np.uint8]  # rows, columns, RGBA

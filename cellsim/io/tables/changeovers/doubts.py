@@ -11,7 +11,7 @@ from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.limits import MAX_CHANGEOVER_FAMILIES
 from cellsim.model.scenario import Scenario
-from cellsim.model.time_units import MINUTE
+from cellsim.model.time.units import MINUTE
 
 Times = dict[str, dict[str, float]]
 

@@ -9,7 +9,7 @@ from cellsim.io.tables.join import key_of
 from cellsim.io.tables.titles import has, terms_of
 from cellsim.io.tables.values.numbers import BLANKS, is_number, share_of_times
 from cellsim.messages.errors import InputError
-from cellsim.model.dates import written_date
+from cellsim.model.time.dates import written_date
 
 NO_CHANGE = (*BLANKS, "x", "X")
 

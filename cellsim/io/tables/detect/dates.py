@@ -9,7 +9,7 @@ from cellsim.io.tables.titles import has
 from cellsim.io.tables.values import dates
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.io.tables.values.units import unit_in
-from cellsim.model.dates import WrittenDate, written_date
+from cellsim.model.time.dates import WrittenDate, written_date
 
 
 def dated_cells(survey: Survey, at: int) -> list[str]:

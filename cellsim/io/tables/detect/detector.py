@@ -32,7 +32,7 @@ from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.frozen_dict import FrozenDict
-from cellsim.model.time_units import Unit
+from cellsim.model.time.units import Unit
 
 
 def detect(survey: Survey, preset: Preset) -> Mapping:

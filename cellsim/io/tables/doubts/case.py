@@ -13,8 +13,8 @@ from cellsim.io.tables.read.jobs import Reading
 from cellsim.io.tables.read.rows import NO_ROW
 from cellsim.io.tables.values.numbers import BLANKS, rough_value
 from cellsim.messages.errors import shorten
-from cellsim.model.clock import Floats
 from cellsim.model.doubts import Choice, Doubt
+from cellsim.model.time.clock import Floats
 
 
 class Suspicion(NamedTuple):

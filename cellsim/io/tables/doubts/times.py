@@ -11,9 +11,9 @@ from cellsim.io.tables.mapping import SETUPS, TIMES
 from cellsim.io.tables.titles import has
 from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import shorten, some_of
-from cellsim.model.clock import Floats
 from cellsim.model.doubts import Choice, Doubt
-from cellsim.model.time_units import HOUR, SECOND, unit_spelt
+from cellsim.model.time.clock import Floats
+from cellsim.model.time.units import HOUR, SECOND, unit_spelt
 
 # With fewer jobs than this, a pattern must be very close not to be chance.
 _MANY_JOBS = 8

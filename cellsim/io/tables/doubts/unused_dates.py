@@ -8,8 +8,8 @@ from cellsim.io.tables.mapping import MOMENTS
 from cellsim.io.tables.options import ANY_OTHER
 from cellsim.io.tables.titles import consists_of, has
 from cellsim.io.tables.values.dates import is_a_real_day
-from cellsim.model.dates import written_date
 from cellsim.model.doubts import Choice
+from cellsim.model.time.dates import written_date
 
 _MEANS = {"due": "they are due dates", "release": "no work may begin before them"}
 

@@ -22,7 +22,7 @@ from cellsim.io.tables.values.numbers import (
 from cellsim.io.tables.values.time_cells import TimeCells, parse_times
 from cellsim.io.tables.values.units import unit_in, unit_named
 from cellsim.messages.errors import InputError, JobError, option, shorten
-from cellsim.model.clock import Floats, Ints
+from cellsim.model.time.clock import Floats, Ints
 
 _READERS: dict[str, Callable[[list[str], Context], Values]] = {
     **dict.fromkeys(COUNTS, readers.read_counts),

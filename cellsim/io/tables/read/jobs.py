@@ -17,9 +17,9 @@ from cellsim.io.tables.read.rows import JobRows, check_parts, ends_in_a_bare_tot
 from cellsim.io.tables.table import Table
 from cellsim.messages.errors import InputError, JobError, some_of
 from cellsim.messages.wording import counted
-from cellsim.model.clock import Floats, Ints
 from cellsim.model.limits import check_job_count
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Floats, Ints
 
 
 class Reading(NamedTuple):

@@ -10,7 +10,7 @@ from cellsim.io.tables.values.durations import clock_in
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import JobError, shorten
 from cellsim.messages.wording import date_words
-from cellsim.model.dates import written_date
+from cellsim.model.time.dates import written_date
 
 _DAYS_IN = {"days": 1, "weeks": 7}
 _MOST_DAYS = 36_500

@@ -12,7 +12,7 @@ from cellsim.io.tables.read.rows import NO_ROW, JobRows
 from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.numbers import step_number
 from cellsim.messages.errors import InputError, option, shorten, some_of
-from cellsim.model.clock import Floats, Ints
+from cellsim.model.time.clock import Floats, Ints
 
 # A name, or the row of an order that is joined to its part; and how often it was listed before.
 _Job = tuple[object, int]

@@ -9,7 +9,7 @@ from cellsim.io.tables.grid import Selection
 from cellsim.io.tables.mapping import TIMES
 from cellsim.io.tables.read.columns import ColumnReader
 from cellsim.messages.errors import shorten
-from cellsim.model.clock import Floats, Ints
+from cellsim.model.time.clock import Floats, Ints
 
 _BLANK = -1
 _BASE = "base_quantity"

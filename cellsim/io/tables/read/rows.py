@@ -13,7 +13,7 @@ from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import InputError, shorten, some_of
 from cellsim.messages.wording import counted
-from cellsim.model.clock import Ints
+from cellsim.model.time.clock import Ints
 
 NO_ROW = -1
 

@@ -7,7 +7,7 @@ import numpy as np
 from cellsim.io.tables import meanings
 from cellsim.io.tables.grid import DATA
 from cellsim.messages.errors import JobError, shorten
-from cellsim.model.clock import Floats
+from cellsim.model.time.clock import Floats
 
 SKIPPED_THE_TOTALS = "skipped the totals row"
 

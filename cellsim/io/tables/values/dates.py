@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, timedelta
 
 from cellsim.io.tables.values.numbers import BLANKS
-from cellsim.model.dates import WrittenDate, written_date
+from cellsim.model.time.dates import WrittenDate, written_date
 
 PLAIN_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cellsim.io.tables.values.units import unit_named
 from cellsim.messages.errors import JobError
-from cellsim.model.time_units import HOUR, MINUTE, SECOND, Unit
+from cellsim.model.time.units import HOUR, MINUTE, SECOND, Unit
 
 _CLOCK = re.compile(
     r"(?:([0-9]{1,6}) days?,? )?([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?([.,][0-9]+)?"

@@ -9,7 +9,7 @@ import numpy as np
 
 from cellsim.io.tables.values.durations import clock_in, number_and_unit
 from cellsim.messages.errors import JobError, option, shorten
-from cellsim.model.clock import Floats
+from cellsim.model.time.clock import Floats
 
 UNSTORED_FORMULA = "(a formula with no stored value)"
 # Follows a number that a spreadsheet shows as money, a share or a count.

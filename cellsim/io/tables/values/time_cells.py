@@ -13,10 +13,10 @@ from cellsim.io.tables.values import durations
 from cellsim.io.tables.values.numbers import parse_numbers
 from cellsim.io.tables.values.units import ColumnUnit, unit_named
 from cellsim.messages.errors import InputError, JobError, shorten
-from cellsim.model.clock import Floats, Ints
 from cellsim.model.limits import MAX_TIME
-from cellsim.model.time_units import MINUTE, Unit
-from cellsim.model.times import what_is_wrong
+from cellsim.model.time.clock import Floats, Ints
+from cellsim.model.time.times import what_is_wrong
+from cellsim.model.time.units import MINUTE, Unit
 
 # The decimal mark that goes with a separator. In the others a point is a decimal point for sure.
 _USUAL_MARKS = {";": ",", ",": None, SHEET: None, DATA: None}

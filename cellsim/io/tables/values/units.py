@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from cellsim.model.time_units import HOUR, Unit, unit_spelt
+from cellsim.model.time.units import HOUR, Unit, unit_spelt
 
 # Outside brackets, these end too many titles that state no unit.
 _ALSO_A_WORD = re.compile(r"[a-zа-я]|second|day|tag|shift|week|woche|jam|ore|ora|ms|hs|dk|sn")  # noqa: RUF001

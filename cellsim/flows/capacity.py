@@ -1,0 +1,125 @@
+"""What a cell can make, and which of its queues grow without end.
+
+An unlimited buffer cuts the cell into stages, unless pallets hold it together. Each stage has its
+own capacity, and the queue before it grows if more comes in than that.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import isclose
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cellsim.flows.queueing.loads import Loads
+from cellsim.flows.record import LOADING, Capacity
+from cellsim.flows.runs.stream import has_random_arrivals
+from cellsim.flows.sampling import Effort, Sampler
+from cellsim.model.dispatch import FIFO
+from cellsim.model.results.estimate import Estimate
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Floats
+
+_BUFFER_BEFORE = {"AGV": "Ba", "Mb": "Bb"}
+_FOR_A_CLOSE_CALL = "0.1%"
+
+
+class _Rate(NamedTuple):
+    """The parts that arrive, or that a stage can make, in a time unit; and by row, a job's time."""
+
+    parts: Estimate
+    by_row: Floats
+    is_random: bool
+
+
+def stages(cell: Scenario) -> dict[str, list[str]]:
+    """The resources of each stage, by the queue before it."""
+    found = {LOADING: ["Ma"]}
+    for resource, buffer in _BUFFER_BEFORE.items():
+        if not cell.pallets and cell.get(buffer.lower()) is None:
+            found[buffer] = []
+        found[next(reversed(found))].append(resource)
+    return found
+
+
+def capacity_of(loads: Loads, effort: Effort) -> Capacity:
+    """For jobs in the order of their arrival."""
+    cell = loads.cell
+    inflow = None
+    if loads.demand:
+        beats = np.full(len(cell), cell.interval, dtype=float)
+        inflow = _Rate(_exactly(loads.demand), beats, has_random_arrivals(cell))
+    growing = []
+    rates = {}
+    for queue, resources in stages(cell).items():
+        if not any(loads.total[name] for name in resources):
+            continue
+        rate = rates[queue] = _rate(loads, resources, effort, inflow)
+        if inflow is None:
+            growing += [queue] * (queue != LOADING)
+        elif _outruns(inflow, rate, loads):
+            growing.append(queue)
+        if inflow is None or rate.parts.mean < inflow.parts.mean:
+            inflow = rate
+    slowest = min(rates, key=lambda queue: rates[queue].parts.mean)
+    bottleneck = bottleneck_among(stages(cell)[slowest], loads)
+    return Capacity(rates[slowest].parts, bottleneck, tuple(growing))
+
+
+def bottleneck_among(resources: Sequence[str], loads: Loads) -> str:
+    """The resource with the most load; or the pallets, if they are fewer than is critical."""
+    busiest = max(resources, key=loads.total.__getitem__)
+    pallets = loads.cell.pallets
+    return "pallets" if pallets and loads.raw_time / pallets > loads.total[busiest] else busiest
+
+
+def _exactly(value: float) -> Estimate:
+    return Estimate(np.full(2, value))
+
+
+def _outruns(inflow: _Rate, stage: _Rate, loads: Loads) -> bool:
+    """Even at a load of exactly 1, any chance makes a queue wander off."""
+    if not isclose(inflow.parts.mean, stage.parts.mean):
+        return inflow.parts.mean > stage.parts.mean
+    if inflow.is_random or stage.is_random:
+        return True
+    in_the_mix = loads.share > 0
+    return loads.cell.mix == "random" and not np.allclose(
+        inflow.by_row[in_the_mix], stage.by_row[in_the_mix]
+    )
+
+
+def _rate(loads: Loads, resources: list[str], effort: Effort, inflow: _Rate | None) -> _Rate:
+    cell = loads.cell
+    busiest = max(resources, key=loads.total.__getitem__)
+    is_random = any(map(cell.randomness.affects, resources))
+    by_row = cell.book.quantity * loads.by_row[busiest] + loads.setups[busiest] * loads.parts_a_job
+    has_random_setups = cell.mix == "random" and loads.setups[busiest] > 0
+    catches_up = resources == ["AGV"] and cell.agv_count > 1 and is_random
+    if len(resources) == 1 and not catches_up:
+        return _Rate(_exactly(1 / loads.total[busiest]), by_row, is_random or has_random_setups)
+    alone = Loads(_only(cell, resources))
+    made = _made_by(alone, effort)
+    if inflow and abs(made.mean - inflow.parts.mean) < 2 * made.margin:
+        closer = replace(effort.request, precision=_FOR_A_CLOSE_CALL)
+        made = _made_by(alone, replace(effort, request=closer))
+    return _Rate(made, by_row, is_random or has_random_setups)
+
+
+def _made_by(loads: Loads, effort: Effort) -> Estimate:
+    sampler = Sampler(loads, FIFO, ["throughput"], 0, effort).sample()
+    if sampler.interrupted:
+        raise KeyboardInterrupt
+    return sampler.throughput
+
+
+def _only(cell: Scenario, resources: list[str]) -> Scenario:
+    """The cell with a job always waiting, in which the other resources take no time."""
+    nothing = np.zeros(len(cell))
+    idle: dict[str, dict[str, Any]] = {
+        "Ma": {"pa": nothing, "setup_a": None, "ma_changeover": None},
+        "AGV": {"t_ab": 0, "t_ba": 0},
+        "Mb": {"pb": nothing, "setup_b": None, "mb_changeover": None},
+    }
+    changes = {key: value for name in idle.keys() - resources for key, value in idle[name].items()}
+    return cell.replace(interval=None, **changes)

@@ -1,0 +1,102 @@
+"""How much work a flow brings to each resource. Times are means, and in the user's unit."""
+
+from functools import cached_property
+
+import numpy as np
+
+from cellsim.model.jobs.setups import Setups
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import TICKS_PER_UNIT, Floats
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCES
+
+
+class Loads:
+    """The loads of one cell. Those of the AGV are for each vehicle.
+
+    Attributes
+    ----------
+    share
+        By row: which share of the jobs it has.
+    nominal, by_row
+        By resource and row: a part's time as it is planned, and its load with the repairs.
+    work, setups
+        By resource: a mean part's load; and its set-ups, if jobs go in the order of their arrival.
+    demand
+        The parts that arrive in a time unit; None if a job is always waiting.
+    """
+
+    def __init__(self, cell: Scenario) -> None:
+        self.cell = cell
+        book = cell.book
+        shares = np.ones(len(cell)) if cell.mix == "cyclic" else book.share.astype(float)
+        self.share: Floats = shares / shares.sum()
+        self.parts_a_job = float((self.share * book.quantity).sum())
+        self.demand = self.parts_a_job / cell.interval if cell.interval else None
+        trips = np.full(len(cell), cell.t_rnd, dtype=float)
+        self.nominal: dict[str, Floats] = {"Ma": cell.pa, "AGV": trips, "Mb": cell.pb}
+        self.by_row = {name: times * self.stretch(name) for name, times in self.nominal.items()}
+        self.by_row["AGV"] = self.by_row["AGV"] / cell.agv_count
+        self.work = {name: self._of_a_mean_part(times) for name, times in self.by_row.items()}
+        self.setups = dict.fromkeys(RESOURCES, 0.0)
+        for name, setups in book.setups.items():
+            self.setups[MACHINE_OF_SETUP[name]] = self._mean_setup(setups) / self.parts_a_job
+
+    def stretch(self, resource: str) -> float:
+        """By how much repairs lengthen a resource's work."""
+        failures = self.cell.randomness.failures.get(resource)
+        return 1 + failures.mttr / failures.mtbf if failures else 1
+
+    @cached_property
+    def total(self) -> dict[str, float]:
+        """Work and set-ups together."""
+        return {name: self.work[name] + self.setups[name] for name in RESOURCES}
+
+    @cached_property
+    def stays(self) -> dict[str, float]:
+        """How long a part is at each resource if it never waits, set-ups apart."""
+        return self.work | {"AGV": self.cell.t_ab * self.stretch("AGV")}
+
+    @property
+    def raw_time(self) -> float:
+        """A part's time through the empty cell: the textbooks' T0."""
+        return sum(self.stays.values())
+
+    @cached_property
+    def has_one_product(self) -> bool:
+        """Whether all the parts take the same times, and need no set-up once the cell runs."""
+        are_alike = all(np.ptp(times[self.share > 0]) == 0 for times in self.nominal.values())
+        return are_alike and not any(self.setups.values())
+
+    def second_moment(self, resource: str) -> float:
+        """The mean square of a whole job's load on a resource, with a mean set-up."""
+        randomness = self.cell.randomness
+        load = self.by_row[resource]
+        units = self.cell.agv_count if resource == "AGV" else 1
+        of_a_part = np.zeros_like(load)
+        if variation := randomness.variation.get(resource):
+            of_a_part += (variation.cv * load) ** 2
+            if resource == "AGV" and self.cell.t_rnd:  # the two trips vary apart
+                of_a_part *= (self.cell.t_ab**2 + self.cell.t_ba**2) / self.cell.t_rnd**2
+        if failures := randomness.failures.get(resource):
+            of_a_part += self.nominal[resource] / failures.mtbf * 2 * (failures.mttr / units) ** 2
+        quantity = self.cell.book.quantity
+        means = quantity * load + self.setups[resource] * self.parts_a_job
+        return float((self.share * (means**2 + quantity * of_a_part)).sum())
+
+    def _of_a_mean_part(self, by_row: Floats) -> float:
+        return float((self.share * self.cell.book.quantity * by_row).sum()) / self.parts_a_job
+
+    def _mean_setup(self, setups: Setups) -> float:
+        rows = np.arange(len(self.cell))
+        if self.cell.mix == "cyclic":
+            return float(setups.between(np.roll(rows, 1), rows).mean()) / TICKS_PER_UNIT
+        family = setups.family[:-1]
+        in_the_table = setups.row[:-1] % len(setups.entries)
+        before = np.bincount(in_the_table, self.share, len(setups.entries))[:, None]
+        has_entry = setups.entries >= 0
+        from_entries = (before * setups.entries * has_entry).sum(axis=0)[in_the_table]
+        by_own_time = 1 - np.bincount(family, self.share)[family]
+        by_own_time -= (before * has_entry).sum(axis=0)[in_the_table]
+        return (
+            float((self.share * (from_entries + by_own_time * setups.own)).sum()) / TICKS_PER_UNIT
+        )

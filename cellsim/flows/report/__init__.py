@@ -1,0 +1,1 @@
+"""A flow in words, as data and in charts."""

@@ -1,0 +1,1 @@
+"""Families of random scenarios, for exercises and benchmarks."""

@@ -1,0 +1,1 @@
+"""The jobs: their columns, names, lots and set-ups."""

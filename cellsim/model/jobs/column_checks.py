@@ -1,0 +1,115 @@
+"""The checks of an order book's columns. Each takes the values, and a function that names one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from math import inf
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cellsim.messages.errors import InputError, JobError, option, shorten
+from cellsim.model.jobs.names import check_text
+from cellsim.model.limits import MAX_PARTS
+from cellsim.model.time.calendar import Calendar, wall_seconds
+from cellsim.model.time.clock import NEVER, Ints, to_units
+from cellsim.model.time.dates import checked_date, is_date_like
+from cellsim.model.time.times import checked_ticks
+
+Namer = Callable[[int], str]
+
+_NUMBERS = (float, int, Real)  # Real covers the others, but is ten times slower to test for
+
+
+def is_blank(value: Any) -> bool:
+    """Whether a value stands for none: None, or NaN and NaT, which differ from themselves."""
+    differs = value != value
+    return value is None or differs is True or differs is np.True_
+
+
+def checked_quantities(values: Sequence[Any], label: Namer) -> Ints:
+    """Whole numbers of parts, within the limit all together."""
+    quantities = []
+    for job, value in enumerate(values):
+        is_number = type(value) is int or (isinstance(value, Real) and not isinstance(value, bool))
+        if not is_number or not 1 <= value < inf or value % 1:
+            shown = f"{value:.15g}" if isinstance(value, float) else shorten(repr(value))
+            cause = "a quantity must be a whole number of 1 or more"
+            raise JobError(f"{label(job)} is {shown}, but {cause}.", job)
+        quantities.append(int(value))
+    if (parts := sum(quantities)) > MAX_PARTS:
+        job = quantities.index(max(quantities))
+        raise JobError(
+            f"there are {parts:,} parts, more than the limit of {MAX_PARTS:,}. "
+            f"The {label(job)} is {quantities[job]:,}.",
+            job,
+        )
+    return np.array(quantities, dtype=np.int64)
+
+
+def checked_families(values: Sequence[Any], label: Namer) -> tuple[str | None, ...]:
+    """Each job's family as text; None for a job that is a family of its own."""
+    families = tuple(None if value is None else str(value).strip() or None for value in values)
+    for family in dict.fromkeys(filter(None, families)):
+        try:
+            check_text(family, "it")
+        except InputError as error:
+            job = families.index(family)
+            raise JobError(f"{label(job)}: {error}", job) from None
+    return families
+
+
+class Moments(NamedTuple):
+    """Release or due dates. A date is kept as one, so that it follows a change of the calendar."""
+
+    ticks: Ints
+    dates: Mapping[int, date]  # by job
+
+    def as_given(self) -> list[float | date | None]:
+        """Each job's time or date; None if it has neither."""
+        times = (None if ticks == NEVER else to_units(ticks) for ticks in self.ticks.tolist())
+        return [self.dates.get(job, time) for job, time in enumerate(times)]
+
+    def on_the_clock(self, calendar: Calendar | None, label: Namer, day_ends: bool) -> Ints:
+        """All as ticks. A bare date stands for the start of its day, or else for its end."""
+        if not self.dates:
+            return self.ticks
+        if calendar is None:
+            raise InputError(
+                f"{label(min(self.dates))} is a date, so the cell needs to know when it starts. "
+                f"Set calendar.start, or use {option('start', '2026-12-21T06:00')}."
+            )
+        ticks = self.ticks.copy()
+        ticks[list(self.dates)] = calendar.ticks_at(wall_seconds(self.dates.values(), day_ends))
+        return ticks
+
+
+def checked_releases(values: Sequence[Any], label: Namer) -> Moments:
+    """Times of 0 or more, or dates."""
+    dates = _dates_among(values, label)
+    times = [0 if job in dates else value for job, value in enumerate(values)]
+    return Moments(checked_ticks(times, label), dates)
+
+
+def checked_due_dates(values: Sequence[Any], label: Namer) -> Moments:
+    """Times, dates, or None. A job that is overdue at the start has a negative time."""
+    dates = _dates_among(values, label)
+    times = [
+        0 if job in dates or value in (None, inf) else value for job, value in enumerate(values)
+    ]
+    signs = np.array([-1 if isinstance(time, _NUMBERS) and time < 0 else 1 for time in times])
+    sizes = [-time if sign < 0 else time for time, sign in zip(times, signs.data, strict=True)]
+    ticks = signs * checked_ticks(sizes, label)
+    ticks[[value in (None, inf) for value in values]] = NEVER
+    return Moments(ticks, dates)
+
+
+def _dates_among(values: Sequence[Any], label: Namer) -> dict[int, date]:
+    dates = {}
+    for job, value in enumerate(values):
+        if type(value) is not float and is_date_like(value):
+            try:
+                dates[job] = checked_date(value, label(job))
+            except InputError as error:
+                raise JobError(str(error), job) from None
+    return dates

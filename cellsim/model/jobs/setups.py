@@ -1,0 +1,127 @@
+"""How long a machine takes to change from one job to another."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
+from cellsim.model.frozen_dict import FrozenDict
+from cellsim.model.limits import MAX_CHANGEOVER_FAMILIES
+from cellsim.model.time.clock import Ints, to_ticks, to_units
+from cellsim.model.time.times import checked_ticks
+
+Changeover = Mapping[str, Mapping[str, float]]  # from one family, then to another
+
+NO_JOB = -1  # comes before the first
+_NO_ENTRY = -1
+
+
+def checked_changeover(given: Any, label: str) -> Changeover | None:
+    """A user's table of changeover times; None if it has no entry."""
+    if given is None or (isinstance(given, str) and given == "none"):
+        return None
+    rows: Any = given.values() if isinstance(given, Mapping) else [None]
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise InputError(
+            f"{label} must give a time from each family to others, like "
+            f"{{ steel = {{ alu = 25 }} }}, not {shorten(repr(given))}."
+        )
+    if len({*given, *(after for row in rows for after in row)}) > MAX_CHANGEOVER_FAMILIES:
+        raise InputError(f"{label} has more than {MAX_CHANGEOVER_FAMILIES:,} families, the limit.")
+    table = {str(before).strip(): _checked_row(before, given[before], label) for before in given}
+    return FrozenDict({before: row for before, row in table.items() if row}) or None
+
+
+def _checked_row(before: object, row: Mapping[Any, Any], label: str) -> FrozenDict:
+    afters = [str(after).strip() for after in row]
+    ticks = checked_ticks(list(row.values()), lambda at: f"{label} from {before} to {afters[at]}")
+    times = dict(zip(afters, map(to_units, ticks), strict=True))
+    if times.pop(str(before).strip(), 0):
+        raise InputError(
+            f"{label} has a time from {before} to itself, but jobs of one family follow each other "
+            "without a set-up. Make it 0."
+        )
+    return FrozenDict(times)
+
+
+def only_among(changeover: Changeover | None, families: set[str]) -> Changeover:
+    """The entries between these families."""
+    return {
+        before: {after: time for after, time in row.items() if after in families}
+        for before, row in (changeover or {}).items()
+        if before in families
+    }
+
+
+class Setups:
+    """The set-up times of one machine, in ticks.
+
+    Attributes
+    ----------
+    own
+        Each job's own set-up time.
+    family
+        A number for each job's family, and a last one for ``NO_JOB``.
+    row, entries
+        For each of those, its row and column in the changeover table; the last has no entries.
+    """
+
+    def __init__(
+        self, families: Sequence[str], own: Ints, changeover: Changeover | None, label: str
+    ) -> None:
+        table = changeover or {}
+        number_of = {name: number for number, name in enumerate(dict.fromkeys(families))}
+        named = list(dict.fromkeys([*table, *(after for row in table.values() for after in row)]))
+        if unknown := [name for name in named if name not in number_of]:
+            known = list(number_of)
+            raise InputError(
+                f"{label} names the family {shorten(unknown[0])!r}, which no job has."
+                f"{did_you_mean(unknown[0], known[:1000])} The families are {some_of(known)}."
+            )
+        row_of = {name: row for row, name in enumerate(named)}
+        self.own = own
+        self.family = np.array([*map(number_of.__getitem__, families), -1], dtype=np.int64)
+        self.row = np.array([*(row_of.get(name, -1) for name in families), -1], dtype=np.int64)
+        self.entries = np.full((len(named) + 1,) * 2, _NO_ENTRY, dtype=np.int64)
+        for before, times in table.items():
+            ticks = to_ticks(np.array(list(times.values()), dtype=float))
+            self.entries[row_of[before], [row_of[after] for after in times]] = ticks
+
+    def between(self, previous: Ints, jobs: Ints) -> Ints:
+        """The set-up before each job, if it follows the one in ``previous``."""
+        times = self.own[jobs]
+        if len(self.entries) > 1:
+            entry = self.entries[self.row[previous], self.row[jobs]]
+            times = np.where(entry == _NO_ENTRY, times, entry)
+        return np.where(self.family[previous] == self.family[jobs], 0, times)
+
+    def least_after_another_family(self) -> Ints:
+        """By job: the shortest set-up that it can get where the family changes."""
+        rows = self.row[:-1]
+        is_entry = self.entries != _NO_ENTRY
+        shortest = np.where(is_entry, self.entries, self.longest()).min(axis=0)[rows]
+        others = int(self.family.max())
+        has_every_entry = is_entry.sum(axis=0)[rows] == others
+        by_entry_or_own = np.minimum(shortest, self.own)
+        return np.asarray(np.where(has_every_entry & (others > 0), shortest, by_entry_or_own))
+
+    def least_of_the_family(self) -> Ints:
+        """By job: the shortest set-up with which the machine can come to its family."""
+        family = self.family[:-1]
+        least = np.full(family.max() + 1, self.longest())
+        np.minimum.at(least, family, np.minimum(self.own, self.least_after_another_family()))
+        return least[family]
+
+    def least_between_families(self) -> Ints:
+        """The shortest set-up from each family to each, by their numbers."""
+        family = self.family[:-1]
+        one_of_each = np.unique(family, return_index=True)[1]
+        least = np.full((len(one_of_each),) * 2, self.longest())
+        times = self.between(one_of_each, np.arange(len(family))[:, None])
+        np.minimum.at(least, family, times)
+        return least.T
+
+    def longest(self) -> int:
+        """The longest set-up of all."""
+        return int(max(self.own.max(), self.entries.max()))

@@ -1,0 +1,1 @@
+"""What comes out: solutions, traces, timetables and estimates."""

@@ -1,0 +1,122 @@
+"""A sequence and what is known about its quality."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+from cellsim.model.dispatch import Rule
+from cellsim.model.doubts import Doubt
+from cellsim.model.objectives import MAKESPAN
+from cellsim.model.results.estimate import Estimate
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Ints, to_units
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A score that no sequence can beat, and the argument that shows it.
+
+    The score of the makespan is its ticks.
+    """
+
+    score: int
+    reason: str
+    attained: bool = False  # whether some sequence is known to reach it
+
+
+class Attainment(NamedTuple):
+    """How a sequence does on an objective."""
+
+    name: str
+    value: float
+    lower_bound: float
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """A sequence on replications that its optimizer never saw.
+
+    ``difference`` is its objective less that of ``auto``'s sequence.
+    """
+
+    makespan: Estimate
+    difference: Estimate
+    objective: Estimate
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SolutionRecord:
+    """A sequence and what is proved about it. ``cellsim.Solution`` describes the fields."""
+
+    scenario: Scenario
+    optimizer: str
+    order: Ints
+    makespan_ticks: int
+    score: int
+    bound: Bound
+    makespan_bound: int
+    solvable_cases: tuple[str, ...]
+    seconds: float
+    interrupted: bool = False
+    cut_short: bool = False
+    outlook: Outlook | None = None
+    rule: Rule | None = None
+
+    @cached_property
+    def sequence(self) -> tuple[str, ...]:
+        """The job names in sequence."""
+        return tuple(map(self.scenario.names.__getitem__, self.order.tolist()))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was inferred or left aside when the jobs were read."""
+        return self.scenario.notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Other readings of the job table that would change the plan."""
+        return self.scenario.doubts
+
+    @property
+    def makespan(self) -> float:
+        """When the last job is finished."""
+        return to_units(self.makespan_ticks)
+
+    @property
+    def lower_bound(self) -> float:
+        """A makespan that no sequence can beat."""
+        is_the_objective = self.scenario.goal is MAKESPAN
+        return to_units(self.bound.score if is_the_objective else self.makespan_bound)
+
+    @property
+    def objective(self) -> Attainment:
+        """The objective's name, this sequence's value, and a value that no sequence can beat."""
+        goal = self.scenario.goal
+        return Attainment(goal.name, goal.in_units(self.score), goal.in_units(self.bound.score))
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """Sorts solutions of one scenario from best to worst."""
+        return self.score, self.makespan_ticks
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved optimal for the objective. If not, it may still be the best."""
+        return self.score == self.bound.score
+
+    @property
+    def proof(self) -> str | None:
+        """What proves the sequence optimal, if anything does."""
+        if not self.optimal:
+            return None
+        if self.scenario.randomness:
+            return f"{self.bound.reason}, on nominal times"
+        return self.bound.reason
+
+    @property
+    def gap(self) -> float:
+        """How far the objective lies above its lower bound, as a share of a bound above 0."""
+        if self.optimal:
+            return 0.0
+        return self.score / self.bound.score - 1 if self.bound.score > 0 else inf

@@ -1,0 +1,126 @@
+"""A trace folded into one row a part."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cellsim.model.data_frames import data_frame
+from cellsim.model.jobs.order_book import part_label
+from cellsim.model.results.trace import STEPS_OF_EVERY_PART, Step, Trace
+from cellsim.model.time.clock import Floats, Ints, to_unit_array, to_units
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+INSTANTS = ("S_a", "F_a", "T_a", "T_b", "S_b", "F_b")
+
+# Beside the paper's six: D_a (off Ma), U (off the AGV) and R (the AGV is back at Ba).
+STEP_OF_INSTANT = {
+    "S_a": Step.MA_START,
+    "F_a": Step.MA_FINISH,
+    "D_a": Step.BA_ENTER,
+    "T_a": Step.AGV_DEPART,
+    "T_b": Step.AGV_ARRIVE,
+    "U": Step.BB_ENTER,
+    "R": Step.AGV_RETURN,
+    "S_b": Step.MB_START,
+    "F_b": Step.MB_FINISH,
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Timetable:
+    """The instants of every part, in sequence.
+
+    ``timetable["F_b"]`` is a column in the user's unit; iterating gives a dict a part. ``jobs`` has
+    the name of each part's job. If there are lots, ``parts`` has its number in that job, from 1.
+    """
+
+    jobs: tuple[str, ...]
+    ticks: Mapping[str, Ints]
+    parts: Ints | None = None
+
+    @classmethod
+    def from_trace(cls, trace: Trace, has_setups: bool = False) -> "Timetable":
+        """Read the instants off the events."""
+        count = len(STEPS_OF_EVERY_PART)
+        # The events of set-ups and failures all land in one spare row.
+        row_of = np.full(len(Step), count, dtype=np.uint8)
+        row_of[list(STEPS_OF_EVERY_PART)] = range(count)
+        rows = row_of[trace.steps]
+        table = np.full((count + 1, len(trace.jobs)), -1, dtype=np.int64)
+        table[rows, trace.positions] = trace.ticks
+        table = table[:count]
+        if (rows < count).sum() != table.size or (table < 0).any():
+            raise RuntimeError("The trace lost or doubled an event. This is a fault in cellsim.")
+        table.flags.writeable = False
+        ticks = {name: table[row_of[step]] for name, step in STEP_OF_INSTANT.items()}
+        if has_setups:
+            ticks["E"] = _when(trace, Step.MA_SETUP, otherwise=ticks["S_a"])
+            mb_is_free = np.maximum(ticks["E"], np.append(0, ticks["F_b"][:-1]))
+            ticks["E_b"] = _when(trace, Step.MB_SETUP, otherwise=mb_is_free)
+        return cls(trace.jobs, ticks, trace.parts)
+
+    def label(self, position: int) -> str:
+        """What to call the part at a position: Shaft #3, or just its job's name if it is alone."""
+        job = self.jobs[position]
+        if self.parts is None or self.parts[position:][:2].max() == 1:
+            return job
+        return part_label(job, int(self.parts[position]))
+
+    def names(self) -> dict[str, Sequence[Any]]:
+        """The columns that say whose each row is: job and, with lots, part."""
+        if self.parts is None:
+            return {"job": self.jobs}
+        return {"job": self.jobs, "part": self.parts.data}
+
+    @property
+    def makespan_ticks(self) -> int:
+        """When Mb finishes its last job."""
+        return int(self.ticks["F_b"].max())
+
+    def __len__(self) -> int:
+        return len(self.jobs)
+
+    def __repr__(self) -> str:
+        return f"<Timetable of {len(self)} {'jobs' if self.parts is None else 'parts'}>"
+
+    def __getitem__(self, instant: str) -> Floats:
+        return to_unit_array(self.ticks[instant])
+
+    def __iter__(self) -> Iterator[dict[str, str | float]]:
+        names = self.names()
+        for position in range(len(self)):
+            row = {key: column[position] for key, column in names.items()}
+            yield row | {name: to_units(self.ticks[name][position]) for name in INSTANTS}
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """Give the paper's six instants as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns job, S_a, F_a, T_a, T_b, S_b and F_b; with lots, part too.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed.
+
+        Examples
+        --------
+        >>> cellsim.run("gearbox").timetable.to_dataframe().shape
+        (8, 7)
+        """
+        names = {key: list(column) for key, column in self.names().items()}
+        return data_frame({**names, **{name: self[name] for name in INSTANTS}})
+
+
+def _when(trace: Trace, step: Step, otherwise: Ints) -> Ints:
+    """When each part took a step that only some of them take."""
+    ticks = otherwise.copy()
+    events = trace.steps == step
+    ticks[trace.positions[events]] = trace.ticks[events]
+    return ticks

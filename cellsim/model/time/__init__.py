@@ -1,0 +1,1 @@
+"""Time: the cell's clock, its units, and the calendar that ties it to dates."""

@@ -1,0 +1,134 @@
+"""The checks of a calendar's settings: its start, its shifts and its holidays."""
+
+import re
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cellsim.messages.errors import InputError, did_you_mean, shorten
+from cellsim.model.frozen_dict import FrozenDict
+from cellsim.model.limits import MAX_HOLIDAYS
+from cellsim.model.time.dates import checked_date, is_date_like
+
+DAY = 86_400  # seconds
+WEEK = 7 * DAY
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+Shifts = tuple[Mapping[str, str], ...]
+
+_KEYS = ("days", "from", "to")
+_EXAMPLE = '{ days = "Mon-Fri", from = "06:00", to = "14:00" }'
+
+
+class Opening(NamedTuple):
+    """One shift on one day, in seconds from the start of Monday. ``shift`` counts from 1."""
+
+    begin: int
+    end: int
+    shift: int
+
+
+def checked_start(value: Any, label: str) -> datetime | None:
+    """When the cell's clock shows 0. A bare date stands for its midnight."""
+    if value is None or value == "none":
+        return None
+    moment = checked_date(value, label)
+    return moment if isinstance(moment, datetime) else datetime.combine(moment, time())
+
+
+def checked_holidays(value: Any, label: str) -> tuple[date, ...]:
+    """The dates on which no shift begins, in order."""
+    if isinstance(value, str):
+        value = value.split(",")
+    listed = [value] if is_date_like(value) or not np.iterable(value) else list(value)
+    if len(listed) > MAX_HOLIDAYS:
+        raise InputError(f"{label} has more than {MAX_HOLIDAYS:,} dates, the limit.")
+    days = (checked_date(each, f"entry {at} of {label}") for at, each in enumerate(listed, 1))
+    return tuple(sorted({date(day.year, day.month, day.day) for day in days}))
+
+
+def checked_shifts(value: Any, label: str) -> Shifts | None:
+    """Shifts that are not empty and do not overlap; None for round the clock."""
+    if value is None or value == "none":
+        return None
+    if isinstance(value, Mapping):
+        value = [value]
+    if not isinstance(value, list | tuple) or not value:
+        raise InputError(
+            f"{label} must list at least one shift, like [{_EXAMPLE}]. "
+            "Leave it out for round the clock."
+        )
+    shifts = tuple(_checked(each, f"shift {at} of {label}") for at, each in enumerate(value, 1))
+    week = openings(shifts)
+    next_week = week[0]._replace(begin=week[0].begin + WEEK)
+    for earlier, later in pairwise([*week, next_week]):
+        if later.begin < earlier.end:
+            day, seconds = divmod(later.begin % WEEK, DAY)
+            raise InputError(
+                f"{label}: shifts {earlier.shift} and {later.shift} overlap on {WEEKDAYS[day]} at "
+                f"{_clock(seconds)}. End one where the other begins."
+            )
+    return shifts
+
+
+def openings(shifts: Iterable[Mapping[str, str]]) -> list[Opening]:
+    """A week of checked shifts, in order. One that ends before it begins passes midnight."""
+    week = []
+    for number, shift in enumerate(shifts, 1):
+        begin, end = (_seconds(shift[key], key) for key in ("from", "to"))
+        if end < begin:
+            end += DAY
+        for day in _weekdays(shift["days"], "days"):
+            week.append(Opening(day * DAY + begin, day * DAY + end, number))
+    return sorted(week)
+
+
+def _checked(shift: Any, label: str) -> FrozenDict:
+    if not isinstance(shift, Mapping):
+        raise InputError(f"{label} must be written like {_EXAMPLE}.")
+    if unknown := [str(key) for key in shift if key not in _KEYS]:
+        hint = did_you_mean(unknown[0], _KEYS)
+        raise InputError(f"{label} has the unknown key {shorten(unknown[0])!r}.{hint}")
+    if missing := [key for key in _KEYS if key not in shift]:
+        raise InputError(f"{label} lacks '{missing[0]}'. Write it like {_EXAMPLE}.")
+    days = shift["days"]
+    days = ",".join(map(str, days)) if isinstance(days, list | tuple) else str(days)
+    _weekdays(days, label)
+    begin, end = (_seconds(shift[key], f"'{key}' in {label}") for key in ("from", "to"))
+    if begin in (end, DAY):
+        raise InputError(
+            f"{label} is empty: it runs from {_clock(begin)} to {_clock(end)}. "
+            "A whole day is from 00:00 to 24:00."
+        )
+    return FrozenDict(zip(_KEYS, (days, _clock(begin), _clock(end)), strict=True))
+
+
+def _weekdays(text: str, label: str) -> set[int]:
+    """The days in "Mon-Fri", "Sun-Thu" or "Mon, Wed", with 0 for Monday."""
+    days = set()
+    for piece in text.split(","):
+        ends = [_weekday(name, label) for name in re.split("[-\u2013]", piece, maxsplit=1)]
+        days |= {(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)}
+    return days
+
+
+def _weekday(name: str, label: str) -> int:
+    name = name.strip()
+    for number, weekday in enumerate(WEEKDAYS):
+        if len(name) > 1 and weekday.startswith(name.capitalize()):
+            return number
+    raise InputError(f'{label}: {shorten(name)!r} is no weekday. Write "Mon-Fri" or "Mon,Wed".')
+
+
+def _seconds(value: object, label: str) -> int:
+    found = re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::00)?", str(value).strip())
+    if not found or (int(found[1]), int(found[2])) > (24, 0):
+        raise InputError(f'{label} is {shorten(repr(value))}, not a time of day like "06:00".')
+    return 3600 * int(found[1]) + 60 * int(found[2])
+
+
+def _clock(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}"

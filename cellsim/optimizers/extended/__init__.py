@@ -1,1 +1,0 @@
-"""The searches for every other cell. They work from the table of rules."""

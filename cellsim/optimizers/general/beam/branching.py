@@ -1,0 +1,152 @@
+"""Adds one more job to partial sequences, by the table of rules."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from cellsim.model.jobs.setups import NO_JOB
+from cellsim.model.time.clock import Floats, Ints
+from cellsim.optimizers.general.beam.layer import Layer, Mask, as_mask, as_words
+from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.rules.many_runs import State, as_state
+from cellsim.theory.bounds.one_machine import Instants, Machines, least_durations
+
+
+class Ranked:
+    """A number for each job, of which the least among the open jobs is often asked for."""
+
+    def __init__(self, values: np.typing.NDArray[np.number]) -> None:
+        self._order = np.argsort(values, kind="stable")
+        self._sorted = values[self._order]
+
+    def least_of_the_rest(self, is_open: Mask, parents: Ints, jobs: Ints) -> Floats:
+        """For each child: the least among its parent's open jobs, but for the one that it took."""
+        in_order = is_open[:, self._order]
+        first = in_order.argmax(axis=1)
+        in_order[np.arange(len(first)), first] = False
+        second = in_order.argmax(axis=1)
+        first = first[parents]
+        least: Floats = self._sorted[np.where(self._order[first] == jobs, second[parents], first)]
+        return least
+
+
+@dataclass
+class Children:
+    """Sequences that are one job longer than their parents. ``is_open`` has a row a parent.
+
+    ``soonest`` has the instants before which no open job's first part can come.
+    """
+
+    is_open: Mask
+    parents: Ints
+    jobs: Ints
+    cost: Floats
+    state: State
+    soonest: Instants
+    machines: Machines
+
+    @cached_property
+    def ready(self) -> Floats:
+        """When each of the single machines is ready for the open jobs."""
+        return self.machines.ready(self.soonest)
+
+    @cached_property
+    def _is_open_as_numbers(self) -> Floats:
+        return self.is_open.astype(float)
+
+    def sum_of_the_rest(self, values: Floats) -> Floats:
+        """Each row of values by job, summed over each child's open jobs."""
+        # einsum keeps to one thread, where a matrix product would start more than it can use.
+        sums = np.einsum("vj,pj->vp", values, self._is_open_as_numbers)
+        rest: Floats = sums.take(self.parents, axis=1) - values.take(self.jobs, axis=1)
+        return rest
+
+    def least_of_the_rest(self, ranked: Ranked) -> Floats:
+        """The least value among each child's open jobs."""
+        return ranked.least_of_the_rest(self.is_open, self.parents, self.jobs)
+
+
+class Branching:
+    """Makes the children of partial sequences."""
+
+    def __init__(self, pricing: Pricing) -> None:
+        self.pricing = pricing
+        scenario = pricing.scenario
+        self.machines = Machines.of(scenario)
+        self._shape = pricing.stepper.empty(0)
+        self._pa = Ranked(scenario.ticks.pa)
+        self._release = Ranked(scenario.book.release)
+        self._twins = _twins(pricing)
+        self._waiting_for = [
+            [
+                instant
+                for instant, terms in pricing.stepper.rules.items()
+                if any(term.instant == name and term.back >= back for term in terms)
+            ]
+            for name, earlier in self._shape.items()
+            for back in range(len(earlier), 0, -1)
+        ]
+
+    def root(self) -> Layer:
+        """The empty sequence."""
+        state = np.zeros((self.pricing.stepper.state_size, 1), dtype=np.int64)
+        everything = as_words(np.ones((1, len(self.pricing)), dtype=np.bool_))
+        nothing = np.array([self.pricing.costs.nothing])
+        none = np.array([NO_JOB])
+        return Layer(state, everything, none, none, nothing, np.array([-np.inf]), np.zeros(1))
+
+    def children(self, layer: Layer, sieve: Callable[[Mask], Mask]) -> Children:
+        """Add the open jobs that pass the sieve. Of jobs that are alike, the first goes first."""
+        pricing = self.pricing
+        is_open = as_mask(layer.open_jobs, len(pricing))
+        to_try = sieve(is_open)
+        if len(self._twins[0]):
+            earlier, later = self._twins
+            to_try = to_try.copy()
+            to_try[:, later] &= ~is_open[:, earlier]
+        parents, jobs = np.divmod(np.flatnonzero(to_try), len(pricing))
+        state = as_state(layer.state.take(parents, axis=1), self._shape)
+        finishes = pricing.job_stepper.step(state, layer.last_job[parents], jobs)
+        cost = pricing.costs.after(layer.cost[parents], jobs, finishes)
+        pa = self._pa.least_of_the_rest(is_open, parents, jobs)
+        release: Floats | int = 0
+        if pricing.scenario.book.has_releases:
+            release = self._release.least_of_the_rest(is_open, parents, jobs)
+        soonest = pricing.stepper.instants(state, least_durations(pricing.scenario, pa, release))
+        return Children(is_open, parents, jobs, cost, state, soonest, self.machines)
+
+    def ready(self, layer: Layer) -> Floats:
+        """When each of the single machines is ready for a layer's open jobs."""
+        state = as_state(layer.state, self._shape)
+        durations = least_durations(self.pricing.scenario, 0, 0)
+        return self.machines.ready(self.pricing.stepper.instants(state, durations))
+
+    def levelled_state(self, children: Children, some: Ints) -> Ints:
+        """Some children's states, with each instant put off until something could wait for it.
+
+        That changes no later instant, and lets far more states be compared with each other.
+        """
+        soonest = {name: children.soonest[name][some] for name in self.pricing.stepper.rules}
+        rows = (times[some] for earlier in children.state.values() for times in earlier)
+        return np.array(
+            [
+                np.maximum(row, reduce(np.minimum, map(soonest.__getitem__, waiting)))
+                for row, waiting in zip(rows, self._waiting_for, strict=True)
+            ]
+        )
+
+
+def _twins(pricing: Pricing) -> tuple[Ints, Ints]:
+    """Pairs of jobs that differ in nothing but their names: the earlier ones, and the later."""
+    book = pricing.scenario.book
+    ticks = pricing.scenario.ticks
+    columns = [ticks.pa, ticks.pb, book.quantity, book.release, book.weight]
+    columns.append(pricing.objective.origins(book))
+    for setups in book.setups.values():
+        columns += [setups.own, setups.family[:-1]]
+    order = np.lexsort(columns)
+    table = np.array(columns)[:, order]
+    alike = np.flatnonzero((table[:, 1:] == table[:, :-1]).all(axis=0))
+    return order[alike], order[alike + 1]

@@ -1,0 +1,165 @@
+"""One pass through the sequences, a layer at a time from the front."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial, reduce
+
+import numpy as np
+
+from cellsim.model.time.clock import Floats, Ints
+from cellsim.optimizers.general.beam.guides import Guide
+from cellsim.optimizers.general.beam.layer import Layer, Mask, Trail, without
+from cellsim.optimizers.search.incumbent import Search, Steps
+
+_CHUNK_CELLS = 2**16  # parents times jobs: so much stays in the processor's cache
+_CALL_COST = 5_000
+# As multiples of the width: how many children get their step, and how many a test of dominance.
+_ROOM_FOR_STEPS = 8
+_ROOM_FOR_DOMINANCE = 4
+
+
+class Neighbourhood:
+    """The sequences in which no job passes one that stood ``reach`` places ahead in ``order``."""
+
+    def __init__(self, order: Ints, reach: int) -> None:
+        self._order = order
+        self._places = np.argsort(order)
+        self._reach = reach
+
+    def next_jobs(self, is_open: Mask) -> Mask:
+        """Which of the open jobs may come next."""
+        first_open = is_open.take(self._order, axis=1).argmax(axis=1)
+        within_reach: Mask = is_open & (self._places < (first_open + self._reach)[:, None])
+        return within_reach
+
+
+class Pool(Neighbourhood):
+    """The sequences in which each job is one of the first ``reach`` that are open in ``order``."""
+
+    def next_jobs(self, is_open: Mask) -> Mask:
+        ranks = np.cumsum(is_open.take(self._order, axis=1), axis=1, dtype=np.int32)
+        in_the_pool: Mask = is_open & (ranks <= self._reach).take(self._places, axis=1)
+        return in_the_pool
+
+
+@dataclass
+class Pass:
+    """Looks for sequences with a value below ``ceiling()``, and hands the best to ``offer``.
+
+    A layer that outgrows the width is cut, unless the pass is ``thorough``. Then it goes on with
+    what it has, and comes back for the rest.
+    """
+
+    guide: Guide
+    ceiling: Callable[[], float]
+    offer: Callable[[Ints], object]
+    width: int
+    attempt: int = 0
+    thorough: bool = False
+    within: Neighbourhood | None = None
+
+    @property
+    def least(self) -> float:
+        """After the run: a value that no sequence, of those ``within`` reach, can beat."""
+        return min(self._least_cut, self.ceiling())
+
+    def run(self) -> Search:
+        """Make the pass."""
+        self._least_cut = np.inf
+        self.full_layers = 0
+        branching = self.guide.branching
+        stack: list[tuple[Layer, Trail | None, int, int]] = [(branching.root(), None, 0, 0)]
+        while stack:
+            parents, trail, first, length = stack.pop()
+            if length == len(branching.pricing) - 1:
+                self._finish(parents, trail)
+                yield _CALL_COST + 3 * len(parents)
+                continue
+            layer, done = yield from self._next_layer(parents, first)
+            if done < len(parents):
+                stack.append((parents, trail, done, length))
+            if layer is not None:
+                self.full_layers += len(layer) >= self.width
+                stack.append((layer, layer.trail(trail), 0, length + 1))
+
+    def _finish(self, parents: Layer, trail: Trail | None) -> None:
+        children = self.guide.branching.children(parents, lambda is_open: is_open)
+        best = np.lexsort((children.state["F_b"][-1], self.guide.values(children)))[0]
+        beginning = trail.order(children.parents[best]) if trail else children.jobs[:0]
+        self.offer(np.append(beginning, children.jobs[best]))
+
+    def _next_layer(self, parents: Layer, first: int) -> Steps[tuple[Layer | None, int]]:
+        """The children of the parents from ``first`` on, and how far it got with those."""
+        jobs = len(self.guide.branching.pricing)
+        chunk = max(1, _CHUNK_CELLS // jobs)
+        room = _ROOM_FOR_DOMINANCE * self.width
+        steps_a_parent = _ROOM_FOR_STEPS * max(1, self.width / len(parents))
+        self._worst_kept = np.inf
+        found: list[Layer] = []
+        while first < len(parents):
+            some = parents[first : first + chunk]
+            children, stepped = self._children(some, first, int(steps_a_parent * len(some)))
+            first += len(some)
+            found += [children] if len(children) else []
+            yield _CALL_COST + stepped * self.guide.step_cost + len(some) * jobs // 4
+            if sum(map(len, found)) > room:
+                found = [self._cut(self._survivors(found), room // 2)]
+                yield 2 * room
+                if self.thorough and len(found[0]) > self.width:
+                    return found[0], first
+        if not found:
+            return None, first
+        yield 2 * sum(map(len, found))
+        return self._cut(self._survivors(found), self.width), first
+
+    def _survivors(self, found: list[Layer]) -> Layer:
+        return self.guide.dominance.survivors(Layer.joined(found))
+
+    def _children(self, parents: Layer, first: int, most_steps: int) -> tuple[Layer, int]:
+        """Those that are worth keeping, and how many were tried."""
+        branching = self.guide.branching
+        children = branching.children(parents, partial(self._worth_a_step, parents, most_steps))
+        cost, bound, promise = self.guide.judge(children, self.attempt)
+        is_kept = bound < self.ceiling()
+        kept = np.flatnonzero(is_kept)
+        if not self.thorough:
+            kept = self._most_promising(kept, bound, promise, _ROOM_FOR_DOMINANCE * self.width)
+        jobs = children.jobs[kept]
+        rows = children.parents[kept]
+        open_jobs = without(parents.open_jobs.take(rows, axis=1), jobs)
+        state = branching.levelled_state(children, kept)
+        layer = Layer(state, open_jobs, jobs, first + rows, cost[kept], bound[kept], promise[kept])
+        return layer, len(bound)
+
+    def _worth_a_step(self, parents: Layer, most: int, is_open: Mask) -> Mask:
+        worth = self.within.next_jobs(is_open) if self.within else is_open
+        if not (rented_time := self.guide.rented_time):
+            return worth
+        ready = self.guide.branching.ready(parents)
+        bounds = reduce(np.maximum, (each.ahead(parents, ready, is_open) for each in rented_time))
+        could_win: Mask = self.guide.costs.rounded_up(bounds) < self.ceiling()
+        worth = worth & could_win
+        if not self.thorough and np.count_nonzero(worth) > most:
+            threshold = np.partition(bounds[worth], most)[most]
+            self._least_cut = min(self._least_cut, self.guide.costs.rounded_up(threshold))
+            worth &= bounds <= threshold
+        return worth
+
+    def _cut(self, layer: Layer, size: int) -> Layer:
+        if self.thorough or len(layer) <= size:
+            return layer
+        layer = layer[self._most_promising(np.arange(len(layer)), layer.bound, layer.promise, size)]
+        self._worst_kept = layer.promise.max()
+        return layer
+
+    def _most_promising(self, some: Ints, bound: Floats, promise: Floats, size: int) -> Ints:
+        """At most so many of ``some``, and none that would lose to those kept already."""
+        promise = promise[some]
+        threshold = self._worst_kept
+        if len(some) > size:
+            threshold = min(threshold, np.partition(promise, size - 1)[size - 1])
+        # Ties go by index, since a partition orders them by the kind of processor.
+        is_kept = promise < threshold
+        is_kept[np.flatnonzero(promise == threshold)[: size - is_kept.sum()]] = True
+        self._least_cut = bound[some[~is_kept]].min(initial=self._least_cut)
+        return some[is_kept]

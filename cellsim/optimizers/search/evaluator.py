@@ -1,0 +1,102 @@
+"""What sequences cost on nominal times, in any cell that the table of rules states."""
+
+from functools import cached_property
+
+import numpy as np
+
+from cellsim.model.costs import Costs
+from cellsim.model.jobs.setups import NO_JOB
+from cellsim.model.objectives import Objective
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import Floats, Ints
+from cellsim.rules.one_run import Recurrences
+from cellsim.rules.whole_jobs import JobStepper
+from cellsim.theory.kise import lemma1
+
+# A step on arrays costs about as much as so many parts on plain integers.
+_PARTS_AS_COSTLY_AS_A_STEP = 20
+
+
+class Pricing:
+    """A scenario as the searches see it. A sequence's value is its cost, as ``Costs`` counts it.
+
+    Where several sequences are priced at once, each is a column of job indices.
+    """
+
+    def __init__(self, scenario: Scenario, objective: Objective | None = None) -> None:
+        self.scenario = scenario
+        self.objective = objective or scenario.goal
+        self.job_stepper = JobStepper(scenario)
+        self.stepper = self.job_stepper.stepper
+
+    def __len__(self) -> int:
+        return len(self.scenario)
+
+    @cached_property
+    def costs(self) -> Costs:
+        """The objective in small whole numbers."""
+        return Costs(self.scenario, self.objective)
+
+    def finishes(self, order: Ints) -> Ints:
+        """When each job of one sequence is finished, in ticks."""
+        scenario = self.scenario
+        book = scenario.book
+        has_large_lots = book.part_count > _PARTS_AS_COSTLY_AS_A_STEP * len(self)
+        if has_large_lots and self.job_stepper.skips_through_lots:
+            return self.all_finishes(order[:, None])[:, 0]
+        times = scenario.part_ticks.in_order(book.parts_in(order))
+        if scenario.uses_only(lemma1.VALID_FOR_PARTS):
+            instants = lemma1.instants(times)
+        else:
+            durations = times.by_operation() | book.before_parts(order)
+            instants = Recurrences(scenario).instants(durations)
+        return instants["F_b"][book.first_positions(order)[1:] - 1]
+
+    def score_and_makespan(self, order: Ints) -> tuple[int, int]:
+        """One sequence's exact score, and its makespan in ticks."""
+        finishes = self.finishes(order)
+        return self.objective.score(self.scenario.book, order, finishes), int(finishes[-1])
+
+    def rank(self, order: Ints) -> tuple[int, int]:
+        """One sequence's value, and its makespan to break a tie."""
+        score, makespan = self.score_and_makespan(order)
+        return score // self.costs.score_of_one, makespan
+
+    def to_score(self, value: int) -> int:
+        """The score that a value stands for."""
+        return value * self.costs.score_of_one
+
+    def from_score(self, score: int) -> int:
+        """The least value whose score is at least this one."""
+        return -(-score // self.costs.score_of_one)
+
+    def all_finishes(self, orders: Ints) -> Ints:
+        """When each job of each sequence is finished, in ticks."""
+        state = self.stepper.empty(orders.shape[1])
+        previous = np.full(orders.shape[1], NO_JOB)
+        finishes = np.empty(orders.shape, dtype=np.int64)
+        for position, jobs in enumerate(orders):
+            finishes[position] = self.job_stepper.step(state, previous, jobs)
+            previous = jobs
+        return finishes
+
+    def ranks(self, orders: Ints) -> tuple[Floats, Ints]:
+        """The value and the makespan of each sequence."""
+        finishes = self.all_finishes(orders)
+        if not self.objective.counts_from:
+            return (finishes[-1] // self.costs.grain).astype(float), finishes[-1]
+        own = self.costs.after(self.costs.nothing, orders, finishes)
+        return own.sum(axis=0) if self.objective.is_a_sum else own.max(axis=0), finishes[-1]
+
+    def best_of(self, orders: Ints) -> int:
+        """The column of the best sequence; of equals, the first."""
+        values, makespans = self.ranks(orders)
+        tied = np.flatnonzero(values == values.min())
+        return int(tied[makespans[tied].argmin()])
+
+
+def insertions(order: Ints, job: int) -> Ints:
+    """The sequences that have ``job`` at each of the ``len(order) + 1`` places."""
+    at = np.arange(len(order) + 1)
+    others = np.append(order, job)[at[:, None] - (at[:, None] > at)]
+    return np.where(at[:, None] == at, job, others)

@@ -1,0 +1,165 @@
+"""Phrases on a cell, a solution or an experiment, which summaries and pictures share."""
+
+from collections.abc import Sequence
+
+from cellsim.messages.errors import shorten, some_of
+from cellsim.messages.wording import amount, counted, date_words, percent
+from cellsim.model.chance.randomness import Randomness
+from cellsim.model.chance.realization import Realization
+from cellsim.model.features import RELEASES, SETUPS
+from cellsim.model.objectives import MAKESPAN, Objective
+from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
+from cellsim.model.time.times import RESOURCES
+
+
+def objective_words(scenario: Scenario, objective: Objective | None = None) -> str:
+    """What an objective is called in a sentence: ``max lateness``, ``weighted tardiness``."""
+    has_weights = bool((scenario.book.weight != TICKS_PER_UNIT).any())
+    return words_for(objective or scenario.goal, has_weights)
+
+
+def words_for(objective: Objective, has_weights: bool) -> str:
+    """The same, for jobs with weights or without."""
+    words = objective.label.lower()
+    if objective.is_a_sum and has_weights:
+        return f"weighted {words}"
+    return f"total {words}" if objective.is_a_sum and objective.is_a_time else words
+
+
+def objective_unit(scenario: Scenario, objective: Objective | None = None) -> str:
+    """The unit of an objective's values; empty if it counts jobs."""
+    return scenario.time_unit if (objective or scenario.goal).is_a_time else ""
+
+
+def value_words(solution: SolutionRecord) -> str:
+    """The objective and a sequence's value: ``total tardiness 35 min``."""
+    scenario = solution.scenario
+    value = amount(solution.objective.value, objective_unit(scenario))
+    return f"{objective_words(scenario)} {value}"
+
+
+def gap_words(solution: SolutionRecord, unit: str = "") -> str:
+    """How far a sequence is above its bound: as a share, unless the bound is 0 or less."""
+    _, value, bound = solution.objective
+    return percent(solution.gap) if bound > 0 else amount(value - bound, unit)
+
+
+def verdict(solution: SolutionRecord) -> str:
+    """Say whether a sequence is proved optimal and by what, or else how far off it can be."""
+    if solution.optimal:
+        return f"proved optimal by {solution.proof}{scope_of_a_proof(solution.scenario)}"
+    if solution.scenario.goal is MAKESPAN and not solution.lower_bound:
+        return "not proved optimal: no lower bound is known for this cell"
+    unit = objective_unit(solution.scenario)
+    bound = amount(solution.objective.lower_bound, unit)
+    nominal = "nominal " if solution.scenario.randomness else ""
+    above = f"{gap_words(solution, unit)} above the {nominal}"
+    if solution.bound.attained:
+        scope = scope_of_a_proof(solution.scenario)
+        return f"{above}optimum of {bound} ({solution.bound.reason}){scope}"
+    return f"not proved optimal: {above}lower bound of {bound}"
+
+
+def scope_of_a_proof(scenario: Scenario) -> str:
+    """What follows a proof while the table is in doubt."""
+    return " for the table as read" if scenario.doubts else ""
+
+
+def replication_words(count: int, seed: int) -> str:
+    """Say what an experiment rests on: ``1,000 replications with seed 7``."""
+    return f"{counted(count, 'replication')} with seed {seed}"
+
+
+def interval_words(confidence: float) -> str:
+    """Say what the ± in an experiment's figures stands for."""
+    return f"± is the {100 * confidence:g}% confidence interval"
+
+
+def subtitle(solution: SolutionRecord, realization: Realization) -> str:
+    """One line on how a sequence was chosen and how good it is."""
+    how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
+    by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
+    jobs = size_words(solution.scenario)
+    quality = verdict(solution)
+    planned = amount(solution.makespan, solution.scenario.time_unit)
+    if solution.scenario.goal is not MAKESPAN:
+        planned = value_words(solution)
+        quality = f"{planned}, {quality if solution.optimal else 'not proved optimal'}"
+    if realization.is_random:
+        drawn = f"seed {realization.seed}, replication {realization.replication}"
+        quality = f"{drawn}; {planned} on nominal times"
+        if solution.optimal:
+            quality += ", optimal for those"
+    return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {quality}"
+
+
+def noun_for_parts(scenario: Scenario) -> str:
+    """What to call the things that move through the cell: a job, unless there are lots."""
+    return "part" if scenario.book.has_lots else "job"
+
+
+def size_words(scenario: Scenario) -> str:
+    """``8 jobs``, or ``40 jobs of 5,000 parts``."""
+    jobs = counted(len(scenario), "job")
+    return f"{jobs} of {scenario.book.part_count:,} parts" if scenario.book.has_lots else jobs
+
+
+def instant_words(scenario: Scenario, ticks: int, is_end: bool = False) -> str:
+    """An instant as a date if there is a calendar, and else as a time."""
+    if scenario.calendar:
+        return date_words(scenario.calendar.date_at(ticks, is_end), scenario.calendar.start)
+    return amount(to_units(ticks), scenario.time_unit)
+
+
+def calendar_words(scenario: Scenario) -> str:
+    """Say when the cell works. The text is empty without a calendar."""
+    if scenario.start is None:
+        return ""
+    shifts = [f"{each['days']} {each['from']}-{each['to']}" for each in scenario.shifts or ()]
+    start = date_words(scenario.start, scenario.start)
+    words = f"From {start}, {some_of(shifts, 4) or 'round the clock'}"
+    if scenario.holidays:
+        words += f", {counted(len(scenario.holidays), 'holiday')}"
+    return f"{words}; times count working time"
+
+
+def reading_words(notes: Sequence[str]) -> str:
+    """Say how the user's file was read. The text is empty if that took no guess."""
+    return f"As read: {'; '.join(notes)}." if notes else ""
+
+
+def equipment_words(scenario: Scenario) -> str:
+    """Say how a cell differs from the paper's. The text is empty if it does not."""
+    places = {"Ba": scenario.ba, "Bb": scenario.bb}
+    parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
+    if scenario.pallets:
+        parts.append(counted(scenario.pallets, "pallet"))
+    parts += [feature for feature in (SETUPS, RELEASES) if feature in scenario.features]
+    if scenario.split:
+        parts.append("lots split")
+    if scenario.agv_count > 1:
+        parts.append(f"{scenario.agv_count} vehicles")
+    if scenario.reserves:
+        parts.append("reserved dispatch")
+    if down := [name for name, windows in scenario.by_resource("downtime").items() if windows]:
+        parts.append(f"downtime on {'/'.join(down)}")
+    return ", ".join(parts)
+
+
+def randomness_words(randomness: Randomness) -> list[str]:
+    """A line on the variation and one on the failures, where there are any."""
+    varying: dict[str, list[str]] = {}
+    failing: dict[str, list[str]] = {}
+    for name in RESOURCES:
+        if varies := randomness.variation.get(name):
+            varying.setdefault(f"{varies.distribution}, cv {varies.cv:g}", []).append(name)
+        if fails := randomness.failures.get(name):
+            words = f"mtbf {amount(fails.mtbf)}, mttr {amount(fails.mttr)}"
+            failing.setdefault(words, []).append(name)
+    return [
+        title + "; ".join(f"{'/'.join(names)} {words}" for words, names in resources.items())
+        for title, resources in (("Variation: ", varying), ("Failures: ", failing))
+        if resources
+    ]

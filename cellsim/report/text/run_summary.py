@@ -1,0 +1,153 @@
+"""A solution or a run in words, on one screen whatever the number of jobs."""
+
+from collections.abc import Sequence
+
+from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.errors import shorten
+from cellsim.messages.wording import amount, counted, figure, percent, rough_amount, with_unit
+from cellsim.model.features import PAPER
+from cellsim.model.objectives import MAKESPAN
+from cellsim.model.results.solution import SolutionRecord
+from cellsim.report.text.descriptions import (
+    instant_words,
+    noun_for_parts,
+    objective_unit,
+    objective_words,
+    value_words,
+    verdict,
+)
+from cellsim.report.text.layout import heading, labelled, sequence_words
+from cellsim.report.text.plan_words import late_words, path_totals, why_rows
+
+
+def solution_summary(solution: SolutionRecord) -> str:
+    """The sequence, its makespan and what is proved about it."""
+    return f"{heading(solution.scenario)}\n\n{labelled(plan_rows(solution, 800))}"
+
+
+def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[str, str]]:
+    """The labelled rows on a solution, which several summaries share."""
+    scenario = solution.scenario
+    label = "Planned makespan" if scenario.randomness else "Makespan"
+    makespan = amount(solution.makespan, scenario.time_unit)
+    rows = [
+        ("Sequence", sequence_words(solution.sequence, sequence_characters)),
+        ("Optimizer", shorten(solution.optimizer, 60)),
+    ]
+    if solution.rule:
+        rows[1] = "Dispatch rule", shorten(solution.rule.name, 60)
+    if scenario.goal is MAKESPAN:
+        rows.append((label, f"{makespan}, {verdict(solution)}"))
+    else:
+        rows += [("Objective", f"{value_words(solution)}, {verdict(solution)}"), (label, makespan)]
+    if outlook := solution.outlook:
+        unit = objective_unit(scenario)
+        mean = f"mean {with_unit(outlook.objective.in_words(), unit)}"
+        if scenario.goal is not MAKESPAN:
+            mean = f"{objective_words(scenario)}: {mean}"
+        against = "the same as"
+        if outlook.difference.values.any():
+            against = f"{with_unit(outlook.difference.in_words(signed=True), unit)} against"
+        sample = f"{len(outlook.makespan.values):,} replications that the search never saw"
+        rows.append(("On fresh draws", f"{mean}, {against} the sequence of auto ({sample})"))
+    return rows
+
+
+def run_summary(record: RunRecord, why: Sequence[str] = ()) -> str:
+    """The solution, the validation, and why the cell behaves as it does."""
+    blocks = map(labelled, run_blocks(record, why))
+    return "\n\n".join([heading(record.scenario), *blocks])
+
+
+def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[str, str]]]:
+    """The summary's labelled rows. It explains the jobs in ``why``, or else the latest one."""
+    scenario = record.scenario
+    result = plan_rows(record.solution, 150)
+    if record.realization.is_random:
+        drawn = f"seed {record.seed} and replication {record.replication}"
+        if scenario.goal is not MAKESPAN:
+            value = rough_amount(record.objective.value, record.makespan, objective_unit(scenario))
+            drawn += f"; {objective_words(scenario)} {value}"
+        result.append(("Makespan", f"{record.in_words(record.makespan)} with {drawn}"))
+    if scenario.calendar:
+        end = instant_words(scenario, record.timetable.makespan_ticks, is_end=True)
+        result.append(("Finished", end))
+    result += [
+        ("Validation", str(record.validation)),
+        ("Critical path", str(record.critical_path)),
+        ("", path_totals(record, record.critical_path)),
+        ("Bottleneck", _bottleneck(record)),
+    ]
+    places = list(map(record.jobs.place_of, why))
+    jobs = []
+    if scenario.book.has_due_dates:
+        jobs.append(("Late jobs", late_words(record)))
+        places = places or record.jobs.latest_first[:1].tolist()
+    for place in places:
+        jobs += why_rows(record, place)
+    return [block for block in (result, jobs, _figures(record)) if block]
+
+
+def _figures(record: RunRecord) -> list[tuple[str, str]]:
+    scenario = record.scenario
+    kpis = record.kpis
+    noun = noun_for_parts(scenario)
+    of_machines = ["busy", "setup", "blocked", "starved", "down"]
+    if scenario.uses_only(PAPER) and not record.realization.is_random:
+        of_machines = ["busy", "idle"]
+    rows = [
+        ("Ma", _shares(kpis.ma, of_machines)),
+        ("AGV", _shares(kpis.agv, ["loaded", "empty", "waiting", "blocked", "down"])),
+        ("Mb", _shares(kpis.mb, of_machines)),
+        ("Buffer Ba", _level(kpis.ba, noun)),
+        ("Buffer Bb", _level(kpis.bb, noun)),
+        ("Work in process", _level(kpis.wip, noun)),
+        ("Flow time", _mean_and_longest(record, kpis.flow_time)),
+    ]
+    if scenario.is_order_book:
+        rows.append(("Lead time", _mean_and_longest(record, kpis.lead_time)))
+    return [*rows, ("Throughput", _throughput(kpis.throughput, noun, scenario.time_unit))]
+
+
+def _mean_and_longest(record: RunRecord, times: FlowTime) -> str:
+    mean = with_unit(figure(times.mean), record.scenario.time_unit)
+    return f"mean {mean}, longest {record.in_words(times.max)}"
+
+
+def _level(level: Level, noun: str) -> str:
+    return f"peak {counted(level.peak, noun)}, mean {figure(level.mean)}"
+
+
+def _shares(kpis: MachineKpis | AgvKpis, names: Sequence[str]) -> str:
+    shares = {name.replace("setup", "set-ups"): getattr(kpis, name) for name in names}
+    shown = [name for name in shares if shares[name] or name not in ("set-ups", "blocked", "down")]
+    words = ", ".join(f"{name} {percent(shares[name])}" for name in shown)
+    if kpis.repair:
+        part = "all" if kpis.repair == kpis.down else percent(kpis.repair)
+        words += f" ({part} under repair)"
+    return words
+
+
+def _bottleneck(record: RunRecord) -> str:
+    kpis = record.kpis
+    resources: dict[str, MachineKpis | AgvKpis] = {"Ma": kpis.ma, "AGV": kpis.agv, "Mb": kpis.mb}
+    setups = {"Ma": kpis.ma.setup, "AGV": 0, "Mb": kpis.mb.setup}
+    in_use = {
+        name: (each.busy + setups[name]) / (1 - each.down or 1) for name, each in resources.items()
+    }
+    share = in_use[kpis.bottleneck]
+    busiest = [name for name, other in in_use.items() if other == share]
+    period = "the time that it is up" if resources[kpis.bottleneck].down else "the time"
+    state = "each busy" if len(busiest) > 1 else "busy"
+    if any(setups[name] for name in busiest):
+        state += " or setting up"
+    return f"{' and '.join(busiest)}, {state} {percent(share)} of {period}"
+
+
+def _throughput(per_unit: float | None, noun: str, unit: str) -> str:
+    if per_unit is None:
+        return "undefined, since the run takes no time"
+    text = f"{figure(per_unit)} {noun}s per {shorten(unit, 20) or 'time unit'}"
+    units_an_hour = {"s": 3600, "sec": 3600, "seconds": 3600, "min": 60, "minutes": 60}.get(unit)
+    return f"{text} ({figure(per_unit * units_an_hour)} per hour)" if units_an_hour else text

@@ -1,0 +1,97 @@
+"""A sweep in words."""
+
+import numpy as np
+
+from cellsim.analysis.sample import Sample
+from cellsim.analysis.sweep_grid import Grid
+from cellsim.messages.errors import shorten
+from cellsim.messages.wording import (
+    amount,
+    as_typed,
+    percent,
+    with_unit,
+)
+from cellsim.model.objectives import LATE_JOBS, MAKESPAN
+from cellsim.report.text.descriptions import (
+    objective_unit,
+    objective_words,
+    reading_words,
+    size_words,
+)
+from cellsim.report.text.layout import columns, paragraph, under_the_doubts
+from cellsim.report.text.replication_summary import footnote, validation_words
+
+
+def sweep_summary(grid: Grid[Sample]) -> str:
+    """A table with a row for each cell, and what each step saves or costs."""
+    first = grid.cells[0]
+    name = shorten(first.scenario.name, 60) or "Cell"
+    title = f"{name}: {size_words(first.scenario)}"
+    label = grid.goal.label
+    titles = [f"Mean {label.lower()}", "Nominal"] if grid.is_random else [label]
+    if grid.goal is not MAKESPAN:
+        titles.append("Makespan")
+    if grid.has_several_objectives:
+        titles.append("Objective")
+    if first.on_time:
+        titles.append("On time")
+    if _counts_late_jobs(grid):
+        titles.append("Late jobs")
+    rows = [[*grid.values, *titles, "Change"]]
+    rows += [_sweep_row(grid, index) for index in range(len(grid))]
+    notes = "Each change is from the row above, unless it says otherwise."
+    if grid.goal is not MAKESPAN or grid.has_several_objectives:
+        notes += f" It is in the {objective_words(first.scenario, grid.goal)}."
+    if not all(cell.solution.optimal for cell in grid.cells):
+        caveat = " on nominal times" if grid.is_random else ""
+        notes += f" A * marks a sequence not proved optimal{caveat}."
+    if grid.is_random:
+        notes += f" {footnote(first)} All cells meet the same draws."
+    table = columns(rows, flush_left=[len(rows[0]) - 1])
+    checks = paragraph(f"Validation {validation_words(grid.cells)}.")
+    top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
+    return "\n\n".join(
+        [under_the_doubts(first.scenario, top), table, f"{paragraph(notes)}\n{checks}"]
+    )
+
+
+def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:
+    cell = grid.cells[index]
+    row = [shorten(as_typed(value), 24) for value in grid.settings(index).values()]
+    if grid.is_random:
+        row.append(grid.outcome(cell).in_words())
+    mark = " " if cell.solution.optimal else "*"
+    if grid.has_several_objectives:
+        row += [amount(cell.solution.makespan), cell.objective.in_words() + mark]
+    else:
+        row.append(amount(grid.nominal_outcome(cell)) + mark)
+    if grid.goal is not MAKESPAN:
+        row.append(cell.makespan.in_words())
+    if cell.on_time and grid.is_random:
+        row.append(percent(cell.on_time.probability))
+    elif cell.on_time:
+        row.append("yes" if cell.on_time.probability else "no")
+    if _counts_late_jobs(grid):
+        late = sum(1 - job.on_time.probability for job in cell.jobs if job.on_time)
+        row.append(f"{late:,.1f}" if grid.is_random else f"{late:,.0f}")
+    return [*row, _change_words(grid, index, objective_unit(cell.scenario, grid.goal))]
+
+
+def _counts_late_jobs(grid: Grid[Sample]) -> bool:
+    return grid.cells[0].scenario.book.has_due_dates and grid.goal is not LATE_JOBS
+
+
+def _change_words(grid: Grid[Sample], index: int, unit: str) -> str:
+    if (change := grid.change(index)) is None:
+        return ""
+    gain = change.objective
+    if not gain.values.any():
+        words = "none"
+    elif grid.is_random and not gain.measurable:
+        words = f"nothing measurable ({gain.in_words(signed=True)})"
+    else:
+        verb = "costs" if gain.mean > 0 else "saves"
+        words = with_unit(f"{verb} {gain.in_words(float(np.sign(gain.mean)))}", unit)
+    if not index % grid.shape[-1] and len(grid.shape) > 1:
+        words += f", from {change.key} = {shorten(as_typed(change.before), 24)}"
+    return words

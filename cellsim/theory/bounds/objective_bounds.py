@@ -1,0 +1,122 @@
+"""Lower bounds on any objective that need no search. docs/proofs.md has the reasoning.
+
+Each rule takes one of the single machines, and says what its jobs must cost at the least.
+"""
+
+from collections.abc import Callable
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+import numpy as np
+
+from cellsim.model.costs import Costs
+from cellsim.model.objectives import (
+    LATE_JOBS,
+    LEAD_TIME,
+    MAKESPAN,
+    MAX_LATENESS,
+    TARDINESS,
+    Objective,
+)
+from cellsim.model.results.solution import Bound
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import NEVER, Floats, Ints
+from cellsim.theory.bounds.one_machine import Machines
+
+ONE_MACHINE = "the bound of one machine"
+
+_MOST_JOBS_TO_INTERRUPT = 5_000  # that takes a loop over the jobs
+
+
+class _Jobs(NamedTuple):
+    """The jobs on one machine: when each can begin at the soonest, its work, and its tail."""
+
+    head: Floats
+    work: Floats
+    tail: Floats
+
+
+def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bound]:
+    """For each rule that suits the objective, its best bound over the single machines."""
+    costs = Costs(scenario, objective)
+    machines = Machines.of(scenario)
+    heads = scenario.book.release / scenario.grain + machines.lead_in
+    each_machine = list(map(_Jobs, heads, machines.work, machines.tail))
+    return [
+        Bound(int(max(costs.nothing, costs.rounded_up(least))) * costs.score_of_one, reason)
+        for reason, rule in RULES[costs.objective.name].items()
+        for least in [max(rule(jobs, costs) for jobs in each_machine)]
+    ]
+
+
+def _each_job_alone(jobs: _Jobs, costs: Costs) -> float:
+    least = costs.at_least(jobs.head + jobs.work + jobs.tail)
+    return float(least.sum() if costs.objective.is_a_sum else least.max())
+
+
+def _jackson(jobs: _Jobs, costs: Costs) -> float:
+    """The machine always works on the most urgent job at hand, and may interrupt another for it."""
+    urgency = jobs.tail - costs.origin
+    if np.ptp(jobs.head) == 0 or len(urgency) > _MOST_JOBS_TO_INTERRUPT:
+        order = np.argsort(-urgency)
+        return float((jobs.head.min() + np.cumsum(jobs.work[order]) + urgency[order]).max())
+    order = np.argsort(jobs.head)
+    heads = jobs.head[order].tolist()
+    arrivals = zip(heads, [*heads[1:], np.inf], urgency[order], jobs.work[order], strict=True)
+    at_hand: list[tuple[float, float]] = []
+    worst = -np.inf
+    for now, next_arrival, own_urgency, work in arrivals:
+        heappush(at_hand, (-own_urgency, work))
+        while at_hand and now < next_arrival:
+            key, left = heappop(at_hand)
+            now += left
+            if now > next_arrival:
+                heappush(at_hand, (key, now - next_arrival))
+            else:
+                worst = max(worst, now - key)
+    return float(worst)
+
+
+def smith_order(work: Floats | Ints, weight: Floats | Ints) -> Ints:
+    """The jobs by rising work for each unit of weight. Those of no weight come last."""
+    ratios = np.divide(work, weight, out=np.full(len(work), np.inf), where=weight > 0)
+    return np.argsort(ratios, kind="stable")
+
+
+def _smith(jobs: _Jobs, costs: Costs) -> float:
+    """Smith's order makes the weighted sum of finishes least. Tardiness is at least lateness."""
+    counted = costs.origin < NEVER / costs.grain
+    weight = np.where(counted, costs.weight, 0)
+    order = smith_order(jobs.work, weight)
+    finishes = jobs.head.min() + np.cumsum(jobs.work[order]) + jobs.tail[order]
+    return float((weight[order] * (finishes - np.where(counted, costs.origin, 0)[order])).sum())
+
+
+def _shortest_against_earliest(jobs: _Jobs, costs: Costs) -> float:
+    """The k-th finish is no sooner than the k shortest jobs, and is best met by the k-th date."""
+    finishes = jobs.head.min() + np.cumsum(np.sort(jobs.work))
+    lateness = finishes - np.sort(costs.origin - jobs.tail)
+    return float(costs.weight.min() * np.maximum(lateness, 0).sum())
+
+
+def _overload(jobs: _Jobs, costs: Costs) -> float:
+    """At the most overloaded due date, some jobs must go: at best those of least weight a time."""
+    dates = costs.origin - jobs.tail + costs.time_slack
+    by_date = np.argsort(dates)
+    excess = jobs.head.min() + np.cumsum(jobs.work[by_date]) - dates[by_date]
+    due = by_date[: excess.argmax() + 1]
+    due = due[smith_order(costs.weight[due], jobs.work[due])]
+    due = due[jobs.work[due] > 0]
+    shed_work = np.append(0, np.cumsum(jobs.work[due]))
+    return float(np.interp(excess.max(), shed_work, np.append(0, np.cumsum(costs.weight[due]))))
+
+
+_ALONE = {"the jobs' own times": _each_job_alone}
+_SMITH = {"Smith's rule on one machine": _smith}
+RULES: dict[str, dict[str, Callable[[_Jobs, Costs], float]]] = {
+    MAKESPAN.name: {ONE_MACHINE: _jackson},
+    MAX_LATENESS.name: {**_ALONE, "Jackson's rule on one machine": _jackson},
+    LEAD_TIME.name: {**_ALONE, **_SMITH},
+    TARDINESS.name: {**_ALONE, **_SMITH, "the shortest jobs first": _shortest_against_earliest},
+    LATE_JOBS.name: {**_ALONE, "the overload of one machine": _overload},
+}
