@@ -14,8 +14,8 @@ from report import judged, print_table
 import cellsim
 from cellsim.optimizers.general.beam.branching import Branching
 from cellsim.optimizers.general.beam.guides import guide_for
-from cellsim.optimizers.general.beam.passes import Pass
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.general.beam.passes import BeamPass
+from cellsim.optimizers.search.evaluator import Evaluator
 
 SECONDS, SEEDS, SEEDS_WITH_CP_SAT = 10, range(100, 110), 3
 
@@ -97,14 +97,14 @@ def gaps():
     print_table(["cell", "jobs", "proved", "largest gap", "longest s"], rows)
 
 
-def pricing(cell):
+def evaluator(cell):
     orders = np.random.default_rng(0).permuted(np.tile(np.arange(30), (4_000, 1)), axis=1)
     return partial(cellsim.Problem(cell).values, orders)
 
 
 def searching(cell):
-    guide = guide_for(Branching(Pricing(cell)))
-    return lambda: sum(Pass(guide, lambda: np.inf, lambda order: None, width=500).run())
+    guide = guide_for(Branching(Evaluator(cell)))
+    return lambda: sum(BeamPass(guide, lambda: np.inf, lambda order: None, width=500).run())
 
 
 def step_with_lots():
@@ -112,7 +112,7 @@ def step_with_lots():
     quantity = np.random.default_rng(0).integers(1, 2_001, 30)
     cells = {"unlimited": uniform(30, 0), "buffers of 2": uniform(30, 0, ba=2, bb=2)}
     rows = []
-    for work, (label, cell) in product((searching, pricing), cells.items()):
+    for work, (label, cell) in product((searching, evaluator), cells.items()):
         single, lots = (
             min(repeat(work(each), number=1, repeat=9))
             for each in (cell, cell.replace(quantity=quantity))

@@ -11,10 +11,10 @@ from cellsim.model.objectives import MAKESPAN, OBJECTIVES
 from cellsim.optimizers.general.beam.branching import Branching
 from cellsim.optimizers.general.beam.guides import SumGuide, guide_for
 from cellsim.optimizers.general.beam.layer import Layer, without
-from cellsim.optimizers.general.beam.passes import Pass
+from cellsim.optimizers.general.beam.passes import BeamPass
 from cellsim.optimizers.general.bounds import positions
-from cellsim.optimizers.general.bounds.lagrangian import rented_time
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.general.bounds.lagrangian import lagrangian_bounds
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.theory.bounds.objective_bounds import bounds_from_one_machine
 from cellsim.theory.bounds.strongest import lower_bound
 
@@ -33,7 +33,7 @@ def books_with_objectives(count, fewest_jobs=1, most_jobs=6, seed=0):
 
 
 def with_decimals(book, rng):
-    """The same with some times and weights that leave no common grain."""
+    """The same with some times and weights that leave no common time step."""
     columns = rng.sample(["pa", "pb", "weight", "release"], 2)
     return book | {
         name: [round(each + rng.random() * rng.randint(0, 1), 6) for each in book[name]]
@@ -56,11 +56,11 @@ class EveryOrder:
 
     def __init__(self, scenario):
         self.scenario = scenario
-        self.pricing = Pricing(scenario)
+        self.evaluator = Evaluator(scenario)
         self.orders = np.array(list(permutations(range(len(scenario)))))
-        self.values, self.makespans = self.pricing.ranks(self.orders.T)
-        self.best = self.pricing.rank(self.orders[np.lexsort((self.makespans, self.values))[0]])
-        self.noise = self.pricing.costs.noise
+        self.values, self.makespans = self.evaluator.ranks(self.orders.T)
+        self.best = self.evaluator.rank(self.orders[np.lexsort((self.makespans, self.values))[0]])
+        self.noise = self.evaluator.costs.noise
 
     def check_everything(self):
         self.check_the_bounds_without_search()
@@ -71,17 +71,19 @@ class EveryOrder:
 
     def check_the_bounds_without_search(self):
         for bound in bounds_from_one_machine(self.scenario, self.scenario.goal):
-            assert bound.score <= self.pricing.to_score(self.best[0]), bound.reason
+            assert bound.score <= self.evaluator.to_score(self.best[0]), bound.reason
         assert lower_bound(self.scenario).score <= self.makespans.min()
 
     def guide_with_every_bound(self):
-        guide = guide_for(Branching(self.pricing))
+        guide = guide_for(Branching(self.evaluator))
         if isinstance(guide, SumGuide):
-            guide.rented_time = finish(rented_time(guide.branching, self.orders[-1], rounds=15))
-            for each in guide.rented_time:
+            guide.lagrangian = finish(
+                lagrangian_bounds(guide.branching, self.orders[-1], rounds=15)
+            )
+            for each in guide.lagrangian:
                 assert guide.costs.rounded_up(each.at_the_start()) <= self.best[0]
         if positions.applies(self.scenario):
-            guide.relaxations.append(positions.Positions(self.pricing))
+            guide.relaxations.append(positions.PositionalBound(self.evaluator))
             assert guide.costs.rounded_up(guide.relaxations[-1].at_the_start()) <= self.best[0]
         return guide
 
@@ -93,33 +95,38 @@ class EveryOrder:
         for left in range(len(self.scenario), 1, -1):
             children = branching.children(layer, lambda is_open: is_open)
             among_the_open = np.cumsum(children.is_open, axis=1) - 1
-            ranks = ranks[children.parents] * left + among_the_open[children.parents, children.jobs]
+            ranks = (
+                ranks[children.pamultipliers] * left
+                + among_the_open[children.pamultipliers, children.jobs]
+            )
             below = self.values.reshape(-1, np.prod(range(1, left))).min(axis=1)[ranks] + self.noise
-            cost, bound, promise = guide.judge(children, attempt=0)
+            cost, bound, beam_score = guide.evaluate(children, attempt=0)
             assert (bound <= below).all()
-            for each in guide.rented_time:
+            for each in guide.lagrangian:
                 ahead = each.ahead(layer, branching.ready(layer), children.is_open)
                 assert (
-                    guide.costs.rounded_up(ahead[children.parents, children.jobs]) <= below
+                    guide.costs.rounded_up(ahead[children.pamultipliers, children.jobs]) <= below
                 ).all()
             state = branching.levelled_state(children, np.arange(len(ranks)))
-            open_jobs = without(layer.open_jobs[:, children.parents], children.jobs)
-            layer = Layer(state, open_jobs, children.jobs, children.parents, cost, bound, promise)
+            open_jobs = without(layer.open_jobs[:, children.pamultipliers], children.jobs)
+            layer = Layer(
+                state, open_jobs, children.jobs, children.pamultipliers, cost, bound, beam_score
+            )
 
     def check_the_passes(self, guide):
         """With no sequence to lean on, dominance must leave a best one, and a beam be honest."""
         for width, thorough in ((10**6, False), (3, True), (2, False)):
             found = []
-            one = Pass(guide, lambda: np.inf, found.append, width, thorough=thorough)
+            one = BeamPass(guide, lambda: np.inf, found.append, width, thorough=thorough)
             finish(one.run())
-            least = min(self.pricing.rank(order)[0] for order in found)
+            least = min(self.evaluator.rank(order)[0] for order in found)
             assert min(one.least, least) <= self.best[0] + self.noise
             assert width == 2 or least <= self.best[0] + self.noise
 
     def check_the_answer(self):
         solution = cellsim.solve(self.scenario, time_limit=600)
-        value, makespan = self.pricing.rank(solution.order)
-        assert solution.bound.score <= self.pricing.to_score(self.best[0])
+        value, makespan = self.evaluator.rank(solution.order)
+        assert solution.bound.score <= self.evaluator.to_score(self.best[0])
         if not self.noise:
             assert solution.optimal
             assert value == self.best[0]

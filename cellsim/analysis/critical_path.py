@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cellsim.analysis.timeline import Timeline, Unit
+from cellsim.analysis.timeline import Server, Timeline
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.time.clock import to_units
@@ -87,7 +87,7 @@ class _Stretch:
     """A leg while it is being followed back. Each end is an instant of the part at a position."""
 
     resource: str
-    unit: Unit
+    unit: Server
     end: str
     last: int
     start: str = ""

@@ -1,5 +1,6 @@
 """The key figures of a run. Shares and means are taken from time 0 to the makespan."""
 
+from collections import Counter
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -7,16 +8,7 @@ import numpy as np
 from cellsim.analysis.timeline import Timeline
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
 from cellsim.model.time.times import RESOURCES
-from cellsim.rules.activities import (
-    BLOCKED,
-    DRIVING_EMPTY,
-    FOLLOWING_EMPTY,
-    IN_THE_CELL,
-    SETTING_UP,
-    STAYS,
-    WORKING,
-    Span,
-)
+from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL, LEVELS, Span, time_budget
 
 
 @dataclass(frozen=True)
@@ -108,12 +100,10 @@ def measure(timeline: Timeline, lead_times: Ints) -> Kpis:
         ma=MachineKpis(**ma.shares(MachineKpis)),
         agv=AgvKpis(**agv.shares(AgvKpis)),
         mb=MachineKpis(**mb.shares(MachineKpis)),
-        ba=_level(timeline, STAYS["Ba"]),
-        bb=_level(timeline, STAYS["Bb"]),
+        **{name: _level(timeline, span) for name, span in LEVELS.items()},
         flow_time=_mean_and_longest(flow_times),
-        wip=_level(timeline, IN_THE_CELL),
         throughput=parts * TICKS_PER_UNIT / makespan if makespan else None,
-        bottleneck=max(ma, agv, mb, key=lambda each: each.in_use / (each.up or 1)).resource,
+        bottleneck=max(ma, agv, mb, key=lambda each: each.use).resource,
         lead_time=_mean_and_longest(lead_times),
     )
 
@@ -130,26 +120,19 @@ class _TimeBudget:
         length = timeline.timetable.makespan_ticks or 1  # a run that takes no time counts as idle
         self.resource = resource
         self.whole = len(units) * length
-        self.up = sum(int(unit.clock.uptime(length)) for unit in units)
-        self.down = self.whole - self.up
-        self.repair = len(units) * int(timeline.planned[resource].uptime(length)) - self.up
-        self.loaded = _uptime_in(timeline, resource, WORKING[resource])
-        self.blocked = _uptime_in(timeline, resource, BLOCKED[resource])
-        self.empty = 0
-        self.setup = 0
-        if resource == "AGV":
-            self.empty = _uptime_in(timeline, resource, DRIVING_EMPTY)
-            self.blocked += _uptime_in(timeline, resource, FOLLOWING_EMPTY)
-        elif timeline.has_setups:
-            self.setup = _uptime_in(timeline, resource, SETTING_UP[resource])
-        self.busy = self.loaded + self.empty
-        self.in_use = self.busy + self.setup
-        self.idle = self.whole - self.in_use
-        self.starved = self.waiting = self.up - self.in_use - self.blocked
+        up = sum(int(unit.clock.uptime(length)) for unit in units)
+        spent: Counter[str] = Counter()
+        for state, span, _ in ACTIVITIES[resource]:
+            if state != "setup" or timeline.has_setups:
+                spent[state] += _uptime_in(timeline, resource, span)
+        self.ticks = time_budget(spent, self.whole, down=self.whole - up)
+        self.ticks["waiting"] = self.ticks["starved"]
+        self.ticks["repair"] = len(units) * int(timeline.planned[resource].uptime(length)) - up
+        self.use = (self.whole - self.ticks["idle"]) / (up or 1)
 
     def shares(self, kind: type[MachineKpis | AgvKpis]) -> dict[str, float]:
         """The share of the whole time for each field of a class of key figures."""
-        return {each.name: getattr(self, each.name) / self.whole for each in fields(kind)}
+        return {each.name: self.ticks[each.name] / self.whole for each in fields(kind)}
 
 
 def _uptime_in(timeline: Timeline, resource: str, span: Span) -> int:

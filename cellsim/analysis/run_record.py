@@ -83,7 +83,7 @@ class RunRecord:
         """By position: each operation's ticks with its repairs, and any set-up or release."""
         book = self.scenario.book
         order = self.solution.order
-        return self.realization.durations(book.parts_in(order)) | book.before_parts(order)
+        return self.realization.durations(book.parts_in(order)) | self.scenario.before_parts(order)
 
     @cached_property
     def validation(self) -> Validation:

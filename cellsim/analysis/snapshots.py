@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.analysis.timeline import Timeline, Unit
+from cellsim.analysis.timeline import Server, Timeline
 from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, SETTING_UP, STAYS, WORKING, Span
 
 PLACES = ("loading", *STAYS, "unloading")
@@ -81,7 +81,7 @@ class _Moment:
             state = "blocked" if progress == 1 else "working"
         return MachineState(progress, self._stop(name, self.timeline.units[name][0]) or state)
 
-    def vehicle(self, unit: Unit) -> VehicleState:
+    def vehicle(self, unit: Server) -> VehicleState:
         stop = self._stop("AGV", unit)
         trips_begun = int(unit.positions.searchsorted(self.parts_past("T_a")))
         position = int(unit.positions[trips_begun - 1]) if trips_begun else -1
@@ -105,7 +105,7 @@ class _Moment:
         on_the_way = range(min(position, self.parts_past(arrival)), position + 1)
         return min(self._progress("AGV", trip, each) for each in on_the_way)
 
-    def _stop(self, resource: str, unit: Unit) -> str | None:
+    def _stop(self, resource: str, unit: Server) -> str | None:
         if self.timeline.planned[resource].down_between(self.ticks, self.ticks + 1):
             return "down"
         return "under repair" if unit.clock.down_between(self.ticks, self.ticks + 1) else None

@@ -29,7 +29,7 @@ class Change(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Grid(Generic[_Sample]):
+class SweepGrid(Generic[_Sample]):
     """A sweep's values and cells, the last key changing fastest. Ctrl-C may leave cells out."""
 
     values: Mapping[str, tuple[object, ...]]

@@ -16,7 +16,7 @@ from cellsim.rules.uptime import UptimeClock
 
 
 @dataclass(frozen=True, eq=False)
-class Unit:
+class Server:
     """One machine or vehicle.
 
     Attributes
@@ -82,11 +82,11 @@ class Timeline:
         self.unit_numbers = {"Ma": only_one, "AGV": trace.vehicles, "Mb": only_one}
         self.units = {resource: self._units(resource, scenario, trace) for resource in RESOURCES}
 
-    def unit(self, resource: str, position: int) -> Unit:
+    def unit(self, resource: str, position: int) -> Server:
         """The machine or vehicle that served the part at this position."""
         return self.units[resource][int(self.unit_numbers[resource][position])]
 
-    def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Unit]:
+    def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Server]:
         numbers = self.unit_numbers[resource]
         events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED[resource]))
         owners = numbers[trace.positions[events]]
@@ -95,5 +95,5 @@ class Timeline:
             repairs = trace.ticks[events[owners == number]].reshape(-1, 2)
             stops = merged(np.vstack([scenario.downtime_ticks[resource], repairs]))
             positions = np.flatnonzero(numbers == number)
-            units.append(Unit(number, positions, repairs, stops, UptimeClock(stops)))
+            units.append(Server(number, positions, repairs, stops, UptimeClock(stops)))
         return units

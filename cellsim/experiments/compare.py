@@ -26,7 +26,7 @@ from cellsim.optimizers.brute_force import MAX_BRUTE_FORCE_JOBS
 from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.report.data.experiment_json import comparison_json
 from cellsim.report.text.comparison_summary import comparison_summary
 
@@ -232,10 +232,10 @@ def compare(
 
 def _comparison(solutions: Sequence[Solution], samples: Sequence[Replications] = ()) -> Comparison:
     scenario = solutions[0].scenario
-    pricing = Pricing(scenario)
+    evaluator = Evaluator(scenario)
 
     def values(solution: Solution) -> dict[str, float]:
-        finishes = pricing.finishes(solution.order)
+        finishes = evaluator.finishes(solution.order)
         return {
             objective.name: objective.in_units(
                 objective.score(scenario.book, solution.order, finishes)

@@ -1,4 +1,4 @@
-"""Sequencing one scenario: it runs an optimizer and judges its answer."""
+"""Sequencing one scenario: it runs an optimizer and checks its answer."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -19,7 +19,7 @@ from cellsim.model.time.clock import Ints
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.report.data.run_json import solution_json
 from cellsim.report.text.run_summary import solution_summary
 from cellsim.rules.table import IN_THE_TABLE
@@ -168,8 +168,8 @@ def by_rule(rule: Rule) -> Sequencer:
 
 
 def with_order(solution: Solution, order: Ints) -> Solution:
-    """The solution with the order that its rule gave in one replication, priced anew."""
-    score, makespan = Pricing(solution.scenario).score_and_makespan(order)
+    """The solution with the order that its rule gave in one replication, evaluated anew."""
+    score, makespan = Evaluator(solution.scenario).score_and_makespan(order)
     return replace(solution, order=order, score=score, makespan_ticks=makespan)
 
 
@@ -201,7 +201,7 @@ def solve_with(
     if is_for_makespan and answer.score is not None:
         score = makespan = answer.score
     else:
-        score, makespan = Pricing(scenario).score_and_makespan(order)
+        score, makespan = Evaluator(scenario).score_and_makespan(order)
     bound = answer.bound or objective_bound(scenario)
     return Solution(
         scenario=scenario,

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cellsim.analysis.sample import figures_of
-from cellsim.analysis.sweep_grid import Grid
+from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.experiments.outputs import (
     OptionalPath,
     check_plottable,
@@ -50,7 +50,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Sweep(Grid[Replications]):
+class Sweep(SweepGrid[Replications]):
     """The cells of a grid, each as its ``Replications``. ``print(sweep)`` gives the table.
 
     Iterate over it, or index it by the keys' values: ``sweep[2]``, or ``sweep[2, None]``. A cell

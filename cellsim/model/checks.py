@@ -71,7 +71,7 @@ def job_names(value: Any, label: str) -> tuple[str, ...] | None:
 
 
 @dataclass(frozen=True)
-class Capacity:
+class Places:
     """A whole number of at least ``least``, or ``"inf"`` for no limit, which is kept as None."""
 
     least: int

@@ -14,7 +14,7 @@ _ROUNDING = 1e-12
 
 
 class Costs:
-    """Times count the scenario's grain, and weights their greatest common divisor.
+    """Times count the scenario's time step, and weights their greatest common divisor.
 
     So the unit of time makes no difference to a search, and a bound can be rounded up.
 
@@ -33,27 +33,27 @@ class Costs:
     def __init__(self, scenario: Scenario, objective: Objective) -> None:
         book = scenario.book
         self.objective = objective
-        self.grain = scenario.grain
+        self.time_step = scenario.time_step
         self._origins = objective.origins(book)
-        self.origin = self._origins / self.grain
+        self.origin = self._origins / self.time_step
         weight_of_one = (int(np.gcd.reduce(book.weight)) or 1) if objective.is_a_sum else 1
         self.weight = book.weight / weight_of_one if objective.is_a_sum else np.ones(len(scenario))
-        self.score_of_one = weight_of_one * (self.grain if objective.is_a_time else 1)
+        self.score_of_one = weight_of_one * (self.time_step if objective.is_a_time else 1)
         self.nothing = 0.0 if objective.is_a_sum else -np.inf
         self._add = np.add if objective.is_a_sum else np.maximum
         ticks = scenario.part_ticks
         last_up = max(int(each.max(initial=0)) for each in scenario.downtime_ticks.values())
         horizon = int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + book.most_waiting() + last_up
         horizon += int(np.abs(self._origins[self._origins != NEVER]).max(initial=0))
-        self.time_slack = _ROUNDING * horizon / self.grain
-        largest = horizon / self.grain if objective.is_a_time else 1
+        self.time_slack = _ROUNDING * horizon / self.time_step
+        largest = horizon / self.time_step if objective.is_a_time else 1
         largest *= self.weight.sum() if objective.is_a_sum else 1
         self._slack = _ROUNDING * largest
         self.noise = int(self._slack) if largest >= _WHOLE_IN_A_FLOAT else 0
 
     def after(self, before: Any, jobs: Ints, finishes: Ints) -> Floats:
         """The costs of some sequences once each has gained a job, with its finish in ticks."""
-        own = self.objective.cost((finishes - self._origins[jobs]) // self.grain)
+        own = self.objective.cost((finishes - self._origins[jobs]) // self.time_step)
         costs: Floats = self._add(before, own * self.weight[jobs])
         return costs
 

@@ -8,13 +8,17 @@ from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from heapq import heappop, heappush
-from typing import Any, NamedTuple, Protocol
+from itertools import compress
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+import numpy as np
 
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten
-from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.time.clock import NEVER
-from cellsim.model.time.times import Times
+
+if TYPE_CHECKING:
+    from cellsim.model.scenario import Scenario
 
 
 class Ticket(NamedTuple):
@@ -69,10 +73,10 @@ class Queue(Protocol):
 
 
 class Rule(NamedTuple):
-    """A rule that is ready to use. ``new_queue`` takes the job table's columns."""
+    """A rule that is ready to use. ``new_queue`` takes the scenario."""
 
     name: str
-    new_queue: Callable[[OrderBook, Times], Queue]
+    new_queue: Callable[["Scenario"], Queue]
     is_built_in: bool = True
     needs_due_dates: bool = False
 
@@ -80,9 +84,9 @@ class Rule(NamedTuple):
 class _ByPriority:
     """The least key goes first. A key takes the job and its work on both machines."""
 
-    def __init__(self, key: Callable[[Ticket, int], int], book: OrderBook, times: Times) -> None:
+    def __init__(self, key: Callable[[Ticket, int], int], scenario: "Scenario") -> None:
         self._key = key
-        self._work = (book.quantity * (times.pa + times.pb)).data
+        self._work = (scenario.book.quantity * (scenario.ticks.pa + scenario.ticks.pb)).data
         self._heap: list[tuple[int, int, Ticket]] = []
 
     def __len__(self) -> int:
@@ -95,40 +99,37 @@ class _ByPriority:
         return heappop(self._heap)[-1]
 
 
-class _Change(NamedTuple):
-    """How a job stands to a machine's set-ups: its changeover row, and if its own time is 0."""
-
-    row: int
-    is_free: bool
-
-
 class _SameFamily:
-    """A job that needs no set-up goes first. Each stands in three lines, so none is searched."""
+    """A job that needs no set-up goes first. Each stands in three lines, so none is searched.
 
-    def __init__(self, book: OrderBook, times: Times) -> None:
-        self._book = book
-        self._entries = [each.entries for each in book.setups.values()]
+    Those are the lines of all jobs, of its family, and of its kind. After another family, either
+    all jobs of a kind need a set-up or none does, so the first of each kind can stand for it.
+    """
+
+    def __init__(self, scenario: "Scenario") -> None:
+        self._families = scenario.book.families
+        self._setups = list(scenario.book.setups.values())
         self._everyone: OrderedDict[int, Ticket] = OrderedDict()
         self._lines: dict[Hashable, OrderedDict[int, Ticket]] = defaultdict(OrderedDict)
-        self._kinds: dict[int, tuple[_Change, ...]] = {}
-        self._known_kinds: set[tuple[_Change, ...]] = set()
-        self._free_after: dict[tuple[_Change, ...], list[Hashable]] = {}
-        self._last_row = NO_JOB
+        self._kinds: dict[int, Hashable] = {}
+        self._first_of_kind: dict[Hashable, int] = {}
+        self._free_after: dict[Hashable, list[Hashable]] = {}
+        self._last_row = scenario.start_state.last_job
 
     def __len__(self) -> int:
         return len(self._everyone)
 
     def add(self, ticket: Ticket) -> None:
-        if (kind := self._kind(ticket.row)) not in self._known_kinds:
-            self._known_kinds.add(kind)
+        if (kind := self._kind(ticket.row)) not in self._first_of_kind:
+            self._first_of_kind[kind] = ticket.row
             self._free_after.clear()
         for line in self._lines_of(ticket):
             line[ticket.number] = ticket
 
     def take(self, look: Callable[[], CellState]) -> Ticket:
-        names = self._kinds_without_a_setup(self._kind(self._last_row))
+        names = self._kinds_without_a_setup()
         if self._last_row != NO_JOB:
-            names = [*names, self._book.families[self._last_row]]
+            names = [*names, self._families[self._last_row]]
         lines = [line for name in names if (line := self._lines[name])] or [self._everyone]
         ticket = self._everyone[min(next(iter(line)) for line in lines)]
         for line in self._lines_of(ticket):
@@ -137,23 +138,22 @@ class _SameFamily:
         return ticket
 
     def _lines_of(self, ticket: Ticket) -> Sequence[OrderedDict[int, Ticket]]:
-        family = self._book.families[ticket.row]
+        family = self._families[ticket.row]
         return self._everyone, self._lines[family], self._lines[self._kinds[ticket.row]]
 
-    def _kind(self, row: int) -> tuple[_Change, ...]:
+    def _kind(self, row: int) -> Hashable:
         if row not in self._kinds:
-            setups = self._book.setups.values()
-            self._kinds[row] = tuple(_Change(each.row[row], not each.own[row]) for each in setups)
+            self._kinds[row] = tuple((each.row[row], not each.own[row]) for each in self._setups)
         return self._kinds[row]
 
-    def _kinds_without_a_setup(self, before: tuple[_Change, ...]) -> list[Hashable]:
-        def is_free(kind: tuple[_Change, ...]) -> bool:
-            by_machine = zip(self._entries, before, kind, strict=True)
-            found = [(entries[old.row, new.row], new.is_free) for entries, old, new in by_machine]
-            return all(entry == 0 or (entry < 0 and own_is_free) for entry, own_is_free in found)
-
+    def _kinds_without_a_setup(self) -> list[Hashable]:
+        before = self._kind(self._last_row)
         if before not in self._free_after:
-            self._free_after[before] = [kind for kind in self._known_kinds if is_free(kind)]
+            firsts = np.array(list(self._first_of_kind.values()))
+            is_free = np.ones(len(firsts), dtype=np.bool_)
+            for setups in self._setups:
+                is_free &= setups.on_a_change(np.array(self._last_row), firsts) == 0
+            self._free_after[before] = list(compress(self._first_of_kind, is_free))
         return self._free_after[before]
 
 

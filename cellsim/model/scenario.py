@@ -29,6 +29,7 @@ from cellsim.model.settings import (
     checked_changes,
     setting_and_part,
 )
+from cellsim.model.start_state import StartState
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, Floats, Ints, to_ticks, to_unit_array, to_units
 from cellsim.model.time.times import RESOURCES, Times
@@ -370,6 +371,11 @@ class Scenario(Settings):
         return OrderBook(self.jobs, changeovers, self.calendar)
 
     @cached_property
+    def start_state(self) -> StartState:
+        """What lies before the first job of a sequence: an empty cell at time 0."""
+        return StartState()
+
+    @cached_property
     def calendar(self) -> Calendar | None:
         """What turns dates into working time and back, if the scenario has a start."""
         if self.start is not None:
@@ -404,7 +410,7 @@ class Scenario(Settings):
         return bool(self.features & ORDER_BOOK) or has_dates or self.goal is not MAKESPAN
 
     @cached_property
-    def grain(self) -> int:
+    def time_step(self) -> int:
         """The ticks of which every nominal instant and every due date is a multiple."""
         book = self.book
         ticks = self.ticks
@@ -425,6 +431,10 @@ class Scenario(Settings):
         columns |= {"names": self.book.part_labels, "quantity": None}
         sequence = self.sequence and self._in_parts(self.sequence)
         return self.replace(**columns, optimizer=self.optimizer, sequence=sequence, rule=self.rule)
+
+    def before_parts(self, order: Ints) -> dict[str, Ints]:
+        """The set-ups and the release at each position of a sequence, as far as there are any."""
+        return self.book.before_parts(order, self.start_state.last_job)
 
     def order_of(self, sequence: Iterable[object]) -> Ints:
         """A sequence of names as indices. Under ``split``, a lot's name stands for its parts."""

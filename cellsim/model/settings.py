@@ -56,7 +56,7 @@ class Settings:
     name: str = _key("name", "", checks.text, None)
     time_unit: str = _key("time_unit", "", checks.text, None)
 
-    pallets: int | None = _key("loading.pallets", None, checks.Capacity(least=1), PALLETS)
+    pallets: int | None = _key("loading.pallets", None, checks.Places(least=1), PALLETS)
 
     t_ab: float = _key("agv.t_ab", 0, checks.time, None)
     t_ba: float = _key("agv.t_ba", 0, checks.time, None)
@@ -66,8 +66,8 @@ class Settings:
     agv_variation: Variation | None = _key("agv.variation", None, checked_variation, VARIATION)
     agv_failures: Failures | None = _key("agv.failures", None, checked_failures, FAILURES)
 
-    ba: int | None = _key("buffers.ba", None, checks.Capacity(least=0), BUFFERS)
-    bb: int | None = _key("buffers.bb", None, checks.Capacity(least=0), BUFFERS)
+    ba: int | None = _key("buffers.ba", None, checks.Places(least=0), BUFFERS)
+    bb: int | None = _key("buffers.bb", None, checks.Places(least=0), BUFFERS)
 
     ma_downtime: Windows = _key("ma.downtime", (), checked_windows, DOWNTIME)
     ma_variation: Variation | None = _key("ma.variation", None, checked_variation, VARIATION)
@@ -112,7 +112,6 @@ SETTINGS = {
 TRAVEL_TIMES = ("t_ab", "t_ba")
 CHANGEOVERS = {"Ma": "ma_changeover", "Mb": "mb_changeover"}
 SEQUENCING = frozenset({"optimizer", "sequence", "rule"})
-DEMAND = ("interval", "demand_variation", "mix")
 
 
 def find_setting(name: str) -> Setting | None:

@@ -14,7 +14,7 @@ from cellsim.rules.table import RELEASE, rules_of
 
 
 class PositionalModel:
-    """Adds a scenario's variables and constraints to a ``CpModel``. Times count the grain."""
+    """Adds a scenario's variables and constraints to a ``CpModel``. Times are in time steps."""
 
     def __init__(self, model: Any, scenario: Scenario) -> None:
         self._model = model
@@ -26,9 +26,11 @@ class PositionalModel:
         # A row for each job before, and a last one for none.
         before = np.append(jobs, NO_JOB)[:, None]
         ticks |= {name: each.between(before, jobs) for name, each in book.setups.items()}
-        times = {operation: each // scenario.grain for operation, each in ticks.items()}
+        times = {operation: each // scenario.time_step for operation, each in ticks.items()}
         self._times = {operation: each.tolist() for operation, each in times.items()}
         self._horizon = sum(int(np.atleast_2d(each).max(axis=0).sum()) for each in times.values())
+        earlier = scenario.start_state.earlier.values()
+        self._horizon += max((each[-1] for each in earlier), default=0) // scenario.time_step
         self._job_at = [[model.new_bool_var("") for _ in jobs] for _ in jobs]
         for line in (*self._job_at, *zip(*self._job_at, strict=True)):
             model.add_exactly_one(line)
@@ -53,11 +55,11 @@ class PositionalModel:
             return weights[0] * sum(self._finishes)
         origins = goal.origins(scenario.book).tolist()
         differences = {
-            job: finish - origins[job] // scenario.grain
+            job: finish - origins[job] // scenario.time_step
             for job, finish in enumerate(self._finishes_by_job())
             if origins[job] != NEVER
         }
-        reach = self._horizon + max(abs(origins[job]) for job in differences) // scenario.grain
+        reach = self._horizon + max(abs(origins[job]) for job in differences) // scenario.time_step
         if goal is MAX_LATENESS:
             worst = self._model.new_int_var(-reach, reach, "")
             for lateness in differences.values():
@@ -94,7 +96,7 @@ class PositionalModel:
 
     def _setup(self, name: str, position: int) -> Any:
         if position == 0:
-            return self._of_the_job_at(0, self._times[name][NO_JOB])
+            return self._of_the_job_at(0, self._times[name][self._scenario.start_state.last_job])
         time = self._instant()
         for job, is_before in enumerate(self._job_at[position - 1]):
             needed = self._of_the_job_at(position, self._times[name][job])
@@ -118,6 +120,8 @@ class PositionalModel:
                 if (earlier := position - term.back) >= 0:
                     start = at[term.instant][earlier]
                     earliest.append(start + self._work(term.work, earlier) if term.work else start)
+                elif ticks := self._scenario.start_state.instant(term.instant, -earlier):
+                    earliest.append(ticks // self._scenario.time_step)
             if len(earliest) > 1:
                 for time in earliest:
                     self._model.add(at[instant][position] >= time)

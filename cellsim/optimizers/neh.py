@@ -1,4 +1,4 @@
-"""Nawaz, Enscore and Ham's heuristic."""
+"""NEH, the insertion heuristic of Nawaz, Enscore and Ham (1983) for flow shops."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from cellsim.model.objectives import MAKESPAN
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.neighbourhoods import insertion_values
 from cellsim.optimizers.problem import Answer, Problem
-from cellsim.optimizers.search.evaluator import Pricing, insertions
+from cellsim.optimizers.search.evaluator import Evaluator, insertions
 from cellsim.optimizers.sorting import lpt
 from cellsim.theory.kise.equation20 import Reduced
 
@@ -16,7 +16,7 @@ from cellsim.theory.kise.equation20 import Reduced
 def neh(problem: Problem) -> Answer:
     """Insert the jobs, longest first, each where it costs least."""
     scenario = problem.scenario
-    pricing = Pricing(scenario)
+    evaluator = Evaluator(scenario)
     reduced = None
     if scenario.goal is MAKESPAN and scenario.uses_only(PAPER):
         reduced = Reduced.of(scenario.ticks)
@@ -24,7 +24,7 @@ def neh(problem: Problem) -> Answer:
     def best_place(order: Ints, job: int) -> int:
         if reduced is not None:
             return int(insertion_values(reduced, order, job).argmin())
-        return pricing.best_of(insertions(order, job))
+        return evaluator.best_of(insertions(order, job))
 
     priority = lpt(problem).order
     order = priority[:1]

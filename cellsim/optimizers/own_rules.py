@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.dispatch import RULES, CellState, Rule, Ticket, checked_rule_name
-from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, Times
+from cellsim.model.time.times import MACHINE_OF_SETUP
 from cellsim.optimizers.plugins import blaming_plugin, load_function
 
 
@@ -67,11 +66,11 @@ def find_rule(rule: str | RuleFunction, scenario: Scenario) -> Rule:
 class _OwnQueue:
     """Shows the waiting jobs to a user's function. Whatever goes wrong becomes one message."""
 
-    def __init__(self, function: RuleFunction, name: str, book: OrderBook, times: Times) -> None:
+    def __init__(self, function: RuleFunction, name: str, scenario: Scenario) -> None:
         self._function = function
         self._name = name
-        self._book = book
-        self._times = times
+        self._book = scenario.book
+        self._times = scenario.ticks
         self._jobs: dict[int, WaitingJob] = {}
         self._tickets: dict[int, Ticket] = {}
 

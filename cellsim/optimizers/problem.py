@@ -17,7 +17,7 @@ from cellsim.model.results.solution import Bound, Outlook
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
 from cellsim.model.time.clock import Floats, Ints, to_units
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 
 INTERRUPTED = "the search was interrupted; this is its best sequence so far."
 
@@ -80,6 +80,9 @@ class Problem:
             raise AttributeError(f"a problem has no attribute {name!r}")
         return getattr(self.scenario, name)
 
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *COLUMNS, *SETTINGS})
+
     def __len__(self) -> int:
         return len(self.names)
 
@@ -122,10 +125,10 @@ class Problem:
         12.5
         """
         jobs = self._checked(order, "makespan()")
-        return to_units(self._pricing.finishes(jobs)[-1]) if len(jobs) else 0
+        return to_units(self._evaluator.finishes(jobs)[-1]) if len(jobs) else 0
 
     def value(self, order: Iterable[int]) -> float:
-        """Price a sequence by the scenario's objective.
+        """Evaluate a sequence by the scenario's objective.
 
         Parameters
         ----------
@@ -151,10 +154,10 @@ class Problem:
         objective = self.scenario.goal
         if not len(jobs):
             return -inf if objective is MAX_LATENESS else 0
-        return objective.in_units(self._pricing.score_and_makespan(jobs)[0])
+        return objective.in_units(self._evaluator.score_and_makespan(jobs)[0])
 
     def values(self, orders: Iterable[Iterable[int]]) -> Floats:
-        """Price many sequences in one call, which is far quicker than one by one.
+        """Evaluate many sequences in one call, which is far quicker than one by one.
 
         Parameters
         ----------
@@ -188,7 +191,7 @@ class Problem:
 
     def _values(self, orders: Ints) -> Floats:
         score = RunningScore.of(self.scenario.goal, self.scenario.book)
-        for jobs, finishes in zip(orders, self._pricing.all_finishes(orders), strict=True):
+        for jobs, finishes in zip(orders, self._evaluator.all_finishes(orders), strict=True):
             score.add(jobs, finishes)
         return score.values()
 
@@ -207,8 +210,8 @@ class Problem:
         return np.asarray(repeats | (rising[:, 0] < 0) | (rising[:, -1] >= len(self)))
 
     @cached_property
-    def _pricing(self) -> Pricing:
-        return Pricing(self.scenario)
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self.scenario)
 
 
 def _as_table(orders: list[Any]) -> "np.typing.NDArray[Any]":

@@ -38,7 +38,7 @@ class Sequencer(NamedTuple):
         return self.valid_for is None or scenario.uses_only(self.valid_for)
 
 
-# Those that only sort, or only price sequences by the table of rules, can take all that it states.
+# Those that only sort, or evaluate sequences by the table of rules, can take all that it states.
 _BUILT_IN = (
     Sequencer("auto", auto, general_search.VALID_FOR),
     Sequencer("given", sorting.given, IN_THE_TABLE),

@@ -1,5 +1,10 @@
-"""The sequence with the least mean of the objective over a sample of replications."""
+"""The sequence with the least mean of the objective over a sample of replications.
 
+The method is known as sample average approximation: it fixes a sample of random draws, and then
+searches as if their mean were the objective. The search is an iterated local search.
+"""
+
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
@@ -22,17 +27,29 @@ from cellsim.stochastic.draws import Draws
 
 MAX_ROBUST_JOBS = 2_000
 
-_SHARE_FOR_THE_NOMINAL_CELL = 0.2
-_MOST_REPLICATIONS = 4_096
-_FEWEST_REPLICATIONS = 256
-_PARTS_TIMES_REPLICATIONS = 2**17
-_MOVES = 64
-_SCREENING_REPLICATIONS = 128
-_FINALISTS = 4
-# The search counts its steps and not its seconds, so that a seed gives the same sequence each time.
-# These take up to about half of the time limit on the machine of docs/benchmarks.md.
-_STEPS_A_SECOND = 3e7
-_PATIENCE = 12
+
+@dataclass(frozen=True)
+class RobustParameters:
+    """The tuning values of the robust search."""
+
+    # This share of the time goes to the best sequence for nominal times, which is the start.
+    share_for_the_nominal_cell: float = 0.2
+    # A sample has about so many parts in all its replications, within the next two limits.
+    parts_in_a_sample: int = 2**17
+    fewest_replications: int = 256
+    most_replications: int = 4_096
+    # Each turn tries so many moves on a few replications, and the best few on the whole sample.
+    moves: int = 64
+    screening_replications: int = 128
+    finalists: int = 4
+    # The search counts its steps and not its seconds, so that a seed gives the same sequence each
+    # time. So many take up to about half a second on the machine of docs/benchmarks.md.
+    steps_a_second: float = 3e7
+    # It ends after so many restarts in a row that find nothing better.
+    patience: int = 12
+
+
+ROBUST = RobustParameters()
 
 
 class _FixedSample:
@@ -40,12 +57,13 @@ class _FixedSample:
 
     def __init__(self, scenario: Scenario, seed: int, first: int) -> None:
         self._book = scenario.book
+        self._before_parts = scenario.before_parts
         self._objective = scenario.goal
         self._job_of_part = np.arange(len(scenario)).repeat(scenario.book.quantity)
         self._is_last_part = np.diff(self._job_of_part, append=-1) != 0
         parts = scenario.book.part_count
-        wanted = _PARTS_TIMES_REPLICATIONS // parts
-        self.size = min(_MOST_REPLICATIONS, max(_FEWEST_REPLICATIONS, wanted))
+        wanted = ROBUST.parts_in_a_sample // parts
+        self.size = min(ROBUST.most_replications, max(ROBUST.fewest_replications, wanted))
         self.steps = 0
         draws = Draws.of(scenario, np.arange(parts), seed)
         numbers = np.arange(first, first + self.size)
@@ -61,7 +79,7 @@ class _FixedSample:
         objective = objective or self._objective
         width = len(range(self.size)[replications])
         parts = np.column_stack(list(map(self._book.parts_in, orders.T)))
-        by_order = list(map(self._book.before_parts, orders.T))
+        by_order = list(map(self._before_parts, orders.T))
         fixed = {name: np.column_stack([each[name] for each in by_order]) for name in by_order[0]}
 
         def durations(position: int) -> Durations:
@@ -71,7 +89,7 @@ class _FixedSample:
 
         runs = orders.shape[1] * width
         self.steps += len(parts) * runs
-        state = self._stepper.empty(runs)
+        state = self._stepper.start(runs)
         score = RunningScore.of(objective, self._book)
         for position, rows in enumerate(parts):
             finishes = self._stepper.step(state, durations(position))["F_b"]
@@ -92,7 +110,7 @@ def robust(problem: Problem) -> Answer:
             why = "no variation or failures"
         notice(f"the scenario has {why}, so robust gives the sequence of auto.")
         return auto(problem)
-    nominal = auto(Problem(scenario, _SHARE_FOR_THE_NOMINAL_CELL * problem.time_limit))
+    nominal = auto(Problem(scenario, ROBUST.share_for_the_nominal_cell * problem.time_limit))
     # No experiment reaches the first two samples, so every replication is fresh to this search.
     training = _FixedSample(scenario, problem.seed, first=MAX_REPLICATIONS + 1)
     choosing = _FixedSample(scenario, problem.seed, first=2 * MAX_REPLICATIONS + 1)
@@ -119,7 +137,7 @@ def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
     """Iterated local search. Each sequence that it adds to ``found`` is the best yet."""
     rng = np.random.default_rng(problem.seed)
     jobs = len(problem)
-    budget = _STEPS_A_SECOND * problem.time_limit
+    budget = ROBUST.steps_a_second * problem.time_limit
     means = sample.values(np.column_stack(found)).mean(axis=1)
     order = found[means.argmin()]
     mean = record = means.min()
@@ -127,10 +145,14 @@ def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
     idle_turns = fruitless_restarts = 0
     with progress("Searching") as report:
         for turn in count():
-            if sample.steps > budget or fruitless_restarts > _PATIENCE or not problem.time_left():
+            if (
+                sample.steps > budget
+                or fruitless_restarts > ROBUST.patience
+                or not problem.time_left()
+            ):
                 return
             report(sample.steps / budget, f"best mean {record:,.2f}; Ctrl-C keeps it")
-            tried = _promising_neighbours(order, sample, turn, rng)
+            tried = _screened_neighbours(order, sample, turn, rng)
             means = sample.values(tried).mean(axis=1)
             idle_turns += 1
             if means.min() < mean:
@@ -141,7 +163,7 @@ def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
                 record = mean
                 fruitless_restarts = 0
                 found.append(order)
-            if idle_turns > 2 + jobs**2 / _MOVES:
+            if idle_turns > 2 + jobs**2 / ROBUST.moves:
                 order = found[-1]
                 for move in random_moves(jobs, 4, rng).T:
                     order = order[move]
@@ -150,13 +172,13 @@ def _search(problem: Problem, sample: _FixedSample, found: list[Ints]) -> None:
                 fruitless_restarts += 1
 
 
-def _promising_neighbours(
+def _screened_neighbours(
     order: Ints, sample: _FixedSample, turn: int, rng: "np.random.Generator"
 ) -> Ints:
     """Try many small changes on a few replications, and keep the best few as columns."""
-    tried = np.unique(order[random_moves(len(order), _MOVES, rng)], axis=1)
+    tried = np.unique(order[random_moves(len(order), ROBUST.moves, rng)], axis=1)
     if tried.shape[1] > 1:
         tried = tried[:, (tried != order[:, None]).any(axis=0)]
-    first = turn * _SCREENING_REPLICATIONS % (sample.size - _SCREENING_REPLICATIONS + 1)
-    means = sample.values(tried, slice(first, first + _SCREENING_REPLICATIONS)).mean(axis=1)
-    return tried[:, means.argsort(kind="stable")[:_FINALISTS]]
+    first = turn * ROBUST.screening_replications % (sample.size - ROBUST.screening_replications + 1)
+    means = sample.values(tried, slice(first, first + ROBUST.screening_replications)).mean(axis=1)
+    return tried[:, means.argsort(kind="stable")[: ROBUST.finalists]]

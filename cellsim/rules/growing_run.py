@@ -19,7 +19,7 @@ class GrowingRun:
     def __init__(self, cell: Scenario, works: Sequence[str]) -> None:
         rules = rules_of(cell, random=True)
         self._depth = max(term.back for terms in rules.values() for term in terms)
-        self._columns = {instant: [0] * self._depth for instant in rules}
+        self._columns = {name: cell.start_state.last_instants(name, self._depth) for name in rules}
         self._rules: list[tuple[list[int], list[tuple[list[int], int, int]]]] = []
         done = set()  # the instants that a part has got by then
         for instant, terms in rules.items():

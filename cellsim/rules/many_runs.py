@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.model.scenario import Scenario
+from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import rules_of
@@ -23,7 +24,9 @@ class Stepper:
 
     def __init__(self, scenario: Scenario, random: bool = False, endless: bool = False) -> None:
         self.clocks = uptime_clocks(scenario)
-        parts = np.inf if endless else scenario.book.part_count
+        self._start_state = scenario.start_state
+        ahead = max(map(len, self._start_state.earlier.values()), default=0)
+        parts = np.inf if endless else scenario.book.part_count + ahead
         # A limit that the parts can never reach would only take up memory.
         self.rules = {
             instant: [term for term in terms if not term.scarce or term.back < parts]
@@ -36,10 +39,15 @@ class Stepper:
                     self._depths[term.instant] = term.back
         self.state_size = sum(self._depths.values())
 
-    def empty(self, runs: int) -> State:
-        """The state before the first part."""
-        start = np.zeros(runs, dtype=np.int64)
-        return {instant: deque([start] * depth, depth) for instant, depth in self._depths.items()}
+    def start(self, runs: int, given: StartState | None = None) -> State:
+        """The state of so many runs before their first part: the scenario's, unless it is given."""
+        start = given or self._start_state
+        state = {}
+        for instant, depth in self._depths.items():
+            times = start.last_instants(instant, depth)
+            shared = {time: np.full(runs, time, dtype=np.int64) for time in set(times)}
+            state[instant] = deque(map(shared.__getitem__, times), depth)
+        return state
 
     def step(self, state: State, durations: Durations) -> dict[str, Ints]:
         """Add a part to each run, and return that part's instants."""

@@ -21,34 +21,40 @@ class Recurrences:
     def __init__(self, scenario: Scenario, random: bool = False) -> None:
         self.rules = rules_of(scenario, random)
         self.clocks = uptime_clocks(scenario)
+        self._start = scenario.start_state
 
     def instants(self, durations: Columns) -> dict[str, Ints]:
         """Work out every instant of every part, one part after another."""
-        columns = {instant: array("q") for instant in self.rules}
-        known: dict[str, Any] = dict(columns)
-        if RELEASE in durations:
-            known[RELEASE] = durations[RELEASE].data
+        count = len(durations["pa"])
+        # Each column begins with the parts before the first, as far back as any term reaches.
+        reach = max(term.back for terms in self.rules.values() for term in terms)
+        ahead = min(reach, count + max(map(len, self._start.earlier.values()), default=0))
+        columns = {name: array("q", self._start.last_instants(name, ahead)) for name in self.rules}
 
         def looked_up(term: Term) -> tuple[Any, int, Any, Any]:
             """All that a term needs, found once rather than for each of a million parts."""
+            if term.instant == RELEASE:
+                return durations[RELEASE].data, 0, None, None
             if not term.work:
-                return known[term.instant], term.back, None, None
+                return columns[term.instant], ahead - term.back, None, None
             after = self.clocks[RESOURCE_OF_WORK[term.work]].after_one
-            return known[term.instant], term.back, after, durations[term.work].data
+            return columns[term.instant], ahead - term.back, after, durations[term.work].data
 
-        rules = [(columns[name], list(map(looked_up, terms))) for name, terms in self.rules.items()]
-        for position in range(len(durations["pa"])):
+        rules = [
+            (columns[name], [looked_up(term) for term in terms if term.back <= ahead])
+            for name, terms in self.rules.items()
+        ]
+        for position in range(count):
             for column, terms in rules:
                 latest = 0
-                for earlier, back, after, work in terms:
-                    if position >= back:
-                        time = earlier[position - back]
-                        if after:
-                            time = after(time, work[position - back])
-                        if time > latest:
-                            latest = time
+                for earlier, offset, after, work in terms:
+                    time = earlier[position + offset]
+                    if after:
+                        time = after(time, work[position])
+                    if time > latest:
+                        latest = time
                 column.append(latest)
-        return {name: np.frombuffer(column, dtype=np.int64) for name, column in columns.items()}
+        return {name: np.frombuffer(each, dtype=np.int64)[ahead:] for name, each in columns.items()}
 
     def term_times(self, term: Term, instants: Columns, durations: Columns) -> Ints:
         """What one term comes to at each position of a finished run; -1 where it drops out."""
@@ -56,4 +62,5 @@ class Recurrences:
         if term.work:
             times = self.clocks[RESOURCE_OF_WORK[term.work]].after(times, durations[term.work])
         missing = min(term.back, len(times))
-        return np.concatenate([np.full(missing, -1), times[: len(times) - missing]])
+        before = [self._start.instant(term.instant, term.back - at, -1) for at in range(missing)]
+        return np.concatenate([np.array(before, dtype=np.int64), times[: len(times) - missing]])

@@ -1,6 +1,6 @@
 """The cell's rules, as data: each instant of a part is the latest of its terms.
 
-The check of a run, the pricing of sequences and replications, the critical path, CP-SAT's
+The check of a run, the value of a sequence, replications, the critical path, CP-SAT's
 constraints, the grader and the page all interpret this table. docs/cell.md says it in words.
 """
 
@@ -38,7 +38,7 @@ class Term(NamedTuple):
         How many positions earlier that part is: a number, or the setting that gives it. The term
         drops out if there is no such part, or if the setting is None.
     work
-        One of that part's operations. It pauses through its resource's downtime.
+        An operation on the part itself, so not with ``back``. It pauses through downtime.
     waits_for
         What the part is waiting for when this term is the latest.
     scarce

@@ -10,6 +10,7 @@ import numpy as np
 
 from cellsim.model.features import DOWNTIME
 from cellsim.model.scenario import Scenario
+from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.downtime import merged
 from cellsim.rules.many_runs import Durations, State, Stepper, as_state, as_table, some_runs
@@ -42,7 +43,7 @@ class JobStepper:
         Only for a cell without downtime, and for the instants that later parts wait for.
         """
         jobs = np.arange(len(self.scenario))
-        state = self.stepper.empty(len(jobs))
+        state = self.stepper.start(len(jobs), StartState())
         nothing_before = dict.fromkeys([*self.book.setups, RELEASE], 0)
         self._add_lots(state, jobs, {**nothing_before, instant: _LONG_AFTER_ALL_ELSE})
         return {name: earlier[-1] - _LONG_AFTER_ALL_ELSE for name, earlier in state.items()}
@@ -116,7 +117,7 @@ class JobStepper:
             return None
         identity = np.where(np.eye(size, dtype=np.bool_), 0, _NO_LINK)
         power = identity[:, :, None].repeat(count, axis=2)
-        state = as_state(power.reshape(size, -1), self.stepper.empty(0))
+        state = as_state(power.reshape(size, -1), self.stepper.start(0))
         always_up = Stepper(self.scenario.without(frozenset({DOWNTIME})))
         always_up.step(state, self._times_of_later_parts(np.tile(np.arange(count), size)))
         square = as_table(state).reshape(size, size, count).transpose(1, 0, 2).copy()

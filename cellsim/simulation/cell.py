@@ -36,7 +36,7 @@ def dispatch(scenario: Scenario, realization: Realization, rule: Rule) -> tuple[
     cell = Cell(simpy.Environment(), scenario, realization, as_listed, DispatchingStation)
     assert isinstance(cell.loading, DispatchingStation)
     book = scenario.book
-    cell.loading.dispatch_by(rule.new_queue(book, scenario.ticks), book.due.tolist(), cell.state)
+    cell.loading.dispatch_by(rule.new_queue(scenario), book.due.tolist(), cell.state)
     trace = cell.run()
     return np.array(cell.loading.order, dtype=np.int64), trace
 

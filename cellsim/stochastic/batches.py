@@ -8,28 +8,40 @@ from cellsim.model.objectives import MAKESPAN, RunningScore
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
-from cellsim.rules.activities import IN_THE_CELL, OCCUPIED, STAND_INS, STAYS
+from cellsim.rules.activities import (
+    LEVELS,
+    OCCUPIED,
+    STAND_INS,
+    has_state,
+    time_budget,
+    time_by_state,
+)
 from cellsim.rules.many_runs import Stepper
 from cellsim.stochastic.draws import Draws
 
 # Each is named by its place in a run's KPIs.
-_FIGURES = (
-    *("makespan", "ma.busy", "ma.blocked", "ma.down", "agv.busy", "agv.blocked", "agv.down"),
-    *("mb.busy", "mb.down", "ba.mean", "bb.mean", "wip.mean", "flow_time.mean", "throughput"),
-)
-_FIGURES_OF_AN_ORDER_BOOK = ("ma.setup", "mb.setup", "lead_time.mean")
+_SHARES = [
+    f"{resource.lower()}.{state}"
+    for resource in RESOURCES
+    for state in ("busy", "blocked", "down")
+    if state != "blocked" or has_state(resource, state)
+]
+_LEVELS = {f"{name}.mean": span for name, span in LEVELS.items()}
+_FIGURES = ("makespan", *_SHARES, *_LEVELS, "flow_time.mean", "throughput")
+_SETUPS = [f"{resource.lower()}.setup" for resource in RESOURCES if has_state(resource, "setup")]
+_FIGURES_OF_AN_ORDER_BOOK = (*_SETUPS, "lead_time.mean")
 # Beside the figures of an order book: when each job is finished, with a row for each.
 FINISHES = "finishes"
 
 _MOST_FINISHES_KEPT = 10_000_000
 _DRAWS_AT_ONCE = 2**13  # larger arrays are handed back to the system, and fault in again
-_WIDEST_BATCH = 4096
+_WIDEST_BATCH = 4096  # replications
 _NARROWEST_BATCH = 256
 _STEPS_IN_A_BATCH = 2**22  # about half a second
 _MAX_STATE_CELLS = 2**23
 
-_OCCUPIED = {name: OCCUPIED[name] for name in ("Ma", "AGV")}  # Mb is never blocked
-_LEVELS = {"ba.mean": STAYS["Ba"], "bb.mean": STAYS["Bb"], "wip.mean": IN_THE_CELL}
+# A resource that is never blocked is occupied for just as long as it works.
+_OCCUPIED = {name: span for name, span in OCCUPIED.items() if has_state(name, "blocked")}
 
 
 def figures_for(scenario: Scenario) -> tuple[str, ...]:
@@ -51,7 +63,7 @@ class Replicator:
         book = scenario.book
         self.draws = Draws.of(scenario, book.parts_in(order), seed)
         self.stepper = Stepper(scenario, random=True)
-        self.before_parts = book.before_parts(order)
+        self.before_parts = scenario.before_parts(order)
         self.parts = book.part_count
         self.vehicles = scenario.agv_count
         self.figures = figures_for(scenario)
@@ -90,8 +102,8 @@ class _Tally:
         self._replicator = replicator
         self._replications = replications
         self._clocks = replicator.stepper.clocks
-        self._state = replicator.stepper.empty(width)
-        self._working = {name: np.zeros(width, dtype=np.int64) for name in RESOURCES}
+        self._state = replicator.stepper.start(width)
+        self._work = {name: np.zeros(width, dtype=np.int64) for name in RESOURCE_OF}
         self._in_repair = {name: np.zeros(width, dtype=np.int64) for name in RESOURCES}
         self._occupied = {name: np.zeros(width, dtype=np.int64) for name in _OCCUPIED}
         self._stays = {name: np.zeros(width) for name in _LEVELS}  # integers could overflow
@@ -106,7 +118,7 @@ class _Tally:
         durations = {}
         for operation, resource in RESOURCE_OF.items():
             work, with_repairs = replicator.draws.durations(operation, rows, self._replications)
-            self._working[resource] += work.sum(axis=0)
+            self._work[operation] += work.sum(axis=0)
             if with_repairs is not work:
                 self._in_repair[resource] += (with_repairs - work).sum(axis=0)
             durations[operation] = with_repairs
@@ -139,21 +151,8 @@ class _Tally:
         found["makespan"] = makespan / TICKS_PER_UNIT
         found["flow_time.mean"] = self._stays["wip.mean"] / (parts * TICKS_PER_UNIT)
         found["throughput"] = np.where(makespan, parts * TICKS_PER_UNIT / length, 0)
-        setups = {
-            machine: int(np.sum(replicator.before_parts.get(setup, 0)))
-            for setup, machine in MACHINE_OF_SETUP.items()
-        }
-        for resource, clock in self._clocks.items():
-            key = resource.lower()
-            whole = length * float(self._replicator.vehicles if resource == "AGV" else 1)
-            working = self._working[resource]
-            in_repair = self._in_repair[resource]
-            found[f"{key}.busy"] = working / whole
-            found[f"{key}.down"] = (length - clock.uptime(length)) / length + in_repair / whole
-            found[f"{key}.setup"] = setups.get(resource, 0) / whole
-            if resource in self._occupied:
-                blocked = self._occupied[resource] - working - in_repair - setups.get(resource, 0)
-                found[f"{key}.blocked"] = blocked / whole
+        for resource in RESOURCES:
+            found |= self._shares(resource, length)
         if self._finishes:
             mean_finish = self._sum_of_finishes / len(self._finishes)
             found["lead_time.mean"] = (mean_finish - replicator.mean_release) / TICKS_PER_UNIT
@@ -161,6 +160,17 @@ class _Tally:
             found["objective"] = self._score.values()
         figures = {name: found[name] for name in replicator.figures}
         return figures | {FINISHES: np.array(self._finishes)}
+
+    def _shares(self, resource: str, length: Ints) -> dict[str, Floats]:
+        before_parts = self._replicator.before_parts
+        setups = {name: int(np.sum(before_parts.get(name, 0))) for name in MACHINE_OF_SETUP}
+        in_repair = self._in_repair[resource]
+        held = self._occupied.get(resource, 0) - in_repair
+        whole = length * float(self._replicator.vehicles if resource == "AGV" else 1)
+        budget = time_budget(time_by_state(resource, self._work | setups, held), whole, in_repair)
+        shares = {state: ticks / whole for state, ticks in budget.items()}
+        shares["down"] = (length - self._clocks[resource].uptime(length)) / length + shares["down"]
+        return {f"{resource.lower()}.{state}": share for state, share in shares.items()}
 
     def _cut_return(self, position: int, at: dict[str, Ints], makespan: Ints) -> None:
         """Take back the part of a vehicle's last return that lies after the makespan."""
@@ -176,5 +186,5 @@ class _Tally:
         late = np.maximum(work + repair - allowed, 0)
         late_repair = repair - repair_in_time
         self._in_repair["AGV"] -= late_repair
-        self._working["AGV"] -= late - late_repair
+        self._work["t_ba"] -= late - late_repair
         self._occupied["AGV"] -= np.maximum(uptime(at["R"]) - uptime(makespan), 0)

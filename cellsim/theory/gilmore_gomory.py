@@ -1,4 +1,9 @@
-"""The cell with no buffers, one vehicle and reserved dispatch, solved in polynomial time."""
+"""The cell with no buffers, one vehicle and reserved dispatch, solved in polynomial time.
+
+Its makespan is the length of a tour through the jobs, of the kind that Gilmore and Gomory (1964)
+solve. They match each job with a successor by sorting, and then join the cycles of that matching
+into one tour by the cheapest exchanges.
+"""
 
 from collections.abc import Iterator
 

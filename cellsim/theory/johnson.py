@@ -1,4 +1,4 @@
-"""Johnson's rule for two machines."""
+"""Johnson's rule (1954), which gives the least makespan of a flow shop with two machines."""
 
 from dataclasses import replace
 

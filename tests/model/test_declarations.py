@@ -9,7 +9,7 @@ import pytest
 from cells import BY_HAND, Cell
 
 import cellsim
-from cellsim.model.jobs.columns import COLUMNS, Column
+from cellsim.model.jobs.columns import COLUMNS, JobColumn
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS
 from cellsim.optimizers.registry import BUILT_IN
@@ -86,7 +86,7 @@ def test_equality_goes_by_the_jobs_too_and_nothing_can_be_changed():
 
 @pytest.fixture
 def made_up_column(monkeypatch):
-    monkeypatch.setitem(COLUMNS, "cooling", Column("cooling", default=lambda job: 0))
+    monkeypatch.setitem(COLUMNS, "cooling", JobColumn("cooling", default=lambda job: 0))
 
 
 @pytest.fixture(params=["column", "setting"])

@@ -13,8 +13,9 @@ from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.optimizers.paper import exact_search, probe
 from cellsim.optimizers.paper.merging import undominated
 from cellsim.optimizers.paper.neighbourhoods import insertion_values, swap_values
-from cellsim.optimizers.paper.partial_sequences import Layer, Moves
-from cellsim.optimizers.paper.probe import Probe, Ranking, Verdict
+from cellsim.optimizers.paper.parameters import ExactParameters
+from cellsim.optimizers.paper.partial_sequences import Moves, PartialSequences
+from cellsim.optimizers.paper.probe import BeamScore, Probe, Verdict
 from cellsim.optimizers.paper.pruning import Pruning
 from cellsim.optimizers.search.incumbent import Incumbent, LowerBound
 from cellsim.theory.bounds import paper_bounds
@@ -76,7 +77,7 @@ def test_no_bound_passes_the_optimum_and_each_is_sometimes_the_only_one_to_reach
 def test_from_any_partial_sequence_a_best_completion_survives_at_both_ends(solved):
     rng, pruned = random.Random(1), 0
     for cell, form, _ in solved:
-        layer, front, back = Layer.empty(form), [], []
+        layer, front, back = PartialSequences.empty(form), [], []
         for job in rng.sample(range(len(form)), rng.randrange(len(form))):
             at_front = rng.random() < 0.5
             front, back = ([*front, job], back) if at_front else (front, [job, *back])
@@ -99,7 +100,7 @@ def test_merging_keeps_a_way_to_the_target_for_every_set_of_open_jobs(monkeypatc
     for number, cell in enumerate(random_cells(400, 6, 6)):
         form, target = Reduced.of(cell.scenario().ticks), reference.optimum(*cell) + number % 3
         pruning, within = Pruning(form, [PLAIN]), form.from_ticks(target * TICKS_PER_UNIT + 1) - 1
-        layer, fixed = Layer.empty(form), [()]
+        layer, fixed = PartialSequences.empty(form), [()]
         for at_front in (True, False, True, True):
             allowed = outcome(pruning.openings(layer, within))[not at_front].allowed
             moves, parent = Moves(*allowed.nonzero(), at_front), layer
@@ -120,11 +121,11 @@ def test_merging_keeps_a_way_to_the_target_for_every_set_of_open_jobs(monkeypatc
 
 
 def test_a_probe_finds_the_optimum_and_refutes_one_less(solved, monkeypatch):
-    monkeypatch.setattr(probe, "_BLOCK_CELLS", 14)
+    monkeypatch.setattr(probe, "EXACT", ExactParameters(cells_at_once=14))
     rng = random.Random(2)
     for cell, form, best in solved:
         pruning = Pruning(form, [rng.choice([PLAIN, *weightings(form)[:20]])])
-        ranking = Ranking(np.array([rng.random() for _ in cell.pa]), rng.uniform(-1, 1), 0)
+        ranking = BeamScore(np.array([rng.random() for _ in cell.pa]), rng.uniform(-1, 1), 0)
         settings = rng.choice([1, 2, 50]), 10**9, rng.choice([1, 3])
         for target, verdict in ((best - 1, Verdict.REFUTED), (best, Verdict.FOUND)):
             incumbent = unbounded(form)
@@ -135,7 +136,7 @@ def test_a_probe_finds_the_optimum_and_refutes_one_less(solved, monkeypatch):
 
 
 def test_the_search_is_exact_with_no_heuristic_and_room_for_one_partial_sequence(monkeypatch):
-    monkeypatch.setattr(exact_search, "_MAX_LAYER_CELLS", 1)
+    monkeypatch.setattr(exact_search, "EXACT", ExactParameters(most_layer_cells=1))
     for cell in random_cells(60, 7, 8, seed=4):
         incumbent = unbounded(form := Reduced.of(cell.scenario().ticks))
         outcome(exact_search.exact_search(incumbent))

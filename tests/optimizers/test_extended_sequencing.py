@@ -12,7 +12,7 @@ import cellsim
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.optimizers.cp_sat import solve_with_cp_sat
 from cellsim.optimizers.registry import BUILT_IN
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.theory.bounds.strongest import EXTENDED_BOUNDS, valid_bounds
 
 NO_HURRY = 600
@@ -25,7 +25,7 @@ def makespan(cell, equipment, order):
 
 def every_makespan(scenario):
     orders = np.array(list(permutations(range(len(scenario)))))
-    return orders, Pricing(scenario).all_finishes(orders.T)[-1]
+    return orders, Evaluator(scenario).all_finishes(orders.T)[-1]
 
 
 def test_pricing_many_sequences_at_once_follows_the_rules():

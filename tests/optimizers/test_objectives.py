@@ -11,10 +11,12 @@ from exhaustive import EveryOrder, books_with_objectives, check_random_cells, fi
 
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
+from cellsim.optimizers.general.beam import beam_search
 from cellsim.optimizers.general.local_search.batch_moves import BatchMoves
 from cellsim.optimizers.general.local_search.crossing import crossed
 from cellsim.optimizers.general.local_search.rough_model import rough_model
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.general.parameters import BeamParameters
+from cellsim.optimizers.search.evaluator import Evaluator
 
 FAMILIES = ["lead", "due", "release", "changeover", "shop"]
 BOOK = {
@@ -59,10 +61,10 @@ def test_no_bound_or_pruning_rule_loses_a_best_order(seed):
     assert len(list(check_random_cells(100, seed=seed))) == 100
 
 
-def test_the_search_is_exact_where_it_uses_beams_and_rents():
+def test_the_search_is_exact_where_it_uses_beams_and_multipliers():
     for book in books_with_objectives(10, 8, 8, seed=3):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("cellsim.optimizers.general.beam.beam_search._FEW_JOBS", 2)
+            patch.setattr(beam_search, "BEAM", BeamParameters(few_jobs=2))
             EveryOrder(cellsim.Scenario(**book)).check_the_answer()
 
 
@@ -187,10 +189,10 @@ def test_batch_moves_are_orders_that_mostly_keep_the_families_together():
 
 
 def test_the_rough_model_is_close_for_lots_behind_small_buffers():
-    pricing = Pricing(cellsim.generate("shop", 30, seed=1))
+    evaluator = Evaluator(cellsim.generate("shop", 30, seed=1))
     order = np.random.default_rng(0).permutation(30)
-    rough = finish(rough_model(pricing)).finishes(order[None])[0]
-    assert rough == pytest.approx(pricing.finishes(order) / pricing.costs.grain, rel=0.01)
+    rough = finish(rough_model(evaluator)).finishes(order[None])[0]
+    assert rough == pytest.approx(evaluator.finishes(order) / evaluator.costs.time_step, rel=0.01)
 
 
 def test_crossing_keeps_the_good_half_of_each_sequence():

@@ -82,7 +82,7 @@ def test_the_key_figures(compute):
             for key in vars(expected).keys() - {"idle", "waiting"}:
                 assert shares[name][key] == getattr(expected, key)
         assert max(shares, key=lambda name: shares[name]["use"]) == kpis.bottleneck
-        assert shown["levels"] == {"Ba": vars(kpis.ba), "Bb": vars(kpis.bb), "wip": vars(kpis.wip)}
+        assert shown["levels"] == {"ba": vars(kpis.ba), "bb": vars(kpis.bb), "wip": vars(kpis.wip)}
         assert shown["meanFlow"] / TICKS_PER_UNIT == approx(kpis.flow_time.mean)
         assert shown["longestFlow"] / TICKS_PER_UNIT == kpis.flow_time.max
 

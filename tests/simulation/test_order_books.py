@@ -12,7 +12,7 @@ from pytest import approx  # noqa: PT013
 import cellsim
 from cellsim.analysis.sample import figures_of
 from cellsim.model.time.clock import TICKS_PER_UNIT
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.rules import whole_jobs
 from cellsim.stochastic.batches import FINISHES, Replicator, figures_for
 from cellsim.theory.bounds.strongest import lower_bound
@@ -51,7 +51,8 @@ def test_whole_lots_are_priced_as_their_parts_are(monkeypatch, most_work_on_powe
         book["quantity"] = [1, 4, 23]
         orders = list(permutations(range(3)))
         priced = (
-            Pricing(cellsim.Scenario(**book)).all_finishes(np.array(orders).T)[-1] / TICKS_PER_UNIT
+            Evaluator(cellsim.Scenario(**book)).all_finishes(np.array(orders).T)[-1]
+            / TICKS_PER_UNIT
         )
         assert priced.tolist() == [reference.order_book(each, **book)[-1]["F_b"] for each in orders]
 

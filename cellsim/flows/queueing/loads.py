@@ -90,13 +90,4 @@ class Loads:
         rows = np.arange(len(self.cell))
         if self.cell.mix == "cyclic":
             return float(setups.between(np.roll(rows, 1), rows).mean()) / TICKS_PER_UNIT
-        family = setups.family[:-1]
-        in_the_table = setups.row[:-1] % len(setups.entries)
-        before = np.bincount(in_the_table, self.share, len(setups.entries))[:, None]
-        has_entry = setups.entries >= 0
-        from_entries = (before * setups.entries * has_entry).sum(axis=0)[in_the_table]
-        by_own_time = 1 - np.bincount(family, self.share)[family]
-        by_own_time -= (before * has_entry).sum(axis=0)[in_the_table]
-        return (
-            float((self.share * (from_entries + by_own_time * setups.own)).sum()) / TICKS_PER_UNIT
-        )
+        return setups.mean(self.share) / TICKS_PER_UNIT

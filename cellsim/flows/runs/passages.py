@@ -52,8 +52,8 @@ class InArrivalOrder:
         self._setups = cell.book.setups
         self._stream = Stream(cell, seed, runs)
         self._stepper = Stepper(cell, random=True, endless=True)
-        self._state = self._stepper.empty(len(runs))
-        self._last_row = np.full(len(runs), NO_JOB)
+        self._state = self._stepper.start(len(runs))
+        self._last_row = np.full(len(runs), cell.start_state.last_job)
 
     def advance(self, count: int) -> Passage:
         parts = self._stream.next_parts(count)
@@ -102,12 +102,12 @@ class _Run:
         self._book = cell.book
         self._allowances = cell.book.due.tolist()
         self._run = GrowingRun(cell, _FIELDS)
-        self._queue = rule.new_queue(cell.book, cell.ticks)
+        self._queue = rule.new_queue(cell)
         self._coming = _jobs_of(stream)
         self._next_job = next(self._coming)
         self._waiting: dict[int, list[list[int]]] = {}
         self._line: deque[list[int]] = deque()
-        self._last_row = NO_JOB
+        self._last_row = cell.start_state.last_job
         self._now = 0
         self._setups = lru_cache(2**16)(partial(_setups_between, cell))
 

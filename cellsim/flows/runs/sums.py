@@ -5,13 +5,25 @@ import numpy as np
 from cellsim.flows.runs.passages import Passage, Runs
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
-from cellsim.rules.activities import IN_THE_CELL, OCCUPIED, STAND_INS, STAYS
+from cellsim.model.time.times import RESOURCE_OF, RESOURCES
+from cellsim.rules.activities import (
+    IN_THE_CELL,
+    LEVELS,
+    OCCUPIED,
+    STAND_INS,
+    has_state,
+    time_budget,
+    time_by_state,
+)
 
 STATES = {
-    "Ma": ("busy", "setup", "blocked", "starved", "down"),
-    "AGV": ("busy", "blocked", "starved", "down"),
-    "Mb": ("busy", "setup", "starved", "down"),
+    resource: (
+        "busy",
+        *(state for state in ("setup", "blocked") if has_state(resource, state)),
+        "starved",
+        "down",
+    )
+    for resource in RESOURCES
 }
 # Each resource has its own clock, since one that cannot keep up falls ever further behind.
 SHARES = {
@@ -21,15 +33,15 @@ SHARES = {
 }
 RATIOS = {
     "throughput": ("parts", "Mb time"),
-    "flow_time": ("in the cell", "parts"),
+    "flow_time": ("in wip", "parts"),
     "lead_time": ("lead time", "jobs"),
     "pallet_cycle": ("pallet time", "parts"),
-    "wip": ("in the cell", "Mb time"),
+    "wip": ("in wip", "Mb time"),
     "lateness": ("lateness", "dated jobs"),
     "tardiness": ("tardiness", "dated jobs"),
     "on_time": ("jobs on time", "dated jobs"),
-    "ba.mean": ("in Ba", "Ma time"),
-    "bb.mean": ("in Bb", "Mb time"),
+    "ba.mean": ("in ba", "Ma time"),
+    "bb.mean": ("in bb", "Mb time"),
     **SHARES,
 }
 SUMS = tuple(dict.fromkeys(name for ratio in RATIOS.values() for name in ratio))
@@ -61,24 +73,20 @@ class Tally:
         parts, at = passage
         # These may wrap round, which leaves their differences right.
         totals = {instant: times.sum(axis=0) for instant, times in at.items()}
-        stays = {"in the cell": IN_THE_CELL, "in Ba": STAYS["Ba"], "in Bb": STAYS["Bb"]}
-        sums = {name: totals[leave] - totals[enter] for name, (enter, leave) in stays.items()}
-        sums["pallet time"] = (self._cell.pallets or 0) * self._time_gone_by(at, "E")
-        setups = {machine: setup for setup, machine in MACHINE_OF_SETUP.items()}
+        sums = {f"in {name}": totals[end] - totals[start] for name, (start, end) in LEVELS.items()}
+        sums["pallet time"] = (self._cell.pallets or 0) * self._time_gone_by(at, IN_THE_CELL[0])
+        work = {name: times.sum(axis=0) for name, times in (parts.durations | parts.work).items()}
         for resource in RESOURCES:
-            operations = [name for name, owner in RESOURCE_OF.items() if owner == resource]
-            busy = sum(parts.work[name].sum(axis=0) for name in operations)
-            with_repairs = busy
+            down = 0
             if resource in self._cell.randomness.failures:
-                with_repairs = sum(parts.durations[name].sum(axis=0) for name in operations)
-            setup = np.sum(parts.durations.get(setups.get(resource, ""), [0]), axis=0)
+                operations = [name for name, owner in RESOURCE_OF.items() if owner == resource]
+                down = sum(parts.durations[name].sum(axis=0) - work[name] for name in operations)
             takes, lets_go = OCCUPIED[resource]
-            occupied = totals[lets_go] - totals[takes] + (setup if resource == "Mb" else 0)
+            spent = time_by_state(resource, work, held=totals[lets_go] - totals[takes] - down)
             units = self._cell.agv_count if resource == "AGV" else 1
             time = units * self._time_gone_by(at, lets_go)
-            shares = {"time": time, "busy": busy, "setup": setup, "down": with_repairs - busy}
-            shares |= {"blocked": occupied - with_repairs - setup, "starved": time - occupied}
-            sums |= {f"{resource} {state}": ticks for state, ticks in shares.items()}
+            budget = time_budget(spent, time, down) | {"time": time}
+            sums |= {f"{resource} {state}": ticks for state, ticks in budget.items()}
         return {**sums, "parts": len(parts.row)}
 
     def _time_gone_by(self, at: dict[str, Ints], instant: str) -> Ints:

@@ -8,7 +8,7 @@ from cellsim.io.scenarios.changes import check_names_no_code, dotted
 from cellsim.io.scenarios.schema import checked_document
 from cellsim.io.tables.options import Preset, TableOptions
 from cellsim.messages.errors import InputError, options_spelt, shorten
-from cellsim.model.jobs.columns import COLUMNS, Column
+from cellsim.model.jobs.columns import COLUMNS, JobColumn
 from cellsim.model.limits import MAX_JOBS, check_job_count
 from cellsim.model.objectives import checked_objective
 from cellsim.model.scenario import Scenario
@@ -61,7 +61,7 @@ def parse_scenario(text: str, preset: Preset) -> ScenarioFile:
     return ScenarioFile(jobs, options, preset, settings)
 
 
-def _values(column: Column, jobs: list[dict[str, Any]]) -> list[Any]:
+def _values(column: JobColumn, jobs: list[dict[str, Any]]) -> list[Any]:
     if column.default is None:
         return [job[column.key] for job in jobs]
     return [job.get(column.key, column.default(index)) for index, job in enumerate(jobs)]

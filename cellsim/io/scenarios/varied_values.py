@@ -11,7 +11,7 @@ import numpy as np
 from cellsim.io.scenarios.changes import typed
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.messages.wording import as_typed
-from cellsim.model.checks import Capacity
+from cellsim.model.checks import Places
 from cellsim.model.limits import MAX_SWEEP_CELLS
 from cellsim.model.settings import find_setting
 
@@ -61,7 +61,7 @@ def plain_value(key: str, value: object) -> object:
         return "inf" if value == np.inf else float(f"{value:.15g}")
     if value is None:
         setting = find_setting(key)
-        return "inf" if setting and isinstance(setting.check, Capacity) else "none"
+        return "inf" if setting and isinstance(setting.check, Places) else "none"
     return value
 
 

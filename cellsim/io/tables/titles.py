@@ -16,7 +16,7 @@ _SHORTEST_PIECE = 3
 _EAST_ASIAN = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
 
 
-class Term(NamedTuple):
+class Word(NamedTuple):
     """A word or a phrase, and its kinds in titles.toml. One that is not there has none."""
 
     text: str
@@ -31,10 +31,10 @@ def plain(title: str) -> str:
 
 
 @lru_cache(4096)
-def terms_of(title: str) -> tuple[Term, ...]:
+def terms_of(title: str) -> tuple[Word, ...]:
     """The terms outside brackets: "Auftragsmenge offen" has auftrag, menge and offen."""
     words = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title[:200])).split()
-    terms: list[Term] = []
+    terms: list[Word] = []
     while words:
         lengths = range(min(_LONGEST_PHRASE, len(words)), 1, -1)
         length = next((each for each in lengths if _kinds_of(" ".join(words[:each]))), 1)
@@ -70,20 +70,20 @@ def is_east_asian(text: str) -> bool:
     return bool(_EAST_ASIAN.search(text))
 
 
-def _terms_in(word: str) -> list[Term]:
+def _terms_in(word: str) -> list[Word]:
     if kinds := _kinds_of(word):
-        return [Term(word, kinds)]
+        return [Word(word, kinds)]
     if is_east_asian(word):
         return _longest_known_first(word)
     if pieces := _compound(word):
         return pieces
     for cut in range(2, len(word) - _SHORTEST_PIECE + 1):
         if kinds := _vocabulary().get(f"*{word[cut:]}", frozenset()):
-            return [Term(word[:cut].removesuffix("s")), Term(word[cut:], kinds)]
-    return [Term(word)]
+            return [Word(word[:cut].removesuffix("s")), Word(word[cut:], kinds)]
+    return [Word(word)]
 
 
-def _compound(word: str) -> list[Term]:
+def _compound(word: str) -> list[Word]:
     """The pieces of a word that is made of known ones only; none for any other word."""
     if len(word) > _LONGEST_COMPOUND:
         return []
@@ -91,23 +91,23 @@ def _compound(word: str) -> list[Term]:
         head = word[:cut]
         kinds = _kinds_of(head) if cut >= _SHORTEST_PIECE or word == "nr" else None
         if kinds and cut == len(word):
-            return [Term(head, kinds)]
+            return [Word(head, kinds)]
         if kinds and (rest := _compound(word[cut:])):
-            return [Term(head, kinds), *rest]
+            return [Word(head, kinds), *rest]
     return []
 
 
-def _longest_known_first(word: str) -> list[Term]:
-    terms: list[Term] = []
+def _longest_known_first(word: str) -> list[Word]:
+    terms: list[Word] = []
     while word:
         starts = (word[:length] for length in range(min(len(word), 8), 0, -1))
         piece = next((each for each in starts if is_east_asian(each) and _kinds_of(each)), "")
         if piece:
-            terms.append(Term(piece, _kinds_of(piece)))
+            terms.append(Word(piece, _kinds_of(piece)))
         elif terms and not terms[-1].kinds:
-            terms[-1] = Term(terms[-1].text + word[0])
+            terms[-1] = Word(terms[-1].text + word[0])
         else:
-            terms.append(Term(word[0]))
+            terms.append(Word(word[0]))
         word = word[len(piece) or 1 :]
     return terms
 

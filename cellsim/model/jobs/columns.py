@@ -6,6 +6,7 @@ The constructor's keywords, the jobs in a scenario file, a plug-in's ``Problem``
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ from cellsim.model.time.clock import to_unit_array
 from cellsim.model.time.times import checked_ticks
 
 
-class Column(NamedTuple):
+class JobColumn(NamedTuple):
     """Something that every job has. Unless it says otherwise, it is a time, kept in ticks.
 
     Attributes
@@ -43,6 +44,9 @@ class Column(NamedTuple):
         is a feature of its own, for which nothing is proved. None if no proof depends on it.
     is_always_there
         Whether it is kept and saved even if every job has the default.
+    sets_instants
+        Whether two jobs that differ only here can take different times. A family counts through
+        its set-ups, and a due date and a weight through the objective.
     """
 
     key: str
@@ -52,24 +56,27 @@ class Column(NamedTuple):
     read: Callable[[Any], Any] = to_unit_array
     feature: str | None = ""
     is_always_there: bool = False
+    sets_instants: bool = True
 
 
 def _always(value: object) -> Callable[[int], object]:
     return lambda _: value
 
 
+_no_time = partial(JobColumn, feature=None, sets_instants=False)
+
 COLUMNS = {
-    "names": Column("name", str | int, default_name, checked_names, tuple, None, True),
-    "pa": Column("pa", feature=None, is_always_there=True),
-    "pb": Column("pb", feature=None, is_always_there=True),
-    "quantity": Column("quantity", Any, _always(1), checked_quantities, np.copy, LOTS),
-    "family": Column("family", str | int, _always(None), checked_families, tuple, None),
-    "setup_a": Column("setup_a", default=_always(0), feature=SETUPS),
-    "setup_b": Column("setup_b", default=_always(0), feature=SETUPS),
-    "release": Column("release", Any, _always(0), checked_releases, Moments.as_given, RELEASES),
-    "due": Column("due", Any, _always(None), checked_due_dates, Moments.as_given, None),
-    "weight": Column("weight", default=_always(1), feature=None),
-    "share": Column("share", default=_always(1), feature=None),
+    "names": _no_time("name", str | int, default_name, checked_names, tuple, is_always_there=True),
+    "pa": JobColumn("pa", feature=None, is_always_there=True),
+    "pb": JobColumn("pb", feature=None, is_always_there=True),
+    "quantity": JobColumn("quantity", Any, _always(1), checked_quantities, np.copy, LOTS),
+    "family": _no_time("family", str | int, _always(None), checked_families, tuple),
+    "setup_a": JobColumn("setup_a", default=_always(0), feature=SETUPS),
+    "setup_b": JobColumn("setup_b", default=_always(0), feature=SETUPS),
+    "release": JobColumn("release", Any, _always(0), checked_releases, Moments.as_given, RELEASES),
+    "due": _no_time("due", Any, _always(None), checked_due_dates, Moments.as_given),
+    "weight": _no_time("weight", default=_always(1)),
+    "share": _no_time("share", default=_always(1)),
 }
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from cellsim.model.jobs.columns import Jobs, namer
-from cellsim.model.jobs.setups import NO_JOB, Changeover, Setups
+from cellsim.model.jobs.setups import Changeover, Setups
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
 from cellsim.model.time.times import MACHINE_OF_SETUP
@@ -113,13 +113,13 @@ class OrderBook:
             times["release"] = self.release[jobs]
         return times
 
-    def before_parts(self, order: Ints) -> dict[str, Ints]:
-        """The set-ups and the release at each position of a sequence, as far as there are any."""
+    def before_parts(self, order: Ints, last_job: int) -> dict[str, Ints]:
+        """Any set-ups and releases at each position of a sequence that follows ``last_job``."""
         if not self.setups and not self.has_releases:
             return {}
         *firsts, count = self.first_positions(order).tolist()
         columns = {}
-        for name, times in self.before_jobs(np.append(NO_JOB, order[:-1]), order).items():
+        for name, times in self.before_jobs(np.append(last_job, order[:-1]), order).items():
             columns[name] = np.zeros(count, dtype=np.int64)
             columns[name][firsts] = times
         return columns

@@ -8,7 +8,7 @@ import numpy as np
 from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
 from cellsim.model.frozen_dict import FrozenDict
 from cellsim.model.limits import MAX_CHANGEOVER_FAMILIES
-from cellsim.model.time.clock import Ints, to_ticks, to_units
+from cellsim.model.time.clock import Floats, Ints, to_ticks, to_units
 from cellsim.model.time.times import checked_ticks
 
 Changeover = Mapping[str, Mapping[str, float]]  # from one family, then to another
@@ -90,11 +90,30 @@ class Setups:
 
     def between(self, previous: Ints, jobs: Ints) -> Ints:
         """The set-up before each job, if it follows the one in ``previous``."""
-        times = self.own[jobs]
-        if len(self.entries) > 1:
-            entry = self.entries[self.row[previous], self.row[jobs]]
-            times = np.where(entry == _NO_ENTRY, times, entry)
-        return np.where(self.family[previous] == self.family[jobs], 0, times)
+        is_a_change = self.family[previous] != self.family[jobs]
+        return np.where(is_a_change, self.on_a_change(previous, jobs), 0)
+
+    def on_a_change(self, previous: Ints, jobs: Ints) -> Ints:
+        """The same, if the families differ: the table's entry, or else the job's own time.
+
+        It is the same for all the previous jobs that share a ``row``.
+        """
+        if len(self.entries) == 1:
+            return self.own[jobs]
+        entry = self.entries[self.row[previous], self.row[jobs]]
+        return np.where(entry == _NO_ENTRY, self.own[jobs], entry)
+
+    def mean(self, shares: Floats) -> float:
+        """The mean set-up, if each job is drawn at random with these shares."""
+        jobs = np.arange(len(shares))
+        family = self.family[jobs]
+        of_its_family = np.bincount(family, shares)[family]
+        _, firsts, rows = np.unique(self.row[jobs], return_index=True, return_inverse=True)
+        mean = 0.0
+        for row, of_the_row in enumerate(np.bincount(rows, shares)):
+            comes_before = of_the_row - np.where(rows == row, of_its_family, 0)
+            mean += (shares * comes_before * self.on_a_change(firsts[row], jobs)).sum()
+        return float(mean)
 
     def least_after_another_family(self) -> Ints:
         """By job: the shortest set-up that it can get where the family changes."""

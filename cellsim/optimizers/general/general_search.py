@@ -8,22 +8,21 @@ import numpy as np
 from cellsim.model.features import DELAYS, FLEET, ORDER_BOOK, PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers import sorting
-from cellsim.optimizers.general.beam.beam_search import Tree
+from cellsim.optimizers.general.beam.beam_search import BeamSearch
 from cellsim.optimizers.general.local_search.rounds import local_search
+from cellsim.optimizers.general.parameters import BEAM
 from cellsim.optimizers.general.starts import quick_starts
 from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.search.driver import drive
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.optimizers.search.incumbent import Incumbent, LowerBound, Search
+from cellsim.rules.table import IN_THE_TABLE
 from cellsim.theory import gilmore_gomory
-from cellsim.theory.bounds import one_machine
 from cellsim.theory.bounds.strongest import UNLIMITED_CELL, objective_bound
 
-VALID_FOR = one_machine.VALID_FOR
-
-_SHARE_FOR_THE_UNLIMITED_CELL = 0.3
-_MAX_JOBS_TO_BRANCH = 20_000  # past this, not even the narrowest pass would end in time
+# Each of its pruning rules has a list of its own, in validity.py.
+VALID_FOR = IN_THE_TABLE
 
 
 def auto(problem: Problem) -> Answer:
@@ -35,7 +34,7 @@ def auto(problem: Problem) -> Answer:
         return search.run({_bufferless(search.incumbent): 1})
     unlimited = None
     if is_for_makespan and not scenario.features & ORDER_BOOK:
-        seconds = _SHARE_FOR_THE_UNLIMITED_CELL * problem.time_left()
+        seconds = BEAM.share_for_the_unlimited_cell * problem.time_left()
         unlimited = paper_search.auto(Problem(scenario.without(DELAYS | {FLEET}), seconds))
     search = _Search(problem, unlimited)
     if unlimited and unlimited.interrupted:
@@ -63,39 +62,39 @@ class _Search:
         started = perf_counter()
         self._problem = problem
         scenario = problem.scenario
-        pricing = Pricing(scenario)
+        evaluator = Evaluator(scenario)
         bound = objective_bound(scenario)
-        least = LowerBound(pricing.from_score(bound.score), bound.reason)
+        least = LowerBound(evaluator.from_score(bound.score), bound.reason)
         start = unlimited or sorting.rule_of_thumb_for(scenario.goal)(problem)
-        self.incumbent = Incumbent(pricing, start.order, least)
+        self.incumbent = Incumbent(evaluator, start.order, least)
         if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
-            self.incumbent.raise_bound(pricing.from_score(unlimited.bound.score), UNLIMITED_CELL)
-        self._tree = Tree(self.incumbent, problem.time_left)
-        self._can_branch = len(problem) <= _MAX_JOBS_TO_BRANCH
+            self.incumbent.raise_bound(evaluator.from_score(unlimited.bound.score), UNLIMITED_CELL)
+        self._beams = BeamSearch(self.incumbent, problem.time_left)
+        self._can_branch = len(problem) <= BEAM.most_jobs_to_branch
         self._first_step = perf_counter() - started
 
     def exact(self, share: int) -> dict[Search, int]:
-        return {self._tree.widening(): share} if self._can_branch else {}
+        return {self._beams.widening(): share} if self._can_branch else {}
 
     def heuristic(self, share: int, seed: int = 0, patience: float = np.inf) -> dict[Search, int]:
         searches = {quick_starts(self._problem, self.incumbent): 1000}
         if self._can_branch:
-            searches[local_search(self.incumbent, self._tree, seed, patience)] = share
+            searches[local_search(self.incumbent, self._beams, seed, patience)] = share
         return searches
 
     def run(self, shares: dict[Search, int]) -> Answer:
         has_ties = self._problem.scenario.goal is not MAKESPAN and self._can_branch
-        at_last = self._tree.break_the_tie() if has_ties else None
+        at_last = self._beams.break_the_tie() if has_ties else None
         return drive(self._problem, self.incumbent, shares, self._first_step, at_last)
 
 
-def _bufferless(incumbent: Incumbent[Pricing]) -> Search:
+def _bufferless(incumbent: Incumbent[Evaluator]) -> Search:
     reason = "Gilmore and Gomory's algorithm"
-    pricing = incumbent.form
-    times = pricing.scenario.ticks
+    evaluator = incumbent.form
+    times = evaluator.scenario.ticks
     for bound, last in gilmore_gomory.last_jobs(times):
         # Every last job not yet tried has this bound or a higher one.
-        least = min(pricing.from_score(bound), incumbent.best.value)
+        least = min(evaluator.from_score(bound), incumbent.best.value)
         if least >= incumbent.lower_bound.value:
             incumbent.lower_bound = LowerBound(least, reason)
         yield 1

@@ -1,4 +1,4 @@
-"""Quick first sequences. Among thousands of jobs, one of them is close to the last word."""
+"""First sequences, from dispatching rules. With thousands of jobs, a search adds little to them."""
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
@@ -10,14 +10,15 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers import sorting
 from cellsim.optimizers.problem import Problem
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.optimizers.search.incumbent import Incumbent, Search
 from cellsim.theory import gilmore_gomory
 
-_STRETCHES_OF_A_DATE = (1, 3, 10)  # into how many a sequence is cut, to batch families in each
+# To save set-ups, a sequence is cut into so many stretches, and each is sorted by family.
+_STRETCHES = (1, 3, 10)
 
 
-def quick_starts(problem: Problem, incumbent: Incumbent[Pricing]) -> Search:
+def quick_starts(problem: Problem, incumbent: Incumbent[Evaluator]) -> Search:
     """Offer the rules of thumb, also as the releases and the families would have them."""
     scenario = problem.scenario
     for order in _orders(problem):
@@ -49,7 +50,7 @@ def _variants(scenario: Scenario, order: Ints) -> Iterator[Ints]:
         order = _as_released(scenario, order)
     yield order
     if (numbers := scenario.book.family_numbers) is not None:
-        for stretches in _STRETCHES_OF_A_DATE:
+        for stretches in _STRETCHES:
             stretch = np.arange(len(order)) * stretches // len(order)
             batches = stretch * len(order) + numbers[order]
             _, firsts, batch = np.unique(batches, return_index=True, return_inverse=True)
@@ -69,9 +70,8 @@ def _as_released(scenario: Scenario, order: Ints) -> Ints:
     """Of the jobs that are released by then, always the one that comes first in the order."""
     times = _times(scenario)
     jobs = order.tolist()
-    arrivals = sorted(zip(scenario.book.release[order].tolist(), range(len(jobs)), strict=True))[
-        ::-1
-    ]
+    releases = scenario.book.release[order].tolist()
+    arrivals = sorted(zip(releases, range(len(jobs)), strict=True), reverse=True)
     waiting: list[int] = []
     taken = []
     now = 0
@@ -86,7 +86,7 @@ def _as_released(scenario: Scenario, order: Ints) -> Ints:
 
 
 def _late_jobs_last(scenario: Scenario, by_date: Ints) -> Ints:
-    """Moore's rule: while a job would be late, put off the one with most time for its weight."""
+    """Moore's rule (1968): while a job is late, put off the one with most time for its weight."""
     times = _times(scenario)
     ticks = scenario.ticks
     dates = (scenario.book.due - ticks.t_ab - 3 * (ticks.pa + ticks.pb) // 2).tolist()

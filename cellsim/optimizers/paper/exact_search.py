@@ -1,16 +1,21 @@
-"""The exact search: probes target values with ever more effort, until the gap is closed."""
+"""The exact search of the paper's cell: bisection on the makespan, with branch and bound inside.
+
+A probe asks whether any sequence stays within a target value. A yes gives a better sequence, and a
+no raises the lower bound. A probe may also give up, so the effort grows until the two meet.
+"""
 
 from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
 
-from cellsim.optimizers.paper.probe import Probe, Ranking, Verdict
+from cellsim.optimizers.paper.parameters import EXACT
+from cellsim.optimizers.paper.probe import BeamScore, Probe, Verdict
 from cellsim.optimizers.paper.pruning import Pruning
 from cellsim.optimizers.search.incumbent import Incumbent, Search, Steps
 from cellsim.theory.bounds.weighted_johnson import (
     PLAIN,
-    Relaxation,
+    WeightedShop,
     Weights,
     weighted_bound,
     weightings,
@@ -19,23 +24,19 @@ from cellsim.theory.kise.equation20 import Reduced
 
 EXHAUSTED = "exhaustive search"
 WEIGHTED = "the weighted Johnson bound"
-_MAX_LAYER_CELLS = 2**20
-_GROWTH = 3
-# How much a rise in the tops, and one in the bound, outweighs fixing a job of that size.
-_RANKING_WEIGHTS = ((30, 0), (10, 10), (100, 0), (5, 30))
 
 
 def exact_search(incumbent: Incumbent[Reduced]) -> Search:
     """Search with ever more effort, until the best sequence is proved optimal."""
     form = incumbent.form
-    widest = max(1, _MAX_LAYER_CELLS // len(form))
+    widest = max(1, EXACT.most_layer_cells // len(form))
     for attempt, (effort, end_bias) in enumerate(_efforts()):
         if attempt % 3 == 0:
             chosen = [PLAIN, *(yield from _strongest_weights(incumbent))]
             pruning = Pruning(form, chosen)
         noise = np.random.default_rng(attempt).random(len(form)) / 10
-        tops, bound = _RANKING_WEIGHTS[attempt % len(_RANKING_WEIGHTS)]
-        ranking = Ranking(np.abs(form.a + form.b) * (1 + noise), tops, bound / chosen[-1].whole)
+        maxima, bound = EXACT.score_weights[attempt % len(EXACT.score_weights)]
+        ranking = BeamScore(np.abs(form.a + form.b) * (1 + noise), maxima, bound / chosen[-1].whole)
         retries = 0 if effort <= widest else len(form) * (effort // widest)
         probe = Probe(incumbent, pruning, ranking, min(effort, widest), retries, end_bias)
         yield from _bisect(incumbent, probe)
@@ -48,23 +49,24 @@ def _efforts() -> Iterator[tuple[int, int]]:
     # them early. Which matters more cannot be told in advance, so wide probes try both.
     for power in count():
         for end_bias in (1, 3) if power >= 5 else (1,):
-            yield _GROWTH**power, end_bias
+            yield EXACT.growth**power, end_bias
 
 
 def _strongest_weights(incumbent: Incumbent[Reduced]) -> Steps[list[Weights]]:
     """Raises the bound, and picks the best weights for each machine, the stronger last."""
     form = incumbent.form
-    promise = {}
+    strength = {}
     inner = incumbent.best.order[1:-1] if len(form) > 2 else incumbent.best.order
     for weights in weightings(form):
         incumbent.raise_bound(-(-weighted_bound(form, weights) // weights.whole), WEIGHTED)
         yield 500 + 2 * len(form)
         # What the weights would give once the present first and last job are fixed.
-        promise[weights] = Relaxation.of(form.a[inner], form.b[inner], weights, True).least_price()
+        shop = WeightedShop.of(form.a[inner], form.b[inner], weights, inner=True)
+        strength[weights] = shop.least_makespan()
         yield 500 + 2 * len(form)
-    ranked = sorted(promise, key=promise.__getitem__)
+    ranked = sorted(strength, key=strength.__getitem__)
     best_of_side = {weights.on_a < weights.on_b: weights for weights in ranked}
-    return sorted(best_of_side.values(), key=promise.__getitem__)
+    return sorted(best_of_side.values(), key=strength.__getitem__)
 
 
 def _bisect(incumbent: Incumbent[Reduced], probe: Probe) -> Search:

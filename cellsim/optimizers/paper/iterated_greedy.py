@@ -1,4 +1,8 @@
-"""Iterated greedy: take a few jobs out, put them back where they cost least, and polish."""
+"""Iterated greedy (Ruiz and Stützle, 2007), the usual heuristic for flow shops.
+
+Each round takes a few jobs out of the sequence, puts each back where it costs least, and improves
+the result by a local search of insertions and swaps. A worse result is sometimes kept.
+"""
 
 from math import inf
 
@@ -6,15 +10,11 @@ import numpy as np
 
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.neighbourhoods import insertion_values, swap_values
+from cellsim.optimizers.paper.parameters import GREEDY
 from cellsim.optimizers.search.incumbent import Incumbent, Search, Steps
 from cellsim.theory.kise.equation20 import Reduced, heads_and_tails
 
-# Building by insertion is quadratic. Past this it would use up the time and finish nothing.
-_MAX_JOBS_TO_BUILD = 5_000
-_MOST_JOBS_REMOVED = 6
-_IDLE_MOVES = 12
-_CHANCE_TO_KEEP_WORSE = 0.1
-_CALL_COST = 1_500
+_CALL_COST = 1_500  # the counted work of a step on a few jobs
 
 
 def iterated_greedy(incumbent: Incumbent[Reduced], seed: int, patience: float = inf) -> Search:
@@ -22,23 +22,23 @@ def iterated_greedy(incumbent: Incumbent[Reduced], seed: int, patience: float = 
     form = incumbent.form
     rng = np.random.default_rng(seed)
     order = incumbent.best.order
-    if len(form) <= _MAX_JOBS_TO_BUILD:
+    if len(form) <= GREEDY.most_jobs_to_build:
         # Jobs far longer or far shorter than a round trip are the hard ones to place.
         hardest_first = np.argsort(-np.abs(form.a + form.b), kind="stable")
         order = yield from _insert(form, order[:0], hardest_first, rng)
-    order, value = yield from _polish(incumbent, order, rng)
+    order, value = yield from _local_search(incumbent, order, rng)
     fruitless = 0
     while fruitless < patience:
         record = incumbent.best.value
-        count = min(len(form), int(rng.integers(2, _MOST_JOBS_REMOVED + 1)))
+        count = min(len(form), int(rng.integers(2, GREEDY.most_jobs_removed + 1)))
         removed = rng.choice(len(form), count, replace=False)
         tried = yield from _insert(form, np.delete(order, removed), order[removed], rng)
-        tried, tried_value = yield from _polish(incumbent, tried, rng)
+        tried, tried_value = yield from _local_search(incumbent, tried, rng)
         fruitless = 0 if tried_value < record else fruitless + 1
-        if tried_value <= value or rng.random() < _CHANCE_TO_KEEP_WORSE:
+        if tried_value <= value or rng.random() < GREEDY.chance_to_keep_worse:
             order = tried
             value = tried_value
-        if rng.random() < _CHANCE_TO_KEEP_WORSE / 2:
+        if rng.random() < GREEDY.chance_to_keep_worse / 2:
             value, _, order = incumbent.best
 
 
@@ -50,14 +50,14 @@ def _insert(form: Reduced, order: Ints, jobs: Ints, rng: "np.random.Generator") 
     return order
 
 
-def _polish(
+def _local_search(
     incumbent: Incumbent[Reduced], order: Ints, rng: "np.random.Generator"
 ) -> Steps[tuple[Ints, int]]:
     """Moves and swaps that are no worse, until several in a row are no better."""
     form = incumbent.form
     value = incumbent.offer(order)
     idle = 0
-    while idle < _IDLE_MOVES:
+    while idle < GREEDY.idle_moves:
         position = _position_to_move(form, order, rng)
         if rng.random() < 0.5:
             order = yield from _insert(form, np.delete(order, position), order[[position]], rng)
@@ -74,7 +74,7 @@ def _polish(
 
 def _position_to_move(form: Reduced, order: Ints, rng: "np.random.Generator") -> int:
     """Anywhere, or now and then a corner of the critical path."""
-    if rng.random() < 0.7:
+    if rng.random() < GREEDY.chance_of_any_job:
         return int(rng.integers(len(order)))
     heads, tails = heads_and_tails(form.a[order], form.b[order])
     k = _any_least(-np.maximum.accumulate(heads) - tails, rng)

@@ -1,13 +1,13 @@
-"""Keeps one of the many partial sequences that leave the same jobs open."""
+"""Dominance: of the partial sequences that leave the same jobs open, keeps only the best."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.time.clock import Ints
-from cellsim.optimizers.paper.partial_sequences import Ends, Layer, Moves
+from cellsim.optimizers.paper.partial_sequences import Ends, Moves, PartialSequences
 
 
-def undominated(layer: Layer, moves: Moves, ends: Ends) -> Ints:
+def undominated(layer: PartialSequences, moves: Moves, ends: Ends) -> Ints:
     """Drops each move whose neighbour, in a sorted list, leaves the same jobs and no worse ends.
 
     Pairs that lie within one end are not compared: the pruning has held them to the target.

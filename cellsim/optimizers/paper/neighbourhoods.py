@@ -1,4 +1,8 @@
-"""The value of every way to insert a job, or to swap one, each in O(n) for all."""
+"""The value of every way to insert a job, or to swap one, each in O(n) for all.
+
+As in Taillard's (1990) speed-up of insertions, the sums over each prefix and each suffix of the
+sequence are worked out once, and each place then combines two of them.
+"""
 
 import numpy as np
 

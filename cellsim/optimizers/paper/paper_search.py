@@ -11,6 +11,7 @@ from cellsim.model.features import PAPER
 from cellsim.optimizers.brute_force import brute_force
 from cellsim.optimizers.paper import iterated_greedy
 from cellsim.optimizers.paper.exact_search import exact_search
+from cellsim.optimizers.paper.parameters import EXACT
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.search.driver import drive
 from cellsim.optimizers.search.incumbent import Incumbent, LowerBound, Search
@@ -21,15 +22,13 @@ from cellsim.theory.kise.equation20 import Reduced
 
 VALID_FOR = PAPER
 
-_FEW_JOBS = 8  # trying every order of these is quicker than starting a search
-
 
 def auto(problem: Problem) -> Answer:
     """A solvable case if one holds; else the exact search, with heuristics to speed it up."""
     times = problem.scenario.ticks
     if cases := solvable_cases(problem.scenario):
         return Answer(solve_case(times, cases[0]))
-    if len(times) <= _FEW_JOBS:
+    if len(times) <= EXACT.few_jobs:
         return brute_force(problem)
     improve = partial(iterated_greedy.iterated_greedy, seed=0)
     return _search(problem, {_paced_to_the_agv: 1, improve: 1, exact_search: 2})

@@ -15,31 +15,31 @@ Mask = NDArray[np.bool_]
 class Ends:
     """All that the fixed ends mean for the jobs between them.
 
-    ``head`` is P after the front end and ``top_head`` its largest value so far; ``tail`` and
-    ``top_tail`` are the same for Q over the back end.
+    ``head`` is P after the front end and ``max_head`` its largest value so far; ``tail`` and
+    ``max_tail`` are the same for Q over the back end.
     """
 
     head: Ints
-    top_head: Ints
+    max_head: Ints
     tail: Ints
-    top_tail: Ints
+    max_tail: Ints
 
     def rows(self, rows: Ints | slice) -> "Ends":
         """Only the partial sequences in these rows."""
-        return Ends(self.head[rows], self.top_head[rows], self.tail[rows], self.top_tail[rows])
+        return Ends(self.head[rows], self.max_head[rows], self.tail[rows], self.max_tail[rows])
 
     def extended(self, form: Reduced, moves: "Moves") -> "Ends":
         """The ends after each move."""
         old = self.rows(moves.rows)
         if moves.at_front:
             head = old.head + form.a[moves.jobs]
-            return Ends(head, np.maximum(old.top_head, head), old.tail, old.top_tail)
+            return Ends(head, np.maximum(old.max_head, head), old.tail, old.max_tail)
         tail = old.tail + form.b[moves.jobs]
-        return Ends(old.head, old.top_head, tail, np.maximum(old.top_tail, tail))
+        return Ends(old.head, old.max_head, tail, np.maximum(old.max_tail, tail))
 
     def pair_sums(self) -> list[Ints]:
         """Four sums. With the same jobs open, ends that are no higher in any are no worse."""
-        return [p + q for p in (self.head, self.top_head) for q in (self.tail, self.top_tail)]
+        return [p + q for p in (self.head, self.max_head) for q in (self.tail, self.max_tail)]
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Moves:
 
 
 @dataclass(frozen=True)
-class Layer:
+class PartialSequences:
     """Partial sequences with equally many jobs fixed: a row each, and a column a job."""
 
     open_jobs: Mask
@@ -64,8 +64,8 @@ class Layer:
     fixed: tuple[int, int] = (0, 0)  # how many jobs, at the front and at the back
 
     @classmethod
-    def empty(cls, form: Reduced) -> "Layer":
-        """Nothing fixed. Some job will be first and some job last, which gives the tops."""
+    def empty(cls, form: Reduced) -> "PartialSequences":
+        """Nothing fixed. Some job will be first and some job last, which gives the maxima."""
         zero = np.zeros(1, dtype=np.int64)
         ends = Ends(zero, zero + form.a.min(), zero, zero + form.b.min())
         return cls(np.ones((1, len(form)), dtype=np.bool_), ends)
@@ -73,14 +73,14 @@ class Layer:
     def __len__(self) -> int:
         return len(self.open_jobs)
 
-    def rows(self, rows: slice) -> "Layer":
+    def rows(self, rows: slice) -> "PartialSequences":
         """Only the partial sequences in these rows."""
-        return Layer(self.open_jobs[rows], self.ends.rows(rows), self.fixed)
+        return PartialSequences(self.open_jobs[rows], self.ends.rows(rows), self.fixed)
 
-    def extended(self, form: Reduced, moves: Moves) -> "Layer":
+    def extended(self, form: Reduced, moves: Moves) -> "PartialSequences":
         """The layer that these moves lead to."""
         open_jobs = self.open_jobs[moves.rows]
         open_jobs[np.arange(len(open_jobs)), moves.jobs] = False
         front, back = self.fixed
         fixed = (front + 1, back) if moves.at_front else (front, back + 1)
-        return Layer(open_jobs, self.ends.extended(form, moves), fixed)
+        return PartialSequences(open_jobs, self.ends.extended(form, moves), fixed)

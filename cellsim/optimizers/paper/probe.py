@@ -1,5 +1,6 @@
 """Looks for a sequence within a target value, a layer of partial sequences at a time.
 
+It fixes jobs at both ends of the sequence, as the branch and bound of Potts (1980) does.
 With a narrow layer this is a greedy dive, and with a wide one a beam search. It goes back for
 what did not fit, so given enough retries it is exhaustive, in memory that never grows.
 """
@@ -12,14 +13,14 @@ import numpy as np
 
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.paper.merging import undominated
-from cellsim.optimizers.paper.partial_sequences import Layer, Moves
+from cellsim.optimizers.paper.parameters import EXACT
+from cellsim.optimizers.paper.partial_sequences import Moves, PartialSequences
 from cellsim.optimizers.paper.pruning import Pruning
 from cellsim.optimizers.search.incumbent import Incumbent, Steps
 from cellsim.theory.johnson import johnson_rule
 from cellsim.theory.kise.equation20 import Reduced
 
-_BLOCK_CELLS = 2**15  # fits the processor's cache
-_CALL_COST = 6_000
+_CALL_COST = 6_000  # the counted work of a step on a few sequences
 
 
 class Verdict(Enum):
@@ -28,11 +29,11 @@ class Verdict(Enum):
     UNKNOWN = "the retries ran out"
 
 
-class Ranking(NamedTuple):
-    """Which partial sequences to try first: few hard jobs left, low tops, and a low bound."""
+class BeamScore(NamedTuple):
+    """Which partial sequences to try first: few hard jobs left, low P and Q, and a low bound."""
 
     hardness: Floats
-    weight_of_tops: float
+    weight_of_maxima: float
     weight_of_bound: float
 
 
@@ -47,7 +48,7 @@ class Probe:
 
     incumbent: Incumbent[Reduced]
     pruning: Pruning
-    ranking: Ranking
+    ranking: BeamScore
     width: int
     retries: int
     end_bias: int  # how many times more moves the longer end may have and still be chosen
@@ -57,7 +58,7 @@ class Probe:
         form = self.incumbent.form
         retries = self.retries
         path: list[_Level] = []
-        layer = Layer.empty(form)
+        layer = PartialSequences.empty(form)
         skip = 0
         while self.incumbent.best.value > target:
             moves = yield from self._ranked_moves(layer, target)
@@ -76,17 +77,17 @@ class Probe:
                 return Verdict.REFUTED
             if (retries := retries - 1) < 0:
                 return Verdict.UNKNOWN
-            layer = Layer.empty(form)
+            layer = PartialSequences.empty(form)
             skip = path.pop().resume_at or 0
             for level in path:
                 layer = layer.extended(form, level.moves)
                 yield (_CALL_COST + layer.open_jobs.size) // 16
         return Verdict.FOUND
 
-    def _ranked_moves(self, layer: Layer, target: int) -> Steps[Moves]:
+    def _ranked_moves(self, layer: PartialSequences, target: int) -> Steps[Moves]:
         """The moves at whichever end has fewer, best first."""
         count = len(self.incumbent.form)
-        block = max(1, _BLOCK_CELLS // count)
+        block = max(1, EXACT.cells_at_once // count)
         found: tuple[list[Ints], list[Ints]] = ([], [])
         for first in range(0, len(layer), block):
             part = layer.rows(slice(first, first + block))
@@ -101,15 +102,15 @@ class Probe:
         if len(jobs) < 2:
             return moves
         ends = layer.ends.extended(self.incumbent.form, moves)
-        hardness, weight_of_tops, weight_of_bound = self.ranking
+        hardness, weight_of_maxima, weight_of_bound = self.ranking
         # einsum, unlike @, gives the same bits whatever the number of threads.
         hardness_left = np.einsum("rj,j->r", layer.open_jobs, hardness)[rows] - hardness[jobs]
-        penalty = weight_of_tops * (ends.top_head + ends.top_tail) + weight_of_bound * bound
+        penalty = weight_of_maxima * (ends.max_head + ends.max_tail) + weight_of_bound * bound
         kept = np.arange(len(jobs)) if len(layer) == 1 else undominated(layer, moves, ends)
         yield _CALL_COST // 2 + 4 * len(jobs)
         return moves.picked(kept[np.argsort((hardness_left + penalty)[kept], kind="stable")])
 
-    def _prefers_front(self, layer: Layer, front_moves: int, back_moves: int) -> bool:
+    def _prefers_front(self, layer: PartialSequences, front_moves: int, back_moves: int) -> bool:
         at_front, at_back = layer.fixed
         if at_front + at_back == 1:
             return not at_front  # with both ends fixed, all open jobs are inner ones
@@ -117,7 +118,7 @@ class Probe:
             return front_moves <= self.end_bias * back_moves
         return self.end_bias * front_moves <= back_moves
 
-    def _completed(self, path: list[_Level], layer: Layer) -> Ints:
+    def _completed(self, path: list[_Level], layer: PartialSequences) -> Ints:
         """The first row, with its open jobs in Johnson's order: often that is good enough."""
         front: list[int] = []
         back: list[int] = []

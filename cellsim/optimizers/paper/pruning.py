@@ -10,9 +10,9 @@ import numpy as np
 
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers.paper.neighbourhoods import NOTHING
-from cellsim.optimizers.paper.partial_sequences import Ends, Layer, Mask
+from cellsim.optimizers.paper.partial_sequences import Ends, Mask, PartialSequences
 from cellsim.optimizers.search.incumbent import Steps
-from cellsim.theory.bounds.weighted_johnson import Relaxation, Weights
+from cellsim.theory.bounds.weighted_johnson import WeightedShop, Weights
 from cellsim.theory.kise.equation20 import Reduced
 
 
@@ -31,10 +31,10 @@ class Pruning:
         self._front = _FrontRules(form.a, form.b, weightings, twins_by=1)
         self._back = _FrontRules(form.b, form.a, mirrored, twins_by=-1)
 
-    def openings(self, layer: Layer, target: int) -> Steps[tuple[Openings, Openings]]:
+    def openings(self, layer: PartialSequences, target: int) -> Steps[tuple[Openings, Openings]]:
         """The openings at the front and at the back."""
         ends = layer.ends
-        mirrored = Ends(ends.tail, ends.top_tail, ends.head, ends.top_head)
+        mirrored = Ends(ends.tail, ends.max_tail, ends.head, ends.max_head)
         front = yield from self._front.openings(layer, ends, target)
         back = yield from self._back.openings(layer, mirrored, target)
         # A sequence needs a next job at both ends.
@@ -52,31 +52,31 @@ class _FrontRules:
         self._twins_by = twins_by
         # Sorting waits until it is needed: among a million jobs each sort is a step of its own.
         self._by_fact_2: tuple[Ints, Ints] | None = None
-        self._prices: dict[tuple[Weights, bool], _Prices] = {}
+        self._paths: dict[tuple[Weights, bool], _LongestPaths] = {}
 
-    def openings(self, layer: Layer, ends: Ends, target: int) -> Steps[Openings]:
+    def openings(self, layer: PartialSequences, ends: Ends, target: int) -> Steps[Openings]:
         a = self._a
         b = self._b
         open_jobs = layer.open_jobs
         head = ends.head[:, None]
         tail = ends.tail[:, None]
-        top_head = np.maximum(ends.top_head[:, None], head + a)
+        max_head = np.maximum(ends.max_head[:, None], head + a)
         # Some open job will be the last of them.
         least_b = np.where(open_jobs, b, -NOTHING).min(axis=1, keepdims=True)
-        top_tail = np.maximum(ends.top_tail[:, None], tail + least_b)
+        max_tail = np.maximum(ends.max_tail[:, None], tail + least_b)
         own_tail = tail + (open_jobs * b).sum(axis=1, keepdims=True)
         is_last = sum(layer.fixed) == len(a) - 1
         highest_tail = own_tail if is_last else own_tail - np.minimum(b, 0)
         allowed = self._undominated(open_jobs)
-        allowed &= top_head + np.maximum(highest_tail, top_tail) <= target
+        allowed &= max_head + np.maximum(highest_tail, max_tail) <= target
         for weights in self._weightings:
             yield 1_000 + open_jobs.size // 2
-            if (key := (weights, all(layer.fixed))) not in self._prices:
-                self._prices[key] = _Prices(Relaxation.of(a, b, *key))
+            if (key := (weights, all(layer.fixed))) not in self._paths:
+                self._paths[key] = _LongestPaths(WeightedShop.of(a, b, *key))
             on_a, on_b, whole = weights
-            bound = self._prices[key].with_each_first(open_jobs)
-            bound += on_a * head + on_b * tail + (whole - on_b) * top_tail
-            bound += (whole - on_a) * top_head
+            bound = self._paths[key].with_each_first(open_jobs)
+            bound += on_a * head + on_b * tail + (whole - on_b) * max_tail
+            bound += (whole - on_a) * max_head
             allowed &= bound <= whole * target
         return Openings(allowed, bound)
 
@@ -91,10 +91,10 @@ class _FrontRules:
         return undominated
 
 
-class _Prices:
-    """A relaxation laid out in its best order."""
+class _LongestPaths:
+    """The paths through a weighted shop, with its jobs in their best order."""
 
-    def __init__(self, relaxation: Relaxation) -> None:
+    def __init__(self, relaxation: WeightedShop) -> None:
         self._jobs = relaxation.order
         self._places = _inverse(relaxation.order)
         a, b, own = (each[self._jobs] for each in (relaxation.a, relaxation.b, relaxation.own))
@@ -104,14 +104,14 @@ class _Prices:
         self._on_leaving = own - a
 
     def with_each_first(self, open_jobs: Mask) -> Ints:
-        """For each open job: the highest price if it goes first and the best order follows."""
+        """For each open job: the longest path if it goes first and the best order follows."""
         is_open = open_jobs.take(self._jobs, axis=1)
         shifts = (is_open * self._shift).cumsum(axis=1)
-        prices = np.where(is_open, shifts + self._on_leaving, NOTHING)
-        # Moving a job to the front shifts the prices of those it passes, and no others. The old
-        # highest price may stay in the maximum, since no order beats it.
-        moved = np.maximum(_max_before(prices) + self._shift, self._on_arrival)
-        highest: Ints = np.maximum(moved, prices.max(axis=1, keepdims=True))
+        paths = np.where(is_open, shifts + self._on_leaving, NOTHING)
+        # Moving a job to the front shifts the paths of those it passes, and no others. The old
+        # longest path may stay in the maximum, since no order beats it.
+        moved = np.maximum(_max_before(paths) + self._shift, self._on_arrival)
+        highest: Ints = np.maximum(moved, paths.max(axis=1, keepdims=True))
         highest += (is_open * self._b).sum(axis=1, keepdims=True)
         return highest.take(self._places, axis=1)
 

@@ -5,7 +5,6 @@ from functools import cached_property
 import numpy as np
 
 from cellsim.model.costs import Costs
-from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import Objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
@@ -17,10 +16,10 @@ from cellsim.theory.kise import lemma1
 _PARTS_AS_COSTLY_AS_A_STEP = 20
 
 
-class Pricing:
+class Evaluator:
     """A scenario as the searches see it. A sequence's value is its cost, as ``Costs`` counts it.
 
-    Where several sequences are priced at once, each is a column of job indices.
+    Where several sequences are evaluated at once, each is a column of job indices.
     """
 
     def __init__(self, scenario: Scenario, objective: Objective | None = None) -> None:
@@ -45,10 +44,10 @@ class Pricing:
         if has_large_lots and self.job_stepper.skips_through_lots:
             return self.all_finishes(order[:, None])[:, 0]
         times = scenario.part_ticks.in_order(book.parts_in(order))
-        if scenario.uses_only(lemma1.VALID_FOR_PARTS):
+        if scenario.uses_only(lemma1.VALID_FOR_PARTS) and not scenario.start_state.earlier:
             instants = lemma1.instants(times)
         else:
-            durations = times.by_operation() | book.before_parts(order)
+            durations = times.by_operation() | scenario.before_parts(order)
             instants = Recurrences(scenario).instants(durations)
         return instants["F_b"][book.first_positions(order)[1:] - 1]
 
@@ -72,8 +71,8 @@ class Pricing:
 
     def all_finishes(self, orders: Ints) -> Ints:
         """When each job of each sequence is finished, in ticks."""
-        state = self.stepper.empty(orders.shape[1])
-        previous = np.full(orders.shape[1], NO_JOB)
+        state = self.stepper.start(orders.shape[1])
+        previous = np.full(orders.shape[1], self.scenario.start_state.last_job)
         finishes = np.empty(orders.shape, dtype=np.int64)
         for position, jobs in enumerate(orders):
             finishes[position] = self.job_stepper.step(state, previous, jobs)
@@ -84,7 +83,7 @@ class Pricing:
         """The value and the makespan of each sequence."""
         finishes = self.all_finishes(orders)
         if not self.objective.counts_from:
-            return (finishes[-1] // self.costs.grain).astype(float), finishes[-1]
+            return (finishes[-1] // self.costs.time_step).astype(float), finishes[-1]
         own = self.costs.after(self.costs.nothing, orders, finishes)
         return own.sum(axis=0) if self.objective.is_a_sum else own.max(axis=0), finishes[-1]
 

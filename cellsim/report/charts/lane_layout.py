@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.timeline import Unit
+from cellsim.analysis.timeline import Server
 from cellsim.model.time.clock import Floats, to_unit_array
 from cellsim.rules.activities import Span
 
@@ -24,26 +24,28 @@ _MB_CENTRE = 2.1
 _BAR_SHARE = 0.655
 
 
-class Lane(NamedTuple):
+class ChartLane(NamedTuple):
     """The row of one machine or vehicle."""
 
     name: str
     resource: str
-    unit: Unit
+    unit: Server
     centre: float
     height: float
 
 
-def lanes_of(record: RunRecord) -> list[Lane]:
+def lanes_of(record: RunRecord) -> list[ChartLane]:
     """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
     (ma,), fleet, (mb,) = record.timeline.units.values()
     pitch = PITCH * min(1, 3 / len(fleet))
     top = _MB_CENTRE + PITCH / 2 + len(fleet) * pitch
-    lanes = [Lane("Ma", "Ma", ma, top + PITCH / 2, PITCH * _BAR_SHARE)]
+    lanes = [ChartLane("Ma", "Ma", ma, top + PITCH / 2, PITCH * _BAR_SHARE)]
     for unit in fleet:
         name = f"AGV {unit.number + 1}" if len(fleet) > 1 else "AGV"
-        lanes.append(Lane(name, "AGV", unit, top - (unit.number + 0.5) * pitch, pitch * _BAR_SHARE))
-    return [*lanes, Lane("Mb", "Mb", mb, _MB_CENTRE, PITCH * _BAR_SHARE)]
+        lanes.append(
+            ChartLane(name, "AGV", unit, top - (unit.number + 0.5) * pitch, pitch * _BAR_SHARE)
+        )
+    return [*lanes, ChartLane("Mb", "Mb", mb, _MB_CENTRE, PITCH * _BAR_SHARE)]
 
 
 def buffer_floors(record: RunRecord) -> dict[str, float]:
@@ -60,13 +62,13 @@ def lanes_bottom(record: RunRecord) -> float:
     return 2 * _BUFFER_PITCH - (DUE_HEIGHT + 0.15 if record.scenario.book.has_due_dates else 0)
 
 
-def spans_in(record: RunRecord, lane: Lane, span: Span) -> tuple[Floats, Floats]:
+def spans_in(record: RunRecord, lane: ChartLane, span: Span) -> tuple[Floats, Floats]:
     """When an activity begins and ends for each of a lane's parts, up to the makespan."""
     start, end = (record.timeline.at[instant][lane.unit.positions] for instant in span)
     return to_unit_array(start), to_unit_array(np.minimum(end, record.timetable.makespan_ticks))
 
 
-def draw_bars(ax: Axes, spans: tuple[Floats, Floats], lane: Lane, **style: Any) -> None:
+def draw_bars(ax: Axes, spans: tuple[Floats, Floats], lane: ChartLane, **style: Any) -> None:
     """Bars of the lane's height."""
     draw_boxes(ax, spans, (lane.centre - lane.height / 2, lane.centre + lane.height / 2), **style)
 

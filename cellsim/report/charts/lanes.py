@@ -17,7 +17,7 @@ from cellsim.report.charts.lane_layout import (
     BUFFER_HEIGHT,
     MAX_BARS,
     PITCH,
-    Lane,
+    ChartLane,
     buffer_floors,
     draw_bars,
     draw_boxes,
@@ -80,7 +80,7 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
 class _Lots:
     """The jobs in one lane, each from the start of its first part to the end of its last."""
 
-    def __init__(self, record: RunRecord, lane: Lane) -> None:
+    def __init__(self, record: RunRecord, lane: ChartLane) -> None:
         self._record = record
         self._lane = lane
         order = record.solution.order
@@ -98,7 +98,7 @@ class _Lots:
         return np.asarray(np.minimum(1, total / np.maximum(last - first, 1e-9)))
 
 
-def _draw_jobs(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints) -> None:
+def _draw_jobs(ax: Axes, record: RunRecord, lane: ChartLane, colour_indices: Ints) -> None:
     """A lot is one pale bar with one name, and its parts or their share are solid."""
     if not len(lane.unit.positions):
         return
@@ -130,7 +130,7 @@ def _draw_jobs(ax: Axes, record: RunRecord, lane: Lane, colour_indices: Ints) ->
     ax.add_artist(BarLabels(names, label_inks, clear, lane.centre, lane.height))
 
 
-def _draw_parts(ax: Axes, record: RunRecord, lane: Lane, colours: NDArray[np.str_]) -> None:
+def _draw_parts(ax: Axes, record: RunRecord, lane: ChartLane, colours: NDArray[np.str_]) -> None:
     """A bar for each part, hatched while it is blocked, and a thin one for each empty return."""
     gap = {"edgecolor": "white", "linewidth": 1.0 if len(record.timetable) <= 60 else 0.0}
     work = spans_in(record, lane, WORKING[lane.resource])
@@ -145,7 +145,7 @@ def _draw_parts(ax: Axes, record: RunRecord, lane: Lane, colours: NDArray[np.str
         draw_bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
 
 
-def _draw_lot_shares(ax: Axes, lane: Lane, lots: _Lots, colours: NDArray[np.str_]) -> None:
+def _draw_lot_shares(ax: Axes, lane: ChartLane, lots: _Lots, colours: NDArray[np.str_]) -> None:
     """Fill as much of each lot's height as each activity takes."""
     layers: dict[Span, dict[str, Any]] = {
         WORKING[lane.resource]: {"facecolor": colours, "gid": lane.name, "linewidth": 0},
@@ -169,7 +169,7 @@ def _clear_of(windows: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats
     return np.where(early, start, last_start), np.where(early, first_end, end)
 
 
-def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
+def _draw_busy_shares(ax: Axes, record: RunRecord, lane: ChartLane) -> None:
     """For each slice of time, fill as much of the lane's height as each activity takes."""
     edges = _slices(record)
     floor = np.full(_SLICES, lane.centre - lane.height / 2)
@@ -190,7 +190,7 @@ def _draw_busy_shares(ax: Axes, record: RunRecord, lane: Lane) -> None:
         floor = top
 
 
-def _draw_repairs(ax: Axes, record: RunRecord, lane: Lane) -> None:
+def _draw_repairs(ax: Axes, record: RunRecord, lane: ChartLane) -> None:
     starts, ends = to_unit_array(lane.unit.repairs).T
     style = {"zorder": 2.4, "gid": f"{lane.name} repair", **REPAIR_STYLE}
     if max(len(starts), len(record.timetable)) <= MAX_BARS:

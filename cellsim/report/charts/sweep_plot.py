@@ -12,7 +12,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
 from cellsim.analysis.sample import Sample
-from cellsim.analysis.sweep_grid import Grid
+from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import as_typed
 from cellsim.report import palette
@@ -29,7 +29,7 @@ _MOST_LABELS = 12
 
 
 @without_tex()
-def sweep_plot(grid: Grid[Sample]) -> Figure:
+def sweep_plot(grid: SweepGrid[Sample]) -> Figure:
     """The first key runs across, the second up, and any others get a map for each combination."""
     maps = prod(grid.shape[2:])
     first = grid.cells[0]
@@ -54,7 +54,7 @@ def sweep_plot(grid: Grid[Sample]) -> Figure:
     return figure
 
 
-def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
+def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     ((key, values),) = grid.values.items()
     numeric = all(isinstance(value, int | float) for value in values)
     places = np.array(values if numeric else range(len(values)), dtype=float)
@@ -97,7 +97,7 @@ def _draw_line(ax: Axes, grid: Grid[Sample], label: str) -> None:
     draw_frame(ax, key, label)
 
 
-def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: Grid[Sample], label: str) -> None:
+def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], label: str) -> None:
     means = np.full(prod(grid.shape), np.nan)
     means[: len(grid)] = [grid.outcome(cell).mean for cell in grid.cells]
     indices = np.arange(means.size).reshape(*grid.shape[:2], -1)

@@ -8,7 +8,7 @@ from typing import Any
 from cellsim.analysis.job_outlook import JobOutlook
 from cellsim.analysis.ranking import Ranking
 from cellsim.analysis.sample import Sample
-from cellsim.analysis.sweep_grid import Grid
+from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.report.data.run_json import (
     as_json,
@@ -27,7 +27,7 @@ def replications_json(sample: Sample) -> Iterator[str]:
     return json_object(fields)
 
 
-def sweep_json(grid: Grid[Sample]) -> Iterator[str]:
+def sweep_json(grid: SweepGrid[Sample]) -> Iterator[str]:
     """The text of ``sweep --json``, in pieces."""
 
     def cell(index: int) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.analysis.sample import Sample
-from cellsim.analysis.sweep_grid import Grid
+from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.io.write.csv_file import Columns
 from cellsim.messages.wording import as_typed
 from cellsim.model.objectives import MAKESPAN
@@ -18,14 +18,14 @@ def replication_columns(sample: Sample) -> Columns:
     return {"replication": np.arange(1, len(sample) + 1), **sample.figures}
 
 
-def sweep_columns(grid: Grid[Sample]) -> Columns:
+def sweep_columns(grid: SweepGrid[Sample]) -> Columns:
     """The columns of a table with a row for each cell. In a random sweep they hold means."""
     rows = [_row(grid, index) for index in range(len(grid))]
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: [row.get(name) for row in rows] for name in names}
 
 
-def _row(grid: Grid[Sample], index: int) -> dict[str, Any]:
+def _row(grid: SweepGrid[Sample], index: int) -> dict[str, Any]:
     cell = grid.cells[index]
     change = grid.change(index)
 

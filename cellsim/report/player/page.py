@@ -39,7 +39,7 @@ _WEB = Path(__file__).with_name("web")
 # By folder, and in the order in which they load. A script needs only those before it.
 _SCRIPTS = {
     "arithmetic": "wording uptime calendar order-book objectives recurrences timeline snapshots "
-    "measures flow",
+    "key-figures measures flow",
     "editing": "job-fields job-text design search dom cell-editor keeping workbench",
     "views": "story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor "
     "job-editor flow-view panels playback keys main",
@@ -186,6 +186,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         **{name: value for name, value in facts.items() if name in _RULE_SETTINGS},
         "objective": scenario.objective,
         "book": _book_data(scenario),
+        "start": scenario.start_state._asdict(),
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
         "work": times,

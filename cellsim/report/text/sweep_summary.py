@@ -3,7 +3,7 @@
 import numpy as np
 
 from cellsim.analysis.sample import Sample
-from cellsim.analysis.sweep_grid import Grid
+from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
@@ -22,7 +22,7 @@ from cellsim.report.text.layout import columns, paragraph, under_the_doubts
 from cellsim.report.text.replication_summary import footnote, validation_words
 
 
-def sweep_summary(grid: Grid[Sample]) -> str:
+def sweep_summary(grid: SweepGrid[Sample]) -> str:
     """A table with a row for each cell, and what each step saves or costs."""
     first = grid.cells[0]
     name = shorten(first.scenario.name, 60) or "Cell"
@@ -55,7 +55,7 @@ def sweep_summary(grid: Grid[Sample]) -> str:
     )
 
 
-def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:
+def _sweep_row(grid: SweepGrid[Sample], index: int) -> list[str]:
     cell = grid.cells[index]
     row = [shorten(as_typed(value), 24) for value in grid.settings(index).values()]
     if grid.is_random:
@@ -77,11 +77,11 @@ def _sweep_row(grid: Grid[Sample], index: int) -> list[str]:
     return [*row, _change_words(grid, index, objective_unit(cell.scenario, grid.goal))]
 
 
-def _counts_late_jobs(grid: Grid[Sample]) -> bool:
+def _counts_late_jobs(grid: SweepGrid[Sample]) -> bool:
     return grid.cells[0].scenario.book.has_due_dates and grid.goal is not LATE_JOBS
 
 
-def _change_words(grid: Grid[Sample], index: int, unit: str) -> str:
+def _change_words(grid: SweepGrid[Sample], index: int, unit: str) -> str:
     if (change := grid.change(index)) is None:
         return ""
     gain = change.objective

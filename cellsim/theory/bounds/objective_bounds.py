@@ -21,7 +21,7 @@ from cellsim.model.objectives import (
 from cellsim.model.results.solution import Bound
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Floats, Ints
-from cellsim.theory.bounds.one_machine import Machines
+from cellsim.theory.bounds.one_machine import SingleMachines
 
 ONE_MACHINE = "the bound of one machine"
 
@@ -39,8 +39,8 @@ class _Jobs(NamedTuple):
 def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bound]:
     """For each rule that suits the objective, its best bound over the single machines."""
     costs = Costs(scenario, objective)
-    machines = Machines.of(scenario)
-    heads = scenario.book.release / scenario.grain + machines.lead_in
+    machines = SingleMachines.of(scenario)
+    heads = scenario.book.release / scenario.time_step + machines.lead_in
     each_machine = list(map(_Jobs, heads, machines.work, machines.tail))
     return [
         Bound(int(max(costs.nothing, costs.rounded_up(least))) * costs.score_of_one, reason)
@@ -85,7 +85,7 @@ def smith_order(work: Floats | Ints, weight: Floats | Ints) -> Ints:
 
 def _smith(jobs: _Jobs, costs: Costs) -> float:
     """Smith's order makes the weighted sum of finishes least. Tardiness is at least lateness."""
-    counted = costs.origin < NEVER / costs.grain
+    counted = costs.origin < NEVER / costs.time_step
     weight = np.where(counted, costs.weight, 0)
     order = smith_order(jobs.work, weight)
     finishes = jobs.head.min() + np.cumsum(jobs.work[order]) + jobs.tail[order]

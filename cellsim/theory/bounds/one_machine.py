@@ -39,8 +39,8 @@ class _Machine(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Machines:
-    """A row for each machine, and a column for each job. Times count the scenario's grain.
+class SingleMachines:
+    """A row for each machine, and a column for each job. Times count the scenario's time step.
 
     A machine takes one job at a time, from when it is ready. The first three are Ma, the AGV and
     Mb, and the last ones are their averages.
@@ -63,7 +63,7 @@ class Machines:
     _shares: Floats
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "Machines":
+    def of(cls, scenario: Scenario) -> "SingleMachines":
         """The machines of a cell."""
         own = [*_resources(scenario), *_agv_under_blocking(scenario)]
         averages = np.pad(_AVERAGES, ((0, 0), (0, len(own) - 3)))
@@ -71,7 +71,7 @@ class Machines:
         setups = {
             name: shares @ [each.setup == name for each in own] for name in scenario.book.setups
         }
-        shares /= scenario.grain
+        shares /= scenario.time_step
 
         def rows(field: str) -> Floats:
             averaged: Floats = shares @ np.array(
@@ -107,7 +107,7 @@ class Machines:
         """The least that each machine spends on coming to each job's family."""
         least = np.zeros_like(self.work)
         for name, setups in scenario.book.setups.items():
-            least += np.outer(self.setups[name], setups.least_of_the_family() / scenario.grain)
+            least += np.outer(self.setups[name], setups.least_of_the_family() / scenario.time_step)
         return least
 
 

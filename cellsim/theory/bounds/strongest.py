@@ -110,8 +110,8 @@ def _blocking_on_mb(scenario: Scenario) -> int:
 
 
 def _blocking_on_both(scenario: Scenario) -> int:
-    grain = scenario.grain
-    return -(-one_machine.johnson_around_the_trip(scenario) // grain) * grain
+    time_step = scenario.time_step
+    return -(-one_machine.johnson_around_the_trip(scenario) // time_step) * time_step
 
 
 def _workload_of_pallets(scenario: Scenario) -> int:

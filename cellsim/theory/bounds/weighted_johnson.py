@@ -32,10 +32,11 @@ def weightings(form: Reduced) -> list[Weights]:
 
 
 @dataclass(frozen=True, eq=False)
-class Relaxation:
-    """Prices a position at ``a`` over the jobs before, ``own``, and ``b`` over the jobs after.
+class WeightedShop:
+    """A two-machine shop with time lags, which Johnson's rule solves (Mitten, 1959).
 
-    ``order`` makes the highest price least, for all the jobs and for any subset of them.
+    The path through a position is ``a`` over the jobs before it, its ``own``, and ``b`` over the
+    jobs after it. ``order`` makes the longest path least, for all the jobs and for any subset.
     """
 
     weights: Weights
@@ -45,15 +46,15 @@ class Relaxation:
     order: Ints
 
     @classmethod
-    def of(cls, a: Ints, b: Ints, weights: Weights, inner: bool) -> "Relaxation":
+    def of(cls, a: Ints, b: Ints, weights: Weights, inner: bool) -> "WeightedShop":
         """``inner`` jobs have a neighbour on each side, so a pair may leave them out."""
         a = weights.on_a * a
         b = weights.on_b * b
         own = np.maximum(a, 0) + np.maximum(b, 0) if inner else a + b
         return cls(weights, a, b, own, johnson_rule(own - b, own - a))
 
-    def least_price(self) -> int:
-        """The highest price along ``order``."""
+    def least_makespan(self) -> int:
+        """The longest path along ``order``."""
         shifts = (self.a - self.b)[self.order].cumsum()
         return int((shifts + (self.own - self.a)[self.order]).max() + self.b.sum())
 
@@ -62,4 +63,4 @@ def weighted_bound(form: Reduced, weights: Weights) -> int:
     """A lower bound on ``weights.whole`` times the value of any sequence."""
     on_a, on_b, whole = weights
     ends = (whole - on_a) * int(form.a.min()) + (whole - on_b) * int(form.b.min())
-    return Relaxation.of(form.a, form.b, weights, inner=False).least_price() + ends
+    return WeightedShop.of(form.a, form.b, weights, inner=False).least_makespan() + ends

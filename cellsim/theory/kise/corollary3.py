@@ -48,7 +48,7 @@ def _never_rise_together(x: Ints, y: Ints) -> bool:
 
 
 def _best_first_job_then_falling_pb(times: Times) -> Ints:
-    # Ma always keeps ahead of the AGV, so only the first job's pa counts. Each job is priced as
+    # Ma always keeps ahead of the AGV, so only the first job's pa counts. Each job is tried as
     # the first one from the running maxima of Mb's remaining work before and after its place.
     order = np.argsort(-times.pb, kind="stable").astype(np.int64, copy=False)
     b = times.pb[order] - times.t_rnd

@@ -15,7 +15,7 @@ from cellsim.io.tables.values.units import unit_in
 from cellsim.messages.errors import InputError, option, shorten, some_of
 
 
-class Machines(NamedTuple):
+class MachineColumns(NamedTuple):
     """The columns of Ma and Mb, why they are, and how ``machines`` would name them."""
 
     columns: tuple[int, int]
@@ -23,7 +23,7 @@ class Machines(NamedTuple):
     references: tuple[str, str]
 
 
-def machine_columns(survey: Survey, names: int | None) -> Machines:
+def machine_columns(survey: Survey, names: int | None) -> MachineColumns:
     """Choose the machines of a table that has a column for each."""
     titles = survey.titles
     wanted = survey.options.wanted_machines(titles)
@@ -46,7 +46,7 @@ def machine_columns(survey: Survey, names: int | None) -> Machines:
     references = titles[ma], titles[mb]
     if any(survey.table.reference(at).isdigit() for at in (ma, mb)):
         references = str(first + 1), str(second + 1)
-    return Machines((ma, mb), STATED if wanted else reason, references)
+    return MachineColumns((ma, mb), STATED if wanted else reason, references)
 
 
 def sure_machines(survey: Survey, names: int | None) -> list[int]:

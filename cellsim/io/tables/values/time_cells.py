@@ -48,7 +48,7 @@ class TimeCells:
     decimal: str | None
 
 
-class Times(NamedTuple):
+class ParsedTimes(NamedTuple):
     """Times that have been read. ``assumed`` is a cell like 1,250 that was taken for a decimal."""
 
     values: Floats
@@ -57,7 +57,7 @@ class Times(NamedTuple):
     assumed: str
 
 
-def parse_times(source: TimeCells, time_unit: str) -> Times:
+def parse_times(source: TimeCells, time_unit: str) -> ParsedTimes:
     """Read the times, and name their unit. ``time_unit`` is the scenario's, if it has one.
 
     A cell's own unit comes before its column's. A ``JobError`` has the index of the cell.
@@ -88,7 +88,7 @@ def parse_times(source: TimeCells, time_unit: str) -> Times:
         time_unit = time_unit or target.name
     if len(wrong := np.flatnonzero((amounts < 0) | (amounts > MAX_TIME))):
         raise JobError(what_is_wrong(float(amounts[wrong[0]])), int(wrong[0]))
-    return Times(amounts, time_unit, notes, assumed)
+    return ParsedTimes(amounts, time_unit, notes, assumed)
 
 
 def parse_plain_numbers(cells: list[str], origin: str, decimal: str | None) -> tuple[Floats, str]:

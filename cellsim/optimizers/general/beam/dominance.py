@@ -1,15 +1,22 @@
-"""Drops a partial sequence if another is as good for every way to go on."""
+"""Dominance: drops a partial sequence if another is as good for every way to go on.
+
+This is the test by which dynamic programming over sets of jobs keeps its states few. Testing every
+pair would take too long, so each sequence is held only against the best few with its open jobs.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from cellsim.model.costs import Costs
+from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
+from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.layer import Layer, Mask, Words, as_mask
+from cellsim.optimizers.general.parameters import BEAM
 
-_ROUNDS = 12
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
-_BITS_OF_PROMISE = 12
+_BITS_OF_THE_SCORE = 12
 
 
 class Dominance(NamedTuple):
@@ -31,14 +38,25 @@ class Dominance(NamedTuple):
     cost_of_delay: Floats | None = None
     delay_always_costs: bool = False
 
+    @classmethod
+    def of(cls, scenario: Scenario, costs: Costs) -> "Dominance | None":
+        """The strongest test that is proved for a scenario and its objective, if any is."""
+        if not validity.NO_LATER.holds(scenario, costs.objective):
+            return None
+        family = scenario.book.family_numbers
+        if not validity.LATER_BUT_CHEAPER.holds(scenario, costs.objective):
+            return cls(family)
+        delay_always_costs = validity.EARLIER_BUT_DEARER.holds(scenario, costs.objective)
+        return cls(family, costs.weight / costs.time_step, delay_always_costs)
+
     def survivors(self, layer: Layer) -> Layer:
-        """Hold the most promising sequence of each kind against the others, and then the next."""
+        """Hold the best scored sequence of each kind against the others, and then the next."""
         kinds = layer.open_jobs
         if self.family is not None:
             kinds = np.vstack([kinds, self.family[layer.last_job].astype(np.uint64)])
-        undecided, groups = _grouped(kinds, layer.promise)
+        undecided, groups = _grouped(kinds, layer.beam_score)
         kept = []
-        for _ in range(_ROUNDS):
+        for _ in range(BEAM.dominance_rounds):
             leads = np.append(True, groups[1:] != groups[:-1])
             kept.append(undecided[leads])
             others = np.flatnonzero(~leads)
@@ -68,20 +86,22 @@ class Dominance(NamedTuple):
         return beats
 
 
-def _grouped(kinds: Words, promise: Floats) -> tuple[Ints, Words]:
-    """The indices by a hash of their kind and then by promise; and those hashes.
+def _grouped(kinds: Words, beam_score: Floats) -> tuple[Ints, Words]:
+    """The indices by a hash of their kind and then by their score; and those hashes.
 
     All three go into one number, which sorts several times faster, and alike on every machine.
     """
-    hashes = np.zeros(len(promise), dtype=np.uint64)
+    hashes = np.zeros(len(beam_score), dtype=np.uint64)
     for row in kinds:
         hashes = (hashes ^ (hashes >> np.uint64(29)) ^ row) * _GOLDEN_RATIO
-    bits_of_index = np.uint64(len(promise).bit_length())
-    low_bits = bits_of_index + np.uint64(_BITS_OF_PROMISE)
-    levels = (promise - promise.min()) * ((2**_BITS_OF_PROMISE - 1) / (np.ptp(promise) or 1))
+    bits_of_index = np.uint64(len(beam_score).bit_length())
+    low_bits = bits_of_index + np.uint64(_BITS_OF_THE_SCORE)
+    levels = (beam_score - beam_score.min()) * (
+        (2**_BITS_OF_THE_SCORE - 1) / (np.ptp(beam_score) or 1)
+    )
     keys = hashes >> low_bits << low_bits
     keys |= levels.astype(np.uint64) << bits_of_index
-    keys |= np.arange(len(promise), dtype=np.uint64)
+    keys |= np.arange(len(beam_score), dtype=np.uint64)
     keys.sort()
     indices = keys & ((np.uint64(1) << bits_of_index) - np.uint64(1))
     return indices.astype(np.int64), keys >> low_bits

@@ -1,4 +1,4 @@
-"""For each objective: which bounds a search uses, and which partial sequences it prefers."""
+"""For each objective: the bounds that a pass prunes by, and the beam score that it ranks by."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -7,64 +7,65 @@ import numpy as np
 
 from cellsim.model.costs import Costs
 from cellsim.model.features import DOWNTIME
-from cellsim.model.objectives import LATE_JOBS, LEAD_TIME, MAKESPAN, MAX_LATENESS
+from cellsim.model.objectives import MAKESPAN, MAX_LATENESS
 from cellsim.model.time.clock import Floats
+from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.branching import Branching, Children
 from cellsim.optimizers.general.beam.dominance import Dominance
-from cellsim.optimizers.general.bounds.lagrangian import RentedTime
+from cellsim.optimizers.general.bounds.lagrangian import LagrangianBound
 from cellsim.optimizers.general.bounds.open_work import (
     AllWork,
-    MostUrgentFirst,
+    JacksonsOrder,
     Relaxation,
     SmithsOrder,
     ThroughDowntime,
 )
 from cellsim.optimizers.general.bounds.setup_tours import SetupTours
-
-# How much a rise in the bound, and an awkward job left for later, weigh against idle time.
-_RANKING_WEIGHTS = ((3, 0.3), (10, 1.0), (0, 0.15), (10, 0.5), (3, 2.0))
-# How far a sum's promise leans from the highest of its bounds towards their mean.
-_LEANINGS = (0, 0.4)
-_WEIGHT_OF_IDLE_TIME = 1e-3  # enough to break ties
+from cellsim.optimizers.general.parameters import BEAM
 
 
-class Judgement(NamedTuple):
-    """By child, the fields of ``Layer``. Of the cost, only as much as still matters."""
+class Evaluation(NamedTuple):
+    """By child, the fields of ``Layer``. The cost is only as much of it as still matters."""
 
     cost: Floats
     bound: Floats
-    promise: Floats
+    beam_score: Floats
 
 
 class Guide(ABC):
-    """Judges partial sequences.
+    """Evaluates partial sequences for one objective.
 
     Attributes
     ----------
     least
         A bound that holds for all sequences.
-    rented_time
-        Bounds that also see a step ahead, once they have been tuned.
+    relaxations, lagrangian
+        For a sum, the bounds on what the open jobs cost. The latter can also look one job ahead.
     """
 
     def __init__(self, branching: Branching, costs: Costs) -> None:
         self.branching = branching
         self.costs = costs
-        self.scenario = branching.pricing.scenario
-        self.dominance = Dominance(self.scenario.book.family_numbers)
+        self.scenario = branching.evaluator.scenario
+        self.dominance = Dominance.of(self.scenario, costs)
         self.least = -np.inf
-        self.rented_time: list[RentedTime] = []
+        self.relaxations: list[Relaxation] = []
+        self.lagrangian: list[LagrangianBound] = []
         self._work = branching.machines.work[:3].sum(axis=0, keepdims=True)
+
+    def may_use(self, rule: validity.PruningRule) -> bool:
+        """Whether a pruning rule is proved for this scenario and objective."""
+        return rule.holds(self.scenario, self.costs.objective)
 
     @property
     def step_cost(self) -> int:
         """The rough cost of a child, as searches count their turns."""
-        for_rents = len(self.rented_time) * len(self.scenario) // 4
-        return 2 + self.branching.pricing.job_stepper.step_cost + for_rents
+        for_multipliers = len(self.lagrangian) * len(self.scenario) // 4
+        return 2 + self.branching.evaluator.job_stepper.step_cost + for_multipliers
 
     @abstractmethod
-    def judge(self, children: Children, attempt: int) -> Judgement:
-        """Each attempt has its own taste, and the same bounds."""
+    def evaluate(self, children: Children, attempt: int) -> Evaluation:
+        """Each attempt weighs the beam score in its own way, and has the same bounds."""
 
     def values(self, children: Children) -> Floats:
         """The values of whole sequences."""
@@ -82,30 +83,22 @@ class SumGuide(Guide):
     def __init__(self, branching: Branching, costs: Costs) -> None:
         super().__init__(branching, costs)
         machines = branching.machines
-        book = self.scenario.book
-        is_lead_time = costs.objective is LEAD_TIME
-        self.relaxations: list[Relaxation] = []
-        if is_lead_time:
+        if self.may_use(validity.SMITH):
             rows = sorted({*machines.most_telling(), 1, len(machines) - 2})
             self.relaxations.append(SmithsOrder(machines, rows, costs))
-        if costs.objective is not LATE_JOBS and DOWNTIME not in self.scenario.features:
-            self.dominance = self.dominance._replace(
-                cost_of_delay=costs.weight / costs.grain,
-                delay_always_costs=is_lead_time and not book.has_releases,
-            )
 
-    def judge(self, children: Children, attempt: int) -> Judgement:
-        relaxations = [*self.relaxations, *self.rented_time]
+    def evaluate(self, children: Children, attempt: int) -> Evaluation:
+        relaxations = [*self.relaxations, *self.lagrangian]
         rows = [each(children) for each in relaxations] or [np.zeros((1, len(children.cost)))]
         rest = np.vstack(rows)
         highest = rest.max(axis=0)
         bound = children.cost + self.costs.rounded_up(np.maximum(highest, 0))
-        leaning = _LEANINGS[attempt % len(_LEANINGS)]
-        promise = children.cost + highest + leaning * (rest.mean(axis=0) - highest)
-        idle_time = self._ends(children) / (
-            1 if self.costs.objective.is_a_time else self._work.mean() + 1
-        )
-        return Judgement(children.cost, bound, promise + _WEIGHT_OF_IDLE_TIME * idle_time)
+        share_of_the_mean = BEAM.shares_of_the_mean[attempt % len(BEAM.shares_of_the_mean)]
+        expected = children.cost + highest + share_of_the_mean * (rest.mean(axis=0) - highest)
+        idle_time = self._ends(children)
+        if not self.costs.objective.is_a_time:
+            idle_time /= self._work.mean() + 1
+        return Evaluation(children.cost, bound, expected + BEAM.weight_of_idle_time * idle_time)
 
 
 class LatenessGuide(Guide):
@@ -114,18 +107,20 @@ class LatenessGuide(Guide):
     def __init__(self, branching: Branching, costs: Costs) -> None:
         super().__init__(branching, costs)
         machines = branching.machines
-        self._jackson = MostUrgentFirst(machines, machines.without_averages(), costs)
+        self._jackson = JacksonsOrder(machines, machines.without_averages(), costs)
 
     def of_the_rest(self, children: Children) -> Floats:
-        """The least lateness of the open jobs."""
+        """A bound on the lateness of the open jobs."""
+        if not self.may_use(validity.JACKSON):
+            return np.full(len(children.cost), -np.inf)
         bound: Floats = self.costs.rounded_up(self._jackson(children).max(axis=0))
         return bound
 
-    def judge(self, children: Children, attempt: int) -> Judgement:
+    def evaluate(self, children: Children, attempt: int) -> Evaluation:
         rest = self.of_the_rest(children)
         bound = np.maximum(np.maximum(rest, children.cost), self.least)
-        weight_of_bound = 1 + _RANKING_WEIGHTS[attempt % len(_RANKING_WEIGHTS)][0]
-        return Judgement(bound, bound, self._ends(children) + weight_of_bound * bound)
+        weight_of_bound, _ = _score_weights(attempt)
+        return Evaluation(bound, bound, self._ends(children) + (1 + weight_of_bound) * bound)
 
 
 class MakespanGuide(Guide):
@@ -137,28 +132,33 @@ class MakespanGuide(Guide):
         scenario = self.scenario
         rows = machines.without_averages()
         self._tours = None
-        if scenario.book.setups:
+        if scenario.book.setups and self.may_use(validity.SETUP_TOURS):
             rows.append(len(rows))
             self._tours = SetupTours(scenario, machines, rows)
         self._all_work = AllWork(machines, rows)
-        self._downtime = ThroughDowntime(scenario) if DOWNTIME in scenario.features else None
-        # Jobs far from the mean are awkward to fit in late, unless set-ups matter more.
+        self._downtime = None
+        if DOWNTIME in scenario.features and self.may_use(validity.WORK_THROUGH_DOWNTIME):
+            self._downtime = ThroughDowntime(scenario)
+        # Jobs far from the mean are hard to fit in late, unless set-ups matter more.
         totals = machines.work[0] + machines.work[2]
-        awkward = np.abs(totals - totals.mean()) / (10 if scenario.book.setups else 1)
+        unusual = np.abs(totals - totals.mean()) / (10 if scenario.book.setups else 1)
         noise = 1 + np.random.default_rng(0).random((7, 1, len(scenario))) / 5
-        self._awkward = awkward * noise
+        self._unusual = unusual * noise
 
-    def judge(self, children: Children, attempt: int) -> Judgement:
+    def evaluate(self, children: Children, attempt: int) -> Evaluation:
         ends = self._all_work(children)
         if self._tours:
             ends += self._tours(children)
         if self._downtime:
             ends[:3] = np.maximum(ends[:3], self._downtime(children))
-        bound = np.maximum(self.costs.rounded_up(ends.max(axis=0)), self.least)
-        weight_of_bound, weight_of_risk = _RANKING_WEIGHTS[attempt % len(_RANKING_WEIGHTS)]
-        risk = children.sum_of_the_rest(self._awkward[attempt % len(self._awkward)])[0]
-        promise = ends[:3].sum(axis=0) + weight_of_bound * bound + weight_of_risk * risk
-        return Judgement(bound, bound, promise)
+        least = children.cost
+        if self.may_use(validity.ALL_WORK):
+            least = self.costs.rounded_up(ends.max(axis=0))
+        bound = np.maximum(least, self.least)
+        weight_of_bound, weight_of_risk = _score_weights(attempt)
+        risk = children.sum_of_the_rest(self._unusual[attempt % len(self._unusual)])[0]
+        beam_score = ends[:3].sum(axis=0) + weight_of_bound * bound + weight_of_risk * risk
+        return Evaluation(bound, bound, beam_score)
 
 
 class TieGuide(Guide):
@@ -170,39 +170,40 @@ class TieGuide(Guide):
         self._value = value
         self._makespan = MakespanGuide(self.branching, self.costs)
         self._on_time = None
-        costs = guide.costs
-        if (
-            costs.objective.is_a_sum
-            and costs.objective.needs_due_dates
-            and value < costs.weight.min()
-        ):
+        objective = guide.costs.objective
+        counts_late_jobs = objective.is_a_sum and objective.needs_due_dates
+        if counts_late_jobs and value < guide.costs.weight.min():  # so no job may be late
             self._on_time = LatenessGuide(self.branching, Costs(self.scenario, MAX_LATENESS))
 
     @property
     def step_cost(self) -> int:
         return self._guide.step_cost + self._makespan.step_cost
 
-    def judge(self, children: Children, attempt: int) -> Judgement:
-        own = self._guide.judge(children, attempt)
-        makespan = self._makespan.judge(children, attempt)
+    def evaluate(self, children: Children, attempt: int) -> Evaluation:
+        own = self._guide.evaluate(children, attempt)
+        makespan = self._makespan.evaluate(children, attempt)
         is_as_good = own.bound <= self._value
         if self._on_time:
             is_as_good &= self._on_time.of_the_rest(children) <= 0
         bound = np.where(is_as_good, makespan.bound, np.inf)
-        # Below a largest lateness that is allowed, it makes no difference how far.
-        cost = (
-            own.cost if self._guide.costs.objective.is_a_sum else np.full_like(bound, self._value)
-        )
-        return Judgement(cost, bound, makespan.promise + own.promise)
+        cost = own.cost
+        if not self._guide.costs.objective.is_a_sum:
+            # Below a largest lateness that is allowed, it makes no difference how far.
+            cost = np.full_like(bound, self._value)
+        return Evaluation(cost, bound, makespan.beam_score + own.beam_score)
 
     def values(self, children: Children) -> Floats:
-        makespans = children.state["F_b"][-1] // self.costs.grain
+        makespans = children.state["F_b"][-1] // self.costs.time_step
         return np.where(children.cost <= self._value, makespans, np.inf)
 
 
 def guide_for(branching: Branching) -> Guide:
     """The guide for the scenario's objective."""
-    costs = branching.pricing.costs
+    costs = branching.evaluator.costs
     if costs.objective.is_a_sum:
         return SumGuide(branching, costs)
     return (MakespanGuide if costs.objective is MAKESPAN else LatenessGuide)(branching, costs)
+
+
+def _score_weights(attempt: int) -> tuple[float, float]:
+    return BEAM.score_weights[attempt % len(BEAM.score_weights)]

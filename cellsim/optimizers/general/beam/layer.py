@@ -17,7 +17,7 @@ class Trail(NamedTuple):
     """How a layer came about: each one's last job, and its place in the layer before."""
 
     jobs: NDArray[np.int32]
-    parents: NDArray[np.int32]
+    pamultipliers: NDArray[np.int32]
     before: "Trail | None"
 
     def order(self, index: int) -> Ints:
@@ -26,7 +26,7 @@ class Trail(NamedTuple):
         trail: Trail | None = self
         while trail is not None:
             backwards.append(trail.jobs[index])
-            index = trail.parents[index]
+            index = trail.pamultipliers[index]
             trail = trail.before
         return np.array(backwards[::-1], dtype=np.int64)
 
@@ -43,8 +43,8 @@ class Layer:
         A bit for each job that is still to come, in rows of 64.
     cost, bound
         What its jobs cost, and the least that a whole sequence with this beginning can.
-    promise
-        A guess at how good that sequence is. The lowest are kept when a layer must be cut.
+    beam_score
+        An estimate of how good that sequence is. The lowest are kept when a layer must be cut.
     """
 
     state: Ints
@@ -53,7 +53,7 @@ class Layer:
     parent: Ints
     cost: Floats
     bound: Floats
-    promise: Floats
+    beam_score: Floats
 
     def __len__(self) -> int:
         return len(self.cost)

@@ -1,4 +1,4 @@
-"""One pass through the sequences, a layer at a time from the front."""
+"""One pass of the beam search: it builds sequences from the front, a layer at a time."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,13 +9,10 @@ import numpy as np
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.general.beam.guides import Guide
 from cellsim.optimizers.general.beam.layer import Layer, Mask, Trail, without
+from cellsim.optimizers.general.parameters import BEAM
 from cellsim.optimizers.search.incumbent import Search, Steps
 
-_CHUNK_CELLS = 2**16  # parents times jobs: so much stays in the processor's cache
-_CALL_COST = 5_000
-# As multiples of the width: how many children get their step, and how many a test of dominance.
-_ROOM_FOR_STEPS = 8
-_ROOM_FOR_DOMINANCE = 4
+_CALL_COST = 5_000  # the counted work of a step on a few sequences
 
 
 class Neighbourhood:
@@ -33,7 +30,7 @@ class Neighbourhood:
         return within_reach
 
 
-class Pool(Neighbourhood):
+class CandidateList(Neighbourhood):
     """The sequences in which each job is one of the first ``reach`` that are open in ``order``."""
 
     def next_jobs(self, is_open: Mask) -> Mask:
@@ -43,7 +40,7 @@ class Pool(Neighbourhood):
 
 
 @dataclass
-class Pass:
+class BeamPass:
     """Looks for sequences with a value below ``ceiling()``, and hands the best to ``offer``.
 
     A layer that outgrows the width is cut, unless the pass is ``thorough``. Then it goes on with
@@ -70,34 +67,34 @@ class Pass:
         branching = self.guide.branching
         stack: list[tuple[Layer, Trail | None, int, int]] = [(branching.root(), None, 0, 0)]
         while stack:
-            parents, trail, first, length = stack.pop()
-            if length == len(branching.pricing) - 1:
-                self._finish(parents, trail)
-                yield _CALL_COST + 3 * len(parents)
+            pamultipliers, trail, first, length = stack.pop()
+            if length == len(branching.evaluator) - 1:
+                self._finish(pamultipliers, trail)
+                yield _CALL_COST + 3 * len(pamultipliers)
                 continue
-            layer, done = yield from self._next_layer(parents, first)
-            if done < len(parents):
-                stack.append((parents, trail, done, length))
+            layer, done = yield from self._next_layer(pamultipliers, first)
+            if done < len(pamultipliers):
+                stack.append((pamultipliers, trail, done, length))
             if layer is not None:
                 self.full_layers += len(layer) >= self.width
                 stack.append((layer, layer.trail(trail), 0, length + 1))
 
-    def _finish(self, parents: Layer, trail: Trail | None) -> None:
-        children = self.guide.branching.children(parents, lambda is_open: is_open)
+    def _finish(self, pamultipliers: Layer, trail: Trail | None) -> None:
+        children = self.guide.branching.children(pamultipliers, lambda is_open: is_open)
         best = np.lexsort((children.state["F_b"][-1], self.guide.values(children)))[0]
-        beginning = trail.order(children.parents[best]) if trail else children.jobs[:0]
+        beginning = trail.order(children.pamultipliers[best]) if trail else children.jobs[:0]
         self.offer(np.append(beginning, children.jobs[best]))
 
-    def _next_layer(self, parents: Layer, first: int) -> Steps[tuple[Layer | None, int]]:
-        """The children of the parents from ``first`` on, and how far it got with those."""
-        jobs = len(self.guide.branching.pricing)
-        chunk = max(1, _CHUNK_CELLS // jobs)
-        room = _ROOM_FOR_DOMINANCE * self.width
-        steps_a_parent = _ROOM_FOR_STEPS * max(1, self.width / len(parents))
+    def _next_layer(self, pamultipliers: Layer, first: int) -> Steps[tuple[Layer | None, int]]:
+        """The children of the pamultipliers from ``first`` on, and how far it got with those."""
+        jobs = len(self.guide.branching.evaluator)
+        chunk = max(1, BEAM.cells_at_once // jobs)
+        room = BEAM.room_for_dominance * self.width
+        steps_a_parent = BEAM.room_for_children * max(1, self.width / len(pamultipliers))
         self._worst_kept = np.inf
         found: list[Layer] = []
-        while first < len(parents):
-            some = parents[first : first + chunk]
+        while first < len(pamultipliers):
+            some = pamultipliers[first : first + chunk]
             children, stepped = self._children(some, first, int(steps_a_parent * len(some)))
             first += len(some)
             found += [children] if len(children) else []
@@ -113,30 +110,37 @@ class Pass:
         return self._cut(self._survivors(found), self.width), first
 
     def _survivors(self, found: list[Layer]) -> Layer:
-        return self.guide.dominance.survivors(Layer.joined(found))
+        layer = Layer.joined(found)
+        return self.guide.dominance.survivors(layer) if self.guide.dominance else layer
 
-    def _children(self, parents: Layer, first: int, most_steps: int) -> tuple[Layer, int]:
+    def _children(self, pamultipliers: Layer, first: int, most_steps: int) -> tuple[Layer, int]:
         """Those that are worth keeping, and how many were tried."""
         branching = self.guide.branching
-        children = branching.children(parents, partial(self._worth_a_step, parents, most_steps))
-        cost, bound, promise = self.guide.judge(children, self.attempt)
+        children = branching.children(
+            pamultipliers, partial(self._worth_a_step, pamultipliers, most_steps)
+        )
+        cost, bound, beam_score = self.guide.evaluate(children, self.attempt)
         is_kept = bound < self.ceiling()
         kept = np.flatnonzero(is_kept)
         if not self.thorough:
-            kept = self._most_promising(kept, bound, promise, _ROOM_FOR_DOMINANCE * self.width)
+            kept = self._best_scored(kept, bound, beam_score, BEAM.room_for_dominance * self.width)
         jobs = children.jobs[kept]
-        rows = children.parents[kept]
-        open_jobs = without(parents.open_jobs.take(rows, axis=1), jobs)
+        rows = children.pamultipliers[kept]
+        open_jobs = without(pamultipliers.open_jobs.take(rows, axis=1), jobs)
         state = branching.levelled_state(children, kept)
-        layer = Layer(state, open_jobs, jobs, first + rows, cost[kept], bound[kept], promise[kept])
+        layer = Layer(
+            state, open_jobs, jobs, first + rows, cost[kept], bound[kept], beam_score[kept]
+        )
         return layer, len(bound)
 
-    def _worth_a_step(self, parents: Layer, most: int, is_open: Mask) -> Mask:
+    def _worth_a_step(self, pamultipliers: Layer, most: int, is_open: Mask) -> Mask:
         worth = self.within.next_jobs(is_open) if self.within else is_open
-        if not (rented_time := self.guide.rented_time):
+        if not (lagrangian := self.guide.lagrangian):
             return worth
-        ready = self.guide.branching.ready(parents)
-        bounds = reduce(np.maximum, (each.ahead(parents, ready, is_open) for each in rented_time))
+        ready = self.guide.branching.ready(pamultipliers)
+        bounds = reduce(
+            np.maximum, (each.ahead(pamultipliers, ready, is_open) for each in lagrangian)
+        )
         could_win: Mask = self.guide.costs.rounded_up(bounds) < self.ceiling()
         worth = worth & could_win
         if not self.thorough and np.count_nonzero(worth) > most:
@@ -148,18 +152,18 @@ class Pass:
     def _cut(self, layer: Layer, size: int) -> Layer:
         if self.thorough or len(layer) <= size:
             return layer
-        layer = layer[self._most_promising(np.arange(len(layer)), layer.bound, layer.promise, size)]
-        self._worst_kept = layer.promise.max()
+        layer = layer[self._best_scored(np.arange(len(layer)), layer.bound, layer.beam_score, size)]
+        self._worst_kept = layer.beam_score.max()
         return layer
 
-    def _most_promising(self, some: Ints, bound: Floats, promise: Floats, size: int) -> Ints:
+    def _best_scored(self, some: Ints, bound: Floats, beam_score: Floats, size: int) -> Ints:
         """At most so many of ``some``, and none that would lose to those kept already."""
-        promise = promise[some]
+        beam_score = beam_score[some]
         threshold = self._worst_kept
         if len(some) > size:
-            threshold = min(threshold, np.partition(promise, size - 1)[size - 1])
+            threshold = min(threshold, np.partition(beam_score, size - 1)[size - 1])
         # Ties go by index, since a partition orders them by the kind of processor.
-        is_kept = promise < threshold
-        is_kept[np.flatnonzero(promise == threshold)[: size - is_kept.sum()]] = True
+        is_kept = beam_score < threshold
+        is_kept[np.flatnonzero(beam_score == threshold)[: size - is_kept.sum()]] = True
         self._least_cut = bound[some[~is_kept]].min(initial=self._least_cut)
         return some[is_kept]

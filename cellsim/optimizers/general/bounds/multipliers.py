@@ -1,4 +1,9 @@
-"""Tunes the rents of the single machines' time, until about one job wants each instant."""
+"""Finds good Lagrange multipliers: those at which about one job wants each period of a machine.
+
+The method is gradient ascent with momentum (Nesterov, 1983) on a smoothed dual. In place of its one
+best finish, a job takes a share of each, which falls exponentially with what that finish costs.
+The smoothing, called the temperature, is lowered from round to round.
+"""
 
 from typing import NamedTuple
 
@@ -6,14 +11,11 @@ import numpy as np
 
 from cellsim.model.costs import Costs
 from cellsim.model.time.clock import Floats
+from cellsim.optimizers.general.parameters import BOUNDS
 from cellsim.optimizers.search.incumbent import Steps
 
-_CELLS_A_JOB = 3
-_TEMPERATURES = (1, 0.01)  # as shares of what it costs to put a job off by one place
-_MOMENTUM = 0.9
 
-
-class Work(NamedTuple):
+class RelaxedJobs(NamedTuple):
     """The jobs on some machines, a row each: when each can begin, how long it takes, its tail."""
 
     head: Floats
@@ -21,8 +23,8 @@ class Work(NamedTuple):
     tail: Floats
 
 
-class Rents(NamedTuple):
-    """What each machine's time costs, from 0 up to each of some evenly spaced instants."""
+class Multipliers(NamedTuple):
+    """Each machine's multipliers, summed from time 0 up to each of some evenly spaced instants."""
 
     instants: Floats
     so_far: Floats
@@ -33,36 +35,37 @@ class Rents(NamedTuple):
         return np.array([np.interp(each, self.instants, so_far) for each, so_far in rows])
 
 
-def tuned_rents(work: Work, costs: Costs, finishes: Floats, rounds: int) -> Steps[Rents]:
-    """Nesterov's ascent, with each job's choice of a finish blurred less and less.
-
-    It starts from the rents that suit the jobs' ``finishes`` in a good sequence.
-    """
+def tuned_multipliers(
+    work: RelaxedJobs, costs: Costs, finishes: Floats, rounds: int
+) -> Steps[Multipliers]:
+    """Tune multipliers, from those that suit the jobs' ``finishes`` in a good sequence."""
     machines, jobs = work.length.shape
-    count = _CELLS_A_JOB * jobs
+    count = BOUNDS.periods_a_job * jobs
     instants = np.linspace(0, 1.02 * finishes.max() + 1, count + 1)
     slots = _Slots(work, costs, instants)
     capacity = np.clip((instants[1:] - work.head.min(axis=1, keepdims=True)) / instants[1], 0, 1)
-    place = instants[_CELLS_A_JOB]
+    place = instants[BOUNDS.periods_a_job]
     cost_of_a_place = costs.at_least(finishes + place) - costs.at_least(finishes)
     held_up = (cost_of_a_place * (finishes > instants[1:, None])).sum(axis=1)
-    rents = np.tile(held_up / _CELLS_A_JOB / machines, (machines, 1))
+    multipliers = np.tile(held_up / BOUNDS.periods_a_job / machines, (machines, 1))
     scale = (costs.weight.mean() or 1) * (place if costs.objective.is_a_time else 1)
-    speed = np.zeros_like(rents)
-    for temperature in scale * np.geomspace(*_TEMPERATURES, rounds):
-        ahead = _allowed(rents + _MOMENTUM * speed)
+    speed = np.zeros_like(multipliers)
+    for temperature in scale * np.geomspace(*BOUNDS.temperatures, rounds):
+        ahead = _allowed(multipliers + BOUNDS.momentum * speed)
         load = slots.load(slots.wanted(ahead, temperature))
-        speed = _allowed(ahead + temperature / _CELLS_A_JOB * (load - capacity)) - rents
-        rents = rents + speed
-        yield 1_000 + jobs * rents.size
-    return Rents(instants, _so_far(rents))
+        speed = (
+            _allowed(ahead + temperature / BOUNDS.periods_a_job * (load - capacity)) - multipliers
+        )
+        multipliers = multipliers + speed
+        yield 1_000 + jobs * multipliers.size
+    return Multipliers(instants, _so_far(multipliers))
 
 
-def _allowed(rents: Floats) -> Floats:
-    """The nearest rents that are not negative and, on several machines, never rise with time."""
-    if len(rents) > 1:
-        rents = np.array([_nearest_falling(row) for row in rents.tolist()])
-    return np.maximum(rents, 0)
+def _allowed(multipliers: Floats) -> Floats:
+    """The nearest multipliers that are not negative and, on several machines, never rise."""
+    if len(multipliers) > 1:
+        multipliers = np.array([_nearest_falling(row) for row in multipliers.tolist()])
+    return np.maximum(multipliers, 0)
 
 
 def _nearest_falling(values: list[float]) -> Floats:
@@ -80,8 +83,8 @@ def _nearest_falling(values: list[float]) -> Floats:
     return np.repeat(means, sizes)
 
 
-def _so_far(rents: Floats) -> Floats:
-    return np.hstack([np.zeros((len(rents), 1)), np.cumsum(rents, axis=1)])
+def _so_far(multipliers: Floats) -> Floats:
+    return np.hstack([np.zeros((len(multipliers), 1)), np.cumsum(multipliers, axis=1)])
 
 
 class _Slots:
@@ -90,7 +93,7 @@ class _Slots:
     Arrays are by machine, job and finish. Of a slot, the first axis has its start and its end.
     """
 
-    def __init__(self, work: Work, costs: Costs, instants: Floats) -> None:
+    def __init__(self, work: RelaxedJobs, costs: Costs, instants: Floats) -> None:
         cell = instants[1]
         self._cells = len(instants) - 1
         by_machine = work.head + work.length + work.tail
@@ -102,10 +105,10 @@ class _Slots:
         rows = len(instants) * np.arange(len(by_machine))[:, None, None]
         self._edges = (whole_cells + rows).astype(np.int64)
 
-    def wanted(self, rents: Floats, temperature: float) -> Floats:
+    def wanted(self, multipliers: Floats, temperature: float) -> Floats:
         """The share of each job that takes each finish."""
-        in_the_cell = np.pad(rents, ((0, 0), (0, 1))).take(self._edges) * self._part_of_a_cell
-        to_the_start, to_the_end = _so_far(rents).take(self._edges) + in_the_cell
+        in_the_cell = np.pad(multipliers, ((0, 0), (0, 1))).take(self._edges) * self._part_of_a_cell
+        to_the_start, to_the_end = _so_far(multipliers).take(self._edges) + in_the_cell
         totals = self._costs + (to_the_end - to_the_start).sum(axis=0)
         regrets = (totals - totals.min(axis=1, keepdims=True)) / temperature
         appeal = np.exp(-np.minimum(regrets, 30))

@@ -14,7 +14,7 @@ from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.general.beam.branching import Children, Ranked
 from cellsim.rules.uptime import uptime_clocks
 from cellsim.theory.bounds.objective_bounds import smith_order
-from cellsim.theory.bounds.one_machine import Machines
+from cellsim.theory.bounds.one_machine import SingleMachines
 
 
 class Relaxation(Protocol):
@@ -26,7 +26,7 @@ class Relaxation(Protocol):
 class AllWork:
     """For the makespan: a machine does all the open work, and the last job has the least tail."""
 
-    def __init__(self, machines: Machines, rows: list[int]) -> None:
+    def __init__(self, machines: SingleMachines, rows: list[int]) -> None:
         self._rows = rows
         self._work = machines.work[rows]
         self._tails = list(map(Ranked, machines.tail[rows]))
@@ -52,7 +52,7 @@ class ThroughDowntime:
         ticks = self._scenario.ticks
         on_ma, on_agv, on_mb = self._after
         sums = np.einsum("vj,pj->vp", self._work, children.is_open)
-        pa, parts, pb = sums[:, children.parents] - self._work[:, children.jobs]
+        pa, parts, pb = sums[:, children.pamultipliers] - self._work[:, children.jobs]
         last = children.least_of_the_rest(self._pb).astype(np.int64)
         driving = (parts - 1) // self._scenario.agv_count * ticks.t_rnd + ticks.t_ab
         ends = [
@@ -60,13 +60,13 @@ class ThroughDowntime:
             on_mb(on_agv(children.soonest["T_a"], driving), last),
             on_mb(children.soonest["S_b"], pb),
         ]
-        return np.array(ends) / self._scenario.grain
+        return np.array(ends) / self._scenario.time_step
 
 
 class _InOneOrder:
     """A machine takes the open jobs in an order that is best for any set of them."""
 
-    def __init__(self, machines: Machines, rows: list[int], orders: list[Ints]) -> None:
+    def __init__(self, machines: SingleMachines, rows: list[int], orders: list[Ints]) -> None:
         self._machines = machines
         self._orders = dict(zip(rows, orders, strict=True))
         self._places = {row: np.argsort(order) for row, order in self._orders.items()}
@@ -74,7 +74,7 @@ class _InOneOrder:
     def __call__(self, children: Children) -> Floats:
         bounds = []
         for row, order in self._orders.items():
-            cells = children.parents * len(order) + self._places[row][children.jobs]
+            cells = children.pamultipliers * len(order) + self._places[row][children.jobs]
             is_open = children.is_open[:, order]
             bounds.append(self._bound(row, order, is_open, cells, children.ready[row]))
         return np.array(bounds)
@@ -91,10 +91,10 @@ class _InOneOrder:
         raise NotImplementedError
 
 
-class MostUrgentFirst(_InOneOrder):
-    """For the largest lateness: Jackson's order."""
+class JacksonsOrder(_InOneOrder):
+    """For the largest lateness: the earliest due date first is best (Jackson, 1955)."""
 
-    def __init__(self, machines: Machines, rows: list[int], costs: Costs) -> None:
+    def __init__(self, machines: SingleMachines, rows: list[int], costs: Costs) -> None:
         self._urgency = machines.tail - costs.origin
         orders = [np.argsort(-self._urgency[row], kind="stable") for row in rows]
         super().__init__(machines, rows, orders)
@@ -118,9 +118,9 @@ class MostUrgentFirst(_InOneOrder):
 
 
 class SmithsOrder(_InOneOrder):
-    """For the lead time: the least work for each unit of weight first."""
+    """For the lead time: the least work for each unit of weight first is best (Smith, 1956)."""
 
-    def __init__(self, machines: Machines, rows: list[int], costs: Costs) -> None:
+    def __init__(self, machines: SingleMachines, rows: list[int], costs: Costs) -> None:
         self._costs = costs
         orders = [smith_order(machines.work[row], costs.weight) for row in rows]
         super().__init__(machines, rows, orders)

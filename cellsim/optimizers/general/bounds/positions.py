@@ -1,5 +1,8 @@
 """A bound on the lead time of single parts with equal weights, from a linear program.
 
+The program is the relaxation of the positional model of a flow shop (Wagner, 1959), in which a
+variable says whether a job stands at a position. The bound comes from its dual values.
+
 No instant comes before any average of its terms. With fixed shares in those averages, the sum of
 the finishes is linear in which job stands at which position. The program only picks the shares, so
 its own rounding errors can weaken the bound but never make it false.
@@ -9,32 +12,31 @@ from itertools import product
 
 import numpy as np
 
-from cellsim.model.objectives import LEAD_TIME
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats
+from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.branching import Children
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.general.parameters import BOUNDS
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.rules.many_runs import as_table
 from cellsim.rules.table import RELEASE, Term
-
-_MOST_JOBS = 60
 
 
 def applies(scenario: Scenario) -> bool:
     """Whether the bound holds, and is worth its time."""
     book = scenario.book
     has_equal_weights = book.weight.min() == book.weight.max() > 0
-    is_plain = not book.has_lots and not book.setups and has_equal_weights
-    return scenario.goal is LEAD_TIME and bool(is_plain) and len(scenario) <= _MOST_JOBS
+    is_valid = validity.POSITIONS.holds(scenario, scenario.goal) and bool(has_equal_weights)
+    return is_valid and len(scenario) <= BOUNDS.most_jobs_for_a_program
 
 
-class Positions:
+class PositionalBound:
     """A link is one term at one position. Its flow is how often it counts in the sum."""
 
-    def __init__(self, pricing: Pricing) -> None:
-        scenario = pricing.scenario
+    def __init__(self, evaluator: Evaluator) -> None:
+        scenario = evaluator.scenario
         self._count = count = len(scenario)
-        rules = pricing.stepper.rules
+        rules = evaluator.stepper.rules
         self._links = [
             (position, instant, term)
             for position, (instant, terms) in product(range(count), rules.items())
@@ -42,19 +44,19 @@ class Positions:
         ]
         self._row_of = {node: row for row, node in enumerate(product(range(count), rules))}
         ticks = scenario.ticks.by_operation() | {RELEASE: scenario.book.release}
-        self._times = {name: each / scenario.grain for name, each in ticks.items()}
+        self._times = {name: each / scenario.time_step for name, each in ticks.items()}
         shares, self._by_job = self._solve()
         flows = self._flows(shares)
 
         costs = np.zeros((count, count)) - self._times[RELEASE]
-        state = pricing.stepper.empty(0)
+        state = evaluator.stepper.start(0)
         rows = [(name, back) for name, each in state.items() for back in range(len(each), 0, -1)]
         self._by_state = np.zeros((count + 1, len(rows)))
         for (position, _, term), flow in zip(self._links, flows, strict=True):
             costs[position] += flow * self._time_of(term)
             for length in range(max(0, position - term.back + 1), position + 1):
                 row = rows.index((term.instant, term.back - (position - length)))
-                self._by_state[length, row] += flow / scenario.grain
+                self._by_state[length, row] += flow / scenario.time_step
         self._by_job -= self._times[RELEASE]
         by_position = (costs - self._by_job).min(axis=1)
         self._from_position = np.append(np.cumsum(by_position[::-1])[::-1], 0)
@@ -66,7 +68,7 @@ class Positions:
         return self._times[name] if name else np.zeros(self._count)
 
     def _solve(self) -> tuple[Floats, Floats]:
-        """The program's prices for the links, and for the jobs."""
+        """The program's dual values for the links, and for the jobs."""
         from scipy import sparse  # these load slowly
         from scipy.optimize import linprog
 

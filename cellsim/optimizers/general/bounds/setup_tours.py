@@ -1,30 +1,33 @@
-"""The least set-up time in which the single machines can get through the open families."""
+"""The least set-up time in which the single machines can get through the open families.
+
+That is a shortest path that visits each family once. The dynamic program of Held and Karp (1962)
+tabulates it for every set of families, so a partial sequence only looks it up.
+"""
 
 import numpy as np
 
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats
 from cellsim.optimizers.general.beam.branching import Children
-from cellsim.theory.bounds.one_machine import Machines
-
-_MOST_FAMILIES_TO_TOUR = 13
+from cellsim.optimizers.general.parameters import BOUNDS
+from cellsim.theory.bounds.one_machine import SingleMachines
 
 
 class SetupTours:
     """The shortest path through the families if they are few, else each one's shortest way in."""
 
-    def __init__(self, scenario: Scenario, machines: Machines, rows: list[int]) -> None:
+    def __init__(self, scenario: Scenario, machines: SingleMachines, rows: list[int]) -> None:
         self._family = scenario.book.setups["setup_a"].family[:-1]
         count = int(self._family.max()) + 1
         self._by_family = np.argsort(self._family, kind="stable")
         self._firsts = np.searchsorted(self._family[self._by_family], np.arange(count))
         self._tours = None
-        if count <= _MOST_FAMILIES_TO_TOUR:
+        if count <= BOUNDS.most_families_to_tour:
             steps = sum(
                 machines.setups[name][rows, None, None] * each.least_between_families()
                 for name, each in scenario.book.setups.items()
             )
-            self._tours = _shortest_tours(np.asarray(steps) / scenario.grain)
+            self._tours = _shortest_tours(np.asarray(steps) / scenario.time_step)
         self._ways_in = machines.least_setups(scenario)[rows][:, self._by_family[self._firsts]]
 
     def __call__(self, children: Children) -> Floats:
@@ -34,11 +37,11 @@ class SetupTours:
         here = self._family[children.jobs]
         if self._tours is None:
             ways_in = np.einsum("mf,pf->mp", self._ways_in, families)
-            least: Floats = ways_in[:, children.parents] - self._ways_in[:, here]
+            least: Floats = ways_in[:, children.pamultipliers] - self._ways_in[:, here]
             return least
         count = len(self._firsts)
         sets = np.einsum("pf,f->p", families, 1 << np.arange(count))
-        shortest: Floats = self._tours.take(sets[children.parents] * count + here, axis=1)
+        shortest: Floats = self._tours.take(sets[children.pamultipliers] * count + here, axis=1)
         return shortest
 
 

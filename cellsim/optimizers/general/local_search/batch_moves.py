@@ -21,11 +21,11 @@ class BatchMoves:
 
     def __init__(self, scenario: Scenario, rng: "np.random.Generator") -> None:
         self._setups = list(scenario.book.setups.values())
-        self._grain = scenario.grain
+        self._time_step = scenario.time_step
         self._rng = rng
 
     def mean_setup(self, order: Ints) -> float:
-        """The mean of the set-ups that a sequence has, in grains."""
+        """The mean of the set-ups that a sequence has, in time steps."""
         times = self._between(np.append(NO_JOB, order[:-1]), order)
         return float(times.sum() / max(1, np.count_nonzero(times)))
 
@@ -64,4 +64,4 @@ class BatchMoves:
     def _between(self, previous: Ints, jobs: Ints) -> Floats:
         """The machines' mean set-up; there is none after the last job."""
         times = np.mean([each.between(previous, jobs) for each in self._setups], axis=0)
-        return np.where(jobs == NO_JOB, 0, times / self._grain)
+        return np.where(jobs == NO_JOB, 0, times / self._time_step)

@@ -40,7 +40,7 @@ class MoveScreen:
         shifts[1] *= self._has_gap[moves]
         for stretch in (1, 2, 3):
             shifts[stretch] += shifts[stretch - 1]
-        if not self._model.pricing.objective.is_a_sum:
+        if not self._model.evaluator.objective.is_a_sum:
             of_the_end: Times = shifts[3] - finishes[-1] * (begins[3] == count)
             return of_the_end
         table, cost_of_delay = self._costs_of_shifts(order, finishes)
@@ -51,7 +51,7 @@ class MoveScreen:
         return guesses
 
     def _costs_of_shifts(self, order: Ints, finishes: Times) -> tuple[Times, Times]:
-        """The table; and by position, what it costs to delay all from there on by a grain."""
+        """The table; and by position, what it costs to delay all from there on by a time step."""
         shifted = finishes + self._shifts
         costs = self._model.own_costs(order, shifted)
         costs -= costs[_STEPS].copy()

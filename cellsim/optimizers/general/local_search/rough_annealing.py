@@ -40,7 +40,9 @@ class RoughAnnealing:
     def cool(self, order: Ints) -> Steps[Ints]:
         """Cool down once from a random temperature. Returns the best sequence on the way down."""
         model = self._model
-        hottest = _HOTTEST * cost_of_holding_up(model.pricing, order) * self._rng.uniform(0.6, 1.2)
+        hottest = (
+            _HOTTEST * cost_of_holding_up(model.evaluator, order) * self._rng.uniform(0.6, 1.2)
+        )
         rounds = _ROUNDS_A_JOB * len(order)
         best = np.inf, order
         for turn, temperature in enumerate(np.geomspace(hottest, _COOLING * hottest, rounds)):

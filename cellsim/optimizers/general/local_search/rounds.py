@@ -5,12 +5,12 @@ from itertools import count, permutations
 import numpy as np
 
 from cellsim.model.objectives import MAKESPAN
-from cellsim.optimizers.general.beam.beam_search import Tree
+from cellsim.optimizers.general.beam.beam_search import BeamSearch
 from cellsim.optimizers.general.local_search.annealing import anneal
 from cellsim.optimizers.general.local_search.crossing import crossed
 from cellsim.optimizers.general.local_search.rough_annealing import RoughAnnealing
 from cellsim.optimizers.general.local_search.rough_model import MAX_JOBS, RoughModel, rough_model
-from cellsim.optimizers.search.evaluator import Pricing
+from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.optimizers.search.incumbent import Incumbent, Search
 
 _MAX_JOBS_TO_ANNEAL = 3_000  # past this, one step takes too long
@@ -24,23 +24,23 @@ _IMPATIENCE = 30
 
 
 def local_search(
-    incumbent: Incumbent[Pricing], tree: Tree, seed: int = 0, patience: float = np.inf
+    incumbent: Incumbent[Evaluator], tree: BeamSearch, seed: int = 0, patience: float = np.inf
 ) -> Search:
     """Improves the best sequence until ``patience`` rounds in a row have not.
 
     The longer it has been fruitless, the more it charges for its turns.
     """
     rng = np.random.default_rng(seed)
-    pricing = incumbent.form
-    if len(pricing) > _MANY_JOBS and pricing.objective is MAKESPAN:
+    evaluator = incumbent.form
+    if len(evaluator) > _MANY_JOBS and evaluator.objective is MAKESPAN:
         # A pass over all the open jobs would be slow, and some hundred leave enough choice.
-        for cost in tree.from_a_pool(rng.permutation(len(pricing)), _POOL, attempt=0):
+        for cost in tree.from_a_pool(rng.permutation(len(evaluator)), _POOL, attempt=0):
             yield cost // _HEAD_START
-    if len(pricing) > _MAX_JOBS_TO_ANNEAL and pricing.objective is MAKESPAN:
+    if len(evaluator) > _MAX_JOBS_TO_ANNEAL and evaluator.objective is MAKESPAN:
         return
     rough = None
-    if 2 < len(pricing) <= MAX_JOBS and pricing.scenario.book.has_lots:
-        model = yield from rough_model(pricing)
+    if 2 < len(evaluator) <= MAX_JOBS and evaluator.scenario.book.has_lots:
+        model = yield from rough_model(evaluator)
         if model.is_accurate_for(incumbent.best.order):
             rough = model, RoughAnnealing(model, incumbent.best.order, rng)
     walk = _Walk(incumbent, rng)
@@ -49,12 +49,12 @@ def local_search(
         record = incumbent.best.value
         if rough:
             one_round = _rough_round(incumbent, tree, *rough)
-        elif pricing.objective is MAKESPAN:
+        elif evaluator.objective is MAKESPAN:
             one_round = walk.round()
         else:
             one_round = _round(incumbent, tree, rng, attempt)
         for cost in one_round:
-            yield cost * (1 + fruitless * _IMPATIENCE // len(pricing))
+            yield cost * (1 + fruitless * _IMPATIENCE // len(evaluator))
         fruitless = 0 if incumbent.best.value < record else fruitless + 1
         if fruitless >= patience or tree.is_exhausted:
             return
@@ -63,7 +63,7 @@ def local_search(
 class _Walk:
     """For the makespan, where many sequences tie: each round goes on from where the last ended."""
 
-    def __init__(self, incumbent: Incumbent[Pricing], rng: "np.random.Generator") -> None:
+    def __init__(self, incumbent: Incumbent[Evaluator], rng: "np.random.Generator") -> None:
         self._incumbent = incumbent
         self._rng = rng
         self._order = incumbent.best.order
@@ -78,7 +78,7 @@ class _Walk:
 
 
 def _round(
-    incumbent: Incumbent[Pricing], tree: Tree, rng: "np.random.Generator", attempt: int
+    incumbent: Incumbent[Evaluator], tree: BeamSearch, rng: "np.random.Generator", attempt: int
 ) -> Search:
     order = incumbent.best.order
     if len(order) <= _MAX_JOBS_TO_ANNEAL:
@@ -89,7 +89,7 @@ def _round(
 
 
 def _rough_round(
-    incumbent: Incumbent[Pricing], tree: Tree, model: RoughModel, annealing: RoughAnnealing
+    incumbent: Incumbent[Evaluator], tree: BeamSearch, model: RoughModel, annealing: RoughAnnealing
 ) -> Search:
     before = incumbent.best
     annealed = yield from annealing.cool(before.order)

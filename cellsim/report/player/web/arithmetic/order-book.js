@@ -9,7 +9,7 @@ function setupBetween({ own, family, row, entries }, previous, job) {
 }
 
 /** By position: each part's job and its own index, and what comes before it. `firsts` is by place in the order. */
-function lineOf({ book }, order) {
+function lineOf({ book, start }, order) {
   const line = { jobs: [], parts: [], firsts: [], release: [], setup_a: [], setup_b: [] };
   order.forEach((job, place) => {
     line.firsts.push(line.jobs.length);
@@ -18,7 +18,7 @@ function lineOf({ book }, order) {
       line.parts.push(book.firstPart[job] + part);
       line.release.push(part ? 0 : book.release[job]);
       for (const [name, setups] of Object.entries(book.setups)) {
-        line[name].push(part ? 0 : setupBetween(setups, order[place - 1] ?? -1, job));
+        line[name].push(part ? 0 : setupBetween(setups, order[place - 1] ?? start.last_job, job));
       }
     }
   });

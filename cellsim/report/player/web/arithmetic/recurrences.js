@@ -2,7 +2,7 @@
 // Interprets the table of rules, for orders and cells that were never simulated. Times are whole ticks.
 
 const { STAYS, IN_THE_CELL, WORKING, SETTING_UP, BLOCKED, STAND_INS } = RUN.activities;
-const { DRIVING_EMPTY, FOLLOWING_EMPTY, RETURNING } = RUN.activities;
+const { DRIVING_EMPTY, RETURNING } = RUN.activities;
 
 /** For each instant, the terms that apply to a cell, with `back` filled in. */
 function rulesOf(cell) {
@@ -26,7 +26,7 @@ function durationOf(cell, line, operation, k) {
 function termTimesIn(cell, line, at) {
   const clocks = uptimeClocksOf(cell);
   return ({ instant, back, work }, k) => {
-    if (k < back) return -1;
+    if (k < back) return cell.start.earlier[instant]?.at(k - back) ?? -1;
     const start = (at[instant] ?? line[instant])[k - back];
     return work ? clocks[RUN.resourceOf[work]].after(start, durationOf(cell, line, work, k - back)) : start;
   };

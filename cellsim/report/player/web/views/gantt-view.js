@@ -115,7 +115,7 @@ class GanttView {
     const buffers = this.rows.filter(({ resource }) => resource in BUFFERS);
     const levels = buffers.map((row) => this.level(row));
     const peak = ({ resource, centre }) =>
-      svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(schedule.kpis.levels[resource].peak)}`);
+      svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(schedule.kpis.levels[resource.toLowerCase()].peak)}`);
     const dates = dateShapes(this);
     const work = [...lanes.flatMap(({ bars }) => bars), ...lanes.flatMap(({ labels }) => labels)];
     const content = this.plot([...work, ...levels, ...dates.lines, this.criticalPath()]);
@@ -245,7 +245,7 @@ class GanttView {
     const { at, kpis } = this.schedule;
     const { resource: buffer, centre, height } = row;
     const [enter, leave] = BUFFERS[buffer];
-    const [floor, step] = [centre + height / 2, height / Math.max(1, kpis.levels.Ba.peak, kpis.levels.Bb.peak)];
+    const [floor, step] = [centre + height / 2, height / Math.max(1, kpis.levels.ba.peak, kpis.levels.bb.peak)];
     const changes = [...this.visible(row, enter, leave)].flatMap(([k]) => [at[enter][k], at[leave][k]]);
     const steps = [...new Set(changes)]
       .sort((a, b) => a - b)
