@@ -27,7 +27,7 @@ CELL = cellsim.Scenario(
 EXPONENTIAL = {f"{name}_variation": {"distribution": "exponential"} for name in ("ma", "agv", "mb")}
 
 
-def in_simpy(parts, seed):
+def in_simpy(parts, seed):  # noqa: C901 (each SimPy process is a small function in it)
     """The mean lead time. It logs nothing, and measures nothing else."""
     env = simpy.Environment()
     rng = random.Random(seed)

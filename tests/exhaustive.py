@@ -1,6 +1,7 @@
 """Holds every bound and pruning rule of the general search against trying all orders."""
 
 import random
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -88,10 +89,14 @@ class EveryOrder:
         return guide
 
     def check_each_partial_sequence(self, guide):
-        """No bound passes the best way to go on."""
+        """No bound passes the best way to go on, and dominance keeps one for each set of jobs.
+
+        Returns each length's bounds beside those best values, and how many dominance keeps.
+        """
         branching = guide.branching
         layer = branching.root()
         ranks = np.zeros(1, dtype=np.int64)  # each one's place among those of its length
+        seen = []
         for left in range(len(self.scenario), 1, -1):
             children = branching.children(layer, lambda is_open: is_open)
             among_the_open = np.cumsum(children.is_open, axis=1) - 1
@@ -112,6 +117,18 @@ class EveryOrder:
             layer = Layer(
                 state, open_jobs, children.jobs, children.pamultipliers, cost, bound, beam_score
             )
+            seen.append((bound, below, self.check_dominance(guide, layer, below)))
+        return seen
+
+    def check_dominance(self, guide, layer, below):
+        numbered = replace(layer, parent=np.arange(len(layer)))
+        kept = guide.dominance.survivors(numbered).parent
+        sets = layer.open_jobs[0].astype(np.int64)
+        of_all, of_the_kept = np.full((2, sets.max() + 1), np.inf)
+        np.minimum.at(of_all, sets, below)
+        np.minimum.at(of_the_kept, sets[kept], below[kept])
+        assert (of_the_kept <= of_all + self.noise).all()
+        return len(kept)
 
     def check_the_passes(self, guide):
         """With no sequence to lean on, dominance must leave a best one, and a beam be honest."""

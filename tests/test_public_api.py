@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -80,3 +81,11 @@ def test_an_error_in_python_names_the_keyword(call, named):
         call()
     assert named in str(caught.value)
     assert "--" not in str(caught.value)
+
+
+def test_no_two_classes_share_a_name():
+    sources = (
+        path.read_text(encoding="utf-8") for path in Path(cellsim.__file__).parent.rglob("*.py")
+    )
+    names = Counter(name for text in sources for name in re.findall(r"(?m)^class ([A-Z]\w*)", text))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -30,13 +30,15 @@ _EXAMPLES: dict[Command, str] = {
 
 
 class _PlainFlags:
-    """Keeps typer from printing a type beside each flag in ``--help``."""
+    """Keeps typer from printing a type such as <str> beside flags and arguments in ``--help``."""
 
     def get_params(self, ctx: Any) -> list[Any]:
         parameters: list[Any] = super().get_params(ctx)  # type: ignore[misc]
         for parameter in parameters:
             if getattr(parameter, "is_flag", False):
                 parameter.metavar = ""
+            elif parameter.param_type_name == "argument":
+                parameter.display_type_rich = lambda ctx: None
         return parameters
 
 

@@ -69,7 +69,7 @@ def _whole(word: str) -> int:
 
 def examples(
     folder: Annotated[
-        Path | None, Argument(metavar="[DIR]", help="Copy them here, to read and to edit.")
+        Path | None, Argument(metavar="DIR", help="Copy them here, to read and to edit.")
     ] = None,
 ) -> None:
     """List the bundled scenarios, or copy them into a folder."""

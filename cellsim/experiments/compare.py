@@ -202,18 +202,7 @@ def compare(
     """
     request = Request(replications, precision, confidence, deadline)
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
-    if isinstance(optimizers, str) or callable(optimizers):
-        optimizers = [optimizers]
-    sequencers = _usual(scenario) if optimizers is None else list(map(find, optimizers))
-    if sequence is not None or (optimizers is None and scenario.sequence):
-        sequencers.append(choose_sequencer(scenario, None, sequence))
-    if isinstance(rules, str) or callable(rules):
-        rules = [rules]
-    if rules is None:
-        rules = _usual_rules(scenario) if optimizers is None else []
-    sequencers += [choose_sequencer(scenario, rule=rule) for rule in rules]
-    if not sequencers:
-        raise InputError("there is nothing to compare. Name at least one optimizer.")
+    sequencers = _sequencers(scenario, optimizers, sequence, rules)
     seed = seed_for(seed, bool(scenario.randomness))
     pool = Workers(workers, cluster)
     if not scenario.randomness:
@@ -254,6 +243,28 @@ def _with_one_bound(
     met = any(solution.score == bound.score for solution in solutions)
     bound = replace(bound, attained=bound.attained or met)
     return [replace(solution, bound=bound) for solution in solutions]
+
+
+def _sequencers(
+    scenario: Scenario,
+    optimizers: Iterable[str | Optimizer] | None,
+    sequence: Iterable[str | int] | None,
+    rules: Iterable[str | RuleFunction] | None,
+) -> list[Sequencer]:
+    """What is to be compared: as the user names it, or else all that suits the scenario."""
+    if isinstance(optimizers, str) or callable(optimizers):
+        optimizers = [optimizers]
+    sequencers = _usual(scenario) if optimizers is None else list(map(find, optimizers))
+    if sequence is not None or (optimizers is None and scenario.sequence):
+        sequencers.append(choose_sequencer(scenario, None, sequence))
+    if isinstance(rules, str) or callable(rules):
+        rules = [rules]
+    if rules is None:
+        rules = _usual_rules(scenario) if optimizers is None else []
+    sequencers += [choose_sequencer(scenario, rule=rule) for rule in rules]
+    if not sequencers:
+        raise InputError("there is nothing to compare. Name at least one optimizer.")
+    return sequencers
 
 
 def _usual(scenario: Scenario) -> list[Sequencer]:

@@ -93,12 +93,7 @@ def flow(
     check_time_limit(time_limit)
     base = load(source, t_ab=t_ab, t_ba=t_ba)
     grid = {} if vary is None else checked_grid(vary)
-    if rule is not None and SETTINGS["rule"] in map(find_setting, grid):
-        raise InputError("the rule is both varied and given. Keep one of them.")
-    combinations = [dict(zip(grid, each, strict=True)) for each in product(*grid.values())]
-    if len(combinations) * len(base) > MAX_SWEEP_JOBS:
-        raise InputError(f"the cells hold more than {MAX_SWEEP_JOBS:,} jobs, the limit.")
-    cells = [_cell_and_rule(changed(base, each, "vary"), rule) for each in combinations]
+    cells = _cells(base, grid, rule)
     seed = seed_for(seed, any(is_random_stream(cell) for cell, _ in cells))
     flows: list[Flow] = []
     try:
@@ -152,6 +147,18 @@ def stretch(
     seed = seed_for(seed, is_random_stream(cell))
     scenario, times = first_jobs(cell, seed, jobs)
     return on_times(solve_with(scenario, by_rule(found), DEFAULT_TIME_LIMIT, seed), times)
+
+
+def _cells(
+    base: Scenario, grid: Mapping[str, Iterable[object]], rule: str | RuleFunction | None
+) -> list[tuple[Scenario, Rule]]:
+    """A cell and its rule for each combination of the varied values."""
+    if rule is not None and SETTINGS["rule"] in map(find_setting, grid):
+        raise InputError("the rule is both varied and given. Keep one of them.")
+    combinations = [dict(zip(grid, each, strict=True)) for each in product(*grid.values())]
+    if len(combinations) * len(base) > MAX_SWEEP_JOBS:
+        raise InputError(f"the cells hold more than {MAX_SWEEP_JOBS:,} jobs, the limit.")
+    return [_cell_and_rule(changed(base, each, "vary"), rule) for each in combinations]
 
 
 def _cell_and_rule(scenario: Scenario, rule: str | RuleFunction | None) -> tuple[Scenario, Rule]:

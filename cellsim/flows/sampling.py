@@ -1,5 +1,6 @@
 """Runs a flow until its warm-up is over and its figures are as precise as was asked.
 
+This is the method of replication and deletion: independent runs, each less its warm-up.
 A first group of runs goes on for as long as the warm-up needs. If that is not yet precise enough,
 more groups of the same length follow, which workers can share.
 """
@@ -14,6 +15,7 @@ import numpy as np
 
 from cellsim.experiments.sampling import Request
 from cellsim.experiments.workers import Workers
+from cellsim.flows.parameters import SAMPLING
 from cellsim.flows.queueing.loads import Loads
 from cellsim.flows.runs.passages import InArrivalOrder, Runs, UnderARule
 from cellsim.flows.runs.stream import is_random_stream
@@ -29,17 +31,6 @@ from cellsim.rules.table import rules_of
 
 TIMES = ("flow_time", "lead_time", "pallet_cycle")
 
-# In arrival order, and under another rule: a group's runs, and its parts before others follow.
-_RUNS = {True: 512, False: 16}
-_PARTS_IN_A_TASK = {True: 2**21, False: 2**17}
-# The first group chose its own warm-up and length, which favours short queues. Later ones did not.
-_FEWEST_RUNS = 48
-_SMALLEST_BIN = 16
-_LONGEST_PERIOD = 2_000
-_BINS_TO_JUDGE = (32, 48, 64, 96, 128)  # after the last, every two become one
-_FEWEST_BINS = 8
-_RELAXATIONS = 5
-_CROWD = 5_000  # jobs that wait, or five times as many parts
 _LAST_TICK = 2**61
 
 
@@ -84,9 +75,10 @@ class Sampler:
         self._load = load
         self._effort = effort
         self._is_random = is_random_stream(cell)
-        self._width = _RUNS[rule is FIFO] if self._is_random else 1
+        self._size = SAMPLING.in_arrival_order if rule is FIFO else SAMPLING.under_a_rule
+        self._width = self._size.runs if self._is_random else 1
         self.bin_size = _first_bin_size(loads)
-        self._room = np.empty((len(SUMS), _BINS_TO_JUDGE[-1], self._width))
+        self._room = np.empty((len(SUMS), SAMPLING.bins_to_look_at[-1], self._width))
         self.bins = self._room[:, :0]
         self._later = np.zeros((len(SUMS), self._width))
         self.groups = 1
@@ -130,46 +122,47 @@ class Sampler:
             if self._first_group():
                 self._more_groups(perf_counter() - started)
         except KeyboardInterrupt:
-            if self.bins.shape[1] < _FEWEST_BINS:
+            if self.bins.shape[1] < SAMPLING.fewest_bins:
                 raise
             self.interrupted = True
         if self.groups == 1:
-            self._judge()
+            self._find_the_warm_up()
         return self
 
     def _first_group(self) -> bool:
         """True if it is long enough, and more groups are needed."""
         runs = new_runs(self._cell, self._effort.seed, range(1, self._width + 1), self.rule)
         tally = Tally(self._cell, runs)
-        crowd = min(_CROWD * self._loads.parts_a_job, 5 * _CROWD)
         while (sums := _advance(tally, self.bin_size, self._is_out_of_time)) is not None:
             self._room[:, self.bins.shape[1]] = sums
             self.bins = self._room[:, : self.bins.shape[1] + 1]
             self._report(self.length * self._width)
-            if self.bins.shape[1] not in _BINS_TO_JUDGE:
+            if self.bins.shape[1] not in SAMPLING.bins_to_look_at:
                 continue
-            self._judge()
-            if self.is_precise:
-                return self._is_random and self.runs < _FEWEST_RUNS
-            if runs.backlog() > crowd and self.falls_behind():
-                return False
-            if 2 * total(self.bins, "Mb time").sum(axis=0).max() * TICKS_PER_UNIT > _LAST_TICK:
-                return self.is_settled and self._is_random
-            is_long = self.length * self._width >= _PARTS_IN_A_TASK[self.rule is FIFO]
-            if (
-                self.is_settled
-                and is_long
-                and self._is_random
-                and 8 * self.cut <= self.bins.shape[1]
-            ):
-                return True
-            if self.bins.shape[1] == _BINS_TO_JUDGE[-1]:
+            self._find_the_warm_up()
+            if (needs_more := self._needs_more_groups(runs)) is not None:
+                return needs_more
+            if self.bins.shape[1] == SAMPLING.bins_to_look_at[-1]:
                 self._merge_bins()
-        if self.bins.shape[1] < _FEWEST_BINS:
+        if self.bins.shape[1] < SAMPLING.fewest_bins:
             raise InputError(
                 f"the time ran out before a few jobs were through. Raise {option('time_limit')}."
             )
         return False
+
+    def _needs_more_groups(self, runs: Runs) -> bool | None:
+        """Whether more groups must follow the first; None while that one should go on."""
+        if self.is_precise:
+            return self._is_random and self.runs < SAMPLING.fewest_runs
+        crowd = SAMPLING.crowd * min(self._loads.parts_a_job, 5)
+        if runs.backlog() > crowd and self.falls_behind():
+            return False
+        can_be_repeated = self.is_settled and self._is_random
+        if 2 * total(self.bins, "Mb time").sum(axis=0).max() * TICKS_PER_UNIT > _LAST_TICK:
+            return can_be_repeated
+        is_long = self.length * self._width >= self._size.parts
+        is_mostly_kept = self.cut <= SAMPLING.largest_share_of_warm_up * self.bins.shape[1]
+        return True if can_be_repeated and is_long and is_mostly_kept else None
 
     def _merge_bins(self) -> None:
         merged = self.bins[:, ::2] + self.bins[:, 1::2]
@@ -178,17 +171,19 @@ class Sampler:
 
     def _is_out_of_time(self) -> bool:
         # A cell of single parts gets its first bins in any case: they take a few milliseconds.
-        is_owed = self.bins.shape[1] < _FEWEST_BINS and self.bin_size <= _LONGEST_PERIOD
+        is_owed = (
+            self.bins.shape[1] < SAMPLING.fewest_bins and self.bin_size <= SAMPLING.longest_period
+        )
         return not is_owed and perf_counter() > self._effort.deadline
 
-    def _judge(self) -> None:
+    def _find_the_warm_up(self) -> None:
         """Find the warm-up: twice what MSER cuts, and no less than a queue needs to forget."""
         count = self.bins.shape[1]
         cut = 2 * max((mser(over_time(self.bins, name)) for name in self._wanted), default=0)
         if "lead_time" in self._wanted and self._is_random and self._loads.demand:
             present = over_time(self.bins, "lead_time")[count // 2 :].mean() * self._loads.demand
             relaxation = present / max(1 - self._load, 1e-9)
-            cut = max(cut, ceil(_RELAXATIONS * relaxation / self.bin_size))
+            cut = max(cut, ceil(SAMPLING.relaxations * relaxation / self.bin_size))
         self.is_settled = 3 * cut <= count
         self.cut = max(1, min(cut, count // 2))
         self.is_precise = self.is_settled and self._shortfall() <= 1
@@ -209,10 +204,10 @@ class Sampler:
         effort = self._effort
         workers = effort.workers if self.rule.is_built_in else Workers(1, None)
         goal = 0
-        while not self.is_precise or self.runs < _FEWEST_RUNS:
+        while not self.is_precise or self.runs < SAMPLING.fewest_runs:
             if self.groups >= goal:
                 for_precision = self.groups * 1.05 * self._shortfall()
-                goal = ceil(max(for_precision, _FEWEST_RUNS / self._width))
+                goal = ceil(max(for_precision, SAMPLING.fewest_runs / self._width))
             affordable = int((effort.deadline - perf_counter()) / seconds_a_group)
             if affordable < 1:
                 return
@@ -257,11 +252,11 @@ def _advance(tally: Tally, parts: int, must_stop: Callable[[], bool] = bool) -> 
 def _first_bin_size(loads: Loads) -> int:
     """A bin holds a job or more; and whole turns, if the cell repeats itself."""
     cell = loads.cell
-    size = max(_SMALLEST_BIN, ceil(loads.parts_a_job))
+    size = max(SAMPLING.smallest_bin, ceil(loads.parts_a_job))
     if is_random_stream(cell):
         return size
     turn = int(cell.book.quantity[loads.share > 0].sum())
     for back in {term.back or 1 for terms in rules_of(cell).values() for term in terms}:
-        if lcm(turn, back) <= _LONGEST_PERIOD:
+        if lcm(turn, back) <= SAMPLING.longest_period:
             turn = lcm(turn, back)
     return turn * ceil(size / turn)

@@ -24,7 +24,10 @@ def over_time(bins: Floats, figure: str) -> Floats:
 
 
 def mser(series: Floats) -> int:
-    """White's rule: cut so many of the first half as leaves the least standard error."""
+    """The marginal standard error rule (White, 1997), which finds the end of a warm-up.
+
+    It cuts so many values of the first half as leaves the least standard error in the rest.
+    """
     scale = np.abs(series).max() or 1
     deviations = np.round((series - series[-1]) / scale, 9)  # rounding must not look like a trend
     errors = [deviations[cut:].var() / (len(series) - cut) for cut in range(len(series) // 2 + 1)]

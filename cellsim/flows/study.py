@@ -89,8 +89,7 @@ def _sampled(loads: Loads, rule: Rule, effort: Effort) -> tuple[Capacity, Sample
     demand = loads.demand or 0
     least_load = demand * max(loads.work.values())
     has_a_choice = demand > 0 and (len(cell) > 1 or not rule.is_built_in)
-    can_block = len(stages(cell)) < len(RESOURCES) and not loads.has_one_product
-    order_matters = rule is not FIFO and has_a_choice and (cell.book.setups or can_block)
+    order_matters = rule is not FIFO and has_a_choice and _order_can_change_the_capacity(loads)
     if not order_matters or least_load > _HOPELESS_LOAD:
         in_effect = rule if has_a_choice and not capacity.growing else FIFO
         wanted = _with_a_mean(cell, capacity.growing)
@@ -101,6 +100,11 @@ def _sampled(loads: Loads, rule: Rule, effort: Effort) -> tuple[Capacity, Sample
     if sampler.is_settled or (least_load < 1 and not sampler.falls_behind()):
         return capacity._replace(growing=()), sampler
     return Capacity(sampler.throughput, capacity.bottleneck, tuple(stages(cell))), sampler
+
+
+def _order_can_change_the_capacity(loads: Loads) -> bool:
+    can_block = len(stages(loads.cell)) < len(RESOURCES) and not loads.has_one_product
+    return bool(loads.cell.book.setups) or can_block
 
 
 def study(cell: Scenario, rule: Rule, effort: Effort) -> dict[str, Any]:

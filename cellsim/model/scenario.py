@@ -1,6 +1,6 @@
 """A cell, its jobs, and how to sequence them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError
 from datetime import date
 from functools import cached_property, partial
@@ -38,7 +38,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-_PROVENANCE = ("files", "notes", "doubts")
+# Where a scenario came from, which is no part of its value; and what is kept of each entry.
+_PROVENANCE: dict[str, Callable[[Any], object]] = {
+    "files": lambda file: Path(file).resolve(),
+    "notes": lambda note: printable(str(note)),
+    "doubts": lambda doubt: doubt,
+}
 
 
 class Scenario(Settings):
@@ -145,17 +150,18 @@ class Scenario(Settings):
         if columns:
             kept = self.jobs.in_use() if "jobs" in state else {}
             state["jobs"] = Jobs.checked(kept | columns)
-        if "files" in changes:
-            state["files"] = tuple(Path(file).resolve() for file in changes["files"])
-        if "notes" in changes:
-            state["notes"] = tuple(printable(str(note)) for note in changes["notes"])
-        if "doubts" in changes:
-            state["doubts"] = tuple(changes["doubts"])
+        for name in _PROVENANCE.keys() & changes.keys():
+            state[name] = tuple(map(_PROVENANCE[name], changes[name]))
         others = {name: changes[name] for name in changes if name not in (*columns, *_PROVENANCE)}
         settings = checked_changes(others, before=self)
         if SEQUENCING & settings.keys():
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)
+        self._check_as_a_whole()
+        if self.sequence is not None and (columns or settings.keys() & {"sequence", "split"}):
+            self.order_of(self.sequence)
+
+    def _check_as_a_whole(self) -> None:
         check_one_way_to_sequence(self.optimizer, self.sequence, self.rule)
         if self.goal.needs_due_dates and not self.book.has_due_dates:
             raise InputError(
@@ -164,8 +170,6 @@ class Scenario(Settings):
             )
         self.part_ticks.check_total(self.book.most_waiting())
         self.randomness.check_fits(self.part_ticks)
-        if self.sequence is not None and (columns or settings.keys() & {"sequence", "split"}):
-            self.order_of(self.sequence)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(f"a scenario never changes. Use replace({name}=...) for a copy.")

@@ -132,3 +132,10 @@ def test_a_run_without_a_chart_loads_nothing_heavy():
     loaded = in_new_process("-c", code).stdout.decode().splitlines()[-1].split()
     assert "simpy" in loaded
     assert not {"matplotlib", "pandas"} & set(loaded)
+
+
+@pytest.mark.parametrize("command", ["run", "check", "generate", "examples", "init"])
+def test_help_shows_no_python_type(cli, command):
+    shown = cli(command, "--help").stdout
+    assert "Usage" in shown
+    assert not any(kind in shown for kind in ("<str>", "<path>", "[["))

@@ -13,6 +13,7 @@ from cells import random_books, random_equipment, random_variation
 import cellsim
 from cellsim.flows import sampling
 from cellsim.flows.first_jobs import checked_in_simpy
+from cellsim.flows.parameters import GroupSize, SamplingParameters
 from cellsim.flows.queueing.loads import Loads
 from cellsim.flows.runs.passages import InArrivalOrder, UnderARule
 from cellsim.flows.steady_state import mser
@@ -21,6 +22,7 @@ from cellsim.model.dispatch import FIFO, RULES
 from cellsim.optimizers.own_rules import find_rule
 
 EXPONENTIAL = {f"{name}_variation": {"distribution": "exponential"} for name in ("ma", "agv", "mb")}
+SHORT_GROUPS = SamplingParameters(in_arrival_order=GroupSize(512, 1))
 
 
 def line(pa=1, t_ab=1, pb=1, **more):
@@ -126,8 +128,33 @@ def test_cobham_under_spt():
 
 def test_the_intervals_keep_their_word():
     cell = cellsim.Scenario([0.7], [0], interval=1, ma_variation={"distribution": "exponential"})
-    intervals = [flow(cell, seed=seed, precision="5%").lead_time.ci for seed in range(30)]
-    assert sum(low <= 0.7 / 0.3 <= high for low, high in intervals) >= 25
+    found = [flow(cell, seed=seed, precision="5%").lead_time for seed in range(200)]
+    errors = np.array([(each.mean - 0.7 / 0.3) / each.margin for each in found])
+    # With 200 seeds, chance alone moves the share by about 0.015 and the spread by about 5%.
+    assert 0.92 <= np.mean(np.abs(errors) <= 1) <= 0.98
+    assert np.std(1.96 * errors) == pytest.approx(1, abs=0.12)
+
+
+def test_later_groups_leave_out_the_same_warm_up_as_the_first(monkeypatch):
+    monkeypatch.setattr(sampling, "SAMPLING", SHORT_GROUPS)
+    found = flow("pallet-loop", precision="0.15%")
+    assert found.runs > 512
+    runs = InArrivalOrder(found.scenario, seed=1, runs=range(1, found.runs + 1))
+    runs.advance(found.warm_up)
+    at = runs.advance(found.parts // found.runs - found.warm_up).at
+    flow_time = (at["F_b"] - at["S_a"]).mean() / 1e6
+    assert found.flow_time.mean == pytest.approx(flow_time, rel=1e-9)
+
+
+def test_the_mean_set_up_is_that_over_all_pairs_of_jobs():
+    rng = np.random.default_rng(0)
+    for book in random_books(100, seed=5):
+        cell = cellsim.Scenario(**book)
+        shares = rng.dirichlet(np.ones(len(cell)))
+        jobs = np.arange(len(cell))
+        for setups in cell.book.setups.values():
+            by_pair = setups.between(jobs[:, None], jobs)
+            assert setups.mean(shares) == pytest.approx(shares @ by_pair @ shares, abs=1e-6)
 
 
 def test_littles_law_with_the_work_in_process_from_a_trace():
@@ -241,7 +268,7 @@ def test_mser_cuts_a_ramp_and_leaves_a_level():
 
 
 def test_results_do_not_depend_on_the_workers(monkeypatch):
-    monkeypatch.setitem(sampling._PARTS_IN_A_TASK, True, 1)
+    monkeypatch.setattr(sampling, "SAMPLING", SHORT_GROUPS)
     alone = flow("pallet-loop", precision="0.15%")
     assert alone.runs > 512
     with ThreadPoolExecutor(2) as threads:

@@ -137,3 +137,9 @@ def test_a_made_up_feature_voids_the_reduction(made_up_column):
     sequence = cellsim.solve(cell).sequence
     with pytest.raises(cellsim.InputError, match="not a solution of a cell made by"):
         cellsim.reduction_subset(cellsim.solve(cell.replace(cooling=[1] * 7), sequence=sequence))
+
+
+def test_a_problem_lists_its_columns_and_settings_for_completion():
+    problem = cellsim.Problem(PLAIN)
+    assert {"names", "ba", "due", "t_rnd", "value"} <= set(dir(problem))
+    assert all(hasattr(problem, name) for name in dir(problem))

@@ -5,6 +5,7 @@ from math import ceil, floor, isclose
 from typing import NamedTuple
 
 from cellsim.flows.queueing.loads import Loads
+from cellsim.model.chance.randomness import Variation
 from cellsim.model.time.times import RESOURCES
 
 EXACT = "exact"
@@ -64,16 +65,19 @@ def _bottleneck_model(loads: Loads, in_arrival_order: bool) -> Textbook:
     )
 
 
+def _is_exponential(variation: Variation | None) -> bool:
+    if variation is None:
+        return False
+    return variation.distribution in ("exponential", "gamma") and variation.cv == 1
+
+
 def _is_a_line_of_exponentials(loads: Loads) -> bool:
     """Whether the cell is a row of single stations with exponential times, and never blocks."""
     cell = loads.cell
     most_waiting = cell.pallets - 1 if cell.pallets else float("inf")
     never_blocks = all(places is None or places >= most_waiting for places in (cell.ba, cell.bb))
     variations = [cell.randomness.variation.get(name) for name in RESOURCES if loads.work[name]]
-    are_exponential = all(
-        each and each.distribution in ("exponential", "gamma") and each.cv == 1
-        for each in variations
-    )
+    are_exponential = all(map(_is_exponential, variations))
     is_one_station = not cell.t_ba and (cell.agv_count == 1 or not cell.t_ab)
     is_plain = loads.has_one_product and not cell.randomness.failures and not cell.reserves
     return never_blocks and are_exponential and is_one_station and is_plain
@@ -89,7 +93,11 @@ def _practical_worst_case(loads: Loads) -> Textbook:
 
 
 def _mean_value_analysis(loads: Loads) -> Textbook:
-    """A part that comes to a station finds there what a cell with one pallet less holds."""
+    """Mean value analysis of a closed network (Reiser and Lavenberg, 1980).
+
+    A part that comes to a station finds there what a cell with one pallet less holds on average.
+    So the figures for each number of pallets follow from those for the number before.
+    """
     assert loads.cell.pallets
     ahead = dict.fromkeys(RESOURCES, 0.0)
     unhindered = loads.raw_time + loads.setups["Ma"]
@@ -102,7 +110,7 @@ def _mean_value_analysis(loads: Loads) -> Textbook:
 
 
 def queueing_lead_time(loads: Loads, demand: float) -> float:
-    """Kingman's wait at each resource, with Hopp and Spearman's link from one to the next."""
+    """Kingman's (1961) wait at each resource, linked as in Hopp and Spearman's Factory Physics."""
     cell = loads.cell
     arriving = cell.demand_variation.cv**2 if cell.demand_variation else 0
     lead_time = loads.raw_time + loads.setups["Ma"] * loads.parts_a_job
@@ -119,11 +127,7 @@ def queueing_lead_time(loads: Loads, demand: float) -> float:
 def _queues(loads: Loads, demand: float, in_arrival_order: bool) -> Textbook:
     cell = loads.cell
     figures = {"lead_time": queueing_lead_time(loads, demand)}
-    variation = cell.demand_variation
-    is_poisson = (
-        variation and variation.distribution in ("exponential", "gamma") and variation.cv == 1
-    )
-    if is_poisson and in_arrival_order:
+    if _is_exponential(cell.demand_variation) and in_arrival_order:
         if _is_a_line_of_exponentials(loads) and loads.parts_a_job == 1 and not cell.pallets:
             return Textbook("jackson", "Jackson network", EXACT, figures)
         is_one_queue = not loads.work["AGV"] and not loads.work["Mb"] and not cell.book.setups

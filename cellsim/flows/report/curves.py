@@ -28,19 +28,20 @@ def flow_curves(grid: FlowGrid[FlowRecord]) -> Figure:
     """The first key runs across, and each combination of the others is a line."""
     key = next(iter(grid.values))
     has_arrivals = [bool(cell.loads.demand) for cell in grid.cells]
-    if (
-        find_setting(key) is SETTINGS["pallets"]
-        and not any(has_arrivals)
-        and any(cell.pallet_cycle for cell in grid.cells)
-    ):
+    is_closed = not any(has_arrivals) and any(cell.pallet_cycle for cell in grid.cells)
+    if find_setting(key) is SETTINGS["pallets"] and is_closed:
         return _against_pallets(grid)
     if find_setting(key) is SETTINGS["interval"] and all(has_arrivals):
         return _against_load(grid)
+    return _against_any_key(grid, key, "lead_time" if any(has_arrivals) else "flow_time")
+
+
+def _against_any_key(grid: FlowGrid[FlowRecord], key: str, time: str) -> Figure:
     picture = _titled(grid, "what if")
     values = grid.values[key]
     is_numeric = all(isinstance(value, int | float) for value in values)
     places = [each[key] if is_numeric else values.index(each[key]) for each in grid.settings]
-    names = "throughput", "lead_time" if any(has_arrivals) else "flow_time"
+    names = "throughput", time
     for ax, name in zip(picture.subplots(1, 2), names, strict=True):
         is_joined = any(isinstance(value, int | float) for value in values)
         _draw_lines(ax, grid, places, name, key, is_joined)

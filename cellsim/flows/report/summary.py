@@ -36,8 +36,7 @@ def flow_summary(flow: FlowRecord) -> str:
     return "\n\n".join([heading(flow.scenario), *map(labelled, blocks), notes])
 
 
-def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
-    """A row for each cell."""
+def _grid_rows(grid: FlowGrid[FlowRecord]) -> list[list[str]]:
     cells = grid.cells
     has_arrivals = any(cell.loads.demand for cell in cells)
     has_pallets = not has_arrivals and any(cell.pallet_cycle for cell in cells)
@@ -61,6 +60,12 @@ def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
                 last + ("" if cell.stable else " *"),
             ]
         )
+    return rows
+
+
+def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
+    """A row for each cell."""
+    cells = grid.cells
     notes = [basis_words(cells), *_caveats(cells)]
     if not all(cell.stable for cell in cells):
         notes.append("A * marks a cell in which a queue grows without end, and so has no mean.")
@@ -71,7 +76,11 @@ def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
         title += f"; times in {shorten(first.time_unit, 20)}"
     top = "\n".join(map(paragraph, filter(None, [title, reading_words(grid.notes)])))
     return "\n\n".join(
-        [under_the_doubts(first, top), columns(rows, flush_left=[]), paragraph(" ".join(notes))]
+        [
+            under_the_doubts(first, top),
+            columns(_grid_rows(grid), flush_left=[]),
+            paragraph(" ".join(notes)),
+        ]
     )
 
 

@@ -25,7 +25,8 @@ class Line(NamedTuple):
 def statement(case: Case, ignored_sheets: Sequence[str], doubts: Sequence[Doubt]) -> list[Line]:
     """The lines that state a mapping. What is in doubt stays unsaid, so that it is asked again."""
     asked = {setting for doubt in doubts for each in doubt.choices for setting in each.settings}
-    lines = [*_shape(case), *_columns(case), *_units(case), *_cells(case, asked)]
+    lines = [*_shape(case), *_columns(case), *_units(case), *_cells(case), *_read_as(case, asked)]
+    lines += [Line(("assume", key), value) for key, value in case.options.assume.items()]
     lines = [line for line in lines if not _is_asked(line, asked)]
     ignored = _unused(case, asked)
     if ignored or ignored_sheets:
@@ -84,7 +85,7 @@ def _units(case: Case) -> Iterator[Line]:
             yield Line(("units", name), unit)
 
 
-def _cells(case: Case, asked: set[tuple[str, str]]) -> Iterator[Line]:
+def _cells(case: Case) -> Iterator[Line]:
     options = case.options
     columns = case.mapping.columns
     dated = [column.at for column in columns.values() if column.date_order]
@@ -98,7 +99,12 @@ def _cells(case: Case, asked: set[tuple[str, str]]) -> Iterator[Line]:
     for at, text in dict.fromkeys([*stated, *case.mapping.skip]):
         skip.setdefault(case.table.reference(at), []).append(text)
     yield from (Line(("skip", title), texts) for title, texts in skip.items())
-    read_as = dict(options.read_as)
+
+
+def _read_as(case: Case, asked: set[tuple[str, str]]) -> Iterator[Line]:
+    """What texts stand for. Each status that was planned without a doubt is known from now on."""
+    columns = case.mapping.columns
+    read_as = dict(case.options.read_as)
     if "status" in columns:
         title = case.table.reference(columns["status"].at)
         words = [
@@ -108,7 +114,6 @@ def _cells(case: Case, asked: set[tuple[str, str]]) -> Iterator[Line]:
         ]
         read_as |= {(title, word): LIVE for word in words}
     yield from (Line(("read_as", *key), value) for key, value in read_as.items())
-    yield from (Line(("assume", key), value) for key, value in options.assume.items())
 
 
 def _unused(case: Case, asked: set[tuple[str, str]]) -> list[str]:

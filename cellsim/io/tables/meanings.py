@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from cellsim.io.tables.titles import (
+    Word,
     consists_of,
     has,
     has_word,
@@ -193,19 +194,24 @@ def basis_in(title: str) -> str | int:
         return "part"  # the unit sees to that
     opened = re.sub(r"[(\[【\uff08]", " ", title).replace("/", " per ")
     pairs = list(pairwise(terms_of(opened)))
-    for after in (after for before, after in pairs if "per" in before.kinds):
-        if re.fullmatch("[1-9][0-9]{0,5}", after.text):
-            return int(after.text)
-        if after.kinds & {"pieces", "part"}:
-            return "part"
-        if "lot" in after.kinds:
-            return "order"
+    for before, after in pairs:
+        if "per" in before.kinds and (basis := _basis_named(after)):
+            return basis
     before_time = {
         kind for before, after in pairs if "time" in after.kinds for kind in before.kinds
     }
     if has(opened, "per_part") or before_time & {"pieces", "part"}:
         return "part"
     return "order" if has(opened, "total") or "lot" in before_time else ""
+
+
+def _basis_named(word: Word) -> str | int:
+    """What the word after "per" stands for."""
+    if re.fullmatch("[1-9][0-9]{0,5}", word.text):
+        return int(word.text)
+    if word.kinds & {"pieces", "part"}:
+        return "part"
+    return "order" if "lot" in word.kinds else ""
 
 
 def names_a_job(label: str) -> bool:

@@ -69,24 +69,7 @@ def read_table(content: Content, options: TableOptions, preset: Preset, folder: 
     if chosen.parts and not parts:
         parts = _Parts(chosen.parts, f"sheet {shorten(chosen.parts.name)!r}")
     grid = whole_grid(chosen.jobs, sheets, content.notes)
-    names = {sheet.name for sheet in sheets}
-    own = replace(
-        options,
-        ignore=tuple(
-            name for name in options.ignore if name not in names or name in grid.cells[:SAMPLE]
-        ),
-    )
-    try:
-        survey, mapping = _detected(grid, parts, own, preset)
-        if "due" in own.columns and "due" not in mapping.columns:
-            # The column has gone, which is a doubt and so must not end the run.
-            preset = preset._replace(objective=None)
-        case = Case(survey, mapping, read_jobs(survey.table, mapping, preset))
-    except InputError as error:
-        if not grid.hidden_rows:
-            raise
-        hidden = counted(grid.hidden_rows, "hidden or filtered row")
-        raise InputError(f"{error} The sheet was read without {hidden}.") from None
+    case = _read(grid, parts, _without_ignored_sheets(options, sheets, grid), preset)
     doubts = [*_sheets_not_joined(chosen), *find_doubts(case)]
     files = [parts.file] if parts and parts.file else []
     return JobTable(
@@ -96,6 +79,29 @@ def read_table(content: Content, options: TableOptions, preset: Preset, folder: 
         (parts.file or parts.sheet.name) if parts else "",
         [sheet for sheet in changeovers if sheet is not chosen.jobs],
     )
+
+
+def _without_ignored_sheets(
+    options: TableOptions, sheets: Sequence[Sheet], grid: Grid
+) -> TableOptions:
+    """The options for one table. A name that is ignored may be that of a column and of a sheet."""
+    names = {sheet.name for sheet in sheets}
+    titles = [name for name in options.ignore if name not in names or name in grid.cells[:SAMPLE]]
+    return replace(options, ignore=tuple(titles))
+
+
+def _read(grid: Grid, parts: _Parts | None, options: TableOptions, preset: Preset) -> Case:
+    try:
+        survey, mapping = _detected(grid, parts, options, preset)
+        if "due" in options.columns and "due" not in mapping.columns:
+            # The column has gone, which is a doubt and so must not end the run.
+            preset = preset._replace(objective=None)
+        return Case(survey, mapping, read_jobs(survey.table, mapping, preset))
+    except InputError as error:
+        if not grid.hidden_rows:
+            raise
+        hidden = counted(grid.hidden_rows, "hidden or filtered row")
+        raise InputError(f"{error} The sheet was read without {hidden}.") from None
 
 
 def say_how_it_was_read(label: str, notes: Sequence[str]) -> None:
@@ -185,12 +191,7 @@ def _notes(case: Case) -> list[str]:
     name = mapping.at("name")
     if name is not None and not meanings.heads_jobs(table.titles[name]):
         notes.append(f"names from {table.label(name)}")
-    used = mapping.used()
-    unused = [at for at in case.survey.columns if at not in used]
-    if shown := [table.label(at) for at in unused if not table.grid.is_hidden(at)]:
-        notes.append(f"left aside {some_of(shown, 12)}")
-    if hidden := [table.label(at) for at in unused if table.grid.is_hidden(at)]:
-        notes.append(f"left aside the hidden {some_of(hidden)}")
+    notes += _columns_left_aside(case)
     notes += case.reading.notes
     if "family" in mapping.columns:
         for usual, odd in spelt_alike(case.scenario.family)[:1]:
@@ -198,3 +199,15 @@ def _notes(case: Case) -> list[str]:
     if not notes and (ma.casefold(), mb.casefold()) == TIMES:
         return []
     return [f"Ma = {ma}, Mb = {mb}", *notes]
+
+
+def _columns_left_aside(case: Case) -> list[str]:
+    table = case.table
+    notes = []
+    used = case.mapping.used()
+    unused = [at for at in case.survey.columns if at not in used]
+    if shown := [table.label(at) for at in unused if not table.grid.is_hidden(at)]:
+        notes.append(f"left aside {some_of(shown, 12)}")
+    if hidden := [table.label(at) for at in unused if table.grid.is_hidden(at)]:
+        notes.append(f"left aside the hidden {some_of(hidden)}")
+    return notes

@@ -33,12 +33,34 @@ def events_in_lines(text: str) -> list[object] | None:
     return events
 
 
+_Part = tuple[str, int]  # its job's name, and its number within the job
+
+
 def folded_if_a_log(grid: Grid, has_lots: bool) -> Grid:
     """The timetable of an event log. Any other grid comes back as it is."""
     if (log := _as_a_log(grid)) is None:
         return grid
-    times: dict[str, dict[tuple[str, int], str]] = {instant: {} for instant in STEP_OF_INSTANT}
-    first_rows: dict[tuple[str, int], int] = {}
+    times, first_rows, unknown = _gathered(log, has_lots)
+    found = {instant: by_part for instant, by_part in times.items() if by_part}
+    if not found:
+        known = [" ".join(RESOURCE_AND_EVENT[step]) for step in _INSTANT_OF_STEP]
+        raise InputError(f"no event marks an instant. Those that do are {', '.join(known)}.")
+    notes = [f"left aside the events {some_of(unknown)}"] if unknown else []
+    # Parts never overtake, so any instant that all of them have gives their sequence.
+    parts = list(dict.fromkeys([*max(found.values(), key=len), *first_rows]))
+    rows = [[part[0], *(by_part.get(part, "") for by_part in found.values())] for part in parts]
+    lines = log.row_numbers[[first_rows[part] for part in parts]]
+    cells = np.array([["job", *found], *rows], dtype=object)
+    folded = Grid(cells, np.append(0, lines), np.arange(1, len(found) + 2), log.origin)
+    return folded.noting(*grid.notes, *notes)
+
+
+def _gathered(
+    log: Grid, has_lots: bool
+) -> tuple[dict[str, dict[_Part, str]], dict[_Part, int], list[str]]:
+    """Each instant's times by part, each part's first row, and the events that are not known."""
+    times: dict[str, dict[_Part, str]] = {instant: {} for instant in STEP_OF_INSTANT}
+    first_rows: dict[_Part, int] = {}
     seen: Counter[tuple[str, str]] = Counter()
     unknown: dict[str, None] = {}
     for row, (time, resource, job, event) in enumerate(log.cells.tolist()):
@@ -58,18 +80,7 @@ def folded_if_a_log(grid: Grid, has_lots: bool) -> Grid:
             seen[job, instant] += 1
             times[instant][part] = time
             first_rows.setdefault(part, row)
-    found = {instant: by_part for instant, by_part in times.items() if by_part}
-    if not found:
-        known = [" ".join(RESOURCE_AND_EVENT[step]) for step in _INSTANT_OF_STEP]
-        raise InputError(f"no event marks an instant. Those that do are {', '.join(known)}.")
-    notes = [f"left aside the events {some_of(list(unknown))}"] if unknown else []
-    # Parts never overtake, so any instant that all of them have gives their sequence.
-    parts = list(dict.fromkeys([*max(found.values(), key=len), *first_rows]))
-    rows = [[part[0], *(by_part.get(part, "") for by_part in found.values())] for part in parts]
-    lines = log.row_numbers[[first_rows[part] for part in parts]]
-    cells = np.array([["job", *found], *rows], dtype=object)
-    folded = Grid(cells, np.append(0, lines), np.arange(1, len(found) + 2), log.origin)
-    return folded.noting(*grid.notes, *notes)
+    return times, first_rows, list(unknown)
 
 
 def _as_a_log(grid: Grid) -> Grid | None:

@@ -8,10 +8,9 @@ import numpy as np
 
 from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.header import (
-    check_for_extra_cells,
     with_units_in_titles,
-    without_hash_comments,
 )
+from cellsim.io.tables.detect.untidy_rows import check_for_extra_cells, without_hash_comments
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.numbers import is_number
@@ -49,41 +48,14 @@ def read_submission(grid: Grid, scenario: Scenario, decimal: str | None) -> Subm
     columns = _instant_columns(table)
     names = _name_column(table, finder, set(columns.values()))
     repeated = {at: title for at, title in enumerate(table.titles) if title in RESOURCE_OF}
-    given = (at for at, title in enumerate(table.titles) if title in _GIVEN_IN_AN_ORDER_BOOK)
-    used = {names, *columns.values(), *repeated, *given}
-    notes = []
-    if aside := [title for at, title in enumerate(table.titles) if title and at not in used]:
-        notes.append(f"left aside {some_of(aside)}")
-    notes += [
-        f"{instant} = {shorten(table.titles[at])}"
-        for instant, at in columns.items()
-        if table.titles[at] != instant
-    ]
+    notes = _notes_on_the_columns(table, columns, {names, *repeated})
     body = _without_notes(table.body.noting(*notes), names, list(columns.values()), finder)
     order, on_the_names = _jobs_of_the_rows(body, names, finder, scenario)
     notes = [*body.notes, *on_the_names]
     notes += _other_times(body, repeated, scenario.ticks.in_order(order))
-    cells = body.cells[:, list(columns.values())]
-    filled = np.argwhere([[cell not in _NOT_FILLED_IN for cell in row] for row in cells.tolist()])
-    if not len(filled):
-        raise InputError("no instant is filled in yet.")
-    ticks = np.full(cells.shape, BLANK, dtype=np.int64)
-    try:
-        units = [ColumnUnit.in_title(table.titles[at]) for at in columns.values()]
-        texts = cells[*filled.T].tolist()
-        source = TimeCells(texts, units, filled[:, 1].copy(), body.origin, decimal)
-        times = parse_times(source, scenario.time_unit)
-    except JobError as error:
-        row, column = filled[error.index]
-        instant, at = list(columns.items())[column]
-        job = shorten(scenario.names[order[row]])
-        raise InputError(f"{body.place(row, at)}: {instant} of job {job!r} {error}") from None
-    ticks[*filled.T] = to_ticks(times.values)
-    if times.assumed:
-        remedy = option("decimal", "point" if "," in times.assumed else "comma")
-        notes.append(f"read {times.assumed} as a decimal (for thousands, use {remedy})")
+    ticks, on_the_times = _ticks(table, body, columns, scenario, order, decimal)
     instants = dict(zip(columns, ticks.T, strict=True))
-    return Submission(order, instants, tuple(map(printable, notes + times.notes)))
+    return Submission(order, instants, tuple(map(printable, notes + on_the_times)))
 
 
 def _other_times(body: Grid, repeated: dict[int, str], times: Times) -> list[str]:
@@ -181,6 +153,52 @@ def _name_column(table: Table, finder: JobFinder, taken: set[int]) -> int:
     return best
 
 
+def _notes_on_the_columns(table: Table, columns: dict[str, int], others: set[int]) -> list[str]:
+    given = (at for at, title in enumerate(table.titles) if title in _GIVEN_IN_AN_ORDER_BOOK)
+    used = {*columns.values(), *others, *given}
+    notes = []
+    if aside := [title for at, title in enumerate(table.titles) if title and at not in used]:
+        notes.append(f"left aside {some_of(aside)}")
+    notes += [
+        f"{instant} = {shorten(table.titles[at])}"
+        for instant, at in columns.items()
+        if table.titles[at] != instant
+    ]
+    return notes
+
+
+def _ticks(
+    table: Table,
+    body: Grid,
+    columns: dict[str, int],
+    scenario: Scenario,
+    order: Ints,
+    decimal: str | None,
+) -> tuple[Ints, list[str]]:
+    """A column of ticks for each instant, and notes on how they were read."""
+    cells = body.cells[:, list(columns.values())]
+    filled = np.argwhere([[cell not in _NOT_FILLED_IN for cell in row] for row in cells.tolist()])
+    if not len(filled):
+        raise InputError("no instant is filled in yet.")
+    ticks = np.full(cells.shape, BLANK, dtype=np.int64)
+    try:
+        units = [ColumnUnit.in_title(table.titles[at]) for at in columns.values()]
+        texts = cells[*filled.T].tolist()
+        source = TimeCells(texts, units, filled[:, 1].copy(), body.origin, decimal)
+        times = parse_times(source, scenario.time_unit)
+    except JobError as error:
+        row, column = filled[error.index]
+        instant, at = list(columns.items())[column]
+        job = shorten(scenario.names[order[row]])
+        raise InputError(f"{body.place(row, at)}: {instant} of job {job!r} {error}") from None
+    ticks[*filled.T] = to_ticks(times.values)
+    notes = []
+    if times.assumed:
+        remedy = option("decimal", "point" if "," in times.assumed else "comma")
+        notes.append(f"read {times.assumed} as a decimal (for thousands, use {remedy})")
+    return ticks, notes + times.notes
+
+
 def _without_notes(body: Grid, names: int, instants: list[int], finder: JobFinder) -> Grid:
     if len(body) > 1 and not body.cells[0, names] and not any(map(is_number, body.row(0))):
         body = body.noting(f"skipped {body.place(0)}, which has no name and no times")
@@ -196,12 +214,17 @@ def _without_notes(body: Grid, names: int, instants: list[int], finder: JobFinde
         end -= 1
     if end < len(body):
         body = body.noting(f"skipped the text from {body.place(end)} on")
+    body = body.rows(slice(end))
     if body.origin == SPACES:
-        # Between spaces a blank leaves no gap, so the values after it would shift.
-        for row in range(end):
-            if not all(body.cells[row, :width]):
-                raise InputError(f"{body.place(row)} has too few values. Write - for one left out.")
-    return body.rows(slice(end))
+        _check_for_gaps(body, width)
+    return body
+
+
+def _check_for_gaps(body: Grid, width: int) -> None:
+    """Between spaces a blank leaves no gap, so the values after it would shift."""
+    for row in range(len(body)):
+        if not all(body.cells[row, :width]):
+            raise InputError(f"{body.place(row)} has too few values. Write - for one left out.")
 
 
 def _jobs_of_the_rows(

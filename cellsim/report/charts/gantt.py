@@ -65,7 +65,7 @@ def draw_chart(ax: Axes, record: RunRecord) -> None:
     _draw_row_names(ax, record)
     draw_time_axis(ax, to_units(record.jobs.horizon()), record.scenario)
     draw_dates(ax, record, colour_indices)
-    _draw_legend(ax, record, path, by_job)
+    _draw_legend(ax, _legend_entries(record, path, by_job))
 
 
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
@@ -131,7 +131,8 @@ def _draw_titles(ax: Axes, record: RunRecord) -> None:
     draw_titles(ax, title, subtitle(record.solution, record.realization))
 
 
-def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> None:
+def _legend_entries(record: RunRecord, path: Line2D, by_job: bool) -> dict[str, Any]:
+    """A label and a sample for each kind of mark that this chart has."""
     work = palette.JOB_COLOURS[:3] if by_job else (palette.BUSY,)
     empty = Line2D([], [], color=palette.EMPTY_RETURN, linewidth=5, solid_capstyle="butt")
     entries: dict[str, Any] = {
@@ -144,15 +145,20 @@ def _draw_legend(ax: Axes, record: RunRecord, path: Line2D, by_job: bool) -> Non
     if buffer_floors(record):
         waiting = _WAITING.format(noun_for_parts(record.scenario))
         entries[waiting] = Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED)
-    if record.kpis.ma.setup or record.kpis.mb.setup:
+    kpis = record.kpis
+    if kpis.ma.setup + kpis.mb.setup:
         entries["set-up"] = Patch(**lanes.SETUP_STYLE)
-    if record.kpis.ma.blocked or record.kpis.agv.blocked:
+    if kpis.ma.blocked + kpis.agv.blocked:
         entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
     if DOWNTIME in record.scenario.features:
         entries["down"] = Patch(**lanes.DOWN_STYLE)
-    if record.kpis.ma.repair or record.kpis.agv.repair or record.kpis.mb.repair:
+    if kpis.ma.repair + kpis.agv.repair + kpis.mb.repair:
         entries["repair"] = Patch(**lanes.REPAIR_STYLE)
-    entries |= legend_of_dates(record)
+    return entries | legend_of_dates(record)
+
+
+def _draw_legend(ax: Axes, entries: dict[str, Any]) -> None:
+    """One row under the chart. The more entries it has, the shorter and closer they are."""
     labels = list(entries)
     if len(entries) > 6:
         labels = [_SHORTER.get(label, label) for label in labels]

@@ -15,6 +15,8 @@ from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import as_typed
+from cellsim.model.results.estimate import Estimate
+from cellsim.model.time.clock import Floats
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, titled_figure
 from cellsim.report.charts.canvas import plain_text, without_tex
@@ -54,6 +56,18 @@ def sweep_plot(grid: SweepGrid[Sample]) -> Figure:
     return figure
 
 
+def _write_values(ax: Axes, places: Floats, outcomes: list[Estimate], margins: Floats) -> None:
+    """Each outcome in words, above its error bar."""
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
+    size = 11 if len(outcomes) <= 8 else 8.5
+    for place, outcome, margin in zip(places, outcomes, margins, strict=True):
+        top = (place, outcome.mean + margin)
+        words = outcome.in_words()
+        ax.annotate(
+            words, top, (0, 10), textcoords="offset points", ha="center", size=size, bbox=box
+        )
+
+
 def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     ((key, values),) = grid.values.items()
     numeric = all(isinstance(value, int | float) for value in values)
@@ -85,14 +99,8 @@ def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     )
     if roomy or not numeric:
         _name_ticks(ax.xaxis, places, values)
-    for place, cell, margin in zip(at, cells, margins, strict=True) if roomy else ():
-        top = (place, grid.outcome(cell).mean + margin)
-        words = grid.outcome(cell).in_words()
-        box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
-        size = 11 if len(values) <= 8 else 8.5
-        ax.annotate(
-            words, top, (0, 10), textcoords="offset points", ha="center", size=size, bbox=box
-        )
+    if roomy:
+        _write_values(ax, at, list(map(grid.outcome, cells)), margins)
     ax.margins(0.08, 0.14)
     draw_frame(ax, key, label)
 

@@ -27,18 +27,32 @@ def sweep_summary(grid: SweepGrid[Sample]) -> str:
     first = grid.cells[0]
     name = shorten(first.scenario.name, 60) or "Cell"
     title = f"{name}: {size_words(first.scenario)}"
+    rows = [[*grid.values, *_titles(grid), "Change"]]
+    rows += [_sweep_row(grid, index) for index in range(len(grid))]
+    table = columns(rows, flush_left=[len(rows[0]) - 1])
+    checks = paragraph(f"Validation {validation_words(grid.cells)}.")
+    top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
+    return "\n\n".join(
+        [under_the_doubts(first.scenario, top), table, f"{paragraph(_footnotes(grid))}\n{checks}"]
+    )
+
+
+def _titles(grid: SweepGrid[Sample]) -> list[str]:
     label = grid.goal.label
     titles = [f"Mean {label.lower()}", "Nominal"] if grid.is_random else [label]
     if grid.goal is not MAKESPAN:
         titles.append("Makespan")
     if grid.has_several_objectives:
         titles.append("Objective")
-    if first.on_time:
+    if grid.cells[0].on_time:
         titles.append("On time")
     if _counts_late_jobs(grid):
         titles.append("Late jobs")
-    rows = [[*grid.values, *titles, "Change"]]
-    rows += [_sweep_row(grid, index) for index in range(len(grid))]
+    return titles
+
+
+def _footnotes(grid: SweepGrid[Sample]) -> str:
+    first = grid.cells[0]
     notes = "Each change is from the row above, unless it says otherwise."
     if grid.goal is not MAKESPAN or grid.has_several_objectives:
         notes += f" It is in the {objective_words(first.scenario, grid.goal)}."
@@ -47,12 +61,7 @@ def sweep_summary(grid: SweepGrid[Sample]) -> str:
         notes += f" A * marks a sequence not proved optimal{caveat}."
     if grid.is_random:
         notes += f" {footnote(first)} All cells meet the same draws."
-    table = columns(rows, flush_left=[len(rows[0]) - 1])
-    checks = paragraph(f"Validation {validation_words(grid.cells)}.")
-    top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
-    return "\n\n".join(
-        [under_the_doubts(first.scenario, top), table, f"{paragraph(notes)}\n{checks}"]
-    )
+    return notes
 
 
 def _sweep_row(grid: SweepGrid[Sample], index: int) -> list[str]:

@@ -1,12 +1,9 @@
-"""An order book's columns, as people title and fill them; and the plan that they get back."""
+"""An order book's columns, as people title and fill them."""
 
-import csv
-import json
 import re
 from datetime import date, datetime
 from math import inf
 
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -173,38 +170,6 @@ def test_a_changeover_table_beside_the_scenario(write, text):
     assert cell.with_jobs(["J1"]).ma_changeover is None
     with pytest.raises(cellsim.InputError, match="is an input"):
         cellsim.run(cell).save(plan="cell/saw.csv")
-
-
-def test_the_plan_as_json_csv_and_workbook(cli):
-    cell = BOOK.replace(names=["=A", "007"], due=[80, None], t_ab=2, start=START, time_unit="min")
-    path = cellsim.save_scenario(cell, "cell.toml")
-    done = cli("run", path, "--optimizer", "given", "--json", "--plan", "plan.csv", "--out", "out")
-    printed = json.loads(done.stdout)
-    # 15 + 4 + 2 + 10 * 7
-    first = {"job": "=A", "start": 0, "finish": 91, "due": 80, "lateness": 11}
-    assert first.items() | {("finish_at", "2026-12-21T07:31:00")} <= printed["jobs"][0].items()
-    assert (printed["jobs"][1]["due"], printed["timetable"][9]["part"]) == (None, 10)
-    with open("plan.csv", newline="") as file:  # noqa: PTH123
-        assert [row["lateness"] for row in csv.DictReader(file)] == ["11", ""]
-    cli("run", path, "--optimizer", "given", "--plan", "plan.xlsx")
-    book = openpyxl.load_workbook("plan.xlsx")
-    assert book.sheetnames == ["Plan", "Summary", "Timetable"]
-    header, late, on_time = book["Plan"].rows
-    finish = [title.value for title in header].index("Finish")
-    assert (late[0].value, late[0].data_type, on_time[0].value) == ("=A", "s", "007")
-    assert late[finish].value == datetime(2026, 12, 21, 7, 31)
-    assert (late[0].fill.fill_type, on_time[0].fill.fill_type) == ("solid", None)
-    assert cli("check", path, "out/timetable.csv").exit_code == 0
-
-
-def test_the_summary_says_which_jobs_are_late_and_why(cli):
-    cell = BOOK.replace(due=[120, 40], release=[0, 60], time_unit="min")
-    summary = " ".join(str(cellsim.run(cell, sequence=["B", "A"])).split())
-    assert "Late jobs 2 of 2: A by 38 min, B by 32 min" in summary
-    assert "60 min until the release of B, 9 min for the jobs ahead, 89 min for its own" in summary
-    assert "Ma busy 31.0%, set-ups 9.5%" in summary
-    assert "H3 is finished at" in cli("run", "gearbox", "--why", "H3").stdout
-    assert "no such job: 'H9'" in cli("run", "gearbox", "--why", "H9").stderr
 
 
 def test_eight_digits_are_a_date_only_if_the_other_numbers_are(load):

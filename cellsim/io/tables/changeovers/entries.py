@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.io.tables.changeovers.shape import NO_CHANGE, Listing, Matrix, shape_of
-from cellsim.io.tables.detect.header import without_hash_comments
+from cellsim.io.tables.detect.untidy_rows import without_hash_comments
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.join import key_of
 from cellsim.io.tables.values.numbers import rough_value
-from cellsim.io.tables.values.time_cells import TimeCells, parse_times
+from cellsim.io.tables.values.time_cells import ParsedTimes, TimeCells, parse_times
 from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import InputError, JobError, option, shorten, some_of
 
@@ -68,45 +68,67 @@ def read_changeovers(
     else:
         entries, heading = _listed(grid, shape, is_its_machine)
     labels = {label for entry in entries for label in entry[:2] if label}
+    family = _families_meant(labels, families)
+    wanted, notes = _between_families(grid, entries, family)
+    if others := sorted(labels - family.keys()):
+        notes.insert(0, f"passed over {some_of(others)}, which no job has")
+    unit = stated or ColumnUnit.in_title(heading) or ColumnUnit.named(heading.rpartition(" ")[2])
+    read = _times(grid, wanted, unit, time_unit, decimal)
+    cells = [grid.cells[row, column] for _, _, row, column in wanted]
+    has_a_unit = bool(unit) or not cells or not all(map(_is_bare, cells))
+    times = _by_family(grid, wanted, read.values.tolist())
+    return Changeovers(times, labels, has_a_unit, [*grid.notes, *notes, *read.notes])
+
+
+def _families_meant(labels: set[str], families: Collection[str]) -> dict[str, str]:
+    """The job's family that each of a table's labels stands for, if any."""
     by_key = {key_of(family): family for family in families}
-    family = {label: label if label in families else by_key.get(key_of(label)) for label in labels}
-    notes = list(grid.notes) if entries else [*grid.notes, "it lists no changeover"]
-    if others := sorted(label for label in labels if not family[label]):
-        notes.append(f"passed over {some_of(others)}, which no job has")
+    alike = {label: by_key[key_of(label)] for label in labels if key_of(label) in by_key}
+    return alike | {label: label for label in labels if label in families}
+
+
+def _between_families(
+    grid: Grid, entries: list[Entry], family: dict[str, str]
+) -> tuple[list[Entry], list[str]]:
+    """The entries that have a time from one family of the jobs to another, and notes."""
     wanted: list[Entry] = []
+    notes = [] if entries else ["it lists no changeover"]
     for before, after, row, column in entries:
         cell = grid.cells[row, column]
-        first, second = family.get(before), family.get(after)
-        if cell in NO_CHANGE:
+        known = [family[label] for label in (before, after) if label in family]
+        if cell in NO_CHANGE or not known:
             continue
-        if (first and not after) or (second and not before):
-            place = grid.place(row, column)
-            raise InputError(f"{place} has a time, but a family's name is missing.")
-        if not first or not second:
-            continue
-        if first != second:
-            wanted.append((first, second, row, column))
-        elif 0 < rough_value(cell) < _NEVER and _WITHIN_A_FAMILY not in notes:
-            notes.append(_WITHIN_A_FAMILY)
-    unit = stated or ColumnUnit.in_title(heading) or ColumnUnit.named(heading.rpartition(" ")[2])
-    cells = [grid.cells[row, column] for _, _, row, column in wanted]
+        if "" in (before, after):
+            raise InputError(
+                f"{grid.place(row, column)} has a time, but a family's name is missing."
+            )
+        if len(set(known)) == 2:
+            wanted.append((family[before], family[after], row, column))
+        elif len(known) == 2 and 0 < rough_value(cell) < _NEVER:
+            notes = [_WITHIN_A_FAMILY]
+    return wanted, notes
+
+
+def _times(
+    grid: Grid, entries: list[Entry], unit: ColumnUnit, time_unit: str, decimal: str | None
+) -> ParsedTimes:
+    cells = [grid.cells[row, column] for _, _, row, column in entries]
     source = TimeCells(cells, [unit], np.zeros(len(cells), dtype=np.int64), grid.origin, decimal)
     try:
         read = parse_times(source, time_unit)
     except JobError as error:
-        raise InputError(f"{grid.place(*wanted[error.index][2:])} {error}") from None
+        raise InputError(f"{grid.place(*entries[error.index][2:])} {error}") from None
     if read.unit != time_unit:
         remedy = option("changes", f"time_unit={read.unit}")
         raise InputError(
             f"its times are in {read.unit}, but the jobs' have no unit. "
             f"If theirs is the same, use {remedy}."
         )
-    has_a_unit = (
-        bool(unit) or not all(cell[-1].isdigit() and ":" not in cell for cell in cells) or not cells
-    )
-    return Changeovers(
-        _by_family(grid, wanted, read.values.tolist()), labels, has_a_unit, notes + read.notes
-    )
+    return read
+
+
+def _is_bare(cell: str) -> bool:
+    return cell[-1].isdigit() and ":" not in cell
 
 
 def _by_family(grid: Grid, entries: list[Entry], times: list[float]) -> dict[str, dict[str, float]]:
@@ -140,16 +162,9 @@ def _listed(grid: Grid, shape: Listing, is_its_machine: IsItsMachine) -> tuple[l
     rows = list(range(shape.first, len(grid)))
     if not rows:
         return [], ""
-    if not shape.times:
-        raise InputError("no column has the times of the changeovers.")
-    times = shape.times
-    if len(times) > 1:
-        titles = {at: grid.cells[shape.first - 1, at] for at in times if shape.first}
-        times = [at for at in titles if is_its_machine(titles[at])]
-        if len(times) != 1:
-            raise _which_machine(list(titles.values()))
+    column = _column_of_times(grid, shape, is_its_machine)
     if shape.machine is not None:
-        names = machine_names(grid)
+        names = machines_listed(grid)
         own = list(filter(is_its_machine, names))
         unknown = [name for name in names if is_its_machine(name) is None]
         if not own and len(unknown) > 1:
@@ -157,9 +172,21 @@ def _listed(grid: Grid, shape: Listing, is_its_machine: IsItsMachine) -> tuple[l
         # A row that names no machine is for all.
         rows = [row for row in rows if grid.cells[row, shape.machine] in ("", *(own or unknown))]
     entries = [
-        (grid.cells[row, shape.before], grid.cells[row, shape.after], row, times[0]) for row in rows
+        (grid.cells[row, shape.before], grid.cells[row, shape.after], row, column) for row in rows
     ]
-    return entries, _above(grid, shape.first - 1, times[0]) if shape.first else ""
+    return entries, _above(grid, shape.first - 1, column) if shape.first else ""
+
+
+def _column_of_times(grid: Grid, shape: Listing, is_its_machine: IsItsMachine) -> int:
+    if not shape.times:
+        raise InputError("no column has the times of the changeovers.")
+    if len(shape.times) == 1:
+        return shape.times[0]
+    titles = {at: grid.cells[shape.first - 1, at] for at in shape.times if shape.first}
+    own = [at for at in titles if is_its_machine(titles[at])]
+    if len(own) != 1:
+        raise _which_machine(list(titles.values()))
+    return own[0]
 
 
 def _which_machine(names: list[str]) -> InputError:

@@ -118,13 +118,16 @@ def _listing(grid: Grid, first: int, before: int, after: int) -> Listing:
     below = grid.rows(slice(first, None))
     others = [at for at in range(width) if at not in (before, after)]
     machine = next((at for at in others if meanings.heads_machines(titles[at])), None)
-    numbers = [
-        at for at in others if at != machine and below.sample(at) and _holds_times(below, at)
+    filled = [at for at in others if at != machine and below.sample(at)]
+    numbers = [at for at in filled if _holds_times(below, at)]
+    return Listing(first, before, after, _likeliest_times(numbers, titles), machine)
+
+
+def _likeliest_times(columns: list[int], titles: Sequence[str]) -> list[int]:
+    possible = [
+        at for at in columns if has(titles[at], "setup") or not meanings.heads_no_time(titles[at])
     ]
-    numbers = [
-        at for at in numbers if not meanings.heads_no_time(titles[at]) or has(titles[at], "setup")
+    titled = [
+        at for at in possible if has(titles[at], "setup") or meanings.says_it_is_a_time(titles[at])
     ]
-    timed = [
-        at for at in numbers if meanings.says_it_is_a_time(titles[at]) or has(titles[at], "setup")
-    ]
-    return Listing(first, before, after, timed or numbers, machine)
+    return titled or possible

@@ -1,20 +1,40 @@
-"""Where a table begins and ends: titles above it, its header, and notes below it."""
+"""Where a table begins: the text above it, and its header."""
 
 import re
 from collections import Counter
 from dataclasses import replace
 from statistics import median_high
+from typing import NamedTuple
 
 import numpy as np
 
 from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.stated_units import captions_over
+from cellsim.io.tables.detect.untidy_rows import (
+    check_for_extra_cells,
+    check_for_missing_cells,
+    without_footnotes,
+    without_hash_comments,
+)
 from cellsim.io.tables.grid import DATA, SAMPLE, SPACES, Grid
 from cellsim.io.tables.options import TableOptions
 from cellsim.io.tables.table import Table
 from cellsim.io.tables.values.numbers import is_number, stands_for_a_time
 from cellsim.io.tables.values.units import clock_form_in, unit_named
 from cellsim.messages.errors import InputError, option, shorten
+
+
+class _TopRow(NamedTuple):
+    """A row near the top of a grid: its index, its cells, and how many are numbers and filled."""
+
+    at: int
+    cells: list[str]
+    numbers: int
+    filled: int
+
+    @classmethod
+    def of(cls, at: int, cells: list[str]) -> "_TopRow":
+        return cls(at, cells, sum(map(is_number, cells)), sum(map(bool, cells)))
 
 
 def find_table(grid: Grid, options: TableOptions) -> Table:
@@ -26,9 +46,7 @@ def find_table(grid: Grid, options: TableOptions) -> Table:
     if grid.origin == DATA and not has_header:
         start = 0  # a list has no title, so an item without times is a job without times
     if has_header:
-        grid = _without_repeats_of(grid, start)
-    if has_header and start:
-        grid = with_merged_titles(grid, start)
+        grid = with_merged_titles(_without_repeats_of(grid, start), start)
     may_be_titles = not has_header and options.first_row is None and grid.origin != DATA
     if may_be_titles and grid.row(start) == ["0", "1"]:
         remedy = option("first_row", "header")
@@ -79,73 +97,48 @@ def _without_repeats_of(grid: Grid, header: int) -> Grid:
     return grid.rows(np.delete(np.arange(len(grid)), repeats)).noting("skipped the repeated header")
 
 
-def without_hash_comments(grid: Grid) -> Grid:
-    """Drop the rows that start with #, unless they have times and so are jobs like "#1"."""
-    if not len(grid) or grid.origin == DATA or "#" not in "".join(grid.cells[:, 0]):
-        return grid
-    keep = np.ones(len(grid), dtype=np.bool_)
-    for row in np.flatnonzero([cell.startswith("#") for cell in grid.cells[:, 0]]).tolist():
-        first, *others = grid.row(row)
-        if first == "#":
-            keep[row] = grid.origin != SPACES
-        elif grid.origin == SPACES or not others:
-            keep[row] = bool(re.fullmatch(r"#\s?\d+|#[A-Z/0]+[!?]?", first)) or (
-                len(others) > 1 and all(map(is_number, others[-2:]))
-            )
-    return grid.rows(keep).trimmed()
-
-
-def without_footnotes(grid: Grid) -> Grid:
-    """Drop sentences after a gap or a totals row. A bare name there is a job without times."""
-    end = len(grid)
-    while end > max(1, len(grid) - SAMPLE) and _is_prose(grid.row(end - 1), grid.origin):
-        end -= 1
-    if end == len(grid):
-        return grid
-    after_gap = grid.row_numbers[end] > grid.row_numbers[end - 1] + 1
-    if not after_gap and not meanings.names_a_total(grid.cells[end - 1, 0]):
-        return grid
-    return grid.rows(slice(end)).trimmed().noting(f"skipped the text from {grid.place(end)} on")
-
-
-def _is_prose(cells: list[str], origin: str) -> bool:
-    text = " ".join(filter(None, cells))
-    alone = sum(map(bool, cells)) == 1 or origin in (SPACES, ",")
-    timeless = not any(is_number(cell) or (cell and stands_for_a_time(cell)) for cell in cells)
-    return alone and timeless and (":" in text or len(text.split()) > 3)
-
-
 def find_start(grid: Grid, first_row: str | None) -> tuple[int, bool]:
     """The table's first row, and whether that is a header."""
-    rows = [cells[:SAMPLE].tolist() for cells in grid.cells[:SAMPLE]]
-    counts = [sum(map(is_number, row)) for row in rows]
-    filled = [sum(map(bool, row)) for row in rows]
     if grid.origin == DATA and grid.row_numbers[0] == 0:
         return 0, True
-    for at, row in enumerate(rows):
-        if not counts[at] and sum(map(meanings.names_a_machine, row)) > 1 and first_row != "times":
-            return at, True
-    if not any(counts):
-        return next((at for at, width in enumerate(filled) if width > 1), 0), filled[0] > 1
-    usual = median_high(width for width, count in zip(filled, counts, strict=True) if count)
-    first = next(at for at, n in enumerate(counts) if n > 1 or (n and filled[at] >= usual))
+    top = [_TopRow.of(at, cells[:SAMPLE].tolist()) for at, cells in enumerate(grid.cells[:SAMPLE])]
+    for row in top if first_row != "times" else ():
+        if not row.numbers and sum(map(meanings.names_a_machine, row.cells)) > 1:
+            return row.at, True
+    if not any(row.numbers for row in top):
+        return next((row.at for row in top if row.filled > 1), 0), top[0].filled > 1
+    return _start_by_the_numbers(grid, top, first_row)
+
+
+def _start_by_the_numbers(
+    grid: Grid, top: list[_TopRow], first_row: str | None
+) -> tuple[int, bool]:
+    """Find the first row of times, and then the header above it."""
+    usual = median_high(row.filled for row in top if row.numbers)
+    first = next(row for row in top if row.numbers > 1 or (row.numbers and row.filled >= usual))
     if first_row == "times":
-        return first, False
+        return first.at, False
     # A title may reach further left or right than the table below it.
-    from_there = grid.rows(slice(first, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()
+    from_there = grid.rows(slice(first.at, SAMPLE)).trimmed().cells[:, :SAMPLE].tolist()
     if is_numbered_header(from_there, any_corner=grid.origin != DATA):
-        return first, True
+        return first.at, True
+    if (header := _header_above(top, first)) is not None:
+        return header, True
+    damaged = (row for row in top[: first.at] if row.numbers or row.filled >= max(2, usual))
+    return next(damaged, first).at, first_row == "header"
+
+
+def _header_above(top: list[_TopRow], first: _TopRow) -> int | None:
+    wide = [row for row in top[: first.at] if row.filled >= 2]
     # The lower row of a merged header is blank under the titles that span both.
-    wide = [at for at in range(first) if filled[at] >= 2]
-    wide = [at for at in wide if not rows[at][0] or filled[at] >= counts[first]]
-    headers = [at for at in wide if _holds_titles(rows[at], rows[first])]
+    wide = [row for row in wide if not row.cells[0] or row.filled >= first.numbers]
+    headers = [row.at for row in wide if _holds_titles(row.cells, first.cells)]
     # Of two like rows of words, the second is more likely a job with bad times than the header.
-    while len(headers) > 1 and _are_alike(rows[headers[-2] : headers[-1] + 1]):
+    while len(headers) > 1 and _are_alike(
+        [row.cells for row in top[headers[-2] : headers[-1] + 1]]
+    ):
         headers.pop()
-    if headers:
-        return headers[-1], True
-    damaged = (at for at in range(first) if counts[at] or (filled[at] > 1 and filled[at] >= usual))
-    return next(damaged, first), first_row == "header"
+    return headers[-1] if headers else None
 
 
 def _are_alike(rows: list[list[str]]) -> bool:
@@ -162,24 +155,32 @@ def is_numbered_header(rows: list[list[str]], any_corner: bool) -> bool:
     """Whether the first row is like "Job 1 2 3" or ",0,1": numbers that name jobs or machines."""
     if len(rows) < 2:
         return False
-    corner, *numbers = rows[0]
-    lacks_corner = is_number(corner) and not rows[0][-1] and not is_number(rows[1][0])
-    if lacks_corner:
-        corner = ""
-        numbers = rows[0]
-    numbers = [cell for cell in numbers if cell and not meanings.names_a_total(cell)]
+    corner, numbers = _corner_and_numbers(rows)
     if not all(cell.isdigit() for cell in numbers) or len(set(numbers)) < max(2, len(numbers)):
         return False
     labels = [row[0] for row in rows[1:] if not meanings.heads_something_else(row[0])]
     machines_below = len(labels) == 2 < len(numbers) or all(map(meanings.names_a_machine, labels))
-    sides = re.split(r"[/\\]", corner)
-    is_heading = all(meanings.heads_jobs(side) or meanings.heads_machines(side) for side in sides)
-    if not corner or (is_heading and len(corner) > 1):
+    if not corner or _heads_jobs_or_machines(corner):
         return counts_up(numbers) or machines_below
-    like_the_rest = (
-        is_number(corner) or meanings.names_a_machine(corner) or meanings.names_a_job(corner)
-    )
-    return any_corner and counts_up(numbers) and machines_below and not like_the_rest
+    tests = (is_number, meanings.names_a_machine, meanings.names_a_job)
+    is_like_the_rest = any(test(corner) for test in tests)
+    return all([any_corner, counts_up(numbers), machines_below, not is_like_the_rest])
+
+
+def _corner_and_numbers(rows: list[list[str]]) -> tuple[str, list[str]]:
+    corner, *numbers = rows[0]
+    lacks_a_corner = is_number(corner) and not rows[0][-1] and not is_number(rows[1][0])
+    if lacks_a_corner:
+        corner = ""
+        numbers = rows[0]
+    return corner, [cell for cell in numbers if cell and not meanings.names_a_total(cell)]
+
+
+def _heads_jobs_or_machines(corner: str) -> bool:
+    """Whether a corner is like "Job" or "Machine / Job"."""
+    sides = re.split(r"[/\\]", corner)
+    are_known = all(meanings.heads_jobs(side) or meanings.heads_machines(side) for side in sides)
+    return are_known and len(corner) > 1
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -192,7 +193,7 @@ def with_merged_titles(grid: Grid, header: int) -> Grid:
     """Join a header of two rows, in which a title that spans both stands in the upper one."""
     above = grid.cells[header - 1]
     titles = grid.cells[header]
-    if titles[0] or sum(map(bool, above)) < 2 or any(map(is_number, above[:SAMPLE])):
+    if not header or titles[0] or sum(map(bool, above)) < 2 or any(map(is_number, above[:SAMPLE])):
         return grid
     cells = grid.cells.copy()
     cells[header] = np.where(titles == "", above, titles)
@@ -241,34 +242,3 @@ def with_units_in_titles(table: Table) -> Table:
         if unit or clock_form_in(cell):
             grid.cells[0, column] += f" ({unit or cell.strip('()[]')})"
     return replace(table, grid=grid)
-
-
-def check_for_extra_cells(table: Table) -> None:
-    """Refuse a row that is too long: an unquoted decimal comma shifts the cells after it."""
-    body = table.body
-    width = len(table.grid.row(0))
-    if not table.has_header or body.origin not in (",", SPACES):
-        return
-    ends_in_times = is_number(body.cells[0, width - 1])
-    for row in np.flatnonzero(body.cells[:, width:].astype(np.bool_).any(axis=1)).tolist():
-        cells = body.row(row)
-        # Words beside the table are a note, unless a number was pushed in before them.
-        if is_number(cells[width]) or (is_number(cells[width - 1]) and not ends_in_times):
-            raise InputError(
-                f"{body.place(row)} has {len(cells)} cells, but the header has {width}. "
-                "Put quotes around a cell that holds the separator, such as a decimal comma."
-            )
-
-
-def check_for_missing_cells(body: Grid) -> None:
-    """Refuse a short line between spaces, where a missing value leaves no gap."""
-    if body.origin != SPACES:
-        return
-    last = max((at for at, cell in enumerate(body.row(0)) if is_number(cell)), default=0)
-    for row in np.flatnonzero(body.cells[:, last] == "").tolist():
-        if not meanings.names_a_total(body.cells[row, 0]):
-            column = min(last, len(body.row(row)))
-            raise InputError(
-                f"{body.place(row, column)} is empty: the line has fewer values "
-                f"than {body.place(0)}. Give every time, or 0 if a job skips a machine."
-            )

@@ -91,32 +91,21 @@ def _find(grid: Grid, options: TableOptions) -> list[_Instance]:
 def _instance_at(
     grid: Grid, row: int, announced: re.Match[str] | None, sure: bool
 ) -> tuple[_Instance, int] | None:
-    sizes = grid.row(row)
-    first = row + 1
-    if len(sizes) == 1 and first < len(grid) and len(grid.row(first)) == 1:
-        sizes = [*sizes, *grid.row(first)]
-        first = first + 1
-    while first < len(grid) and not any(map(is_number, grid.row(first))) and sure:
-        first += 1
+    sizes, first = _sizes_at(grid, row, sure)
     width = len(grid.row(first)) if first < len(grid) else 0
-    if not all(size.isascii() and size.isdigit() and len(size) < 12 for size in sizes):
+    if not all(re.fullmatch("[0-9]{1,11}", size) for size in sizes):
         return None
     jobs = int(sizes[0])
     machines = int(sizes[1]) if len(sizes) > 1 else width
     is_taillard = len(sizes) == 5
     if min(jobs, machines) < 1 or (len(sizes) > 2 and not sure and len(sizes) == width):
         return None
-    heights = []
-    if width in (machines, 2 * machines):
-        heights.append(jobs)
-    if width == jobs:
-        heights.append(machines)
+    heights = _possible_heights(width, jobs, machines)
     for height in heights[::-1] if is_taillard else heights:
-        times = grid.rows(slice(first, first + height)).trimmed()
-        end = first + height
-        if len(times) == height and (end == len(grid) or _may_follow(grid.row(end), width, sizes)):
-            name = announced[1] or "" if announced else ""
-            return _Instance(name, jobs, machines, row, times, is_taillard, bool(announced)), end
+        if times := _block(grid, first, height, sizes):
+            name = (announced and announced[1]) or ""
+            instance = _Instance(name, jobs, machines, row, times, is_taillard, bool(announced))
+            return instance, first + height
     if sure or (len(sizes) == 2 < width and grid.origin == SPACES and heights):
         raise InputError(
             f"{grid.place(row)} announces {jobs:,} jobs and {machines:,} machines, but the rows "
@@ -125,9 +114,34 @@ def _instance_at(
     return None
 
 
-def _may_follow(cells: list[str], width: int, sizes: list[str]) -> bool:
-    """Whether a row can start the next instance, rather than be one more of this one."""
-    return len(cells) != width or len(cells) == len(sizes) or not is_number(cells[-1])
+def _sizes_at(grid: Grid, row: int, sure: bool) -> tuple[list[str], int]:
+    """The sizes, which may stand on two lines, and the first row of the times."""
+    sizes = grid.row(row)
+    first = row + 1
+    if len(sizes) == 1 and first < len(grid) and len(grid.row(first)) == 1:
+        sizes = [*sizes, *grid.row(first)]
+        first += 1
+    while sure and first < len(grid) and not any(map(is_number, grid.row(first))):
+        first += 1
+    return sizes, first
+
+
+def _possible_heights(width: int, jobs: int, machines: int) -> list[int]:
+    """How many rows the times have: one for each job, or one for each machine."""
+    heights = [jobs] if width in (machines, 2 * machines) else []
+    return [*heights, machines] if width == jobs else heights
+
+
+def _block(grid: Grid, first: int, height: int, sizes: list[str]) -> Grid | None:
+    """So many rows, if they are there and the next row is not one more of their kind."""
+    times = grid.rows(slice(first, first + height)).trimmed()
+    if len(times) < height:
+        return None
+    if first + height == len(grid):
+        return times
+    cells = grid.row(first + height)
+    is_alike = len(cells) == len(grid.row(first)) != len(sizes) and is_number(cells[-1])
+    return None if is_alike else times
 
 
 def _if_surely_sizes(grid: Grid, instance: _Instance, end: int) -> list[_Instance]:

@@ -32,8 +32,7 @@ def machine_columns(survey: Survey, names: int | None) -> MachineColumns:
     by_title = {at for columns in asked for at in columns}
     counted = _counted(survey, names)
     offered = offered_machines(survey, names, by_title)
-    if not by_title <= set(counted):
-        counted = sorted({*counted, *by_title})
+    counted = sorted({*counted, *by_title})
     counted += [at for at in offered if at not in counted]
     _check_for_two(survey, offered, names)
     if not wanted and len(offered) > 2:
@@ -41,12 +40,16 @@ def machine_columns(survey: Survey, names: int | None) -> MachineColumns:
     places = [counted.index(at) for at in offered]
     first, second = choose_two([titles[at] for at in counted], wanted, places)
     ma, mb = counted[first], counted[second]
-    says_so = all(meanings.says_it_is_a_time(titles[at]) for at in (ma, mb))
-    reason = BY_TITLE if says_so else BY_VALUES
     references = titles[ma], titles[mb]
     if any(survey.table.reference(at).isdigit() for at in (ma, mb)):
         references = str(first + 1), str(second + 1)
-    return MachineColumns((ma, mb), STATED if wanted else reason, references)
+    return MachineColumns((ma, mb), _reason(titles[ma], titles[mb], wanted), references)
+
+
+def _reason(ma: str, mb: str, wanted: list[str]) -> str:
+    if wanted:
+        return STATED
+    return BY_TITLE if all(map(meanings.says_it_is_a_time, (ma, mb))) else BY_VALUES
 
 
 def sure_machines(survey: Survey, names: int | None) -> list[int]:
@@ -58,30 +61,43 @@ def sure_machines(survey: Survey, names: int | None) -> list[int]:
 
 def offered_machines(survey: Survey, names: int | None, asked: set[int]) -> list[int]:
     """The columns that can be machines. With too few, less likely ones are added in turn."""
-    titles = survey.titles
     offered = sorted({*sure_machines(survey, names), *asked})
-    free = [at for at in survey.columns if at != names and at not in offered]
-    free = [at for at in free if not survey.is_settled(at) and survey.is_of_the_parts(at)]
-    free = [at for at in free if not survey.table.body.is_hidden(at)]
+    if len(offered) >= 2:
+        return offered
+    free = [at for at in survey.columns if at not in (names, *offered) and _is_free(survey, at)]
     numeric = list(filter(survey.holds_numbers, free))
-    unclaimed = [at for at in numeric if not survey.role_by_title(at)]
-    with_a_basis = sorted(offered + [at for at in unclaimed if _states_a_basis(titles[at])])
-    machines_named = {tuple(machine_words.words_of_a_machine(titles[at])) for at in with_a_basis}
-    if len(with_a_basis) == len(machines_named) == 2:
-        return with_a_basis
-    doubtful = [at for at in numeric if meanings.may_be_a_machine_after_all(titles[at])]
-    if len(offered) < 2 <= len(offered) + len(doubtful):
+    if pair := _pair_with_a_basis(survey, offered, numeric):
+        return pair
+    doubtful = [at for at in numeric if meanings.may_be_a_machine_after_all(survey.titles[at])]
+    if len(offered) + len(doubtful) >= 2:
         return sorted(offered + doubtful)
     # A column of bad times is taken too, so that the error can point into it.
-    damaged = [at for at in free if at not in numeric and (survey.sample(at) or titles[at])]
-    damaged = [at for at in damaged if not survey.of_no_time([at]) and not survey.is_an_index(at)]
-    if len(offered) == 1 or (not offered and not numeric and len(damaged) == 2):
+    damaged = [at for at in free if _may_hold_bad_times(survey, at)]
+    if offered or (not numeric and len(damaged) == 2):
         return sorted(offered + damaged[: 2 - len(offered)])
     return offered
 
 
+def _is_free(survey: Survey, at: int) -> bool:
+    is_hidden = survey.table.body.is_hidden(at)
+    return survey.is_of_the_parts(at) and not survey.is_settled(at) and not is_hidden
+
+
+def _may_hold_bad_times(survey: Survey, at: int) -> bool:
+    if survey.holds_numbers(at) or not (survey.sample(at) or survey.titles[at]):
+        return False
+    return not survey.of_no_time([at]) and not survey.is_an_index(at)
+
+
+def _pair_with_a_basis(survey: Survey, offered: list[int], numeric: list[int]) -> list[int]:
+    """Two machines, if columns like Turn total or Mill per part make up just that many."""
+    unclaimed = [at for at in numeric if not survey.role_by_title(at)]
+    pair = sorted(offered + [at for at in unclaimed if _states_a_basis(survey.titles[at])])
+    named = {tuple(machine_words.words_of_a_machine(survey.titles[at])) for at in pair}
+    return pair if len(pair) == len(named) == 2 else []
+
+
 def _states_a_basis(title: str) -> bool:
-    """Whether a title is like Turn total, or Mill per part."""
     is_another_total = meanings.names_a_total(title) or has(title, "money", "quantity", "figure")
     return bool(meanings.basis_in(title)) and not is_another_total
 
@@ -93,16 +109,18 @@ def _counted(survey: Survey, names: int | None) -> list[int]:
     named = [at for at in free if meanings.names_a_machine(titles[at]) and at != names]
     if sum(not survey.is_spoken_for(at) for at in named) > 1:
         return named
-    free = [at for at in free if at != names or meanings.heads_jobs(titles[at])]
-    free = [at for at in free if not _is_never_counted(titles[at]) and not survey.is_an_index(at)]
+    free = [at for at in free if _can_be_counted(survey, at, names)]
     counted = [at for at in free if at in named or survey.holds_numbers(at)]
     may_be_an_index = len(counted) > 2 and names not in (None, 0) and counted[0] == 0
     return counted[1:] if may_be_an_index and survey.numbers_the_rows(0) else counted
 
 
-def _is_never_counted(title: str) -> bool:
+def _can_be_counted(survey: Survey, at: int, names: int | None) -> bool:
+    title = survey.titles[at]
+    if survey.is_an_index(at) or (at == names and not meanings.heads_jobs(title)):
+        return False
     is_a_name = consists_of(title, ["unnumbered_name"], ["number"]) or plain(title) == "j"
-    return is_a_name or meanings.is_never_numbered(title)
+    return not is_a_name and not meanings.is_never_numbered(title)
 
 
 def _check_for_two(survey: Survey, machines: list[int], names: int | None) -> None:

@@ -24,13 +24,17 @@ def name_column(survey: Survey) -> Column | None:
         if not meanings.names_a_machine(titles[at])
     ]
     if titled := [at for at in free if meanings.heads_jobs(titles[at])]:
-        titled.sort(key=lambda at: not titles[at].casefold().startswith("job"))
-        distinct = (at for at in titled if all_differ(_one_cell_a_job(survey, at)))
-        return Column(next(distinct, titled[0]), BY_TITLE)
+        return Column(_best_titled(survey, titled), BY_TITLE)
     free = [at for at in free if survey.sample(at)]
     found = _by_values(survey, free) if key is None else _order_numbers(survey, free)
     at = next((at for at in (found, key, survey.stated.get("part")) if at is not None), None)
     return None if at is None else Column(at, BY_VALUES)
+
+
+def _best_titled(survey: Survey, titled: list[int]) -> int:
+    """Of several like Order and Part, the first that tells all jobs apart. Job comes before all."""
+    titled = sorted(titled, key=lambda at: not survey.titles[at].casefold().startswith("job"))
+    return next((at for at in titled if all_differ(_one_cell_a_job(survey, at))), titled[0])
 
 
 def _by_values(survey: Survey, columns: list[int]) -> int | None:
@@ -39,16 +43,24 @@ def _by_values(survey: Survey, columns: list[int]) -> int | None:
     free = [at for at in columns if not meanings.heads_something_else(titles[at])]
     timed = list(filter(survey.holds_numbers, survey.columns))
     texts = [at for at in columns if at not in timed and _could_be_names(survey, at, len(timed))]
+    if texts and (found := _beside_texts(survey, texts, free, timed)) is not None:
+        return found
+    index = next(filter(survey.is_an_index, free), None)
+    return _numbers_as_names(survey, free + described, timed) if index is None else index
+
+
+def _beside_texts(
+    survey: Survey, texts: list[int], free: list[int], timed: list[int]
+) -> int | None:
+    """Short names; else order numbers; else any text, for which a remark will do at last."""
+    titles = survey.titles
+    described = [at for at in texts if meanings.describes(titles[at])]
     text = next((at for at in texts if at in free or has(titles[at], "description")), None)
     if text is None or text in described or not _holds_short_names(survey, text):
         numbers = _order_numbers(survey, [at for at in free if at not in timed or len(timed) > 2])
-        if numbers is not None and texts and not survey.options.machines:
+        if numbers is not None and not survey.options.machines:
             return numbers
-    if text is not None:
-        return text
-    if others := [at for at in texts if at in described] or list(filter(survey.is_an_index, free)):
-        return others[0]
-    return _numbers_as_names(survey, free + described, timed)
+    return next(iter(described), None) if text is None else text
 
 
 def _holds_short_names(survey: Survey, at: int) -> bool:

@@ -81,21 +81,11 @@ def by_labels(across: list[str], down: list[str], options: TableOptions) -> str 
 def by_shape(survey: Survey, across: list[str], down: list[str]) -> str:
     """Where the jobs are, going by which side has two lines of times, or by the corner cell."""
     table = survey.table
-    body = table.body
     corner = table.titles[0] if down else ""
-    timed = [
-        column
-        for column in range(bool(down), min(body.cells.shape[1], SAMPLE))
-        if any(map(is_number, body.sample(column)[:20]))
-        and not meanings.heads_something_else(table.titles[column])
-        and not (table.has_header and meanings.heads_no_time(table.titles[column]))
-        and not survey.is_spoken_for(column)
-    ]
-    wide = len(timed)
-    tall = len(body) - sum(
-        meanings.heads_something_else(each) or bool(meanings.role_named(each)) for each in down
-    )
-    if wide < 2 or tall < 2 or wide == 2 < tall:
+    columns = range(bool(down), min(len(table.titles), SAMPLE))
+    wide = sum(_may_hold_times(survey, column) for column in columns)
+    tall = len(table.body) - sum(map(_has_another_role, down))
+    if min(wide, tall) < 2 or wide == 2 < tall:
         return ROWS
     by_style = _side(_is_serial, down, across)
     if by_style == ROWS and (across or wide == 2):
@@ -103,20 +93,41 @@ def by_shape(survey: Survey, across: list[str], down: list[str]) -> str:
     if meanings.heads_machines(corner):
         return COLUMNS
     if tall == 2 < wide:
-        # A corner that says "Job" may head the row as well as the column.
-        may_head_columns = meanings.heads_jobs(corner) or (across and not down)
-        if not may_head_columns or by_style == COLUMNS or across[0].isdigit():
+        if by_style == COLUMNS or not _may_name_machines(across, corner, down):
             return COLUMNS
-    elif across and (
-        meanings.heads_jobs(corner) or not down or tall > wide or (corner and wide == 2)
-    ):
+    elif _has_jobs_in_rows(table, across, down, tall, wide):
         return ROWS
-    elif body.origin == DATA and not across:
-        return ROWS  # a list's items are its jobs
     raise InputError(
         f"this could be {tall:,} jobs in rows on {wide:,} machines, or {wide:,} jobs in columns on "
         f"{tall:,} machines. Use {option('jobs_in', 'rows')} or {option('jobs_in', 'columns')}."
     )
+
+
+def _may_hold_times(survey: Survey, column: int) -> bool:
+    title = survey.titles[column]
+    if meanings.heads_something_else(title) or survey.is_spoken_for(column):
+        return False
+    if survey.table.has_header and meanings.heads_no_time(title):
+        return False
+    return any(map(is_number, survey.sample(column)[:20]))
+
+
+def _has_another_role(label: str) -> bool:
+    return meanings.heads_something_else(label) or bool(meanings.role_named(label))
+
+
+def _may_name_machines(across: list[str], corner: str, down: list[str]) -> bool:
+    """Whether titles may be machines'. A corner that says "Job" may head a row or a column."""
+    return bool(across) and (meanings.heads_jobs(corner) or not down) and not across[0].isdigit()
+
+
+def _has_jobs_in_rows(
+    table: Table, across: list[str], down: list[str], tall: int, wide: int
+) -> bool:
+    if not across:
+        return table.body.origin == DATA  # a list's items are its jobs
+    corner = table.titles[0]
+    return not down or meanings.heads_jobs(corner) or tall > wide or bool(corner and wide == 2)
 
 
 def _is_serial(label: str) -> bool:

@@ -27,12 +27,7 @@ def further_columns(
     """
     stated = survey.stated
     found = {role: Column(stated[role], STATED) for role in stated if role in _FURTHER_ROLES}
-    titled: dict[str, list[int]] = {}
-    for at, title in enumerate(survey.titles):
-        if at not in taken and not survey.is_settled(at) and not survey.table.body.is_hidden(at):
-            role = "closed" if _holds_ticks(survey, at) else survey.role_by_title(at)
-            titled.setdefault(role or _LETTERS.get(title, ""), []).append(at)
-    titled.pop("", None)
+    titled = _by_their_titles(survey, taken)
     titled |= _setups_by_machine(survey, titled.pop(SETUP, []), machines)
     if sizes := titled.pop(LOT_SIZE, []):
         if "quantity" not in titled | found and survey.is_of_the_orders(sizes[0]):
@@ -48,6 +43,17 @@ def further_columns(
         if columns and role not in survey.options.columns:
             found[role] = Column(min(columns, key=lambda at: _vagueness(survey, at)), BY_TITLE)
     return found
+
+
+def _by_their_titles(survey: Survey, taken: set[int]) -> dict[str, list[int]]:
+    """For each role, the free columns whose titles name it."""
+    titled: dict[str, list[int]] = {}
+    for at, title in enumerate(survey.titles):
+        if at not in taken and not survey.is_settled(at) and not survey.table.body.is_hidden(at):
+            role = "closed" if _holds_ticks(survey, at) else survey.role_by_title(at)
+            titled.setdefault(role or _LETTERS.get(title, ""), []).append(at)
+    titled.pop("", None)
+    return titled
 
 
 def _vagueness(survey: Survey, at: int) -> tuple[int, int]:
@@ -84,6 +90,14 @@ def _setups_by_machine(
     has_a_third = sum(map(meanings.names_a_machine, titles)) > 2
     if found or len(columns) != 2 or has_a_third:
         return found
+    return _setups_in_turn(titles, columns, machines)
+
+
+def _setups_in_turn(
+    titles: list[str], columns: list[int], machines: tuple[int, int]
+) -> dict[str, list[int]]:
+    """Two columns that are titled alike, or by 1 and 2, go to the machines in their order."""
+    pair = titles[machines[0]], titles[machines[1]]
     names = [machine_words.words_of_a_machine(titles[at]) for at in columns]
     if sorted(names) in ([["a"], ["b"]], [["1"], ["2"]]):
         columns = [at for _, at in sorted(zip(names, columns, strict=True))]

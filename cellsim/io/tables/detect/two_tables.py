@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -94,6 +95,9 @@ def _adds_to(orders: Survey, key: int) -> bool:
     )
 
 
+_Pair = tuple[Candidate, Candidate]  # orders, and the times of their parts
+
+
 class Sheets(NamedTuple):
     """The sheets to read. ``passed_over`` has pairs of orders and parts that were not joined."""
 
@@ -112,25 +116,44 @@ def choose_sheets(
     stated = None if options.sheet is None else sheet_named(sheets, options.sheet)
     if len(sheets) == 1 or (stated and parts):
         return Sheets(stated or sheets[0], parts, [])
-    free = [each for each in sheets if each.is_visible and each not in (*others, parts)]
-    free = [each for each in free if each.name not in options.ignore and each is not stated]
-    candidates = [Candidate(each, options) for each in [*filter(None, [stated]), *free]]
+    taken = [*others, parts, stated]
+    free = [each for each in sheets if _is_free(each, taken, options)]
+    candidates = [Candidate(each, options) for each in filter(None, [stated, *free])]
     if parts:
         with_orders = [each.sheet for each in candidates if each.has_orders]
         return Sheets(_only(with_orders or free, sheets, "orders"), parts, [])
     pairs = [
-        (orders, times)
-        for orders in candidates
-        for times in candidates
-        if stated in (None, orders.sheet, times.sheet) and orders.orders_from(times, options)
+        pair for pair in permutations(candidates, 2) if _belong_together(pair, stated, options)
     ]
-    sure = [(orders.sheet, times.sheet) for orders, times in pairs if not times.has_orders]
+    return _joined_sheets(pairs, stated, sheets) or _one_sheet(candidates, pairs, stated, sheets)
+
+
+def _is_free(sheet: Sheet, taken: Sequence[Sheet | None], options: TableOptions) -> bool:
+    return sheet.is_visible and sheet not in taken and sheet.name not in options.ignore
+
+
+def _belong_together(pair: _Pair, stated: Sheet | None, options: TableOptions) -> bool:
+    orders, times = pair
+    return stated in (None, orders.sheet, times.sheet) and orders.orders_from(times, options)
+
+
+def _joined_sheets(
+    pairs: list[_Pair], stated: Sheet | None, sheets: Sequence[Sheet]
+) -> Sheets | None:
+    """The orders and their parts, if neither sheet could be meant on its own."""
     if stated:
-        lacks_times = not candidates[0].times
-        sure = [(a.sheet, b.sheet) for a, b in pairs if a.sheet is stated and lacks_times]
-    if sure:
-        jobs = _only([orders for orders, _ in sure], sheets, "orders")
-        return Sheets(jobs, _only([times for _, times in sure], sheets, "times", "parts"), [])
+        sure = [pair for pair in pairs if pair[0].sheet is stated and not pair[0].times]
+    else:
+        sure = [(orders, times) for orders, times in pairs if not times.has_orders]
+    if not sure:
+        return None
+    jobs = _only([orders.sheet for orders, _ in sure], sheets, "orders")
+    return Sheets(jobs, _only([times.sheet for _, times in sure], sheets, "times", "parts"), [])
+
+
+def _one_sheet(
+    candidates: list[Candidate], pairs: list[_Pair], stated: Sheet | None, sheets: Sequence[Sheet]
+) -> Sheets:
     ordering = [orders for orders, _ in pairs]
     timed = [each.sheet for each in candidates if each.times and each not in ordering]
     jobs = stated or (_only(timed, sheets, "times") if timed else sheet_with_numbers(sheets))

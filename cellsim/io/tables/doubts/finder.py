@@ -36,22 +36,20 @@ def _columns_gone(case: Case) -> Iterator[Doubt]:
     """Columns that were there when the mapping was saved."""
     options = case.options
     present = {title.casefold() for title in case.table.titles}
-    new = [at for at in case.unused if at in case.survey.new][:_MOST_SUCCESSORS]
     for title in dict.fromkeys(options.titles or ()):
         if not title or title.casefold() in present or title in options.dismissed:
             continue
         roles = [role for role, stated in options.columns.items() if stated == title]
         what = f", which gave the {' and '.join(roles)}," if roles else ""
-        choices = [
-            Choice.of(
-                f"it is now titled {shorten(case.table.label(at))}",
-                columns=[f"{role}={case.table.reference(at)}" for role in roles],
-                ignore=title,
-            )
-            for at in new
-            if roles and (case.survey.holds_numbers(at) or roles[0] in _MAY_BE_WORDS)
-        ]
+        choices = [*_successors(case, title, roles), Choice.of("it is not needed", ignore=title)]
         question = f"This column{what} has gone since the mapping was saved."
-        yield Doubt(
-            shorten(title, 100), question, [*choices, Choice.of("it is not needed", ignore=title)]
-        )
+        yield Doubt(shorten(title, 100), question, choices)
+
+
+def _successors(case: Case, title: str, roles: list[str]) -> Iterator[Choice]:
+    """The new columns that could take over the roles of one that has gone."""
+    for at in [at for at in case.unused if at in case.survey.new][:_MOST_SUCCESSORS]:
+        if roles and (case.survey.holds_numbers(at) or roles[0] in _MAY_BE_WORDS):
+            columns = [f"{role}={case.table.reference(at)}" for role in roles]
+            means = f"it is now titled {shorten(case.table.label(at))}"
+            yield Choice.of(means, columns=columns, ignore=title)

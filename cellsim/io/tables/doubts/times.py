@@ -88,18 +88,27 @@ def _pattern(first: Floats, second: Floats, has_a_unit: bool) -> str:
     count = len(first)
     if count < 3 or not np.ptp(first) or not np.ptp(second):
         return ""
-    chains = 2 * np.isin(first, second).sum() > count and (np.diff(np.sort(first)) > 0).all()
-    runs_on = count > 4 and (np.sort(first)[1:] >= np.sort(second)[:-1]).all()
-    if (second > first).all() and (chains or runs_on):
+    if _are_start_and_end(first, second):
         return "One always lies behind the other, and leads on to the next job, like an end."
-    differences = np.abs(first - second) / np.maximum(np.maximum(first, second), 1e-9)
-    go_together = count < _MANY_JOBS or np.corrcoef(first, second)[0, 1] > 0.8
-    if differences.max() < 0.25 and differences.mean() < 0.12 and go_together:
+    if _nearly_agree(first, second):
         return "They nearly agree, like a plan and its outcome."
-    are_counts = not has_a_unit and not (first % 1).any() and not (second % 1).any()
+    are_counts = not has_a_unit and not (np.append(first, second) % 1).any()
     if are_counts and (second <= first).all() and 4 * (second == first).sum() >= count:
         return "One never exceeds the other and often equals it, like parts ordered and shipped."
     return ""
+
+
+def _are_start_and_end(first: Floats, second: Floats) -> bool:
+    starts, ends = np.sort(first), np.sort(second)
+    chains = 2 * np.isin(first, second).sum() > len(first) and (np.diff(starts) > 0).all()
+    runs_on = len(first) > 4 and (starts[1:] >= ends[:-1]).all()
+    return bool((second > first).all() and (chains or runs_on))
+
+
+def _nearly_agree(first: Floats, second: Floats) -> bool:
+    differences = np.abs(first - second) / np.maximum(np.maximum(first, second), 1e-9)
+    go_together = len(first) < _MANY_JOBS or np.corrcoef(first, second)[0, 1] > 0.8
+    return bool(differences.max() < 0.25 and differences.mean() < 0.12 and go_together)
 
 
 def setups_without_a_unit(case: Case) -> Iterator[Doubt]:

@@ -31,13 +31,20 @@ def as_setups(case: Case, at: int) -> Suspicion | None:
     if not is_titled_so and not _may_be_times(case, at):
         return None
     if mapping.has_a_row_per_operation:
-        choices = [case.using("they are each operation's set-up", "setup", at)]
-        if not is_titled_so:
-            own, other = map(case.table.reference, (at, mapping.columns["pa"].at))
-            swapped = f"time={own},setup={other}"
-            choices.append(Choice.of("it is the time of a part", columns=swapped))
-        return Suspicion(_ARE_THEY_SETUPS, choices)
-    machines = mapping.machine_titles(case.table)
+        return Suspicion(_ARE_THEY_SETUPS, _in_a_routing(case, at, is_titled_so))
+    return Suspicion(_ARE_THEY_SETUPS, _for_the_machines(case, at, free))
+
+
+def _in_a_routing(case: Case, at: int, is_titled_a_setup: bool) -> list[Choice]:
+    choices = [case.using("they are each operation's set-up", "setup", at)]
+    if not is_titled_a_setup:
+        own, other = map(case.table.reference, (at, case.mapping.columns["pa"].at))
+        choices.append(Choice.of("it is the time of a part", columns=f"time={own},setup={other}"))
+    return choices
+
+
+def _for_the_machines(case: Case, at: int, free: list[int]) -> list[Choice]:
+    machines = case.mapping.machine_titles(case.table)
     named = machine_words.shares_a_word(case.table.titles[at], machines)
     choices = [
         case.using(f"they are set-ups of {shorten(machines[side])}", SETUPS[side], at)
@@ -45,7 +52,7 @@ def as_setups(case: Case, at: int) -> Suspicion | None:
     ]
     if len(choices) == 2:
         choices.insert(0, case.using("they are set-ups of both machines", "setup", at))
-    return Suspicion(_ARE_THEY_SETUPS, choices)
+    return choices
 
 
 def _holds_amounts(case: Case, at: int) -> bool:

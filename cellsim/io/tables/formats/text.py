@@ -68,15 +68,7 @@ def _with_labels_split_off(lines: list[str]) -> list[str]:
 def find_separator(sample: list[str]) -> str:
     """Find the separator that splits most lines and leaves the most whole numbers behind."""
     with_digits = [line for line in sample if re.search(r"\d", line)] or sample
-    scores = {SPACES: 0.0}
-    for separator in _SEPARATORS:
-        split = [line for line in with_digits if separator in line.strip(" ")]
-        cells = [cell.strip(' "*`') for line in split for cell in line.split(separator)]
-        score: float = sum(map(is_number, cells)) - sum(map(_is_badly_split, cells))
-        if split and 2 * len(split) >= len(with_digits):
-            if not score and separator in sample[0]:
-                score = 0.5  # it leaves no number at all, but is still a better guess than spaces
-            scores[separator] = score
+    scores = {SPACES: 0.0} | {each: _score(each, with_digits, sample) for each in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     if best == "," and _commas_are_decimal(with_digits):
         return SPACES
@@ -127,22 +119,37 @@ def _check_quotes(lines: list[str], separator: str, number: int) -> None:
         raise InputError(f"line {number} opens a quote that is not closed. Check its quotes.")
 
 
+def _score(separator: str, lines: list[str], sample: list[str]) -> float:
+    """How many more numbers than broken cells a separator leaves. Spaces count as 0."""
+    split = [line for line in lines if separator in line.strip(" ")]
+    if not split or 2 * len(split) < len(lines):
+        return -1
+    cells = [cell.strip(' "*`') for line in split for cell in line.split(separator)]
+    score = sum(map(is_number, cells)) - sum(map(_is_badly_split, cells))
+    # One that leaves no number at all, but splits the header, is still a better guess than spaces.
+    return 0.5 if not score and separator in sample[0] else score
+
+
 def _split_at_spaces(lines: list[str], sample: list[str]) -> Iterator[tuple[int, list[str]]]:
     wide = [_TWO_SPACES.split(line.strip()) for line in sample]
     timed = [row for row in wide if any(map(is_number, row[-1].split()))]
     if len(set(map(len, timed))) == 1 and len(timed[0]) > 1 and _are_whole_cells(timed):
         return ((n, _TWO_SPACES.split(line.strip())) for n, line in enumerate(lines, 1))
-    words = [line.split() for line in sample]
-    # In "Job 1 4 5" the 1 belongs to the name, as shown by the same word starting every row.
-    leads = [row[0] for row in words if len(row) > 2 and all(map(is_number, row[1:3]))]
-    repeats = {a for a, b in pairwise(leads) if a == b and not is_number(a)}
-    numbered = repeats if len(set(leads[1:])) == 1 else set()
+    numbered = _words_before_a_number(sample)
     return ((n, _cells_of(line, numbered)) for n, line in enumerate(lines, 1))
 
 
 def _are_whole_cells(rows: list[list[str]]) -> bool:
     broken = any(_is_badly_split(cell) for row in rows for cell in row)
     return not broken and all(sum(map(is_number, row)) > 1 for row in rows[1:] or rows)
+
+
+def _words_before_a_number(sample: list[str]) -> set[str]:
+    """In "Job 1 4 5" the 1 belongs to the name, as shown by the same word starting every row."""
+    words = [line.split() for line in sample]
+    leads = [row[0] for row in words if len(row) > 2 and all(map(is_number, row[1:3]))]
+    repeats = {a for a, b in pairwise(leads) if a == b and not is_number(a)}
+    return repeats if len(set(leads[1:])) == 1 else set()
 
 
 def _cells_of(line: str, numbered: set[str]) -> list[str]:
@@ -154,9 +161,13 @@ def _cells_of(line: str, numbered: set[str]) -> list[str]:
     words = _with_units_joined(words)
     if words[0] in numbered:
         words[:2] = [" ".join(words[:2])]
-    timelike = [is_number(word) or stands_for_a_time(word) for word in words]
     if not any(map(is_number, words[1:])) or re.search(r"(?i)\b(\w+) [1a] +\1 [2b]\b", line[:500]):
         return _titles_of(line)
+    return _phrases_and_times(words)
+
+
+def _phrases_and_times(words: list[str]) -> list[str]:
+    timelike = [is_number(word) or stands_for_a_time(word) for word in words]
     cells: list[str] = []
     for is_time, group in groupby(zip(timelike, words, strict=True), key=lambda pair: pair[0]):
         run = [word for _, word in group]

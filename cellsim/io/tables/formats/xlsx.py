@@ -79,16 +79,19 @@ def _rows(typed: Any, stored: Any, uncalculated: bool) -> Iterator[list[str]]:
         if formulas := [at for at, cell in enumerate(row) if cell.data_type == "f"]:
             values = next(cells for at, cells in results if at == number)
             for at in formulas:
-                value = values[at].value
-                is_text = values[at].data_type == "str"
-                unstored = (value is None and not is_text) or (value == 0 and uncalculated)
-                texts[at] = UNSTORED_FORMULA if unstored else _text(values[at])
+                texts[at] = _result(values[at], uncalculated)
         for at, cell in enumerate(row if has_struck_cells else ()):
             if texts[at] and cell.font.strike:
                 texts[at] += STRUCK
         while texts and not texts[-1]:
             texts.pop()
         yield texts
+
+
+def _result(cell: Any, uncalculated: bool) -> str:
+    """The stored result of a formula."""
+    is_missing = cell.value is None and cell.data_type != "str"
+    return UNSTORED_FORMULA if is_missing or (cell.value == 0 and uncalculated) else _text(cell)
 
 
 def _text(cell: Any) -> str:

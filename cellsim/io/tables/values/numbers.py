@@ -86,15 +86,7 @@ def parse_numbers(
         with suppress(ValueError):
             return np.fromiter(map(float, cells), np.float64, len(cells)), ""
     plain = list(map(_plain, cells))
-    marks_seen: set[str] = set()
-    doubtful = []
-    for index, cell in enumerate(plain):
-        if not _NUMBER.fullmatch(cell):
-            raise JobError(why_not_a_number(cells[index]), index)
-        if _COULD_BE_THOUSANDS.fullmatch(cells[index]):
-            doubtful.append(index)
-        else:
-            marks_seen.update(mark for mark in ".," if mark in cell)
+    marks_seen, doubtful = _marks_and_doubts(cells, plain)
     decimal_marks = {_MARKS[decimal]} if decimal else marks_seen or {usual_mark or "."}
     for index in doubtful:
         cell = cells[index]
@@ -106,6 +98,20 @@ def parse_numbers(
     is_assumed = doubtful and usual_mark and not decimal and not marks_seen
     assumed = cells[doubtful[0]] if is_assumed else ""
     return np.array([float(cell.replace(",", ".")) for cell in plain]), assumed
+
+
+def _marks_and_doubts(cells: Sequence[str], plain: list[str]) -> tuple[set[str], list[int]]:
+    """The marks that are surely decimal ones, and the indices of the cells like 1,250."""
+    marks: set[str] = set()
+    doubtful = []
+    for index, cell in enumerate(plain):
+        if not _NUMBER.fullmatch(cell):
+            raise JobError(why_not_a_number(cells[index]), index)
+        if _COULD_BE_THOUSANDS.fullmatch(cells[index]):
+            doubtful.append(index)
+        else:
+            marks.update(mark for mark in ".," if mark in cell)
+    return marks, doubtful
 
 
 def _plain(cell: str) -> str:

@@ -23,7 +23,7 @@ _WIDTH = 150
 _IMPATIENCE = 30
 
 
-def local_search(
+def local_search(  # noqa: C901
     incumbent: Incumbent[Evaluator], tree: BeamSearch, seed: int = 0, patience: float = np.inf
 ) -> Search:
     """Improves the best sequence until ``patience`` rounds in a row have not.

@@ -1,0 +1,83 @@
+"""Every interpreter and search goes on from a start state as if the jobs before had been run."""
+
+import json
+from itertools import permutations
+
+import numpy as np
+from cells import BY_HAND, random_books
+from ortools.sat.python import cp_model
+
+import cellsim
+from cellsim.model.start_state import StartState
+from cellsim.optimizers.cp_sat_model import PositionalModel
+from cellsim.optimizers.general.beam.branching import Branching
+from cellsim.optimizers.search.evaluator import Evaluator
+from cellsim.report.player.page import cell_data
+from cellsim.rules.growing_run import GrowingRun
+from cellsim.rules.one_run import Recurrences
+
+ALWAYS_UP = {f"{name}_downtime": () for name in ("ma", "agv", "mb")}
+
+
+class SecondHalf:
+    """A SimPy run in the listed order, and its scenario with the state after the first two jobs."""
+
+    def __init__(self, book):
+        self.run = cellsim.run(cellsim.Scenario(**book), "given")
+        self.scenario = cellsim.Scenario(**book)
+        self.first = int(self.scenario.book.first_part[2])
+        instants = Recurrences(self.scenario).rules
+        ticks = {name: self.run.timeline.at[name].tolist() for name in instants}
+        earlier = {name: each[: self.first] for name, each in ticks.items()}
+        vars(self.scenario)["start_state"] = StartState(1, earlier)
+        self.expected = {name: each[self.first :] for name, each in ticks.items()}
+        self.order = np.arange(2, len(self.scenario))
+        self.finishes = self.run.jobs.finish[2:].tolist()
+        self.durations = {name: each[self.first :] for name, each in self.run.durations.items()}
+
+
+def halves(count, **more):
+    return [SecondHalf(book | more) for book in random_books(count, 3, 5, seed=1)]
+
+
+def test_one_run_and_many_runs():
+    for half in halves(60):
+        found = Recurrences(half.scenario).instants(half.durations)
+        assert {name: each.tolist() for name, each in found.items()} == half.expected
+        evaluator = Evaluator(half.scenario)
+        assert evaluator.finishes(half.order).tolist() == half.finishes
+        assert evaluator.all_finishes(half.order[:, None])[:, 0].tolist() == half.finishes
+
+
+def test_an_endless_run():
+    for half in halves(30, release=None, **ALWAYS_UP):
+        run = GrowingRun(half.scenario, list(half.durations))
+        for durations in zip(*half.durations.values(), strict=True):
+            run.add([*durations, 0], release=0)
+        assert run.take(len(half.expected["F_b"]))["F_b"].tolist() == half.expected["F_b"]
+
+
+def test_the_beam_search():
+    for half in halves(30):
+        branching = Branching(Evaluator(half.scenario))
+        children = branching.children(branching.root(), lambda is_open: is_open)
+        for job, finish in zip(children.jobs, children.state["F_b"][-1], strict=True):
+            assert job != 2 or finish == half.finishes[0]
+
+
+def test_cp_sat():
+    for half in halves(6, quantity=None, **ALWAYS_UP):
+        model = cp_model.CpModel()
+        model.minimize(PositionalModel(model, half.scenario).makespan)
+        solver = cp_model.CpSolver()
+        assert solver.solve(model) == cp_model.OPTIMAL
+        orders = np.array(list(permutations(range(len(half.scenario))))).T
+        assert solver.objective_value == Evaluator(half.scenario).ranks(orders)[0].min()
+
+
+def test_the_page(visit):
+    page = visit(BY_HAND.run().animate("page.html"))
+    for half in halves(30):
+        cell = cell_data(half.run) | {"start": half.scenario.start_state._asdict()}
+        script = "(data) => timetableOf(...JSON.parse(data))"
+        assert page.evaluate(script, json.dumps([cell, half.order.tolist()])) == half.expected
