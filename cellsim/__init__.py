@@ -31,7 +31,7 @@ from cellsim.theory.kise.equation30 import from_flow_shop, to_flow_shop
 from cellsim.theory.kise.fact2 import dominates
 from cellsim.theory.kise.section3 import reduction_cell, reduction_subset
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CellState",

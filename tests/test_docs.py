@@ -1,6 +1,7 @@
 """Runs what the README and the manual show. A block with a file name is saved under that name."""
 
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from cellsim.cli.app import app
 from cellsim.teaching.mistakes import ADVICE
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "CONTRIBUTING.md"]
 BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -47,7 +48,7 @@ def test_its_links_lead_somewhere(page):
 
 def test_the_readme_shows_the_real_summary_and_leads_to_every_page():
     assert str(cellsim.run("gearbox")) in read("README.md")
-    assert all(f"docs/{page.name}" in read("README.md") for page in PAGES[1:])
+    assert all(page.relative_to(ROOT).as_posix() in read("README.md") for page in PAGES[1:])
 
 
 def test_the_references_leave_nothing_out():
@@ -57,3 +58,13 @@ def test_the_references_leave_nothing_out():
     assert {flag for flag in flags if flag.startswith("-")} | set(commands) <= documented
     assert set(cellsim.__all__) <= set(re.findall(r"\w+", read("docs/python.md")))
     assert all(f"`{name}`" in read("docs/teaching.md") for name in ADVICE)
+
+
+def test_the_api_reference_is_current():
+    made = runpy.run_path(str(ROOT / ".ci" / "write_reference.py"))["reference"]()
+    assert made == read("docs/reference.md"), "python .ci/write_reference.py"
+    assert all(f"### {name}\n" in made for name in cellsim.__all__)
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {cellsim.__version__}\n" in read("CITATION.cff")

@@ -29,7 +29,15 @@ _USUAL_START = time(6)
 
 
 class Draft(NamedTuple):
-    """What ``init`` made: the files, the scenario, and how its table was understood."""
+    """What ``init`` made. It prints as its summary.
+
+    Attributes
+    ----------
+    files, scenario
+        The files that were written, and the scenario that they hold.
+    summary
+        How the table was understood, and what to do next.
+    """
 
     files: list[Path]
     scenario: Scenario

@@ -12,10 +12,18 @@ _WIDTH = 79
 
 @dataclass(frozen=True)
 class Choice:
-    """One answer to a doubt. ``settings`` has keywords of ``load``, each with a value as typed."""
+    """One answer to a doubt.
+
+    Attributes
+    ----------
+    means
+        The answer in words.
+    options, keywords
+        What to add to a command, or to a call of ``load``, to get that reading.
+    """
 
     means: str
-    settings: tuple[tuple[str, str], ...]
+    settings: tuple[tuple[str, str], ...]  # keywords of load, each with a value as it is typed
 
     @classmethod
     def of(cls, means: str, **settings: str | list[str]) -> "Choice":
