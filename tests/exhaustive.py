@@ -121,13 +121,15 @@ class EveryOrder:
         return seen
 
     def check_dominance(self, guide, layer, below):
-        numbered = replace(layer, parent=np.arange(len(layer)))
-        kept = guide.dominance.survivors(numbered).parent
+        """Whichever sequences have the best scores, and so are held against the others."""
         sets = layer.open_jobs[0].astype(np.int64)
-        of_all, of_the_kept = np.full((2, sets.max() + 1), np.inf)
-        np.minimum.at(of_all, sets, below)
-        np.minimum.at(of_the_kept, sets[kept], below[kept])
-        assert (of_the_kept <= of_all + self.noise).all()
+        for scores in (-layer.beam_score, layer.cost, layer.beam_score):
+            numbered = replace(layer, parent=np.arange(len(layer)), beam_score=scores)
+            kept = guide.dominance.survivors(numbered).parent
+            of_all, of_the_kept = np.full((2, sets.max() + 1), np.inf)
+            np.minimum.at(of_all, sets, below)
+            np.minimum.at(of_the_kept, sets[kept], below[kept])
+            assert (of_the_kept <= of_all + self.noise).all()
         return len(kept)
 
     def check_the_passes(self, guide):

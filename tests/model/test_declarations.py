@@ -132,6 +132,11 @@ def test_a_made_up_feature_switches_off_every_proof_and_optimizer(made_up, more)
             claim(cell)
 
 
+def test_under_a_made_up_feature_a_job_is_only_known_to_end_after_its_release(made_up):
+    cell = BY_HAND.scenario(release=[0, 9, 4], due=[1, 2, 3], objective="max-lateness", **made_up)
+    assert cellsim.solve(cell, sequence=cell.names).objective.lower_bound == 9 - 2
+
+
 def test_a_made_up_feature_voids_the_reduction(made_up_column):
     cell = cellsim.reduction_cell([2, 2, 3, 3])
     sequence = cellsim.solve(cell).sequence

@@ -92,6 +92,19 @@ def test_from_any_partial_sequence_a_best_completion_survives_at_both_ends(solve
     assert pruned > 2000
 
 
+def test_the_first_jobs_that_johnsons_bound_rules_out_are_ruled_out(solved):
+    for cell, form, _ in solved[:300]:
+        without_trips = cell._replace(t_ab=0, t_ba=0)
+        reduced = Reduced.of(without_trips.scenario().ticks)
+        best = value_of(reduced, reference.optimum(*without_trips))
+        front, _ = outcome(
+            Pruning(reduced, [PLAIN]).openings(PartialSequences.empty(reduced), best)
+        )
+        least = [best_between(without_trips, [job], []) for job in range(len(form))]
+        assert {value_of(reduced, least[job]) for job in np.flatnonzero(front.allowed)} == {best}
+        assert (front.bound >= best).all()
+
+
 @pytest.mark.parametrize("keys_collide", [False, True])
 def test_merging_keeps_a_way_to_the_target_for_every_set_of_open_jobs(monkeypatch, keys_collide):
     if keys_collide:

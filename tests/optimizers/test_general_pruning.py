@@ -1,6 +1,7 @@
 """The general search's bounds and dominance: never false, and no weaker than they need be."""
 
 import random
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -11,8 +12,10 @@ import cellsim
 from cellsim.model.features import PAPER
 from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.branching import Branching
-from cellsim.optimizers.general.beam.guides import guide_for
+from cellsim.optimizers.general.beam.guides import TieGuide, guide_for
 from cellsim.optimizers.general.beam.passes import BeamPass
+from cellsim.optimizers.general.bounds import positions
+from cellsim.theory.bounds.objective_bounds import bounds_from_one_machine
 from cellsim.theory.bounds.strongest import objective_bound
 
 RULES = [name for name, each in vars(validity).items() if isinstance(each, validity.PruningRule)]
@@ -34,6 +37,14 @@ def test_dominance_where_a_short_delay_can_cost_much_or_nothing(objective, troub
         start = rng.randint(8, 25)
         troubles = {"release": [0, 0, 0, start, start]}
         assert checked(book | {trouble: troubles.get(trouble, [[start, start + 200]])})
+
+
+@pytest.mark.parametrize("objective", ["lead-time", "tardiness"])
+def test_a_cheaper_start_does_not_win_if_it_pushes_a_job_into_downtime(objective):
+    # J1, J2 ends at 11 and costs 65, and J2, J1 ends at 7 and costs 69. Only then is J3 through
+    # before Mb stops.
+    book = {"pa": [5, 1, 1], "pb": [1, 5, 1], "weight": [9, 1, 1], "due": [0, 0, 0]}
+    assert checked(book | {"objective": objective, "mb_downtime": [[11, 200]]})
 
 
 def test_the_search_is_exact_with_every_rule_switched_off(monkeypatch):
@@ -95,3 +106,40 @@ def test_the_rules_keep_their_strength(objective, at_the_start, on_the_way, kept
     assert np.mean(starts) >= at_the_start
     assert np.mean(bounds) >= on_the_way
     assert np.mean(survivors) <= kept
+
+
+def first_children(scenario):
+    branching = Branching(EveryOrder(scenario).evaluator)
+    return guide_for(branching), branching.children(branching.root(), lambda is_open: is_open)
+
+
+def test_the_linear_program_comes_close_to_the_least_lead_time():
+    for seed in range(3):
+        every = EveryOrder(cellsim.generate("lead", 6, seed))
+        assert positions.applies(every.scenario)
+        bound = positions.PositionalBound(every.evaluator).at_the_start()
+        assert 0.93 * every.best[0] <= bound <= every.best[0] + 1e-6
+
+
+def test_the_bound_through_downtime_is_exact_where_the_agv_sets_the_pace():
+    scenario = cellsim.Scenario([1] * 4, [1] * 4, t_ab=6, t_ba=4, agv_downtime=[[33, 100]])
+    guide, children = first_children(scenario)
+    assert guide.evaluate(children, 0).bound.tolist() == [1 + 3 * 10 + 6 + 67 + 1]
+
+
+def test_among_ties_no_job_may_become_late():
+    scenario = cellsim.Scenario([5, 1], [1, 1], due=[99, 2], objective="tardiness")
+    guide, children = first_children(scenario)
+    assert np.isinf(TieGuide(guide, 0).evaluate(children, 0).bound).tolist() == [True, False]
+
+
+def test_jacksons_bound_is_that_of_the_worst_set_of_jobs():
+    rng = np.random.default_rng(0)
+    for longest_release in (2, 3, 30) * 10:
+        work, release, due = (rng.integers(1, most + 1, 4) for most in (9, longest_release, 20))
+        scenario = cellsim.Scenario(
+            work, [0] * 4, release=release, due=due, objective="max-lateness"
+        )
+        sets = [list(each) for size in range(1, 5) for each in combinations(range(4), size)]
+        worst = max(release[each].min() + work[each].sum() - due[each].max() for each in sets)
+        assert bounds_from_one_machine(scenario, scenario.goal)[-1].score == worst * 10**6
