@@ -100,22 +100,19 @@ class EveryOrder:
         for left in range(len(self.scenario), 1, -1):
             children = branching.children(layer, lambda is_open: is_open)
             among_the_open = np.cumsum(children.is_open, axis=1) - 1
-            ranks = (
-                ranks[children.pamultipliers] * left
-                + among_the_open[children.pamultipliers, children.jobs]
-            )
+            ranks = ranks[children.parents] * left + among_the_open[children.parents, children.jobs]
             below = self.values.reshape(-1, np.prod(range(1, left))).min(axis=1)[ranks] + self.noise
             cost, bound, beam_score = guide.evaluate(children, attempt=0)
             assert (bound <= below).all()
             for each in guide.lagrangian:
                 ahead = each.ahead(layer, branching.ready(layer), children.is_open)
                 assert (
-                    guide.costs.rounded_up(ahead[children.pamultipliers, children.jobs]) <= below
+                    guide.costs.rounded_up(ahead[children.parents, children.jobs]) <= below
                 ).all()
             state = branching.levelled_state(children, np.arange(len(ranks)))
-            open_jobs = without(layer.open_jobs[:, children.pamultipliers], children.jobs)
+            open_jobs = without(layer.open_jobs[:, children.parents], children.jobs)
             layer = Layer(
-                state, open_jobs, children.jobs, children.pamultipliers, cost, bound, beam_score
+                state, open_jobs, children.jobs, children.parents, cost, bound, beam_score
             )
             seen.append((bound, below, self.check_dominance(guide, layer, below)))
         return seen

@@ -1,4 +1,4 @@
-"""Replications under a dispatch rule. Each may take its own order, so each is run in SimPy."""
+"""Replications under a user's own rule. It may look at the cell, so each is run in SimPy."""
 
 import numpy as np
 

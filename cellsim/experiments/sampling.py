@@ -21,6 +21,7 @@ from cellsim.model.limits import MAX_REPLICATIONS, check_count
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.time.clock import Floats
 from cellsim.stochastic.batches import FINISHES, Replicator
+from cellsim.stochastic.dispatching import RuleReplicator
 
 DEFAULT_REPLICATIONS = 1_000
 # Fewer could miss a rare failure, look precise, and stop too soon.
@@ -114,9 +115,11 @@ def _checked(
     """Replay the worst replication in SimPy, since that is the one a user will want to watch."""
     worst = int(figures["makespan"].argmax()) + 1
     replay = simulated(solution, seed, worst)
-    verdict = replay.validation  # under a rule, every replication was a SimPy run
-    if has_one_order(solution):
-        verdict = cross_check(figures, finishes, worst, replay)
+    verdict = replay.validation
+    if not solution.rule or solution.rule.is_built_in:  # else every replication was a SimPy run
+        in_its_order = np.argsort(solution.order)[replay.solution.order]
+        its_finishes = finishes if finishes is None else finishes[in_its_order]
+        verdict = cross_check(figures, its_finishes, worst, replay)
     if not verdict.ok:
         notice(f"replication {worst:,} does not match SimPy: {verdict.mismatches[0]}.")
     reported = request.confidence, request.deadline
@@ -126,6 +129,8 @@ def _checked(
 def _replicator(solution: Solution, seed: int, solutions: int) -> Replicator | DispatchedReplicator:
     if has_one_order(solution):
         return Replicator(solution.scenario, solution.order, seed, solutions)
+    if solution.rule and solution.rule.is_built_in:
+        return RuleReplicator(solution.scenario, solution.order, solution.rule, seed, solutions)
     return DispatchedReplicator(solution, seed, solutions)
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from numbers import Real
-from time import perf_counter
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import Rule
 from cellsim.model.limits import check_seed
 from cellsim.model.objectives import MAKESPAN
-from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.results.solution import Baseline, SolutionRecord
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
+from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.report.data.run_json import solution_json
 from cellsim.report.text.run_summary import solution_summary
@@ -55,6 +55,11 @@ class Solution(SolutionRecord):
     interrupted, cut_short
         Whether Ctrl-C stopped it; and whether that or the time limit did, so that another run may
         give another sequence.
+    baseline
+        After a search without a proof, what the shop would get without it: the ``value`` of the
+        ``optimizer`` ``"edd"``, or of ``"given"`` if no job has a due date. Otherwise it is None.
+    was_still_improving
+        Whether a search that was cut short found its best value in the second half of its time.
     outlook
         From the optimizer ``robust``, what its sequence is worth under variation and failures.
     """
@@ -192,9 +197,9 @@ def solve_with(
     problem = Problem(scenario, time_limit, seed or 0)
     is_for_makespan = scenario.goal is MAKESPAN
     makespan_bound = None if is_for_makespan else lower_bound(scenario)  # within the time limit
-    started = perf_counter()
+    started = stopwatch.now()
     answer = sequencer.answer(problem)
-    seconds = perf_counter() - started
+    seconds = stopwatch.now() - started
     order = answer.order
     if len(order) > len(quantities) and sequencer.label in BUILT_IN and not answer.outlook:
         order = _with_parts_counting_up(order, quantities)
@@ -203,6 +208,7 @@ def solve_with(
     else:
         score, makespan = Evaluator(scenario).score_and_makespan(order)
     bound = answer.bound or objective_bound(scenario)
+    is_an_unproved_search = answer.was_still_improving is not None and score > bound.score
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,
@@ -217,7 +223,17 @@ def solve_with(
         cut_short=answer.cut_short or (not problem.time_left() and not sequencer.rule),
         outlook=answer.outlook,
         rule=sequencer.rule,
+        baseline=_baseline(problem) if is_an_unproved_search else None,
+        was_still_improving=bool(answer.was_still_improving),
     )
+
+
+def _baseline(problem: Problem) -> Baseline:
+    scenario = problem.scenario
+    optimizer = "edd" if scenario.book.has_due_dates else "given"
+    order = BUILT_IN[optimizer].answer(problem).order
+    score, _ = Evaluator(scenario).score_and_makespan(order)
+    return Baseline(optimizer, scenario.goal.in_units(score))
 
 
 def _saying_that_demand_is_unused(scenario: Scenario) -> Scenario:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cellsim.generators import order_book_families
+from cellsim.generators import order_book_families, plants
 from cellsim.messages.errors import InputError, did_you_mean, notice, shorten
 from cellsim.model.limits import MAX_JOBS, check_count, check_seed
 from cellsim.model.scenario import Scenario
@@ -88,6 +88,10 @@ FAMILIES: dict[str, Family] = {
     "release": order_book_families.release,
     "changeover": order_book_families.changeover,
     "shop": order_book_families.shop,
+    "plant": plants.plant,
+    "plant-blocked": plants.blocked_plant,
+    "plant-maintained": plants.maintained_plant,
+    "plant-night-shift": plants.night_shift_plant,
 }
 
 
@@ -98,7 +102,8 @@ def generate(family: str, jobs: int, seed: int = 0) -> Scenario:
     ----------
     family
         The paper's cell: uniform, narrow, correlated, equal, bimodal, reduction or classroom.
-        Order books: lead, due, release, changeover or shop.
+        Order books: lead, due, release, changeover or shop. Order books with a plant's large lots:
+        plant, plant-blocked, plant-maintained or plant-night-shift.
     jobs
         How many jobs.
     seed

@@ -49,8 +49,8 @@ def release(rng: "np.random.Generator", count: int) -> Scenario:
 
 def changeover(rng: "np.random.Generator", count: int) -> Scenario:
     """A family for every four jobs and a changeover table on each machine, for the makespan."""
-    _check_size("changeover", count, _MOST_JOBS_WITH_CHANGEOVERS)
-    family = _family_names(rng.integers(max(1, count // 4), size=count))
+    check_size("changeover", count, _MOST_JOBS_WITH_CHANGEOVERS)
+    family = family_names(rng.integers(max(1, count // 4), size=count))
     names = sorted(set(family))
     ma, mb = (
         {old: {new: int(rng.integers(10, 81)) for new in names if new != old} for old in names}
@@ -61,7 +61,7 @@ def changeover(rng: "np.random.Generator", count: int) -> Scenario:
 
 def shop(rng: "np.random.Generator", count: int) -> Scenario:
     """Lots, set-ups and dates in a cell with small buffers, for the least tardiness."""
-    _check_size("shop", count, _MOST_LOTS)
+    check_size("shop", count, _MOST_LOTS)
     pa, pb = rng.integers(2, 13, (2, count))
     quantity = rng.integers(1, 21, count)
     families = max(1, count // 5)
@@ -74,7 +74,7 @@ def shop(rng: "np.random.Generator", count: int) -> Scenario:
         pa,
         pb,
         quantity=quantity,
-        family=_family_names(family),
+        family=family_names(family),
         setup_a=setup_a,
         setup_b=setup_b,
         release=releases,
@@ -89,10 +89,12 @@ def shop(rng: "np.random.Generator", count: int) -> Scenario:
     )
 
 
-def _family_names(numbers: Ints) -> list[str]:
+def family_names(numbers: Ints) -> list[str]:
+    """F1, F2 and so on, for the numbers from 0."""
     return [f"F{number + 1}" for number in numbers.tolist()]
 
 
-def _check_size(family: str, count: int, most: int) -> None:
+def check_size(family: str, count: int, most: int) -> None:
+    """Refuse more jobs than the family has room for."""
     if count > most:
         raise InputError(f"the {family} family has at most {most:,} jobs, not {count:,}.")

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
-from time import perf_counter
 from typing import Any, Protocol
 
 import numpy as np
@@ -17,6 +16,7 @@ from cellsim.model.results.solution import Bound, Outlook
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
 from cellsim.model.time.clock import Floats, Ints, to_units
+from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
 
 INTERRUPTED = "the search was interrupted; this is its best sequence so far."
@@ -68,7 +68,7 @@ class Problem:
         }
         self.seed = seed
         self.time_limit = time_limit
-        self._deadline = perf_counter() + time_limit
+        self._deadline = stopwatch.now() + time_limit
 
     def __getattr__(self, name: str) -> Any:
         if name in COLUMNS:
@@ -99,7 +99,7 @@ class Problem:
         >>> cellsim.Problem(cellsim.load("gearbox"), time_limit=0).time_left()
         0.0
         """
-        return max(0.0, self._deadline - perf_counter())
+        return max(0.0, self._deadline - stopwatch.now())
 
     def makespan(self, order: Iterable[int]) -> float:
         """Time a sequence, in the cell as it is configured.
@@ -237,6 +237,7 @@ class Answer:
     score: int | None = None  # if it is known already
     cut_short: bool = False  # by Ctrl-C or the clock
     outlook: Outlook | None = None
+    was_still_improving: bool | None = None  # None from an optimizer that does not search
 
 
 class InterruptedOrder(list[int]):

@@ -55,6 +55,11 @@ LEVELS = {"ba": STAYS["Ba"], "bb": STAYS["Bb"], "wip": IN_THE_CELL}
 STAND_INS = {"E": "S_a", "E_b": "S_b", "setup_b done": "S_b"}
 
 
+def with_stand_ins(instants: Mapping[str, Any]) -> dict[str, Any]:
+    """A part's instants, with those filled in that its cell lacks."""
+    return {name: instants[other] for name, other in STAND_INS.items()} | dict(instants)
+
+
 def _first_spans(*states: str) -> dict[str, Span]:
     """For each resource that has one of these states, the first span in which it does."""
     found = {

@@ -4,11 +4,12 @@ Without downtime, a part's step only adds times and takes maxima. It is then a m
 algebra, and the rest of a lot is a power of that matrix, which is worked out once for each job.
 """
 
+from copy import copy
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.model.features import DOWNTIME
 from cellsim.model.scenario import Scenario
 from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
@@ -20,6 +21,16 @@ from cellsim.rules.uptime import UptimeClock
 _NO_LINK = -(2**61)  # minus infinity; twice this still fits
 _LONG_AFTER_ALL_ELSE = 2**60
 _MOST_WORK_ON_POWERS = 2**23  # jobs times the cube of the state's size
+
+
+class LotMatrices(NamedTuple):
+    """Matrices by old instant, new instant and job, which take no account of downtime.
+
+    ``rest`` is for all of a lot's parts after its first, and ``doubled[k]`` for 2**k of them.
+    """
+
+    rest: Ints
+    doubled: Ints
 
 
 class JobStepper:
@@ -56,7 +67,7 @@ class JobStepper:
     @property
     def skips_through_lots(self) -> bool:
         """Whether a lot's quantity never slows a step."""
-        return self._all_up is None and self._powers is not None
+        return self._all_up is None and self.lot_matrices is not None
 
     @cached_property
     def step_cost(self) -> int:
@@ -75,11 +86,12 @@ class JobStepper:
         return {**self._times(jobs), **dict.fromkeys(self.book.setups, 0), RELEASE: _NO_LINK}
 
     def _rest_of_lots(self, state: State, jobs: Ints) -> Ints:
-        if self._powers is None:
+        if self.lot_matrices is None:
             return self._part_by_part(state, jobs)
         before = as_table(state)
-        after: Ints = self._powers[0].take(jobs, axis=1) + before[0]
-        for links, times in zip(self._powers[1:], before[1:], strict=True):
+        powers = self.lot_matrices.rest
+        after: Ints = powers[0].take(jobs, axis=1) + before[0]
+        for links, times in zip(powers[1:], before[1:], strict=True):
             np.maximum(after, links.take(jobs, axis=1) + times, out=after)
         if self._all_up is not None:
             begin = state["D_a"][-1]
@@ -109,29 +121,57 @@ class JobStepper:
         return np.hstack(finished)[:, np.argsort(by_size)]
 
     @cached_property
-    def _powers(self) -> Ints | None:
-        """``[old, new, job]``: the longest way from a row of the state to one after the lot."""
+    def lot_matrices(self) -> LotMatrices | None:
+        """Each entry is the longest way between two instants. None if they would take too long."""
         size = self.stepper.state_size
-        count = len(self.scenario)
-        if count * size**3 > _MOST_WORK_ON_POWERS:
+        if len(self.scenario) * size**3 > _MOST_WORK_ON_POWERS:
             return None
-        identity = np.where(np.eye(size, dtype=np.bool_), 0, _NO_LINK)
-        power = identity[:, :, None].repeat(count, axis=2)
-        state = as_state(power.reshape(size, -1), self.stepper.start(0))
-        always_up = Stepper(self.scenario.without(frozenset({DOWNTIME})))
-        always_up.step(state, self._times_of_later_parts(np.tile(np.arange(count), size)))
-        square = as_table(state).reshape(size, size, count).transpose(1, 0, 2).copy()
+        square = self._matrix(self._times_of_later_parts(np.arange(len(self.scenario))))[:-1]
+        rest = _identity(size, len(self.scenario))
+        doubled = []
         left = self.book.quantity - 1
         while left.any():
-            power = np.where(left & 1, _one_after_the_other(power, square), power)
+            doubled.append(square)
+            rest = np.where(left & 1, max_plus_product(rest, square), rest)
             left = left >> 1
-            square = np.where(left > 0, _one_after_the_other(square, square), square)
-        return power
+            square = np.where(left > 0, max_plus_product(square, square), square)
+        return LotMatrices(rest, np.array(doubled, dtype=np.int64).reshape(-1, *rest.shape))
+
+    def first_part_matrix(self, setups: Durations) -> Ints:
+        """The matrix of each job's first part. A last row leads from time 0 over its release."""
+        jobs = np.arange(len(self.scenario))
+        return self._matrix({**self._times(jobs), **setups, RELEASE: self.book.release})
+
+    def _matrix(self, durations: Durations) -> Ints:
+        """One part's step, tried on states in which only one instant, or the release, counts."""
+        size = self.stepper.state_size
+        count = len(self.scenario)
+        units = _identity(size + 1, count).reshape(size + 1, -1)
+        state = as_state(units[:-1], self.stepper.start(0))
+        tiled = {name: np.resize(each, units.shape[1]) for name, each in durations.items()}
+        tiled[RELEASE] = np.maximum(tiled[RELEASE] + units[-1], _NO_LINK)
+        self._always_up.step(state, tiled)
+        matrix: Ints = as_table(state).reshape(size, size + 1, count).transpose(1, 0, 2).copy()
+        matrix[matrix < 0] = _NO_LINK
+        return matrix
+
+    @cached_property
+    def _always_up(self) -> Stepper:
+        stepper = copy(self.stepper)
+        stepper.clocks = dict.fromkeys(
+            stepper.clocks, UptimeClock(np.empty((0, 2), dtype=np.int64))
+        )
+        return stepper
 
 
-def _one_after_the_other(first: Ints, second: Ints) -> Ints:
+def _identity(size: int, count: int) -> Ints:
+    return np.where(np.eye(size, dtype=np.bool_), 0, _NO_LINK)[:, :, None].repeat(count, axis=2)
+
+
+def max_plus_product(first: Ints, second: Ints) -> Ints:
+    """The matrices of two steps, one after the other."""
     product = np.full_like(first, _NO_LINK)
-    for between in range(len(first)):
+    for between in range(len(second)):
         np.maximum(product, first[:, between, None] + second[between], out=product)
     product[product < 0] = _NO_LINK
     return product

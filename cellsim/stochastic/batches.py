@@ -11,13 +11,13 @@ from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
 from cellsim.rules.activities import (
     LEVELS,
     OCCUPIED,
-    STAND_INS,
     has_state,
     time_budget,
     time_by_state,
+    with_stand_ins,
 )
-from cellsim.rules.many_runs import Stepper
-from cellsim.stochastic.draws import Draws
+from cellsim.rules.many_runs import Durations, Stepper
+from cellsim.stochastic.draws import Draws, Rows
 
 # Each is named by its place in a run's KPIs.
 _SHARES = [
@@ -87,17 +87,25 @@ class Replicator:
 
     def measure(self, numbers: range) -> dict[str, Floats]:
         """Each figure for these replications. Memory does not grow with the number of parts."""
-        tally = _Tally(self, np.arange(numbers.start, numbers.stop, dtype=np.int64))
+        tally = Tally(self, numbers)
         block = max(1, _DRAWS_AT_ONCE // len(numbers))
         for first in range(0, self.parts, block):
-            tally.add_parts(slice(first, first + block))
+            rows = slice(first, first + block)
+            durations = tally.draw(rows)
+            durations |= {name: times[rows] for name, times in self.before_parts.items()}
+            for row, position in enumerate(range(self.parts)[rows]):
+                of_this_part = {name: times[row] for name, times in durations.items()}
+                finish = tally.add_part(position, slice(position, position + 1), of_this_part)
+                if position in self.last_positions:
+                    tally.finish_a_job(finish)
         return tally.figures()
 
 
-class _Tally:
+class Tally:
     """Running sums of ticks over the parts so far, with an entry for each replication."""
 
-    def __init__(self, replicator: Replicator, replications: Ints) -> None:
+    def __init__(self, replicator: Replicator, numbers: range) -> None:
+        replications = np.arange(numbers.start, numbers.stop, dtype=np.int64)
         width = len(replications)
         self._replicator = replicator
         self._replications = replications
@@ -107,46 +115,61 @@ class _Tally:
         self._in_repair = {name: np.zeros(width, dtype=np.int64) for name in RESOURCES}
         self._occupied = {name: np.zeros(width, dtype=np.int64) for name in _OCCUPIED}
         self._stays = {name: np.zeros(width) for name in _LEVELS}  # integers could overflow
-        self._last_trips: dict[int, dict[str, Ints]] = {}
+        self._last_trips: list[tuple[Rows, dict[str, Ints]]] = []
+        self._draws = replicator.draws
+        setups = MACHINE_OF_SETUP.keys() & replicator.before_parts.keys()
+        self._setups: dict[str, Ints | int] = dict.fromkeys(setups, 0)
         self._kept = int((replications <= replicator.finishes_kept).sum())
         self._finishes: list[Floats] = []
         self._sum_of_finishes = np.zeros(width)
         self._score = copy(replicator.score)
 
-    def add_parts(self, rows: slice) -> None:
-        replicator = self._replicator
+    def draw(self, rows: slice) -> dict[str, Ints]:
+        """The durations of these parts' operations. Their work and repairs are counted."""
         durations = {}
         for operation, resource in RESOURCE_OF.items():
-            work, with_repairs = replicator.draws.durations(operation, rows, self._replications)
+            work, with_repairs = self._draws.durations(operation, rows, self._replications)
             self._work[operation] += work.sum(axis=0)
             if with_repairs is not work:
                 self._in_repair[resource] += (with_repairs - work).sum(axis=0)
             durations[operation] = with_repairs
-        durations |= {name: times[rows] for name, times in replicator.before_parts.items()}
-        for row, position in enumerate(range(replicator.parts)[rows]):
-            of_this_part = {operation: times[row] for operation, times in durations.items()}
-            at = replicator.stepper.step(self._state, of_this_part)
-            at.setdefault("E", at[STAND_INS["E"]])
-            if position in replicator.last_positions:
-                if self._score:
-                    self._score.add(len(self._finishes), at["F_b"])
-                self._sum_of_finishes += at["F_b"]
-                self._finishes.append(at["F_b"][: self._kept] / TICKS_PER_UNIT)
-            for resource, (start, end) in _OCCUPIED.items():
-                uptime = self._clocks[resource].uptime
-                self._occupied[resource] += uptime(at[end]) - uptime(at[start])
-            for name, (enter, leave) in _LEVELS.items():
-                self._stays[name] += at[leave] - at[enter]
-            if position >= replicator.parts - replicator.vehicles:
-                self._last_trips[position] = at
+        return durations
+
+    def peek(self, durations: Durations) -> dict[str, Ints]:
+        """The instants that the next part would have."""
+        return with_stand_ins(self._replicator.stepper.instants(self._state, durations))
+
+    def add_part(self, position: int, row: Rows, durations: Durations) -> Ints:
+        """Count the next part, which has this row of the draws. Returns when it is finished."""
+        replicator = self._replicator
+        at = with_stand_ins(replicator.stepper.step(self._state, durations))
+        for setup in self._setups:
+            self._setups[setup] = self._setups[setup] + durations[setup]
+        for resource, (start, end) in _OCCUPIED.items():
+            uptime = self._clocks[resource].uptime
+            self._occupied[resource] += uptime(at[end]) - uptime(at[start])
+        for name, (enter, leave) in _LEVELS.items():
+            self._stays[name] += at[leave] - at[enter]
+        if position >= replicator.parts - replicator.vehicles:
+            self._last_trips.append((row, at))
+        finish: Ints = at["F_b"]
+        return finish
+
+    def finish_a_job(self, finish: Ints) -> None:
+        """Count the next job of the replicator's order."""
+        if self._score:
+            self._score.add(len(self._finishes), finish)
+        self._sum_of_finishes += finish
+        self._finishes.append(finish[: self._kept] / TICKS_PER_UNIT)
 
     def figures(self) -> dict[str, Floats]:
+        """Each figure, once all the parts are counted."""
         replicator = self._replicator
         parts = replicator.parts
         makespan = self._state["F_b"][-1]
         length = np.maximum(makespan, 1)  # a run that takes no time counts as idle
-        for position, at in self._last_trips.items():
-            self._cut_return(position, at, makespan)
+        for row, at in self._last_trips:
+            self._cut_return(row, at, makespan)
         found = {name: stays / length for name, stays in self._stays.items()}
         found["makespan"] = makespan / TICKS_PER_UNIT
         found["flow_time.mean"] = self._stays["wip.mean"] / (parts * TICKS_PER_UNIT)
@@ -162,21 +185,20 @@ class _Tally:
         return figures | {FINISHES: np.array(self._finishes)}
 
     def _shares(self, resource: str, length: Ints) -> dict[str, Floats]:
-        before_parts = self._replicator.before_parts
-        setups = {name: int(np.sum(before_parts.get(name, 0))) for name in MACHINE_OF_SETUP}
         in_repair = self._in_repair[resource]
         held = self._occupied.get(resource, 0) - in_repair
         whole = length * float(self._replicator.vehicles if resource == "AGV" else 1)
-        budget = time_budget(time_by_state(resource, self._work | setups, held), whole, in_repair)
+        budget = time_budget(
+            time_by_state(resource, self._work | self._setups, held), whole, in_repair
+        )
         shares = {state: ticks / whole for state, ticks in budget.items()}
         shares["down"] = (length - self._clocks[resource].uptime(length)) / length + shares["down"]
         return {f"{resource.lower()}.{state}": share for state, share in shares.items()}
 
-    def _cut_return(self, position: int, at: dict[str, Ints], makespan: Ints) -> None:
+    def _cut_return(self, row: Rows, at: dict[str, Ints], makespan: Ints) -> None:
         """Take back the part of a vehicle's last return that lies after the makespan."""
-        draws = self._replicator.draws
+        draws = self._draws
         uptime = self._clocks["AGV"].uptime
-        row = slice(position, position + 1)
         allowed = uptime(makespan) - uptime(at["U"])
         work = draws.work("t_ba", row, self._replications)[0]
         repair, repair_in_time = np.zeros((2, len(work)), dtype=np.int64)

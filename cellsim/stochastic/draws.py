@@ -21,6 +21,8 @@ from cellsim.model.time.times import RESOURCE_OF, Times
 from cellsim.stochastic.distributions import factors
 
 Bits = NDArray[np.uint64]
+# Some parts: the same in each replication, or a table with a column for each replication.
+Rows = slice | Ints
 
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
@@ -44,7 +46,7 @@ class Draws:
     def _nominal(self) -> dict[str, Ints]:
         return self.times.by_operation()
 
-    def work(self, operation: str, rows: slice, replications: Ints) -> Ints:
+    def work(self, operation: str, rows: Rows, replications: Ints) -> Ints:
         """The working times, without repairs."""
         nominal = self._nominal[operation][rows]
         if nominal.ndim == 1:  # in a flow, each replication has its own products
@@ -58,7 +60,7 @@ class Draws:
         return ticks
 
     def failures(
-        self, operation: str, rows: slice, replications: Ints, work: Ints
+        self, operation: str, rows: Rows, replications: Ints, work: Ints
     ) -> Iterator[tuple[Ints, Ints, Ints]]:
         """The first failure of each piece of work that meets one, then the second, and so on.
 
@@ -81,7 +83,7 @@ class Draws:
             streams += _STRIDE
             worked = worked + _exponential(mixed(streams.copy()), failures.mtbf)
 
-    def durations(self, operation: str, rows: slice, replications: Ints) -> tuple[Ints, Ints]:
+    def durations(self, operation: str, rows: Rows, replications: Ints) -> tuple[Ints, Ints]:
         """The working times without their repairs, and with them."""
         durations = work = self.work(operation, rows, replications)
         for hit, _, repairs in self.failures(operation, rows, replications, work):
@@ -101,8 +103,9 @@ class Draws:
             work[operation] = Work(times[:, 0], *failures)
         return Realization(work, self.seed, replication)
 
-    def _bits(self, purpose: str, rows: slice, replications: Ints) -> Bits:
-        return _bits(self.keys[rows, None], self.seed, purpose, replications)
+    def _bits(self, purpose: str, rows: Rows, replications: Ints) -> Bits:
+        keys = self.keys[rows]
+        return _bits(keys.reshape(len(keys), -1), self.seed, purpose, replications)
 
 
 def realization(scenario: Scenario, seed: int, replication: int) -> Realization:

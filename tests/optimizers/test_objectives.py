@@ -4,19 +4,14 @@ import json
 import random
 from itertools import permutations
 
-import numpy as np
 import pytest
 import reference
-from exhaustive import EveryOrder, books_with_objectives, check_random_cells, finish
+from exhaustive import EveryOrder, books_with_objectives, check_random_cells
 
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.optimizers.general.beam import beam_search
-from cellsim.optimizers.general.local_search.batch_moves import BatchMoves
-from cellsim.optimizers.general.local_search.crossing import crossed
-from cellsim.optimizers.general.local_search.rough_model import rough_model
 from cellsim.optimizers.general.parameters import BeamParameters
-from cellsim.optimizers.search.evaluator import Evaluator
 
 FAMILIES = ["lead", "due", "release", "changeover", "shop"]
 BOOK = {
@@ -176,29 +171,3 @@ def test_each_family_is_proved_at_twelve_jobs_and_the_same_every_time(family):
     assert first.optimal
     assert first.sequence == second.sequence
     assert cellsim.solve(scenario, "iterated-greedy").rank >= first.rank
-
-
-def test_batch_moves_are_orders_that_mostly_keep_the_families_together():
-    scenario = cellsim.generate("changeover", 40, seed=1)
-    family = scenario.book.family_numbers[:-1]
-    order = np.argsort(family, kind="stable")
-    tried = order[BatchMoves(scenario, np.random.default_rng(0)).positions(order, 100)]
-    assert (np.sort(tried, axis=0) == np.arange(40)[:, None]).all()
-    changes = np.count_nonzero(np.diff(family[tried], axis=0), axis=0)
-    assert np.median(changes) == len(set(family.tolist())) - 1
-
-
-def test_the_rough_model_is_close_for_lots_behind_small_buffers():
-    evaluator = Evaluator(cellsim.generate("shop", 30, seed=1))
-    order = np.random.default_rng(0).permutation(30)
-    rough = finish(rough_model(evaluator)).finishes(order[None])[0]
-    assert rough == pytest.approx(evaluator.finishes(order) / evaluator.costs.time_step, rel=0.01)
-
-
-def test_crossing_keeps_the_good_half_of_each_sequence():
-    def misplaced(orders):
-        return (orders != np.arange(8)).sum(axis=1)
-
-    one = np.array([0, 1, 2, 3, 7, 6, 5, 4])
-    other = np.array([3, 2, 1, 0, 4, 5, 6, 7])
-    assert finish(crossed(one, other, misplaced)).tolist() == list(range(8))

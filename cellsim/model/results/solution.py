@@ -33,6 +33,13 @@ class Attainment(NamedTuple):
     lower_bound: float
 
 
+class Baseline(NamedTuple):
+    """The value of the sequence that a shop would run without a search: ``edd`` or ``given``."""
+
+    optimizer: str
+    value: float
+
+
 @dataclass(frozen=True)
 class Outlook:
     """A sequence on replications that its optimizer never saw.
@@ -62,6 +69,8 @@ class SolutionRecord:
     cut_short: bool = False
     outlook: Outlook | None = None
     rule: Rule | None = None
+    baseline: Baseline | None = None
+    was_still_improving: bool = False
 
     @cached_property
     def sequence(self) -> tuple[str, ...]:

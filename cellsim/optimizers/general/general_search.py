@@ -1,16 +1,15 @@
 """Sets the searches going on any cell and objective but the makespan of the paper's cell."""
 
 from dataclasses import replace
+from math import inf
 from time import perf_counter
-
-import numpy as np
 
 from cellsim.model.features import DELAYS, FLEET, ORDER_BOOK, PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers import sorting
 from cellsim.optimizers.general.beam.beam_search import BeamSearch
-from cellsim.optimizers.general.local_search.rounds import local_search
-from cellsim.optimizers.general.parameters import BEAM
+from cellsim.optimizers.general.local_search.coolings import Coolings
+from cellsim.optimizers.general.parameters import ANNEALING, BEAM
 from cellsim.optimizers.general.starts import quick_starts
 from cellsim.optimizers.paper import paper_search
 from cellsim.optimizers.problem import Answer, Problem
@@ -23,6 +22,9 @@ from cellsim.theory.bounds.strongest import UNLIMITED_CELL, objective_bound
 
 # Each of its pruning rules has a list of its own, in validity.py.
 VALID_FOR = IN_THE_TABLE
+
+_AFTER_ALL_OTHERS = 10**18
+_A_SHORT_WAIT = 20_000
 
 
 def auto(problem: Problem) -> Answer:
@@ -39,26 +41,26 @@ def auto(problem: Problem) -> Answer:
     search = _Search(problem, unlimited)
     if unlimited and unlimited.interrupted:
         return replace(search.run({}), interrupted=True, cut_short=True)
-    found = search.run(search.exact(share=3) | search.heuristic(share=2))
+    found = search.run(search.exact() | search.heuristic())
     return replace(found, cut_short=found.cut_short or bool(unlimited and unlimited.cut_short))
 
 
 def exact(problem: Problem) -> Answer:
     """The exact search alone."""
     search = _Search(problem)
-    return search.run(search.exact(share=1))
+    return search.run(search.exact())
 
 
 def heuristic(problem: Problem) -> Answer:
     """The local search alone, until it stalls."""
-    search = _Search(problem)
-    return search.run(search.heuristic(1, problem.seed, patience=len(problem) // 4 + 2))
+    search = _Search(problem, seed=problem.seed)
+    return search.run(search.heuristic(ANNEALING.patience))
 
 
 class _Search:
     """``unlimited`` is an answer for the paper's cell with the same jobs."""
 
-    def __init__(self, problem: Problem, unlimited: Answer | None = None) -> None:
+    def __init__(self, problem: Problem, unlimited: Answer | None = None, seed: int = 0) -> None:
         started = perf_counter()
         self._problem = problem
         scenario = problem.scenario
@@ -71,21 +73,61 @@ class _Search:
             self.incumbent.raise_bound(evaluator.from_score(unlimited.bound.score), UNLIMITED_CELL)
         self._beams = BeamSearch(self.incumbent, problem.time_left)
         self._can_branch = len(problem) <= BEAM.most_jobs_to_branch
+        self._coolings = Coolings(problem, self.incumbent, seed)
         self._first_step = perf_counter() - started
 
-    def exact(self, share: int) -> dict[Search, int]:
+    def exact(self) -> dict[Search, float]:
+        """Its share is its work for each unit of the annealing's."""
+        share = BEAM.share_for_a_proof
+        is_large = len(self._problem) > BEAM.most_jobs_to_expect_a_proof
+        if self._is_slow_without_numba() or (is_large and self._problem.scenario.goal.is_a_sum):
+            share = BEAM.share_for_a_bound
         return {self._beams.widening(): share} if self._can_branch else {}
 
-    def heuristic(self, share: int, seed: int = 0, patience: float = np.inf) -> dict[Search, int]:
-        searches = {quick_starts(self._problem, self.incumbent): 1000}
-        if self._can_branch:
-            searches[local_search(self.incumbent, self._beams, seed, patience)] = share
+    def heuristic(self, patience: float = inf) -> dict[Search, float]:
+        searches: dict[Search, float] = {self._starts(): 1000}
+        if len(self._problem) <= ANNEALING.most_jobs:
+            searches[self._annealing(patience)] = 1
         return searches
 
-    def run(self, shares: dict[Search, int]) -> Answer:
+    def run(self, shares: dict[Search, float]) -> Answer:
         has_ties = self._problem.scenario.goal is not MAKESPAN and self._can_branch
         at_last = self._beams.break_the_tie() if has_ties else None
-        return drive(self._problem, self.incumbent, shares, self._first_step, at_last)
+        hear = self._coolings.hear_the_helper
+        try:
+            return drive(self._problem, self.incumbent, shares, self._first_step, at_last, hear)
+        finally:
+            self._coolings.stop()
+
+    def _starts(self) -> Search:
+        if self._is_slow_without_numba():
+            self._coolings.load()
+        yield from quick_starts(self._problem, self.incumbent)
+
+    def _annealing(self, patience: float) -> Search:
+        """It lets the others go first, so that a quick proof needs no Numba."""
+        problem = self._problem
+        if len(problem) <= BEAM.few_jobs:
+            yield _AFTER_ALL_OTHERS
+        elif not self._is_slow_without_numba():
+            for _ in range(ANNEALING.head_start // len(problem) // _A_SHORT_WAIT):
+                if problem.time_left() < (1 - ANNEALING.head_start_share) * problem.time_limit:
+                    break
+                yield _A_SHORT_WAIT
+        for cost in self._coolings.search(patience):
+            yield cost
+            if self._beams.is_exhausted:
+                return
+
+    def _is_slow_without_numba(self) -> bool:
+        """Whether there are many large lots, or large lots that must be timed part by part."""
+        jobs = len(self._problem)
+        later_parts = self._problem.scenario.book.part_count - jobs
+        if later_parts <= ANNEALING.most_parts_without_numba:
+            return False
+        skips = self.incumbent.form.job_stepper.skips_through_lots
+        most_jobs = BEAM.most_jobs_to_expect_a_proof if skips else BEAM.few_jobs
+        return most_jobs < jobs <= ANNEALING.most_jobs
 
 
 def _bufferless(incumbent: Incumbent[Evaluator]) -> Search:

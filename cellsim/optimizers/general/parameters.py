@@ -1,6 +1,7 @@
 """The tuning values of the general search. They change its speed, and never what it proves."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,11 @@ class BeamParameters:
     # A sum's score adds this multiple of the idle time, which is just enough to break ties.
     weight_of_idle_time: float = 1e-3
 
+    # Its work for each unit of the annealing's, on the core that they share. With large lots, or a
+    # sum of costs over many jobs, it gives little but a bound.
+    most_jobs_to_expect_a_proof: int = 100
+    share_for_a_proof: float = 3
+    share_for_a_bound: float = 0.05
     # The counted work on the makespan among equally good sequences: about half a second.
     work_on_a_tie: int = 2 * 10**7
     # For the makespan, this share of the time first goes to the same jobs in the paper's cell.
@@ -83,5 +89,88 @@ class BoundParameters:
     most_families_to_tour: int = 13
 
 
+class MoveParameters(NamedTuple):
+    """How the annealing draws and evaluates its moves. Compiled code can read a named tuple."""
+
+    # The odds that a move takes a few jobs in a row, or a batch of one family, and not one job.
+    few_jobs: float = 0.1
+    batch: float = 0.35
+    # The odds that it swaps them with others; and if not, that it puts them beside their family.
+    swap: float = 0.45
+    to_its_family: float = 0.4
+    # It goes at most so many places, or with these odds anywhere in its window.
+    reach: int = 12
+    far: float = 0.3
+    # A window has from so many positions to twice as many, or with these odds all of them.
+    window: int = 35
+    whole_sequence: float = 0.35
+    # The work in a window, for each of its positions.
+    effort: int = 40
+    # So many positions behind a window are still evaluated exactly.
+    margin: int = 20
+    # After a move is kept, the gradients are renewed within this multiple of what that costs.
+    staleness: int = 6
+
+
+@dataclass(frozen=True)
+class AnnealingParameters:
+    """How long and how hot the annealing runs. A time is a multiple of the mean job's time."""
+
+    # With more jobs, a cooling would have too few moves for each.
+    most_jobs: int = 20_000
+    # The beam search has so much work, divided by the number of jobs, before Numba is loaded.
+    head_start: int = 2 * 10**8
+    # That may take at most this share of the time limit.
+    head_start_share: float = 0.2
+    # With more parts in lots, NumPy may be slow to time even the first sequences.
+    most_parts_without_numba: int = 3_000
+
+    # The first cooling adds so many jobs for each job, and each next one so many times more.
+    first_cooling: int = 3_000
+    growth: int = 4
+    # The longest adds so many jobs for each pair of jobs.
+    longest_cooling: int = 10_000
+    # On its own, the annealing ends after so many coolings in a row that found nothing better.
+    patience: int = 4
+    # A cooling that would need more than this share of the time that is left takes all of it.
+    share_of_a_cooling: float = 0.15
+    # It ends a little early, so that its coldest part is never cut off.
+    time_share: float = 0.95
+    # The most work between two looks at the clock: about a fortieth of a second.
+    longest_stint: int = 500_000
+    # So many compiled sums take as long as a unit of work, and plain Python takes so much longer.
+    sums_a_unit_of_work: int = 80
+    slowness_of_python: int = 200
+    # The size of the matrices for whole jobs, in numbers of 8 bytes.
+    most_matrix_cells: int = 2**22
+
+    # What a unit of the makespan costs beside the objective, where a mean job's delay costs 1.
+    haste: float = 0.01
+    # For the largest lateness, jobs are charged from so far below the best value.
+    aim_below_the_best: float = 0.5
+    # A job that is counted as late costs more and more over this time around its due date.
+    ramp: float = 20
+    # This share of that time lies before the date.
+    ramp_before_the_date: float = 0.1
+    # It costs this much more as it passes the date itself.
+    jump: float = 4
+
+
+class Schedule(NamedTuple):
+    """The first and the last temperature of a cooling, in mean jobs' times, and its moves."""
+
+    hot: float
+    cold: float
+    moves: MoveParameters = MoveParameters()
+
+
 BEAM = BeamParameters()
+SCHEDULES = {
+    "makespan": Schedule(0.15, 0.002, MoveParameters(few_jobs=0.25, whole_sequence=0.9)),
+    "lead-time": Schedule(4, 0.02),
+    "max-lateness": Schedule(0.25, 0.01),
+    "tardiness": Schedule(1, 0.03),
+    "late-jobs": Schedule(1, 0.1, MoveParameters(whole_sequence=0.9)),
+}
+ANNEALING = AnnealingParameters()
 BOUNDS = BoundParameters()

@@ -1,5 +1,6 @@
 """What sequences cost on nominal times, in any cell that the table of rules states."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +28,8 @@ class Evaluator:
         self.objective = objective or scenario.goal
         self.job_stepper = JobStepper(scenario)
         self.stepper = self.job_stepper.stepper
+        # A quicker way to the finishes of a whole sequence, once a search has loaded one.
+        self.compiled_finishes: Callable[[Ints], Ints] | None = None
 
     def __len__(self) -> int:
         return len(self.scenario)
@@ -38,6 +41,8 @@ class Evaluator:
 
     def finishes(self, order: Ints) -> Ints:
         """When each job of one sequence is finished, in ticks."""
+        if self.compiled_finishes and len(order) == len(self):
+            return self.compiled_finishes(order)
         scenario = self.scenario
         book = scenario.book
         has_large_lots = book.part_count > _PARTS_AS_COSTLY_AS_A_STEP * len(self)

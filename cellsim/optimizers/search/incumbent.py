@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from cellsim.model.time.clock import Ints
+from cellsim.optimizers.search import stopwatch
 
 _Outcome = TypeVar("_Outcome")
 
@@ -50,6 +51,7 @@ class Incumbent(Generic[AnyForm]):
         self.form = form
         self.best = Best(*form.rank(order), order)
         self.lower_bound = lower_bound
+        self.improved_at = stopwatch.now()
 
     @property
     def is_optimal(self) -> bool:
@@ -60,9 +62,11 @@ class Incumbent(Generic[AnyForm]):
         """The best score and the lower bound."""
         return self.form.to_score(self.best.value), self.form.to_score(self.lower_bound.value)
 
-    def offer(self, order: Ints) -> int:
+    def offer(self, order: Ints, found_at: float | None = None) -> int:
         """Keep a whole sequence if it is the best yet, and return its value."""
         rank = self.form.rank(order)
+        if rank[0] < self.best.value:
+            self.improved_at = found_at or stopwatch.now()
         if rank < (self.best.value, self.best.tie_break):
             self.best = Best(*rank, order.copy())
         return rank[0]

@@ -100,6 +100,9 @@ def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
         "proof": solution.proof,
         "solvable_cases": solution.solvable_cases,
     }
+    if solution.baseline:
+        fields["baseline"] = solution.baseline._asdict()
+        fields["was_still_improving"] = solution.was_still_improving
     if solution.scenario.randomness:
         fields["planned_on"] = "nominal times"
     if outlook := solution.outlook:

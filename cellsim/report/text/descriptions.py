@@ -8,10 +8,13 @@ from cellsim.model.chance.randomness import Randomness
 from cellsim.model.chance.realization import Realization
 from cellsim.model.features import RELEASES, SETUPS
 from cellsim.model.objectives import MAKESPAN, Objective
-from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.results.solution import Baseline, SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
 from cellsim.model.time.times import RESOURCES
+
+# A larger gap is mostly the fault of the bound, and would make a good sequence look poor.
+_GAP_THAT_SAYS_LITTLE = 0.1
 
 
 def objective_words(scenario: Scenario, objective: Objective | None = None) -> str:
@@ -60,6 +63,32 @@ def verdict(solution: SolutionRecord) -> str:
         scope = scope_of_a_proof(solution.scenario)
         return f"{above}optimum of {bound} ({solution.bound.reason}){scope}"
     return f"not proved optimal: {above}lower bound of {bound}"
+
+
+def gain_words(solution: SolutionRecord, baseline: Baseline) -> str:
+    """Set a search's sequence against the one that the shop would run without it."""
+    plain = "by due date" if baseline.optimizer == "edd" else "as listed"
+    unit = objective_unit(solution.scenario)
+    gain = baseline.value - solution.objective.value
+    if gain == 0:
+        return f"the same as going {plain}"
+    is_a_share = baseline.value > 0 and solution.objective.value >= 0
+    size = percent(abs(gain) / baseline.value) if is_a_share else amount(abs(gain), unit)
+    direction = "less" if gain > 0 else "more"
+    return f"{size} {direction} than going {plain} ({amount(baseline.value, unit)})"
+
+
+def search_words(solution: SolutionRecord) -> str:
+    """What is known of a search that ended without a proof."""
+    quality = verdict(solution)
+    if solution.gap > _GAP_THAT_SAYS_LITTLE and not solution.bound.attained:
+        bound = amount(solution.objective.lower_bound, objective_unit(solution.scenario))
+        quality = f"not proved optimal: the lower bound is {bound}, which may be far too low"
+    if not solution.cut_short:
+        return quality
+    if solution.was_still_improving:
+        return f"{quality}. It was still improving at the end, so a longer time limit may help."
+    return f"{quality}. It found nothing better in the second half of its time."
 
 
 def scope_of_a_proof(scenario: Scenario) -> str:

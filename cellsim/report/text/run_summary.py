@@ -10,10 +10,12 @@ from cellsim.model.features import PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.report.text.descriptions import (
+    gain_words,
     instant_words,
     noun_for_parts,
     objective_unit,
     objective_words,
+    search_words,
     value_words,
     verdict,
 )
@@ -37,10 +39,15 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
     ]
     if solution.rule:
         rows[1] = "Dispatch rule", shorten(solution.rule.name, 60)
+    quality = verdict(solution)
+    search = []
+    if solution.baseline:
+        quality = gain_words(solution, solution.baseline)
+        search = [("Search", search_words(solution))]
     if scenario.goal is MAKESPAN:
-        rows.append((label, f"{makespan}, {verdict(solution)}"))
+        rows += [(label, f"{makespan}, {quality}"), *search]
     else:
-        rows += [("Objective", f"{value_words(solution)}, {verdict(solution)}"), (label, makespan)]
+        rows += [("Objective", f"{value_words(solution)}, {quality}"), *search, (label, makespan)]
     if outlook := solution.outlook:
         unit = objective_unit(scenario)
         mean = f"mean {with_unit(outlook.objective.in_words(), unit)}"

@@ -11,17 +11,16 @@ from functools import cached_property
 from itertools import count, takewhile
 from math import inf
 
-from cellsim.model.time.clock import Ints
 from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.branching import Branching
 from cellsim.optimizers.general.beam.guides import Guide, SumGuide, TieGuide, guide_for
-from cellsim.optimizers.general.beam.passes import BeamPass, CandidateList, Neighbourhood
+from cellsim.optimizers.general.beam.passes import BeamPass
 from cellsim.optimizers.general.bounds import positions
 from cellsim.optimizers.general.bounds.lagrangian import lagrangian_bounds
 from cellsim.optimizers.general.parameters import BEAM, BOUNDS
 from cellsim.optimizers.paper.exact_search import EXHAUSTED
 from cellsim.optimizers.search.evaluator import Evaluator
-from cellsim.optimizers.search.incumbent import Incumbent, Search, Steps
+from cellsim.optimizers.search.incumbent import Incumbent, Search
 
 LAGRANGIAN = "the Lagrangian bound"
 PROGRAM = "the linear program of positions"
@@ -120,26 +119,6 @@ class BeamSearch:
         bound = positions.PositionalBound(self._incumbent.form)
         guide.relaxations.append(bound)
         self._incumbent.raise_bound(int(guide.costs.rounded_up(bound.at_the_start())), PROGRAM)
-
-    def near(self, order: Ints, reach: int, width: int, attempt: int) -> Steps[Ints]:
-        """Return the best sequence that one pass finds near this one, and offer it."""
-        found = Incumbent(self._incumbent.form, order, self._incumbent.lower_bound)
-        within = Neighbourhood(order, reach)
-        width = min(width, self._widest)
-        one = BeamPass(
-            self._guide, lambda: found.best.value, found.offer, width, attempt, within=within
-        )
-        yield from one.run()
-        self._incumbent.offer(found.best.order)
-        return found.best.order
-
-    def from_a_pool(self, order: Ints, size: int, attempt: int) -> Search:
-        """Build one sequence, each time with the best of the first open jobs in this order."""
-        incumbent = self._incumbent
-        self._guide.least = incumbent.lower_bound.value
-        within = CandidateList(order, size)
-        one = BeamPass(self._guide, lambda: inf, incumbent.offer, 1, attempt, within=within)
-        yield from one.run()
 
     def break_the_tie(self) -> Search:
         """Look for a shorter makespan at the best value, for a fixed amount of work."""

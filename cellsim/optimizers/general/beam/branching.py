@@ -23,28 +23,26 @@ class Ranked:
         self._order = np.argsort(values, kind="stable")
         self._sorted = values[self._order]
 
-    def least_of_the_rest(self, is_open: Mask, pamultipliers: Ints, jobs: Ints) -> Floats:
+    def least_of_the_rest(self, is_open: Mask, parents: Ints, jobs: Ints) -> Floats:
         """For each child: the least among its parent's open jobs, but for the one that it took."""
         in_order = is_open[:, self._order]
         first = in_order.argmax(axis=1)
         in_order[np.arange(len(first)), first] = False
         second = in_order.argmax(axis=1)
-        first = first[pamultipliers]
-        least: Floats = self._sorted[
-            np.where(self._order[first] == jobs, second[pamultipliers], first)
-        ]
+        first = first[parents]
+        least: Floats = self._sorted[np.where(self._order[first] == jobs, second[parents], first)]
         return least
 
 
 @dataclass
 class Children:
-    """Sequences that are one job longer than their pamultipliers. ``is_open`` has a row a parent.
+    """Sequences that are one job longer than their parents. ``is_open`` has a row a parent.
 
     ``soonest`` has the instants before which no open job's first part can come.
     """
 
     is_open: Mask
-    pamultipliers: Ints
+    parents: Ints
     jobs: Ints
     cost: Floats
     state: State
@@ -64,12 +62,12 @@ class Children:
         """Each row of values by job, summed over each child's open jobs."""
         # einsum keeps to one thread, where a matrix product would start more than it can use.
         sums = np.einsum("vj,pj->vp", values, self._is_open_as_numbers)
-        rest: Floats = sums.take(self.pamultipliers, axis=1) - values.take(self.jobs, axis=1)
+        rest: Floats = sums.take(self.parents, axis=1) - values.take(self.jobs, axis=1)
         return rest
 
     def least_of_the_rest(self, ranked: Ranked) -> Floats:
         """The least value among each child's open jobs."""
-        return ranked.least_of_the_rest(self.is_open, self.pamultipliers, self.jobs)
+        return ranked.least_of_the_rest(self.is_open, self.parents, self.jobs)
 
 
 class Branching:
@@ -114,18 +112,18 @@ class Branching:
             earlier, later = self._twins
             to_try = to_try.copy()
             to_try[:, later] &= ~is_open[:, earlier]
-        pamultipliers, jobs = np.divmod(np.flatnonzero(to_try), len(evaluator))
-        state = as_state(layer.state.take(pamultipliers, axis=1), self._shape)
-        finishes = evaluator.job_stepper.step(state, layer.last_job[pamultipliers], jobs)
-        cost = evaluator.costs.after(layer.cost[pamultipliers], jobs, finishes)
-        pa = self._pa.least_of_the_rest(is_open, pamultipliers, jobs)
+        parents, jobs = np.divmod(np.flatnonzero(to_try), len(evaluator))
+        state = as_state(layer.state.take(parents, axis=1), self._shape)
+        finishes = evaluator.job_stepper.step(state, layer.last_job[parents], jobs)
+        cost = evaluator.costs.after(layer.cost[parents], jobs, finishes)
+        pa = self._pa.least_of_the_rest(is_open, parents, jobs)
         release: Floats | int = 0
         if evaluator.scenario.book.has_releases:
-            release = self._release.least_of_the_rest(is_open, pamultipliers, jobs)
+            release = self._release.least_of_the_rest(is_open, parents, jobs)
         soonest = evaluator.stepper.instants(
             state, least_durations(evaluator.scenario, pa, release)
         )
-        return Children(is_open, pamultipliers, jobs, cost, state, soonest, self.machines)
+        return Children(is_open, parents, jobs, cost, state, soonest, self.machines)
 
     def ready(self, layer: Layer) -> Floats:
         """When each of the single machines is ready for a layer's open jobs."""

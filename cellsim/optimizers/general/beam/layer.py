@@ -17,7 +17,7 @@ class Trail(NamedTuple):
     """How a layer came about: each one's last job, and its place in the layer before."""
 
     jobs: NDArray[np.int32]
-    pamultipliers: NDArray[np.int32]
+    parents: NDArray[np.int32]
     before: "Trail | None"
 
     def order(self, index: int) -> Ints:
@@ -26,7 +26,7 @@ class Trail(NamedTuple):
         trail: Trail | None = self
         while trail is not None:
             backwards.append(trail.jobs[index])
-            index = trail.pamultipliers[index]
+            index = trail.parents[index]
             trail = trail.before
         return np.array(backwards[::-1], dtype=np.int64)
 

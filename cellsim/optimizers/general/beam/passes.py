@@ -15,30 +15,6 @@ from cellsim.optimizers.search.incumbent import Search, Steps
 _CALL_COST = 5_000  # the counted work of a step on a few sequences
 
 
-class Neighbourhood:
-    """The sequences in which no job passes one that stood ``reach`` places ahead in ``order``."""
-
-    def __init__(self, order: Ints, reach: int) -> None:
-        self._order = order
-        self._places = np.argsort(order)
-        self._reach = reach
-
-    def next_jobs(self, is_open: Mask) -> Mask:
-        """Which of the open jobs may come next."""
-        first_open = is_open.take(self._order, axis=1).argmax(axis=1)
-        within_reach: Mask = is_open & (self._places < (first_open + self._reach)[:, None])
-        return within_reach
-
-
-class CandidateList(Neighbourhood):
-    """The sequences in which each job is one of the first ``reach`` that are open in ``order``."""
-
-    def next_jobs(self, is_open: Mask) -> Mask:
-        ranks = np.cumsum(is_open.take(self._order, axis=1), axis=1, dtype=np.int32)
-        in_the_pool: Mask = is_open & (ranks <= self._reach).take(self._places, axis=1)
-        return in_the_pool
-
-
 @dataclass
 class BeamPass:
     """Looks for sequences with a value below ``ceiling()``, and hands the best to ``offer``.
@@ -53,11 +29,10 @@ class BeamPass:
     width: int
     attempt: int = 0
     thorough: bool = False
-    within: Neighbourhood | None = None
 
     @property
     def least(self) -> float:
-        """After the run: a value that no sequence, of those ``within`` reach, can beat."""
+        """After the run: a value that no sequence can beat."""
         return min(self._least_cut, self.ceiling())
 
     def run(self) -> Search:
@@ -67,34 +42,34 @@ class BeamPass:
         branching = self.guide.branching
         stack: list[tuple[Layer, Trail | None, int, int]] = [(branching.root(), None, 0, 0)]
         while stack:
-            pamultipliers, trail, first, length = stack.pop()
+            parents, trail, first, length = stack.pop()
             if length == len(branching.evaluator) - 1:
-                self._finish(pamultipliers, trail)
-                yield _CALL_COST + 3 * len(pamultipliers)
+                self._finish(parents, trail)
+                yield _CALL_COST + 3 * len(parents)
                 continue
-            layer, done = yield from self._next_layer(pamultipliers, first)
-            if done < len(pamultipliers):
-                stack.append((pamultipliers, trail, done, length))
+            layer, done = yield from self._next_layer(parents, first)
+            if done < len(parents):
+                stack.append((parents, trail, done, length))
             if layer is not None:
                 self.full_layers += len(layer) >= self.width
                 stack.append((layer, layer.trail(trail), 0, length + 1))
 
-    def _finish(self, pamultipliers: Layer, trail: Trail | None) -> None:
-        children = self.guide.branching.children(pamultipliers, lambda is_open: is_open)
+    def _finish(self, parents: Layer, trail: Trail | None) -> None:
+        children = self.guide.branching.children(parents, lambda is_open: is_open)
         best = np.lexsort((children.state["F_b"][-1], self.guide.values(children)))[0]
-        beginning = trail.order(children.pamultipliers[best]) if trail else children.jobs[:0]
+        beginning = trail.order(children.parents[best]) if trail else children.jobs[:0]
         self.offer(np.append(beginning, children.jobs[best]))
 
-    def _next_layer(self, pamultipliers: Layer, first: int) -> Steps[tuple[Layer | None, int]]:
-        """The children of the pamultipliers from ``first`` on, and how far it got with those."""
+    def _next_layer(self, parents: Layer, first: int) -> Steps[tuple[Layer | None, int]]:
+        """The children of the parents from ``first`` on, and how far it got with those."""
         jobs = len(self.guide.branching.evaluator)
         chunk = max(1, BEAM.cells_at_once // jobs)
         room = BEAM.room_for_dominance * self.width
-        steps_a_parent = BEAM.room_for_children * max(1, self.width / len(pamultipliers))
+        steps_a_parent = BEAM.room_for_children * max(1, self.width / len(parents))
         self._worst_kept = np.inf
         found: list[Layer] = []
-        while first < len(pamultipliers):
-            some = pamultipliers[first : first + chunk]
+        while first < len(parents):
+            some = parents[first : first + chunk]
             children, stepped = self._children(some, first, int(steps_a_parent * len(some)))
             first += len(some)
             found += [children] if len(children) else []
@@ -113,36 +88,31 @@ class BeamPass:
         layer = Layer.joined(found)
         return self.guide.dominance.survivors(layer) if self.guide.dominance else layer
 
-    def _children(self, pamultipliers: Layer, first: int, most_steps: int) -> tuple[Layer, int]:
+    def _children(self, parents: Layer, first: int, most_steps: int) -> tuple[Layer, int]:
         """Those that are worth keeping, and how many were tried."""
         branching = self.guide.branching
-        children = branching.children(
-            pamultipliers, partial(self._worth_a_step, pamultipliers, most_steps)
-        )
+        children = branching.children(parents, partial(self._worth_a_step, parents, most_steps))
         cost, bound, beam_score = self.guide.evaluate(children, self.attempt)
         is_kept = bound < self.ceiling()
         kept = np.flatnonzero(is_kept)
         if not self.thorough:
             kept = self._best_scored(kept, bound, beam_score, BEAM.room_for_dominance * self.width)
         jobs = children.jobs[kept]
-        rows = children.pamultipliers[kept]
-        open_jobs = without(pamultipliers.open_jobs.take(rows, axis=1), jobs)
+        rows = children.parents[kept]
+        open_jobs = without(parents.open_jobs.take(rows, axis=1), jobs)
         state = branching.levelled_state(children, kept)
         layer = Layer(
             state, open_jobs, jobs, first + rows, cost[kept], bound[kept], beam_score[kept]
         )
         return layer, len(bound)
 
-    def _worth_a_step(self, pamultipliers: Layer, most: int, is_open: Mask) -> Mask:
-        worth = self.within.next_jobs(is_open) if self.within else is_open
+    def _worth_a_step(self, parents: Layer, most: int, is_open: Mask) -> Mask:
         if not (lagrangian := self.guide.lagrangian):
-            return worth
-        ready = self.guide.branching.ready(pamultipliers)
-        bounds = reduce(
-            np.maximum, (each.ahead(pamultipliers, ready, is_open) for each in lagrangian)
-        )
+            return is_open
+        ready = self.guide.branching.ready(parents)
+        bounds = reduce(np.maximum, (each.ahead(parents, ready, is_open) for each in lagrangian))
         could_win: Mask = self.guide.costs.rounded_up(bounds) < self.ceiling()
-        worth = worth & could_win
+        worth = is_open & could_win
         if not self.thorough and np.count_nonzero(worth) > most:
             threshold = np.partition(bounds[worth], most)[most]
             self._least_cut = min(self._least_cut, self.guide.costs.rounded_up(threshold))

@@ -123,7 +123,7 @@ class LagrangianBound:
         return instants
 
     def __call__(self, children: Children) -> Floats:
-        is_open = children.is_open[children.pamultipliers]
+        is_open = children.is_open[children.parents]
         is_open[np.arange(len(is_open)), children.jobs] = False
         return self._of_open_jobs(is_open, children.ready[self._rows], children.jobs)[None]
 
@@ -150,15 +150,15 @@ class LagrangianBound:
         changes: Mask = self._family[:-1] != self._family[last_jobs, None]
         return changes
 
-    def ahead(self, pamultipliers: Layer, ready: Floats, is_open: Mask) -> Floats:
+    def ahead(self, parents: Layer, ready: Floats, is_open: Mask) -> Floats:
         """A bound for each parent and next job, which spares most children their step."""
         instants = self._instants(ready[self._rows])
         own = _largest(self._own, instants)
         first = _as_the_next(self._if_next, instants)
         if self._family is not None:
             after_a_setup = _as_the_next(self._if_next_after_a_setup, instants)
-            first = np.where(self._changes_family(pamultipliers.last_job), after_a_setup, first)
-        of_all = pamultipliers.cost + np.einsum("pj,pj->p", own, is_open) - self._all_penalty
+            first = np.where(self._changes_family(parents.last_job), after_a_setup, first)
+        of_all = parents.cost + np.einsum("pj,pj->p", own, is_open) - self._all_penalty
         bounds: Floats = first - own + of_all[:, None]
         return bounds
 

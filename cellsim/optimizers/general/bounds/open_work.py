@@ -52,7 +52,7 @@ class ThroughDowntime:
         ticks = self._scenario.ticks
         on_ma, on_agv, on_mb = self._after
         sums = np.einsum("vj,pj->vp", self._work, children.is_open)
-        pa, parts, pb = sums[:, children.pamultipliers] - self._work[:, children.jobs]
+        pa, parts, pb = sums[:, children.parents] - self._work[:, children.jobs]
         last = children.least_of_the_rest(self._pb).astype(np.int64)
         driving = (parts - 1) // self._scenario.agv_count * ticks.t_rnd + ticks.t_ab
         ends = [
@@ -74,7 +74,7 @@ class _InOneOrder:
     def __call__(self, children: Children) -> Floats:
         bounds = []
         for row, order in self._orders.items():
-            cells = children.pamultipliers * len(order) + self._places[row][children.jobs]
+            cells = children.parents * len(order) + self._places[row][children.jobs]
             is_open = children.is_open[:, order]
             bounds.append(self._bound(row, order, is_open, cells, children.ready[row]))
         return np.array(bounds)

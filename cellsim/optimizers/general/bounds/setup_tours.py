@@ -37,11 +37,11 @@ class SetupTours:
         here = self._family[children.jobs]
         if self._tours is None:
             ways_in = np.einsum("mf,pf->mp", self._ways_in, families)
-            least: Floats = ways_in[:, children.pamultipliers] - self._ways_in[:, here]
+            least: Floats = ways_in[:, children.parents] - self._ways_in[:, here]
             return least
         count = len(self._firsts)
         sets = np.einsum("pf,f->p", families, 1 << np.arange(count))
-        shortest: Floats = self._tours.take(sets[children.pamultipliers] * count + here, axis=1)
+        shortest: Floats = self._tours.take(sets[children.parents] * count + here, axis=1)
         return shortest
 
 

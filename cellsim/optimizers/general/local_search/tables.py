@@ -1,0 +1,158 @@
+"""A scenario's rules and jobs as arrays of whole numbers, which compiled code can read.
+
+Nothing here states a rule of the cell. The terms are those of the table of rules, and the matrices
+come from its NumPy interpreter.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.clock import NEVER, Ints
+from cellsim.model.time.times import RESOURCE_OF_WORK
+from cellsim.optimizers.general.parameters import ANNEALING
+from cellsim.rules.activities import IN_THE_CELL, OCCUPIED
+from cellsim.rules.many_runs import as_table
+from cellsim.rules.table import RELEASE
+from cellsim.rules.whole_jobs import JobStepper, max_plus_product
+
+
+class CellTables(NamedTuple):
+    """A *state* has the instants that later parts wait for, then a 0, then a window's index for
+    each resource with downtime. The *slots* of a part are those instants, its release, and its own.
+
+    Attributes
+    ----------
+    terms
+        A row for each term: the slot that it sets, the slot that it follows, its column of
+        ``times``, and its row of ``windows``. The last two are -1 where it has none.
+    sources
+        For each instant of the next state, its slot.
+    start, finish, last_job
+        The state before the first job, the index of a part's finish in it, and the job before.
+    family, kind_after
+        By the job before: its family, and the kind of set-up that it leads to in another family.
+        Kind 0 is no set-up.
+    times
+        By job, the time of each operation. Further columns of ``terms`` are those of ``setups``.
+    setups, setup_class
+        By kind and class, the time of each set-up; and by job, its class.
+    windows, free
+        By resource: its downtime, and the first and last index at which the state says when it is
+        free. All of a job's work there lies between the old first and the new last.
+    whole_jobs
+        By kind and job, the max-plus matrix from a state to the one after the job.
+    doubled_parts
+        By job and k, that for 2**k of its later parts. Neither matrix allows for downtime, and both
+        are empty if they would be too large.
+    """
+
+    terms: Ints
+    sources: Ints
+    start: Ints
+    finish: int
+    last_job: int
+    family: Ints
+    kind_after: Ints
+    times: Ints
+    setups: Ints
+    setup_class: Ints
+    quantity: Ints
+    release: Ints
+    windows: Ints
+    free: Ints
+    whole_jobs: Ints
+    doubled_parts: Ints
+
+
+def tables_of(job_stepper: JobStepper) -> CellTables:
+    """The tables of the stepper's scenario."""
+    scenario = job_stepper.scenario
+    book = scenario.book
+    start = job_stepper.stepper.start(1)
+    rows = [(name, back) for name, each in start.items() for back in range(len(each), 0, -1)]
+    slots = [*rows, (RELEASE, 0), *((name, 0) for name in job_stepper.stepper.rules)]
+    slot_of = {slot: index for index, slot in enumerate(slots)}
+    stopping = [name for name, windows in scenario.downtime_ticks.items() if len(windows)]
+    kind_after, setup_class, setups = _setup_tables(scenario)
+    times = scenario.ticks.by_operation()
+    work_index = {name: index for index, name in enumerate([*times, *book.setups])}
+    stop_index = {name: index for index, name in enumerate(stopping)}
+    terms = [
+        (
+            slot_of[name, 0],
+            slot_of[term.instant, term.back],
+            work_index.get(term.work, -1),
+            stop_index.get(RESOURCE_OF_WORK.get(term.work, ""), -1),
+        )
+        for name, own in job_stepper.stepper.rules.items()
+        for term in own
+    ]
+    free_at = [OCCUPIED[name][1] for name in stopping]
+    free = [(slot_of[name, len(start[name])], slot_of[name, 1]) for name in free_at]
+    whole_jobs, doubled_parts = _matrices(job_stepper, setups, setup_class)
+    family = book.family_numbers
+    return CellTables(
+        terms=_packed(terms),
+        sources=_packed([slot_of[name, back - 1] for name, back in rows]),
+        start=_packed([*as_table(start)[:, 0], 0, *[0] * len(stopping)]),
+        finish=slot_of[IN_THE_CELL[1], 1],
+        last_job=scenario.start_state.last_job,
+        family=_packed(np.zeros(len(scenario) + 1) if family is None else family),
+        kind_after=_packed(kind_after),
+        times=_packed(np.column_stack(np.broadcast_arrays(*times.values()))),
+        setups=_packed(setups),
+        setup_class=_packed(setup_class),
+        quantity=_packed(book.quantity),
+        release=_packed(book.release),
+        windows=_padded([scenario.downtime_ticks[name] for name in stopping]),
+        free=_packed(free).reshape(-1, 2),
+        whole_jobs=_packed(whole_jobs),
+        doubled_parts=_packed(doubled_parts),
+    )
+
+
+def _packed(values: object) -> Ints:
+    """Numba compiles anew for an array of another type or layout, so all must be alike."""
+    return np.array(values, dtype=np.int64, order="C")
+
+
+def _setup_tables(scenario: Scenario) -> tuple[Ints, Ints, Ints]:
+    """Jobs of one kind lead to the same set-ups, and jobs of one class get the same."""
+    setups = scenario.book.setups.values()
+    if not setups:
+        zeros = np.zeros(len(scenario) + 1, dtype=np.int64)
+        return zeros, zeros, np.zeros((1, 1, 0), dtype=np.int64)
+    rows = np.column_stack([each.row for each in setups])
+    columns = np.column_stack([rows[:-1], *(each.own for each in setups)])
+    _, of_each_kind, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+    _, of_each_class, classes = np.unique(columns, axis=0, return_index=True, return_inverse=True)
+    times = np.zeros((len(of_each_kind) + 1, len(of_each_class), len(setups)), dtype=np.int64)
+    for index, each in enumerate(setups):
+        times[1:, :, index] = each.on_a_change(of_each_kind[:, None], of_each_class)
+    return kinds.ravel() + 1, classes.ravel(), times
+
+
+def _padded(windows: list[Ints]) -> Ints:
+    """Each resource's windows, and after them one that never comes."""
+    padded = np.full((len(windows), max(map(len, windows), default=0) + 1, 2), NEVER)
+    for rows, own in zip(padded, windows, strict=True):
+        rows[: len(own)] = own
+    return _packed(padded)
+
+
+def _matrices(job_stepper: JobStepper, setups: Ints, setup_class: Ints) -> tuple[Ints, Ints]:
+    """Both with the new instant before the old one, as compiled code goes through them."""
+    size = job_stepper.stepper.state_size
+    book = job_stepper.scenario.book
+    doubled = np.empty((0, size, size, 0), dtype=np.int64)
+    whole = np.empty((0, size + 1, size, 0), dtype=np.int64)
+    if (lots := job_stepper.lot_matrices) is not None:
+        doubled = lots.doubled
+    cells = len(setups) * len(book.names) * size**2
+    if lots is not None and cells <= ANNEALING.most_matrix_cells:
+        by_kind = (dict(zip(book.setups, each[setup_class].T, strict=True)) for each in setups)
+        firsts = map(job_stepper.first_part_matrix, by_kind)
+        whole = np.array([max_plus_product(first, lots.rest) for first in firsts])
+    return whole.transpose(0, 3, 2, 1), doubled.transpose(3, 0, 2, 1)
