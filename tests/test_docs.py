@@ -21,6 +21,7 @@ def read(path):
     return (ROOT / path).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_its_commands_and_code_work_and_print_what_it_shows(page, cli, write):
     for language, name, body in BLOCK.findall(read(page)):

@@ -11,6 +11,7 @@ import cellsim
 from cellsim.io.examples import example_paths
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", cellsim.examples())
 def test_each_is_proved_and_its_suggested_command_runs(cli, name):
     is_large = name == "week"

@@ -46,6 +46,7 @@ def test_it_states_its_parameters_and_what_it_returns_and_raises(function):
         assert "Raises" in stated
 
 
+@pytest.mark.slow
 @EACH
 def test_its_example_runs(function):
     text = sections(function)["Examples"]

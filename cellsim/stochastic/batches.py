@@ -87,21 +87,21 @@ class Replicator:
 
     def measure(self, numbers: range) -> dict[str, Floats]:
         """Each figure for these replications. Memory does not grow with the number of parts."""
-        tally = Tally(self, numbers)
+        sums = RunningSums(self, numbers)
         block = max(1, _DRAWS_AT_ONCE // len(numbers))
         for first in range(0, self.parts, block):
             rows = slice(first, first + block)
-            durations = tally.draw(rows)
+            durations = sums.draw(rows)
             durations |= {name: times[rows] for name, times in self.before_parts.items()}
             for row, position in enumerate(range(self.parts)[rows]):
                 of_this_part = {name: times[row] for name, times in durations.items()}
-                finish = tally.add_part(position, slice(position, position + 1), of_this_part)
+                finish = sums.add_part(position, slice(position, position + 1), of_this_part)
                 if position in self.last_positions:
-                    tally.finish_a_job(finish)
-        return tally.figures()
+                    sums.finish_a_job(finish)
+        return sums.figures()
 
 
-class Tally:
+class RunningSums:
     """Running sums of ticks over the parts so far, with an entry for each replication."""
 
     def __init__(self, replicator: Replicator, numbers: range) -> None:

@@ -7,7 +7,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.rules.activities import IN_THE_CELL
 from cellsim.rules.table import RELEASE
-from cellsim.stochastic.batches import Replicator, Tally
+from cellsim.stochastic.batches import Replicator, RunningSums
 
 _MOST_DRAWS = 2**21  # of one operation, since a batch holds all of its draws at once
 _PICKS_IN_A_BATCH = 2**17  # about half a second
@@ -32,8 +32,8 @@ class RuleReplicator(Replicator):
     def measure(self, numbers: range) -> dict[str, Floats]:
         """Each figure for these replications."""
         book = self._scenario.book
-        tally = Tally(self, numbers)
-        drawn = tally.draw(slice(None))
+        sums = RunningSums(self, numbers)
+        drawn = sums.draw(slice(None))
         queues = _Queues(self._scenario, self._rule, len(numbers))
         runs = np.arange(len(numbers))
         place_of = np.argsort(self._order)
@@ -45,7 +45,7 @@ class RuleReplicator(Replicator):
         for position in range(self.parts):
             before = {name: np.zeros(len(runs), dtype=np.int64) for name in self.before_parts}
             if len(picking := np.flatnonzero(left == 0)):
-                now = tally.peek(nothing)[IN_THE_CELL[0]][picking]
+                now = sums.peek(nothing)[IN_THE_CELL[0]][picking]
                 picked = queues.take(picking, now)
                 for name, times in book.before_jobs(jobs[picking], picked).items():
                     before[name][picking] = times
@@ -53,13 +53,13 @@ class RuleReplicator(Replicator):
                 parts[picking] = first_part[picked]
                 left[picking] = book.quantity[picked]
             durations = {name: times[parts, runs] for name, times in drawn.items()}
-            finish = tally.add_part(position, parts[None].copy(), durations | before)
+            finish = sums.add_part(position, parts[None].copy(), durations | before)
             finishes[place_of[jobs], runs] = finish
             parts += 1
             left -= 1
         for finish in finishes:
-            tally.finish_a_job(finish)
-        return tally.figures()
+            sums.finish_a_job(finish)
+        return sums.figures()
 
 
 class _Queues:

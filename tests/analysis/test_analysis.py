@@ -17,6 +17,7 @@ def test_the_key_figures_of_the_cell_worked_by_hand():
     assert (kpis.wip.peak, kpis.throughput, kpis.bottleneck) == (3, 3 / 20, "Ma")
 
 
+@pytest.mark.slow
 @given(cells())
 def test_levels_and_shares_match_a_count_at_every_unit_of_time(cell):
     result, rows = cell.run(), reference.recurrences(*cell)
@@ -37,6 +38,7 @@ def test_levels_and_shares_match_a_count_at_every_unit_of_time(cell):
     assert kpis.mb.busy + kpis.mb.idle == approx(1)
 
 
+@pytest.mark.slow
 @given(cells())
 def test_littles_law(cell):
     assert_littles_law(cell.run())
@@ -48,6 +50,7 @@ def test_long_waits_do_not_overflow():
     assert mean == approx(trip * (count + 1) / 2)
 
 
+@pytest.mark.slow
 @given(cells())
 def test_the_critical_path_attains_equation_20(cell):
     result = cell.run()
@@ -70,6 +73,7 @@ def test_the_critical_path_in_words(cell, words):
     assert str(cell.run().critical_path) == words
 
 
+@pytest.mark.slow
 def test_the_summary_of_100_000_jobs_fits_one_screen():
     lines = str(uniform_cell(100_000).run("johnson")).splitlines()
     assert len(lines) <= 23

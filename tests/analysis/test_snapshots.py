@@ -1,3 +1,4 @@
+import pytest
 from cells import BY_HAND, cells, equipments
 from hypothesis import given
 
@@ -15,6 +16,7 @@ ARRIVES_AT = {
 }
 
 
+@pytest.mark.slow
 @given(cells(longest=3), equipments())
 def test_every_job_is_in_the_one_place_where_the_trace_last_put_it(cell, equipment):
     result = cell.run(**equipment)

@@ -35,6 +35,7 @@ def test_the_fast_makespan_is_the_literal_equation_20(cell):
     assert lemma1.makespan(cell.scenario().ticks) == literal * TICKS_PER_UNIT
 
 
+@pytest.mark.slow
 @given(cells(most_jobs=4))
 def test_one_tick_on_any_one_instant_is_caught(cell):
     result = cell.run()

@@ -121,12 +121,14 @@ def test_version_and_help(cli):
     assert "cellsim run gearbox" in cli("--help").stdout
 
 
+@pytest.mark.slow
 def test_a_console_that_is_not_utf_8(write):
     write("jobs.csv", "job,pa,pb\nВал,1,2\nGehäuse,2,1\n")  # noqa: RUF001
     done = in_new_process("-m", "cellsim", "run", "jobs.csv", PYTHONIOENCODING="cp850")
     assert "Gehäuse" in done.stdout.decode("cp850")
 
 
+@pytest.mark.slow
 def test_a_run_without_a_chart_loads_nothing_heavy():
     code = "import sys, cellsim; print(cellsim.run('gearbox')); print(*sys.modules)"
     loaded = in_new_process("-c", code).stdout.decode().splitlines()[-1].split()

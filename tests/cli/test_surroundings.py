@@ -13,6 +13,8 @@ import pytest
 import cellsim
 from cellsim.report.video import mp4
 
+pytestmark = pytest.mark.slow
+
 
 def python(code, **environment):
     path = os.pathsep.join(sys.path)

@@ -35,6 +35,7 @@ def test_the_statistics_of_a_known_distribution():
     assert found.on_time.ci[0] < ERLANG.cdf(12) < found.on_time.ci[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("confidence", [0.8, 0.95])
 def test_the_intervals_cover_as_often_as_they_claim(confidence):
     values = cellsim.replicate(ERLANG_CELL, replications=300_000, seed=2).makespan.values
@@ -48,6 +49,7 @@ def test_the_intervals_cover_as_often_as_they_claim(confidence):
     assert np.mean(chances) == approx(confidence, abs=0.035)  # a count is coarse
 
 
+@pytest.mark.slow
 def test_the_interval_still_covers_when_the_precision_decides_the_count():
     found = [cellsim.replicate(ERLANG_CELL, precision=0.2, seed=seed) for seed in range(300)]
     assert all(each.makespan.margin <= 0.2 for each in found)
@@ -63,6 +65,7 @@ def test_wilsons_interval_against_its_formula(hits):
     assert Chance(hits, 20, 0.9).ci == approx((centre - margin, centre + margin))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ba", "bb", "dispatch", "places"),
     [(0, 0, "reserved", 0), (0, 0, "eager", 1), (1, 0, "eager", 2), (2, 3, "eager", 6)],
@@ -86,6 +89,7 @@ def test_the_first_ten_of_many_are_a_run_of_ten_in_chunks_of_any_size(monkeypatc
     assert cellsim.replicate("breakdowns", replications=10, seed=7).to_json() == few.to_json()
 
 
+@pytest.mark.slow
 def test_the_command_its_files_and_the_replay_of_its_worst_day(cli):
     common = "replicate", "breakdowns", "-n", 500, "--seed", 7, "--deadline", 270
     printed = json.loads(cli(*common, "--json", "--csv", "days.csv", "--plot", "days.svg").stdout)
@@ -121,6 +125,7 @@ def test_a_precision_as_a_share_and_its_cap(cli):
     assert "that precision needs about" in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["breakdowns", "gearbox"])
 @pytest.mark.parametrize("count", [1, 2])
 def test_one_replication_or_no_chance_at_all(cli, source, count):

@@ -56,6 +56,7 @@ def test_cells_meet_the_same_days_and_differences_are_paired():
         one.difference(cellsim.replicate(cell, seed=4))
 
 
+@pytest.mark.slow
 def test_a_difference_that_is_only_noise_is_seldom_called_a_saving():
     # Identical jobs: every sequence has the same mean, but not the same draws.
     cell = cellsim.Scenario([5] * 4, [5] * 4, **VARIED)
@@ -64,6 +65,7 @@ def test_a_difference_that_is_only_noise_is_seldom_called_a_saving():
     assert 0.9 <= np.mean(["nothing measurable" in text for text in texts]) < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("vary", "labels"),
     [
@@ -146,6 +148,7 @@ def test_compare_ranks_by_the_mean_on_common_days(cli):
     assert results[1]["replicated"]["mean"] == second.makespan.mean
 
 
+@pytest.mark.slow
 def test_robust_beats_every_nominal_optimum_of_the_example():
     cell = cellsim.load("castings")
     times = Cell([int(t) for t in cell.pa], [int(t) for t in cell.pb], 5, 4)
@@ -162,6 +165,7 @@ def test_robust_beats_every_nominal_optimum_of_the_example():
         assert -2.4 < found.difference(other).mean < -1.7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_robust_against_every_sequence(seed):
     luck = {**VARIED, "agv_failures": {"mtbf": 200, "mttr": 30}}
@@ -180,6 +184,7 @@ def test_robust_keeps_a_vehicle_behind_a_slower_one():
     assert (found.solution.outlook.makespan.values == found.makespan.values).all()
 
 
+@pytest.mark.slow
 def test_robust_repeats_itself_and_needs_chance(caplog):
     cell = uniform_cell(14).scenario(**VARIED)
     first, second = (cellsim.solve(cell, "robust", seed=2, time_limit=3) for _ in range(2))

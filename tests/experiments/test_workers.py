@@ -19,6 +19,8 @@ from nbclient import NotebookClient
 import cellsim
 from cellsim.experiments import cluster, sampling, workers
 
+pytestmark = pytest.mark.slow
+
 DAYS = {"replications": 40_000, "seed": 1}
 WITH_CELLSIM = os.environ | {"PYTHONPATH": str(Path(cellsim.__file__).parents[1])}
 

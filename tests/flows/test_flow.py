@@ -52,6 +52,7 @@ def random_streams(count, seed):
         yield as_a_stream(cellsim.Scenario(**book | demand | luck), FIFO)
 
 
+@pytest.mark.slow
 def test_the_bottleneck_model_is_exact_for_one_product_and_fixed_times():
     rng = random.Random(0)
     for _ in range(40):
@@ -70,6 +71,7 @@ def test_the_bottleneck_model_is_exact_for_one_product_and_fixed_times():
         assert found.theory["bottleneck"].figures["throughput"] == pytest.approx(1 / pace)
 
 
+@pytest.mark.slow
 def test_a_balanced_exponential_line_is_the_practical_worst_case():
     for pallets, found in enumerate(flow(line(), vary={"pallets": "1..5"}), start=1):
         assert is_about(found.throughput, pallets / (pallets + 2))
@@ -85,11 +87,13 @@ def test_mean_value_analysis_is_exact_for_any_means():
     assert is_about(found.throughput, found.theory["mva"].figures["throughput"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("places", "known"), [(0, 22 / 39), (1, 0.6705), (2, 0.7340)])
 def test_hunts_and_hillier_and_bolings_lines(places, known):
     assert is_about(flow(line(ba=places, bb=places), precision="0.2%").throughput, known)
 
 
+@pytest.mark.slow
 def test_jacksons_network():
     found = flow(line(1, 0.5, 1.2, interval=1.6))
     exact = sum(1 / (1 / time - 1 / 1.6) for time in (1, 0.5, 1.2))
@@ -100,6 +104,7 @@ def test_jacksons_network():
     assert is_about(found.kpis["bb.mean"], 0.75**2 / 0.25)
 
 
+@pytest.mark.slow
 def test_pollaczek_and_khinchine_with_shares_lots_and_failures():
     scenario = cellsim.Scenario(
         [1, 2],
@@ -120,12 +125,14 @@ def test_pollaczek_and_khinchine_with_shares_lots_and_failures():
     assert found.theory["kingman"].figures["lead_time"] == pytest.approx(wait + mean)
 
 
+@pytest.mark.slow
 def test_cobham_under_spt():
     found = flow(cellsim.Scenario([1, 4], [0, 0], interval=4), "spt", precision="3%")
     wait = (1 + 16) / 2 / 4 / 2
     assert is_about(found.lead_time, 2.5 + (wait / (1 - 1 / 8) + wait / (7 / 8 * 3 / 8)) / 2)
 
 
+@pytest.mark.slow
 def test_the_intervals_keep_their_word():
     cell = cellsim.Scenario([0.7], [0], interval=1, ma_variation={"distribution": "exponential"})
     found = [flow(cell, seed=seed, precision="5%").lead_time for seed in range(200)]
@@ -135,6 +142,7 @@ def test_the_intervals_keep_their_word():
     assert np.std(1.96 * errors) == pytest.approx(1, abs=0.12)
 
 
+@pytest.mark.slow
 def test_later_groups_leave_out_the_same_warm_up_as_the_first(monkeypatch):
     monkeypatch.setattr(sampling, "SAMPLING", SHORT_GROUPS)
     found = flow("pallet-loop", precision="0.15%")
@@ -157,6 +165,7 @@ def test_the_mean_set_up_is_that_over_all_pairs_of_jobs():
             assert setups.mean(shares) == pytest.approx(shares @ by_pair @ shares, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_littles_law_with_the_work_in_process_from_a_trace():
     found = flow("near-full-load", precision="5%")
     counted = reference.mean_work_in_process(
@@ -166,6 +175,7 @@ def test_littles_law_with_the_work_in_process_from_a_trace():
     assert found.wip.mean == pytest.approx(counted, rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
 def test_any_stream_agrees_with_simpy_to_the_tick(rule):
     for number, cell in enumerate(random_streams(14, seed=len(rule.name))):
@@ -194,6 +204,7 @@ def test_the_two_engines_agree_however_the_parts_are_cut_up():
             assert in_pieces.tolist() == whole.tolist()
 
 
+@pytest.mark.slow
 def test_a_rule_of_ones_own_sees_the_same_cell_in_a_flow_as_in_simpy():
     def by_the_state(waiting, cell):
         return waiting[
@@ -215,6 +226,7 @@ def test_the_mean_set_up_is_that_of_all_pairs():
             assert Loads(cell).setups["Mb"] * cell.quantity.mean() == pytest.approx(pairs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "growing", "bottleneck", "capacity"),
     [
@@ -246,6 +258,7 @@ def test_a_fixed_beat_can_load_a_cell_to_the_full():
     assert (found.stable, found.lead_time.ci) == (True, (5, 5))
 
 
+@pytest.mark.slow
 def test_same_family_keeps_up_where_fifo_cannot():
     cell = cellsim.load("family-batches", changes={"interval": 10})
     assert not flow(cell).stable
@@ -267,6 +280,7 @@ def test_mser_cuts_a_ramp_and_leaves_a_level():
     assert mser(np.append(np.linspace(0, 0.6, 10), level)) in (10, 11, 12)
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_workers(monkeypatch):
     monkeypatch.setattr(sampling, "SAMPLING", SHORT_GROUPS)
     alone = flow("pallet-loop", precision="0.15%")
@@ -321,6 +335,7 @@ def test_the_demand_survives_a_file_and_a_table_gives_shares(write):
     assert cellsim.load(table).share.tolist() == [25, 75]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("vary", "labels"),
     [
@@ -344,6 +359,7 @@ def test_the_utilisation_over_time_of_a_steady_run():
     assert middles == pytest.approx([7 / 4, 1, 1 / 4, 1 / 2], rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_commands(cli):
     done = cli(
         "flow",

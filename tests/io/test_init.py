@@ -56,6 +56,7 @@ def test_init_and_then_run_on_orders_and_parts(cli):
     )
 
 
+@pytest.mark.slow
 def test_without_a_table_it_writes_a_workbook_that_runs(cli):
     assert cli("init").exit_code == 0
     scenario = cellsim.load("cell.toml", strict=True)

@@ -37,6 +37,7 @@ def random_calendar(rng):
     return {"start": start, "shifts": written, "holidays": holidays, "time_unit": "h"}, hours
 
 
+@pytest.mark.slow
 def test_dates_go_to_working_time_and_back():
     rng = random.Random(0)
     for _ in range(200):

@@ -44,6 +44,7 @@ def test_bad_data_is_named(changes, message):
         Scenario(**{"pa": [1, 2], "pb": [3, 4], **changes})
 
 
+@pytest.mark.slow
 def test_a_million_jobs_are_accepted_and_no_more():
     assert len(Scenario(np.ones(MAX_JOBS), np.ones(MAX_JOBS))) == 1_000_000
     with pytest.raises(InputError, match="more than 1,000,000 jobs"):

@@ -23,6 +23,7 @@ def endless():
     return cellsim.reduction_cell(numbers)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("jobs", [21, 51, 201, 1001])
 def test_every_family_is_proved(family, jobs):
@@ -35,6 +36,7 @@ def test_every_family_is_proved(family, jobs):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_middling_cells_against_cp_sat(family):
     both_proved = 0
@@ -49,12 +51,14 @@ def test_middling_cells_against_cp_sat(family):
     assert both_proved
 
 
+@pytest.mark.slow
 def test_nine_jobs_against_brute_force():
     for cell in random_cells(120, 9, 9):
         found, best = (cellsim.solve(cell.scenario(), name) for name in ("auto", "brute-force"))
         assert (found.makespan, found.optimal) == (best.makespan, True)
 
 
+@pytest.mark.slow
 def test_the_largest_times_do_not_overflow():
     for cell in random_cells(20, 9, 9):
         pa, pb = ([t * 1e7 + job * 1e-6 for job, t in enumerate(times)] for times in cell[:2])
@@ -76,7 +80,7 @@ def test_a_proved_answer_depends_on_no_limit_seed_or_unit():
 @pytest.mark.parametrize("name", ["auto", "exact", "iterated-greedy"])
 def test_out_of_time_it_gives_its_best_and_an_honest_gap(endless, monkeypatch, name):
     clock = count()
-    monkeypatch.setattr(problem, "perf_counter", lambda: next(clock))
+    monkeypatch.setattr(problem.stopwatch, "perf_counter", lambda: next(clock))
     solution = cellsim.solve(endless, name, time_limit=3000)
     assert next(clock) < 3010
     assert (solution.optimal, solution.proof) == (False, None)
@@ -100,6 +104,7 @@ def test_ctrl_c_keeps_the_best_sequence(cli, endless, monkeypatch):
     assert "interrupted" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_long_search_shows_its_progress(endless, watch_progress):
     terminal = watch_progress()
     solution = cellsim.solve(endless, time_limit=0.5)

@@ -22,6 +22,8 @@ from cellsim.theory.bounds import paper_bounds
 from cellsim.theory.bounds.weighted_johnson import PLAIN, weighted_bound, weightings
 from cellsim.theory.kise.equation20 import Reduced
 
+pytestmark = pytest.mark.slow
+
 
 def outcome(steps):
     try:

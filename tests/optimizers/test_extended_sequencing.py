@@ -35,6 +35,7 @@ def test_pricing_many_sequences_at_once_follows_the_rules():
             assert ticks == makespan(cell, equipment, order) * TICKS_PER_UNIT
 
 
+@pytest.mark.slow
 def test_no_bound_passes_the_optimum_and_each_is_sometimes_the_only_one_to_reach_it():
     sole_winners = set()
     for cell, equipment in random_extended_cells(4000, seed=1):
@@ -49,6 +50,7 @@ def test_no_bound_passes_the_optimum_and_each_is_sometimes_the_only_one_to_reach
     assert sole_winners == {rule.reason for rule in EXTENDED_BOUNDS}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_every_optimizer_tells_the_truth(name):
     exact = name in ("auto", "exact", "brute-force")
@@ -60,6 +62,7 @@ def test_every_optimizer_tells_the_truth(name):
         assert solution.optimal or not exact
 
 
+@pytest.mark.slow
 def test_ten_jobs_are_proved():
     for cell, equipment in random_extended_cells(2, 10, 10, seed=4):
         found, best = (
@@ -69,6 +72,7 @@ def test_ten_jobs_are_proved():
         assert (found.makespan, found.optimal) == (best.makespan, True)
 
 
+@pytest.mark.slow
 def test_gilmore_and_gomory_against_every_order():
     for cell in random_cells(2000, 1, 7, seed=5):
         scenario = cell.scenario(**BUFFERLESS)
@@ -86,6 +90,7 @@ def test_gilmore_and_gomory_prove_500_jobs():
     assert solution.makespan == makespan(cell, BUFFERLESS, solution.order)
 
 
+@pytest.mark.slow
 def test_against_cp_sat():
     rng = random.Random(0)
     for cell, equipment in random_extended_cells(40, 6, 7, seed=6):
@@ -98,6 +103,7 @@ def test_against_cp_sat():
         )
 
 
+@pytest.mark.slow
 def test_cp_sat_keeps_to_the_places_in_bb():
     # Only where the best order for an unlimited Bb is a poor one would a missing limit show.
     equipment = {"ba": 0, "bb": 1, "dispatch": "reserved"}

@@ -26,6 +26,7 @@ def checked(book):
     return every.check_each_partial_sequence(every.guide_with_every_bound())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["lead-time", "tardiness", "late-jobs"])
 @pytest.mark.parametrize("trouble", ["ma_downtime", "mb_downtime", "release"])
 def test_dominance_where_a_short_delay_can_cost_much_or_nothing(objective, trouble):
@@ -47,6 +48,7 @@ def test_a_cheaper_start_does_not_win_if_it_pushes_a_job_into_downtime(objective
     assert checked(book | {"objective": objective, "mb_downtime": [[11, 200]]})
 
 
+@pytest.mark.slow
 def test_the_search_is_exact_with_every_rule_switched_off(monkeypatch):
     def partial_sequences(every):
         guide = guide_for(Branching(every.evaluator))
@@ -80,6 +82,7 @@ def test_jobs_that_differ_in_one_column_are_no_twins(column):
 
 # The shares of the best value that the bounds reach today, and the share of partial sequences that
 # dominance keeps. A change that weakens a rule leaves every answer right, so only this shows it.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("objective", "at_the_start", "on_the_way", "kept"),
     [

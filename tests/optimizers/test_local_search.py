@@ -143,8 +143,8 @@ def test_a_stopped_clock_charges_no_time_limit(monkeypatch):
 def test_cells_that_are_proved_at_once_never_load_numba():
     in_a_new_python(
         "for family in 'classroom', 'uniform', 'lead', 'due', 'release', 'changeover', 'shop':\n"
-        "    assert cellsim.run(cellsim.generate(family, 12), time_limit=600).optimal\n"
-        "assert cellsim.run(cellsim.generate('uniform', 200), time_limit=600).optimal\n"
+        "    assert cellsim.run(cellsim.generate(family, 12), time_limit=600).solution.optimal\n"
+        "assert cellsim.run(cellsim.generate('uniform', 200), time_limit=600).solution.optimal\n"
         "assert 'numba' not in sys.modules"
     )
 

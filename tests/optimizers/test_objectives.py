@@ -39,6 +39,7 @@ def book_file():
     return "book.toml"
 
 
+@pytest.mark.slow
 def test_every_way_to_price_an_order_follows_the_definition():
     rng = random.Random(0)
     for book in books_with_objectives(300):
@@ -51,11 +52,13 @@ def test_every_way_to_price_an_order_follows_the_definition():
         assert result.solution.objective.value == result.objective.value == expected[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 1])
 def test_no_bound_or_pruning_rule_loses_a_best_order(seed):
     assert len(list(check_random_cells(100, seed=seed))) == 100
 
 
+@pytest.mark.slow
 def test_the_search_is_exact_where_it_uses_beams_and_multipliers():
     for book in books_with_objectives(10, 8, 8, seed=3):
         with pytest.MonkeyPatch.context() as patch:
@@ -76,6 +79,7 @@ def test_a_search_ends_when_floats_are_too_coarse_for_a_proof():
     assert solution.sequence == cellsim.solve(scenario, "brute-force").sequence
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("optimizer", ["auto", "exact", "brute-force", "cp-sat"])
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_exact_optimizers_find_the_least_value_and_then_the_least_makespan(objective, optimizer):
@@ -88,6 +92,7 @@ def test_exact_optimizers_find_the_least_value_and_then_the_least_makespan(objec
     assert (solution.objective.value, solution.makespan) == best
 
 
+@pytest.mark.slow
 def test_a_rule_of_thumb_is_optimal_only_where_it_meets_the_bound():
     for book in books_with_objectives(100, 2, 4, seed=4):
         solution = cellsim.solve(cellsim.Scenario(**book), "given")
@@ -141,6 +146,7 @@ def test_each_replication_has_the_value_of_its_replay(objective):
     assert sample.objective.values.tolist() == pytest.approx(replayed)
 
 
+@pytest.mark.slow
 def test_robust_lowers_the_mean_of_the_chosen_objective():
     scenario = cellsim.Scenario(**BOOK, ma_variation={"cv": 0.8}, objective="tardiness")
 
@@ -164,6 +170,7 @@ def test_values_refuses_what_is_no_list_of_orders(orders):
         cellsim.Problem(cellsim.load("gearbox")).values(orders)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_family_is_proved_at_twelve_jobs_and_the_same_every_time(family):
     scenario = cellsim.generate(family, 12, seed=1)

@@ -9,6 +9,7 @@ from cellsim.optimizers.registry import BUILT_IN
 FOUR_JOBS = Cell([5, 1, 9, 3], [2, 6, 7, 8], 2, 2).scenario()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_every_optimizer_tells_the_truth(name):
     for cell in random_cells(150):
@@ -19,6 +20,7 @@ def test_every_optimizer_tells_the_truth(name):
         assert solution.makespan == best or not solution.optimal
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["auto", "exact", "brute-force"])
 def test_the_exact_optimizers_match_exhaustive_search(name):
     for cell in [*random_cells(300, seed=1), *random_cells(6, 8, 8)]:
@@ -40,6 +42,7 @@ def test_the_sorting_rules(name, order):
     assert cellsim.solve(FOUR_JOBS, name).order.tolist() == order
 
 
+@pytest.mark.slow
 @given(cells(most_jobs=6))
 def test_johnsons_order_is_best_without_travel(cell):
     still = cell._replace(t_ab=0, t_ba=0)

@@ -66,6 +66,7 @@ def assert_still_holds(released, today):
         assert today == released
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("release", "command"),
     [(release, command) for release in RELEASES for command in printed_by(release)],

@@ -71,6 +71,7 @@ def test_nothing_is_clipped(cell):
     assert figure.bbox_inches.contains(*drawn.max)
 
 
+@pytest.mark.slow
 def test_odd_names_stay_text_in_every_format():
     names = ["</svg>", "$x^{$", "Gehäuse"]
     result = Cell([5] * 3, [5] * 3, 3, 1).run(names=names, name="$a_{$ --> <b>", time_unit="$^$")
@@ -88,6 +89,7 @@ def test_the_chart_can_go_on_the_callers_axes():
     assert (first.has_data(), second.has_data()) == (False, True)
 
 
+@pytest.mark.slow
 def test_a_comparison_stacks_its_charts_on_one_axis_with_one_colour_a_job(cli):
     comparison = cellsim.compare("brackets", ["given", "auto"])
     figure = comparison.gantt()

@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 import cellsim
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def by_hand(visit):

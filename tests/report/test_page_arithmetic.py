@@ -20,6 +20,8 @@ from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.report.player.page import cell_data
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def results():

@@ -14,6 +14,8 @@ from cellsim.model.objectives import OBJECTIVES
 from cellsim.report.player.editable import editable_data
 from cellsim.report.player.page import cell_data
 
+pytestmark = pytest.mark.slow
+
 READY_PAGE = Path(__file__).parents[2] / "docs" / "lab.html"
 MARKUP = '<img src=x onerror="alert(1)">'
 ROWS = (

@@ -5,6 +5,7 @@ import json
 from datetime import datetime
 
 import openpyxl
+import pytest
 
 import cellsim
 
@@ -23,6 +24,7 @@ BOOK = cellsim.Scenario(
 )
 
 
+@pytest.mark.slow
 def test_the_plan_as_json_csv_and_workbook(cli):
     cell = BOOK.replace(names=["=A", "007"], due=[80, None], t_ab=2, start=START, time_unit="min")
     path = cellsim.save_scenario(cell, "cell.toml")

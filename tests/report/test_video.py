@@ -19,6 +19,7 @@ def drawn_frames(result, clip):
     return [frame[..., :3].astype(int) for frame in Stage(result, clip.width).frames(moments)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("width", "equipment"),
     [
@@ -56,6 +57,7 @@ def test_the_chart_grows_behind_the_cursor():
     assert on_chart[1] > 5000
 
 
+@pytest.mark.slow
 def test_the_gif_holds_the_drawn_frames_at_the_asked_rate():
     result = uniform_cell(10).run()
     with Image.open(result.animate("clip.gif", seconds=1, fps=30, width=640)) as gif:
@@ -71,6 +73,7 @@ def test_the_gif_holds_the_drawn_frames_at_the_asked_rate():
         assert (stored == drawn).all(axis=2).mean() > 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cell", [Cell([0], [0], 0, 0), Cell([1e9, 2], [1e-6, 1e9], 0, 0), uniform_cell(3000)]
 )
@@ -79,10 +82,12 @@ def test_the_frame_count_does_not_follow_the_run(cell):
         assert (gif.n_frames, gif.size) == (6, (320, 180))
 
 
+@pytest.mark.slow
 def test_a_clip_of_ten_jobs_is_under_3_mb():
     assert uniform_cell(10).run().animate("clip.gif").stat().st_size < 3_000_000
 
 
+@pytest.mark.slow
 def test_mp4_needs_no_system_ffmpeg(cli, monkeypatch):
     monkeypatch.setenv("PATH", "")
     cli("animate", "gearbox", "-o", "clip.mp4", "--seconds", 2, "--fps", 10, "--width", 333)
@@ -121,6 +126,7 @@ def test_bad_settings(cli, arguments, message):
     assert message in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("on_terminal", [True, False])
 def test_progress_shows_only_on_a_terminal(watch_progress, on_terminal):
     stream = watch_progress(on_terminal)

@@ -4,6 +4,7 @@ import json
 from itertools import permutations
 
 import numpy as np
+import pytest
 from cells import BY_HAND, random_books
 from ortools.sat.python import cp_model
 
@@ -40,6 +41,7 @@ def halves(count, **more):
     return [SecondHalf(book | more) for book in random_books(count, 3, 5, seed=1)]
 
 
+@pytest.mark.slow
 def test_one_run_and_many_runs():
     for half in halves(60):
         found = Recurrences(half.scenario).instants(half.durations)
@@ -75,6 +77,7 @@ def test_cp_sat():
         assert solver.objective_value == Evaluator(half.scenario).ranks(orders)[0].min()
 
 
+@pytest.mark.slow
 def test_the_page(visit):
     page = visit(BY_HAND.run().animate("page.html"))
     for half in halves(30):

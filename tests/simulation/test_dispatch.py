@@ -44,6 +44,7 @@ def by_the_definition(rule, book):
     return order
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", RULES)
 def test_each_rule_picks_as_its_definition_says(rule):
     for book in random_books(250, 2, 7, seed=5):
@@ -54,6 +55,7 @@ def test_each_rule_picks_as_its_definition_says(rule):
             assert result.solution.order.tolist() == by_the_definition(rule, book), book
 
 
+@pytest.mark.slow
 def test_a_rule_sees_the_cell_as_the_trace_has_it():
     rng = random.Random(0)
     for number, book in enumerate(random_books(150, 2, 6, seed=6)):
@@ -87,6 +89,7 @@ def test_a_job_that_is_released_at_that_very_instant_is_waiting():
     )
 
 
+@pytest.mark.slow
 def test_each_replication_chooses_anew_and_can_be_replayed():
     scenario = cellsim.Scenario(
         **BOOK | {"pb": [2, 1, 1, 3]}, ma_variation={"cv": 0.5}, due=[9] * 4
@@ -127,6 +130,7 @@ def test_the_commands_take_rules(cli, write):
     assert [cell["rule"] for cell in swept["cells"]] == ["fifo", "spt"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "said"),
     [

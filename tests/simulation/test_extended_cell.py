@@ -26,6 +26,8 @@ import cellsim
 from cellsim.analysis.validation import validate
 from cellsim.model.features import DOWNTIME
 
+pytestmark = pytest.mark.slow
+
 
 def rows_of(result):
     columns = {name: result.timetable[name].tolist() for name in result.timetable.ticks}

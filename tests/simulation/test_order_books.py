@@ -20,6 +20,7 @@ from cellsim.theory.bounds.strongest import lower_bound
 INSTANTS = ("E", "S_a", "F_a", "D_a", "T_a", "T_b", "U", "R", "S_b", "F_b")
 
 
+@pytest.mark.slow
 def test_every_instant_and_every_set_up_follows_the_rules():
     for number, book in enumerate(random_books(1200)):
         result = cellsim.run(cellsim.Scenario(**book), "random", seed=number)
@@ -38,12 +39,14 @@ def test_every_instant_and_every_set_up_follows_the_rules():
         )
 
 
+@pytest.mark.slow
 def test_the_trace_owes_nothing_to_the_order_of_the_processes():
     rng = random.Random(0)
     for result in random_book_runs(200):
         assert events_with_shuffled_processes(result, rng) == list(result.trace)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most_work_on_powers", [0, 2**23])
 def test_whole_lots_are_priced_as_their_parts_are(monkeypatch, most_work_on_powers):
     monkeypatch.setattr(whole_jobs, "_MOST_WORK_ON_POWERS", most_work_on_powers)
@@ -57,6 +60,7 @@ def test_whole_lots_are_priced_as_their_parts_are(monkeypatch, most_work_on_powe
         assert priced.tolist() == [reference.order_book(each, **book)[-1]["F_b"] for each in orders]
 
 
+@pytest.mark.slow
 def test_auto_is_exact_and_the_bound_is_true():
     for book in random_books(300, 1, 4, seed=2):
         cell = cellsim.Scenario(**book)
@@ -67,6 +71,7 @@ def test_auto_is_exact_and_the_bound_is_true():
         assert lower_bound(cell).score <= least * TICKS_PER_UNIT
 
 
+@pytest.mark.slow
 def test_cp_sat_takes_set_ups_and_releases():
     for book in random_books(25, 4, 5, seed=3):
         kept = {key: book[key] for key in book if key != "quantity" and "downtime" not in key}
@@ -81,6 +86,7 @@ def test_one_lot_goes_at_the_pace_of_its_slowest_resource(pa, pb, t_ba):
     assert (result.validation.against, result.validation.ok) == ("lemma-1", True)
 
 
+@pytest.mark.slow
 def test_johnsons_rule_is_optimal_with_set_ups_and_lots_but_no_travel():
     rng = random.Random(4)
     for _ in range(100):
@@ -90,6 +96,7 @@ def test_johnsons_rule_is_optimal_with_set_ups_and_lots_but_no_travel():
         assert cellsim.solve(cell, "johnson").makespan == best.makespan
 
 
+@pytest.mark.slow
 def test_replications_agree_with_simpy():
     for result in random_book_runs(400, seed=5):
         if result.seed is None:
@@ -104,6 +111,7 @@ def test_replications_agree_with_simpy():
             assert finishes[:, 0].tolist() == [job.finish for job in result.jobs]
 
 
+@pytest.mark.slow
 def test_the_shares_add_up_and_each_path_is_unbroken():
     for result in random_book_runs(400, seed=6):
         for machine in (result.kpis.ma, result.kpis.mb):
@@ -171,6 +179,7 @@ def test_robust_prices_lots_and_set_ups():
     assert solution.outlook.makespan.mean == approx(found.makespan.mean)
 
 
+@pytest.mark.slow
 def test_its_own_timetable_is_graded_right_and_a_slip_is_named():
     for result in random_book_runs(60, seed=7):
         draws = {"seed": result.seed, "time_limit": 0.1}

@@ -9,6 +9,7 @@ from hypothesis import given
 import cellsim
 
 
+@pytest.mark.slow
 @given(cells())
 def test_one_pallet_runs_the_parts_one_by_one(cell):
     result = cell._replace(t_ba=0).run(pallets=1)
@@ -16,6 +17,7 @@ def test_one_pallet_runs_the_parts_one_by_one(cell):
     assert result.solution.optimal
 
 
+@pytest.mark.slow
 @given(cells(), equipments())
 def test_as_many_pallets_as_parts_change_nothing(cell, equipment):
     limited, free = (cell.run(**equipment | {"pallets": each}) for each in (len(cell.pa), None))

@@ -43,11 +43,13 @@ def test_the_cell_worked_by_hand():
     ]
 
 
+@pytest.mark.slow
 @given(cells())
 def test_the_simulation_follows_the_recurrences(cell):
     assert instants(cell.run()) == reference.recurrences(*cell)
 
 
+@pytest.mark.slow
 @given(cells(), equipments(), st.integers())
 def test_the_loading_station_can_choose_each_job_while_the_cell_runs(cell, equipment, seed):
     rng = random.Random(seed)
@@ -70,6 +72,7 @@ def test_the_loading_station_can_choose_each_job_while_the_cell_runs(cell, equip
     }
 
 
+@pytest.mark.slow
 def test_the_trace_knows_that_the_vehicles_take_turns():
     fixed = (cell.run(**equipment) for cell, equipment in random_extended_cells(1000, 1, 9))
     for result in (*fixed, *random_replications(300)):
@@ -77,6 +80,7 @@ def test_the_trace_knows_that_the_vehicles_take_turns():
         assert result.trace.vehicles.tolist() == turns
 
 
+@pytest.mark.slow
 @given(cells(longest=1))
 def test_a_cause_stands_before_its_effect(cell):
     result = cell.run()
@@ -87,6 +91,7 @@ def test_a_cause_stands_before_its_effect(cell):
         assert row_of["Mb", earlier, "finish"] < row_of["Mb", later, "start"]
 
 
+@pytest.mark.slow
 @given(cells())
 def test_a_tenth_of_every_time_gives_a_tenth_of_every_instant(cell):
     tenth = Cell(*([t / 10 for t in times] for times in cell[:2]), cell.t_ab / 10, cell.t_ba / 10)

@@ -34,6 +34,7 @@ def test_the_generator_is_splitmix64():
     assert mixed(states).tolist() == [6457827717110365317, 3203168211198807973, 9817491932198370423]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "cv"), PEERS)
 def test_each_distribution_against_scipy(name, cv):
     peer, shares = PEERS[name, cv], (np.arange(200_000) + 0.5) / 200_000

@@ -45,17 +45,20 @@ def assert_engines_agree(result, others=2):
     )
 
 
+@pytest.mark.slow
 @given(cells(), equipments(), variations(), st.integers(0, 2**70), st.integers(1, 10**7))
 def test_the_two_engines_agree_on_any_cell_and_day(cell, equipment, luck, seed, replication):
     scenario = cell.scenario(**equipment, **luck)
     assert_engines_agree(cellsim.run(scenario, "random", seed=seed, replication=replication))
 
 
+@pytest.mark.slow
 def test_the_two_engines_agree_on_many_more():
     for number, result in enumerate(random_replications(1200, 12)):
         assert_engines_agree(result, others=0 if number % 50 else 5000)
 
 
+@pytest.mark.slow
 def test_uneven_trips_follow_the_rules_word_for_word():
     rng = np.random.default_rng(0)
     for cell, equipment in random_extended_cells(1500, 1, 9):
@@ -71,12 +74,14 @@ def test_uneven_trips_follow_the_rules_word_for_word():
         assert validate(timetable, scenario, day.durations(order), random=True).ok
 
 
+@pytest.mark.slow
 @given(cells(longest=2), equipments(), variations(), st.randoms(use_true_random=False))
 def test_the_order_of_the_processes_changes_nothing(cell, equipment, luck, rng):
     result = cellsim.run(cell.scenario(**equipment, **luck), "given", seed=1)
     assert events_with_shuffled_processes(result, rng) == list(result.trace)
 
 
+@pytest.mark.slow
 def test_shares_add_up_and_the_critical_path_is_unbroken():
     for result in random_replications(400):
         kpis, legs = result.kpis, result.critical_path.legs
@@ -89,6 +94,7 @@ def test_shares_add_up_and_the_critical_path_is_unbroken():
         assert_littles_law(result)
 
 
+@pytest.mark.slow
 def test_a_resource_fails_only_at_work_and_no_vehicle_overtakes():
     for result in random_replications(150):
         stage = {}
@@ -148,6 +154,7 @@ def test_the_chart_shows_the_traced_repairs(jobs):
         assert (heights - floor).mean() / (1.1 * 0.655) == approx(result.kpis.mb.repair)
 
 
+@pytest.mark.slow
 def test_the_page_shows_and_tells_the_repairs(visit):
     result = cellsim.run("breakdowns", "johnson", seed=1, replication=2)
     failure = next(event for event in result.trace if event.event == "fail")

@@ -43,6 +43,7 @@ def by_hand(cell, slip=None, **bent):
     return rows[1:]
 
 
+@pytest.mark.slow
 def test_the_rules_that_it_quotes_are_those_of_the_simulation():
     rng = random.Random(0)
     fixed = (cell.run(**equipment) for cell, equipment in random_extended_cells(400, 1, 8))
@@ -52,6 +53,7 @@ def test_the_rules_that_it_quotes_are_those_of_the_simulation():
         assert rules.apply({}, range(len(run.sequence)), truth)[0] == truth
 
 
+@pytest.mark.slow
 def test_one_slip_anywhere_is_named_and_all_that_follows_is_carried_forward():
     rng = random.Random(1)
     for cell in random_cells(300, 1, 6):
@@ -187,6 +189,7 @@ def test_a_rounded_export_needs_a_tolerance_and_a_sorted_one_gets_a_hint():
     assert "Sort the rows" in " ".join(str(by_name).split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 @pytest.mark.parametrize("family", ["classroom", "uniform"])
 def test_a_worksheet_and_its_key(cli, family, suffix):

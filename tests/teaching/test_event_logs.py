@@ -9,6 +9,7 @@ CELL = BY_HAND.scenario()
 HEADER = "time,resource,job,event\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["trace.csv", "trace.jsonl"])
 def test_every_trace_of_cellsims_own_is_right(name):
     for result in random_book_runs(40, seed=3):

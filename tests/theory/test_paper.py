@@ -28,6 +28,7 @@ def is_half(numbers, chosen):
     )
 
 
+@pytest.mark.slow
 def test_lemma_2_both_ways():
     answers = set()
     for numbers in [*puzzles(4, 7), *puzzles(6, 5)]:
@@ -86,6 +87,7 @@ def shop_makespan(shop, orders):
     return max(ready)
 
 
+@pytest.mark.slow
 @given(cells())
 def test_equation_30_the_flow_shop_takes_one_return_longer(cell):
     shop = cellsim.to_flow_shop(cell.scenario())
@@ -113,6 +115,7 @@ def with_overtaking(cell, on_ma, on_agv, on_mb):
     return free
 
 
+@pytest.mark.slow
 def test_corollary_2_overtaking_never_helps():
     for cell in [*random_cells(200, 2, 3), *random_cells(25, 4, 4)]:
         orders = product(permutations(range(len(cell.pa))), repeat=3)

@@ -1,6 +1,7 @@
 from collections import Counter
 from itertools import product
 
+import pytest
 import reference
 from cells import Cell, random_cells, uniform_cell
 
@@ -20,6 +21,7 @@ def cases_by_definition(pa, pb, t_ab, t_ba):
     return tuple(case for case, held in holds.items() if held)
 
 
+@pytest.mark.slow
 def test_every_case_is_detected_and_solved():
     seen = Counter()
     for cell in random_cells(3000):

@@ -1,12 +1,14 @@
 """Sets the searches going on any cell and objective but the makespan of the paper's cell."""
 
 from dataclasses import replace
+from itertools import chain, repeat
 from math import inf
 from time import perf_counter
 
 from cellsim.model.features import DELAYS, FLEET, ORDER_BOOK, PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers import sorting
+from cellsim.optimizers.general import first_walk
 from cellsim.optimizers.general.beam.beam_search import BeamSearch
 from cellsim.optimizers.general.local_search.coolings import Coolings
 from cellsim.optimizers.general.parameters import ANNEALING, BEAM
@@ -23,7 +25,6 @@ from cellsim.theory.bounds.strongest import UNLIMITED_CELL, objective_bound
 # Each of its pruning rules has a list of its own, in validity.py.
 VALID_FOR = IN_THE_TABLE
 
-_AFTER_ALL_OTHERS = 10**18
 _A_SHORT_WAIT = 20_000
 
 
@@ -63,6 +64,8 @@ class _Search:
     def __init__(self, problem: Problem, unlimited: Answer | None = None, seed: int = 0) -> None:
         started = perf_counter()
         self._problem = problem
+        self._seed = seed
+        self._seconds = problem.time_left()
         scenario = problem.scenario
         evaluator = Evaluator(scenario)
         bound = objective_bound(scenario)
@@ -77,7 +80,6 @@ class _Search:
         self._first_step = perf_counter() - started
 
     def exact(self) -> dict[Search, float]:
-        """Its share is its work for each unit of the annealing's."""
         share = BEAM.share_for_a_proof
         is_large = len(self._problem) > BEAM.most_jobs_to_expect_a_proof
         if self._is_slow_without_numba() or (is_large and self._problem.scenario.goal.is_a_sum):
@@ -87,7 +89,7 @@ class _Search:
     def heuristic(self, patience: float = inf) -> dict[Search, float]:
         searches: dict[Search, float] = {self._starts(): 1000}
         if len(self._problem) <= ANNEALING.most_jobs:
-            searches[self._annealing(patience)] = 1
+            searches[self._annealing(patience)] = BEAM.share_of_the_heuristic
         return searches
 
     def run(self, shares: dict[Search, float]) -> Answer:
@@ -105,19 +107,26 @@ class _Search:
         yield from quick_starts(self._problem, self.incumbent)
 
     def _annealing(self, patience: float) -> Search:
-        """It lets the others go first, so that a quick proof needs no Numba."""
-        problem = self._problem
-        if len(problem) <= BEAM.few_jobs:
-            yield _AFTER_ALL_OTHERS
-        elif not self._is_slow_without_numba():
-            for _ in range(ANNEALING.head_start // len(problem) // _A_SHORT_WAIT):
-                if problem.time_left() < (1 - ANNEALING.head_start_share) * problem.time_limit:
-                    break
-                yield _A_SHORT_WAIT
-        for cost in self._coolings.search(patience):
+        for cost in chain(self._head_start(), self._coolings.search(patience)):
             yield cost
             if self._beams.is_exhausted:
                 return
+
+    def _head_start(self) -> Search:
+        """Let the others go first, so that a quick proof needs no Numba."""
+        problem = self._problem
+        if self._is_slow_without_numba():
+            return
+        steps: Search = repeat(_A_SHORT_WAIT)
+        if first_walk.suits(problem.scenario):
+            steps = first_walk.first_walk(self.incumbent, self._seed)
+        work = ANNEALING.head_start // len(problem)
+        until = (1 - ANNEALING.head_start_share) * self._seconds
+        is_tiny = len(problem) <= BEAM.few_jobs
+        while work > 0 and (is_tiny or problem.time_left() >= until):
+            cost = next(steps)
+            work -= cost
+            yield cost
 
     def _is_slow_without_numba(self) -> bool:
         """Whether there are many large lots, or large lots that must be timed part by part."""

@@ -51,11 +51,12 @@ class BeamParameters:
     # A sum's score adds this multiple of the idle time, which is just enough to break ties.
     weight_of_idle_time: float = 1e-3
 
-    # Its work for each unit of the annealing's, on the core that they share. With large lots, or a
-    # sum of costs over many jobs, it gives little but a bound.
+    # How it shares the work of a core with the heuristic. With large lots, or a sum of costs over
+    # many jobs, it gives little but a bound.
     most_jobs_to_expect_a_proof: int = 100
     share_for_a_proof: float = 3
-    share_for_a_bound: float = 0.05
+    share_for_a_bound: float = 0.1
+    share_of_the_heuristic: float = 2
     # The counted work on the makespan among equally good sequences: about half a second.
     work_on_a_tie: int = 2 * 10**7
     # For the makespan, this share of the time first goes to the same jobs in the paper's cell.
@@ -89,6 +90,20 @@ class BoundParameters:
     most_families_to_tour: int = 13
 
 
+@dataclass(frozen=True)
+class FirstWalkParameters:
+    """The walk that comes before the annealing. Released seeds rest on these values."""
+
+    most_jobs: int = 400
+    steps_a_round: int = 60
+    moves_a_step: int = 256
+    # A round starts at a random temperature up to this multiple of the mean job's time.
+    hottest: float = 0.04
+    cost_of_a_step_for_six_jobs: int = 656
+    # After a fruitless round, a step costs more by this factor over the number of jobs.
+    impatience: int = 30
+
+
 class MoveParameters(NamedTuple):
     """How the annealing draws and evaluates its moves. Compiled code can read a named tuple."""
 
@@ -118,8 +133,8 @@ class AnnealingParameters:
 
     # With more jobs, a cooling would have too few moves for each.
     most_jobs: int = 20_000
-    # The beam search has so much work, divided by the number of jobs, before Numba is loaded.
-    head_start: int = 2 * 10**8
+    # It waits for this much of its work, divided by the number of jobs, before it loads Numba.
+    head_start: int = 4 * 10**8
     # That may take at most this share of the time limit.
     head_start_share: float = 0.2
     # With more parts in lots, NumPy may be slow to time even the first sequences.
@@ -173,4 +188,5 @@ SCHEDULES = {
     "late-jobs": Schedule(1, 0.1, MoveParameters(whole_sequence=0.9)),
 }
 ANNEALING = AnnealingParameters()
+FIRST_WALK = FirstWalkParameters()
 BOUNDS = BoundParameters()

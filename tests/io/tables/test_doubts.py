@@ -63,6 +63,7 @@ def unit_of(text):
     return next((unit for unit in ("h", "s") if f"({unit})" in text), "min")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", dict.fromkeys(case[0] for case in CASES))
 def test_every_choice_can_be_pasted_from_the_summary_and_ends_its_doubt(cli, text):
     command = ["run", csv(text), "--optimizer", "given", "--set", f"time_unit={unit_of(text)}"]
@@ -131,6 +132,7 @@ def test_the_plan_opens_with_the_doubts_and_a_title_stays_text(cli):
     assert (first.title, first["A2"].value, first["A2"].data_type) == ("Doubts", "=Magn", "s")
 
 
+@pytest.mark.slow
 def test_the_page_opens_with_the_doubts_and_a_title_stays_text(cli, visit):
     cli("run", csv(QUANTITY.replace("Magn í pöntun", "<b>Magn")), "--report", "run.html")
     page = visit("run.html")

@@ -5,12 +5,15 @@ import json
 from pathlib import Path
 
 import openpyxl
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_benchmark_files import OR_LIBRARY, TWO_TAILLARDS
 from test_job_tables import SHAPES, lines
 
 import cellsim
+
+pytestmark = pytest.mark.slow
 
 TIME = st.integers(0, 400).map(lambda quarters: quarters / 4) | st.integers(0, 4)
 HEADERS = [
