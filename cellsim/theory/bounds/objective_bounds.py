@@ -29,11 +29,16 @@ _MOST_JOBS_TO_INTERRUPT = 5_000  # that takes a loop over the jobs
 
 
 class _Jobs(NamedTuple):
-    """The jobs on one machine: when each can begin at the soonest, its work, and its tail."""
+    """The jobs on one machine: when each can begin at the soonest, its work, and its tail.
+
+    ``setup`` is the least that it takes to come to the job's ``family``.
+    """
 
     head: Floats
     work: Floats
     tail: Floats
+    setup: Floats
+    family: Ints | None
 
 
 def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bound]:
@@ -41,7 +46,8 @@ def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bo
     costs = Costs(scenario, objective)
     machines = SingleMachines.of(scenario)
     heads = scenario.book.release / scenario.time_step + machines.lead_in
-    each_machine = list(map(_Jobs, heads, machines.work, machines.tail))
+    rows = zip(heads, machines.work, machines.tail, machines.least_setups(scenario), strict=True)
+    each_machine = [_Jobs(*row, scenario.book.family_numbers) for row in rows]
     return [
         Bound(int(max(costs.nothing, costs.rounded_up(least))) * costs.score_of_one, reason)
         for reason, rule in RULES[costs.objective.name].items()
@@ -99,6 +105,23 @@ def _shortest_against_earliest(jobs: _Jobs, costs: Costs) -> float:
     return float(costs.weight.min() * np.maximum(lateness, 0).sum())
 
 
+def _work_and_setups_due(jobs: _Jobs, costs: Costs) -> float:
+    """Of the jobs that are due by a date, the last ends after all their work and set-ups.
+
+    It counts from time 0, since Mb can set up while a job is still on its way.
+    """
+    dates = costs.origin - jobs.tail
+    by_date = np.argsort(dates)
+    needed = jobs.work[by_date]
+    if jobs.family is not None:
+        firsts = np.unique(jobs.family[by_date], return_index=True)[1]
+        needed[firsts] += jobs.setup[by_date[firsts]]
+    lateness = np.cumsum(needed) - dates[by_date]
+    if costs.objective.is_a_sum:
+        lateness = np.maximum(lateness, 0) * np.minimum.accumulate(costs.weight[by_date])
+    return float(lateness.max())
+
+
 def _overload(jobs: _Jobs, costs: Costs) -> float:
     """At the most overloaded due date, some jobs must go: at best those of least weight a time."""
     dates = costs.origin - jobs.tail + costs.time_slack
@@ -113,10 +136,16 @@ def _overload(jobs: _Jobs, costs: Costs) -> float:
 
 _ALONE = {"the jobs' own times": _each_job_alone}
 _SMITH = {"Smith's rule on one machine": _smith}
+_DUE = {"the work and set-ups that are due by one date": _work_and_setups_due}
 RULES: dict[str, dict[str, Callable[[_Jobs, Costs], float]]] = {
     MAKESPAN.name: {ONE_MACHINE: _jackson},
-    MAX_LATENESS.name: {**_ALONE, "Jackson's rule on one machine": _jackson},
+    MAX_LATENESS.name: {**_ALONE, "Jackson's rule on one machine": _jackson, **_DUE},
     LEAD_TIME.name: {**_ALONE, **_SMITH},
-    TARDINESS.name: {**_ALONE, **_SMITH, "the shortest jobs first": _shortest_against_earliest},
+    TARDINESS.name: {
+        **_ALONE,
+        **_SMITH,
+        "the shortest jobs first": _shortest_against_earliest,
+        **_DUE,
+    },
     LATE_JOBS.name: {**_ALONE, "the overload of one machine": _overload},
 }
