@@ -145,4 +145,15 @@ def test_jacksons_bound_is_that_of_the_worst_set_of_jobs():
         )
         sets = [list(each) for size in range(1, 5) for each in combinations(range(4), size)]
         worst = max(release[each].min() + work[each].sum() - due[each].max() for each in sets)
-        assert bounds_from_one_machine(scenario, scenario.goal)[-1].score == worst * 10**6
+        scores = {
+            each.reason: each.score for each in bounds_from_one_machine(scenario, scenario.goal)
+        }
+        assert scores["Jackson's rule on one machine"] == worst * 10**6
+
+
+def test_the_work_that_is_due_counts_one_setup_for_each_family():
+    book = {"family": ["x", "y", "x", "z"], "setup_a": [5, 7, 5, 9], "weight": [3, 2, 4, 1]}
+    scenario = cellsim.Scenario(
+        [4] * 4, [0] * 4, due=[10, 10, 10, 99], objective="tardiness", **book
+    )
+    assert bounds_from_one_machine(scenario, scenario.goal)[-1].score == 2 * (24 - 10) * 10**12

@@ -53,10 +53,13 @@ def in_todays_words(printed):
 
 
 def assert_still_holds(released, today):
-    """JSON may gain keys, and a library may move a mean's last digit."""
+    """JSON may gain keys, a bound may rise, and a library may move a mean's last digit."""
     if isinstance(released, dict):
         for key in released:
-            assert_still_holds(released[key], today[key])
+            if key == "lower_bound":
+                assert today[key] >= released[key]
+            else:
+                assert_still_holds(released[key], today[key])
     elif isinstance(released, list):
         for pair in zip(released, today, strict=True):
             assert_still_holds(*pair)
