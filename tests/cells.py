@@ -161,7 +161,19 @@ def random_book(rng, fewest_jobs=1, most_jobs=6, longest=6):
     book = {"pa": times(), "pb": times(), "family": family}
     book |= {trip: rng.randint(0, longest // 2) for trip in ("t_ab", "t_ba")}
     book |= {name: values for name, values in further.items() if rng.random() < share}
-    return book | (random_equipment(rng, longest) if rng.random() < 0.6 else {})
+    book |= random_equipment(rng, longest) if rng.random() < 0.6 else {}
+    return book | random_handling(random.Random(repr(book)), jobs, longest)
+
+
+HANDLING = ("tray", "loading_tray", "loading_time", "unloading_time")
+
+
+def random_handling(rng, jobs, longest):
+    """Scenario arguments for trays and timed stations; half of the time, for none."""
+    trays = [rng.choice([None, 1, 2, 4]) for _ in range(jobs)]
+    values = trays, rng.choice([2, 3, 5]), rng.randint(0, longest), rng.randint(0, longest)
+    share = rng.choice([0, 0.6])
+    return {name: each for name, each in zip(HANDLING, values, strict=True) if rng.random() < share}
 
 
 def random_books(count, fewest_jobs=1, most_jobs=6, seed=0):

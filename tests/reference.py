@@ -122,12 +122,23 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
         entries = (more.get(f"m{side}_changeover") or {}).get(before, {})
         return 0 if before == family else entries.get(family, column(f"setup_{side}", job, 0))
 
+    loading, unloading = more.get("loading_time", 0), more.get("unloading_time", 0)
     for job in order:
-        for part in range(1, column("quantity", job, 1) + 1):
+        quantity, tray = (
+            column("quantity", job, 1),
+            column("tray", job, more.get("loading_tray", 1)),
+        )
+        for part, before in enumerate(range(0, quantity, tray), start=1):
+            pieces = min(tray, quantity - before)
             at = {"job": job, "part": part, "setup_a": setup("a", job), "setup_b": setup("b", job)}
-            at["E"] = max(back("D_a", 1), column("release", job, 0), back("F_b", pallets))
+            allowed = max(column("release", job, 0), back("X", pallets))
+            at["E"] = max(back("D_a", 1), allowed)
+            if loading:
+                at["L"] = max(back("E", 1), allowed) + loading
+                at["E"] = max(at["L"], back("D_a", 1))
+            at["entered"] = at["L"] - loading if loading else at["E"]
             at["S_a"] = after(at["E"], at["setup_a"], on_ma)
-            at["F_a"] = after(at["S_a"], pa[job], on_ma)
+            at["F_a"] = after(at["S_a"], pieces * pa[job], on_ma)
             place = back("F_b", 1) if bb == 0 else back("S_b", bb)
             reserved = place if more.get("dispatch") == "reserved" else 0
             at["T_a"] = max(at["F_a"], back("T_a", 1), back("R", agv_count), reserved)
@@ -137,14 +148,15 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
             at["S_b"] = max(at["T_b"], at["Mb set up"])
             at["U"] = at["S_b"] if bb == 0 else max(at["T_b"], back("S_b", bb))
             at["R"] = after(at["U"], t_ba, on_agv)
-            at["F_b"] = after(at["S_b"], pb[job], on_mb)
+            at["F_b"] = after(at["S_b"], pieces * pb[job], on_mb)
+            at["X"] = max(at["F_b"], back("X", 1)) + unloading
             rows.append(at)
     return rows
 
 
 def finishes(order, **book):
     """When each job is finished, by its index."""
-    return {row["job"]: row["F_b"] for row in order_book(order, **book)}
+    return {row["job"]: row["X"] for row in order_book(order, **book)}
 
 
 def objective(name, finishes, release=None, due=None, weight=None, **_):

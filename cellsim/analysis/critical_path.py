@@ -8,7 +8,7 @@ from cellsim.analysis.timeline import Server, Timeline
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.time.clock import to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCE_OF_WORK, RESOURCES
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK, ROUTE
 from cellsim.rules.table import RELEASE, Term
 
 _LEGS_IN_WORDS = 5
@@ -79,7 +79,7 @@ class CriticalPath:
         words += map(str, self.legs[1:-1][: _LEGS_IN_WORDS - 2])
         if (more := len(self.legs) - _LEGS_IN_WORDS) > 0:
             words.append(counted(more, "more leg"))
-        return ", ".join([*words, "then Mb"])
+        return ", ".join([*words, f"then {self.legs[-1].resource}"])
 
 
 @dataclass(slots=True)
@@ -110,7 +110,7 @@ class CriticalPaths:
         numbers = {resource: each.data for resource, each in timeline.unit_numbers.items()}
         stretches: list[_Stretch] = []
         stretch = None
-        instant = "F_b"
+        instant = timeline.recurrences.finish
         position = lot[-1]
         reached = instant, position
         while position >= 0 and instant != RELEASE:
@@ -121,7 +121,7 @@ class CriticalPaths:
             setup = 0
             if term.work in MACHINE_OF_SETUP:
                 setup = int(timeline.durations[term.work][position])
-            if setup or term.work in RESOURCE_OF:
+            if setup or (term.work and term.work not in MACHINE_OF_SETUP):
                 resource = RESOURCE_OF_WORK[term.work]
                 unit = timeline.units[resource][numbers[resource][position]]
                 if stretch is None or stretch.unit is not unit or stretch.waited_for:
@@ -147,7 +147,7 @@ def _latest_terms(timeline: Timeline, instant: str) -> tuple[list[Term], memoryv
     the term that the table lists first.
     """
     recurrences = timeline.recurrences
-    terms = sorted(recurrences.rules[instant], key=lambda term: term.waits_for not in RESOURCES)
+    terms = sorted(recurrences.rules[instant], key=lambda term: term.waits_for not in ROUTE)
     if len(terms) == 1:
         return terms, np.broadcast_to(np.uint8(0), len(timeline.timetable)).data
     times = [recurrences.term_times(term, timeline.at, timeline.durations) for term in terms]

@@ -1,13 +1,14 @@
 """The key figures of a run. Shares and means are taken from time 0 to the makespan."""
 
 from collections import Counter
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from cellsim.analysis.timeline import Timeline
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.model.time.times import RESOURCES
+from cellsim.model.time.times import STATION_OF_WORK
 from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL, LEVELS, Span, time_budget
 
 
@@ -68,14 +69,18 @@ class Kpis:
     Attributes
     ----------
     flow_time, wip
-        The time from a part's entry into the cell to its finish on Mb, and the parts in between.
+        The time from a piece's entry into the cell to its finish, and the pieces in between.
+    ba, bb
+        The parts in each buffer. A tray is one part.
     lead_time
         The time from a job's release to the finish of its last part.
     throughput
-        Parts per time unit; None if the run takes no time.
+        Pieces per time unit; None if the run takes no time.
     bottleneck
-        Of ``"Ma"``, ``"AGV"`` and ``"Mb"``, the one that is busy or setting up for most of the time
-        that it is up; of equals, the first.
+        Of ``"loading"``, ``"Ma"``, ``"AGV"``, ``"Mb"`` and ``"unloading"``, the one that is busy or
+        setting up for most of the time that it is up; of equals, the first.
+    loading, unloading
+        The shares of a station, as those of a machine; None if it takes no time.
     """
 
     ma: MachineKpis
@@ -88,28 +93,42 @@ class Kpis:
     throughput: float | None
     bottleneck: str
     lead_time: FlowTime
+    loading: MachineKpis | None = None
+    unloading: MachineKpis | None = None
+
+    def of(self, resource: str) -> MachineKpis | AgvKpis:
+        """The shares of one of the scenario's resources."""
+        shares: MachineKpis | AgvKpis = getattr(self, resource.lower())
+        return shares
+
+    def as_dict(self) -> dict[str, Any]:
+        """The figures by name, without those of a station that takes no time."""
+        untimed = [name for name in STATION_OF_WORK.values() if not getattr(self, name)]
+        return {name: each for name, each in asdict(self).items() if name not in untimed}
 
 
-def measure(timeline: Timeline, lead_times: Ints) -> Kpis:
-    """Compute the key figures."""
-    parts = len(timeline.timetable)
+def measure(timeline: Timeline, lead_times: Ints, pieces: Ints | None = None) -> Kpis:
+    """Compute the key figures. With trays, ``pieces`` has those of the part at each position."""
+    count = len(timeline.timetable) if pieces is None else int(pieces.sum())
     makespan = timeline.timetable.makespan_ticks
-    ma, agv, mb = (_TimeBudget(timeline, resource) for resource in RESOURCES)
+    budgets = [_TimeBudget(timeline, resource) for resource in timeline.units]
+    shares: dict[str, Any] = {each.resource.lower(): each.shares() for each in budgets}
     flow_times = timeline.at[IN_THE_CELL[1]] - timeline.at[IN_THE_CELL[0]]
     return Kpis(
-        ma=MachineKpis(**ma.shares(MachineKpis)),
-        agv=AgvKpis(**agv.shares(AgvKpis)),
-        mb=MachineKpis(**mb.shares(MachineKpis)),
-        **{name: _level(timeline, span) for name, span in LEVELS.items()},
-        flow_time=_mean_and_longest(flow_times),
-        throughput=parts * TICKS_PER_UNIT / makespan if makespan else None,
-        bottleneck=max(ma, agv, mb, key=lambda each: each.use).resource,
+        **shares,
+        ba=_level(timeline, LEVELS["ba"]),
+        bb=_level(timeline, LEVELS["bb"]),
+        wip=_level(timeline, LEVELS["wip"], pieces),
+        flow_time=_mean_and_longest(flow_times, pieces),
+        throughput=count * TICKS_PER_UNIT / makespan if makespan else None,
+        bottleneck=max(budgets, key=lambda each: each.use).resource,
         lead_time=_mean_and_longest(lead_times),
     )
 
 
-def _mean_and_longest(ticks: Ints) -> FlowTime:
-    return FlowTime(_exact_sum(ticks) / (len(ticks) * TICKS_PER_UNIT), to_units(ticks.max()))
+def _mean_and_longest(ticks: Ints, pieces: Ints | None = None) -> FlowTime:
+    count = len(ticks) if pieces is None else int(pieces.sum())
+    return FlowTime(_exact_sum(ticks, pieces) / (count * TICKS_PER_UNIT), to_units(ticks.max()))
 
 
 class _TimeBudget:
@@ -130,9 +149,10 @@ class _TimeBudget:
         self.ticks["repair"] = len(units) * int(timeline.planned[resource].uptime(length)) - up
         self.use = (self.whole - self.ticks["idle"]) / (up or 1)
 
-    def shares(self, kind: type[MachineKpis | AgvKpis]) -> dict[str, float]:
-        """The share of the whole time for each field of a class of key figures."""
-        return {each.name: self.ticks[each.name] / self.whole for each in fields(kind)}
+    def shares(self) -> MachineKpis | AgvKpis:
+        """Each state's share of the whole time."""
+        kind = AgvKpis if self.resource == "AGV" else MachineKpis
+        return kind(**{each.name: self.ticks[each.name] / self.whole for each in fields(kind)})
 
 
 def _uptime_in(timeline: Timeline, resource: str, span: Span) -> int:
@@ -144,10 +164,14 @@ def _uptime_in(timeline: Timeline, resource: str, span: Span) -> int:
     return total
 
 
-def _level(timeline: Timeline, span: Span) -> Level:
+def _level(timeline: Timeline, span: Span, pieces: Ints | None = None) -> Level:
     enter, leave = (timeline.at[instant] for instant in span)
-    mean = _exact_sum(leave - enter) / (timeline.timetable.makespan_ticks or 1)
-    return Level(int(occupancy(enter, leave, enter).max()), mean)
+    mean = _exact_sum(leave - enter, pieces) / (timeline.timetable.makespan_ticks or 1)
+    if pieces is None:
+        return Level(int(occupancy(enter, leave, enter).max()), mean)
+    so_far = np.append(0, np.cumsum(pieces))
+    entered, left = (so_far[each.searchsorted(enter, side="right")] for each in (enter, leave))
+    return Level(int((entered - left).max()), mean)
 
 
 def occupancy(enter: Ints, leave: Ints, moments: Ints) -> Ints:
@@ -156,6 +180,9 @@ def occupancy(enter: Ints, leave: Ints, moments: Ints) -> Ints:
     return (entered - np.searchsorted(leave, moments, side="right")).astype(np.int64, copy=False)
 
 
-def _exact_sum(ticks: Ints) -> int:
+def _exact_sum(ticks: Ints, pieces: Ints | None = None) -> int:
     # A million long waits overflow 64 bits, so the two halves are summed apart.
-    return (int((ticks >> 32).sum()) << 32) + int((ticks & 0xFFFFFFFF).sum())
+    high, low = ticks >> 32, ticks & 0xFFFFFFFF
+    if pieces is not None:
+        high, low = high * pieces, low * pieces
+    return (int(high.sum()) << 32) + int(low.sum())

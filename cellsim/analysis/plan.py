@@ -12,6 +12,7 @@ from cellsim.model.data_frames import data_frame
 from cellsim.model.jobs.names import indices_of
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.time.clock import NEVER, Ints, to_unit_list
+from cellsim.rules.activities import IN_THE_CELL
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,8 +60,9 @@ class Plan:
         self.names = solution.sequence
         book = solution.scenario.book
         self._edges = book.first_positions(solution.order)
-        self.start = timeline.at["E"][self._edges[:-1]]
-        self.finish = timeline.at["F_b"][self._edges[1:] - 1]
+        entries, exits = (timeline.at[instant] for instant in IN_THE_CELL)
+        self.start = entries[self._edges[:-1]]
+        self.finish = exits[self._edges[1:] - 1]
         self.release = book.release[solution.order]
         self.due = book.due[solution.order]
         self.lateness = self.finish - self.due

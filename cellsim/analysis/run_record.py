@@ -80,10 +80,10 @@ class RunRecord:
 
     @cached_property
     def durations(self) -> dict[str, Ints]:
-        """By position: each operation's ticks with its repairs, and any set-up or release."""
-        book = self.scenario.book
+        """By position: each operation's ticks with its repairs, and all the fixed durations."""
         order = self.solution.order
-        return self.realization.durations(book.parts_in(order)) | self.scenario.before_parts(order)
+        drawn = self.realization.durations(self.scenario.book.parts_in(order))
+        return drawn | self.scenario.fixed_durations(order)
 
     @cached_property
     def validation(self) -> Validation:
@@ -99,7 +99,9 @@ class RunRecord:
     @cached_property
     def kpis(self) -> Kpis:
         """Busy shares, buffer levels, flow time, work in process and throughput."""
-        return measure(self.timeline, self.jobs.finish - self.jobs.release)
+        book = self.scenario.book
+        pieces = book.part_pieces[book.parts_in(self.solution.order)] if book.has_trays else None
+        return measure(self.timeline, self.jobs.finish - self.jobs.release, pieces)
 
     @cached_property
     def critical_path(self) -> CriticalPath:

@@ -8,7 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.analysis.timeline import Server, Timeline
-from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, SETTING_UP, STAYS, WORKING, Span
+from cellsim.rules.activities import (
+    DRIVING_EMPTY,
+    IN_THE_CELL,
+    SETTING_UP,
+    STAY_AT_A_STATION,
+    STAYS,
+    WORKING,
+    Span,
+)
 
 PLACES = ("loading", *STAYS, "unloading")
 
@@ -32,7 +40,8 @@ class VehicleState(NamedTuple):
 class Snapshot:
     """``positions`` has, for each place, the positions in the sequence of the jobs there.
 
-    Of those at the loading station, only ``released`` have arrived yet.
+    Of those at the loading station, only ``released`` have arrived yet. A timed station is among
+    the ``machines``.
     """
 
     positions: Mapping[str, range]
@@ -42,7 +51,7 @@ class Snapshot:
 
     @property
     def work_in_process(self) -> int:
-        """How many jobs are between the two stations."""
+        """How many parts are in the cell."""
         return sum(len(self.positions[place]) for place in STAYS)
 
 
@@ -53,6 +62,8 @@ def snapshot(timeline: Timeline, ticks: int) -> Snapshot:
     edges = pairwise([len(timeline.timetable), *map(moment.parts_past, moves_on), 0])
     held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
     machines = {name: moment.machine(name, held[name]) for name in ("Ma", "Mb")}
+    for station in STAY_AT_A_STATION.keys() & timeline.units.keys():
+        machines[station] = moment.machine(station, held[STAY_AT_A_STATION[station]])
     released: Sequence[int] = held["loading"]
     if timeline.releases is not None:
         first = held["loading"].start
@@ -73,8 +84,9 @@ class _Moment:
         state = "idle"
         # The first part that has not started here is the only one that it can be setting up for.
         coming = self.parts_past(WORKING[name][0])
-        if self.parts_past(SETTING_UP[name][1]) <= coming < self.parts_past(SETTING_UP[name][0]):
-            progress = self._progress(name, SETTING_UP[name], coming)
+        setup = SETTING_UP.get(name)
+        if setup and self.parts_past(setup[1]) <= coming < self.parts_past(setup[0]):
+            progress = self._progress(name, setup, coming)
             state = "setting up"
         elif held:
             progress = self._progress(name, WORKING[name], held[0])

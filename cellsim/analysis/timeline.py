@@ -9,15 +9,14 @@ from cellsim.model.results.trace import FAIL_AND_REPAIRED, Step, Trace
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.downtime import merged
-from cellsim.model.time.times import RESOURCES
-from cellsim.rules.activities import STAND_INS
+from cellsim.rules.activities import with_stand_ins
 from cellsim.rules.one_run import Columns, Recurrences
 from cellsim.rules.uptime import UptimeClock
 
 
 @dataclass(frozen=True, eq=False)
 class Server:
-    """One machine or vehicle.
+    """One machine, vehicle or timed station.
 
     Attributes
     ----------
@@ -71,16 +70,15 @@ class Timeline:
                     self.at[f"{term.work} done"] = done
                 elif term.work:
                     self.at[f"{term.work} done"] = self.at[instant]
-        for instant, stand_in in STAND_INS.items():
-            self.at.setdefault(instant, self.at[stand_in])
+        self.at = with_stand_ins(self.at)
         self.has_setups = bool(scenario.book.setups)
         self.releases = None
         if scenario.book.has_releases:
             is_ready = trace.steps == Step.READY
             self.releases = trace.ticks[is_ready][np.argsort(trace.positions[is_ready])]
         only_one = np.broadcast_to(np.int64(0), len(timetable))
-        self.unit_numbers = {"Ma": only_one, "AGV": trace.vehicles, "Mb": only_one}
-        self.units = {resource: self._units(resource, scenario, trace) for resource in RESOURCES}
+        self.unit_numbers = dict.fromkeys(scenario.resources, only_one) | {"AGV": trace.vehicles}
+        self.units = {name: self._units(name, scenario, trace) for name in scenario.resources}
 
     def unit(self, resource: str, position: int) -> Server:
         """The machine or vehicle that served the part at this position."""
@@ -88,7 +86,7 @@ class Timeline:
 
     def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Server]:
         numbers = self.unit_numbers[resource]
-        events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED[resource]))
+        events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED.get(resource, ())))
         owners = numbers[trace.positions[events]]
         units = []
         for number in range(scenario.agv_count if resource == "AGV" else 1):

@@ -9,6 +9,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_units
 from cellsim.model.time.times import Times
 from cellsim.rules.one_run import Columns, Recurrences
+from cellsim.rules.table import finish_of
 from cellsim.theory.kise import lemma1
 
 _MISMATCHES_KEPT = 10
@@ -76,7 +77,7 @@ def validate(
     else:
         against = "recurrences"
         expected = Recurrences(scenario, random).instants(durations)
-        makespan = int(expected["F_b"][-1])
+        makespan = int(expected[finish_of(expected)][-1])
     names = [name for name in timetable.ticks if name in expected]
     differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])
     wrong = np.argwhere(differs)

@@ -190,7 +190,7 @@ def solve_with(
     """Get a sequence. Its values and bounds never rest on a plug-in's word."""
     check_time_limit(time_limit)
     check_seed(seed)
-    quantities = scenario.book.quantity
+    quantities = scenario.book.parts
     scenario = _saying_that_demand_is_unused(scenario).as_sequenced
     if sequencer.valid_for is not None:
         scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.flows.queueing.loads import Loads
-from cellsim.flows.record import LOADING, Capacity
+from cellsim.flows.record import BEFORE_UNLOADING, LOADING, Capacity
 from cellsim.flows.runs.stream import has_random_arrivals
 from cellsim.flows.sampling import Effort, Sampler
 from cellsim.model.dispatch import FIFO
@@ -34,16 +34,19 @@ class _Rate(NamedTuple):
 
 def stages(cell: Scenario) -> dict[str, list[str]]:
     """The resources of each stage, by the queue before it."""
-    found = {LOADING: ["Ma"]}
+    found = {LOADING: ["loading", "Ma"] if cell.loading_time else ["Ma"]}
     for resource, buffer in _BUFFER_BEFORE.items():
         if not cell.pallets and cell.get(buffer.lower()) is None:
             found[buffer] = []
         found[next(reversed(found))].append(resource)
+    if cell.unloading_time:
+        last = next(reversed(found)) if cell.pallets else BEFORE_UNLOADING
+        found.setdefault(last, []).append("unloading")
     return found
 
 
 def capacity_of(loads: Loads, effort: Effort) -> Capacity:
-    """For jobs in the order of their arrival."""
+    """For jobs in the order of their arrival. It counts parts."""
     cell = loads.cell
     inflow = None
     if loads.demand:
@@ -93,7 +96,7 @@ def _rate(loads: Loads, resources: list[str], effort: Effort, inflow: _Rate | No
     cell = loads.cell
     busiest = max(resources, key=loads.total.__getitem__)
     is_random = any(map(cell.randomness.affects, resources))
-    by_row = cell.book.quantity * loads.by_row[busiest] + loads.setups[busiest] * loads.parts_a_job
+    by_row = cell.book.parts * loads.by_row[busiest] + loads.setups[busiest] * loads.parts_a_job
     has_random_setups = cell.mix == "random" and loads.setups[busiest] > 0
     catches_up = resources == ["AGV"] and cell.agv_count > 1 and is_random
     if len(resources) == 1 and not catches_up:
@@ -120,6 +123,8 @@ def _only(cell: Scenario, resources: list[str]) -> Scenario:
         "Ma": {"pa": nothing, "setup_a": None, "ma_changeover": None},
         "AGV": {"t_ab": 0, "t_ba": 0},
         "Mb": {"pb": nothing, "setup_b": None, "mb_changeover": None},
+        "loading": {"loading_time": 0},
+        "unloading": {"unloading_time": 0},
     }
     changes = {key: value for name in idle.keys() - resources for key, value in idle[name].items()}
     return cell.replace(interval=None, **changes)

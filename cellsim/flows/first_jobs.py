@@ -25,7 +25,7 @@ def first_jobs(cell: Scenario, seed: int, jobs: int) -> tuple[Scenario, Realizat
     check_count(jobs, "the number of jobs", MAX_PARTS // int(cell.book.quantity.max()))
     stream = Stream(cell, seed, _FIRST_RUN)
     rows = stream.rows(np.arange(jobs)[:, None])[:, 0]
-    parts = stream.next_parts(int(cell.book.quantity[rows].sum()))
+    parts = stream.next_parts(int(cell.book.parts[rows].sum()))
     arrivals = parts.arrival[parts.is_last]
     names = [
         f"{shorten(cell.names[row], MAX_NAME_LENGTH - 10)} {number}"
@@ -39,7 +39,7 @@ def first_jobs(cell: Scenario, seed: int, jobs: int) -> tuple[Scenario, Realizat
     scenario = cell.with_rows(rows.tolist(), **columns, interval=None)
     if not cell.randomness:
         return scenario, Realization.nominal(scenario.part_ticks)
-    return scenario, stream.draws(0, parts.row[:, 0]).realization(_FIRST_RUN[0])
+    return scenario, stream.draws(0, parts.row[:, 0], parts.pieces[:, 0]).realization(_FIRST_RUN[0])
 
 
 def checked_in_simpy(cell: Scenario, rule: Rule, seed: int) -> Validation:

@@ -15,6 +15,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats
 
 LOADING = "the loading station"
+BEFORE_UNLOADING = "the queue for unloading"
 HEADLINES = (
     *("throughput", "flow_time", "lead_time", "pallet_cycle", "wip"),
     *("lateness", "tardiness", "on_time"),
@@ -22,7 +23,7 @@ HEADLINES = (
 
 
 class Capacity(NamedTuple):
-    """The most parts in a time unit, what limits them, and the queues that grow without end."""
+    """The highest throughput, what limits it, and the queues that grow without end."""
 
     throughput: Estimate
     bottleneck: str
@@ -88,7 +89,12 @@ class FlowRecord:
     @property
     def load(self) -> float | None:
         """The demand as a share of the capacity; None if a job is always waiting."""
-        return self.loads.demand and self.loads.demand / self.capacity.throughput.mean
+        return self.demand and self.demand / self.capacity.throughput.mean
+
+    @property
+    def demand(self) -> float | None:
+        """The pieces that arrive in a time unit; None if a job is always waiting."""
+        return self.loads.demand and self.loads.demand * self.loads.pieces_a_part
 
 
 _Flow = TypeVar("_Flow", bound=FlowRecord, covariant=True)

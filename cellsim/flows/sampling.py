@@ -158,7 +158,7 @@ class Sampler:
         if runs.backlog() > crowd and self.falls_behind():
             return False
         can_be_repeated = self.is_settled and self._is_random
-        if 2 * total(self.bins, "Mb time").sum(axis=0).max() * TICKS_PER_UNIT > _LAST_TICK:
+        if 2 * total(self.bins, "time").sum(axis=0).max() * TICKS_PER_UNIT > _LAST_TICK:
             return can_be_repeated
         is_long = self.length * self._width >= self._size.parts
         is_mostly_kept = self.cut <= SAMPLING.largest_share_of_warm_up * self.bins.shape[1]
@@ -255,7 +255,7 @@ def _first_bin_size(loads: Loads) -> int:
     size = max(SAMPLING.smallest_bin, ceil(loads.parts_a_job))
     if is_random_stream(cell):
         return size
-    turn = int(cell.book.quantity[loads.share > 0].sum())
+    turn = int(cell.book.parts[loads.share > 0].sum())
     for back in {term.back or 1 for terms in rules_of(cell).values() for term in terms}:
         if lcm(turn, back) <= SAMPLING.longest_period:
             turn = lcm(turn, back)

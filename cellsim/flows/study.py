@@ -1,5 +1,6 @@
 """One flow from start to end: its capacity, its runs, and which figures have a mean."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,18 +9,18 @@ from cellsim.flows.capacity import bottleneck_among, capacity_of, stages
 from cellsim.flows.first_jobs import checked_in_simpy
 from cellsim.flows.queueing.loads import Loads
 from cellsim.flows.queueing.models import textbook_figures
-from cellsim.flows.record import HEADLINES, LOADING, Capacity, History
-from cellsim.flows.runs.sums import RATIOS, SHARES
+from cellsim.flows.record import BEFORE_UNLOADING, HEADLINES, LOADING, Capacity, History
+from cellsim.flows.runs.sums import SHARES, figures_in
 from cellsim.flows.sampling import Effort, Sampler
 from cellsim.flows.steady_state import over_time, total
 from cellsim.messages.errors import InputError, notice
 from cellsim.model.dispatch import FIFO, Rule
 from cellsim.model.features import DOWNTIME
 from cellsim.model.limits import MAX_PLACES_IN_A_FLOW, MAX_TIME_A_JOB_IN_A_FLOW
+from cellsim.model.results.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS
 from cellsim.model.time.clock import NEVER, to_unit_array
-from cellsim.model.time.times import RESOURCES
 
 _OF_JOBS = {"lead_time", "lateness", "tardiness", "on_time"}
 _OF_THE_CELL = {"flow_time", "wip"}
@@ -28,6 +29,7 @@ _LOST_WITH = {
     LOADING: _OF_JOBS,
     "Ba": _OF_JOBS | _OF_THE_CELL | {"ba.mean"},
     "Bb": _OF_JOBS | _OF_THE_CELL | {"bb.mean"},
+    BEFORE_UNLOADING: _OF_JOBS | _OF_THE_CELL,
 }
 _HOPELESS_LOAD = 1.5  # without any set-up
 
@@ -84,7 +86,7 @@ def _sampled(loads: Loads, rule: Rule, effort: Effort) -> tuple[Capacity, Sample
     cell = loads.cell
     if not loads.demand and len(stages(cell)) == 1:  # the flow itself measures the capacity
         sampler = Sampler(loads, FIFO, _with_a_mean(cell, ()), 0, effort).sample()
-        return Capacity(sampler.throughput, bottleneck_among(RESOURCES, loads), ()), sampler
+        return Capacity(sampler.throughput, bottleneck_among(cell.resources, loads), ()), sampler
     capacity = capacity_of(loads, effort)
     demand = loads.demand or 0
     least_load = demand * max(loads.work.values())
@@ -103,7 +105,7 @@ def _sampled(loads: Loads, rule: Rule, effort: Effort) -> tuple[Capacity, Sample
 
 
 def _order_can_change_the_capacity(loads: Loads) -> bool:
-    can_block = len(stages(loads.cell)) < len(RESOURCES) and not loads.has_one_product
+    can_block = len(stages(loads.cell)) < len(loads.cell.resources) and not loads.has_one_product
     return bool(loads.cell.book.setups) or can_block
 
 
@@ -113,13 +115,16 @@ def study(cell: Scenario, rule: Rule, effort: Effort) -> dict[str, Any]:
     capacity, sampler = _sampled(loads, rule, effort)
     in_effect = sampler.rule
     kept = _with_a_mean(cell, capacity.growing if sampler.is_settled else tuple(_LOST_WITH))
-    figures = {name: sampler.estimate(name) if name in kept else None for name in RATIOS}
+    figures = {name: sampler.estimate(name) if name in kept else None for name in figures_in(cell)}
     if capacity.growing:
         figures["throughput"] = capacity.throughput
+    assert figures["throughput"]
+    figures["throughput"] = _in_pieces(figures["throughput"], loads)
+    capacity = capacity._replace(throughput=_in_pieces(capacity.throughput, loads))
     validation = checked_in_simpy(cell, in_effect, effort.seed)
     if not validation.ok:
         notice(f"the flow does not match SimPy: {validation.mismatches[0]}.")
-    ends = np.cumsum(total(sampler.bins, "Mb time").mean(axis=1))
+    ends = np.cumsum(total(sampler.bins, "time").mean(axis=1))
     return {
         "loads": loads,
         "rule": rule,
@@ -143,9 +148,13 @@ def study(cell: Scenario, rule: Rule, effort: Effort) -> dict[str, Any]:
     }
 
 
+def _in_pieces(parts: Estimate, loads: Loads) -> Estimate:
+    return replace(parts, values=parts.values * loads.pieces_a_part)
+
+
 def _with_a_mean(cell: Scenario, growing: tuple[str, ...]) -> set[str]:
     """The figures that exist, if these queues grow without end."""
-    names = set(RATIOS).difference(*(_LOST_WITH[queue] for queue in growing))
+    names = set(figures_in(cell)).difference(*(_LOST_WITH[queue] for queue in growing))
     if not cell.interval:
         names -= _OF_JOBS
     return names if cell.pallets else names - {"pallet_cycle"}

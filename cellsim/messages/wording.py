@@ -62,3 +62,8 @@ def date_words(moment: date, start: date | None) -> str:
     if isinstance(moment, datetime):
         words += f" {moment:%H:%M}"
     return words
+
+
+def capitalized(text: str) -> str:
+    """A text as it starts a line. Unlike ``str.capitalize``, this leaves AGV as it is."""
+    return text[:1].upper() + text[1:]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.messages.errors import InputError, shorten
+from cellsim.model.jobs.column_checks import checked_trays
 from cellsim.model.jobs.names import check_text, listed_names
 from cellsim.model.limits import MAX_CAPACITY, MAX_VEHICLES, check_count
 from cellsim.model.time.clock import to_units
@@ -29,6 +30,11 @@ def fleet_size(value: Any, label: str) -> int:
     """A number of vehicles."""
     check_count(value, label, MAX_VEHICLES)
     return int(value)
+
+
+def tray(value: Any, label: str) -> int:
+    """The pieces on a tray."""
+    return int(checked_trays([value], lambda _: label)[0] or 1)
 
 
 def interval(value: Any, label: str) -> float | None:

@@ -31,7 +31,7 @@ class Ticket(NamedTuple):
 
 
 class CellState(NamedTuple):
-    """What a rule of your own sees of the cell. Ma is free, and there is a pallet.
+    """What a rule of your own sees of the cell. There is a pallet, and room for a part.
 
     Attributes
     ----------
@@ -86,7 +86,7 @@ class _ByPriority:
 
     def __init__(self, key: Callable[[Ticket, int], int], scenario: "Scenario") -> None:
         self._key = key
-        self._work = (scenario.book.quantity * (scenario.ticks.pa + scenario.ticks.pb)).data
+        self._work = (scenario.lot_ticks.pa + scenario.lot_ticks.pb).data
         self._heap: list[tuple[int, int, Ticket]] = []
 
     def __len__(self) -> int:

@@ -14,6 +14,8 @@ PALLETS = "pallets"
 VARIATION = "variation"
 FAILURES = "failures"
 LOTS = "quantities"
+TRAYS = "trays"
+STATIONS = "timed stations"
 SETUPS = "set-ups"
 RELEASES = "release dates"
 
@@ -24,10 +26,10 @@ RANDOMNESS = frozenset({VARIATION, FAILURES})
 PAPER = RANDOMNESS | {RESERVED}
 
 # These can only make a job wait longer, so a lower bound of the cell without them still holds.
-DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME, PALLETS})
+DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME, PALLETS, STATIONS})
 
 # The extended cell, as docs/proofs.md covers it.
 EXTENDED = PAPER | DELAYS | {FLEET}
 
 # What the jobs of an order book add. Due dates, weights and a calendar change no instant.
-ORDER_BOOK = frozenset({LOTS, SETUPS, RELEASES})
+ORDER_BOOK = frozenset({LOTS, TRAYS, SETUPS, RELEASES})

@@ -15,7 +15,7 @@ from cellsim.messages.errors import InputError, option, printable
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.data_frames import data_frame
 from cellsim.model.doubts import Doubt
-from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, Features
+from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, TRAYS, Features
 from cellsim.model.jobs.columns import COLUMNS, Jobs
 from cellsim.model.jobs.names import indices_of, listed_names, order_from_names
 from cellsim.model.jobs.order_book import OrderBook
@@ -31,8 +31,16 @@ from cellsim.model.settings import (
 )
 from cellsim.model.start_state import StartState
 from cellsim.model.time.calendar import Calendar
-from cellsim.model.time.clock import NEVER, Floats, Ints, to_ticks, to_unit_array, to_units
-from cellsim.model.time.times import RESOURCES, Times
+from cellsim.model.time.clock import (
+    NEVER,
+    TICKS_PER_UNIT,
+    Floats,
+    Ints,
+    to_ticks,
+    to_unit_array,
+    to_units,
+)
+from cellsim.model.time.times import RESOURCES, ROUTE, STATION_OF_WORK, Times, check_total
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,11 +64,14 @@ class Scenario(Settings):
     Parameters
     ----------
     pa, pb
-        Each job's processing time on Ma and on Mb, for one part.
+        Each job's processing time on Ma and on Mb, for one piece.
     names
         The jobs' names; J1, J2, ... if left out.
     quantity
-        Each job's number of parts, which pass through the cell one after another.
+        Each job's number of pieces, which pass through the cell one after another.
+    tray, loading_tray
+        How many of a job's pieces travel together as one part, and the same for the jobs that name
+        none. The default is 1.
     family, setup_a, setup_b
         A job's family, and its set-ups on Ma and on Mb. They are needed if it is the first job or
         the family changes. Without a family, a job is one of its own.
@@ -74,6 +85,8 @@ class Scenario(Settings):
         Labels for summaries and charts.
     pallets
         At most so many parts are in the cell at once. None or ``"inf"`` is unlimited.
+    loading_time, unloading_time
+        How long each station takes for a part.
     t_ab, t_ba
         The AGV's loaded trip and its empty return.
     agv_count, dispatch
@@ -131,6 +144,7 @@ class Scenario(Settings):
     pa: Floats
     pb: Floats
     quantity: Ints
+    tray: Ints
     family: tuple[str | None, ...]
     setup_a: Floats
     setup_b: Floats
@@ -168,7 +182,7 @@ class Scenario(Settings):
                 f"the objective {self.objective} needs due dates, but no job has one. Add a column "
                 f"due, or name it with {option('columns', 'due=TITLE')}."
             )
-        self.part_ticks.check_total(self.book.most_waiting())
+        check_total(self.longest_run)
         self.randomness.check_fits(self.part_ticks)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -205,6 +219,8 @@ class Scenario(Settings):
         features = {each.feature for each in changed if each.feature} | self.jobs.features()
         if not self.book.has_releases:
             features.discard(RELEASES)  # all of them lie before the start
+        if not self.book.has_trays:
+            features.discard(TRAYS)  # no job has two pieces to put on one
         return frozenset(features)
 
     def get(self, name: str) -> Any:
@@ -356,23 +372,61 @@ class Scenario(Settings):
         return self.replace(**{each.keyword: each.default for each in settings})
 
     @cached_property
-    def ticks(self) -> Times:
-        """The processing and travel times on cellsim's clock."""
+    def piece_ticks(self) -> Times:
+        """The processing times of one piece, and the travel times, on cellsim's clock."""
         t_ab, t_ba = to_ticks(np.array([self.t_ab, self.t_ba], dtype=float)).tolist()
         return Times(self.jobs.columns["pa"], self.jobs.columns["pb"], t_ab, t_ba)
 
     @cached_property
+    def ticks(self) -> Times:
+        """The same for each job's first part. All its others but the last take as long."""
+        return self.piece_ticks.scaled(self.book.tray) if self.book.has_trays else self.piece_ticks
+
+    @cached_property
+    def last_ticks(self) -> Times:
+        """The same for each job's last part."""
+        return self.piece_ticks.scaled(self.book.last_tray) if self.book.has_trays else self.ticks
+
+    @cached_property
+    def lot_ticks(self) -> Times:
+        """The same for all of each job's pieces together."""
+        return self.piece_ticks.scaled(self.book.quantity) if self.book.has_lots else self.ticks
+
+    @cached_property
     def part_ticks(self) -> Times:
-        """The same times, with an entry for each part."""
-        if not self.book.has_lots:
+        """The same with an entry for each part."""
+        book = self.book
+        if not book.has_lots:
             return self.ticks
-        return self.ticks.in_order(np.arange(len(self)).repeat(self.book.quantity))
+        times = self.piece_ticks.in_order(np.arange(len(self)).repeat(book.parts))
+        return times.scaled(book.part_pieces) if book.has_trays else times
+
+    @cached_property
+    def station_ticks(self) -> dict[str, int]:
+        """The ``loading_time`` and the ``unloading_time``, as far as they are above 0."""
+        times = {work: round(vars(self)[work] * TICKS_PER_UNIT) for work in STATION_OF_WORK}
+        return {work: ticks for work, ticks in times.items() if ticks}
+
+    @cached_property
+    def resources(self) -> tuple[str, ...]:
+        """Ma, the AGV, Mb, and each station that takes time, in the order of a part's route."""
+        timed = map(STATION_OF_WORK.__getitem__, self.station_ticks)
+        return tuple(sorted([*RESOURCES, *timed], key=ROUTE.index))
+
+    @cached_property
+    def longest_run(self) -> float:
+        """Ticks that no run on nominal times outlasts, downtime apart."""
+        book = self.book
+        piece = self.piece_ticks
+        on_machines = np.sum(book.quantity * (piece.pa + piece.pb).astype(float))
+        for_a_part = piece.t_rnd + sum(self.station_ticks.values())
+        return float(on_machines + float(book.part_count * for_a_part + book.most_waiting()))
 
     @cached_property
     def book(self) -> OrderBook:
         """The jobs' lots, set-ups and dates on cellsim's clock."""
         changeovers = {machine: vars(self)[name] for machine, name in CHANGEOVERS.items()}
-        return OrderBook(self.jobs, changeovers, self.calendar)
+        return OrderBook(self.jobs, changeovers, self.calendar, self.loading_tray)
 
     @cached_property
     def start_state(self) -> StartState:
@@ -418,7 +472,15 @@ class Scenario(Settings):
         """The ticks of which every nominal instant and every due date is a multiple."""
         book = self.book
         ticks = self.ticks
-        times = [ticks.pa, ticks.pb, np.array([ticks.t_ab, ticks.t_ba]), book.release]
+        constants = np.array([ticks.t_ab, ticks.t_ba, *self.station_ticks.values()])
+        times = [
+            ticks.pa,
+            ticks.pb,
+            self.last_ticks.pa,
+            self.last_ticks.pb,
+            constants,
+            book.release,
+        ]
         times += [book.due[book.due != NEVER], *self.downtime_ticks.values()]
         for setups in book.setups.values():
             times += [setups.own, np.maximum(setups.entries, 0)]
@@ -427,18 +489,24 @@ class Scenario(Settings):
     @cached_property
     def as_sequenced(self) -> "Scenario":
         """The scenario whose jobs are put in order: under ``split``, one with a job a part."""
-        if not self.split or not self.book.has_lots:
+        if not self.split or self.book.part_count == len(self):
             return self
-        jobs = np.arange(len(self)).repeat(self.book.quantity).tolist()
+        jobs = np.arange(len(self)).repeat(self.book.parts).tolist()
         given = self.jobs.in_use() | {"family": self.book.families}
         columns: dict[str, Any] = {key: [each[job] for job in jobs] for key, each in given.items()}
-        columns |= {"names": self.book.part_labels, "quantity": None}
+        columns |= {"names": self.book.part_labels, "quantity": self.book.part_pieces}
         sequence = self.sequence and self._in_parts(self.sequence)
         return self.replace(**columns, optimizer=self.optimizer, sequence=sequence, rule=self.rule)
 
     def before_parts(self, order: Ints) -> dict[str, Ints]:
         """The set-ups and the release at each position of a sequence, as far as there are any."""
         return self.book.before_parts(order, self.start_state.last_job)
+
+    def fixed_durations(self, order: Ints) -> dict[str, Ints]:
+        """The same, and the time of each timed station: all that is never drawn at random."""
+        count = int(self.book.parts[order].sum()) if self.station_ticks else 0
+        stations = {work: np.full(count, ticks) for work, ticks in self.station_ticks.items()}
+        return self.before_parts(order) | stations
 
     def order_of(self, sequence: Iterable[object]) -> Ints:
         """A sequence of names as indices. Under ``split``, a lot's name stands for its parts."""
@@ -448,7 +516,7 @@ class Scenario(Settings):
 
     def _in_parts(self, sequence: Iterable[object]) -> list[str]:
         book = self.book
-        lots = zip(self.names, book.first_part.tolist(), book.quantity.tolist(), strict=True)
+        lots = zip(self.names, book.first_part.tolist(), book.parts.tolist(), strict=True)
         parts_of = {name: book.part_labels[first : first + count] for name, first, count in lots}
         names = listed_names(sequence, "the sequence")
         return [part for name in names for part in parts_of.get(name, [name])]
@@ -456,9 +524,10 @@ class Scenario(Settings):
     @cached_property
     def downtime_ticks(self) -> dict[str, Ints]:
         """For each resource, a row of start and end for each window, on cellsim's clock."""
+        downtime = self.by_resource("downtime")
         return {
-            resource: to_ticks(np.array(windows, dtype=float).reshape(-1, 2))
-            for resource, windows in self.by_resource("downtime").items()
+            resource: to_ticks(np.array(downtime.get(resource, ()), dtype=float).reshape(-1, 2))
+            for resource in ROUTE
         }
 
     @cached_property
@@ -485,10 +554,12 @@ def check_one_way_to_sequence(optimizer: object, sequence: object, rule: object)
 
 
 def column_of(keyword: str, scenario: Scenario) -> Any:
-    """A column as users read it back, with its dates as times on the cell's clock."""
+    """A column as users read it back: with dates as times, and with the cell's tray filled in."""
     if keyword in ("release", "due"):
         ticks = getattr(scenario.book, keyword)
         return np.where(ticks == NEVER, np.inf, to_unit_array(ticks))
+    if keyword == "tray":
+        return scenario.book.tray_sizes(scenario.loading_tray)
     return scenario.jobs.read(keyword)
 
 

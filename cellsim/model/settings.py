@@ -27,6 +27,8 @@ from cellsim.model.features import (
     PALLETS,
     RESERVED,
     SETUPS,
+    STATIONS,
+    TRAYS,
     VARIATION,
 )
 from cellsim.model.jobs.setups import Changeover, checked_changeover
@@ -57,6 +59,9 @@ class Settings:
     time_unit: str = _key("time_unit", "", checks.text, None)
 
     pallets: int | None = _key("loading.pallets", None, checks.Places(least=1), PALLETS)
+    loading_time: float = _key("loading.time", 0, checks.time, STATIONS)
+    loading_tray: int = _key("loading.tray", 1, checks.tray, TRAYS)
+    unloading_time: float = _key("unloading.time", 0, checks.time, STATIONS)
 
     t_ab: float = _key("agv.t_ab", 0, checks.time, None)
     t_ba: float = _key("agv.t_ba", 0, checks.time, None)

@@ -10,7 +10,7 @@ from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import LATE_JOBS, LEAD_TIME, MAKESPAN, MAX_LATENESS
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER
-from cellsim.rules.table import RELEASE, rules_of
+from cellsim.rules.table import RELEASE, finish_of, rules_of
 
 
 class PositionalModel:
@@ -23,6 +23,7 @@ class PositionalModel:
         book = scenario.book
         jobs = np.arange(count)
         ticks = scenario.ticks.by_operation() | {RELEASE: book.release}
+        ticks |= {work: np.full(count, time) for work, time in scenario.station_ticks.items()}
         # A row for each job before, and a last one for none.
         before = np.append(jobs, NO_JOB)[:, None]
         ticks |= {name: each.between(before, jobs) for name, each in book.setups.items()}
@@ -127,4 +128,4 @@ class PositionalModel:
                     self._model.add(at[instant][position] >= time)
             else:
                 self._model.add(at[instant][position] == sum(earliest))
-        return at["F_b"]
+        return at[finish_of(rules)]

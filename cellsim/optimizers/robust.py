@@ -59,7 +59,7 @@ class _FixedSample:
         self._book = scenario.book
         self._before_parts = scenario.before_parts
         self._objective = scenario.goal
-        self._job_of_part = np.arange(len(scenario)).repeat(scenario.book.quantity)
+        self._job_of_part = np.arange(len(scenario)).repeat(scenario.book.parts)
         self._is_last_part = np.diff(self._job_of_part, append=-1) != 0
         parts = scenario.book.part_count
         wanted = ROBUST.parts_in_a_sample // parts
@@ -92,7 +92,7 @@ class _FixedSample:
         state = self._stepper.start(runs)
         score = RunningScore.of(objective, self._book)
         for position, rows in enumerate(parts):
-            finishes = self._stepper.step(state, durations(position))["F_b"]
+            finishes = self._stepper.step(state, durations(position))[self._stepper.finish]
             ends_a_job = self._is_last_part[rows]
             can_count = objective is not MAKESPAN or position == len(parts) - 1
             if can_count and ends_a_job.any():

@@ -51,9 +51,9 @@ def rule_of_thumb_for(objective: Objective) -> Callable[[Problem], Answer]:
 def _total_times(problem: Problem) -> Ints:
     """Each job's time on both machines, for all of its parts and with its own set-ups."""
     book = problem.scenario.book
-    ticks = problem.scenario.ticks
+    lots = problem.scenario.lot_ticks
     setups = sum(each.own for each in book.setups.values())
-    return np.asarray(book.quantity * (ticks.pa + ticks.pb) + setups, dtype=np.int64)
+    return np.asarray(lots.pa + lots.pb + setups, dtype=np.int64)
 
 
 def random(problem: Problem) -> Answer:

@@ -1,7 +1,7 @@
 """Where things stand on the drawn floor. Video and page share it; y runs downwards."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 Point = tuple[float, float]
 
@@ -46,9 +46,33 @@ class FloorPlan:
     track_title: Point
     fleet_height: float  # the room above the track for several vehicles, a row each
     rack: Rack | None = None
+    # For the places within a timed station, the centres of the parts that they have room to show.
+    inner_slots: Mapping[str, tuple[Point, ...]] = field(default_factory=dict)
+    done_label: Point | None = None
 
-    def with_pallet_rack(self) -> "FloorPlan":
-        """The plan of a cell with pallets. The free ones take the loading station's top row."""
+    def for_a_cell(self, has_pallets: bool, timed: Collection[str]) -> "FloorPlan":
+        """The plan of a cell with or without pallets, in which these stations take time."""
+        plan = self._with_pallet_rack() if has_pallets else self
+        if "loading" in timed:
+            bench, *waiting = plan.stations["loading"].slots
+            plan = plan._sharing("loading", waiting, {"being loaded": (bench,)})
+        if "unloading" in timed:
+            bench, *others = plan.stations["unloading"].slots
+            waiting, done = others[: len(others) // 2], others[len(others) // 2 :]
+            if len(done) > 1:
+                plan = replace(plan, done_label=done.pop())
+            inner = {"being unloaded": (bench,), "to unload": tuple(waiting)}
+            plan = plan._sharing("unloading", done, inner)
+        return plan
+
+    def _sharing(
+        self, place: str, own: list[Point], inner: Mapping[str, tuple[Point, ...]]
+    ) -> "FloorPlan":
+        stations = {**self.stations, place: replace(self.stations[place], slots=tuple(own))}
+        return replace(self, stations=stations, inner_slots={**self.inner_slots, **inner})
+
+    def _with_pallet_rack(self) -> "FloorPlan":
+        """The free pallets take the loading station's top row."""
         loading = self.stations["loading"]
         top = min(y for _, y in loading.slots)
         smaller = replace(loading, slots=tuple((x, y) for x, y in loading.slots if y > top))

@@ -29,7 +29,13 @@ SOFT = "#8FB3D6"
 LATE = "#F2A988"
 OVERDUE = "#C81E1E"
 SETUP = "#DDE3EA"
-OF_RESOURCE = {"Ma": BUSY, "AGV": PALLET, "Mb": JOB_COLOURS[1]}
+OF_RESOURCE = {
+    "Ma": BUSY,
+    "AGV": PALLET,
+    "Mb": JOB_COLOURS[1],
+    "loading": JOB_COLOURS[6],
+    "unloading": JOB_COLOURS[8],
+}
 
 
 def colour_indices(order: Ints) -> Ints:

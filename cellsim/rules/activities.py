@@ -21,6 +21,7 @@ class Activity(NamedTuple):
 
 # What each resource does with a part, in the order in which it happens.
 ACTIVITIES = {
+    "loading": (Activity("busy", ("S_l", "L"), "loading_time"), Activity("blocked", ("L", "E"))),
     "Ma": (
         Activity("setup", ("E", "S_a"), "setup_a"),
         Activity("busy", ("S_a", "F_a"), "pa"),
@@ -36,28 +37,39 @@ ACTIVITIES = {
         Activity("setup", ("E_b", "setup_b done"), "setup_b"),
         Activity("busy", ("S_b", "F_b"), "pb"),
     ),
+    "unloading": (Activity("busy", ("S_u", "X"), "unloading_time"),),
 }
 BUSY_STATES = ("busy", "loaded", "empty")
 
-# Where the part is, after the loading station and before the unloading station.
+# Where the part is while it is in the cell.
 STAYS = {
+    "being loaded": ("S_l", "E"),
     "Ma": ("E", "D_a"),
     "Ba": ("D_a", "T_a"),
     "AGV": ("T_a", "U"),
     "Bb": ("U", "S_b"),
     "Mb": ("S_b", "F_b"),
+    "to unload": ("F_b", "S_u"),
+    "being unloaded": ("S_u", "X"),
 }
-IN_THE_CELL = ("E", "F_b")
+STAY_AT_A_STATION = {"loading": "being loaded", "unloading": "being unloaded"}
+IN_THE_CELL = ("S_l", "X")
 # The figures that count the parts within a span. A part's flow time is its time in the last.
 LEVELS = {"ba": STAYS["Ba"], "bb": STAYS["Bb"], "wip": IN_THE_CELL}
 
-# In a cell without set-ups, other instants take the place of those that it lacks.
-STAND_INS = {"E": "S_a", "E_b": "S_b", "setup_b done": "S_b"}
+# In a cell without set-ups or timed stations, other instants take the place of those that it lacks.
+STAND_INS = {
+    **{"E": "S_a", "E_b": "S_b", "setup_b done": "S_b"},
+    **{"S_l": "E", "L": "E", "S_u": "F_b", "X": "F_b"},
+}
 
 
 def with_stand_ins(instants: Mapping[str, Any]) -> dict[str, Any]:
     """A part's instants, with those filled in that its cell lacks."""
-    return {name: instants[other] for name, other in STAND_INS.items()} | dict(instants)
+    filled = dict(instants)
+    for name, other in STAND_INS.items():
+        filled.setdefault(name, filled[other])
+    return filled
 
 
 def _first_spans(*states: str) -> dict[str, Span]:
@@ -75,7 +87,10 @@ SETTING_UP = _first_spans("setup")
 BLOCKED = {name: (end, end) for name, (_, end) in WORKING.items()} | _first_spans("blocked")
 DRIVING_EMPTY = _first_spans("empty")["AGV"]
 # From when a part comes to a resource until the resource is free again. Mb may set up before that.
-OCCUPIED = {name: (STAYS[name][0], each[-1].span[1]) for name, each in ACTIVITIES.items()}
+OCCUPIED = {
+    name: (STAYS[STAY_AT_A_STATION.get(name, name)][0], each[-1].span[1])
+    for name, each in ACTIVITIES.items()
+}
 RETURNING = (DRIVING_EMPTY[0], OCCUPIED["AGV"][1])
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
-from cellsim.rules.table import rules_of
+from cellsim.rules.table import finish_of, rules_of
 
 
 class GrowingRun:
@@ -18,6 +18,7 @@ class GrowingRun:
 
     def __init__(self, cell: Scenario, works: Sequence[str]) -> None:
         rules = rules_of(cell, random=True)
+        self.finish = finish_of(rules)
         self._depth = max(term.back for terms in rules.values() for term in terms)
         self._columns = {name: cell.start_state.last_instants(name, self._depth) for name in rules}
         self._rules: list[tuple[list[int], list[tuple[list[int], int, int]]]] = []
@@ -57,7 +58,7 @@ class GrowingRun:
     def take(self, count: int) -> dict[str, Ints]:
         """The instants of the last parts. Those that have left the cell are then forgotten."""
         instants = {name: np.array(each[-count:]) for name, each in self._columns.items()}
-        kept = max(self._depth, self.short_of("F_b", self.next_entry()))
+        kept = max(self._depth, self.short_of(self.finish, self.next_entry()))
         for column in self._columns.values():
             del column[:-kept]
         return instants

@@ -11,7 +11,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
-from cellsim.rules.table import rules_of
+from cellsim.rules.table import finish_of, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
 # What later parts need to know of earlier ones. state["R"][-2] is R of the last part but one.
@@ -32,6 +32,8 @@ class Stepper:
             instant: [term for term in terms if not term.scarce or term.back < parts]
             for instant, terms in rules_of(scenario, random).items()
         }
+        self.finish = finish_of(self.rules)
+        self._station_ticks = scenario.station_ticks
         self._depths: dict[str, int] = {}
         for terms in self.rules.values():
             for term in terms:
@@ -58,14 +60,12 @@ class Stepper:
 
     def instants(self, state: State, durations: Durations) -> dict[str, Ints]:
         """The instants of the next part. One that stands among the durations comes no sooner."""
-        now: dict[str, Any] = dict(durations)
+        now: dict[str, Any] = {**self._station_ticks, **durations}
         for instant, terms in self.rules.items():
             for term in terms:
                 time = state[term.instant][-term.back] if term.back else now[term.instant]
                 if term.work:
-                    time = self.clocks[RESOURCE_OF_WORK[term.work]].after(
-                        time, durations[term.work]
-                    )
+                    time = self.clocks[RESOURCE_OF_WORK[term.work]].after(time, now[term.work])
                 now[instant] = np.maximum(now[instant], time) if instant in now else time
         return now
 

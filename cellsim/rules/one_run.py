@@ -9,7 +9,7 @@ import numpy as np
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
-from cellsim.rules.table import RELEASE, Term, rules_of
+from cellsim.rules.table import RELEASE, Term, finish_of, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
 Columns = Mapping[str, Ints]
@@ -20,6 +20,7 @@ class Recurrences:
 
     def __init__(self, scenario: Scenario, random: bool = False) -> None:
         self.rules = rules_of(scenario, random)
+        self.finish = finish_of(self.rules)
         self.clocks = uptime_clocks(scenario)
         self._start = scenario.start_state
 

@@ -17,13 +17,16 @@ from cellsim.model.features import (
     RELEASES,
     RESERVED,
     SETUPS,
+    STATIONS,
+    TRAYS,
     VARIATION,
 )
 from cellsim.model.scenario import Scenario
 
 # The features that the table states in full. Downtime and randomness only stretch the work.
 IN_THE_TABLE = frozenset(
-    {BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, VARIATION, FAILURES, LOTS, SETUPS, RELEASES}
+    {BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, STATIONS, VARIATION, FAILURES}
+    | {LOTS, TRAYS, SETUPS, RELEASES}
 )
 # The one instant that is given, and not worked out.
 RELEASE = "release"
@@ -47,7 +50,7 @@ class Term(NamedTuple):
     when, unless
         The term applies if all the settings in ``when`` have these values, and none in ``unless``
         has. Beside the settings there are ``random``, whether the times were drawn, and
-        ``has_setups`` and ``has_releases``.
+        ``has_setups``, ``has_releases``, ``has_loading`` and ``has_unloading``.
     """
 
     instant: str
@@ -71,12 +74,13 @@ def _place_in_bb(**when: object) -> tuple[Term, Term]:
     )
 
 
-def _entry(has_setups: bool) -> tuple[Term, ...]:
-    """A part enters the cell when it has Ma and a pallet, and its job is released."""
-    when = {"has_setups": has_setups}
+def _entry(room: Term, **when: object) -> tuple[Term, ...]:
+    """A part enters the cell when there is room and a pallet for it, and its job is released."""
+    pallet = Term("F_b", back_by="pallets", waits_for="a pallet", scarce=True)
     return (
-        Term("D_a", 1, waits_for="Ma", when=when),
-        Term("F_b", back_by="pallets", waits_for="a pallet", scarce=True, when=when),
+        room._replace(when=when),
+        pallet._replace(when={**when, "has_unloading": False}),
+        pallet._replace(instant="X", when={**when, "has_unloading": True}),
         Term(RELEASE, waits_for="its release", when={**when, "has_releases": True}),
     )
 
@@ -88,14 +92,30 @@ def _vehicle_ahead(instant: str) -> Term:
 
 
 _WITH_SETUPS = {"has_setups": True}
+_WITH_LOADING = {"has_loading": True}
+_WITH_UNLOADING = {"has_unloading": True}
+_MA_FREE = Term("D_a", 1, waits_for="Ma")
 _MB_SET_UP = Term("E_b", work="setup_b", waits_for="Mb", when=_WITH_SETUPS)
 
-# The instants stand in an order in which they can be worked out.
+# The instants stand in an order in which they can be worked out. In any cell, a part enters at
+# the first that applies, and is finished at the last.
 TABLE: Rules = {
-    # The part enters the cell. Without set-ups, that needs no instant of its own.
-    "E": _entry(has_setups=True),
+    # The part's loading begins, once Ma has taken the part before.
+    "S_l": _entry(Term("E", 1, waits_for="loading"), has_loading=True),
+    # It is loaded.
+    "L": (Term("S_l", work="loading_time", when=_WITH_LOADING),),
+    # Ma takes it. Without loading or set-ups, that needs no instant of its own.
+    "E": (
+        *_entry(_MA_FREE, has_loading=False, has_setups=True),
+        Term("L", when=_WITH_LOADING),
+        _MA_FREE._replace(when=_WITH_LOADING),
+    ),
     # It starts on Ma.
-    "S_a": (*_entry(has_setups=False), Term("E", work="setup_a", when=_WITH_SETUPS)),
+    "S_a": (
+        *_entry(_MA_FREE, has_loading=False, has_setups=False),
+        Term("E", when=_WITH_LOADING, unless=_WITH_SETUPS),
+        Term("E", work="setup_a", when=_WITH_SETUPS),
+    ),
     # It is finished on Ma.
     "F_a": (Term("S_a", work="pa"),),
     # It leaves Ba on a vehicle.
@@ -120,8 +140,15 @@ TABLE: Rules = {
     "R": (Term("U", work="t_ba"), _vehicle_ahead("R")),
     # The part starts on Mb.
     "S_b": (Term("T_b"), Term("F_b", 1, waits_for="Mb", unless=_WITH_SETUPS), _MB_SET_UP),
-    # It is finished on Mb, and leaves the cell.
+    # It is finished on Mb.
     "F_b": (Term("S_b", work="pb"),),
+    # Its unloading begins. Until then it queues, without holding up Mb.
+    "S_u": (
+        Term("F_b", when=_WITH_UNLOADING),
+        Term("X", 1, waits_for="unloading", when=_WITH_UNLOADING),
+    ),
+    # It is unloaded.
+    "X": (Term("S_u", work="unloading_time", when=_WITH_UNLOADING),),
 }
 
 
@@ -129,7 +156,15 @@ def facts_of(scenario: Scenario, random: bool) -> dict[str, Any]:
     """All that decides which terms apply."""
     book = scenario.book
     uses = {"has_setups": bool(book.setups), "has_releases": book.has_releases}
+    uses |= {
+        f"has_{station}": station in scenario.resources for station in ("loading", "unloading")
+    }
     return scenario.settings | uses | {"random": random}
+
+
+def finish_of(rules: Mapping[str, object]) -> str:
+    """The instant at which a part is finished in a cell with these rules."""
+    return list(rules)[-1]
 
 
 def rules_of(scenario: Scenario, random: bool = False) -> Rules:

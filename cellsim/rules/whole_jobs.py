@@ -26,7 +26,7 @@ _MOST_WORK_ON_POWERS = 2**23  # jobs times the cube of the state's size
 class LotMatrices(NamedTuple):
     """Matrices by old instant, new instant and job, which take no account of downtime.
 
-    ``rest`` is for all of a lot's parts after its first, and ``doubled[k]`` for 2**k of them.
+    ``rest`` is for all of a lot's parts after its first, and ``doubled[k]`` for 2**k full ones.
     """
 
     rest: Ints
@@ -40,13 +40,14 @@ class JobStepper:
         self.scenario = scenario
         self.book = scenario.book
         self.stepper = Stepper(scenario)
+        self._full_later_parts = self.book.parts - 1 - self.book.ends_in_a_short_tray
         stops = merged(np.vstack(list(scenario.downtime_ticks.values())))
         self._all_up = UptimeClock(stops) if len(stops) else None
 
     def step(self, state: State, previous: Ints, jobs: Ints) -> Ints:
         """Add a job to each run, after the one in ``previous``. Returns when each is finished."""
         self._add_lots(state, jobs, self.book.before_jobs(previous, jobs))
-        return state["F_b"][-1]
+        return state[self.stepper.finish][-1]
 
     def least_after(self, instant: str) -> dict[str, Ints]:
         """By job: how long after an instant of its first part the instants of its last must come.
@@ -78,12 +79,13 @@ class JobStepper:
             return 2 + self.stepper.state_size**2 // 30
         return 2 + self.book.part_count // len(self.scenario)
 
-    def _times(self, jobs: Ints) -> Durations:
-        ticks = self.scenario.ticks
+    def _times(self, jobs: Ints, of_the_last_part: bool = False) -> Durations:
+        ticks = self.scenario.last_ticks if of_the_last_part else self.scenario.ticks
         return {"pa": ticks.pa[jobs], "pb": ticks.pb[jobs], "t_ab": ticks.t_ab, "t_ba": ticks.t_ba}
 
-    def _times_of_later_parts(self, jobs: Ints) -> Durations:
-        return {**self._times(jobs), **dict.fromkeys(self.book.setups, 0), RELEASE: _NO_LINK}
+    def _times_of_later_parts(self, jobs: Ints, of_the_last_part: bool = False) -> Durations:
+        nothing_before = {**dict.fromkeys(self.book.setups, 0), RELEASE: _NO_LINK}
+        return {**self._times(jobs, of_the_last_part), **nothing_before}
 
     def _rest_of_lots(self, state: State, jobs: Ints) -> Ints:
         if self.lot_matrices is None:
@@ -102,14 +104,22 @@ class JobStepper:
         return after
 
     def _part_by_part(self, state: State, jobs: Ints) -> Ints:
+        table = self._full_parts(state, jobs)
+        if len(short := np.flatnonzero(self.book.ends_in_a_short_tray[jobs])):
+            state = as_state(table[:, short], state)
+            self.stepper.step(state, self._times_of_later_parts(jobs[short], of_the_last_part=True))
+            table[:, short] = as_table(state)
+        return table
+
+    def _full_parts(self, state: State, jobs: Ints) -> Ints:
         """The smallest lots come first, and each run drops out when its lot is done."""
-        by_size = np.argsort(self.book.quantity[jobs], kind="stable")
+        by_size = np.argsort(self._full_later_parts[jobs], kind="stable")
         jobs = jobs[by_size]
         state = some_runs(state, by_size)
         finished = []
-        done = 1
+        done = 0
         for size, runs in zip(
-            *np.unique(self.book.quantity[jobs], return_counts=True), strict=True
+            *np.unique(self._full_later_parts[jobs], return_counts=True), strict=True
         ):
             times = self._times_of_later_parts(jobs)
             for _ in range(size - done):
@@ -126,15 +136,19 @@ class JobStepper:
         size = self.stepper.state_size
         if len(self.scenario) * size**3 > _MOST_WORK_ON_POWERS:
             return None
-        square = self._matrix(self._times_of_later_parts(np.arange(len(self.scenario))))[:-1]
+        jobs = np.arange(len(self.scenario))
+        square = self._matrix(self._times_of_later_parts(jobs))[:-1]
         rest = _identity(size, len(self.scenario))
         doubled = []
-        left = self.book.quantity - 1
+        left = self._full_later_parts
         while left.any():
             doubled.append(square)
             rest = np.where(left & 1, max_plus_product(rest, square), rest)
             left = left >> 1
             square = np.where(left > 0, max_plus_product(square, square), square)
+        if self.book.has_trays:
+            last = self._matrix(self._times_of_later_parts(jobs, of_the_last_part=True))[:-1]
+            rest = np.where(self.book.ends_in_a_short_tray, max_plus_product(rest, last), rest)
         return LotMatrices(rest, np.array(doubled, dtype=np.int64).reshape(-1, *rest.shape))
 
     def first_part_matrix(self, setups: Durations) -> Ints:

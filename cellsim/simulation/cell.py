@@ -22,7 +22,13 @@ from cellsim.simulation.machine import MachineA, MachineB, Tooling
 from cellsim.simulation.operation import Operation
 from cellsim.simulation.part import Part
 from cellsim.simulation.recorder import Recorder
-from cellsim.simulation.stations import DispatchingStation, LoadingStation, Lot, UnloadingStation
+from cellsim.simulation.stations import (
+    Bench,
+    DispatchingStation,
+    LoadingStation,
+    Lot,
+    UnloadingStation,
+)
 
 
 def simulate(scenario: Scenario, realization: Realization, order: Ints) -> Trace:
@@ -67,6 +73,16 @@ class Cell:
         self.loading = station(env, lots, pallets, log_of("loading"))
         self.unloading = UnloadingStation(pallets, log_of("unloading"))
 
+        self.benches: list[Bench] = []
+        before_ma: LoadingStation | Buffer = self.loading
+        if time := scenario.station_ticks.get("loading_time"):
+            before_ma = Buffer(env, places=0)  # a loaded part stays on the bench until Ma takes it
+            self.benches.append(Bench(env, time, log_of("loading"), self.loading, before_ma))
+        behind_mb: UnloadingStation | Buffer = self.unloading
+        if time := scenario.station_ticks.get("unloading_time"):
+            behind_mb = Buffer(env, places=None)
+            self.benches.append(Bench(env, time, log_of("unloading"), behind_mb, self.unloading))
+
         ba = Buffer(env, scenario.ba, log_of("Ba"))
         kind_of_bb = ReservedBuffer if scenario.reserves else Buffer
         bb = kind_of_bb(env, scenario.bb, log_of("Bb"))
@@ -74,12 +90,8 @@ class Cell:
         announcements = Buffer(env, None)
         tooling_a = _tooling(scenario, "setup_a", scenario.ma_changeover)
         tooling_b = _tooling(scenario, "setup_b", scenario.mb_changeover)
-        self.ma = MachineA(
-            operation("pa"), tooling_a, log_of("Ma"), self.loading, ba, announcements
-        )
-        self.mb = MachineB(
-            operation("pb"), tooling_b, log_of("Mb"), bb, self.unloading, announcements
-        )
+        self.ma = MachineA(operation("pa"), tooling_a, log_of("Ma"), before_ma, ba, announcements)
+        self.mb = MachineB(operation("pb"), tooling_b, log_of("Mb"), bb, behind_mb, announcements)
 
         way_out = Lane(env, operation("t_ab"))
         way_back = Lane(env, operation("t_ba"))
@@ -90,8 +102,9 @@ class Cell:
 
     def processes(self) -> list[ProcessGenerator]:
         """Everything that acts. The order in which they are started changes no instant."""
-        vehicles = [vehicle.run() for vehicle in self.fleet]
-        return [self.loading.run(), self.ma.run(), *vehicles, self.mb.run()]
+        actors: list[LoadingStation | Bench | MachineA | Agv | MachineB]
+        actors = [self.loading, *self.benches, self.ma, *self.fleet, self.mb]
+        return [actor.run() for actor in actors]
 
     def run(self) -> Trace:
         """Start everything, and let it run until no part is left."""

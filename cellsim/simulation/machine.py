@@ -49,7 +49,7 @@ class Machine:
 class MachineA(Machine):
     """The first machine. It tells Mb of each part that enters the cell."""
 
-    loading: LoadingStation
+    loading: LoadingStation | Buffer
     ba: Buffer
     announcements: Buffer
     part: Part | None = None  # the last that it took
@@ -73,7 +73,7 @@ class MachineB(Machine):
     """The second machine. It can set up while the part is still on its way."""
 
     bb: Buffer
-    unloading: UnloadingStation
+    unloading: UnloadingStation | Buffer
     announcements: Buffer
     is_busy: bool = False
 

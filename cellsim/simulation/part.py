@@ -8,7 +8,7 @@ import simpy
 
 @dataclass(slots=True, eq=False)
 class Part:
-    """One workpiece. ``job`` and ``index`` say where its job and it stand in the scenario."""
+    """A workpiece, or a tray of them. ``job`` and ``index`` are its places in the scenario."""
 
     job: int
     index: int

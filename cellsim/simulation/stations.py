@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import simpy
 from simpy.events import NORMAL, EventPriority, ProcessGenerator
 
 from cellsim.model.dispatch import CellState, Queue, Ticket
+from cellsim.simulation.buffer import Buffer
 from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
 
@@ -21,7 +23,7 @@ class Lot(NamedTuple):
 
 
 class LoadingStation:
-    """Holds the parts that have not yet entered the cell, and hands Ma the next one."""
+    """Holds the parts that have not yet entered the cell, and hands on the next one."""
 
     def __init__(
         self,
@@ -45,7 +47,7 @@ class LoadingStation:
         for lot in lots:
             yield self.env.timeout(lot.release - self.env.now)
             self.admit(lot)
-            if self.release.callbacks:  # Ma is waiting
+            if self.release.callbacks:  # somebody is waiting
                 self.release.succeed()
                 self.release = self.env.event()
 
@@ -56,7 +58,7 @@ class LoadingStation:
             self.log("ready", part)
 
     def get(self) -> GetsPart:
-        """Ma asks for a part whenever it is free. This is where the sequence is made."""
+        """Ma asks for a part when it is free, or the bench does. Here the sequence is made."""
         if self.pallets is not None:
             yield self.pallets.get(1)
         part = yield from self.choose()
@@ -112,7 +114,7 @@ def _after_all_else(env: simpy.Environment) -> simpy.Event:
 
 
 class UnloadingStation:
-    """Takes each finished part out of the cell. That takes no time, so it needs no process."""
+    """Takes each finished part out of the cell. Any time for that has passed on its bench."""
 
     def __init__(self, pallets: simpy.Container | None, log: Log) -> None:
         self.pallets = pallets
@@ -125,3 +127,23 @@ class UnloadingStation:
         self.delivered.append(part)
         if self.pallets is not None:
             yield self.pallets.put(1)
+
+
+@dataclass
+class Bench:
+    """Where a station that takes time works on a part, between the line before it and behind it."""
+
+    env: simpy.Environment
+    time: int
+    log: Log
+    before: LoadingStation | Buffer
+    behind: Buffer | UnloadingStation
+
+    def run(self) -> ProcessGenerator:
+        """Take a part, load or unload it, and hold it until it can be passed on."""
+        while True:
+            part = yield from self.before.get()
+            self.log("start", part)
+            yield self.env.timeout(self.time)
+            self.log("finish", part)
+            yield from self.behind.put(part)

@@ -9,6 +9,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
 from cellsim.rules.activities import (
+    IN_THE_CELL,
     LEVELS,
     OCCUPIED,
     has_state,
@@ -19,15 +20,7 @@ from cellsim.rules.activities import (
 from cellsim.rules.many_runs import Durations, Stepper
 from cellsim.stochastic.draws import Draws, Rows
 
-# Each is named by its place in a run's KPIs.
-_SHARES = [
-    f"{resource.lower()}.{state}"
-    for resource in RESOURCES
-    for state in ("busy", "blocked", "down")
-    if state != "blocked" or has_state(resource, state)
-]
 _LEVELS = {f"{name}.mean": span for name, span in LEVELS.items()}
-_FIGURES = ("makespan", *_SHARES, *_LEVELS, "flow_time.mean", "throughput")
 _SETUPS = [f"{resource.lower()}.setup" for resource in RESOURCES if has_state(resource, "setup")]
 _FIGURES_OF_AN_ORDER_BOOK = (*_SETUPS, "lead_time.mean")
 # Beside the figures of an order book: when each job is finished, with a row for each.
@@ -40,15 +33,26 @@ _NARROWEST_BATCH = 256
 _STEPS_IN_A_BATCH = 2**22  # about half a second
 _MAX_STATE_CELLS = 2**23
 
-# A resource that is never blocked is occupied for just as long as it works.
-_OCCUPIED = {name: span for name, span in OCCUPIED.items() if has_state(name, "blocked")}
+
+def _states_of(resource: str) -> list[str]:
+    """Those whose shares are reported."""
+    applies = {
+        "busy": True,
+        "blocked": has_state(resource, "blocked"),
+        "down": resource in RESOURCES,
+    }
+    return [state for state in applies if applies[state]]
 
 
 def figures_for(scenario: Scenario) -> tuple[str, ...]:
-    """The names of the figures that a scenario's replications give."""
+    """The names of the figures that a scenario's replications give, by their places in KPIs."""
+    shares = [
+        f"{name.lower()}.{state}" for name in scenario.resources for state in _states_of(name)
+    ]
+    of_any_cell = ("makespan", *shares, *_LEVELS, "flow_time.mean", "throughput")
     of_the_book = _FIGURES_OF_AN_ORDER_BOOK if scenario.is_order_book else ()
     of_the_objective = () if scenario.goal is MAKESPAN else ("objective",)
-    return (*_FIGURES, *of_the_book, *of_the_objective)
+    return (*of_any_cell, *of_the_book, *of_the_objective)
 
 
 def finishes_kept(scenario: Scenario, solutions: int) -> int:
@@ -65,6 +69,10 @@ class Replicator:
         self.stepper = Stepper(scenario, random=True)
         self.before_parts = scenario.before_parts(order)
         self.parts = book.part_count
+        self.piece_count = book.piece_count
+        self.pieces = book.part_pieces[book.parts_in(order)] if book.has_trays else None
+        self.resources = scenario.resources
+        self.station_work = {name: self.parts * t for name, t in scenario.station_ticks.items()}
         self.vehicles = scenario.agv_count
         self.figures = figures_for(scenario)
         self.last_positions: frozenset[int] = frozenset()
@@ -112,8 +120,10 @@ class RunningSums:
         self._clocks = replicator.stepper.clocks
         self._state = replicator.stepper.start(width)
         self._work = {name: np.zeros(width, dtype=np.int64) for name in RESOURCE_OF}
-        self._in_repair = {name: np.zeros(width, dtype=np.int64) for name in RESOURCES}
-        self._occupied = {name: np.zeros(width, dtype=np.int64) for name in _OCCUPIED}
+        self._in_repair = {name: np.zeros(width, dtype=np.int64) for name in replicator.resources}
+        # A resource that is never blocked is occupied for just as long as it works.
+        can_block = [name for name in replicator.resources if has_state(name, "blocked")]
+        self._occupied = {name: np.zeros(width, dtype=np.int64) for name in can_block}
         self._stays = {name: np.zeros(width) for name in _LEVELS}  # integers could overflow
         self._last_trips: list[tuple[Rows, dict[str, Ints]]] = []
         self._draws = replicator.draws
@@ -145,14 +155,18 @@ class RunningSums:
         at = with_stand_ins(replicator.stepper.step(self._state, durations))
         for setup in self._setups:
             self._setups[setup] = self._setups[setup] + durations[setup]
-        for resource, (start, end) in _OCCUPIED.items():
+        for resource in self._occupied:
+            start, end = OCCUPIED[resource]
             uptime = self._clocks[resource].uptime
             self._occupied[resource] += uptime(at[end]) - uptime(at[start])
         for name, (enter, leave) in _LEVELS.items():
-            self._stays[name] += at[leave] - at[enter]
+            stay = at[leave] - at[enter]
+            if name == "wip.mean" and replicator.pieces is not None:
+                stay = stay * replicator.pieces[row][0].astype(float)
+            self._stays[name] += stay
         if position >= replicator.parts - replicator.vehicles:
             self._last_trips.append((row, at))
-        finish: Ints = at["F_b"]
+        finish: Ints = at[IN_THE_CELL[1]]
         return finish
 
     def finish_a_job(self, finish: Ints) -> None:
@@ -165,16 +179,16 @@ class RunningSums:
     def figures(self) -> dict[str, Floats]:
         """Each figure, once all the parts are counted."""
         replicator = self._replicator
-        parts = replicator.parts
-        makespan = self._state["F_b"][-1]
+        pieces = replicator.piece_count
+        makespan = self._state[replicator.stepper.finish][-1]
         length = np.maximum(makespan, 1)  # a run that takes no time counts as idle
         for row, at in self._last_trips:
             self._cut_return(row, at, makespan)
         found = {name: stays / length for name, stays in self._stays.items()}
         found["makespan"] = makespan / TICKS_PER_UNIT
-        found["flow_time.mean"] = self._stays["wip.mean"] / (parts * TICKS_PER_UNIT)
-        found["throughput"] = np.where(makespan, parts * TICKS_PER_UNIT / length, 0)
-        for resource in RESOURCES:
+        found["flow_time.mean"] = self._stays["wip.mean"] / (pieces * TICKS_PER_UNIT)
+        found["throughput"] = np.where(makespan, pieces * TICKS_PER_UNIT / length, 0)
+        for resource in replicator.resources:
             found |= self._shares(resource, length)
         if self._finishes:
             mean_finish = self._sum_of_finishes / len(self._finishes)
@@ -188,9 +202,8 @@ class RunningSums:
         in_repair = self._in_repair[resource]
         held = self._occupied.get(resource, 0) - in_repair
         whole = length * float(self._replicator.vehicles if resource == "AGV" else 1)
-        budget = time_budget(
-            time_by_state(resource, self._work | self._setups, held), whole, in_repair
-        )
+        work = self._work | self._setups | self._replicator.station_work
+        budget = time_budget(time_by_state(resource, work, held), whole, in_repair)
         shares = {state: ticks / whole for state, ticks in budget.items()}
         shares["down"] = (length - self._clocks[resource].uptime(length)) / length + shares["down"]
         return {f"{resource.lower()}.{state}": share for state, share in shares.items()}

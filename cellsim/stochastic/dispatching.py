@@ -51,7 +51,7 @@ class RuleReplicator(Replicator):
                     before[name][picking] = times
                 jobs[picking] = picked
                 parts[picking] = first_part[picked]
-                left[picking] = book.quantity[picked]
+                left[picking] = book.parts[picked]
             durations = {name: times[parts, runs] for name, times in drawn.items()}
             finish = sums.add_part(position, parts[None].copy(), durations | before)
             finishes[place_of[jobs], runs] = finish

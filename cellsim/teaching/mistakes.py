@@ -29,12 +29,20 @@ ADVICE = {
     "ignored-pallets": "The pallets are left out, but a job cannot start on Ma until one is free.",
     "ignored-setups": "The set-up is left out, but a machine needs it when the family changes.",
     "ignored-release": "The release is left out, but a job cannot enter the cell before it.",
+    "ignored-loading": "The loading time is left out, but Ma can take only a loaded part.",
+    "ignored-unloading": "The unloading time is left out, but only then is a part finished.",
+    "time-of-a-piece": "This takes the time of one piece, but a machine works on the whole tray.",
     "listed-order": "This uses the time of the job that is listed in this place, not of this job.",
 }
 
 
 # Mistakes that can be made only in a cell that has these times.
-_USES = {"ignored-setups": "setup_a", "ignored-release": "release"}
+_USES = {
+    "ignored-setups": "setup_a",
+    "ignored-release": "release",
+    "ignored-loading": "loading_time",
+    "ignored-unloading": "unloading_time",
+}
 
 
 def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
@@ -64,6 +72,8 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
         "ignored-pallets": WorkedRules.of(run, stated, pallets=None),
         "ignored-setups": right.with_times(setup_a=no_time, setup_b=no_time),
         "ignored-release": right.with_times(release=no_time),
+        "ignored-loading": right.with_times(loading_time=no_time),
+        "ignored-unloading": right.with_times(unloading_time=no_time),
         "earlier-of-two": replace(right, pick=min),
         "no-buffer": WorkedRules.of(run, stated, ba=0),
         "ignored-blocking": WorkedRules.of(run, stated, ba=None, bb=None),
@@ -71,4 +81,8 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
         "ignored-downtime": WorkedRules.of(run, stated, **no_downtime),
         "listed-order": right.with_times(pa=listed.pa.tolist(), pb=listed.pb.tolist()),
     }
+    if (book := run.scenario.book).has_trays:
+        order = run.solution.order
+        piece = run.scenario.piece_ticks.in_order(book.for_each_part(order, order))
+        wrong["time-of-a-piece"] = right.with_times(pa=piece.pa.tolist(), pb=piece.pb.tolist())
     return {name: rules for name, rules in wrong.items() if _USES.get(name, "pa") in times}

@@ -5,7 +5,6 @@ from pathlib import Path
 from cellsim.analysis.run_record import RunRecord
 from cellsim.io.write.csv_file import write_columns
 from cellsim.messages.errors import some_of
-from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.time.clock import to_text, to_units
 from cellsim.report.text.layout import description
 
@@ -16,10 +15,12 @@ _MEANINGS = (
     "T_a, T_b: it leaves on the AGV and arrives at Bb. The AGV then drives back empty.",
     "S_b, F_b: it starts and finishes on Mb.",
 )
-_MEANINGS_IN_AN_ORDER_BOOK = {
+_FURTHER_MEANINGS = {
     "setup_a": "Ma's set-up, once the part has entered the cell.",
     "setup_b": "Mb's set-up, once Mb is free and the part has entered the cell.",
     "release": "the part does not enter the cell before this.",
+    "loading_time": "loading begins when Ma has taken the part before. L: the part is loaded.",
+    "unloading_time": "parts are unloaded one at a time, after Mb. X: the part is unloaded.",
 }
 
 
@@ -27,24 +28,28 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     """A CSV file is the bare table; a workbook also states the task, and is set up for printing."""
     blank = [None] * len(record.timetable)
     columns = {key: list(names) for key, names in record.timetable.names().items()}
-    further = [name for name in _MEANINGS_IN_AN_ORDER_BOOK if name in record.durations]
+    further = [name for name in _FURTHER_MEANINGS if name in record.durations]
     for name in ("pa", "pb", "t_ab", "t_ba", *further):
         columns[name] = list(map(to_units, record.durations[name]))
-    for name in INSTANTS:
+    for name in record.timetable.instants:
         columns[name] = list(map(to_units, record.timetable.ticks[name]) if answers else blank)
     if path.suffix.lower() == ".csv":
         write_columns(path, columns)
     else:
         title = " ".join(description(record.scenario, notes=()).splitlines())
         lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
-        lines += [f"{name}: {_MEANINGS_IN_AN_ORDER_BOOK[name]}" for name in further]
+        lines += [f"{name}: {_FURTHER_MEANINGS[name]}" for name in further]
+        if record.scenario.book.has_trays:
+            lines.append("Each row is a tray, and its times are those of all its pieces.")
         for name, windows in record.scenario.downtime_ticks.items():
             if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
                 lines.append(f"{name} is down from {some_of(spans, 12)}.")
-        _write_workbook(path, lines, columns)
+        _write_workbook(path, lines, columns, record.timetable.instants)
 
 
-def _write_workbook(path: Path, lines: list[str], columns: dict[str, list[object]]) -> None:
+def _write_workbook(
+    path: Path, lines: list[str], columns: dict[str, list[object]], to_fill_in: tuple[str, ...]
+) -> None:
     from openpyxl import Workbook  # loads slowly
     from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
@@ -62,7 +67,7 @@ def _write_workbook(path: Path, lines: list[str], columns: dict[str, list[object
             cell.border = ruled
             cell.font = Font("Calibri", 11, bold=down == top)
             cell.alignment = Alignment("center", "center")
-            if down == top or name not in INSTANTS:
+            if down == top or name not in to_fill_in:
                 cell.fill = PatternFill("solid", fgColor="EEF1F5")
             sheet.row_dimensions[down].height = 24
     sheet.column_dimensions["A"].width = max(9, *(len(str(name)) + 2 for name in columns["job"]))

@@ -23,11 +23,13 @@ def lot_times(scenario: Scenario) -> Times:
     ticks = scenario.ticks
     if not book.has_lots and not book.setups:
         return ticks
-    overlap = (book.quantity - 1) * np.minimum(ticks.pa, ticks.pb)
-    run_in = book.quantity * ticks.pa - overlap
+    lots = scenario.lot_ticks
+    # The machines work side by side on all but Ma's first part and Mb's last.
+    overlap = np.minimum(lots.pa - ticks.pa, lots.pb - scenario.last_ticks.pb)
+    run_in = lots.pa - overlap
     if book.setups:
         run_in += book.setups["setup_a"].own - book.setups["setup_b"].own
-    return replace(ticks, pa=run_in, pb=book.quantity * ticks.pb - overlap)
+    return replace(ticks, pa=run_in, pb=lots.pb - overlap)
 
 
 def johnson_rule(first: Ints, second: Ints) -> Ints:

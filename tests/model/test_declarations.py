@@ -22,6 +22,7 @@ VALUES = {
     **{"name": "Line 2", "time_unit": "s", "t_ab": 1.5, "t_ba": 7, "ba": 0, "bb": 3},
     **{"agv_count": 2, "dispatch": "reserved", "optimizer": "neh", "sequence": ("J3", "J1", "J2")},
     **{"pallets": 2, "interval": 4.5, "demand_variation": None, "mix": "cyclic"},
+    **{"loading_time": 1.5, "loading_tray": 20, "unloading_time": 2},
     **{"rule": "spt", "objective": "lead-time"},
     **{f"{machine}_changeover": {"J1": {"J2": 2.5}} for machine in ("ma", "mb")},
     **{"start": datetime(2027, 1, 4, 6), "holidays": (date(2027, 1, 6),), "split": True},

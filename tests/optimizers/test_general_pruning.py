@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from cells import random_book
+from cells import HANDLING, random_book
 from exhaustive import EveryOrder, books_with_objectives
 
 import cellsim
@@ -95,7 +95,9 @@ def test_jobs_that_differ_in_one_column_are_no_twins(column):
 )
 def test_the_rules_keep_their_strength(objective, at_the_start, on_the_way, kept):
     books = [
-        each for each in books_with_objectives(150, 5, 5, seed=9) if objective in each.values()
+        {name: value for name, value in each.items() if name not in HANDLING}
+        for each in books_with_objectives(150, 5, 5, seed=9)
+        if objective in each.values()
     ]
     starts, bounds, survivors = [], [], []
     for book in books:

@@ -80,7 +80,9 @@ def test_the_floor(compute):
 def test_the_key_figures(compute):
     for result, shown in compute("kpisOf(timeline)"):
         kpis, shares = result.kpis, shown["shares"]
-        for name, expected in (("Ma", kpis.ma), ("AGV", kpis.agv), ("Mb", kpis.mb)):
+        assert tuple(shares) == result.scenario.resources
+        for name in shares:
+            expected = kpis.of(name)
             for key in vars(expected).keys() - {"idle", "waiting"}:
                 assert shares[name][key] == getattr(expected, key)
         assert max(shares, key=lambda name: shares[name]["use"]) == kpis.bottleneck

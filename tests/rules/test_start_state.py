@@ -63,7 +63,7 @@ def test_the_beam_search():
     for half in halves(30):
         branching = Branching(Evaluator(half.scenario))
         children = branching.children(branching.root(), lambda is_open: is_open)
-        for job, finish in zip(children.jobs, children.state["F_b"][-1], strict=True):
+        for job, finish in zip(children.jobs, branching.makespans(children), strict=True):
             assert job != 2 or finish == half.finishes[0]
 
 

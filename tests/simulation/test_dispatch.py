@@ -38,7 +38,7 @@ def by_the_definition(rule, book):
     }
     order = []
     while rest := [job for job in range(count) if job not in order]:
-        now = min(first_part(job)["E"] for job in rest)
+        now = min(first_part(job)["entered"] for job in rest)
         waiting = [job for job in rest if release[job] <= now]
         order.append(min(waiting, key=lambda job: (keys[rule](job), release[job], job)))
     return order

@@ -35,7 +35,7 @@ def test_every_instant_and_every_set_up_follows_the_rules():
             assert ends == [row[done] for row in rows if row[setup]]
         assert result.solution.makespan == result.makespan
         assert [job.finish for job in result.jobs] == list(
-            {row["job"]: row["F_b"] for row in rows}.values()
+            {row["job"]: row["X"] for row in rows}.values()
         )
 
 
@@ -57,7 +57,7 @@ def test_whole_lots_are_priced_as_their_parts_are(monkeypatch, most_work_on_powe
             Evaluator(cellsim.Scenario(**book)).all_finishes(np.array(orders).T)[-1]
             / TICKS_PER_UNIT
         )
-        assert priced.tolist() == [reference.order_book(each, **book)[-1]["F_b"] for each in orders]
+        assert priced.tolist() == [reference.order_book(each, **book)[-1]["X"] for each in orders]
 
 
 @pytest.mark.slow
@@ -65,7 +65,7 @@ def test_auto_is_exact_and_the_bound_is_true():
     for book in random_books(300, 1, 4, seed=2):
         cell = cellsim.Scenario(**book)
         orders = permutations(range(len(cell)))
-        least = min(reference.order_book(order, **book)[-1]["F_b"] for order in orders)
+        least = min(reference.order_book(order, **book)[-1]["X"] for order in orders)
         solution = cellsim.solve(cell)
         assert (solution.makespan, solution.optimal) == (least, True)
         assert lower_bound(cell).score <= least * TICKS_PER_UNIT

@@ -7,18 +7,18 @@ import numpy as np
 from cellsim.model.jobs.setups import Setups
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCES
+from cellsim.model.time.times import MACHINE_OF_SETUP, STATION_OF_WORK
 
 
 class Loads:
-    """The loads of one cell. Those of the AGV are for each vehicle.
+    """The loads of one cell. Those of the AGV are for each vehicle. A tray is one part.
 
     Attributes
     ----------
     share
         By row: which share of the jobs it has.
     nominal, by_row
-        By resource and row: a part's time as it is planned, and its load with the repairs.
+        By resource and row: its mean part's time as it is planned, and its load with the repairs.
     work, setups
         By resource: a mean part's load; and its set-ups, if jobs go in the order of their arrival.
     demand
@@ -30,14 +30,20 @@ class Loads:
         book = cell.book
         shares = np.ones(len(cell)) if cell.mix == "cyclic" else book.share.astype(float)
         self.share: Floats = shares / shares.sum()
-        self.parts_a_job = float((self.share * book.quantity).sum())
+        self.parts_a_job = float((self.share * book.parts).sum())
+        self.pieces_a_part = float((self.share * book.quantity).sum()) / self.parts_a_job
         self.demand = self.parts_a_job / cell.interval if cell.interval else None
         trips = np.full(len(cell), cell.t_rnd, dtype=float)
-        self.nominal: dict[str, Floats] = {"Ma": cell.pa, "AGV": trips, "Mb": cell.pb}
+        pieces = book.quantity / book.parts
+        times = {"Ma": cell.pa * pieces, "AGV": trips, "Mb": cell.pb * pieces}
+        times |= {
+            name: np.full(len(cell), cell.get(work)) for work, name in STATION_OF_WORK.items()
+        }
+        self.nominal: dict[str, Floats] = {name: times[name] for name in cell.resources}
         self.by_row = {name: times * self.stretch(name) for name, times in self.nominal.items()}
         self.by_row["AGV"] = self.by_row["AGV"] / cell.agv_count
         self.work = {name: self._of_a_mean_part(times) for name, times in self.by_row.items()}
-        self.setups = dict.fromkeys(RESOURCES, 0.0)
+        self.setups = dict.fromkeys(cell.resources, 0.0)
         for name, setups in book.setups.items():
             self.setups[MACHINE_OF_SETUP[name]] = self._mean_setup(setups) / self.parts_a_job
 
@@ -49,7 +55,7 @@ class Loads:
     @cached_property
     def total(self) -> dict[str, float]:
         """Work and set-ups together."""
-        return {name: self.work[name] + self.setups[name] for name in RESOURCES}
+        return {name: self.work[name] + self.setups[name] for name in self.work}
 
     @cached_property
     def stays(self) -> dict[str, float]:
@@ -65,6 +71,7 @@ class Loads:
     def has_one_product(self) -> bool:
         """Whether all the parts take the same times, and need no set-up once the cell runs."""
         are_alike = all(np.ptp(times[self.share > 0]) == 0 for times in self.nominal.values())
+        are_alike &= not self.cell.book.ends_in_a_short_tray[self.share > 0].any()
         return are_alike and not any(self.setups.values())
 
     def second_moment(self, resource: str) -> float:
@@ -75,16 +82,25 @@ class Loads:
         of_a_part = np.zeros_like(load)
         if variation := randomness.variation.get(resource):
             of_a_part += (variation.cv * load) ** 2
-            if resource == "AGV" and self.cell.t_rnd:  # the two trips vary apart
+            if resource != "AGV":
+                of_a_part *= self._unevenness_of_trays()
+            elif self.cell.t_rnd:  # the two trips vary apart
                 of_a_part *= (self.cell.t_ab**2 + self.cell.t_ba**2) / self.cell.t_rnd**2
         if failures := randomness.failures.get(resource):
             of_a_part += self.nominal[resource] / failures.mtbf * 2 * (failures.mttr / units) ** 2
-        quantity = self.cell.book.quantity
+        quantity = self.cell.book.parts
         means = quantity * load + self.setups[resource] * self.parts_a_job
         return float((self.share * (means**2 + quantity * of_a_part)).sum())
 
+    def _unevenness_of_trays(self) -> Floats:
+        """By row: the mean square of its parts' pieces, over the square of their mean."""
+        book = self.cell.book
+        squares = (book.parts - 1) * book.tray**2 + book.last_tray**2
+        ratios: Floats = squares * book.parts / book.quantity.astype(float) ** 2
+        return ratios
+
     def _of_a_mean_part(self, by_row: Floats) -> float:
-        return float((self.share * self.cell.book.quantity * by_row).sum()) / self.parts_a_job
+        return float((self.share * self.cell.book.parts * by_row).sum()) / self.parts_a_job
 
     def _mean_setup(self, setups: Setups) -> float:
         rows = np.arange(len(self.cell))

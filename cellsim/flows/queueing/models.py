@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from cellsim.flows.queueing.loads import Loads
 from cellsim.model.chance.randomness import Variation
-from cellsim.model.time.times import RESOURCES
 
 EXACT = "exact"
 BOUND = "bound"
@@ -44,8 +43,11 @@ def practical_worst_case(loads: Loads, pallets: float) -> float:
 
 
 def _with_pallets(loads: Loads, throughput: float) -> dict[str, float]:
+    """``throughput`` is in parts, and comes back in pieces."""
     pallets = loads.cell.pallets
-    return {"throughput": throughput} | ({"pallet_cycle": pallets / throughput} if pallets else {})
+    return {"throughput": throughput * loads.pieces_a_part} | (
+        {"pallet_cycle": pallets / throughput} if pallets else {}
+    )
 
 
 def _bottleneck_model(loads: Loads, in_arrival_order: bool) -> Textbook:
@@ -59,6 +61,7 @@ def _bottleneck_model(loads: Loads, in_arrival_order: bool) -> Textbook:
     figures["critical_pallets"] = loads.raw_time / pace
     is_regular = loads.has_one_product and not cell.randomness and not cell.reserves
     is_free = not cell.pallets and cell.ba is cell.bb is None and in_arrival_order
+    is_free &= not cell.loading_time  # that station and Ma can hold each other up
     is_free &= cell.agv_count == 1 or not cell.randomness.affects("AGV")
     return Textbook(
         "bottleneck", "Bottleneck model", EXACT if is_regular or is_free else BOUND, figures
@@ -76,7 +79,7 @@ def _is_a_line_of_exponentials(loads: Loads) -> bool:
     cell = loads.cell
     most_waiting = cell.pallets - 1 if cell.pallets else float("inf")
     never_blocks = all(places is None or places >= most_waiting for places in (cell.ba, cell.bb))
-    variations = [cell.randomness.variation.get(name) for name in RESOURCES if loads.work[name]]
+    variations = [cell.randomness.variation.get(name) for name in loads.work if loads.work[name]]
     are_exponential = all(map(_is_exponential, variations))
     is_one_station = not cell.t_ba and (cell.agv_count == 1 or not cell.t_ab)
     is_plain = loads.has_one_product and not cell.randomness.failures and not cell.reserves
@@ -99,12 +102,12 @@ def _mean_value_analysis(loads: Loads) -> Textbook:
     So the figures for each number of pallets follow from those for the number before.
     """
     assert loads.cell.pallets
-    ahead = dict.fromkeys(RESOURCES, 0.0)
+    ahead = dict.fromkeys(loads.work, 0.0)
     unhindered = loads.raw_time + loads.setups["Ma"]
     for pallets in range(1, loads.cell.pallets + 1):
-        waits = {name: loads.total[name] * ahead[name] for name in RESOURCES}
+        waits = {name: loads.total[name] * ahead[name] for name in loads.work}
         throughput = pallets / (unhindered + sum(waits.values()))
-        ahead = {name: throughput * (loads.total[name] + waits[name]) for name in RESOURCES}
+        ahead = {name: throughput * (loads.total[name] + waits[name]) for name in loads.work}
     kind = EXACT if _is_a_line_of_exponentials(loads) else APPROXIMATION
     return Textbook("mva", "Mean value analysis", kind, _with_pallets(loads, throughput))
 
@@ -115,7 +118,7 @@ def queueing_lead_time(loads: Loads, demand: float) -> float:
     arriving = cell.demand_variation.cv**2 if cell.demand_variation else 0
     lead_time = loads.raw_time + loads.setups["Ma"] * loads.parts_a_job
     lead_time += (loads.parts_a_job - 1) * max(loads.work.values())
-    for name in RESOURCES:
+    for name in loads.work:
         if service := loads.total[name] * loads.parts_a_job:
             load = demand * loads.total[name]
             serving = max(0, loads.second_moment(name) / service**2 - 1)
@@ -130,7 +133,7 @@ def _queues(loads: Loads, demand: float, in_arrival_order: bool) -> Textbook:
     if _is_exponential(cell.demand_variation) and in_arrival_order:
         if _is_a_line_of_exponentials(loads) and loads.parts_a_job == 1 and not cell.pallets:
             return Textbook("jackson", "Jackson network", EXACT, figures)
-        is_one_queue = not loads.work["AGV"] and not loads.work["Mb"] and not cell.book.setups
+        is_one_queue = loads.work["Ma"] == sum(loads.work.values()) and not cell.book.setups
         if is_one_queue and (cell.mix == "random" or len(cell) == 1):
             return Textbook("kingman", "Pollaczek-Khinchine", EXACT, figures)
     return Textbook("kingman", "Kingman's formula", APPROXIMATION, figures)
@@ -138,7 +141,7 @@ def _queues(loads: Loads, demand: float, in_arrival_order: bool) -> Textbook:
 
 def _vehicles(loads: Loads) -> Iterator[Textbook]:
     """How many the demand needs; or, if a job is always waiting, to keep up with the machines."""
-    machines = max(loads.total["Ma"], loads.total["Mb"])
+    machines = max(load for name, load in loads.total.items() if name != "AGV")
     rate = loads.demand or (1 / machines if machines else 0)
     if load := rate * loads.work["AGV"] * loads.cell.agv_count:
         is_regular = loads.demand is None or not loads.cell.demand_variation

@@ -71,7 +71,9 @@ def _against_pallets(grid: FlowGrid[FlowRecord]) -> Figure:
     }
     if has_curves:
         for label, (style, throughput) in curves.items():
-            left.plot(pallets, throughput, style, label=label, **_THEORY)
+            left.plot(
+                pallets, np.multiply(throughput, loads.pieces_a_part), style, label=label, **_THEORY
+            )
             right.plot(pallets, pallets / throughput, style, **_THEORY)
         for ax in (left, right) if critical < most else ():
             label = f"critical number: {figure(critical)}"
@@ -104,7 +106,8 @@ def _against_load(grid: FlowGrid[FlowRecord]) -> Figure:
         demands = np.linspace(0, 0.999, 400) / max(cell.loads.total.values())
         lead_times = [queueing_lead_time(cell.loads, demand) for demand in demands]
         label = f"{model.title} ({model.kind})"
-        ax.plot(demands / cell.capacity.throughput.mean, lead_times, label=label, **_THEORY)
+        shares = demands * cell.loads.pieces_a_part / cell.capacity.throughput.mean
+        ax.plot(shares, lead_times, label=label, **_THEORY)
     _finish(picture)
     ax.set_ylim(0, 1.2 * highest or None)
     return picture

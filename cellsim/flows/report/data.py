@@ -39,7 +39,7 @@ def _fields(flow: FlowRecord) -> dict[str, Any]:
         "confidence": flow.confidence,
         "rule": flow.rule.name,
         "stable": flow.stable,
-        "demand": flow.loads.demand,
+        "demand": flow.demand,
         "load": flow.load,
         "capacity": estimate_fields(flow.capacity.throughput),
         "bottleneck": flow.capacity.bottleneck,

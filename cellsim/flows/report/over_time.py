@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 from cellsim.flows.record import FlowRecord
 from cellsim.flows.report.summary import growth_words
 from cellsim.model.time.clock import Floats
-from cellsim.model.time.times import RESOURCES
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_legend
 from cellsim.report.charts.canvas import without_tex
@@ -27,7 +26,7 @@ def flow_over_time(flow: FlowRecord) -> Figure:
 
     shares = {
         name: from_empty(figures[f"{key}.busy"] + figures.get(f"{key}.setup", 0))
-        for name in RESOURCES
+        for name in flow.scenario.resources
         for key in [name.lower()]
     }
     words = (

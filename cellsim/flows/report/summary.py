@@ -7,7 +7,15 @@ from cellsim.flows.record import LOADING, FlowGrid, FlowRecord
 from cellsim.flows.runs.stream import has_random_arrivals, is_random_stream
 from cellsim.flows.runs.sums import STATES
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, as_typed, counted, figure, percent, with_unit
+from cellsim.messages.wording import (
+    amount,
+    as_typed,
+    capitalized,
+    counted,
+    figure,
+    percent,
+    with_unit,
+)
 from cellsim.model.results.estimate import Estimate
 from cellsim.report.text.descriptions import interval_words, reading_words
 from cellsim.report.text.layout import columns, heading, labelled, paragraph, under_the_doubts
@@ -84,9 +92,13 @@ def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
     )
 
 
+def _made(flow: FlowRecord) -> str:
+    return "pieces" if flow.scenario.book.has_trays else "parts"
+
+
 def rate_unit(flow: FlowRecord) -> str:
     """The unit of a throughput."""
-    return f"parts per {shorten(flow.scenario.time_unit, 20) or 'time unit'}"
+    return f"{_made(flow)} per {shorten(flow.scenario.time_unit, 20) or 'time unit'}"
 
 
 def demand_words(flow: FlowRecord) -> str:
@@ -94,14 +106,14 @@ def demand_words(flow: FlowRecord) -> str:
     cell = flow.scenario
     mix = {"random": ", in a random mix", "cyclic": ", the products in turn"}[cell.mix]
     mix *= len(cell) > 1
-    if cell.interval is None or flow.loads.demand is None:
+    if cell.interval is None or flow.demand is None:
         return f"a job is always waiting{mix}"
     beat = ""
     if cell.demand_variation and has_random_arrivals(cell):
         beat = (
             f" on average ({cell.demand_variation.distribution}, cv {cell.demand_variation.cv:g})"
         )
-    rate = f"{figure(flow.loads.demand)} {rate_unit(flow)}"
+    rate = f"{figure(flow.demand)} {rate_unit(flow)}"
     return f"a job every {amount(cell.interval, cell.time_unit)}{beat}{mix}: {rate}"
 
 
@@ -128,7 +140,7 @@ def growth_words(flow: FlowRecord) -> str:
 
 def _figures(flow: FlowRecord) -> Iterator[tuple[str, str]]:
     cell = flow.scenario
-    units = {"throughput": rate_unit(flow), "wip": "parts"}
+    units = {"throughput": rate_unit(flow), "wip": _made(flow)}
     applies = {"lead_time": cell.interval, "pallet_cycle": cell.pallets}
     applies["lateness"] = bool(cell.interval and cell.book.has_due_dates)
     for name, label in LABELS.items():
@@ -145,18 +157,19 @@ def _figures(flow: FlowRecord) -> Iterator[tuple[str, str]]:
 
 
 def _shares(flow: FlowRecord) -> Iterator[tuple[str, str]]:
-    for resource, states in STATES.items():
-        found = {state: flow.kpis[f"{resource.lower()}.{state}"] for state in states}
+    for resource in flow.scenario.resources:
+        found = {state: flow.kpis[f"{resource.lower()}.{state}"] for state in STATES[resource]}
         shown = [
             f"{state.replace('setup', 'set-ups')} {each.in_words(100)}%"
             for state, each in found.items()
             if each and (each.mean or state == "busy")
         ]
-        yield resource, ", ".join(shown)
+        yield capitalized(resource), ", ".join(shown)
+    waiting = "trays" if flow.scenario.book.has_trays else "parts"
     for buffer in ("Ba", "Bb"):
         level = flow.kpis[f"{buffer.lower()}.mean"]
         missing = "not known yet" if flow.stable else _NO_MEAN
-        yield f"Buffer {buffer}", f"{level.in_words()} parts" if level else missing
+        yield f"Buffer {buffer}", f"{level.in_words()} {waiting}" if level else missing
 
 
 def _textbook_rows(flow: FlowRecord) -> Iterator[tuple[str, str]]:

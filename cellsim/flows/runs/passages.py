@@ -12,16 +12,17 @@ from cellsim.model.dispatch import CellState, Rule, Ticket
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Ints, to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, STATION_OF_WORK
 from cellsim.rules.activities import STAYS
 from cellsim.rules.growing_run import GrowingRun
 from cellsim.rules.many_runs import Stepper
 
 _PARTS_DRAWN_AHEAD = 1024
 # A part under a rule is a plain list of these.
-_OF_THE_JOB = ("job", "row", "arrival", "is_last")
-_FIELDS = (*_OF_THE_JOB, *(f"work {name}" for name in RESOURCE_OF), *RESOURCE_OF, *MACHINE_OF_SETUP)
-_JOB, _ROW, _ARRIVAL, _IS_LAST = range(len(_OF_THE_JOB))
+_OF_THE_JOB = ("job", "row", "arrival", "is_last", "pieces")
+_WORK = tuple(f"work {name}" for name in RESOURCE_OF)
+_FIELDS = (*_OF_THE_JOB, *_WORK, *RESOURCE_OF, *STATION_OF_WORK, *MACHINE_OF_SETUP)
+_JOB, _ROW, _ARRIVAL, _IS_LAST, _ = range(len(_OF_THE_JOB))
 
 
 class Passage(NamedTuple):
@@ -89,7 +90,8 @@ class UnderARule:
         work = {name: fields[f"work {name}"] for name in RESOURCE_OF}
         durations = {name: fields[name] for name in (*RESOURCE_OF, *MACHINE_OF_SETUP)}
         is_last = fields["is_last"].astype(np.bool_)
-        parts = Parts(fields["job"], fields["row"], fields["arrival"], is_last, work, durations)
+        job, row, arrival, _, pieces = map(fields.__getitem__, _OF_THE_JOB)
+        parts = Parts(job, row, arrival, is_last, pieces, work, durations)
         at = {name: np.column_stack([each[name] for each in instants]) for name in instants[0]}
         return Passage(parts, at)
 
@@ -103,7 +105,7 @@ class _Run:
         self._allowances = cell.book.due.tolist()
         self._run = GrowingRun(cell, _FIELDS)
         self._queue = rule.new_queue(cell)
-        self._coming = _jobs_of(stream)
+        self._coming = _jobs_of(cell, stream)
         self._next_job = next(self._coming)
         self._waiting: dict[int, list[list[int]]] = {}
         self._line: deque[list[int]] = deque()
@@ -122,7 +124,9 @@ class _Run:
         return np.array(entered), self._run.take(count)
 
     def backlog(self) -> int:
-        return sum(map(len, self._waiting.values())) + self._run.short_of("F_b", self._now)
+        return sum(map(len, self._waiting.values())) + self._run.short_of(
+            self._run.finish, self._now
+        )
 
     def _choose(self) -> None:
         self._now = self._run.next_entry()
@@ -149,7 +153,7 @@ class _Run:
             now=to_units(self._now),
             ba=parts_in("Ba"),
             bb=parts_in("Bb"),
-            wip=self._run.short_of("F_b", self._now),
+            wip=self._run.short_of(self._run.finish, self._now),
             family=None if self._last_row == NO_JOB else self._book.families[self._last_row],
             mb_busy=parts_in("Mb") > 0,
         )
@@ -160,13 +164,14 @@ def _setups_between(cell: Scenario, before: int, row: int) -> list[int]:
     return [int(cell.book.setups[name].between(*pair)) for name in MACHINE_OF_SETUP]
 
 
-def _jobs_of(stream: Stream) -> Iterator[list[list[int]]]:
+def _jobs_of(cell: Scenario, stream: Stream) -> Iterator[list[list[int]]]:
     """Each job as a list of its parts, with room for their set-ups and for a last 0."""
     job = []
     while True:
         parts = stream.next_parts(_PARTS_DRAWN_AHEAD)
         of_the_job = [getattr(parts, name) for name in _OF_THE_JOB]
-        table = np.hstack([*of_the_job, *parts.work.values(), *parts.durations.values()])
+        stations = [np.full_like(parts.row, cell.station_ticks.get(w, 0)) for w in STATION_OF_WORK]
+        table = np.hstack([*of_the_job, *parts.work.values(), *parts.durations.values(), *stations])
         for part in np.pad(table, ((0, 0), (0, len(MACHINE_OF_SETUP) + 1))).tolist():
             job.append(part)
             if part[_IS_LAST]:

@@ -23,6 +23,8 @@ class Parts(NamedTuple):
     ----------
     job, row, arrival, is_last
         The number of the part's job, its row in the table and its arrival; and if the part ends it.
+    pieces
+        How many it has.
     work, durations
         Each operation's time without its repairs, and with them.
     """
@@ -31,6 +33,7 @@ class Parts(NamedTuple):
     row: Ints
     arrival: Ints
     is_last: NDArray[np.bool_]
+    pieces: Ints
     work: dict[str, Ints]
     durations: dict[str, Ints]
 
@@ -66,11 +69,17 @@ class Stream:
         draws = uniforms_for(jobs, self._seed, "mix", self._runs)
         return np.asarray(self._thresholds.searchsorted(draws), dtype=np.int64)
 
-    def draws(self, first: int, rows: Ints) -> Draws:
+    def draws(self, first: int, rows: Ints, pieces: Ints) -> Draws:
         """The draws of the parts from this number on, which are of these rows."""
         numbers = np.arange(first, first + len(rows), dtype=np.uint64)
         cell = self._cell
-        return Draws(cell.ticks.in_order(rows), numbers, cell.randomness, self._seed)
+        times = cell.piece_ticks.in_order(rows)
+        return Draws(
+            times.scaled(pieces) if cell.book.has_trays else times,
+            numbers,
+            cell.randomness,
+            self._seed,
+        )
 
     def next_parts(self, count: int) -> Parts:
         """So many more parts of each run."""
@@ -79,7 +88,7 @@ class Stream:
         rows = self.rows(jobs)
         arrivals = np.cumsum(np.vstack([self._arrival, self._intervals(jobs)]), axis=0)
         if book.has_lots:
-            is_last = self._last_parts(book.quantity[rows])
+            is_last = self._last_parts(book.parts[rows])
             ended = np.cumsum(is_last, axis=0, dtype=np.int64)
             of_each_part: Ints = ended - is_last
             self._job = self._job + ended[-1]
@@ -90,14 +99,17 @@ class Stream:
         else:
             is_last = np.broadcast_to(True, rows.shape)
             self._arrival = arrivals[-1]
-        draws = self.draws(self._parts, rows)
+        pieces = np.broadcast_to(np.int64(1), rows.shape)
+        if book.has_trays:
+            pieces = book.pieces_in(rows, is_last)
+        draws = self.draws(self._parts, rows, pieces)
         self._parts += count
         work = {}
         durations = {}
         for name in RESOURCE_OF:
             work[name], durations[name] = draws.durations(name, slice(None), self._runs)
         jobs = np.broadcast_to(jobs, rows.shape)
-        return Parts(jobs, rows, arrivals[:count], is_last, work, durations)
+        return Parts(jobs, rows, arrivals[:count], is_last, pieces, work, durations)
 
     def _intervals(self, jobs: Ints) -> Ints:
         """The time from each job's arrival to the next one's."""

@@ -20,6 +20,7 @@ LOT_SIZE = "lot_size"  # the quantity, unless there is another
 
 _OF_AN_ORDER = ("job", "lot", "qualifier", "filler")
 _OF_A_COUNT = (*_OF_AN_ORDER, "quantity", "pieces", "part", "step", "total", "number")
+_OF_A_TRAY = ("quantity", "pieces", "part", "per", "capacity", "filler")
 _OF_A_DATE = (*_OF_AN_ORDER, "date", "time", "wanted")
 
 # A role, the kinds of word that its title needs, and the others that it may have. The first that
@@ -27,6 +28,9 @@ _OF_A_DATE = (*_OF_AN_ORDER, "date", "time", "wanted")
 _ROLES = (
     ("family", ["family"], ["part", "job", "setup", "number", "qualifier", "filler"]),
     ("family", ["setup", "group"], ["number", "filler"]),
+    ("tray", ["tray", "quantity"], _OF_A_TRAY),
+    ("tray", ["tray", "pieces"], _OF_A_TRAY),
+    ("tray", ["tray", "capacity"], _OF_A_TRAY),
     ("base_quantity", ["base", "quantity"], _OF_A_COUNT),
     ("remaining", ["remaining"], _OF_A_COUNT),
     ("done", ["done"], _OF_A_COUNT),
@@ -40,6 +44,7 @@ _ROLES = (
     ("weight", ["weight"], ["job", "qualifier"]),
     ("share", ["share"], ["part", "quantity"]),
 )
+_NAMES_OF_A_TRAY = ("tray", "transfer batch", "transfer lot")
 _ROLES_WITH_A_TIME = ("release", "due")
 # These also name things that machines do: rest, balance, mix.
 _AMBIGUOUS = ("remaining", "done", "share")
@@ -51,6 +56,9 @@ _LABEL = re.compile(r"\d+|[a-z]|ii")
 @lru_cache(1024)
 def ranked_role(title: str) -> tuple[int, str]:
     """The role that a title names, such as ``"due"``, after the number of the rule that says so."""
+    is_per_tray = consists_of(title.replace("/", " per "), ["part", "per", "tray"])
+    if is_per_tray or plain(title) in _NAMES_OF_A_TRAY:
+        return 0, "tray"
     has_a_unit = bool(unit_in(title))
     bare = UNIT_AT_THE_END.sub("", title) if has_a_unit else title
     for rank, (role, needed, allowed) in enumerate(_ROLES):
@@ -67,6 +75,8 @@ def _is_excepted(role: str, title: str) -> bool:
         return title_measures_no_time(title) or "(" in title  # a mass
     if role == "quantity":
         return plain(title) in ("unit", "piece", "step count", "operation count")
+    if role == "tray":
+        return plain(title).split()[-1] == "count"  # of the trays
     return role == "due" and plain(title) == "delai"  # as often a lead time
 
 

@@ -8,13 +8,14 @@ import numpy as np
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import InputError, shorten, some_of
-from cellsim.model.results.timetable import STEP_OF_INSTANT
+from cellsim.model.results.timetable import STEP_AT_A_STATION, STEP_OF_INSTANT
 from cellsim.model.results.trace import RESOURCE_AND_EVENT, Event
 
 _STEP_OF_EVENT = {
     (resource.casefold(), event): step for step, (resource, event) in RESOURCE_AND_EVENT.items()
 }
 _INSTANT_OF_STEP = {step: instant for instant, step in STEP_OF_INSTANT.items()}
+_INSTANT_OF_STEP |= {STEP_AT_A_STATION[instant]: instant for instant in ("L", "X")}
 
 
 def events_in_lines(text: str) -> list[object] | None:
@@ -59,7 +60,7 @@ def _gathered(
     log: Grid, has_lots: bool
 ) -> tuple[dict[str, dict[_Part, str]], dict[_Part, int], list[str]]:
     """Each instant's times by part, each part's first row, and the events that are not known."""
-    times: dict[str, dict[_Part, str]] = {instant: {} for instant in STEP_OF_INSTANT}
+    times: dict[str, dict[_Part, str]] = {instant: {} for instant in _INSTANT_OF_STEP.values()}
     first_rows: dict[_Part, int] = {}
     seen: Counter[tuple[str, str]] = Counter()
     unknown: dict[str, None] = {}

@@ -33,10 +33,11 @@ from cellsim.model.results.submission import BLANK, Submission
 from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints, to_ticks, to_units
-from cellsim.model.time.times import RESOURCE_OF, Times
+from cellsim.model.time.times import RESOURCE_OF, STATION_OF_WORK, Times
 
 _NOT_FILLED_IN = {"", "-", "\u2013", "\u2014", "?", "...", "null", "n/a", "NA"}
-_GIVEN_IN_AN_ORDER_BOOK = ("part", "setup_a", "setup_b", "release")
+_GIVEN_IN_A_WORKSHEET = ("part", "setup_a", "setup_b", "release", *STATION_OF_WORK)
+_ENDS_OF_STATIONS = (("L", "loading"), ("X", "unloading"))
 _FOOTER = re.compile(r"(?i)(makespan|c_? ?max)\b.*")
 _HEADER = f"job,{','.join(INSTANTS)}"
 
@@ -45,17 +46,29 @@ def read_submission(grid: Grid, scenario: Scenario, decimal: str | None) -> Subm
     """Read a timetable with a row or a column for each job, and any of the instants."""
     finder = JobFinder(scenario.names, has_lots=scenario.book.has_lots)
     table = _table(without_hash_comments(grid), finder)
-    columns = _instant_columns(table)
+    columns = _instant_columns(table) | _station_columns(table, scenario)
     names = _name_column(table, finder, set(columns.values()))
     repeated = {at: title for at, title in enumerate(table.titles) if title in RESOURCE_OF}
     notes = _notes_on_the_columns(table, columns, {names, *repeated})
     body = _without_notes(table.body.noting(*notes), names, list(columns.values()), finder)
     order, on_the_names = _jobs_of_the_rows(body, names, finder, scenario)
     notes = [*body.notes, *on_the_names]
-    notes += _other_times(body, repeated, scenario.ticks.in_order(order))
+    notes += _other_times(body, repeated, _times_of_the_rows(scenario, order))
     ticks, on_the_times = _ticks(table, body, columns, scenario, order, decimal)
     instants = dict(zip(columns, ticks.T, strict=True))
     return Submission(order, instants, tuple(map(printable, notes + on_the_times)))
+
+
+def _times_of_the_rows(scenario: Scenario, order: Ints) -> Times:
+    """``order`` has each row's job. A job's last row is its last part."""
+    is_last = np.diff(order, append=-1) != 0
+    return scenario.piece_ticks.in_order(order).scaled(scenario.book.pieces_in(order, is_last))
+
+
+def _station_columns(table: Table, scenario: Scenario) -> dict[str, int]:
+    """L and X name instants only where a station takes time. Elsewhere L may be the lateness."""
+    instants = [name for name, station in _ENDS_OF_STATIONS if station in scenario.resources]
+    return {title: at for at, title in enumerate(table.titles) if title in instants}
 
 
 def _other_times(body: Grid, repeated: dict[int, str], times: Times) -> list[str]:
@@ -154,7 +167,7 @@ def _name_column(table: Table, finder: JobFinder, taken: set[int]) -> int:
 
 
 def _notes_on_the_columns(table: Table, columns: dict[str, int], others: set[int]) -> list[str]:
-    given = (at for at, title in enumerate(table.titles) if title in _GIVEN_IN_AN_ORDER_BOOK)
+    given = (at for at, title in enumerate(table.titles) if title in _GIVEN_IN_A_WORKSHEET)
     used = {*columns.values(), *others, *given}
     notes = []
     if aside := [title for at, title in enumerate(table.titles) if title and at not in used]:
@@ -248,7 +261,7 @@ def _jobs_of_the_rows(
     order = checked_order([job for job, _ in lots], names, "the timetable, lot by lot,")
     row = 0
     for job, (_, count) in zip(order.tolist(), lots, strict=True):
-        if count != (quantity := scenario.book.quantity[job]):
+        if count != (quantity := scenario.book.parts[job]):
             raise InputError(
                 f"{body.place(row)}: job {shorten(names[job])!r} has {counted(count, 'row')}, but "
                 f"{counted(quantity, 'part')}. Give a row for each part."

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cellsim.io.write.csv_file import as_spreadsheet_text, write_csv
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
-from cellsim.model.results.timetable import INSTANTS, Timetable
+from cellsim.model.results.timetable import Timetable
 from cellsim.model.results.trace import RESOURCE_AND_EVENT, Event, Step, Trace
 from cellsim.model.time.clock import Ints, to_text, to_units
 
@@ -38,12 +38,12 @@ def write_timetable(timetable: Timetable, path: Path) -> None:
 
 def timetable_header(timetable: Timetable) -> tuple[str, ...]:
     """The titles of a timetable's columns."""
-    return (*timetable.names(), *INSTANTS)
+    return (*timetable.names(), *timetable.instants)
 
 
 def timetable_sheet(timetable: Timetable) -> TableToWrite:
     """The timetable for a workbook, with its instants as numbers."""
-    instants = (map(to_units, timetable.ticks[instant].data) for instant in INSTANTS)
+    instants = (map(to_units, timetable.ticks[instant].data) for instant in timetable.instants)
     rows = zip(*timetable.names().values(), *instants, strict=True)
     return TableToWrite("Timetable", timetable_header(timetable), rows)
 
@@ -51,7 +51,7 @@ def timetable_sheet(timetable: Timetable) -> TableToWrite:
 def timetable_rows(timetable: Timetable, jobs: Iterable[str]) -> Iterator[tuple[object, ...]]:
     """The rows as text, with these texts for the jobs' names."""
     names = {**timetable.names(), "job": jobs}
-    instants = (_texts(timetable.ticks[instant]) for instant in INSTANTS)
+    instants = (_texts(timetable.ticks[instant]) for instant in timetable.instants)
     return zip(*names.values(), *instants, strict=True)
 
 

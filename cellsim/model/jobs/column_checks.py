@@ -29,14 +29,7 @@ def is_blank(value: Any) -> bool:
 
 def checked_quantities(values: Sequence[Any], label: Namer) -> Ints:
     """Whole numbers of parts, within the limit all together."""
-    quantities = []
-    for job, value in enumerate(values):
-        is_number = type(value) is int or (isinstance(value, Real) and not isinstance(value, bool))
-        if not is_number or not 1 <= value < inf or value % 1:
-            shown = f"{value:.15g}" if isinstance(value, float) else shorten(repr(value))
-            cause = "a quantity must be a whole number of 1 or more"
-            raise JobError(f"{label(job)} is {shown}, but {cause}.", job)
-        quantities.append(int(value))
+    quantities = [_count(value, "a quantity", job, label) for job, value in enumerate(values)]
     if (parts := sum(quantities)) > MAX_PARTS:
         job = quantities.index(max(quantities))
         raise JobError(
@@ -45,6 +38,23 @@ def checked_quantities(values: Sequence[Any], label: Namer) -> Ints:
             job,
         )
     return np.array(quantities, dtype=np.int64)
+
+
+def checked_trays(values: Sequence[Any], label: Namer) -> tuple[int | None, ...]:
+    """Whole numbers of pieces; None for a job that takes the cell's."""
+    return tuple(
+        None if value is None else min(_count(value, "a tray", job, label), MAX_PARTS)
+        for job, value in enumerate(values)
+    )
+
+
+def _count(value: Any, what: str, job: int, label: Namer) -> int:
+    is_number = type(value) is int or (isinstance(value, Real) and not isinstance(value, bool))
+    if not is_number or not 1 <= value < inf or value % 1:
+        shown = f"{value:.15g}" if isinstance(value, float) else shorten(repr(value))
+        cause = f"{what} must be a whole number of 1 or more"
+        raise JobError(f"{label(job)} is {shown}, but {cause}.", job)
+    return int(value)
 
 
 def checked_families(values: Sequence[Any], label: Namer) -> tuple[str | None, ...]:

@@ -12,13 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.messages.errors import InputError, shorten
-from cellsim.model.features import LOTS, RELEASES, SETUPS
+from cellsim.model.features import LOTS, RELEASES, SETUPS, TRAYS
 from cellsim.model.jobs.column_checks import (
     Moments,
     checked_due_dates,
     checked_families,
     checked_quantities,
     checked_releases,
+    checked_trays,
     is_blank,
 )
 from cellsim.model.jobs.names import checked_names, default_name
@@ -70,6 +71,7 @@ COLUMNS = {
     "pa": JobColumn("pa", feature=None, is_always_there=True),
     "pb": JobColumn("pb", feature=None, is_always_there=True),
     "quantity": JobColumn("quantity", Any, _always(1), checked_quantities, np.copy, LOTS),
+    "tray": JobColumn("tray", Any, _always(None), checked_trays, tuple, TRAYS),
     "family": _no_time("family", str | int, _always(None), checked_families, tuple),
     "setup_a": JobColumn("setup_a", default=_always(0), feature=SETUPS),
     "setup_b": JobColumn("setup_b", default=_always(0), feature=SETUPS),

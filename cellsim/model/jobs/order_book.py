@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -18,12 +19,17 @@ def part_label(job: str, number: int) -> str:
 
 
 class OrderBook:
-    """Arrays have an entry for each job, in ticks but for the quantity.
+    """Arrays have an entry for each job. Times are in ticks.
 
-    Parts are numbered through from 0, in the order in which the scenario lists their jobs.
+    A *part* is what moves through the cell as one: a single piece, or a tray of them. Parts are
+    numbered through from 0, in the order in which the scenario lists their jobs.
 
     Attributes
     ----------
+    quantity, parts
+        A job's pieces, and how many parts they make.
+    tray, last_tray
+        The pieces in each of its parts but the last, and in the last.
     due
         ``NEVER`` for a job without a due date.
     setups
@@ -31,11 +37,21 @@ class OrderBook:
     """
 
     def __init__(
-        self, jobs: Jobs, changeovers: Mapping[str, Changeover | None], calendar: Calendar | None
+        self,
+        jobs: Jobs,
+        changeovers: Mapping[str, Changeover | None],
+        calendar: Calendar | None,
+        tray: int,
     ) -> None:
         columns = self._columns = jobs.columns
         self.names: tuple[str, ...] = columns["names"]
         self.quantity = self._column("quantity", 1)
+        self.tray = self.last_tray = np.broadcast_to(np.int64(1), len(self.names))
+        self.parts = self.quantity
+        if "quantity" in columns and (tray > 1 or "tray" in columns):
+            self.tray = np.minimum(self.tray_sizes(tray), self.quantity)
+            self.parts = -(-self.quantity // self.tray)
+            self.last_tray = self.quantity - (self.parts - 1) * self.tray
         self.weight = self._column("weight", TICKS_PER_UNIT)
         self.share = self._column("share", TICKS_PER_UNIT)
         self.release = self._moments("release", 0, calendar)
@@ -45,7 +61,9 @@ class OrderBook:
         self.has_due_dates = "due" in columns
         if "release" in columns:
             self.release = np.maximum(self.release, 0)
-        self.part_count = int(self.quantity.sum()) if self.has_lots else len(self.names)
+        self.part_count = int(self.parts.sum()) if self.has_lots else len(self.names)
+        self.piece_count = int(self.quantity.sum()) if self.has_lots else len(self.names)
+        self.has_trays = self.piece_count > self.part_count
         self.setups: dict[str, Setups] = {}
         if any(changeovers.values()) or MACHINE_OF_SETUP.keys() & columns:
             for setup, machine in MACHINE_OF_SETUP.items():
@@ -64,6 +82,26 @@ class OrderBook:
         ticks: Ints = self._columns[keyword].on_the_clock(calendar, label, keyword == "due")
         return ticks
 
+    def tray_sizes(self, default: int) -> Ints:
+        """How many pieces each job's tray holds, even if the job has fewer."""
+        given = self._columns.get("tray", [None] * len(self.names))
+        return np.array([size or default for size in given], dtype=np.int64)
+
+    def pieces_in(self, jobs: Ints, is_last: Any) -> Ints:
+        """The pieces in a part of each of these jobs, which may be the job's last."""
+        return np.where(is_last, self.last_tray[jobs], self.tray[jobs])
+
+    @cached_property
+    def part_pieces(self) -> Ints:
+        """The pieces in each part."""
+        jobs = np.arange(len(self.names)).repeat(self.parts)
+        return self.pieces_in(jobs, is_last=np.diff(jobs, append=-1) != 0)
+
+    @property
+    def ends_in_a_short_tray(self) -> Ints:
+        """1 for each job whose last part has fewer pieces than the others, and else 0."""
+        return (self.last_tray < self.tray).astype(np.int64)
+
     @cached_property
     def families(self) -> tuple[str, ...]:
         """Each job's family. One that has none is a family of its own, named after it."""
@@ -81,23 +119,23 @@ class OrderBook:
         if not self.has_lots:
             return self.names
         labels: list[str] = []
-        for name, quantity in zip(self.names, self.quantity.tolist(), strict=True):
-            numbers = range(1, quantity + 1)
-            labels += [part_label(name, each) for each in numbers] if quantity > 1 else [name]
+        for name, count in zip(self.names, self.parts.tolist(), strict=True):
+            numbers = range(1, count + 1)
+            labels += [part_label(name, each) for each in numbers] if count > 1 else [name]
         return tuple(labels)
 
     @cached_property
     def first_part(self) -> Ints:
         """The number of each job's first part."""
-        return np.cumsum(self.quantity) - self.quantity
+        return np.cumsum(self.parts) - self.parts
 
     def for_each_part(self, values: Ints, order: Ints) -> Ints:
         """Repeat a value for each job of a sequence, so that each of its parts has one."""
-        return values.repeat(self.quantity[order]) if self.has_lots else values
+        return values.repeat(self.parts[order]) if self.has_lots else values
 
     def first_positions(self, order: Ints) -> Ints:
         """Where each job of a sequence begins among the parts; and last, how many those are."""
-        return np.append(0, np.cumsum(self.quantity[order]))
+        return np.append(0, np.cumsum(self.parts[order]))
 
     def parts_in(self, order: Ints) -> Ints:
         """The parts of a sequence of jobs, as they pass through the cell."""

@@ -28,6 +28,13 @@ STEP_OF_INSTANT = {
     "S_b": Step.MB_START,
     "F_b": Step.MB_FINISH,
 }
+# When a part starts and is finished at each station, if that takes time.
+STEP_AT_A_STATION = {
+    "S_l": Step.LOADING_START,
+    "L": Step.LOADING_FINISH,
+    "S_u": Step.UNLOADING_START,
+    "X": Step.UNLOADING_FINISH,
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +53,7 @@ class Timetable:
     def from_trace(cls, trace: Trace, has_setups: bool = False) -> "Timetable":
         """Read the instants off the events."""
         count = len(STEPS_OF_EVERY_PART)
-        # The events of set-ups and failures all land in one spare row.
+        # The events of stations, set-ups and failures all land in one spare row.
         row_of = np.full(len(Step), count, dtype=np.uint8)
         row_of[list(STEPS_OF_EVERY_PART)] = range(count)
         rows = row_of[trace.steps]
@@ -57,8 +64,12 @@ class Timetable:
             raise RuntimeError("The trace lost or doubled an event. This is a fault in cellsim.")
         table.flags.writeable = False
         ticks = {name: table[row_of[step]] for name, step in STEP_OF_INSTANT.items()}
-        if has_setups:
+        for name, step in STEP_AT_A_STATION.items():
+            if (trace.steps == np.uint8(step)).any():
+                ticks[name] = _when(trace, step, otherwise=np.full(len(trace.jobs), -1))
+        if has_setups or "L" in ticks:
             ticks["E"] = _when(trace, Step.MA_SETUP, otherwise=ticks["S_a"])
+        if has_setups:
             mb_is_free = np.maximum(ticks["E"], np.append(0, ticks["F_b"][:-1]))
             ticks["E_b"] = _when(trace, Step.MB_SETUP, otherwise=mb_is_free)
         return cls(trace.jobs, ticks, trace.parts)
@@ -77,9 +88,14 @@ class Timetable:
         return {"job": self.jobs, "part": self.parts.data}
 
     @property
+    def instants(self) -> tuple[str, ...]:
+        """The instants that users are shown: the paper's six, and the end of each timed station."""
+        return tuple(name for name in ("L", *INSTANTS, "X") if name in self.ticks)
+
+    @property
     def makespan_ticks(self) -> int:
-        """When Mb finishes its last job."""
-        return int(self.ticks["F_b"].max())
+        """When the last job is finished."""
+        return int(self.ticks[self.instants[-1]].max())
 
     def __len__(self) -> int:
         return len(self.jobs)
@@ -94,7 +110,7 @@ class Timetable:
         names = self.names()
         for position in range(len(self)):
             row = {key: column[position] for key, column in names.items()}
-            yield row | {name: to_units(self.ticks[name][position]) for name in INSTANTS}
+            yield row | {name: to_units(self.ticks[name][position]) for name in self.instants}
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Give the paper's six instants as a table.
@@ -102,7 +118,8 @@ class Timetable:
         Returns
         -------
         pandas.DataFrame
-            The columns job, S_a, F_a, T_a, T_b, S_b and F_b; with lots, part too.
+            The columns job, S_a, F_a, T_a, T_b, S_b and F_b; with lots, part too. Timed stations
+            add L and X.
 
         Raises
         ------
@@ -115,7 +132,7 @@ class Timetable:
         (8, 7)
         """
         names = {key: list(column) for key, column in self.names().items()}
-        return data_frame({**names, **{name: self[name] for name in INSTANTS}})
+        return data_frame({**names, **{name: self[name] for name in self.instants}})
 
 
 def _when(trace: Trace, step: Step, otherwise: Ints) -> Ints:

@@ -19,6 +19,8 @@ class Step(IntEnum):
     """What can happen to a part, in the order of its route; then what can interrupt its work."""
 
     READY = 0
+    LOADING_START = auto()
+    LOADING_FINISH = auto()
     MA_SETUP = auto()
     MA_SETUP_DONE = auto()
     MA_START = auto()
@@ -32,6 +34,8 @@ class Step(IntEnum):
     AGV_RETURN = auto()
     MB_START = auto()
     MB_FINISH = auto()
+    UNLOADING_START = auto()
+    UNLOADING_FINISH = auto()
     DELIVER = auto()
     MA_FAIL = auto()
     MA_REPAIRED = auto()
@@ -44,6 +48,11 @@ class Step(IntEnum):
 SETUP_AND_DONE = {
     "Ma": (Step.MA_SETUP, Step.MA_SETUP_DONE),
     "Mb": (Step.MB_SETUP, Step.MB_SETUP_DONE),
+}
+# Only a station that takes time has these.
+START_AND_FINISH = {
+    "loading": (Step.LOADING_START, Step.LOADING_FINISH),
+    "unloading": (Step.UNLOADING_START, Step.UNLOADING_FINISH),
 }
 FAIL_AND_REPAIRED = {
     "Ma": (Step.MA_FAIL, Step.MA_REPAIRED),
@@ -65,6 +74,8 @@ STEPS_OF_EVERY_PART = {
 }
 RESOURCE_AND_EVENT = {
     **STEPS_OF_EVERY_PART,
+    **{start: (station, "start") for station, (start, _) in START_AND_FINISH.items()},
+    **{end: (station, "finish") for station, (_, end) in START_AND_FINISH.items()},
     **{begin: (machine, "setup") for machine, (begin, _) in SETUP_AND_DONE.items()},
     **{done: (machine, "setup_done") for machine, (_, done) in SETUP_AND_DONE.items()},
     **{fail: (resource, "fail") for resource, (fail, _) in FAIL_AND_REPAIRED.items()},

@@ -17,7 +17,10 @@ RESOURCES = ("Ma", "AGV", "Mb")
 RESOURCE_OF = {"pa": "Ma", "t_ab": "AGV", "t_ba": "AGV", "pb": "Mb"}
 # Set-ups are work too, but neither vary nor fail.
 MACHINE_OF_SETUP = {"setup_a": "Ma", "setup_b": "Mb"}
-RESOURCE_OF_WORK = RESOURCE_OF | MACHINE_OF_SETUP
+# Nor do the two stations. One counts as a resource only if it takes time.
+STATION_OF_WORK = {"loading_time": "loading", "unloading_time": "unloading"}
+RESOURCE_OF_WORK = RESOURCE_OF | MACHINE_OF_SETUP | STATION_OF_WORK
+ROUTE = ("loading", *RESOURCES, "unloading")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +47,9 @@ class Times:
             for name in RESOURCE_OF
         }
 
-    def check_total(self, waiting: int) -> None:
-        """Refuse times that, with so many ticks of waiting, could overflow the clock."""
-        ticks = float(np.sum(self.pa + self.pb + self.t_rnd, dtype=np.float64))
-        work = (ticks + waiting) / TICKS_PER_UNIT
-        if work > MAX_TOTAL_TIME:
-            raise InputError(
-                f"the processing and travel times add up to {work:.3g}, above the limit of "
-                f"{MAX_TOTAL_TIME:.0e}. Use a larger time unit."
-            )
+    def scaled(self, pieces: Ints) -> "Times":
+        """The times of so many pieces of each job, which travel together."""
+        return Times(self.pa * pieces, self.pb * pieces, self.t_ab, self.t_ba)
 
     def in_order(self, order: Ints) -> "Times":
         """The same cell with the jobs listed in this order."""
@@ -61,6 +58,15 @@ class Times:
     def mirrored(self) -> "Times":
         """The cell with Ma and Mb swapped. A reversed sequence has the same makespan there."""
         return Times(self.pb, self.pa, self.t_ab, self.t_ba)
+
+
+def check_total(ticks: float) -> None:
+    """Refuse a run whose work and waiting could overflow the clock."""
+    if (work := ticks / TICKS_PER_UNIT) > MAX_TOTAL_TIME:
+        raise InputError(
+            f"the processing and travel times add up to {work:.3g}, above the limit of "
+            f"{MAX_TOTAL_TIME:.0e}. Use a larger time unit."
+        )
 
 
 def checked_ticks(values: Sequence[object] | Floats, label: Callable[[int], str]) -> Ints:

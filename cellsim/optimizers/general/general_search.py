@@ -20,7 +20,7 @@ from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.optimizers.search.incumbent import Incumbent, LowerBound, Search
 from cellsim.rules.table import IN_THE_TABLE
 from cellsim.theory import gilmore_gomory
-from cellsim.theory.bounds.strongest import UNLIMITED_CELL, objective_bound
+from cellsim.theory.bounds.strongest import UNLIMITED_CELL, at_the_stations, objective_bound
 
 # Each of its pruning rules has a list of its own, in validity.py.
 VALID_FOR = IN_THE_TABLE
@@ -73,7 +73,8 @@ class _Search:
         start = unlimited or sorting.rule_of_thumb_for(scenario.goal)(problem)
         self.incumbent = Incumbent(evaluator, start.order, least)
         if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
-            self.incumbent.raise_bound(evaluator.from_score(unlimited.bound.score), UNLIMITED_CELL)
+            score = unlimited.bound.score + at_the_stations(scenario)
+            self.incumbent.raise_bound(evaluator.from_score(score), UNLIMITED_CELL)
         self._beams = BeamSearch(self.incumbent, problem.time_left)
         self._can_branch = len(problem) <= BEAM.most_jobs_to_branch
         self._coolings = Coolings(problem, self.incumbent, seed)

@@ -13,6 +13,7 @@ from cellsim.model.features import (
     ORDER_BOOK,
     RELEASES,
     SETUPS,
+    STATIONS,
     Features,
 )
 from cellsim.model.objectives import (
@@ -62,4 +63,4 @@ LAGRANGIAN = PruningRule(one_machine.VALID_FOR, _SUMS)
 
 WORK_THROUGH_DOWNTIME = PruningRule(EXTENDED | ORDER_BOOK, (MAKESPAN,))
 # The linear program needs one part at each position, with times that no neighbour changes.
-POSITIONS = PruningRule((EXTENDED | ORDER_BOOK) - {LOTS, SETUPS}, (LEAD_TIME,))
+POSITIONS = PruningRule((EXTENDED | ORDER_BOOK) - {LOTS, SETUPS, STATIONS}, (LEAD_TIME,))

@@ -52,9 +52,9 @@ class Evaluator:
         if scenario.uses_only(lemma1.VALID_FOR_PARTS) and not scenario.start_state.earlier:
             instants = lemma1.instants(times)
         else:
-            durations = times.by_operation() | scenario.before_parts(order)
+            durations = times.by_operation() | scenario.fixed_durations(order)
             instants = Recurrences(scenario).instants(durations)
-        return instants["F_b"][book.first_positions(order)[1:] - 1]
+        return instants[self.stepper.finish][book.first_positions(order)[1:] - 1]
 
     def score_and_makespan(self, order: Ints) -> tuple[int, int]:
         """One sequence's exact score, and its makespan in ticks."""

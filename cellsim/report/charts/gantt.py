@@ -36,8 +36,7 @@ _MOST_LEGS_JOINED = 25
 _WAITING = "{}s waiting in a buffer"
 _SHORTEST = {
     "AGV returning empty": "AGV empty",
-    _WAITING.format("job"): "in a buffer",
-    _WAITING.format("part"): "in a buffer",
+    **{_WAITING.format(noun): "in a buffer" for noun in ("job", "part", "tray")},
 }
 _SHORTER = {
     "job on a machine or the AGV": "job",
@@ -71,13 +70,13 @@ def draw_chart(ax: Axes, record: RunRecord) -> None:
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
     """A line under the bars that set the makespan."""
     legs = record.critical_path.legs
-    ma, *fleet, mb = lanes_of(record)
+    lane_of = {(lane.resource, lane.unit.number): lane for lane in lanes_of(record)}
     # Among many legs the lines between the lanes would hide the chart, so NaN breaks them.
     breaks = [nan] if len(legs) > _MOST_LEGS_JOINED else []
     times = []
     heights = []
     for leg in legs:
-        lane = {"Ma": ma, "Mb": mb}.get(leg.resource) or fleet[leg.vehicle]
+        lane = lane_of[leg.resource, leg.vehicle]
         times += [leg.start, leg.end, *breaks]
         heights += [lane.centre - 0.64 * lane.height] * 2 + breaks
     style = {"linewidth": 2.2, "solid_joinstyle": "miter", "solid_capstyle": "butt"}
@@ -148,7 +147,7 @@ def _legend_entries(record: RunRecord, path: Line2D, by_job: bool) -> dict[str, 
     kpis = record.kpis
     if kpis.ma.setup + kpis.mb.setup:
         entries["set-up"] = Patch(**lanes.SETUP_STYLE)
-    if kpis.ma.blocked + kpis.agv.blocked:
+    if any(kpis.of(resource).blocked for resource in record.scenario.resources):
         entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
     if DOWNTIME in record.scenario.features:
         entries["down"] = Patch(**lanes.DOWN_STYLE)

@@ -1,4 +1,4 @@
-"""Releases above Ma and due dates below Mb. A late job has a red line up to its finish."""
+"""Releases above the lanes and due dates below. A late job has a red line up to its finish."""
 
 from collections import Counter
 
@@ -28,8 +28,8 @@ def draw_dates(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     colours = np.array(palette.JOB_COLOURS)[colour_indices]
     shown = np.arange(0, len(plan), 1 + (len(plan) - 1) // MAX_BARS)
     if record.scenario.book.has_releases:
-        ma = lanes_of(record)[0]
-        floor = ma.centre + ma.height / 2 + 0.13
+        top = lanes_of(record)[0]
+        floor = top.centre + top.height / 2 + 0.13
         places = shown[plan.release[shown] > 0]
         times = to_unit_array(plan.release[places])
         heights = floor + _stacked(times, _RELEASE_HEIGHT)

@@ -15,17 +15,18 @@ from cellsim.rules.activities import Span
 MAX_BARS = 1_000
 PITCH = 1.1
 BUFFER_HEIGHT = 0.52
-# Between Mb and the buffers, in a chart with due dates.
+# Between the lanes and the buffers, in a chart with due dates.
 DUE_TOP = 1.45
 DUE_HEIGHT = 1.1
 
 _BUFFER_PITCH = 0.72
-_MB_CENTRE = 2.1
+_LOWEST_CENTRE = 2.1
+_STATION_NAMES = {"loading": "Load", "unloading": "Unload"}
 _BAR_SHARE = 0.655
 
 
 class ChartLane(NamedTuple):
-    """The row of one machine or vehicle."""
+    """The row of one machine, vehicle or timed station."""
 
     name: str
     resource: str
@@ -35,17 +36,17 @@ class ChartLane(NamedTuple):
 
 
 def lanes_of(record: RunRecord) -> list[ChartLane]:
-    """Ma, each vehicle, and Mb. A large fleet shares the height of three lanes."""
-    (ma,), fleet, (mb,) = record.timeline.units.values()
-    pitch = PITCH * min(1, 3 / len(fleet))
-    top = _MB_CENTRE + PITCH / 2 + len(fleet) * pitch
-    lanes = [ChartLane("Ma", "Ma", ma, top + PITCH / 2, PITCH * _BAR_SHARE)]
-    for unit in fleet:
-        name = f"AGV {unit.number + 1}" if len(fleet) > 1 else "AGV"
-        lanes.append(
-            ChartLane(name, "AGV", unit, top - (unit.number + 0.5) * pitch, pitch * _BAR_SHARE)
-        )
-    return [*lanes, ChartLane("Mb", "Mb", mb, _MB_CENTRE, PITCH * _BAR_SHARE)]
+    """The lanes from top to bottom. A large fleet shares the height of three."""
+    lanes = []
+    floor = _LOWEST_CENTRE - PITCH / 2
+    for resource, units in reversed(record.timeline.units.items()):
+        pitch = PITCH * min(1, 3 / len(units))
+        name = _STATION_NAMES.get(resource, resource)
+        for unit in reversed(units):
+            label = f"{name} {unit.number + 1}" if len(units) > 1 else name
+            lanes.append(ChartLane(label, resource, unit, floor + pitch / 2, pitch * _BAR_SHARE))
+            floor += pitch
+    return lanes[::-1]
 
 
 def buffer_floors(record: RunRecord) -> dict[str, float]:

@@ -69,11 +69,12 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
         if len(windows := record.scenario.downtime_ticks[lane.resource]):
             starts, ends = to_unit_array(windows).T
             draw_bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
-    ma, *fleet, mb = lanes
-    named = [ma, *fleet[:: ceil(len(fleet) / 4)], mb]
+    every = ceil(record.scenario.agv_count / 4)
+    named = [lane for lane in lanes if lane.unit.number % every == 0]
     ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
     ax.set_ylim(
-        min([lanes_bottom(record), *buffer_floors(record).values()]) - 0.15, ma.centre + PITCH / 2
+        min([lanes_bottom(record), *buffer_floors(record).values()]) - 0.15,
+        lanes[0].centre + PITCH / 2,
     )
 
 
@@ -118,7 +119,7 @@ def _draw_jobs(ax: Axes, record: RunRecord, lane: ChartLane, colour_indices: Int
             draw_bars(
                 ax, (start[needed], end[needed]), lane, gid=f"{lane.name} setup", **SETUP_STYLE
             )
-    if lane.resource == "AGV" and len(record.timetable) > MAX_BARS:
+    if lane.resource not in SETTING_UP and len(record.timetable) > MAX_BARS:
         return  # names would hide the shares, and stand on both machines already
     names = [record.sequence[place] for place in lots.places]
     is_filled = lots.share(WORKING[lane.resource]) >= _MOSTLY_FILLED

@@ -11,18 +11,17 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.time.times import RESOURCES
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, draw_legend, titled_figure, with_its_unit
 from cellsim.report.charts.canvas import without_tex
 from cellsim.report.charts.gantt import draw_time_axis
-from cellsim.report.text.descriptions import noun_for_parts
-from cellsim.rules.activities import DRIVING_EMPTY, IN_THE_CELL, SETTING_UP, WORKING
+from cellsim.report.text.descriptions import noun_for_pieces
+from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL
 
 _MOST_WINDOWS = 60
 _PARTS_A_WINDOW = 4
 _STEPS_A_WINDOW = 10
-_STYLES = {"Ma": "-", "AGV": ":", "Mb": "--"}
+_STYLES = {"Ma": "-", "AGV": ":", "Mb": "--", "loading": "-.", "unloading": "-."}
 
 
 @without_tex()
@@ -38,7 +37,7 @@ def run_over_time(record: RunRecord) -> Figure:
     widths = np.maximum(edges[1] - edges[0], 1)
 
     def in_use(resource: str) -> Floats:
-        spans = [WORKING[resource], SETTING_UP.get(resource, DRIVING_EMPTY)]
+        spans = [each.span for each in ACTIVITIES[resource] if each.work]
         ticks = np.zeros(len(middles))
         for unit in timeline.units[resource]:
             for span in spans:
@@ -50,23 +49,27 @@ def run_over_time(record: RunRecord) -> Figure:
         return shares
 
     entries, exits = (timeline.at[name] for name in IN_THE_CELL)
-    wip = _time_within(entries, exits, edges) / widths
+    book = record.scenario.book
+    pieces = book.part_pieces[book.parts_in(record.solution.order)]
+    wip = _time_within(entries, exits, edges, pieces) / widths
     window = record.in_words(float(f"{record.makespan / windows:.2g}"))
     words = f"means over a sliding window of {window}; in use is working or setting up"
-    shares = {name: in_use(name) for name in RESOURCES}
+    shares = {name: in_use(name) for name in timeline.units}
     figure = wip_and_use(record.scenario, words, middles / TICKS_PER_UNIT, wip, shares)
     draw_time_axis(figure.axes[1], record.makespan, record.scenario)
     return figure
 
 
-def _time_within(starts: Ints, ends: Ints, edges: Ints) -> Floats:
-    """The time that rising spans spend between each pair of edges."""
+def _time_within(starts: Ints, ends: Ints, edges: Ints, pieces: Ints | int = 1) -> Floats:
+    """The time that rising spans spend between each pair of edges, counted for each piece."""
+    weights = np.broadcast_to(pieces, len(starts)).astype(float)
 
     def since(instants: Ints) -> Floats:
         passed = instants.searchsorted(edges)
-        time: Floats = (
-            passed * edges.astype(float) - np.append(0, np.cumsum(instants, dtype=float))[passed]
+        count, total = (
+            np.append(0, np.cumsum(each))[passed] for each in (weights, weights * instants)
         )
+        time: Floats = count * edges - total
         return time
 
     so_far = since(starts) - since(ends)
@@ -84,12 +87,12 @@ def wip_and_use(
     below: Axes = figure.add_subplot(2, 1, 2, sharex=above)
     above.plot(times, wip, color=palette.INK, linewidth=2)
     above.set(xlim=(0, times[-1] or 1), ylim=(0, 1.15 * wip.max() or 1))
-    draw_frame(above, "", f"{noun_for_parts(scenario).title()}s in the cell")
+    draw_frame(above, "", f"{noun_for_pieces(scenario).title()}s in the cell")
     above.tick_params(axis="x", which="both", labelbottom=False)
     for name, series in shares.items():
         below.plot(times, series, _STYLES[name], color=palette.OF_RESOURCE[name], lw=2, label=name)
     below.set_ylim(0, 1.04)
     below.yaxis.set_major_formatter(PercentFormatter(1))
     draw_frame(below, with_its_unit("Time", scenario.time_unit), "In use")
-    draw_legend(below, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3)
+    draw_legend(below, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=len(shares))
     return figure

@@ -29,7 +29,7 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
     """Draw a chart for each solution. Their ``records`` are used one at a time, to spare memory."""
     best = solutions[0]
     scenario = solutions[0].scenario
-    tall = _LANE * (2 + min(3, scenario.agv_count))
+    tall = _LANE * (2 + len(scenario.station_ticks) + min(3, scenario.agv_count))
     height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
     colour_of_job = palette.colours_by_job(best.order)

@@ -43,7 +43,7 @@ def run_json(record: RunRecord, why: Sequence[str] = ()) -> Iterator[str]:
         "jobs": _job_objects(record.jobs),
         "timetable": _objects(timetable_header(timetable), rows),
         "validation": validation_fields(record.validation),
-        "kpis": asdict(record.kpis),
+        "kpis": record.kpis.as_dict(),
         "critical_path": list(map(vars, record.critical_path.legs)),
     }
     if why:

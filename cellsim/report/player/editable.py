@@ -11,7 +11,19 @@ from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.time.times import MACHINE_OF_SETUP
 from cellsim.report.data.run_json import FORMAT
 
-_IN_FIELDS = ("t_ab", "t_ba", "ba", "bb", "pallets", "agv_count", "dispatch", "objective")
+_IN_FIELDS = (
+    "t_ab",
+    "t_ba",
+    "ba",
+    "bb",
+    "pallets",
+    "agv_count",
+    "dispatch",
+    "objective",
+    "loading_time",
+    "unloading_time",
+    "loading_tray",
+)
 # The page writes its own order, and its jobs are split already.
 _NOT_KEPT = {*SEQUENCING, "split", *_IN_FIELDS, *CHANGEOVERS.values()}
 

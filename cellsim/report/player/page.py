@@ -4,6 +4,7 @@ import html
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import combinations
 from pathlib import Path
 from string import Template
 
@@ -12,13 +13,13 @@ import numpy as np
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import date_words, decimals_that_matter
 from cellsim.model.doubts import Doubt
-from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_TIME, MAX_VEHICLES
+from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_PARTS, MAX_TIME, MAX_VEHICLES
 from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
-from cellsim.model.time.times import RESOURCE_OF_WORK
+from cellsim.model.time.times import RESOURCE_OF_WORK, STATION_OF_WORK
 from cellsim.report import floor_plan, palette
 from cellsim.report.player.editable import editable_data
 from cellsim.report.text.descriptions import (
@@ -61,8 +62,7 @@ def why_no_page(scenario: Scenario) -> str | None:
     if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
         return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
     last_up = max(int(windows.max(initial=0)) for windows in scenario.downtime_ticks.values())
-    waiting = last_up + scenario.book.most_waiting()
-    if int((ticks.pa + ticks.pb + ticks.t_rnd).sum()) + waiting > MAX_PAGE_TIME * TICKS_PER_UNIT:
+    if scenario.longest_run + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
         return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
     return None
 
@@ -161,17 +161,22 @@ def _data(
         "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
         "limits": {
             "parts": MAX_PAGE_JOBS,
+            "pieces": MAX_PARTS,
             "time": MAX_TIME,
             "name": MAX_NAME_LENGTH,
             "places": MAX_CAPACITY,
             "vehicles": MAX_VEHICLES,
         },
         "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
-        "plans": {
-            name: {"plain": asdict(plan), "withPallets": asdict(plan.with_pallet_rack())}
-            for name, plan in (("wide", floor_plan.WIDE), ("narrow", floor_plan.NARROW))
-        },
+        "plans": {"wide": _plans(floor_plan.WIDE), "narrow": _plans(floor_plan.NARROW)},
     }
+
+
+def _plans(plan: floor_plan.FloorPlan) -> dict[str, object]:
+    """The plan for any cell that the reader can make, by what it has: "pallets loading"."""
+    things = ("pallets", *STATION_OF_WORK.values())
+    cells = (each for count in range(len(things) + 1) for each in combinations(things, count))
+    return {" ".join(has): asdict(plan.for_a_cell("pallets" in has, has)) for has in cells}
 
 
 def cell_data(record: RunRecord) -> dict[str, object]:
@@ -189,6 +194,8 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         "start": scenario.start_state._asdict(),
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
+        **{work: scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK},
+        "loading_tray": scenario.loading_tray,
         "work": times,
         "failures": {operation: each.failures_by_part() for operation, each in work.items()},
         "down": {name: each.tolist() for name, each in scenario.downtime_ticks.items()},
@@ -198,7 +205,8 @@ def cell_data(record: RunRecord) -> dict[str, object]:
 def _book_data(scenario: Scenario) -> dict[str, object]:
     book = scenario.book
     return {
-        "quantity": book.quantity.tolist(),
+        "parts": book.parts.tolist(),
+        "pieces": book.part_pieces.tolist() if book.has_trays else None,
         "firstPart": book.first_part.tolist(),
         "release": book.release.tolist(),
         "weight": book.weight.tolist(),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cellsim.messages.errors import shorten, some_of
-from cellsim.messages.wording import amount, counted, date_words, percent
+from cellsim.messages.wording import amount, capitalized, counted, date_words, percent
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.chance.realization import Realization
 from cellsim.model.features import RELEASES, SETUPS
@@ -11,7 +11,7 @@ from cellsim.model.objectives import MAKESPAN, Objective
 from cellsim.model.results.solution import Baseline, SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
-from cellsim.model.time.times import RESOURCES
+from cellsim.model.time.times import RESOURCES, STATION_OF_WORK
 
 # A larger gap is mostly the fault of the bound, and would make a good sequence look poor.
 _GAP_THAT_SAYS_LITTLE = 0.1
@@ -126,13 +126,28 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
 
 def noun_for_parts(scenario: Scenario) -> str:
     """What to call the things that move through the cell: a job, unless there are lots."""
+    if scenario.book.has_trays:
+        return "tray"
     return "part" if scenario.book.has_lots else "job"
 
 
-def size_words(scenario: Scenario) -> str:
-    """``8 jobs``, or ``40 jobs of 5,000 parts``."""
+def noun_for_pieces(scenario: Scenario) -> str:
+    """What throughput and work in process count."""
+    return "piece" if scenario.book.has_trays else noun_for_parts(scenario)
+
+
+def size_words(scenario: Scenario, *variants: Scenario) -> str:
+    """``8 jobs``, ``40 jobs of 5,000 parts``, or ``40 jobs of 5,000 pieces on 260 trays``.
+
+    The trays are left out if one of the scenario's variants has another number of them.
+    """
+    book = scenario.book
     jobs = counted(len(scenario), "job")
-    return f"{jobs} of {scenario.book.part_count:,} parts" if scenario.book.has_lots else jobs
+    if any(each.book.part_count != book.part_count for each in variants):
+        return f"{jobs} of {book.piece_count:,} pieces"
+    if book.has_trays:
+        return f"{jobs} of {book.piece_count:,} pieces on {counted(book.part_count, 'tray')}"
+    return f"{jobs} of {book.part_count:,} parts" if book.has_lots else jobs
 
 
 def instant_words(scenario: Scenario, ticks: int, is_end: bool = False) -> str:
@@ -165,6 +180,10 @@ def equipment_words(scenario: Scenario) -> str:
     parts = [f"{name} holds {size:,}" for name, size in places.items() if size is not None]
     if scenario.pallets:
         parts.append(counted(scenario.pallets, "pallet"))
+    for work in scenario.station_ticks:
+        parts.append(
+            f"{STATION_OF_WORK[work]} takes {amount(scenario.get(work), scenario.time_unit)}"
+        )
     parts += [feature for feature in (SETUPS, RELEASES) if feature in scenario.features]
     if scenario.split:
         parts.append("lots split")
@@ -174,7 +193,7 @@ def equipment_words(scenario: Scenario) -> str:
         parts.append("reserved dispatch")
     if down := [name for name, windows in scenario.by_resource("downtime").items() if windows]:
         parts.append(f"downtime on {'/'.join(down)}")
-    return ", ".join(parts)
+    return capitalized(", ".join(parts))
 
 
 def randomness_words(randomness: Randomness) -> list[str]:

@@ -64,7 +64,7 @@ def reason_words(record: RunRecord, path: CriticalPath) -> str:
 def path_totals(record: RunRecord, path: CriticalPath) -> str:
     """What a path's time goes to."""
     legs = path.legs
-    work = dict.fromkeys(("Ma", "AGV", "Mb"), 0.0)
+    work = dict.fromkeys(record.scenario.resources, 0.0)
     for leg in legs:
         work[leg.resource] += leg.end - leg.start - leg.down - leg.setup
     others = {

@@ -157,6 +157,8 @@ def _kpi_table(sample: Sample) -> str:
         resource, _, state = name.partition(".")
         if name in _KPI_LABELS:
             label = _KPI_LABELS[name].replace("Job", noun_for_parts(sample.scenario).title())
+            if name in ("wip.mean", "throughput") and sample.scenario.book.has_trays:
+                label += ", pieces"
             scale = 1
         elif state == "busy" or estimate.mean:
             label = f"{resource.title().replace('Agv', 'AGV')} {state}, %"

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, counted, figure, percent, rough_amount, with_unit
+from cellsim.messages.wording import (
+    amount,
+    capitalized,
+    counted,
+    figure,
+    percent,
+    rough_amount,
+    with_unit,
+)
 from cellsim.model.features import PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import SolutionRecord
@@ -13,6 +21,7 @@ from cellsim.report.text.descriptions import (
     gain_words,
     instant_words,
     noun_for_parts,
+    noun_for_pieces,
     objective_unit,
     objective_words,
     search_words,
@@ -103,18 +112,21 @@ def _figures(record: RunRecord) -> list[tuple[str, str]]:
     of_machines = ["busy", "setup", "blocked", "starved", "down"]
     if scenario.uses_only(PAPER) and not record.realization.is_random:
         of_machines = ["busy", "idle"]
+    of_vehicles = ["loaded", "empty", "waiting", "blocked", "down"]
     rows = [
-        ("Ma", _shares(kpis.ma, of_machines)),
-        ("AGV", _shares(kpis.agv, ["loaded", "empty", "waiting", "blocked", "down"])),
-        ("Mb", _shares(kpis.mb, of_machines)),
+        (capitalized(name), _shares(kpis.of(name), of_vehicles if name == "AGV" else of_machines))
+        for name in scenario.resources
+    ]
+    made = noun_for_pieces(scenario)
+    rows += [
         ("Buffer Ba", _level(kpis.ba, noun)),
         ("Buffer Bb", _level(kpis.bb, noun)),
-        ("Work in process", _level(kpis.wip, noun)),
+        ("Work in process", _level(kpis.wip, made)),
         ("Flow time", _mean_and_longest(record, kpis.flow_time)),
     ]
     if scenario.is_order_book:
         rows.append(("Lead time", _mean_and_longest(record, kpis.lead_time)))
-    return [*rows, ("Throughput", _throughput(kpis.throughput, noun, scenario.time_unit))]
+    return [*rows, ("Throughput", _throughput(kpis.throughput, made, scenario.time_unit))]
 
 
 def _mean_and_longest(record: RunRecord, times: FlowTime) -> str:
@@ -138,8 +150,8 @@ def _shares(kpis: MachineKpis | AgvKpis, names: Sequence[str]) -> str:
 
 def _bottleneck(record: RunRecord) -> str:
     kpis = record.kpis
-    resources: dict[str, MachineKpis | AgvKpis] = {"Ma": kpis.ma, "AGV": kpis.agv, "Mb": kpis.mb}
-    setups = {"Ma": kpis.ma.setup, "AGV": 0, "Mb": kpis.mb.setup}
+    resources = {name: kpis.of(name) for name in record.scenario.resources}
+    setups = {name: getattr(each, "setup", 0) for name, each in resources.items()}
     in_use = {
         name: (each.busy + setups[name]) / (1 - each.down or 1) for name, each in resources.items()
     }

@@ -26,7 +26,7 @@ def sweep_summary(grid: SweepGrid[Sample]) -> str:
     """A table with a row for each cell, and what each step saves or costs."""
     first = grid.cells[0]
     name = shorten(first.scenario.name, 60) or "Cell"
-    title = f"{name}: {size_words(first.scenario)}"
+    title = f"{name}: {size_words(*(cell.scenario for cell in grid.cells))}"
     rows = [[*grid.values, *_titles(grid), "Change"]]
     rows += [_sweep_row(grid, index) for index in range(len(grid))]
     table = columns(rows, flush_left=[len(rows[0]) - 1])

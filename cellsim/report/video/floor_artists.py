@@ -11,7 +11,7 @@ from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
 from matplotlib.text import Text
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.snapshots import Snapshot, VehicleState
+from cellsim.analysis.snapshots import MachineState, Snapshot, VehicleState
 from cellsim.messages.wording import counted
 from cellsim.model.scenario import Scenario
 from cellsim.report import palette
@@ -24,10 +24,11 @@ from cellsim.report.floor_plan import (
     WIDE,
     Point,
     Rack,
-    Station,
 )
 
 _LONGEST_LABEL = 10
+# The places within a timed station, its bench first.
+_WITHIN = {"loading": ("being loaded",), "unloading": ("being unloaded", "to unload")}
 
 
 class Panel(NamedTuple):
@@ -73,7 +74,7 @@ class MovingParts:
 
     def __init__(self, record: RunRecord) -> None:
         self._pallets = record.scenario.pallets or 0
-        self._plan = WIDE.with_pallet_rack() if self._pallets else WIDE
+        self._plan = WIDE.for_a_cell(self._pallets > 0, record.scenario.resources)
         order = record.solution.order
         self._names = record.timetable.jobs
         self._colours = record.scenario.book.for_each_part(palette.colour_indices(order), order)
@@ -83,19 +84,16 @@ class MovingParts:
         for place, station in self._plan.stations.items():
             held = snapshot.released if place == "loading" else snapshot.positions[place]
             if place not in ("Ma", "Mb"):
-                top = min(y for _, y in station.slots) - PART_SIZE[1] / 2 - 2
-                bottom = station.y + station.height - 5
-                bounds = (station.x + 5, top, station.width - 10, bottom - top)
-                yield Panel(bounds, held, partial(self._queue, station, held, place))
+                yield self._store(place, held, snapshot)
                 continue
             x, y = station.slots[0]
-            yield Panel((x - 58, y - 20, 116, 40), held, partial(self._queue, station, held, place))
+            yield Panel((x - 58, y - 20, 116, 40), held, partial(self._queue, station.slots, held))
             done, state = snapshot.machines[place]
             yield Panel((x - 58, y + 24, 116, 16), done, partial(_progress_bar, x, y + 32, done))
             yield _caption((x, y + 56), 116, state)
         if rack := self._plan.rack:
             free = self._pallets - snapshot.work_in_process
-            bounds = (rack.x - rack.width / 2 - 4, rack.y - 20, rack.width + 8, 36)
+            bounds = (rack.x - rack.width / 2 - 4, rack.y - 20, rack.width + 8, 36.0)
             yield Panel(bounds, free, partial(_free_pallets, rack, free, self._pallets))
         (start, rail), (end, _) = WIDE.track
         height: float = VEHICLE_HEIGHT
@@ -111,15 +109,39 @@ class MovingParts:
         bounds = (start - 48, rail - height, end - start + 96, height + 4)
         yield Panel(bounds, snapshot.vehicles, partial(self._fleet, snapshot.vehicles))
 
-    def _queue(self, station: Station, held: Sequence[int], place: str) -> Iterator[Artist]:
-        slots = list(station.slots)
+    def _store(self, place: str, held: Sequence[int], snapshot: Snapshot) -> Panel:
+        """A buffer or a station. One that takes time has a bench, and perhaps a queue for it."""
+        station = self._plan.stations[place]
+        top = min(y for _, y in station.slots) - PART_SIZE[1] / 2 - 2
+        inner: dict[str, range] = {}
+        if work := snapshot.machines.get(place):
+            inner = {name: snapshot.positions[name] for name in _WITHIN[place]}
+            top = top if place == "loading" else station.y + 5
+
+        def artists() -> Iterator[Artist]:
+            yield from self._queue(station.slots, held, shows_the_latest=place == "unloading")
+            if work:
+                yield from _bench(self._plan.inner_slots[_WITHIN[place][0]][0], work)
+            if place == "unloading" and self._plan.done_label:
+                yield _text(self._plan.done_label, "done", 11.5, palette.MUTED)
+            for name, positions in inner.items():
+                yield from self._queue(self._plan.inner_slots[name], positions)
+
+        bottom = station.y + station.height - (2 if work else 5)
+        bounds = (station.x + 5, top, station.width - 10, bottom - top)
+        return Panel(bounds, (held, work, *inner.values()), artists)
+
+    def _queue(
+        self, places: Sequence[Point], held: Sequence[int], shows_the_latest: bool = False
+    ) -> Iterator[Artist]:
+        slots = list(places)
         if len(held) > len(slots):
-            # The unloading station shows its latest arrivals; the others, who is next.
             shown = len(slots) - 1
-            latest = place == "unloading"
             count = f"+{len(held) - shown:,}"
-            yield _text(slots.pop(0 if latest else -1), count, _size_for(count), palette.INK)
-            held = held[-shown:] if latest else held[:shown]
+            yield _text(
+                slots.pop(0 if shows_the_latest else -1), count, _size_for(count), palette.INK
+            )
+            held = held[-shown:] if shows_the_latest else held[:shown]
         for slot, position in zip(slots, held, strict=False):
             yield from self._part(slot, position)
 
@@ -169,6 +191,15 @@ def _free_pallets(rack: Rack, free: int, pallets: int) -> Iterator[Artist]:
         centre = rack.x + (mark + 0.5 - marks / 2) * pitch, rack.y + 9
         fill = palette.PALLET if mark * pallets < free * marks else "white"
         yield _box(centre, (0.75 * pitch, 7), fill, palette.PALLET, rounding=1.5)
+
+
+def _bench(centre: Point, work: MachineState) -> Iterator[Artist]:
+    """An outline, and a bar under it that fills as the work goes on."""
+    width, height = PART_SIZE
+    yield _box(centre, (width + 4, height + 4), "white", palette.MUTED)
+    colour = palette.CURSOR if work.state == "blocked" else palette.BUSY
+    corner = centre[0] - width / 2, centre[1] + height / 2 + 4
+    yield Rectangle(corner, width * work.progress, 4, facecolor=colour, linewidth=0)
 
 
 def _progress_bar(x: float, y: float, done: float) -> Iterator[Artist]:

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cellsim.model.features import DOWNTIME, EXTENDED, ORDER_BOOK
+from cellsim.model.features import DOWNTIME, EXTENDED, ORDER_BOOK, STATIONS
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
+from cellsim.model.time.times import STATION_OF_WORK
 from cellsim.rules.table import RELEASE
 from cellsim.rules.whole_jobs import JobStepper
 from cellsim.theory.johnson import johnson_rule
@@ -43,7 +44,7 @@ class SingleMachines:
     """A row for each machine, and a column for each job. Times count the scenario's time step.
 
     A machine takes one job at a time, from when it is ready. The first three are Ma, the AGV and
-    Mb, and the last ones are their averages.
+    Mb, and the last ones are their averages. Any timed stations stand just before those.
 
     Attributes
     ----------
@@ -61,11 +62,13 @@ class SingleMachines:
     setups: Mapping[str, Floats]
     _ready: tuple[Callable[[Instants], Any], ...]
     _shares: Floats
+    _station_count: int
 
     @classmethod
     def of(cls, scenario: Scenario) -> "SingleMachines":
         """The machines of a cell."""
         own = [*_resources(scenario), *_agv_under_blocking(scenario)]
+        own = [*(_between_the_stations(scenario, each) for each in own), *_stations(scenario)]
         averages = np.pad(_AVERAGES, ((0, 0), (0, len(own) - 3)))
         shares = np.vstack([np.eye(len(own)), averages])
         setups = {
@@ -80,7 +83,15 @@ class SingleMachines:
             return averaged
 
         ready = tuple(each.ready for each in own)
-        return cls(rows("lead_in"), rows("work"), rows("tail"), setups, ready, shares)
+        return cls(
+            rows("lead_in"),
+            rows("work"),
+            rows("tail"),
+            setups,
+            ready,
+            shares,
+            len(scenario.station_ticks),
+        )
 
     def __len__(self) -> int:
         return len(self.work)
@@ -97,11 +108,13 @@ class SingleMachines:
         return list(range(len(self) - len(_AVERAGES)))
 
     def most_telling(self) -> list[int]:
-        """The rows of Ma, Mb and their average; and those with the AGV, if it is as busy."""
-        ma, agv, mb = self.work[:3].sum(axis=1)
+        """The rows of Ma, Mb and their average; and of the AGV or a station, if it is as busy."""
+        loads = self.work.sum(axis=1)
+        is_busy = loads > _NEARLY_AS_BUSY * max(loads[0], loads[2])
         first_average = len(self) - len(_AVERAGES)
-        with_the_agv = [1, first_average + 1] if agv > _NEARLY_AS_BUSY * max(ma, mb) else []
-        return [0, 2, first_average, *with_the_agv]
+        with_the_agv = [1, first_average + 1] if is_busy[1] else []
+        stations = range(first_average - self._station_count, first_average)
+        return [0, 2, first_average, *with_the_agv, *(row for row in stations if is_busy[row])]
 
     def least_setups(self, scenario: Scenario) -> Floats:
         """The least that each machine spends on coming to each job's family."""
@@ -121,7 +134,7 @@ def least_durations(scenario: Scenario, pa: Any, release: Any) -> dict[str, Any]
 def _resources(scenario: Scenario) -> Iterator[_Machine]:
     """Ma, the AGV and Mb. Each is held for as long as a lot would hold it in an empty cell."""
     ticks = scenario.ticks
-    always_up = JobStepper(scenario.without(frozenset({DOWNTIME})))
+    always_up = JobStepper(scenario.without(frozenset({DOWNTIME, STATIONS})))
 
     def held(first: str, last: str) -> tuple[Ints, Ints]:
         after = always_up.least_after(first)
@@ -139,6 +152,24 @@ def _resources(scenario: Scenario) -> Iterator[_Machine]:
         # Mb stands empty while the next part is fetched.
         on_mb = on_mb._replace(work=on_mb.work + ticks.t_ab, tail=on_mb.tail - ticks.t_ab)
     yield on_mb
+
+
+def _between_the_stations(scenario: Scenario, machine: _Machine) -> _Machine:
+    """A job is loaded before it comes to the machine, and unloaded afterwards."""
+    loading, unloading = (scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK)
+    return machine._replace(lead_in=machine.lead_in + loading, tail=machine.tail + unloading)
+
+
+def _stations(scenario: Scenario) -> Iterator[_Machine]:
+    """A timed station takes each of a job's parts in turn."""
+    loading, unloading = (scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK)
+    parts = scenario.book.parts
+    first, last = (each.pa + each.t_ab + each.pb for each in (scenario.ticks, scenario.last_ticks))
+    nothing = np.zeros_like(first)
+    if loading:
+        yield _Machine(itemgetter("S_l"), nothing, parts * loading, last + unloading)
+    if unloading:
+        yield _Machine(itemgetter("S_u"), loading + first, parts * unloading, nothing)
 
 
 def _agv_under_blocking(scenario: Scenario) -> Iterator[_Machine]:
@@ -163,25 +194,29 @@ def _pace_and_waits(scenario: Scenario, times: Ints, places: int | None) -> tupl
 def _agv_waiting_for_ma(scenario: Scenario, places: int | None) -> _Machine:
     """Behind a long part on Ma, the fleet empties Ba and then has nothing to carry."""
     ticks = scenario.ticks
+    last = scenario.last_ticks
     pace, waits = _pace_and_waits(scenario, ticks.pa, places)
+    _, last_wait = _pace_and_waits(scenario, last.pa, places)
     head_start = np.inf if places is None else pace
     return _Machine(
         ready=lambda soonest: np.minimum(soonest["S_a"] + head_start, soonest["T_a"]),
         lead_in=np.minimum(ticks.pa, head_start),
-        work=scenario.book.quantity * (pace + waits),
-        tail=ticks.t_ab + ticks.pb - float(ticks.t_rnd),
+        work=scenario.book.parts * (pace + waits) + (last_wait - waits),
+        tail=ticks.t_ab + last.pb - float(ticks.t_rnd),
     )
 
 
 def _agv_waiting_for_mb(scenario: Scenario, places: int | None) -> _Machine:
     """Behind a long part on Mb, the fleet fills Bb and then cannot unload."""
     ticks = scenario.ticks
+    last = scenario.last_ticks
     pace, waits = _pace_and_waits(scenario, ticks.pb, places)
+    _, last_wait = _pace_and_waits(scenario, last.pb, places)
     return _Machine(
         ready=itemgetter("U"),
         lead_in=ticks.pa + ticks.t_ab,
-        work=scenario.book.quantity * (pace + waits),
-        tail=ticks.pb - waits - ticks.t_rnd,
+        work=scenario.book.parts * (pace + waits) + (last_wait - waits),
+        tail=last.pb - last_wait - ticks.t_rnd,
     )
 
 

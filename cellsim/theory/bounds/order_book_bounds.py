@@ -10,6 +10,7 @@ from cellsim.model.features import ORDER_BOOK
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SEQUENCING, SETTINGS
 from cellsim.model.time.clock import Ints, to_unit_array
+from cellsim.model.time.times import RESOURCES
 from cellsim.rules.uptime import uptime_clocks
 
 
@@ -20,17 +21,13 @@ class _LateReleases:
         self.book = scenario.book
         self.jobs = np.argsort(-self.book.release, kind="stable")
         self.times = scenario.ticks.in_order(self.jobs)
-        self.quantity = self.book.quantity[self.jobs]
+        self.lots = scenario.lot_ticks.in_order(self.jobs)
+        self.parts = np.cumsum(self.book.parts[self.jobs])
         self.release = self.book.release[self.jobs]
         self.least_pa = np.minimum.accumulate(self.times.pa)
-        self.least_pb = np.minimum.accumulate(self.times.pb)
-        self.on_ma, self.on_agv, self.on_mb = (
-            clock.after for clock in uptime_clocks(scenario).values()
-        )
-
-    def work(self, times: Ints) -> Ints:
-        """The time of all the parts of each prefix."""
-        return np.cumsum(self.quantity * times, dtype=np.int64)
+        self.least_pb = np.minimum.accumulate(scenario.last_ticks.pb[self.jobs])
+        clocks = uptime_clocks(scenario)
+        self.on_ma, self.on_agv, self.on_mb = (clocks[name].after for name in RESOURCES)
 
     def setups(self, name: str) -> tuple[Ints | int, Ints | int]:
         """The least set-up time for the families within each prefix: all, and all but the first."""
@@ -59,7 +56,7 @@ class _LateReleases:
 def workload_of_ma(scenario: Scenario) -> int:
     """Ma sets up for the jobs and works on them; then the last part travels and passes Mb."""
     jobs = _LateReleases(scenario)
-    work = jobs.work(jobs.times.pa) + jobs.setups("setup_a")[0]
+    work = np.cumsum(jobs.lots.pa) + jobs.setups("setup_a")[0]
     arrival = jobs.on_agv(jobs.on_ma(jobs.release, work), jobs.times.t_ab)
     return int(jobs.on_mb(arrival, jobs.least_pb).max())
 
@@ -67,7 +64,7 @@ def workload_of_ma(scenario: Scenario) -> int:
 def workload_of_agv(scenario: Scenario) -> int:
     """The first part passes Ma, the busiest vehicle makes its trips, and the last passes Mb."""
     jobs = _LateReleases(scenario)
-    round_trips = (np.cumsum(jobs.quantity) - 1) // scenario.agv_count
+    round_trips = (jobs.parts - 1) // scenario.agv_count
     driving = round_trips * jobs.times.t_rnd + jobs.times.t_ab
     arrival = jobs.on_agv(jobs.on_ma(jobs.release, jobs.least_pa), driving)
     return int(jobs.on_mb(arrival, jobs.least_pb).max())
@@ -76,7 +73,7 @@ def workload_of_agv(scenario: Scenario) -> int:
 def workload_of_mb(scenario: Scenario) -> int:
     """Mb works on all the parts. Only its first set-up can be done before the first one arrives."""
     jobs = _LateReleases(scenario)
-    work = jobs.work(jobs.times.pb)
+    work = np.cumsum(jobs.lots.pb)
     all_setups, later_setups = jobs.setups("setup_b")
     arrival = jobs.on_agv(jobs.on_ma(jobs.release, jobs.least_pa), jobs.times.t_ab)
     from_the_release = jobs.on_mb(jobs.release, work + all_setups)

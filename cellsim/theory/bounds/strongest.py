@@ -13,6 +13,7 @@ from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import Bound
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
+from cellsim.model.time.times import RESOURCES
 from cellsim.rules.uptime import uptime_clocks
 from cellsim.theory.bounds import one_machine, order_book_bounds, paper_bounds
 from cellsim.theory.bounds.objective_bounds import ONE_MACHINE, bounds_from_one_machine
@@ -72,11 +73,21 @@ def least_gaps(scenario: Scenario) -> tuple[Ints, Ints]:
     return gap_a, gap_b
 
 
+def at_the_stations(scenario: Scenario) -> int:
+    """A part's time at both stations. Without downtime, they lengthen any run by at least that."""
+    return sum(scenario.station_ticks.values())
+
+
+def _unlimited_cell(scenario: Scenario) -> int:
+    return lower_bound(scenario.without(DELAYS)).score + at_the_stations(scenario)
+
+
 def _end_of_chain(scenario: Scenario, *work: SupportsInt) -> int:
     """When so much work on Ma, then on the AGV, then on Mb ends, if it pauses in downtime."""
     time = 0
-    for clock, ticks in zip(uptime_clocks(scenario).values(), work, strict=True):
-        time = clock.after_one(time, int(ticks))
+    clocks = uptime_clocks(scenario)
+    for resource, ticks in zip(RESOURCES, work, strict=True):
+        time = clocks[resource].after_one(time, int(ticks))
     return time
 
 
@@ -118,7 +129,7 @@ def _workload_of_pallets(scenario: Scenario) -> int:
     if scenario.pallets is None:
         return 0
     times = scenario.ticks
-    on_a_pallet = times.pa + times.t_ab + times.pb
+    on_a_pallet = times.pa + times.t_ab + times.pb + at_the_stations(scenario)
     # The busiest pallet carries at least the mean, and a whole number of these steps.
     step = int(np.gcd.reduce(on_a_pallet)) or 1
     return ceil(Fraction(int(on_a_pallet.sum()), scenario.pallets * step)) * step
@@ -144,7 +155,7 @@ PAPER_BOUNDS = (
     BoundRule("the skipped-job bound", PAPER, paper_bounds.skipped_job_bound),
 )
 EXTENDED_BOUNDS = (
-    BoundRule(UNLIMITED_CELL, PAPER | DELAYS, lambda cell: lower_bound(cell.without(DELAYS)).score),
+    BoundRule(UNLIMITED_CELL, PAPER | DELAYS, _unlimited_cell),
     BoundRule(UNLIMITED_CELL, PAPER | DELAYS | {FLEET}, paper_bounds.johnson_bound),
     BoundRule("Ma's workload", EXTENDED, _workload_of_ma),
     BoundRule("the AGV's workload", EXTENDED, _workload_of_agv),

@@ -13,7 +13,7 @@ from cellsim.io.tables.titles import has, has_word
 from cellsim.io.tables.values.numbers import BLANKS, SHOWN_AS_NO_TIME, share_of_times
 from cellsim.messages.errors import naming, option
 
-_ROLES_OF_THE_PART = ("family", "base_quantity", meanings.LOT_SIZE, meanings.SETUP)
+_ROLES_OF_THE_PART = ("family", "tray", "base_quantity", meanings.LOT_SIZE, meanings.SETUP)
 
 
 class Survey:
@@ -115,10 +115,10 @@ class Survey:
         role = meanings.role_named(title)
         if role not in _ROLES_OF_THE_PART and not self.is_of_the_orders(at):
             return ""
-        if role not in (*COUNTS, *MOMENTS) or has_word(title, "unnumbered"):
+        if role not in (*COUNTS, "tray", *MOMENTS) or has_word(title, "unnumbered"):
             return role
         cells = [cell for cell in self.sample(at) if cell not in BLANKS]
-        if role in COUNTS:
+        if role not in MOMENTS:
             return role if not cells or share_of_times(cells) >= 0.5 else ""
         fits = any(re.search(r"\d", cell) or has(cell, "at_once") for cell in cells)
         return role if fits or not cells else ""

@@ -13,7 +13,7 @@ from cellsim.model.doubts import Choice, Doubt
 _MOST_COLUMNS = 200
 _MOST_STATUSES = 1_000
 # For these, a title is all the evidence that there can be.
-_ROLES_BY_TITLE = ("family", "status", "weight", "share", "due", "release")
+_ROLES_BY_TITLE = ("family", "tray", "status", "weight", "share", "due", "release")
 
 
 def unused_columns(case: Case) -> Iterator[Doubt]:

@@ -119,6 +119,8 @@ def as_counts(case: Case, at: int) -> Suspicion | None:
         choices.append(case.using("the times are for so many parts", "base_quantity", at))
     if has(case.table.titles[at], "quantity") and is_of_the_order and (numbers != ordered).any():
         choices.append(quantity)
+    if choices and "tray" not in used and numbers.min() >= 1:
+        choices.append(case.using("so many pieces travel together on a tray", "tray", at))
     return Suspicion("Does this count parts?", choices) if choices else None
 
 

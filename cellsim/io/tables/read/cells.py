@@ -81,7 +81,8 @@ def where_filled(
 
 def read_counts(cells: list[str], context: Context) -> Values:
     """Numbers of parts. Only what remains can be below 0, where too many were made."""
-    kind = "a whole number of 0 or more"
+    is_a_tray = context.role == "tray"
+    kind = f"a whole number of {int(is_a_tray)} or more"
     bare = [cell if cell.isdecimal() else without_pieces(cell) for cell in cells]
     for cell in dict.fromkeys(bare):
         if not is_number(cell):
@@ -89,10 +90,11 @@ def read_counts(cells: list[str], context: Context) -> Values:
     numbers, assumed = parse_plain_numbers(bare, context.origin, context.decimal)
     if context.role == "remaining":
         numbers = np.maximum(numbers, 0)
-    is_wrong = (numbers > _MOST_COUNTED) | (numbers < 0) | (numbers != numbers.round())
+    is_wrong = (numbers > _MOST_COUNTED) | (numbers < is_a_tray) | (numbers != numbers.round())
     if is_wrong.any():
         index = int(is_wrong.argmax())
-        raise JobError(f"is {shorten(cells[index])}, but a quantity must be {kind}.", index)
+        what = "a tray" if is_a_tray else "a quantity"
+        raise JobError(f"is {shorten(cells[index])}, but {what} must be {kind}.", index)
     return Values(list(map(int, numbers.tolist())), assumed=assumed)
 
 

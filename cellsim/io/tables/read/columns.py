@@ -25,7 +25,7 @@ from cellsim.messages.errors import InputError, JobError, option, shorten
 from cellsim.model.time.clock import Floats, Ints
 
 _READERS: dict[str, Callable[[list[str], Context], Values]] = {
-    **dict.fromkeys(COUNTS, readers.read_counts),
+    **dict.fromkeys((*COUNTS, "tray"), readers.read_counts),
     **dict.fromkeys(SETUPS, readers.read_times),
     **dict.fromkeys(MOMENTS, read_moments),
     **dict.fromkeys(("weight", "share"), readers.read_weights),

@@ -125,6 +125,10 @@ class Branching:
         )
         return Children(is_open, parents, jobs, cost, state, soonest, self.machines)
 
+    def makespans(self, children: Children) -> Ints:
+        """When each child's last job is finished, in ticks."""
+        return children.state[self.evaluator.stepper.finish][-1]
+
     def ready(self, layer: Layer) -> Floats:
         """When each of the single machines is ready for a layer's open jobs."""
         state = as_state(layer.state, self._shape)

@@ -193,7 +193,7 @@ class TieGuide(Guide):
         return Evaluation(cost, bound, makespan.beam_score + own.beam_score)
 
     def values(self, children: Children) -> Floats:
-        makespans = children.state["F_b"][-1] // self.costs.time_step
+        makespans = self.branching.makespans(children) // self.costs.time_step
         return np.where(children.cost <= self._value, makespans, np.inf)
 
 

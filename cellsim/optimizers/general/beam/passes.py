@@ -56,7 +56,9 @@ class BeamPass:
 
     def _finish(self, parents: Layer, trail: Trail | None) -> None:
         children = self.guide.branching.children(parents, lambda is_open: is_open)
-        best = np.lexsort((children.state["F_b"][-1], self.guide.values(children)))[0]
+        best = np.lexsort((self.guide.branching.makespans(children), self.guide.values(children)))[
+            0
+        ]
         beginning = trail.order(children.parents[best]) if trail else children.jobs[:0]
         self.offer(np.append(beginning, children.jobs[best]))
 

@@ -11,6 +11,7 @@ import numpy as np
 from cellsim.model.costs import Costs
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
+from cellsim.model.time.times import RESOURCES
 from cellsim.optimizers.general.beam.branching import Children, Ranked
 from cellsim.rules.uptime import uptime_clocks
 from cellsim.theory.bounds.objective_bounds import smith_order
@@ -42,11 +43,10 @@ class ThroughDowntime:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        ticks = scenario.ticks
-        by_part = [ticks.pa, np.ones_like(ticks.pa), ticks.pb]
-        self._work = scenario.book.quantity * np.array(by_part)
-        self._pb = Ranked(ticks.pb)
-        self._after = [clock.after for clock in uptime_clocks(scenario).values()]
+        self._work = np.array([scenario.lot_ticks.pa, scenario.book.parts, scenario.lot_ticks.pb])
+        self._pb = Ranked(scenario.last_ticks.pb)
+        clocks = uptime_clocks(scenario)
+        self._after = [clocks[name].after for name in RESOURCES]
 
     def __call__(self, children: Children) -> Floats:
         ticks = self._scenario.ticks
@@ -60,7 +60,8 @@ class ThroughDowntime:
             on_mb(on_agv(children.soonest["T_a"], driving), last),
             on_mb(children.soonest["S_b"], pb),
         ]
-        return np.array(ends) / self._scenario.time_step
+        unloading = self._scenario.station_ticks.get("unloading_time", 0)
+        return (np.array(ends) + unloading) / self._scenario.time_step
 
 
 class _InOneOrder:

@@ -22,14 +22,15 @@ def add_job(cell: CellTables, previous: int, job: int, old: Ints, new: Ints, slo
     if len(cell.whole_jobs) and _jump(cell, cell.whole_jobs[kind, job], old, new):
         return
     copy(old, new, len(new))
-    left = cell.quantity[job]
+    left = cell.parts[job]
     release = cell.release[job]
     while left:
-        _add_part(cell, job, kind, release, new, slots)
+        _add_part(cell, cell.times[int(left == 1), job], job, kind, release, new, slots)
         left -= 1
         kind = release = 0
         for power in range(cell.doubled_parts.shape[1] - 1, -1, -1):
-            if left >> power and _jump(cell, cell.doubled_parts[job, power], new, slots):
+            are_there = left - cell.short_trays[job] >= 1 << power
+            if are_there and _jump(cell, cell.doubled_parts[job, power], new, slots):
                 copy(slots, new, len(new))
                 left -= 1 << power
 
@@ -60,7 +61,7 @@ def _jump(cell: CellTables, matrix: Ints, old: Ints, new: Ints) -> bool:
 
 @inner
 def _add_part(
-    cell: CellTables, job: int, kind: int, release: int, state: Ints, slots: Ints
+    cell: CellTables, times: Ints, job: int, kind: int, release: int, state: Ints, slots: Ints
 ) -> None:
     size = len(cell.sources)
     for slot in range(len(slots)):
@@ -68,7 +69,7 @@ def _add_part(
     slots[size] = release
     for term in range(len(cell.terms)):
         time = slots[cell.terms[term, 1]]
-        work = _work(cell, job, kind, cell.terms[term, 2])
+        work = _work(cell, times, job, kind, cell.terms[term, 2])
         resource = cell.terms[term, 3]
         if resource >= 0 and work:
             time = _end_of_work(cell.windows[resource], state[size + 1 + resource], time, work)
@@ -84,13 +85,13 @@ def _add_part(
 
 
 @inner
-def _work(cell: CellTables, job: int, kind: int, column: int) -> int:
-    operations = cell.times.shape[1]
+def _work(cell: CellTables, times: Ints, job: int, kind: int, column: int) -> int:
+    operations = len(times)
     time: int = 0
     if column >= operations:
         time = cell.setups[kind, cell.setup_class[job], column - operations]
     elif column >= 0:
-        time = cell.times[job, column]
+        time = times[column]
     return time
 
 

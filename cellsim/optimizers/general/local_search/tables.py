@@ -12,7 +12,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.optimizers.general.parameters import ANNEALING
-from cellsim.rules.activities import IN_THE_CELL, OCCUPIED
+from cellsim.rules.activities import OCCUPIED
 from cellsim.rules.many_runs import as_table
 from cellsim.rules.table import RELEASE
 from cellsim.rules.whole_jobs import JobStepper, max_plus_product
@@ -35,7 +35,10 @@ class CellTables(NamedTuple):
         By the job before: its family, and the kind of set-up that it leads to in another family.
         Kind 0 is no set-up.
     times
-        By job, the time of each operation. Further columns of ``terms`` are those of ``setups``.
+        For a full part and for a last one, by job: the time of each operation and station. Further
+        columns of ``terms`` are those of ``setups``.
+    parts, short_trays
+        By job: its parts, and 1 if the last has fewer pieces.
     setups, setup_class
         By kind and class, the time of each set-up; and by job, its class.
     windows, free
@@ -44,8 +47,8 @@ class CellTables(NamedTuple):
     whole_jobs
         By kind and job, the max-plus matrix from a state to the one after the job.
     doubled_parts
-        By job and k, that for 2**k of its later parts. Neither matrix allows for downtime, and both
-        are empty if they would be too large.
+        By job and k, that for 2**k of its later, full parts. Neither matrix allows for downtime,
+        and both are empty if they would be too large.
     """
 
     terms: Ints
@@ -58,7 +61,8 @@ class CellTables(NamedTuple):
     times: Ints
     setups: Ints
     setup_class: Ints
-    quantity: Ints
+    parts: Ints
+    short_trays: Ints
     release: Ints
     windows: Ints
     free: Ints
@@ -76,8 +80,9 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
     slot_of = {slot: index for index, slot in enumerate(slots)}
     stopping = [name for name, windows in scenario.downtime_ticks.items() if len(windows)]
     kind_after, setup_class, setups = _setup_tables(scenario)
-    times = scenario.ticks.by_operation()
-    work_index = {name: index for index, name in enumerate([*times, *book.setups])}
+    of_parts = scenario.ticks, scenario.last_ticks
+    times = [each.by_operation() | scenario.station_ticks for each in of_parts]
+    work_index = {name: index for index, name in enumerate([*times[0], *book.setups])}
     stop_index = {name: index for index, name in enumerate(stopping)}
     terms = [
         (
@@ -97,14 +102,15 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
         terms=_packed(terms),
         sources=_packed([slot_of[name, back - 1] for name, back in rows]),
         start=_packed([*as_table(start)[:, 0], 0, *[0] * len(stopping)]),
-        finish=slot_of[IN_THE_CELL[1], 1],
+        finish=slot_of[job_stepper.stepper.finish, 1],
         last_job=scenario.start_state.last_job,
         family=_packed(np.zeros(len(scenario) + 1) if family is None else family),
         kind_after=_packed(kind_after),
-        times=_packed(np.column_stack(np.broadcast_arrays(*times.values()))),
+        times=_packed([np.column_stack(np.broadcast_arrays(*each.values())) for each in times]),
         setups=_packed(setups),
         setup_class=_packed(setup_class),
-        quantity=_packed(book.quantity),
+        parts=_packed(book.parts),
+        short_trays=_packed(book.ends_in_a_short_tray),
         release=_packed(book.release),
         windows=_padded([scenario.downtime_ticks[name] for name in stopping]),
         free=_packed(free).reshape(-1, 2),

@@ -95,14 +95,15 @@ class Walker:
 def _mean_job(scenario: Scenario) -> float:
     """A job's mean time at its slowest step, with half of its own set-ups."""
     book = scenario.book
-    ticks = scenario.ticks
-    cycles = np.maximum(np.maximum(ticks.pa, ticks.pb), ticks.t_rnd / scenario.agv_count)
+    lots = scenario.lot_ticks
+    for_a_part = max([lots.t_rnd / scenario.agv_count, *scenario.station_ticks.values()])
+    times = np.maximum(np.maximum(lots.pa, lots.pb), book.parts * for_a_part)
     setups = sum(each.own.mean() for each in book.setups.values()) / 2
-    return max(1.0, float((book.quantity * cycles).mean() + setups))
+    return max(1.0, float(times.mean() + setups))
 
 
 def _new_walk(cell: CellTables, seed: int) -> Walk:
-    order = np.arange(len(cell.quantity), dtype=np.int64)
+    order = np.arange(len(cell.parts), dtype=np.int64)
     states = np.tile(cell.start, (len(order) + 1, 1))
     costs = np.zeros(len(states))
     return Walk(
@@ -124,10 +125,10 @@ def _step_cost(cell: CellTables) -> float:
     """From how many sums a job takes: by its matrix, or else part by part."""
     size = len(cell.sources)
     for_a_part = 4 * (len(cell.terms) + size)
-    sums = for_a_part * cell.quantity.mean()
+    sums = for_a_part * cell.parts.mean()
     if len(cell.whole_jobs):
         sums = size**2
     elif len(cell.doubled_parts):
-        sums = for_a_part + size**2 * np.log2(cell.quantity).mean() / 2
+        sums = for_a_part + size**2 * np.log2(cell.parts).mean() / 2
     slowness = 1 if IS_COMPILED else ANNEALING.slowness_of_python
     return float(slowness * (1 + sums / ANNEALING.sums_a_unit_of_work))

@@ -10,8 +10,10 @@ function loadsOf(cell, order) {
   const line = Object.fromEntries(lastTurn(lineOf(cell, [...order, ...order])));
   const mean = (times) => times.reduce((a, b) => a + b, 0) / line.parts.length;
   const [pa, pb] = [mean(cell.work.pa), mean(cell.work.pb)];
-  const pace = Math.max(pa + mean(line.setup_a), (cell.t_ab + cell.t_ba) / cell.agv_count, pb + mean(line.setup_b));
-  return { rawTime: pa + cell.t_ab + pb, pace };
+  const stations = [cell.loading_time, cell.unloading_time];
+  const pace = Math.max(pa + mean(line.setup_a), (cell.t_ab + cell.t_ba) / cell.agv_count, pb + mean(line.setup_b), ...stations);
+  const rawTime = stations[0] + pa + cell.t_ab + pb + stations[1];
+  return { rawTime, pace, piecesAPart: cell.book.pieces ? mean(cell.book.pieces) : 1 };
 }
 
 const bestCase = ({ rawTime, pace }, pallets) => 1 / Math.max(rawTime / pallets, pace);
@@ -50,6 +52,6 @@ function throughputOf(nominal, order, pallets, cv) {
   const work = Object.fromEntries(Object.keys(nominal.failures).map(drawn));
   const down = Object.fromEntries(Object.keys(nominal.down).map((resource) => [resource, []]));
   const cell = { ...nominal, pallets, work, down, random: true, has_releases: false };
-  const { F_b } = timetablerOf(cell)({ ...line, parts: [...line.parts.keys()] });
-  return counted / (F_b.at(-1) - F_b[skipped - 1]);
+  const finishes = finishesOf(timetablerOf(cell)({ ...line, parts: [...line.parts.keys()] }));
+  return counted / (finishes.at(-1) - finishes[skipped - 1]);
 }

@@ -6,6 +6,8 @@
 /**
  * @typedef {object} Timeline
  * @property {Record<string, number[]>} at The ticks of each instant, by position.
+ * @property {{ parts: number[] }} line Which part stands at each position.
+ * @property {{ book: { pieces: number[] | null } }} cell The pieces in each part, if there are trays.
  * @property {Record<string, Clock>} planned Each resource's clock with its downtime alone.
  * @property {Record<string, Clock[]>} units The clocks of its machine or vehicles, with repairs too.
  * @property {(resource: string, position: number) => Clock} unit
@@ -67,29 +69,36 @@ function sharesOf(timeline, resource, makespan) {
 }
 
 /**
- * The most parts that are within a span at once, and their mean number.
+ * The most that are within a span at once, and their mean number.
  * @param {Timeline} timeline
  * @param {Span} span
  * @param {number} makespan
+ * @param {number[]} weights What the part at each position counts for.
  */
-function levelOf(timeline, span, makespan) {
+function levelOf(timeline, span, makespan, weights) {
   const [entries, exits] = span.map((instant) => timeline.at[instant]);
-  const counts = entries.map((time) => passed(entries, time) - passed(exits, time));
-  return { peak: highestOfAll(counts), mean: sumOfAll(timesIn(timeline, span)) / (makespan || 1) };
+  const soFar = [0];
+  weights.forEach((weight, position) => soFar.push(soFar[position] + weight));
+  const counts = entries.map((time) => soFar[passed(entries, time)] - soFar[passed(exits, time)]);
+  const stays = timesIn(timeline, span).map((time, position) => time * weights[position]);
+  return { peak: highestOfAll(counts), mean: sumOfAll(stays) / (makespan || 1) };
 }
 
 /* exported kpisOf */
 /** @param {Timeline} timeline */
 function kpisOf(timeline) {
-  const { ACTIVITIES, LEVELS } = RUN.activities;
+  const { LEVELS } = RUN.activities;
   const makespan = highestOfAll(timeline.at[LEVELS.wip[1]]);
   const flowTimes = timesIn(timeline, LEVELS.wip);
-  const shares = Object.keys(ACTIVITIES).map((resource) => [resource, sharesOf(timeline, resource, makespan)]);
-  const levels = Object.entries(LEVELS).map(([name, span]) => [name, levelOf(timeline, span, makespan)]);
+  const ones = flowTimes.map(() => 1);
+  const pieces = timeline.line.parts.map((part) => timeline.cell.book.pieces?.[part] ?? 1);
+  const shares = Object.keys(timeline.units).map((resource) => [resource, sharesOf(timeline, resource, makespan)]);
+  const levels = Object.entries(LEVELS).map(([name, span]) => [name, levelOf(timeline, span, makespan, name === "wip" ? pieces : ones)]);
   return {
     shares: Object.fromEntries(shares),
     levels: Object.fromEntries(levels),
-    meanFlow: sumOfAll(flowTimes) / flowTimes.length,
+    pieces: sumOfAll(pieces),
+    meanFlow: sumOfAll(flowTimes.map((time, position) => time * pieces[position])) / sumOfAll(pieces),
     longestFlow: highestOfAll(flowTimes),
   };
 }

@@ -4,7 +4,7 @@
 /** Legs up to the finish of the part at position k, found by walking back along the latest term of each rule. */
 function criticalPathOf({ at, cell, line, unit, latestTerm }, k = at.F_b.length - 1) {
   const legs = [];
-  let instant = "F_b";
+  let instant = cell.has_unloading ? "X" : "F_b";
   while (k >= 0 && instant in at) {
     const term = latestTerm(instant, k);
     const later = legs.at(-1);

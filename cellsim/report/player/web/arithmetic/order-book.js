@@ -8,12 +8,20 @@ function setupBetween({ own, family, row, entries }, previous, job) {
   return entry < 0 ? own[job] : entry;
 }
 
+const partCountOf = ({ quantity, tray }, usualTray) => Math.ceil(quantity / (tray ?? usualTray));
+
+/** The pieces in each of a job's parts. */
+function traysOf(job, usualTray) {
+  const size = job.tray ?? usualTray;
+  return Array.from({ length: partCountOf(job, usualTray) }, (_, part) => Math.min(size, job.quantity - part * size));
+}
+
 /** By position: each part's job and its own index, and what comes before it. `firsts` is by place in the order. */
 function lineOf({ book, start }, order) {
   const line = { jobs: [], parts: [], firsts: [], release: [], setup_a: [], setup_b: [] };
   order.forEach((job, place) => {
     line.firsts.push(line.jobs.length);
-    for (let part = 0; part < book.quantity[job]; part++) {
+    for (let part = 0; part < book.parts[job]; part++) {
       line.jobs.push(job);
       line.parts.push(book.firstPart[job] + part);
       line.release.push(part ? 0 : book.release[job]);
@@ -29,20 +37,21 @@ function lineOf({ book, start }, order) {
 function planOf({ cell, order, line, at }) {
   return order.map((job, place) => {
     const first = line.firsts[place];
-    const last = first + cell.book.quantity[job] - 1;
+    const last = first + cell.book.parts[job] - 1;
     const due = cell.book.due[job];
-    const finish = at.F_b[last];
+    const finish = finishesOf(at)[last];
     const lateness = due === null ? null : finish - due;
-    return { job, first, last, release: cell.book.release[job], start: (at.E ?? at[STAND_INS.E])[first], finish, due, lateness };
+    return { job, first, last, release: cell.book.release[job], start: (at.S_l ?? at.E ?? at.S_a)[first], finish, due, lateness };
   });
 }
 
 const latestFirst = (plan) => plan.filter(({ lateness }) => lateness > 0).sort((a, b) => b.lateness - a.lateness);
 
 /** Johnson's rule, on how long Mb must wait to begin each lot and how long it works on after Ma. */
-function johnsonOrderOf(jobs) {
-  const keys = jobs.map(({ pa, pb, quantity, setup_a, setup_b }) => {
-    const overlap = (quantity - 1) * Math.min(pa, pb);
+function johnsonOrderOf(jobs, usualTray = 1) {
+  const keys = jobs.map(({ pa, pb, quantity, tray, setup_a, setup_b }) => {
+    const trays = traysOf({ quantity, tray }, usualTray);
+    const overlap = Math.min((quantity - trays[0]) * pa, (quantity - trays.at(-1)) * pb);
     const first = quantity * pa - overlap + setup_a - setup_b;
     const second = quantity * pb - overlap;
     return first <= second ? [0, first, -second] : [1, -second, first];

@@ -2,7 +2,11 @@
 // Interprets the table of rules, for orders and cells that were never simulated. Times are whole ticks.
 
 const { STAYS, IN_THE_CELL, WORKING, SETTING_UP, BLOCKED, STAND_INS } = RUN.activities;
-const { DRIVING_EMPTY, RETURNING } = RUN.activities;
+const { DRIVING_EMPTY, RETURNING, STAY_AT_A_STATION } = RUN.activities;
+
+/** Ma, the AGV, Mb, and each station that takes time. */
+const resourcesOf = (cell) => Object.keys(WORKING).filter((name) => !(name in STAY_AT_A_STATION) || cell[`has_${name}`]);
+const finishesOf = (at) => at.X ?? at.F_b;
 
 /** For each instant, the terms that apply to a cell, with `back` filled in. */
 function rulesOf(cell) {
@@ -19,7 +23,7 @@ function durationOf(cell, line, operation, k) {
   if (operation in cell.book.setups) return line[operation][k];
   const part = line.parts[k];
   const work = cell.work[operation]?.[part] ?? cell[operation];
-  return (cell.failures[operation][part] ?? []).reduce((sum, [, repair]) => sum + repair, work);
+  return (cell.failures[operation]?.[part] ?? []).reduce((sum, [, repair]) => sum + repair, work);
 }
 
 /** A function that says what a term comes to at position k; -1 where it drops out. */

@@ -18,9 +18,9 @@ function snapshotOf({ at, cell, line, planned, unit }, time) {
   // A vehicle gets no further than those ahead of it on the same trip.
   const driven = (trip, end, k) => Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
   const machine = (name) => {
-    const [first, end] = positions[name];
+    const [first, end] = positions[STAY_AT_A_STATION[name] ?? name];
     const coming = passed(at[WORKING[name][0]], time);
-    const [begins, ends] = SETTING_UP[name].map((instant) => at[instant][coming]);
+    const [begins, ends] = SETTING_UP[name]?.map((instant) => at[instant][coming]) ?? [];
     if (begins <= time && time < ends) {
       return { progress: done(name, SETTING_UP[name], coming), state: unlessStopped(name, 0, "setting up") };
     }
@@ -39,7 +39,8 @@ function snapshotOf({ at, cell, line, planned, unit }, time) {
   };
   const vehicles = Array.from({ length: cell.agv_count }, vehicle);
   const released = between(...positions.loading).filter((k) => cell.book.release[line.jobs[k]] <= time);
-  return { positions, released, machines: { Ma: machine("Ma"), Mb: machine("Mb") }, vehicles };
+  const machines = resourcesOf(cell).filter((name) => name !== "AGV").map((name) => [name, machine(name)]);
+  return { positions, released, machines: Object.fromEntries(machines), vehicles };
 }
 
 /** Every rising list of instants at which something happens. */
@@ -50,7 +51,7 @@ function momentsOf({ at, cell, units }) {
       .flat()
       .map(({ repairs }) => repairs),
   ];
-  const instants = [...MOVES_ON, ...Object.values(SETTING_UP).flat(), "F_a", "T_b", "R"];
+  const instants = [...MOVES_ON, ...Object.values(SETTING_UP).flat(), "L", "F_a", "T_b", "R"];
   const releases = [...cell.book.release].sort((a, b) => a - b);
   return [...instants.map((instant) => at[instant]), releases, ...windows.map((each) => each.flat())];
 }

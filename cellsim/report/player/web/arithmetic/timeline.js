@@ -26,7 +26,9 @@ function timelineOf(cell, order, instants) {
       const lead = timeOf(term, k) - timeOf(latest, k);
       return lead > 0 || (lead === 0 && term.waits_for in planned) ? term : latest;
     });
-  const repairs = { Ma: [[]], AGV: Array.from({ length: cell.agv_count }, () => []), Mb: [[]] };
+  const repairs = Object.fromEntries(
+    resourcesOf(cell).map((name) => [name, Array.from({ length: name === "AGV" ? cell.agv_count : 1 }, () => [])]),
+  );
   line.parts.forEach((part, k) => {
     for (const { instant, work } of workTerms) {
       const resource = RUN.resourceOf[work];

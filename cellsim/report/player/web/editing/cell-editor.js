@@ -26,6 +26,9 @@ const choiceField = (label, choices) => ({
 const FIELDS = {
   t_ab: timeField("Loaded trip, t_ab"),
   t_ba: timeField("Empty return, t_ba"),
+  loading_time: timeField("Loading time"),
+  unloading_time: timeField("Unloading time"),
+  loading_tray: { label: "Pieces on a tray", input: { inputmode: "numeric" }, read: JOB_FIELDS.tray.read, needs: JOB_FIELDS.tray.needs },
   ba: capacityField("Places in Ba", 0),
   bb: capacityField("Places in Bb", 0),
   pallets: capacityField("Pallets", 1),

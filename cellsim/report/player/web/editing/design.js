@@ -17,6 +17,7 @@ const OWN_INDEX = new Map(RUN.jobs.name.map((name, job) => [name, job]));
 
 const areEqual = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
 const isSameCell = (a, b) => areEqual(a.jobs, b.jobs) && areEqual(a.settings, b.settings);
+const hasOwnParts = (jobs, settings) => areEqual(jobs, OWN_DESIGN.jobs) && settings.loading_tray === OWN_DESIGN.settings.loading_tray;
 const familyOf = (job) => job.family ?? job.name;
 
 /** The entries of a machine's changeover table, as [from, to, time], between these jobs' families. */
@@ -38,21 +39,25 @@ function setupsOf(jobs, setup) {
 }
 
 /** The cell as the recurrences take it. Random draws belong to the scenario's own jobs; others take nominal times. */
-function cellOf({ jobs, settings }, isNominal = !areEqual(jobs, OWN_DESIGN.jobs)) {
-  if (!isNominal) return { ...RUN.cell, ...settings };
+function cellOf({ jobs, settings }, isNominal = !hasOwnParts(jobs, settings)) {
+  const stations = { has_loading: settings.loading_time > 0, has_unloading: settings.unloading_time > 0 };
+  if (!isNominal) return { ...RUN.cell, ...settings, ...stations };
+  const trays = jobs.map((job) => traysOf(job, settings.loading_tray));
   const column = (key) => jobs.map((job) => job[key]);
-  const byPart = (key) => jobs.flatMap((job) => Array(job.quantity).fill(job[key]));
+  const byPart = (key) => jobs.flatMap((job, index) => trays[index].map((pieces) => pieces * job[key]));
   const setups = Object.keys(RUN.changeovers);
   const hasSetups = setups.some((setup) => column(setup).some(Boolean) || changeoversAmong(jobs, setup).length);
   let parts = 0;
   const book = {
-    ...Object.fromEntries(["quantity", "release", "due", "weight"].map((key) => [key, column(key)])),
-    firstPart: jobs.map(({ quantity }) => (parts += quantity) - quantity),
+    ...Object.fromEntries(["release", "due", "weight"].map((key) => [key, column(key)])),
+    parts: trays.map(({ length }) => length),
+    pieces: trays.flat(),
+    firstPart: trays.map(({ length }) => (parts += length) - length),
     setups: Object.fromEntries(hasSetups ? setups.map((setup) => [setup, setupsOf(jobs, setup)]) : []),
   };
   const failures = Object.fromEntries(Object.keys(RUN.cell.failures).map((operation) => [operation, {}]));
   const facts = { random: false, has_setups: hasSetups, has_releases: book.release.some(Boolean) };
-  return { ...RUN.cell, ...settings, ...facts, book, work: { pa: byPart("pa"), pb: byPart("pb") }, failures };
+  return { ...RUN.cell, ...settings, ...stations, ...facts, book, work: { pa: byPart("pa"), pb: byPart("pb") }, failures };
 }
 
 function checkDesign({ jobs, settings, order }) {
@@ -61,7 +66,9 @@ function checkDesign({ jobs, settings, order }) {
   const twice = jobs.find(({ name }) => seen.has(name) || !seen.add(name));
   if (twice) throw new InputFault(`Two jobs are called “${shorten(twice.name, 30)}”.`);
   if (!jobs.length) throw new InputFault("A cell needs at least one job.");
-  if (sum(({ quantity }) => quantity) > RUN.limits.parts) throw new InputFault(TOO_MANY_PARTS);
+  const partsOf = (job) => partCountOf(job, settings.loading_tray);
+  if (sum(partsOf) > RUN.limits.parts) throw new InputFault(TOO_MANY_PARTS);
+  if (sum(({ quantity }) => quantity) > RUN.limits.pieces) throw new InputFault(`The jobs may have at most ${grouped.format(RUN.limits.pieces)} pieces.`);
   if (RUN.objectives[settings.objective].counts_from === "due" && jobs.every(({ due }) => due === null)) {
     throw new InputFault(`The objective ${settings.objective} needs a job with a due date. Give one under “Edit the jobs”.`);
   }
@@ -70,8 +77,8 @@ function checkDesign({ jobs, settings, order }) {
   const longest = (times) => times.reduce((a, b) => Math.max(a, b), 0);
   const changeover = longest(Object.values(RUN.changeovers).flat().map(([, , time]) => time));
   const waiting = longest([...jobs.map(({ release }) => release), ...Object.values(RUN.cell.down).flat(2)]);
-  const trips = settings.t_ab + settings.t_ba;
-  const work = sum((job) => job.quantity * (job.pa + job.pb + trips) + job.setup_a + job.setup_b + 2 * changeover);
+  const forAPart = settings.t_ab + settings.t_ba + settings.loading_time + settings.unloading_time;
+  const work = sum((job) => job.quantity * (job.pa + job.pb) + partsOf(job) * forAPart + job.setup_a + job.setup_b + 2 * changeover);
   if (waiting + work > Number.MAX_SAFE_INTEGER) throw new InputFault("The times add up to more than the page can count.");
 }
 
@@ -80,6 +87,8 @@ function factsOfJobs({ jobs, settings }) {
   const column = (key) => jobs.map((job) => job[key]);
   const used = fieldsInUse(jobs);
   const hasLots = used.includes("quantity");
+  const hasTrays = jobs.some((job) => partCountOf(job, settings.loading_tray) < job.quantity);
+  const plainNoun = hasLots ? "part" : "job";
   const dueDate = ({ name, due }) => {
     const own = OWN_INDEX.get(name);
     if (due === OWN_DESIGN.jobs[own]?.due) return RUN.dueDates?.[own];
@@ -95,7 +104,9 @@ function factsOfJobs({ jobs, settings }) {
     hasLots,
     hasDueDates: used.includes("due"),
     isOrderBook: RUN.isOrderBook || settings.objective !== "makespan" || used.length > PAPER_FIELDS.length,
-    noun: hasLots ? "part" : "job",
+    hasTrays,
+    noun: hasTrays ? "tray" : plainNoun,
+    made: hasTrays ? "piece" : plainNoun,
   };
 }
 

@@ -18,19 +18,21 @@ function typedName(text) {
 const A_TIME = "a number of 0 or more, such as 4 or 2.5";
 const A_NAME = `text on one line, of up to ${RUN.limits.name} characters`;
 const timeColumn = (title, blank) => ({ title, blank, show: plainTime, read: typedTime, needs: A_TIME });
+const countColumn = (title, blank) => ({
+  title,
+  blank,
+  show: String,
+  read: (text) => typedCount(text, 1, RUN.limits.pieces),
+  needs: `a whole number from 1 to ${grouped.format(RUN.limits.pieces)}`,
+});
 
 /** A field that is left empty takes its `blank`. One without a blank must be filled in. */
 const JOB_FIELDS = {
   name: { title: "Job", show: String, read: typedName, needs: A_NAME },
   pa: timeColumn("pa"),
   pb: timeColumn("pb"),
-  quantity: {
-    title: "Quantity",
-    blank: 1,
-    show: String,
-    read: (text) => typedCount(text, 1, RUN.limits.parts),
-    needs: `a whole number from 1 to ${grouped.format(RUN.limits.parts)}`,
-  },
+  quantity: countColumn("Quantity", 1),
+  tray: countColumn("Tray", null),
   family: { title: "Family", blank: null, show: String, read: typedName, needs: A_NAME },
   setup_a: timeColumn("Set-up on Ma", 0),
   setup_b: timeColumn("Set-up on Mb", 0),

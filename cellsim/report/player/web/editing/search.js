@@ -12,7 +12,7 @@ function rankerOf(cell) {
   return (order) => {
     const line = lineOf(cell, order);
     const at = timetable(line);
-    return { order, score: scoreOf(cell, planOf({ cell, order, line, at })), makespan: at.F_b.at(-1) };
+    return { order, score: scoreOf(cell, planOf({ cell, order, line, at })), makespan: finishesOf(at).at(-1) };
   };
 }
 

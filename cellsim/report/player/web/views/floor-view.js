@@ -9,12 +9,14 @@ class FloorView {
   /** Draws the fixtures, in one row or, on a narrow screen, in two. */
   layOut(cell) {
     const plans = RUN.plans[this.root.parentNode.clientWidth < 700 ? "narrow" : "wide"];
-    const plan = cell.pallets === null ? plans.plain : plans.withPallets;
+    const has = [cell.pallets !== null && "pallets", cell.has_loading && "loading", cell.has_unloading && "unloading"];
+    const plan = plans[has.filter(Boolean).join(" ")];
     if (plan === this.plan && cell === this.cell) return;
-    Object.assign(this, { plan, cell, holders: {}, machines: {}, shown: {} });
+    Object.assign(this, { plan, cell, holders: {}, machines: {}, benches: {}, shown: {} });
     this.root.setAttribute("viewBox", `0 0 ${plan.size.join(" ")}`);
     this.root.replaceChildren(
       ...Object.entries(plan.stations).flatMap(([place, station]) => this.station(place, station)),
+      ...this.timedStations(),
       ...plan.arrows.map(([x, y]) => svg("path", { class: "guide", d: `M${x - 3} ${y - 7}l6 7-6 7` })),
       ...this.track(),
       ...(plan.rack ? this.palletRack(plan.rack) : []),
@@ -22,7 +24,7 @@ class FloorView {
   }
 
   station(place, { title, x, y, width, height, slots }) {
-    const isMachine = place in WORKING;
+    const isMachine = place in SETTING_UP;
     const places = { Ba: this.cell.ba, Bb: this.cell.bb }[place] ?? null;
     const [w, h] = RUN.partSize;
     if (places === 0) {
@@ -44,6 +46,21 @@ class FloorView {
     const state = svg("text", { class: "quiet", x: centre, y: level + 56 });
     this.machines[place] = { done, state };
     return [...nodes, svg("rect", { class: "slot", width: 100, ...bar }), done, state];
+  }
+
+  /** A station that takes time has a bench, with a bar under it that fills as the work goes on. */
+  timedStations() {
+    const { inner_slots, done_label } = this.plan;
+    const [w, h] = RUN.partSize;
+    const timed = Object.entries(STAY_AT_A_STATION).filter(([, place]) => place in inner_slots);
+    const benches = timed.flatMap(([name, place]) => {
+      const [[x, y]] = inner_slots[place];
+      this.benches[name] = svg("rect", { class: "done", x: x - w / 2, y: y + h / 2 + 4, height: 4 });
+      return [svg("rect", { class: "bench", x: x - w / 2 - 2, y: y - h / 2 - 2, width: w + 4, height: h + 4, rx: 6 }), this.benches[name]];
+    });
+    const holders = Object.keys(inner_slots).map((place) => (this.holders[place] = svg("g", { "data-place": place })));
+    const label = done_label ? [svg("text", { class: "quiet", x: done_label[0], y: done_label[1] }, "done")] : [];
+    return [...benches, ...holders, ...label];
   }
 
   /** The number of free pallets, over a row with a mark for each. Many pallets share their marks. */
@@ -105,6 +122,10 @@ class FloorView {
       setText(state, floor.machines[place].state);
       mark(state, floor.machines[place].state);
     }
+    for (const [name, bar] of Object.entries(this.benches)) {
+      bar.setAttribute("width", RUN.partSize[0] * floor.machines[name].progress);
+      mark(bar, floor.machines[name].state);
+    }
     if (this.plan.rack) this.showPallets(floor.positions);
     const [[start], [end]] = this.plan.track;
     this.vehicles.forEach(({ node, body, holder, rail, scale }, row) => {
@@ -120,7 +141,7 @@ class FloorView {
   }
 
   queue(schedule, place, held, litJob) {
-    const slots = place === "AGV" ? [[0, -40]] : [...this.plan.stations[place].slots];
+    const slots = place === "AGV" ? [[0, -40]] : [...(this.plan.inner_slots[place] ?? this.plan.stations[place].slots)];
     const nodes = [];
     if (held.length > slots.length) {
       // The unloading station shows its latest arrivals; the others, who is next.

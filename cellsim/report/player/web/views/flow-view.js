@@ -40,7 +40,7 @@ class FlowView {
     this.tried.set(cv, points);
     if (!points.has(pallets)) points.set(pallets, throughputOf(this.cell, order, pallets, cv));
     const measures = {
-      [`Throughput (${JOBS.noun}s per ${shorten(RUN.unit, 12) || "time unit"})`]: (_, rate) => rate * RUN.ticksPerUnit,
+      [`Throughput (${JOBS.made}s per ${shorten(RUN.unit, 12) || "time unit"})`]: (_, rate) => rate * loads.piecesAPart * RUN.ticksPerUnit,
       [RUN.unit ? `Cycle time (${shorten(RUN.unit, 12)})` : "Cycle time"]: (count, rate) => count / rate / RUN.ticksPerUnit,
     };
     const chart = ([title, measure]) => flowChart(title, measure, { loads, most, points, pallets });

@@ -7,7 +7,8 @@ const BUFFER_LANES = 0.5;
 /** A buffer of no places has nothing to show. */
 const buffersOf = (cell) => Object.keys(BUFFERS).filter((name) => cell[name.toLowerCase()] !== 0);
 const lanesHigh = (cell) =>
-  2 +
+  resourcesOf(cell).length -
+  1 +
   Math.min(cell.agv_count, 3) +
   BUFFER_LANES * buffersOf(cell).length +
   (cell.has_releases ? RELEASE_LANES : 0) +
@@ -26,9 +27,11 @@ function rowsOf(cell) {
   ]);
   const rows = [
     ...(has_releases ? [["", "release", RELEASE_LANES * lane]] : []),
+    ...(cell.has_loading ? [["Load", "loading", lane]] : []),
     ["Ma", "Ma", lane],
     ...vehicles,
     ["Mb", "Mb", lane],
+    ...(cell.has_unloading ? [["Unload", "unloading", lane]] : []),
     ...(JOBS.hasDueDates ? [["Due", "due", DUE_LANES * lane]] : []),
     ...buffersOf(cell).map((name) => [name, name, BUFFER_LANES * lane]),
   ];
@@ -100,7 +103,7 @@ class GanttView {
     const count = schedule.cell.agv_count;
     const axisLines = RUN.calendar ? 3.2 : 2;
     this.root.style.height = `${3 + axisLines + 2.5 * lanesHigh(schedule.cell)}rem`;
-    this.left = (count > 9 ? 5.8 : count > 1 ? 5 : 3.6) * this.em;
+    this.left = (count > 9 ? 5.8 : count > 1 || schedule.cell.has_unloading ? 5 : 3.6) * this.em;
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
     this.height = this.root.clientHeight - axisLines * this.em;
     this.root.classList.toggle("zoomed", this.zoomed);
@@ -195,7 +198,7 @@ class GanttView {
   }
 
   label({ resource, centre, height }, { job, left, right, isFilled, isDense }, down) {
-    if (isDense && resource === "AGV") return [];
+    if (isDense && !(resource in SETTING_UP)) return [];
     const [from, to] = this.clearOf(down, left, right);
     const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(JOBS.names[job])) : 0);
     const level = fitted(to - from - 4, height);

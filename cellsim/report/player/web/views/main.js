@@ -30,7 +30,7 @@ function showDesign(design, control) {
   const simulated = ownCell && areEqual(order, RUN.order);
   const at = simulated ? RUN.traced : timetableOf(cell, order);
   const timeline = timelineOf(cell, order, at);
-  const measures = { makespan: at.F_b.at(-1), kpis: kpisOf(timeline), path: criticalPathOf(timeline) };
+  const measures = { makespan: finishesOf(at).at(-1), kpis: kpisOf(timeline), path: criticalPathOf(timeline) };
   measures.plan = planOf(timeline);
   measures.score = scoreOf(cell, measures.plan);
   const standing = { design, ownCell, simulated, optimum: bench.optimum };
@@ -125,7 +125,7 @@ const clicks = {
   "zoom-in": () => zoomAtCursor(2),
   "zoom-out": () => zoomAtCursor(1 / 2),
   "zoom-all": () => gantt.setView(0, 1),
-  "use-johnson": () => reorder(johnsonOrderOf(bench.design.jobs)),
+  "use-johnson": () => reorder(johnsonOrderOf(bench.design.jobs, bench.design.settings.loading_tray)),
   "use-best": () => reorder(RUN.best.order),
   improve: () => bench.toggleSearch(),
   reset: () => bench.change(() => OWN_DESIGN),

@@ -23,7 +23,7 @@ class OrderEditor {
       if (this.shown[k] === job) return;
       const [tile, [fill, ink]] = [this.tiles[k], coloursOf(job)];
       const quantity = JOBS.quantity[job];
-      const times = JOBS.hasLots ? counted(quantity, "part") : `${number(JOBS.pa[job])} | ${number(JOBS.pb[job])}`;
+      const times = JOBS.hasLots ? counted(quantity, JOBS.made) : `${number(JOBS.pa[job])} | ${number(JOBS.pb[job])}`;
       tile.replaceChildren(shorten(JOBS.names[job], 10), html("small", {}, times));
       tile.style.cssText = `background:${fill};color:${ink}`;
       tile.dataset.job = this.shown[k] = job;

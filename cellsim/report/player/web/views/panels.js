@@ -2,13 +2,16 @@
 // The parts of the page that are words and tables.
 
 const INSTANTS = {
+  L: "is loaded",
   S_a: "starts on Ma",
   F_a: "finishes on Ma",
   T_a: "leaves on the AGV",
   T_b: "arrives at Bb",
   S_b: "starts on Mb",
   F_b: "finishes on Mb",
+  X: "is unloaded",
 };
+const instantsOf = (cell) => Object.entries(INSTANTS).filter(([name]) => ({ L: cell.has_loading, X: cell.has_unloading })[name] ?? true);
 const ROWS_A_PAGE = 100;
 
 function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
@@ -17,7 +20,8 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   const travel = `t_ab = ${amount(cell.t_ab)}, t_ba = ${amount(cell.t_ba)}`;
   const nominal = RUN.cell.random ? "; on nominal times" : "";
   const draws = cell.random ? `; seed ${RUN.seed}, replication ${RUN.replication}` : nominal;
-  const size = jobCount(order.length) + (JOBS.hasLots ? ` of ${counted(line.parts.length, "part")}` : "");
+  const trays = JOBS.hasTrays ? ` on ${counted(line.parts.length, "tray")}` : "";
+  const size = jobCount(order.length) + (JOBS.hasLots ? ` of ${counted(kpis.pieces, JOBS.made)}${trays}` : "");
   setText(byId("subtitle"), `${size} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
   setText(byId("objective-name"), capitalized(objectiveWords(cell)));
   setText(byId("score"), scoreWords(cell, score));
@@ -27,7 +31,7 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   byId("key-late").hidden = !latestFirst(plan).length;
   byId("key-buffer").hidden = !buffersOf(cell).length;
   setText(byId("waiting"), `${JOBS.noun}s waiting in a buffer`);
-  byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !kpis.shares.AGV.blocked;
+  byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !Object.values(kpis.shares).some(({ blocked }) => blocked);
   byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
   byId("key-down").hidden = !Object.values(cell.down).flat().length;
 }
@@ -81,9 +85,9 @@ function pathRows(schedule) {
       : `${opening.resource} through ${jobNameAt(schedule, opening.last)}`,
     ...path.slice(1, -1).slice(0, 3).map(inWords),
     ...more,
-    ...(path.length > 1 ? ["then Mb"] : []),
+    ...(path.length > 1 ? [`then ${path.at(-1).resource}`] : []),
   ];
-  const totals = { release: opening.start, Ma: 0, AGV: 0, Mb: 0, "set-ups": 0, downtime: 0, repairs: 0 };
+  const totals = { release: opening.start, ...Object.fromEntries(resourcesOf(schedule.cell).map((name) => [name, 0])), "set-ups": 0, downtime: 0, repairs: 0 };
   for (const { resource, first, start, end, setup } of path) {
     const { down, repair } = stopped(resource, first, start, end);
     totals[resource] += end - start - down - setup;
@@ -99,21 +103,21 @@ function pathRows(schedule) {
 }
 
 function showFigures(schedule) {
-  const { kpis, line, plan, makespan } = schedule;
+  const { kpis, plan, makespan } = schedule;
   const { shares } = kpis;
   const most = Math.max(...Object.values(shares).map(({ use }) => use));
   const busiest = Object.keys(shares).filter((name) => shares[name].use === most);
   const resource = (name, ...always) => {
     const shown = [...always, ...(shares[name].setup ? ["setup"] : []), "starved", ...["blocked", "down"].filter((key) => shares[name][key])];
     return [
-      name,
+      capitalized(name),
       shown
         .map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key.replace("setup", "set-ups")} ${percent(shares[name][key])}`)
         .join(", "),
     ];
   };
-  const level = ({ peak, mean }) => `peak ${counted(peak, JOBS.noun)}, mean ${figure(mean)}`;
-  const rate = `${figure((line.parts.length * RUN.ticksPerUnit) / makespan)} ${JOBS.noun}s per ${RUN.unit || "time unit"}`;
+  const level = ({ peak, mean }, noun = JOBS.noun) => `peak ${counted(peak, noun)}, mean ${figure(mean)}`;
+  const rate = `${figure((kpis.pieces * RUN.ticksPerUnit) / makespan)} ${JOBS.made}s per ${RUN.unit || "time unit"}`;
   const leadTimes = plan.map(({ release, finish }) => finish - release);
   const meanLead = leadTimes.reduce((a, b) => a + b) / plan.length / RUN.ticksPerUnit;
   const lead = `mean ${withUnit(figure(meanLead))}, longest ${amount(Math.max(...leadTimes))}`;
@@ -124,12 +128,10 @@ function showFigures(schedule) {
       "Bottleneck",
       `${listed(busiest)}, ${inUse} ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`,
     ],
-    resource("Ma", "busy"),
-    resource("AGV", "loaded", "empty"),
-    resource("Mb", "busy"),
+    ...Object.keys(shares).map((name) => (name === "AGV" ? resource(name, "loaded", "empty") : resource(name, "busy"))),
     ["Buffer Ba", level(kpis.levels.ba)],
     ["Buffer Bb", level(kpis.levels.bb)],
-    ["Work in process", level(kpis.levels.wip)],
+    ["Work in process", level(kpis.levels.wip, JOBS.made)],
     ["Flow time", `mean ${withUnit(figure(kpis.meanFlow / RUN.ticksPerUnit))}, longest ${amount(kpis.longestFlow)}`],
     ...(JOBS.isOrderBook ? [["Lead time", lead]] : []),
     ["Throughput", makespan ? rate : "undefined, since the run takes no time"],
@@ -158,10 +160,10 @@ function showTimetable(schedule, page) {
   const { at, line } = schedule;
   const count = line.jobs.length;
   const first = page * ROWS_A_PAGE;
-  const titles = Object.entries(INSTANTS).map(([name, title]) => html("th", { title }, name));
+  const titles = instantsOf(schedule.cell).map(([name, title]) => html("th", { title }, name));
   const rows = line.jobs.slice(first, first + ROWS_A_PAGE).map((job, row) => {
     const name = rowTitle(job, JOBS.hasLots ? nameAt(schedule, first + row) : JOBS.names[job]);
-    const times = Object.keys(INSTANTS).map((instant) => html("td", {}, number(at[instant][first + row])));
+    const times = instantsOf(schedule.cell).map(([instant]) => html("td", {}, number(at[instant][first + row])));
     return html("tr", { "data-job": job }, name, ...times);
   });
   byId("instants").replaceChildren(html("tr", {}, html("th", {}, "Job"), ...titles));
@@ -173,11 +175,11 @@ function showTimetable(schedule, page) {
 }
 
 /** A lot's figures, or a single part's instants; and any dates. */
-function jobRows({ at, line }, planned) {
+function jobRows({ at, cell, line }, planned) {
   const { job, first, last, release, start, finish, due, lateness } = planned;
-  const rows = Object.entries(INSTANTS).map(([name, deed]) => [`${name}: ${deed}`, amount(at[name][first])]);
+  const rows = instantsOf(cell).map(([name, deed]) => [`${name}: ${deed}`, amount(at[name][first])]);
   const ofTheLot = [
-    [counted(last - first + 1, "part"), `${amount(JOBS.pa[job])} on Ma, ${amount(JOBS.pb[job])} on Mb`],
+    [counted(JOBS.quantity[job], JOBS.made), `${amount(JOBS.pa[job])} on Ma, ${amount(JOBS.pb[job])} on Mb`],
     ["starts", instantWords(start)],
     ["is finished", instantWords(finish, true)],
   ];

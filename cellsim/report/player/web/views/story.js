@@ -7,16 +7,16 @@ const jobNameAt = ({ line }, position) => shorten(JOBS.names[line.jobs[position]
 
 /** The part at a position: "Shaft #3", or just its job's name if it is alone. */
 function nameAt(schedule, position) {
-  const { quantity, firstPart } = schedule.cell.book;
+  const { parts, firstPart } = schedule.cell.book;
   const job = schedule.line.jobs[position];
-  const number = quantity[job] > 1 ? ` #${schedule.line.parts[position] - firstPart[job] + 1}` : "";
+  const number = parts[job] > 1 ? ` #${schedule.line.parts[position] - firstPart[job] + 1}` : "";
   return jobNameAt(schedule, position) + number;
 }
 
 function storyOf(schedule, time) {
   const { at } = schedule;
   const involved = new Set();
-  for (const instant of ["F_b", "S_b", "U", "T_b", "T_a", "D_a", "F_a", "S_a"]) {
+  for (const instant of ["X", "S_u", "F_b", "S_b", "U", "T_b", "T_a", "D_a", "F_a", "S_a", ...(schedule.cell.has_loading ? ["L", "S_l"] : [])]) {
     const end = passed(at[instant], time);
     for (let k = passed(at[instant], time - 1); k < end; k++) involved.add(k);
   }
@@ -55,6 +55,8 @@ function storyOf(schedule, time) {
 function deedsOf(at, k, time) {
   const now = (instant) => at[instant][k] === time;
   return [
+    now("S_l") && !now("L") && "is put on the loading station",
+    now("L") && !now("S_l") && (now("E") ? "is loaded" : "is loaded, and waits there for Ma"),
     now("S_a") && "starts on Ma",
     now("F_a") && "finishes on Ma",
     now("F_a") && !now("D_a") && "blocks it, as Ba has no place",
@@ -65,6 +67,9 @@ function deedsOf(at, k, time) {
     now("U") && !now("S_b") && (now("T_b") ? "waits there for Mb" : "gets a place in Bb"),
     now("S_b") && "starts on Mb",
     now("F_b") && "finishes on Mb",
+    now("F_b") && !now("S_u") && "queues for unloading",
+    now("S_u") && !now("X") && "is put on the unloading station",
+    now("X") && !now("S_u") && "is unloaded",
   ].filter(Boolean);
 }
 
@@ -81,17 +86,23 @@ function causeOf(schedule, instant, k) {
 function waitsOf(schedule, k) {
   const { at } = schedule;
   const cause = (instant) => causeOf(schedule, instant, k);
-  const maFree = at.D_a[k - 1] ?? 0;
+  const { has_loading, has_setups } = schedule.cell;
+  const roomAt = (has_loading ? at.E : at.D_a)[k - 1] ?? 0;
+  const before = k && nameAt(schedule, k - 1);
+  const withoutLoading = has_setups ? "E" : "S_a";
   const waits = [
-    [maFree, `at the loading station for Ma to finish ${k && nameAt(schedule, k - 1)}`],
-    [at.E[k] - maFree, `at the loading station for ${cause(schedule.cell.has_setups ? "E" : "S_a")}`],
+    [roomAt, `at the loading station for Ma to ${has_loading ? "take" : "finish"} ${before}`],
+    [at.S_l[k] - roomAt, `at the loading station for ${cause(has_loading ? "S_l" : withoutLoading)}`],
+    [at.E[k] - at.L[k], `when loaded, for Ma to finish ${before}`],
     [at.S_a[k] - at.E[k], "for Ma to be set up"],
     [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : cause("T_a")}`],
     [at.T_a[k] - at.D_a[k], `in Ba for ${cause("T_a")}`],
     [at.U[k] - at.T_b[k], `on the AGV, blocking it, for ${cause("U")}`],
     [at.S_b[k] - at.U[k], `in Bb for ${cause("S_b")}`],
     [at.T_b[k] - at["t_ab done"][k], "behind the vehicle ahead"],
-    ...Object.entries(WORKING).flatMap(([name, [start, end]]) => {
+    [at.S_u[k] - at.F_b[k], "in the queue for unloading"],
+    ...resourcesOf(schedule.cell).flatMap((name) => {
+      const [start, end] = WORKING[name];
       const { down, repair } = schedule.stopped(name, k, at[start][k], at[end][k]);
       const who = name === "AGV" ? "the AGV" : name;
       return [
