@@ -14,7 +14,7 @@ from cellsim.io.examples import example_paths
 @pytest.mark.slow
 @pytest.mark.parametrize("name", cellsim.examples())
 def test_each_is_proved_and_its_suggested_command_runs(cli, name):
-    is_large = name == "week"
+    is_large = name.startswith("week")
     result = cellsim.run(name, time_limit=1 if is_large else 10)
     assert result.validation.ok
     assert result.solution.optimal or is_large

@@ -223,7 +223,7 @@ def test_the_mean_set_up_is_that_of_all_pairs():
         if cell.book.setups and cell.mix == "random":
             rows = np.arange(len(cell))
             pairs = cell.book.setups["setup_b"].between(rows[:, None], rows).mean() / 1e6
-            assert Loads(cell).setups["Mb"] * cell.quantity.mean() == pytest.approx(pairs)
+            assert Loads(cell).setups["Mb"] * cell.book.parts.mean() == pytest.approx(pairs)
 
 
 @pytest.mark.slow

@@ -16,6 +16,7 @@ from cellsim.cli.app import app
 RELEASES = ("dd6ee88", "a7756e2")
 RECORDS = Path(__file__).parent
 REWORDED = {
+    "min set-ups": "min Set-ups",
     "Worst day": "Worst makespan",
     "worst day": "worst replication",
     "same days": "same draws",

@@ -158,10 +158,11 @@ def test_edited_jobs_are_priced_and_sorted_as_python_does(page):
     script = """([data, order]) => {
         Object.assign(RUN, JSON.parse(data));
         const jobs = jobsInColumns(RUN.jobs);
-        const cell = (objective) => cellOf({jobs, settings: {objective}}, true);
+        const settings = Object.fromEntries(Object.keys(FIELDS).map((key) => [key, RUN.cell[key]]));
+        const cell = (objective) => cellOf({jobs, settings: {...settings, objective}}, true);
         const score = (objective) => String(rankerOf(cell(objective))(order).score);
         const applying = Object.keys(RUN.objectives).slice(0, "due" in RUN.jobs ? 5 : 2);
-        return [applying.map(score), johnsonOrderOf(jobs)];
+        return [applying.map(score), johnsonOrderOf(jobs, settings.loading_tray)];
     }"""
     for book in random_books(120, seed=8):
         result = cellsim.run(cellsim.Scenario(**book), "random")

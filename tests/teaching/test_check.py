@@ -119,10 +119,13 @@ OVERLOOKED = {
     "ignored-downtime": {"ma_downtime": [[12, 19]]},
     "ignored-setups": {"setup_a": [0, 0, 2, 0, 0, 0, 0]},
     "ignored-release": {"release": [0, 0, 40, 0, 0, 0, 0]},
+    "ignored-loading": {"loading_time": 1},
 }
+# These need columns or rows of their own, and are tested with the trays and stations.
+OF_HANDLING = {"ignored-unloading", "time-of-a-piece"}
 
 
-@pytest.mark.parametrize("mistake", ADVICE)
+@pytest.mark.parametrize("mistake", sorted(ADVICE.keys() - OF_HANDLING))
 def test_the_usual_mistakes_are_recognized(mistake):
     order = [6, 5, 4, 3, 2, 1, 0] if mistake == "listed-order" else None
     rows = named(MISTAKEN.get(mistake) or by_hand(CLASS), order=order)

@@ -17,7 +17,8 @@ def test_every_trace_of_cellsims_own_is_right(name):
         grade = cellsim.check(result.scenario, name, seed=result.seed, time_limit=0.01)
         assert grade.ok
         assert grade.result.sequence == result.sequence
-        assert grade.marks.right == 9 * len(result.timetable)
+        stations = result.scenario.station_ticks
+        assert grade.marks.right == (9 + 2 * len(stations)) * len(result.timetable)
 
 
 def test_a_log_may_be_any_kind_of_python_table():

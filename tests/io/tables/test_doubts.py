@@ -24,7 +24,12 @@ CASES = [
     (QUANTITY, "does not matter", "quantity", [1, 1, 1]),
     (COUNTED, "done already", "quantity", [8, 4, 4]),
     (COUNTED, "still to be made", "quantity", [2, 1]),
-    (COUNTED.replace(";2;4;7", ";100;4;7").replace(";0;", ";1;"), "so many", "pa", [0.04, 9, 6]),
+    (
+        COUNTED.replace(";2;4;7", ";100;4;7").replace(";0;", ";1;"),
+        "times are for",
+        "pa",
+        [0.04, 9, 6],
+    ),
     (SETUPS, "set-ups of Sög", "setup_a", [15, 20, 10]),
     ("Order;Saw;Drill;Setup / A1;4;7;15", "both machines", "setup_b", [15]),
     (DATED, "due dates", "due", [2520, 1080, INF]),
