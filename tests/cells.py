@@ -181,9 +181,39 @@ def random_books(count, fewest_jobs=1, most_jobs=6, seed=0):
     return (random_book(rng, fewest_jobs, most_jobs, rng.choice([2, 6, 20])) for _ in range(count))
 
 
+def random_progress(rng, book):
+    """Scenario arguments for any state of a running cell in which some job is unfinished."""
+    quantity = book.get("quantity", [1] * len(book["pa"]))
+    done_a = [rng.choice([0, 0, rng.randint(0, pieces)]) for pieces in quantity]
+    done = [rng.choice([0, rng.randint(0, pieces)]) for pieces in done_a]
+    names = [f"J{job + 1}" for job in range(len(quantity))]
+    families = ["x", "y", "z", "J1", "gone"]
+    state = {
+        "done_a": done_a,
+        "done": done if done != quantity else None,
+        "first": rng.sample(names, rng.randint(0, min(2, len(names)))),
+        "ma_set_up_for": rng.choice(families),
+        "mb_set_up_for": rng.choice(families),
+    }
+    state = {name: each for name, each in state.items() if each and rng.random() < 0.7}
+    for key in "ma", "mb":
+        if state.get(f"{key}_set_up_for") == "gone":
+            ways_out = {family: rng.randint(0, 3) for family in book["family"] if family}
+            state[f"{key}_changeover"] = book.get(f"{key}_changeover", {}) | {"gone": ways_out}
+    return state
+
+
+def running_books(count, fewest_jobs=1, most_jobs=6, seed=0):
+    rng = random.Random(seed)
+    books = random_books(count, fewest_jobs, most_jobs, seed)
+    return (book | random_progress(rng, book) for book in books)
+
+
 def random_book_runs(count, seed=0):
     """Runs of order books in random order, every other one with variation and failures."""
     rng = random.Random(seed)
-    for number, book in enumerate(random_books(count, seed=seed)):
+    books = zip(random_books(count, seed=seed), running_books(count, seed=seed), strict=True)
+    for number, (empty, running) in enumerate(books):
+        book = running if number % 3 == 2 else empty
         luck = random_variation(rng) if number % 2 else {}
         yield cellsim.run(cellsim.Scenario(**book, **luck), "random", seed=number)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
-from cells import random_book
+from cells import random_book, random_progress
 
 import cellsim
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES
@@ -15,6 +15,7 @@ from cellsim.optimizers.general.beam.layer import Layer, without
 from cellsim.optimizers.general.beam.passes import BeamPass
 from cellsim.optimizers.general.bounds import positions
 from cellsim.optimizers.general.bounds.lagrangian import lagrangian_bounds
+from cellsim.optimizers.rest import Rest
 from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.theory.bounds.objective_bounds import bounds_from_one_machine
 from cellsim.theory.bounds.strongest import lower_bound
@@ -150,12 +151,16 @@ class EveryOrder:
 
 
 def check_random_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
-    """Yields after each cell. One in seven has times with six decimals."""
+    """Yields after each cell. One in seven has times with six decimals, and a third are running."""
     rng = random.Random(seed)
     for number, whole in enumerate(books_with_objectives(count, fewest_jobs, most_jobs, seed)):
         book = whole if number % 7 else with_decimals(whole, rng)
+        if number % 3 == 2:
+            book = book | random_progress(random.Random(repr(book)), book) | {"done": None}
         try:
-            EveryOrder(cellsim.Scenario(**book)).check_everything()
+            rest = Rest(cellsim.Scenario(**book))
+            if len(rest.free):
+                EveryOrder(rest.scenario).check_everything()
         except Exception as fault:
             fault.add_note(f"cell: {book}")
             raise

@@ -104,7 +104,7 @@ def extended(
     return rows
 
 
-def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets=None, **more):
+def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets=None, **more):  # noqa: C901
     """The rules of an order book, word for word: a dict for each part. Times are whole."""
     on_ma, on_agv, on_mb = (more.get(f"{name}_downtime", ()) for name in ("ma", "agv", "mb"))
     rows = []
@@ -117,20 +117,37 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
         return default if value is None else value
 
     def setup(side, job):
-        before = column("family", rows[-1]["job"], rows[-1]["job"]) if rows else None
-        family = column("family", job, job)
+        passed = [row["job"] for row in rows if side == "b" or not row["waits"]]
+        before = more.get(f"m{side}_set_up_for")
+        if passed:
+            before = column("family", passed[-1], column("names", passed[-1], f"J{passed[-1] + 1}"))
+        family = column("family", job, column("names", job, f"J{job + 1}"))
         entries = (more.get(f"m{side}_changeover") or {}).get(before, {})
         return 0 if before == family else entries.get(family, column(f"setup_{side}", job, 0))
 
+    def trays(job, pieces):
+        tray = column("tray", job, more.get("loading_tray", 1))
+        return [min(tray, pieces - before) for before in range(0, pieces, tray)]
+
+    def done_a(job):
+        return column("done_a", job, column("done", job, 0))
+
     loading, unloading = more.get("loading_time", 0), more.get("unloading_time", 0)
+    for job in range(len(pa)):
+        for part, pieces in enumerate(trays(job, done_a(job) - column("done", job, 0)), start=1):
+            at = {"job": job, "part": part, "waits": True, "setup_a": 0, "setup_b": setup("b", job)}
+            at |= dict.fromkeys(
+                ("entered", "L", "E", "S_a", "F_a", "D_a", "T_a", "T_b", "U", "R"), 0
+            )
+            at["S_b"] = at["Mb set up"] = after(back("F_b", 1), at["setup_b"], on_mb)
+            at["F_b"] = after(at["S_b"], pieces * pb[job], on_mb)
+            at["X"] = max(at["F_b"], back("X", 1)) + unloading
+            rows.append(at)
     for job in order:
-        quantity, tray = (
-            column("quantity", job, 1),
-            column("tray", job, more.get("loading_tray", 1)),
-        )
-        for part, before in enumerate(range(0, quantity, tray), start=1):
-            pieces = min(tray, quantity - before)
-            at = {"job": job, "part": part, "setup_a": setup("a", job), "setup_b": setup("b", job)}
+        for pieces in trays(job, column("quantity", job, 1) - done_a(job)):
+            part = 1 + sum(row["job"] == job for row in rows)
+            at = {"job": job, "part": part, "waits": False}
+            at |= {"setup_a": setup("a", job), "setup_b": setup("b", job)}
             allowed = max(column("release", job, 0), back("X", pallets))
             at["E"] = max(back("D_a", 1), allowed)
             if loading:

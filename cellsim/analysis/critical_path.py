@@ -9,7 +9,7 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.time.clock import to_units
 from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK, ROUTE
-from cellsim.rules.table import RELEASE, Term
+from cellsim.rules.table import FROM_BB_ON, RELEASE, Term
 
 _LEGS_IN_WORDS = 5
 
@@ -28,6 +28,8 @@ class Leg:
         Whether it had to wait for the leg before it to free something, and what: ``"a place"``.
     setup
         How much of it goes to set-ups.
+    off_shift
+        For how much of ``down`` the machine is outside its own shifts.
     """
 
     resource: str
@@ -41,6 +43,7 @@ class Leg:
     repair: float = 0
     waited_for: str | None = None
     setup: float = 0
+    off_shift: float = 0
 
     def __str__(self) -> str:
         who = "the AGV" if self.resource == "AGV" else self.resource
@@ -113,7 +116,7 @@ class CriticalPaths:
         instant = timeline.recurrences.finish
         position = lot[-1]
         reached = instant, position
-        while position >= 0 and instant != RELEASE:
+        while not self._is_given(instant, position):
             terms, choices = latest[instant]
             term = terms[choices[position]]
             if term.scarce:
@@ -138,6 +141,11 @@ class CriticalPaths:
         begun = timeline.at[stretches[-1].start][stretches[-1].first]
         for_other_jobs = to_units(timeline.at[reached[0]][reached[1]] - begun)
         return CriticalPath(legs, timeline.timetable.jobs[lot.start], for_other_jobs)
+
+    def _is_given(self, instant: str, position: int) -> bool:
+        """Whether an instant follows from no other, so that a path begins there."""
+        is_waiting = position < self._timeline.recurrences.waiting_count
+        return position < 0 or instant == RELEASE or (is_waiting and instant not in FROM_BB_ON)
 
 
 def _latest_terms(timeline: Timeline, instant: str) -> tuple[list[Term], memoryview]:
@@ -171,4 +179,5 @@ def _leg(timeline: Timeline, stretch: _Stretch) -> Leg:
         repair=to_units(down - planned),
         waited_for=stretch.waited_for,
         setup=to_units(stretch.setup),
+        off_shift=to_units(timeline.off_shift_between(stretch.resource, start, end)),
     )

@@ -16,7 +16,8 @@ from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL, LEVELS, Span, time
 class MachineKpis:
     """A machine's shares of the time; busy, setup, blocked, starved and down add up to 1.
 
-    ``idle`` is the last three together, and ``repair`` is the part of ``down`` due to failures.
+    ``idle`` is the last three together. ``repair`` is the part of ``down`` due to failures, and
+    ``off_shift`` the part that lies outside the machine's own shifts.
     """
 
     busy: float
@@ -26,6 +27,7 @@ class MachineKpis:
     down: float
     repair: float
     setup: float = 0
+    off_shift: float = 0
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,7 @@ class _TimeBudget:
         self.ticks = time_budget(spent, self.whole, down=self.whole - up)
         self.ticks["waiting"] = self.ticks["starved"]
         self.ticks["repair"] = len(units) * int(timeline.planned[resource].uptime(length)) - up
+        self.ticks["off_shift"] = timeline.off_shift_between(resource, 0, length)
         self.use = (self.whole - self.ticks["idle"]) / (up or 1)
 
     def shares(self) -> MachineKpis | AgvKpis:

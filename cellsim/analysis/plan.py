@@ -27,7 +27,7 @@ class PlannedJob(NamedTuple):
     Attributes
     ----------
     start, finish
-        When its first part enters the cell, and when its last one is finished.
+        When its first part for Ma enters the cell, and when its last one is finished.
     due, lateness
         None without a due date. A job that is early has a negative lateness.
     start_at, finish_at, due_at
@@ -59,10 +59,10 @@ class Plan:
         self._solution = solution
         self.names = solution.sequence
         book = solution.scenario.book
-        self._edges = book.first_positions(solution.order)
+        self._firsts, self._lasts = book.positions_in(solution.order)
         entries, exits = (timeline.at[instant] for instant in IN_THE_CELL)
-        self.start = entries[self._edges[:-1]]
-        self.finish = exits[self._edges[1:] - 1]
+        self.start = entries[self._firsts]
+        self.finish = exits[self._lasts]
         self.release = book.release[solution.order]
         self.due = book.due[solution.order]
         self.lateness = self.finish - self.due
@@ -104,8 +104,8 @@ class Plan:
         return indices_of([job], self.names, "the question")[0]
 
     def positions_of(self, place: int) -> range:
-        """The positions of a job's parts."""
-        return range(*self._edges[place : place + 2].tolist())
+        """The positions of a job's parts, but for any that wait in Bb ahead of its others."""
+        return range(self._firsts[place], self._lasts[place] + 1)
 
     def columns(self, places: slice = slice(None)) -> dict[str, list[Any]]:
         """The fields of ``PlannedJob`` as columns; those with dates only if there is a calendar."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from cellsim.analysis.changes import JobChange, changes_from
 from cellsim.analysis.critical_path import CriticalPath, CriticalPaths
 from cellsim.analysis.kpis import Kpis, measure
 from cellsim.analysis.plan import Plan
@@ -77,6 +78,14 @@ class RunRecord:
     def jobs(self) -> Plan:
         """Each job's start, finish and lateness."""
         return Plan(self.solution, self.timeline)
+
+    @cached_property
+    def changes(self) -> tuple[JobChange, ...] | None:
+        """The jobs that differ from the earlier plan; None if the run was given none."""
+        if (earlier := self.solution.earlier_plan) is None:
+            return None
+        calendar = self.scenario.calendar
+        return tuple(changes_from(earlier, self.jobs, calendar.ticks_a_second if calendar else 0))
 
     @cached_property
     def durations(self) -> dict[str, Ints]:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from math import isclose
 from operator import attrgetter
+
+import numpy as np
 
 from cellsim.analysis.job_outlook import JobOutlook, job_outlooks
 from cellsim.analysis.run_record import RunRecord
@@ -13,7 +16,7 @@ from cellsim.model.doubts import Doubt
 from cellsim.model.results.estimate import Chance, Estimate
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
-from cellsim.model.time.clock import Floats, to_unit_array
+from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, to_ticks, to_unit_array
 
 # The figures that are no KPIs, and where a run has them.
 _OUTCOMES = {"makespan": "makespan", "objective": "objective.value"}
@@ -77,6 +80,11 @@ class Sample:
         return job_outlooks(self.solution, self.finishes, self.confidence)
 
     @property
+    def finish_at(self) -> datetime | None:
+        """With a calendar, the date by which half of the replications are finished."""
+        return finished_by(self, 0.5)
+
+    @property
     def best(self) -> int:
         """The number of the shortest replication."""
         return int(self.makespan.values.argmin()) + 1
@@ -111,6 +119,21 @@ class Sample:
         0.75
         """
         return Chance(int((self.makespan.values <= time).sum()), len(self), self.confidence)
+
+
+def finished_by(sample: Sample, share: float) -> datetime | None:
+    """With a calendar, the date by which a share of the replications are finished."""
+    if (calendar := sample.scenario.calendar) is None:
+        return None
+    makespan = np.quantile(to_ticks(sample.makespan.values), share, method="inverted_cdf")
+    return calendar.date_at(int(makespan), is_end=True)
+
+
+def clock_time(sample: Sample, origin: datetime) -> Estimate:
+    """The time on the wall clock from a moment until all is done. It needs a calendar."""
+    assert sample.scenario.calendar
+    ticks = sample.scenario.calendar.clock_time(to_ticks(sample.makespan.values), origin)
+    return Estimate(np.round(ticks / TICKS_PER_UNIT, 6), sample.confidence)
 
 
 def figures_of(run: RunRecord, names: Iterable[str]) -> dict[str, float]:

@@ -118,6 +118,8 @@ class _Moment:
         return min(self._progress("AGV", trip, each) for each in on_the_way)
 
     def _stop(self, resource: str, unit: Server) -> str | None:
+        if self.timeline.off_shift_between(resource, self.ticks, self.ticks + 1):
+            return "off shift"
         if self.timeline.planned[resource].down_between(self.ticks, self.ticks + 1):
             return "down"
         return "under repair" if unit.clock.down_between(self.ticks, self.ticks + 1) else None

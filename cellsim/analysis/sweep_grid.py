@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from cellsim.analysis.sample import Sample
+from cellsim.analysis.sample import Sample, clock_time
 from cellsim.model.doubts import Doubt
 from cellsim.model.objectives import MAKESPAN, Objective
 from cellsim.model.results.estimate import Estimate
@@ -19,13 +19,15 @@ _Sample = TypeVar("_Sample", bound=Sample, covariant=True)
 class Change(NamedTuple):
     """What a cell gains over the one that has ``key`` at its previous value.
 
-    ``objective`` is the gain in the sweep's ``goal``.
+    ``objective`` is the gain in the sweep's ``goal``. With a calendar, ``clock_time`` is how much
+    later on the wall clock all is done, in the time unit.
     """
 
     key: str
     before: object
     makespan: Estimate
     objective: Estimate
+    clock_time: Estimate | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,6 +71,26 @@ class SweepGrid(Generic[_Sample]):
         """What the cells are compared by: their objective, or the makespan if they differ in it."""
         return MAKESPAN if self.has_several_objectives else self.cells[0].scenario.goal
 
+    @cached_property
+    def is_dated(self) -> bool:
+        """Whether all the cells have a calendar, and the same unit of time."""
+        units = {cell.scenario.time_unit for cell in self.cells}
+        return len(units) == 1 and all(cell.scenario.calendar for cell in self.cells)
+
+    @cached_property
+    def has_several_calendars(self) -> bool:
+        """Whether a working minute of one cell is no measure for that of another."""
+        keywords = "start", "shifts", "holidays", "overtime"
+        return (
+            self.is_dated
+            and len({tuple(map(cell.scenario.get, keywords)) for cell in self.cells}) > 1
+        )
+
+    def clock_time(self, cell: Sample) -> Estimate:
+        """The time on the wall clock from the first cell's start until a cell's work is done."""
+        assert self.cells[0].scenario.start
+        return clock_time(cell, self.cells[0].scenario.start)
+
     def outcome(self, cell: Sample) -> Estimate:
         """How a cell does by the sweep's goal."""
         return cell.makespan if self.goal is MAKESPAN else cell.objective
@@ -91,5 +113,8 @@ class SweepGrid(Generic[_Sample]):
                 cell = self.cells[index]
                 in_makespan = cell.makespan.minus(before.makespan)
                 in_goal = self.outcome(cell).minus(self.outcome(before))
-                return Change(key, values[steps[axis] - 1], in_makespan, in_goal)
+                on_the_wall = None
+                if self.is_dated:
+                    on_the_wall = self.clock_time(cell).minus(self.clock_time(before))
+                return Change(key, values[steps[axis] - 1], in_makespan, in_goal, on_the_wall)
         return None

@@ -62,6 +62,9 @@ class Timeline:
         self.durations = durations
         self.recurrences = Recurrences(scenario, random)
         self.planned = self.recurrences.clocks
+        self._on_shift = {
+            name: UptimeClock(each) for name, each in scenario.stops.off_shift.items()
+        }
         self.at = dict(timetable.ticks)
         for instant, terms in self.recurrences.rules.items():
             for term in terms:
@@ -83,6 +86,11 @@ class Timeline:
     def unit(self, resource: str, position: int) -> Server:
         """The machine or vehicle that served the part at this position."""
         return self.units[resource][int(self.unit_numbers[resource][position])]
+
+    def off_shift_between(self, resource: str, start: int, end: int) -> int:
+        """How long a resource is outside its own shifts between two instants."""
+        clock = self._on_shift.get(resource)
+        return clock.down_between(start, end) if clock else 0
 
     def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Server]:
         numbers = self.unit_numbers[resource]

@@ -23,6 +23,8 @@ from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 
 _WHY_HELP = "Say why this job is finished no sooner. May be repeated."
 _UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or pdf."
+_PREVIOUS_HELP = "An earlier plan (xlsx, csv or json): say what has moved since."
+_KEEP_HELP = "The earlier plan's jobs that start before this go first."
 _STREAM_HELP = "Show so many jobs of the flow, as they arrive."
 _HIDE_HELP = "Make the page an exercise: it starts in the given order, and hides the best."
 _ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
@@ -35,6 +37,8 @@ def run(
     sequencing: dict[str, Any],
     seed: options.Seed = None,
     replication: options.Replication = None,
+    previous: Annotated[Path | None, options.sequencing_option("FILE", _PREVIOUS_HELP)] = None,
+    keep_until: Annotated[str | None, options.sequencing_option("DATE", _KEEP_HELP)] = None,
     gantt: Annotated[Path | None, file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
     trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
     timetable: Annotated[Path | None, file_option("Save the instants: csv or xlsx.")] = None,
@@ -50,6 +54,7 @@ def run(
         paths = plan_outputs(
             scenario,
             out,
+            previous,
             gantt=gantt,
             trace=trace,
             timetable=timetable,
@@ -59,7 +64,14 @@ def run(
         )
         why = why or []
         indices_of(why, scenario.as_sequenced.names, "--why")
-        result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
+        result = cellsim.run(
+            scenario,
+            **sequencing,
+            seed=seed,
+            replication=replication,
+            previous=previous,
+            keep_until=keep_until,
+        )
         if result.validation.ok:
             write_outputs(result, paths)
     text = run_json(result, why) if as_json else [run_summary(result, why), "\n"]

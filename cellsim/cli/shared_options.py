@@ -25,6 +25,7 @@ _UNITS_HELP = "A column's unit: Turn=s, or Due=date. May be repeated."
 _READ_AS_HELP = 'What a text in a column stands for: "Due: ASAP=0". May be repeated.'
 _ASSUME_HELP = "What to fill in: missing_operation, idle_setup or missing_changeover."
 _OBJECTIVE_HELP = f"What to make least: {', '.join(OBJECTIVES)}."
+_FIRST_HELP = "Jobs that go first, in this order: H2,H1. Only the others are sequenced."
 _COUNT_HELP = "How many; 1,000 if not given. With --precision, the most."
 
 
@@ -33,6 +34,7 @@ def _reading(
     t_ba: Annotated[float | None, _cell("TIME", "The AGV's empty return.")] = None,
     start: Annotated[str | None, _cell("DATE", "When the cell starts: 2026-12-21T06:00.")] = None,
     objective: Annotated[str | None, options.sequencing_option("NAME", _OBJECTIVE_HELP)] = None,
+    first: Annotated[str | None, options.sequencing_option("JOBS", _FIRST_HELP)] = None,
     changes: Annotated[list[str] | None, _cell("KEY=VALUE", _SET_HELP, "--set")] = None,
     machines: Annotated[str | None, _table("A,B", "Ma and Mb, by number or title.")] = None,
     columns: Annotated[list[str] | None, _table("ROLE=TITLE", _COLUMNS_HELP)] = None,
@@ -55,6 +57,8 @@ def _reading(
 ) -> dict[str, Any]:
     arguments: dict[str, Any] = dict(locals())
     arguments["changes"] = dict(key_and_value(each, "--set") for each in changes or [])
+    if arguments.pop("first") is not None:
+        arguments["changes"]["sequencing.first"] = split_names(first)
     return arguments | {"strict": strict or None}
 
 

@@ -268,7 +268,7 @@ def _sequencers(
 
 
 def _usual(scenario: Scenario) -> list[Sequencer]:
-    jobs = len(scenario.as_sequenced)
+    jobs = len(scenario.as_sequenced) - len(scenario.as_sequenced.fixed_jobs)
     unfit = {
         "brute-force": jobs > MAX_BRUTE_FORCE_JOBS,
         "robust": not scenario.randomness,

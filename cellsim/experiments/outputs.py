@@ -57,7 +57,7 @@ _OUTPUTS = {
 
 
 def plan_outputs(
-    scenario: Scenario, folder: OptionalPath, **named: OptionalPath
+    scenario: Scenario, folder: OptionalPath, previous: OptionalPath = None, **named: OptionalPath
 ) -> dict[str, Path]:
     """Decide where each output goes, and refuse bad paths before any long work."""
     paths = {kind: Path(path) for kind, path in named.items() if path is not None}
@@ -72,7 +72,8 @@ def plan_outputs(
             del defaults["plan"]
         paths = defaults | paths
     suffixes = {kind: output.suffixes for kind, output in _OUTPUTS.items()}
-    return planned_paths(paths, suffixes, scenario.files)
+    inputs = [*scenario.files, *([Path(previous).resolve()] if previous else [])]
+    return planned_paths(paths, suffixes, inputs)
 
 
 def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:

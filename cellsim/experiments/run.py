@@ -3,6 +3,7 @@
 import html
 import os
 from collections.abc import Iterable
+from datetime import date
 from pathlib import Path
 from random import SystemRandom
 from typing import TYPE_CHECKING
@@ -10,10 +11,12 @@ from typing import TYPE_CHECKING
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
 from cellsim.experiments.outputs import OptionalPath, plan_outputs, write_outputs
+from cellsim.experiments.replanning import after_a_plan
 from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
     Solution,
-    solve,
+    choose_sequencer,
+    solve_with,
     with_order,
 )
 from cellsim.io.sources import Source, load
@@ -50,6 +53,9 @@ class Result(RunRecord):
         What happened, by job, by part and by event; each has ``to_dataframe()``.
     validation, kpis, critical_path
         Whether it is right, and why it took that long.
+    changes
+        After an earlier plan, the jobs that differ from it. Each has ``job``, ``change``,
+        ``finish_before``, ``finish`` and ``moved_by``.
     notes, doubts
         What was inferred or left aside when the jobs were read, and what could be read otherwise.
     """
@@ -202,6 +208,7 @@ class Result(RunRecord):
         >>> [path.name for path in cellsim.run("gearbox").save(trace="trace.csv")]
         ['trace.csv']
         """
+        earlier = self.solution.earlier_plan
         paths = plan_outputs(
             self.scenario,
             folder,
@@ -211,6 +218,7 @@ class Result(RunRecord):
             report=report,
             plan=plan,
             utilisation=utilisation,
+            previous=earlier.file if earlier else None,
         )
         write_outputs(self, paths)
         return list(paths.values())
@@ -227,6 +235,8 @@ def run(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int | None = None,
     replication: int | None = None,
+    previous: str | os.PathLike[str] | None = None,
+    keep_until: str | date | float | None = None,
 ) -> Result:
     """Sequence the jobs, simulate the cell, and validate the trace.
 
@@ -251,6 +261,11 @@ def run(
     replication
         In a cell with variation or failures, which of the seed's replications; the first by
         default.
+    previous
+        An earlier plan as xlsx, CSV or JSON. The result has its ``changes`` from that, and a search
+        prefers that plan's order among sequences that are equally good.
+    keep_until
+        A date, or without a calendar a time. The earlier plan's jobs that start before it go first.
 
     Returns
     -------
@@ -271,9 +286,9 @@ def run(
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
     replication = checked_replication(scenario, seed, replication)
     seed = seed_for(seed, bool(scenario.randomness))
-    solution = solve(
-        scenario, optimizer, sequence=sequence, rule=rule, time_limit=time_limit, seed=seed
-    )
+    scenario, earlier = after_a_plan(scenario, previous, keep_until)
+    sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
+    solution = solve_with(scenario, sequencer, time_limit, seed, earlier)
     return simulated(solution, seed, replication)
 
 
@@ -319,6 +334,7 @@ def on_times(solution: Solution, times: Realization) -> Result:
         result = Result(with_order(solution, order), times, trace)
     else:
         result = Result(solution, times, simulate(scenario, times, solution.order))
+    scenario.stops.check_ends_in_time(result.timetable.makespan_ticks)
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")
     return result

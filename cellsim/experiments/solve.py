@@ -12,14 +12,18 @@ from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import Rule
 from cellsim.model.limits import check_seed
 from cellsim.model.objectives import MAKESPAN
-from cellsim.model.results.solution import Baseline, SolutionRecord
+from cellsim.model.results.earlier_plan import EarlierPlan
+from cellsim.model.results.solution import Baseline, Bound, SolutionRecord
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
+from cellsim.model.sequenced import notes_on_the_tooling
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
-from cellsim.optimizers.registry import BUILT_IN, Sequencer, find, find_registered
+from cellsim.optimizers.registry import BUILT_IN, SEARCHES, Sequencer, find, find_registered
+from cellsim.optimizers.rest import NO_CHOICE, Rest
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
+from cellsim.optimizers.steadiness import EarlierOrder
 from cellsim.report.data.run_json import solution_json
 from cellsim.report.text.run_summary import solution_summary
 from cellsim.rules.table import IN_THE_TABLE
@@ -46,6 +50,8 @@ class Solution(SolutionRecord):
         The sequence as job names, and as 0-based job indices.
     makespan, lower_bound
         How long it takes, and how long any sequence must.
+    finish_at
+        When all is done, as a date; None without a calendar.
     objective, gap, optimal, proof
         The objective's ``name``, ``value`` and ``lower_bound``, and how far those are apart.
     solvable_cases
@@ -158,16 +164,16 @@ def choose_sequencer(
     if sequence is None:
         return find_registered(scenario.optimizer or "auto")
     order = scenario.order_of(sequence)
-    return Sequencer("fixed", lambda _: Answer(order))
+    return Sequencer("fixed", lambda problem: Answer(problem.rest.own_order(order)))
 
 
 def by_rule(rule: Rule) -> Sequencer:
     """What runs the cell on nominal times, and gives the order that a rule picks there."""
 
     def on_nominal_times(problem: Problem) -> Answer:
-        scenario = problem.scenario
+        scenario = problem.rest.whole
         order, _ = dispatch(scenario, Realization.nominal(scenario.part_ticks), rule)
-        return Answer(order)
+        return Answer(problem.rest.own_order(order))
 
     return Sequencer(f"rule {rule.name}", on_nominal_times, IN_THE_TABLE, rule)
 
@@ -185,30 +191,55 @@ def check_time_limit(time_limit: float) -> None:
 
 
 def solve_with(
-    scenario: Scenario, sequencer: Sequencer, time_limit: float, seed: int | None
+    scenario: Scenario,
+    sequencer: Sequencer,
+    time_limit: float,
+    seed: int | None,
+    earlier: EarlierPlan | None = None,
 ) -> Solution:
     """Get a sequence. Its values and bounds never rest on a plug-in's word."""
     check_time_limit(time_limit)
     check_seed(seed)
-    quantities = scenario.book.parts
-    scenario = _saying_that_demand_is_unused(scenario).as_sequenced
+    scenario = with_notes_on_the_run(scenario)
+    whole = scenario.as_sequenced
     if sequencer.valid_for is not None:
-        scenario.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
-    problem = Problem(scenario, time_limit, seed or 0)
+        whole.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
+    if len(whole.fixed_jobs) == len(whole):
+        solution = _without_a_choice(whole, sequencer)
+    else:
+        solution = _sequenced(scenario, sequencer, Problem(whole, time_limit, seed or 0), earlier)
+    whole.stops.check_ends_in_time(solution.makespan_ticks)
+    return replace(solution, earlier_plan=earlier)
+
+
+def _without_a_choice(scenario: Scenario, sequencer: Sequencer) -> Solution:
+    order = scenario.fixed_jobs
+    score, makespan = Evaluator(scenario).score_and_makespan(order)
+    bound = Bound(score, NO_CHOICE, attained=True)
+    return Solution(scenario, sequencer.label, order, makespan, score, bound, makespan, (), 0.0)
+
+
+def _sequenced(
+    unsplit: Scenario, sequencer: Sequencer, problem: Problem, earlier: EarlierPlan | None
+) -> Solution:
+    rest = problem.rest
+    scenario = rest.whole
     is_for_makespan = scenario.goal is MAKESPAN
-    makespan_bound = None if is_for_makespan else lower_bound(scenario)  # within the time limit
+    makespan_bound = None if is_for_makespan else lower_bound(rest.scenario)  # within the limit
     started = stopwatch.now()
-    answer = sequencer.answer(problem)
+    answer = _steady_answer(sequencer, problem, earlier) if earlier else sequencer.answer(problem)
     seconds = stopwatch.now() - started
     order = answer.order
-    if len(order) > len(quantities) and sequencer.label in BUILT_IN and not answer.outlook:
-        order = _with_parts_counting_up(order, quantities)
+    if scenario is not unsplit.unfinished and sequencer.label in BUILT_IN and not answer.outlook:
+        order = _with_parts_counting_up(order, unsplit.unfinished, rest)
+    order = rest.whole_order(order)
     if is_for_makespan and answer.score is not None:
         score = makespan = answer.score
     else:
         score, makespan = Evaluator(scenario).score_and_makespan(order)
-    bound = answer.bound or objective_bound(scenario)
+    bound = rest.whole_bound(answer.bound or objective_bound(rest.scenario))
     is_an_unproved_search = answer.was_still_improving is not None and score > bound.score
+    ignores_due_dates = is_for_makespan and answer.bound and scenario.book.has_due_dates
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,
@@ -225,24 +256,43 @@ def solve_with(
         rule=sequencer.rule,
         baseline=_baseline(problem) if is_an_unproved_search else None,
         was_still_improving=bool(answer.was_still_improving),
+        ignored_due_dates=_late_jobs(scenario, order) if ignores_due_dates else 0,
     )
 
 
+def _steady_answer(sequencer: Sequencer, problem: Problem, earlier: EarlierPlan) -> Answer:
+    """A search starts from the earlier plan, and leaves its order only for a gain."""
+    if sequencer.label not in SEARCHES:
+        return sequencer.answer(problem)
+    earlier_order = EarlierOrder(Evaluator(problem.scenario), problem.names, earlier.jobs)
+    kept = problem.earlier_order = earlier_order.with_the_new_jobs(problem.time_left() / 2)
+    answer = sequencer.answer(problem)
+    return replace(answer, order=earlier_order.nearest(answer.order, kept), score=None)
+
+
+def _late_jobs(scenario: Scenario, order: Ints) -> int:
+    return int((Evaluator(scenario).finishes(order) > scenario.book.due[order]).sum())
+
+
 def _baseline(problem: Problem) -> Baseline:
-    scenario = problem.scenario
+    scenario = problem.rest.whole
     optimizer = "edd" if scenario.book.has_due_dates else "given"
-    order = BUILT_IN[optimizer].answer(problem).order
+    order = problem.rest.whole_order(BUILT_IN[optimizer].answer(problem).order)
     score, _ = Evaluator(scenario).score_and_makespan(order)
     return Baseline(optimizer, scenario.goal.in_units(score))
 
 
-def _saying_that_demand_is_unused(scenario: Scenario) -> Scenario:
-    if scenario.interval is None or _ONE_BATCH in scenario.notes:
-        return scenario
-    return scenario.replace(notes=(*scenario.notes, _ONE_BATCH))
+def with_notes_on_the_run(scenario: Scenario) -> Scenario:
+    """The scenario with notes on what a run leaves aside, or on what may be a slip."""
+    notes = notes_on_the_tooling(scenario) + [_ONE_BATCH] * (scenario.interval is not None)
+    notes = [note for note in notes if note not in scenario.notes]
+    return scenario.replace(notes=(*scenario.notes, *notes)) if notes else scenario
 
 
-def _with_parts_counting_up(order: Ints, quantities: Ints) -> Ints:
-    """The parts of a split lot are alike, so let them pass as #1, #2, #3."""
-    lots = np.arange(len(quantities)).repeat(quantities)[order]
-    return np.argsort(np.argsort(lots, kind="stable"))
+def _with_parts_counting_up(order: Ints, unsplit: Scenario, rest: Rest) -> Ints:
+    """The full parts of a split lot are alike, so let them pass as #1, #2, #3."""
+    lots = np.arange(len(unsplit)).repeat(unsplit.book.parts)[rest.free]
+    differs = (np.diff(lots, prepend=-1) != 0) | (
+        np.diff(rest.scenario.book.quantity, prepend=0) != 0
+    )
+    return np.argsort(np.argsort(np.cumsum(differs)[order], kind="stable"))

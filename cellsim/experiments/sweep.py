@@ -23,7 +23,13 @@ from cellsim.experiments.outputs import (
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_sequencer, solve
+from cellsim.experiments.solve import (
+    DEFAULT_TIME_LIMIT,
+    Solution,
+    choose_sequencer,
+    solve,
+    with_notes_on_the_run,
+)
 from cellsim.experiments.workers import Workers
 from cellsim.io.scenarios.changes import changed
 from cellsim.io.scenarios.varied_values import checked_grid, place_of
@@ -290,8 +296,8 @@ def _solutions(
             results = (pool if travels else Workers(1, None)).results(tasks)
             for scenario, solution in zip(scenarios, results, strict=True):
                 # It keeps this scenario's jobs, and not a worker's copy.
-                own = scenario if scenario.notes == solution.notes else solution.scenario
-                solutions.append(replace(solution, scenario=own.as_sequenced))
+                own = with_notes_on_the_run(scenario).as_sequenced
+                solutions.append(replace(solution, scenario=own))
                 if solution.interrupted:
                     break
                 state = f"{len(solutions):,} of {len(tasks):,} cells; Ctrl-C keeps them"

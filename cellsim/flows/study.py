@@ -19,7 +19,7 @@ from cellsim.model.features import DOWNTIME
 from cellsim.model.limits import MAX_PLACES_IN_A_FLOW, MAX_TIME_A_JOB_IN_A_FLOW
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import SETTINGS
+from cellsim.model.settings import OWN_SHIFTS, SET_UP_FOR, SETTINGS
 from cellsim.model.time.clock import NEVER, to_unit_array
 
 _OF_JOBS = {"lead_time", "lateness", "tardiness", "on_time"}
@@ -36,6 +36,7 @@ _HOPELESS_LOAD = 1.5  # without any set-up
 
 def as_a_stream(scenario: Scenario, rule: Rule) -> Scenario:
     """The scenario as a flow runs it: due dates count from arrival; notes say what is unused."""
+    _check_has_no_start(scenario)
     book = scenario.book
     has_an_order = scenario.optimizer not in (None, "auto") or scenario.sequence
     unused = {
@@ -52,7 +53,7 @@ def as_a_stream(scenario: Scenario, rule: Rule) -> Scenario:
     if scenario.mix == "random" and not book.share.any():
         raise InputError("every job's share is 0. Give at least one a share above that.")
     allowances = np.where(book.due == NEVER, np.inf, to_unit_array(book.due - book.release))
-    reset = "start", "shifts", "holidays", "split", "objective", "optimizer"
+    reset = "start", "shifts", "holidays", "overtime", "split", "objective", "optimizer"
     cell = scenario.without(frozenset({DOWNTIME})).replace(
         **{keyword: SETTINGS[keyword].default for keyword in reset},
         release=None,
@@ -61,6 +62,18 @@ def as_a_stream(scenario: Scenario, rule: Rule) -> Scenario:
     )
     _check_size(Loads(cell))
     return cell
+
+
+def _check_has_no_start(scenario: Scenario) -> None:
+    """Refuse what describes one day of the cell, or one machine's week."""
+    keywords = ("first", *SET_UP_FOR.values(), *OWN_SHIFTS.values())
+    keys = [key for key in ("done", "done_a") if key in scenario.jobs.columns]
+    keys += [SETTINGS[keyword].key for keyword in keywords if scenario.get(keyword)]
+    if keys:
+        raise InputError(
+            f"a flow measures the long run in working time, so it cannot take {' or '.join(keys)}. "
+            "Leave that out, or use run."
+        )
 
 
 def _check_size(loads: Loads) -> None:

@@ -30,7 +30,7 @@ from cellsim.messages.wording import counted
 from cellsim.model.doubts import doubts_in_words
 from cellsim.model.objectives import checked_objective
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
+from cellsim.model.settings import SET_UP_FOR, SETTINGS, TRAVEL_TIMES, find_setting
 from cellsim.model.time.shifts import checked_start
 
 # The options that also bear on the changeover tables of a scenario that lists its jobs.
@@ -122,6 +122,11 @@ def _read(
     # A table that the user replaces is not even read, so that it leaves no doubt behind.
     replaced = set(map(changeover_side, changes)) - {None}
     own = {name: value for name, value in settings.items() if changeover_side(name) not in replaced}
+    # A changeover table keeps only the rows that can be needed, which depends on these.
+    tooling = [SETTINGS[keyword] for keyword in SET_UP_FOR.values()]
+    for name in [name for name in changes if find_setting(name) in tooling]:
+        own = {key: own[key] for key in own if find_setting(key) is not find_setting(name)}
+        own[name] = changes[name]
     scenario = with_settings(scenario, own, path.parent if path else Path(), loaded.around)
     if path:
         stem = "" if path == STANDARD_INPUT else shorten(path.stem, 100)

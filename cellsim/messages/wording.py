@@ -1,10 +1,13 @@
 """Numbers as every message, summary and picture writes them."""
 
 import json
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
+from itertools import dropwhile, islice
 from math import floor, log10
+from typing import Any
 
-from cellsim.messages.errors import shorten
+from cellsim.messages.errors import shorten, some_of
 
 
 def amount(time: float, unit: str = "") -> str:
@@ -30,6 +33,19 @@ def with_unit(number: str, unit: str) -> str:
 def as_typed(value: object) -> str:
     """The value of a scenario's key, much as a user would type it."""
     return value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False)
+
+
+def as_a_label(value: object) -> str:
+    """The same for a table or a chart, where shifts and dates should be easy to read."""
+    listed: Any = value if isinstance(value, list | tuple) else [value]
+    if listed and all(isinstance(each, Mapping) and "days" in each for each in listed):
+        return shift_words(listed)
+    if isinstance(value, date):
+        return date_words(value, None)
+    is_a_window = [isinstance(each, list | tuple) and isinstance(each[0], date) for each in listed]
+    if listed and all(is_a_window):
+        return some_of([" to ".join(date_words(end, each[0]) for end in each) for each in listed])
+    return as_typed(value)
 
 
 def figure(value: float) -> str:
@@ -62,6 +78,29 @@ def date_words(moment: date, start: date | None) -> str:
     if isinstance(moment, datetime):
         words += f" {moment:%H:%M}"
     return words
+
+
+def clock_time_words(seconds: float) -> str:
+    """A stretch of time on the wall clock in its two largest units: ``2 d 3 h``, ``45 min``."""
+    minutes, seconds = divmod(round(abs(seconds)), 60)
+    hours, minutes = divmod(minutes, 60)
+    days, hours = divmod(hours, 24)
+    counts = dropwhile(
+        lambda each: not each[0],
+        zip((days, hours, minutes, seconds), ("d", "h", "min", "s"), strict=True),
+    )
+    return " ".join(f"{count:,} {unit}" for count, unit in islice(counts, 2) if count) or "0 s"
+
+
+def shift_words(shifts: Sequence[Mapping[str, str]]) -> str:
+    """Shifts as a planner would write them: ``Mon-Fri 06:00-14:00, 14:00-22:00``."""
+    words = []
+    days = None
+    for shift in shifts:
+        hours = f"{shift['from']}-{shift['to']}"
+        words.append(hours if shift["days"] == days else f"{shift['days']} {hours}")
+        days = shift["days"]
+    return some_of(words, 4)
 
 
 def capitalized(text: str) -> str:

@@ -1,5 +1,6 @@
 """The checks of simple settings. Each takes a user's value and its name, and returns it clean."""
 
+from collections import Counter
 from dataclasses import dataclass
 from math import inf
 from numbers import Integral
@@ -74,6 +75,21 @@ def optimizer_name(value: Any, label: str) -> str | None:
 def job_names(value: Any, label: str) -> tuple[str, ...] | None:
     """A list of job names, or None."""
     return None if value is None else listed_names(value, label)
+
+
+def first_jobs(value: Any, label: str) -> tuple[str, ...]:
+    """A list of job names in which none is repeated."""
+    names = job_names(value, label) or ()
+    if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
+        raise InputError(f"{label} names the job '{shorten(repeated[0])}' twice. Keep one.")
+    return names
+
+
+def family(value: Any, label: str) -> str | None:
+    """The name of a family, or None."""
+    if value is None or (isinstance(value, str) and value == "none"):
+        return None
+    return text(str(value) if type(value) is int else value, label).strip() or None
 
 
 @dataclass(frozen=True)

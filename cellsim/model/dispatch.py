@@ -40,7 +40,7 @@ class CellState(NamedTuple):
     ba, bb, wip
         How many parts are in each buffer, and in the whole cell.
     family
-        The family that Ma is set up for; None at the start.
+        The family that Ma is set up for; None if it is set up for none.
     mb_busy
         Whether a part is on Mb.
 
@@ -114,7 +114,8 @@ class _SameFamily:
         self._kinds: dict[int, Hashable] = {}
         self._first_of_kind: dict[Hashable, int] = {}
         self._free_after: dict[Hashable, list[Hashable]] = {}
-        self._last_row = scenario.start_state.last_job
+        self._book = scenario.book
+        self._last_row = scenario.book.last_on_ma(scenario.fixed_jobs)
 
     def __len__(self) -> int:
         return len(self._everyone)
@@ -127,15 +128,24 @@ class _SameFamily:
             line[ticket.number] = ticket
 
     def take(self, look: Callable[[], CellState]) -> Ticket:
-        names = self._kinds_without_a_setup()
-        if self._last_row != NO_JOB:
-            names = [*names, self._families[self._last_row]]
-        lines = [line for name in names if (line := self._lines[name])] or [self._everyone]
-        ticket = self._everyone[min(next(iter(line)) for line in lines)]
+        ticket = self._first_pick() if self._last_row == NO_JOB else self._later_pick()
         for line in self._lines_of(ticket):
             del line[ticket.number]
         self._last_row = ticket.row
         return ticket
+
+    def _first_pick(self) -> Ticket:
+        """At the start the two machines may be set up for different families."""
+        tickets = list(self._everyone.values())
+        rows = np.array([ticket.row for ticket in tickets])
+        before = self._book.before_jobs(np.array(NO_JOB), rows)
+        setups = sum((before[name] for name in self._book.setups), np.zeros_like(rows))
+        return tickets[int(np.argmax(setups == 0))]
+
+    def _later_pick(self) -> Ticket:
+        names = [*self._kinds_without_a_setup(), self._families[self._last_row]]
+        lines = [line for name in names if (line := self._lines[name])] or [self._everyone]
+        return self._everyone[min(next(iter(line)) for line in lines)]
 
     def _lines_of(self, ticket: Ticket) -> Sequence[OrderedDict[int, Ticket]]:
         family = self._families[ticket.row]

@@ -18,6 +18,10 @@ TRAYS = "trays"
 STATIONS = "timed stations"
 SETUPS = "set-ups"
 RELEASES = "release dates"
+WAITING = "parts that wait in Bb at the start"
+FIRST = "jobs that go first"
+# What is left to sequence after those two finds the cell busy.
+BUSY_START = "a cell that is busy at the start"
 
 RANDOMNESS = frozenset({VARIATION, FAILURES})
 
@@ -32,4 +36,4 @@ DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME, PALLETS, STATIONS})
 EXTENDED = PAPER | DELAYS | {FLEET}
 
 # What the jobs of an order book add. Due dates, weights and a calendar change no instant.
-ORDER_BOOK = frozenset({LOTS, TRAYS, SETUPS, RELEASES})
+ORDER_BOOK = frozenset({LOTS, TRAYS, SETUPS, RELEASES, BUSY_START})

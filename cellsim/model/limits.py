@@ -11,6 +11,8 @@ MAX_HOLIDAYS = 10_000
 MAX_VEHICLES = 100
 MAX_CAPACITY = 10**9
 MAX_DOWNTIME_WINDOWS = 10_000
+# Dated downtime and a machine's own shifts are laid out for so long after the start.
+MAX_YEARS = 10
 MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 128 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20

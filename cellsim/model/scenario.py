@@ -1,7 +1,7 @@
 """A cell, its jobs, and how to sequence them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, replace
 from datetime import date
 from functools import cached_property, partial
 from inspect import Parameter, signature
@@ -12,18 +12,28 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cellsim.messages.errors import InputError, option, printable
+from cellsim.model import sequenced
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.data_frames import data_frame
 from cellsim.model.doubts import Doubt
-from cellsim.model.features import ORDER_BOOK, RANDOMNESS, RELEASES, TRAYS, Features
+from cellsim.model.features import (
+    BUSY_START,
+    ORDER_BOOK,
+    RANDOMNESS,
+    RELEASES,
+    TRAYS,
+    WAITING,
+    Features,
+)
 from cellsim.model.jobs.columns import COLUMNS, Jobs
-from cellsim.model.jobs.names import indices_of, listed_names, order_from_names
+from cellsim.model.jobs.names import indices_of
 from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.jobs.setups import only_among
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
 from cellsim.model.settings import (
     CHANGEOVERS,
     SEQUENCING,
+    SET_UP_FOR,
     SETTINGS,
     Settings,
     checked_changes,
@@ -40,6 +50,7 @@ from cellsim.model.time.clock import (
     to_unit_array,
     to_units,
 )
+from cellsim.model.time.stops import Stops
 from cellsim.model.time.times import RESOURCES, ROUTE, STATION_OF_WORK, Times, check_total
 
 if TYPE_CHECKING:
@@ -72,6 +83,9 @@ class Scenario(Settings):
     tray, loading_tray
         How many of a job's pieces travel together as one part, and the same for the jobs that name
         none. The default is 1.
+    done, done_a
+        In a cell that is running, a job's pieces that are finished, and those that are through Ma.
+        The latter include the former, and the others among them wait in Bb at the start.
     family, setup_a, setup_b
         A job's family, and its set-ups on Ma and on Mb. They are needed if it is the first job or
         the family changes. Without a family, a job is one of its own.
@@ -95,7 +109,7 @@ class Scenario(Settings):
     ba, bb
         The places in each buffer. None or ``"inf"`` is unlimited.
     ma_downtime, agv_downtime, mb_downtime
-        ``[start, end]`` windows in which work pauses.
+        ``[start, end]`` windows in which work pauses, as times or as dates.
     ma_variation, agv_variation, mb_variation
         How the times vary, such as ``{"distribution": "lognormal", "cv": 0.2}``.
     ma_failures, agv_failures, mb_failures
@@ -103,9 +117,15 @@ class Scenario(Settings):
     ma_changeover, mb_changeover
         Set-up times from one family to another, in place of the jobs' own:
         ``{"steel": {"alu": 25}}``.
+    ma_set_up_for, mb_set_up_for
+        The family that a machine is set up for at the start.
     start, shifts, holidays
         The calendar: a date and time; a list like ``[{"days": "Mon-Fri", "from": "06:00", "to":
         "14:00"}]``; and dates. The cell's clock counts working time from the start.
+    ma_shifts, mb_shifts
+        A machine's own shifts, within the cell's. It pauses outside them.
+    overtime
+        ``[start, end]`` pairs of dates between which the whole cell works too.
     interval, demand_variation, mix
         A flow's demand: the mean time between jobs, or None if one is always waiting; how that
         varies; and whether the jobs come at ``"random"`` or are ``"cyclic"``.
@@ -114,6 +134,8 @@ class Scenario(Settings):
         ``"tardiness"`` or ``"late-jobs"``.
     split
         Whether each part is sequenced as a job of its own.
+    first
+        The names of jobs that go first, in this order. Only the others are sequenced.
     optimizer, sequence, rule
         How to sequence the jobs when a run does not say: a registered optimizer's name, a fixed
         order of job names, or a built-in dispatch rule.
@@ -140,11 +162,14 @@ class Scenario(Settings):
     files: tuple[Path, ...] = ()
     notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    start_state: StartState = StartState()
     names: tuple[str, ...]
     pa: Floats
     pb: Floats
     quantity: Ints
     tray: Ints
+    done: Ints
+    done_a: Ints
     family: tuple[str | None, ...]
     setup_a: Floats
     setup_b: Floats
@@ -172,7 +197,9 @@ class Scenario(Settings):
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)
         self._check_as_a_whole()
-        if self.sequence is not None and (columns or settings.keys() & {"sequence", "split"}):
+        if self.sequence is not None and (
+            columns or settings.keys() & {"sequence", "split", "first"}
+        ):
             self.order_of(self.sequence)
 
     def _check_as_a_whole(self) -> None:
@@ -182,6 +209,9 @@ class Scenario(Settings):
                 f"the objective {self.objective} needs due dates, but no job has one. Add a column "
                 f"due, or name it with {option('columns', 'due=TITLE')}."
             )
+        if self.first:
+            sequenced.check_first(self)
+        self.stops  # noqa: B018  # it checks the dates and shifts
         check_total(self.longest_run)
         self.randomness.check_fits(self.part_ticks)
 
@@ -221,6 +251,10 @@ class Scenario(Settings):
             features.discard(RELEASES)  # all of them lie before the start
         if not self.book.has_trays:
             features.discard(TRAYS)  # no job has two pieces to put on one
+        if not self.book.waiting_count:
+            features.discard(WAITING)
+        if self.start_state.earlier:
+            features.add(BUSY_START)
         return frozenset(features)
 
     def get(self, name: str) -> Any:
@@ -281,7 +315,7 @@ class Scenario(Settings):
         """
         # The jobs are shared unless they change: they are checked, and there may be a million.
         copy = object.__new__(type(self))
-        vars(copy).update(self.settings, jobs=self.jobs)
+        vars(copy).update(self.settings, jobs=self.jobs, start_state=self.start_state)
         vars(copy).update({name: getattr(self, name) for name in _PROVENANCE})
         copy._change(changes)
         return copy
@@ -363,8 +397,17 @@ class Scenario(Settings):
         """A copy with the jobs at these indices, and then some changes."""
         columns = {key: [values[job] for job in rows] for key, values in self.jobs.in_use().items()}
         families = {self.book.families[job] for job in rows}
+        families |= {changes.get(name, self.get(name)) for name in SET_UP_FOR.values()}
         tables = {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
-        return self.replace(**columns | tables | changes)
+        left_out = set(self.names) - set(columns["names"])
+        first = [name for name in self.first if name not in left_out]
+        return self.replace(**columns | tables | {"first": first} | changes)
+
+    def starting_from(self, state: StartState) -> "Scenario":
+        """A copy whose first job follows the parts of a start state."""
+        copy = object.__new__(type(self))
+        vars(copy).update(self.settings, jobs=self.jobs, start_state=state)
+        return copy.replace(**{name: getattr(self, name) for name in _PROVENANCE})
 
     def without(self, features: Features) -> "Scenario":
         """A copy in which the settings that bring in these features are at their defaults."""
@@ -389,17 +432,19 @@ class Scenario(Settings):
 
     @cached_property
     def lot_ticks(self) -> Times:
-        """The same for all of each job's pieces together."""
-        return self.piece_ticks.scaled(self.book.quantity) if self.book.has_lots else self.ticks
+        """The same for all of each job's pieces that are left for Ma."""
+        return self.piece_ticks.scaled(self.book.for_ma) if self.book.has_lots else self.ticks
 
     @cached_property
     def part_ticks(self) -> Times:
         """The same with an entry for each part."""
         book = self.book
-        if not book.has_lots:
-            return self.ticks
-        times = self.piece_ticks.in_order(np.arange(len(self)).repeat(book.parts))
-        return times.scaled(book.part_pieces) if book.has_trays else times
+        times = self.piece_ticks
+        if book.has_lots or book.part_count < len(self):
+            times = times.in_order(np.arange(len(self)).repeat(book.parts))
+        if book.has_trays:
+            times = times.scaled(book.part_pieces)
+        return replace(times, is_waiting=book.part_is_waiting) if book.waiting_count else times
 
     @cached_property
     def station_ticks(self) -> dict[str, int]:
@@ -420,27 +465,24 @@ class Scenario(Settings):
         piece = self.piece_ticks
         on_machines = np.sum(book.quantity * (piece.pa + piece.pb).astype(float))
         for_a_part = piece.t_rnd + sum(self.station_ticks.values())
-        return float(on_machines + float(book.part_count * for_a_part + book.most_waiting()))
+        waiting = book.most_waiting() + max(self.start_state.all_instants, default=0)
+        return float(on_machines + float(book.part_count * for_a_part + waiting))
 
     @cached_property
     def book(self) -> OrderBook:
         """The jobs' lots, set-ups and dates on cellsim's clock."""
         changeovers = {machine: vars(self)[name] for machine, name in CHANGEOVERS.items()}
-        return OrderBook(self.jobs, changeovers, self.calendar, self.loading_tray)
-
-    @cached_property
-    def start_state(self) -> StartState:
-        """What lies before the first job of a sequence: an empty cell at time 0."""
-        return StartState()
+        set_up_for = {machine: vars(self)[name] for machine, name in SET_UP_FOR.items()}
+        return OrderBook(self.jobs, changeovers, set_up_for, self.calendar, self.loading_tray)
 
     @cached_property
     def calendar(self) -> Calendar | None:
         """What turns dates into working time and back, if the scenario has a start."""
         if self.start is not None:
-            return Calendar(self.start, self.shifts, self.holidays, self.time_unit)
-        if self.shifts or self.holidays:
+            return Calendar(self.start, self.shifts, self.holidays, self.overtime, self.time_unit)
+        if self.shifts or self.holidays or self.overtime:
             raise InputError(
-                "shifts and holidays need a start. Set calendar.start, or use "
+                "shifts, holidays and overtime need a start. Set calendar.start, or use "
                 f"{option('start', '2026-12-21T06:00')}."
             )
         return None
@@ -465,14 +507,17 @@ class Scenario(Settings):
     def is_order_book(self) -> bool:
         """Whether its jobs or its objective call for results that are also given job by job."""
         has_dates = self.book.has_due_dates or self.start is not None
-        return bool(self.features & ORDER_BOOK) or has_dates or self.goal is not MAKESPAN
+        has_columns = bool(self.features & {*ORDER_BOOK, WAITING})
+        return has_columns or has_dates or self.goal is not MAKESPAN
 
     @cached_property
     def time_step(self) -> int:
         """The ticks of which every nominal instant and every due date is a multiple."""
         book = self.book
         ticks = self.ticks
-        constants = np.array([ticks.t_ab, ticks.t_ba, *self.station_ticks.values()])
+        constants = np.array(
+            [ticks.t_ab, ticks.t_ba, *self.station_ticks.values(), *self.start_state.all_instants]
+        )
         times = [
             ticks.pa,
             ticks.pb,
@@ -487,48 +532,42 @@ class Scenario(Settings):
         return gcd(*(int(np.gcd.reduce(each.ravel())) for each in times if each.size)) or 1
 
     @cached_property
-    def as_sequenced(self) -> "Scenario":
-        """The scenario whose jobs are put in order: under ``split``, one with a job a part."""
-        if not self.split or self.book.part_count == len(self):
-            return self
-        jobs = np.arange(len(self)).repeat(self.book.parts).tolist()
-        given = self.jobs.in_use() | {"family": self.book.families}
-        columns: dict[str, Any] = {key: [each[job] for job in jobs] for key, each in given.items()}
-        columns |= {"names": self.book.part_labels, "quantity": self.book.part_pieces}
-        sequence = self.sequence and self._in_parts(self.sequence)
-        return self.replace(**columns, optimizer=self.optimizer, sequence=sequence, rule=self.rule)
-
-    def before_parts(self, order: Ints) -> dict[str, Ints]:
-        """The set-ups and the release at each position of a sequence, as far as there are any."""
-        return self.book.before_parts(order, self.start_state.last_job)
-
-    def fixed_durations(self, order: Ints) -> dict[str, Ints]:
-        """The same, and the time of each timed station: all that is never drawn at random."""
-        count = int(self.book.parts[order].sum()) if self.station_ticks else 0
-        stations = {work: np.full(count, ticks) for work, ticks in self.station_ticks.items()}
-        return self.before_parts(order) | stations
-
-    def order_of(self, sequence: Iterable[object]) -> Ints:
-        """A sequence of names as indices. Under ``split``, a lot's name stands for its parts."""
-        if self.split and self.book.has_lots:
-            return order_from_names(self._in_parts(sequence), self.book.part_labels)
-        return order_from_names(sequence, self.names)
-
-    def _in_parts(self, sequence: Iterable[object]) -> list[str]:
-        book = self.book
-        lots = zip(self.names, book.first_part.tolist(), book.parts.tolist(), strict=True)
-        parts_of = {name: book.part_labels[first : first + count] for name, first, count in lots}
-        names = listed_names(sequence, "the sequence")
-        return [part for name in names for part in parts_of.get(name, [name])]
+    def unfinished(self) -> "Scenario":
+        """The scenario without the pieces that are done."""
+        return sequenced.unfinished(self)
 
     @cached_property
+    def as_sequenced(self) -> "Scenario":
+        """The scenario whose jobs are put in order: what is unfinished, and perhaps split."""
+        return sequenced.split_into_parts(self.unfinished)
+
+    @cached_property
+    def fixed_jobs(self) -> Ints:
+        """The jobs with which every sequence begins. Only for a scenario as it is sequenced."""
+        return sequenced.fixed_jobs(self)
+
+    def order_of(self, sequence: Iterable[object]) -> Ints:
+        """A sequence of names as indices in ``as_sequenced``."""
+        return sequenced.order_of(self, sequence)
+
+    def fixed_durations(self, order: Ints) -> dict[str, Ints]:
+        """By position: any set-ups, releases and times of stations. None of these is drawn."""
+        durations = self.book.before_parts(order)
+        for work, ticks in self.station_ticks.items():
+            durations[work] = np.full(self.book.lots_in(order).edges[-1], ticks)
+        if "loading_time" in durations:
+            durations["loading_time"][: self.book.waiting_count] = 0
+        return durations
+
+    @cached_property
+    def stops(self) -> Stops:
+        """The downtime and the machines' own shifts on cellsim's clock."""
+        return Stops(self)
+
+    @property
     def downtime_ticks(self) -> dict[str, Ints]:
-        """For each resource, a row of start and end for each window, on cellsim's clock."""
-        downtime = self.by_resource("downtime")
-        return {
-            resource: to_ticks(np.array(downtime.get(resource, ()), dtype=float).reshape(-1, 2))
-            for resource in ROUTE
-        }
+        """For each resource, a row of start and end for each window in which it pauses."""
+        return self.stops.windows
 
     @cached_property
     def randomness(self) -> Randomness:
@@ -558,6 +597,8 @@ def column_of(keyword: str, scenario: Scenario) -> Any:
     if keyword in ("release", "due"):
         ticks = getattr(scenario.book, keyword)
         return np.where(ticks == NEVER, np.inf, to_unit_array(ticks))
+    if keyword in ("done", "done_a"):
+        return scenario.book.done + scenario.book.waiting * (keyword == "done_a")
     if keyword == "tray":
         return scenario.book.tray_sizes(scenario.loading_tray)
     return scenario.jobs.read(keyword)

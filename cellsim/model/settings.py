@@ -23,6 +23,7 @@ from cellsim.model.features import (
     BUFFERS,
     DOWNTIME,
     FAILURES,
+    FIRST,
     FLEET,
     PALLETS,
     RESERVED,
@@ -33,7 +34,7 @@ from cellsim.model.features import (
 )
 from cellsim.model.jobs.setups import Changeover, checked_changeover
 from cellsim.model.objectives import checked_objective
-from cellsim.model.time.downtime import Windows, checked_windows
+from cellsim.model.time.downtime import Windows, checked_overtime, checked_windows
 from cellsim.model.time.shifts import Shifts, checked_holidays, checked_shifts, checked_start
 
 # Takes a user's value and the name to call it by. Returns the value to keep, or raises InputError.
@@ -78,15 +79,20 @@ class Settings:
     ma_variation: Variation | None = _key("ma.variation", None, checked_variation, VARIATION)
     ma_failures: Failures | None = _key("ma.failures", None, checked_failures, FAILURES)
     ma_changeover: Changeover | None = _key("ma.changeover", None, checked_changeover, SETUPS)
+    ma_set_up_for: str | None = _key("ma.set_up_for", None, checks.family, None)
+    ma_shifts: Shifts | None = _key("ma.shifts", None, checked_shifts, DOWNTIME)
 
     mb_downtime: Windows = _key("mb.downtime", (), checked_windows, DOWNTIME)
     mb_variation: Variation | None = _key("mb.variation", None, checked_variation, VARIATION)
     mb_failures: Failures | None = _key("mb.failures", None, checked_failures, FAILURES)
     mb_changeover: Changeover | None = _key("mb.changeover", None, checked_changeover, SETUPS)
+    mb_set_up_for: str | None = _key("mb.set_up_for", None, checks.family, None)
+    mb_shifts: Shifts | None = _key("mb.shifts", None, checked_shifts, DOWNTIME)
 
     start: datetime | None = _key("calendar.start", None, checked_start, None)
     shifts: Shifts | None = _key("calendar.shifts", None, checked_shifts, None)
     holidays: tuple[date, ...] = _key("calendar.holidays", (), checked_holidays, None)
+    overtime: Windows = _key("calendar.overtime", (), checked_overtime, None)
 
     interval: float | None = _key("demand.interval", None, checks.interval, None)
     demand_variation: Variation | None = _key("demand.variation", POISSON, checked_variation, None)
@@ -97,6 +103,7 @@ class Settings:
     rule: str | None = _key("sequencing.rule", None, checked_rule_name, None)
     objective: str = _key("sequencing.objective", "makespan", checked_objective, None)
     split: bool = _key("sequencing.split", False, checks.yes_or_no, None)
+    first: tuple[str, ...] = _key("sequencing.first", (), checks.first_jobs, FIRST)
 
 
 class Setting(NamedTuple):
@@ -116,6 +123,8 @@ SETTINGS = {
 }
 TRAVEL_TIMES = ("t_ab", "t_ba")
 CHANGEOVERS = {"Ma": "ma_changeover", "Mb": "mb_changeover"}
+SET_UP_FOR = {"Ma": "ma_set_up_for", "Mb": "mb_set_up_for"}
+OWN_SHIFTS = {"Ma": "ma_shifts", "Mb": "mb_shifts"}
 SEQUENCING = frozenset({"optimizer", "sequence", "rule"})
 
 

@@ -4,22 +4,25 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from cellsim.model.frozen_dict import FrozenDict
-from cellsim.model.jobs.setups import NO_JOB
 
 
 class StartState(NamedTuple):
     """What every interpreter of the rules, and every search, starts from. The default is empty.
 
+    What the machines are set up for is a setting of the scenario, and no part of this.
+
     Attributes
     ----------
-    last_job
-        The job that the machines are set up for.
     earlier
         For each instant of the rules, its ticks for the parts that went before, in their order.
     """
 
-    last_job: int = NO_JOB
     earlier: Mapping[str, Sequence[int]] = FrozenDict()
+
+    @property
+    def all_instants(self) -> list[int]:
+        """Those of every kind in one list."""
+        return [time for times in self.earlier.values() for time in times]
 
     def instant(self, name: str, back: int, otherwise: int = 0) -> int:
         """An instant of the part so many places before the first, if there is such a part."""

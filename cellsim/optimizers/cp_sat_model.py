@@ -97,7 +97,7 @@ class PositionalModel:
 
     def _setup(self, name: str, position: int) -> Any:
         if position == 0:
-            return self._of_the_job_at(0, self._times[name][self._scenario.start_state.last_job])
+            return self._of_the_job_at(0, self._times[name][NO_JOB])
         time = self._instant()
         for job, is_before in enumerate(self._job_at[position - 1]):
             needed = self._of_the_job_at(position, self._times[name][job])

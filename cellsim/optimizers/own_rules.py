@@ -19,7 +19,7 @@ class WaitingJob(NamedTuple):
     Attributes
     ----------
     name, pa, pb, quantity, family, setup_a, setup_b, weight
-        Its columns in the job table.
+        Its columns in the job table. The quantity is what is left for Ma.
     release, due
         When it arrived, and when it should be finished; inf if it has no due date.
     number
@@ -88,7 +88,7 @@ class _OwnQueue:
             name=book.names[row],
             pa=to_units(self._times.pa[row]),
             pb=to_units(self._times.pb[row]),
-            quantity=int(book.quantity[row]),
+            quantity=int(book.for_ma[row]),
             family=book.families[row],
             setup_a=to_units(setups["setup_a"]),
             setup_b=to_units(setups["setup_b"]),

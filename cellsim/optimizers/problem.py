@@ -15,7 +15,9 @@ from cellsim.model.objectives import MAX_LATENESS, RunningScore
 from cellsim.model.results.solution import Bound, Outlook
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
-from cellsim.model.time.clock import Floats, Ints, to_units
+from cellsim.model.time.clock import Floats, Ints, to_unit_list, to_units
+from cellsim.model.time.times import RESOURCES
+from cellsim.optimizers.rest import Rest
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
 
@@ -31,6 +33,9 @@ class Problem:
     ``quantity``, ``due`` and the rest by job; ``t_ab``, ``ba``, ``agv_count`` and so on. The arrays
     are the optimizer's own copies. A job without a family has its own name as one.
 
+    In a cell that is running, it has only the jobs that are left to sequence, and only their pieces
+    for Ma. Sequences are then timed from where the parts in Bb and the first jobs leave the cell.
+
     Parameters
     ----------
     scenario
@@ -45,7 +50,8 @@ class Problem:
     t_rnd
         The AGV's round trip.
     downtime
-        The ``[start, end]`` windows of ``"ma"``, ``"agv"`` and ``"mb"``.
+        The ``[start, end]`` windows of ``"ma"``, ``"agv"`` and ``"mb"`` on the cell's clock. They
+        include a machine's time off shift.
 
     Examples
     --------
@@ -59,12 +65,13 @@ class Problem:
     names: tuple[str, ...]
 
     def __init__(self, scenario: Scenario, time_limit: float = 10, seed: int = 0) -> None:
-        scenario = scenario.as_sequenced
-        self.scenario = scenario
+        self.rest = Rest(scenario)
+        self.scenario = scenario = self.rest.scenario
+        self.earlier_order: Ints | None = None  # of an earlier plan, as a start for a search
         self.t_rnd = scenario.t_rnd
         self.downtime = {
-            resource.lower(): list(map(list, windows))
-            for resource, windows in scenario.by_resource("downtime").items()
+            resource.lower(): list(map(to_unit_list, scenario.downtime_ticks[resource]))
+            for resource in RESOURCES
         }
         self.seed = seed
         self.time_limit = time_limit

@@ -55,6 +55,8 @@ _BUILT_IN = (
     Sequencer("robust", robust, general_search.VALID_FOR),
 )
 BUILT_IN = {each.label: each for each in _BUILT_IN}
+# These look for the best value on nominal times, so any sequence that is as good will do for them.
+SEARCHES = ("auto", "iterated-greedy", "exact", "brute-force", "cp-sat")
 
 
 def find(optimizer: str | Optimizer) -> Sequencer:

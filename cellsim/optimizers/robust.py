@@ -15,11 +15,11 @@ from cellsim.model.limits import MAX_REPLICATIONS
 from cellsim.model.objectives import MAKESPAN, Objective, RunningScore
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.results.solution import Outlook
-from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.model.time.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
+from cellsim.optimizers.rest import Rest
 from cellsim.optimizers.search.random_moves import random_moves
 from cellsim.optimizers.sorting import rule_of_thumb_for
 from cellsim.rules.many_runs import Durations, Stepper
@@ -55,9 +55,10 @@ ROBUST = RobustParameters()
 class _FixedSample:
     """A fixed set of replications, on which any sequences can be tried."""
 
-    def __init__(self, scenario: Scenario, seed: int, first: int) -> None:
+    def __init__(self, rest: Rest, seed: int, first: int) -> None:
+        scenario = rest.whole  # the fixed jobs meet their own luck too
         self._book = scenario.book
-        self._before_parts = scenario.before_parts
+        self._whole_order = rest.whole_order
         self._objective = scenario.goal
         self._job_of_part = np.arange(len(scenario)).repeat(scenario.book.parts)
         self._is_last_part = np.diff(self._job_of_part, append=-1) != 0
@@ -78,8 +79,9 @@ class _FixedSample:
         """A row for each column of job indices, and a column for each replication."""
         objective = objective or self._objective
         width = len(range(self.size)[replications])
-        parts = np.column_stack(list(map(self._book.parts_in, orders.T)))
-        by_order = list(map(self._before_parts, orders.T))
+        whole_orders = list(map(self._whole_order, orders.T))
+        parts = np.column_stack(list(map(self._book.parts_in, whole_orders)))
+        by_order = list(map(self._book.before_parts, whole_orders))
         fixed = {name: np.column_stack([each[name] for each in by_order]) for name in by_order[0]}
 
         def durations(position: int) -> Durations:
@@ -92,7 +94,10 @@ class _FixedSample:
         state = self._stepper.start(runs)
         score = RunningScore.of(objective, self._book)
         for position, rows in enumerate(parts):
-            finishes = self._stepper.step(state, durations(position))[self._stepper.finish]
+            is_waiting = position < self._book.waiting_count
+            finishes = self._stepper.step(state, durations(position), is_waiting)[
+                self._stepper.finish
+            ]
             ends_a_job = self._is_last_part[rows]
             can_count = objective is not MAKESPAN or position == len(parts) - 1
             if can_count and ends_a_job.any():
@@ -104,7 +109,7 @@ class _FixedSample:
 def robust(problem: Problem) -> Answer:
     """Improve the nominal optimum on one sample, choose on a second, and report on a third."""
     scenario = problem.scenario
-    if not scenario.randomness or scenario.book.part_count > MAX_ROBUST_JOBS:
+    if not scenario.randomness or problem.rest.whole.book.part_count > MAX_ROBUST_JOBS:
         why = f"over {MAX_ROBUST_JOBS:,} {'parts' if scenario.book.has_lots else 'jobs'}"
         if not scenario.randomness:
             why = "no variation or failures"
@@ -112,9 +117,9 @@ def robust(problem: Problem) -> Answer:
         return auto(problem)
     nominal = auto(Problem(scenario, ROBUST.share_for_the_nominal_cell * problem.time_limit))
     # No experiment reaches the first two samples, so every replication is fresh to this search.
-    training = _FixedSample(scenario, problem.seed, first=MAX_REPLICATIONS + 1)
-    choosing = _FixedSample(scenario, problem.seed, first=2 * MAX_REPLICATIONS + 1)
-    fresh = _FixedSample(scenario, problem.seed, first=1)
+    training = _FixedSample(problem.rest, problem.seed, first=MAX_REPLICATIONS + 1)
+    choosing = _FixedSample(problem.rest, problem.seed, first=2 * MAX_REPLICATIONS + 1)
+    fresh = _FixedSample(problem.rest, problem.seed, first=1)
     found = [nominal.order, rule_of_thumb_for(scenario.goal)(problem).order]
     interrupted = nominal.interrupted
     try:

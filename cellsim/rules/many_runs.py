@@ -11,7 +11,7 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
-from cellsim.rules.table import finish_of, rules_of
+from cellsim.rules.table import FROM_BB_ON, finish_of, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
 # What later parts need to know of earlier ones. state["R"][-2] is R of the last part but one.
@@ -51,17 +51,22 @@ class Stepper:
             state[instant] = deque(map(shared.__getitem__, times), depth)
         return state
 
-    def step(self, state: State, durations: Durations) -> dict[str, Ints]:
-        """Add a part to each run, and return that part's instants."""
-        now = self.instants(state, durations)
+    def step(self, state: State, durations: Durations, is_waiting: bool = False) -> dict[str, Ints]:
+        """Add a part to each run, and return its instants. It may wait in Bb from the start."""
+        now = self.instants(state, durations, is_waiting)
         for instant, earlier in state.items():
             earlier.append(now[instant])
         return now
 
-    def instants(self, state: State, durations: Durations) -> dict[str, Ints]:
+    def instants(
+        self, state: State, durations: Durations, is_waiting: bool = False
+    ) -> dict[str, Ints]:
         """The instants of the next part. One that stands among the durations comes no sooner."""
         now: dict[str, Any] = {**self._station_ticks, **durations}
         for instant, terms in self.rules.items():
+            if is_waiting and instant not in FROM_BB_ON:
+                now[instant] = np.zeros_like(state[self.finish][-1])
+                continue
             for term in terms:
                 time = state[term.instant][-term.back] if term.back else now[term.instant]
                 if term.work:

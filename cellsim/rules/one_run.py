@@ -9,7 +9,7 @@ import numpy as np
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
-from cellsim.rules.table import RELEASE, Term, finish_of, rules_of
+from cellsim.rules.table import FROM_BB_ON, RELEASE, Term, finish_of, rules_of
 from cellsim.rules.uptime import uptime_clocks
 
 Columns = Mapping[str, Ints]
@@ -23,6 +23,7 @@ class Recurrences:
         self.finish = finish_of(self.rules)
         self.clocks = uptime_clocks(scenario)
         self._start = scenario.start_state
+        self.waiting_count = scenario.book.waiting_count
 
     def instants(self, durations: Columns) -> dict[str, Ints]:
         """Work out every instant of every part, one part after another."""
@@ -45,8 +46,12 @@ class Recurrences:
             (columns[name], [looked_up(term) for term in terms if term.back <= ahead])
             for name, terms in self.rules.items()
         ]
+        of_waiting_parts = [
+            (column, terms if name in FROM_BB_ON else [])
+            for name, (column, terms) in zip(self.rules, rules, strict=True)
+        ]
         for position in range(count):
-            for column, terms in rules:
+            for column, terms in of_waiting_parts if position < self.waiting_count else rules:
                 latest = 0
                 for earlier, offset, after, work in terms:
                     time = earlier[position + offset]

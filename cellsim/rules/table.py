@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 from cellsim.model.features import (
     BUFFERS,
+    BUSY_START,
     DOWNTIME,
     FAILURES,
+    FIRST,
     FLEET,
     LOTS,
     PALLETS,
@@ -20,13 +22,14 @@ from cellsim.model.features import (
     STATIONS,
     TRAYS,
     VARIATION,
+    WAITING,
 )
 from cellsim.model.scenario import Scenario
 
 # The features that the table states in full. Downtime and randomness only stretch the work.
 IN_THE_TABLE = frozenset(
     {BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, STATIONS, VARIATION, FAILURES}
-    | {LOTS, TRAYS, SETUPS, RELEASES}
+    | {LOTS, TRAYS, SETUPS, RELEASES, WAITING, FIRST, BUSY_START}
 )
 # The one instant that is given, and not worked out.
 RELEASE = "release"
@@ -150,6 +153,8 @@ TABLE: Rules = {
     # It is unloaded.
     "X": (Term("S_u", work="unloading_time", when=_WITH_UNLOADING),),
 }
+# A part that waits in Bb at the start has only these before it. All its other instants are 0.
+FROM_BB_ON = ("E_b", "S_b", "F_b", "S_u", "X")
 
 
 def facts_of(scenario: Scenario, random: bool) -> dict[str, Any]:

@@ -14,10 +14,10 @@ from cellsim.simulation.recorder import Log
 class Lane:
     """One direction between Ba and Bb. Vehicles leave it in the order of their parts."""
 
-    def __init__(self, env: simpy.Environment, trip: Operation) -> None:
+    def __init__(self, env: simpy.Environment, trip: Operation, first_position: int) -> None:
         self.env = env
         self.trip = trip
-        self.next_out = 0
+        self.next_out = first_position
         self.following: dict[int, simpy.Event] = {}
 
     def drive(self, part: Part) -> ProcessGenerator:

@@ -1,6 +1,7 @@
 """Ba and Bb, where parts wait for the AGV and for Mb."""
 
 from collections import deque
+from collections.abc import Sequence
 from math import inf
 
 import simpy
@@ -8,6 +9,7 @@ from simpy.events import ProcessGenerator
 
 from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
+from cellsim.simulation.tokens import Tokens
 
 
 class Buffer:
@@ -17,11 +19,17 @@ class Buffer:
     every part even when nobody waits, and slows down as its queue grows.
     """
 
-    def __init__(self, env: simpy.Environment, places: int | None, log: Log | None = None) -> None:
+    def __init__(
+        self,
+        env: simpy.Environment,
+        places: int | None,
+        log: Log | None = None,
+        waiting: Sequence[Part] = (),
+    ) -> None:
         self.env = env
         self.places = inf if places is None else places
         self.log = log
-        self.parts: deque[Part] = deque()
+        self.parts: deque[Part] = deque(waiting)  # at the start, these may be too many
         self.takers: deque[simpy.Event] = deque()
         self.blocked: deque[tuple[Part, simpy.Event]] = deque()
 
@@ -39,7 +47,7 @@ class Buffer:
 
     def get(self) -> GetsPart:
         """Take the first part, or wait in line for one."""
-        if self.blocked:
+        if self.blocked and len(self.parts) <= self.places:
             part, handed_in = self.blocked.popleft()
             self._let_in(part)
             handed_in.succeed()
@@ -60,22 +68,24 @@ class Buffer:
 class ReservedBuffer(Buffer):
     """Bb under reserved dispatch: a vehicle books a place in it before it sets off."""
 
-    def __init__(self, env: simpy.Environment, places: int | None, log: Log) -> None:
-        super().__init__(env, places, log)
-        self.free_places = simpy.Container(env, init=self.places)
+    def __init__(
+        self, env: simpy.Environment, places: int | None, log: Log, waiting: Sequence[Part]
+    ) -> None:
+        super().__init__(env, places, log, waiting)
+        self.free_places = Tokens(env, self.places - len(waiting))
 
     def reserve(self) -> simpy.Event:
         """Wait for a place that no other vehicle has booked."""
-        return self.free_places.get(1)
+        return self.free_places.take()
 
     def machine_is_free(self) -> None:
         """With no places, the free machine is the place."""
         if self.places == 0:
-            self.free_places.put(1)
+            self.free_places.give_back()
 
     def get(self) -> GetsPart:
         """Take a part, which frees its place."""
         part = yield from super().get()
         if self.places > 0:
-            self.free_places.put(1)
+            self.free_places.give_back()
         return part

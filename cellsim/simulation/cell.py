@@ -11,11 +11,11 @@ from simpy.events import ProcessGenerator
 
 from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import CellState, Rule
-from cellsim.model.jobs.setups import Changeover
-from cellsim.model.results.trace import Trace
+from cellsim.model.results.trace import STEPS_UP_TO_BB, Trace
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.model.time.times import RESOURCE_OF
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF
 from cellsim.simulation.agv import Agv, Lane
 from cellsim.simulation.buffer import Buffer, ReservedBuffer
 from cellsim.simulation.machine import MachineA, MachineB, Tooling
@@ -29,6 +29,7 @@ from cellsim.simulation.stations import (
     Lot,
     UnloadingStation,
 )
+from cellsim.simulation.tokens import Tokens
 
 
 def simulate(scenario: Scenario, realization: Realization, order: Ints) -> Trace:
@@ -38,11 +39,14 @@ def simulate(scenario: Scenario, realization: Realization, order: Ints) -> Trace
 
 def dispatch(scenario: Scenario, realization: Realization, rule: Rule) -> tuple[Ints, Trace]:
     """Let a rule pick each next job while the cell runs. Returns that order, and the trace."""
-    as_listed = np.arange(len(scenario))
+    fixed = scenario.fixed_jobs
+    as_listed = np.append(fixed, np.delete(np.arange(len(scenario)), fixed))
     cell = Cell(simpy.Environment(), scenario, realization, as_listed, DispatchingStation)
     assert isinstance(cell.loading, DispatchingStation)
     book = scenario.book
-    cell.loading.dispatch_by(rule.new_queue(scenario), book.due.tolist(), cell.state)
+    cell.loading.dispatch_by(
+        rule.new_queue(scenario), fixed.tolist(), book.due.tolist(), cell.state
+    )
     trace = cell.run()
     return np.array(cell.loading.order, dtype=np.int64), trace
 
@@ -68,9 +72,10 @@ class Cell:
             downtime = scenario.downtime_ticks[resource]
             return Operation(env, realization.work[name], downtime, log_of(resource))
 
-        pallets = simpy.Container(env, init=scenario.pallets) if scenario.pallets else None
-        lots = _lots(scenario, order, job_by_job=station is DispatchingStation)
-        self.loading = station(env, lots, pallets, log_of("loading"))
+        waiting, lots = _parts(scenario, order, job_by_job=station is DispatchingStation)
+        self._record_the_past(waiting)
+        pallets = Tokens(env, scenario.pallets - len(waiting)) if scenario.pallets else None
+        self.loading = station(env, lots, pallets, log_of("loading"), loaded=len(waiting))
         self.unloading = UnloadingStation(pallets, log_of("unloading"))
 
         self.benches: list[Bench] = []
@@ -85,20 +90,35 @@ class Cell:
 
         ba = Buffer(env, scenario.ba, log_of("Ba"))
         kind_of_bb = ReservedBuffer if scenario.reserves else Buffer
-        bb = kind_of_bb(env, scenario.bb, log_of("Bb"))
+        bb = kind_of_bb(env, scenario.bb, log_of("Bb"), waiting)
 
-        announcements = Buffer(env, None)
-        tooling_a = _tooling(scenario, "setup_a", scenario.ma_changeover)
-        tooling_b = _tooling(scenario, "setup_b", scenario.mb_changeover)
+        announcements = Buffer(env, None, waiting=waiting)
+        tooling_a = _tooling(scenario, "setup_a")
+        tooling_b = _tooling(scenario, "setup_b")
         self.ma = MachineA(operation("pa"), tooling_a, log_of("Ma"), before_ma, ba, announcements)
         self.mb = MachineB(operation("pb"), tooling_b, log_of("Mb"), bb, behind_mb, announcements)
 
-        way_out = Lane(env, operation("t_ab"))
-        way_back = Lane(env, operation("t_ba"))
+        way_out = Lane(env, operation("t_ab"), len(waiting))
+        way_back = Lane(env, operation("t_ba"), len(waiting))
         self.fleet = [
-            Agv(number, ba, way_out, bb, way_back, log_of("AGV"))
-            for number in range(scenario.agv_count)
+            Agv(
+                (len(waiting) + turn) % scenario.agv_count, ba, way_out, bb, way_back, log_of("AGV")
+            )
+            for turn in range(scenario.agv_count)
         ]
+
+    def _record_the_past(self, waiting: list[Part]) -> None:
+        """The parts that are in Bb at the start have all their earlier events at time 0."""
+        events = list(STEPS_UP_TO_BB.values())
+        if "loading" in self.scenario.resources:
+            events += [("loading", "start"), ("loading", "finish")]
+        for resource, event in events:
+            log = self.recorder.log_of(resource)
+            for part in waiting:
+                log(event, part)
+        for position, part in enumerate(waiting):
+            part.position = position
+            part.vehicle = position % self.scenario.agv_count
 
     def processes(self) -> list[ProcessGenerator]:
         """Everything that acts. The order in which they are started changes no instant."""
@@ -115,12 +135,15 @@ class Cell:
 
     def state(self) -> CellState:
         """What a dispatch rule may see."""
+        family = self.scenario.ma_set_up_for
+        if self.ma.part:
+            family = self.scenario.book.families[self.ma.part.job]
         return CellState(
             now=to_units(int(self.env.now)),
             ba=len(self.ma.ba.parts),
             bb=len(self.mb.bb.parts),
             wip=self.loading.loaded - len(self.unloading.delivered),
-            family=self.scenario.book.families[self.ma.part.job] if self.ma.part else None,
+            family=family,
             mb_busy=self.mb.is_busy,
         )
 
@@ -132,25 +155,31 @@ class Cell:
         return self.recorder.trace(self.scenario, delivered)
 
 
-def _lots(scenario: Scenario, order: Ints, job_by_job: bool) -> list[Lot]:
-    """The parts of the jobs, in this order."""
+def _parts(scenario: Scenario, order: Ints, job_by_job: bool) -> tuple[list[Part], list[Lot]]:
+    """The parts that wait in Bb at the start, and the others with the jobs in this order."""
     book = scenario.book
-    jobs = book.for_each_part(order, order)
-    parts = list(map(Part, jobs.data, book.parts_in(order).data))
+    parts = list(map(Part, book.jobs_in(order).data, book.parts_in(order).data))
+    waiting = parts[: book.waiting_count]
     if not book.has_releases and not job_by_job:
-        return [Lot(0, parts)]
-    spans = pairwise(book.first_positions(order).tolist())
-    releases = book.release[order].tolist()
-    return [Lot(time, parts[first:end]) for time, (first, end) in zip(releases, spans, strict=True)]
+        return waiting, [Lot(0, parts[len(waiting) :])]
+    jobs, _, edges = book.lots_in(order)
+    lots = zip(book.release[jobs].tolist(), pairwise(edges.tolist()), strict=True)
+    return waiting, [
+        Lot(time, parts[first:end]) for time, (first, end) in lots if end > len(waiting)
+    ]
 
 
-def _tooling(scenario: Scenario, setup: str, changeover: Changeover | None) -> Tooling | None:
+def _tooling(scenario: Scenario, setup: str) -> Tooling | None:
     book = scenario.book
     if not book.setups:
         return None
+    machine = MACHINE_OF_SETUP[setup]
+    changeover = scenario.get(CHANGEOVERS[machine])
     entries: dict[tuple[str | None, str], int] = {
         (before, after): round(time * TICKS_PER_UNIT)
         for before, row in (changeover or {}).items()
         for after, time in row.items()
     }
-    return Tooling(book.families, book.setups[setup].own.data, entries)
+    return Tooling(
+        book.families, book.setups[setup].own.data, entries, scenario.get(SET_UP_FOR[machine])
+    )

@@ -19,7 +19,7 @@ class Tooling:
     families: Sequence[str]
     setups: Sequence[int]
     changeover: Mapping[tuple[str | None, str], int]
-    family: str | None = None
+    family: str | None
 
     def change_for(self, part: Part) -> int:
         """Take on the part's family, and say how long that takes."""

@@ -13,6 +13,7 @@ from cellsim.model.dispatch import CellState, Queue, Ticket
 from cellsim.simulation.buffer import Buffer
 from cellsim.simulation.part import GetsPart, Part
 from cellsim.simulation.recorder import Log
+from cellsim.simulation.tokens import Tokens
 
 
 class Lot(NamedTuple):
@@ -29,8 +30,9 @@ class LoadingStation:
         self,
         env: simpy.Environment,
         lots: list[Lot],
-        pallets: simpy.Container | None,
+        pallets: Tokens | None,
         log: Log,
+        loaded: int,
     ) -> None:
         self.env = env
         self.lots = lots
@@ -38,7 +40,7 @@ class LoadingStation:
         self.log = log
         self.line = deque(part for lot in lots for part in lot.parts)
         self.release = env.event()
-        self.loaded = 0
+        self.loaded = loaded
 
     def run(self) -> ProcessGenerator:
         """Release the parts, each when its time has come."""
@@ -60,7 +62,7 @@ class LoadingStation:
     def get(self) -> GetsPart:
         """Ma asks for a part when it is free, or the bench does. Here the sequence is made."""
         if self.pallets is not None:
-            yield self.pallets.get(1)
+            yield self.pallets.take()
         part = yield from self.choose()
         part.position = self.loaded
         self.loaded += 1
@@ -76,32 +78,35 @@ class LoadingStation:
 class DispatchingStation(LoadingStation):
     """A loading station at which a rule picks each next job. ``look`` shows it the cell."""
 
-    def dispatch_by(self, queue: Queue, due: Sequence[int], look: Callable[[], CellState]) -> None:
-        """Hand the choice to a rule's queue. ``due`` is by job."""
+    def dispatch_by(
+        self, queue: Queue, fixed: list[int], due: Sequence[int], look: Callable[[], CellState]
+    ) -> None:
+        """Hand the choice to a rule's queue, after the ``fixed`` jobs. ``due`` is by job."""
         self.queue = queue
         self.due = due
         self.look = look
-        self.line.clear()
+        self.fixed = set(fixed)
+        self.line = deque(part for part in self.line if part.job in self.fixed)
         self.waiting: dict[int, Lot] = {}
         self.arrivals = count()
-        self.order: list[int] = []
+        self.order = list(fixed)
 
     def admit(self, lot: Lot) -> None:
         """Let a job that is released join the queue."""
         super().admit(lot)
-        job = lot.parts[0].job
-        self.waiting[job] = lot
-        self.queue.add(Ticket(next(self.arrivals), job, lot.release, self.due[job]))
+        if (job := lot.parts[0].job) not in self.fixed:
+            self.waiting[job] = lot
+            self.queue.add(Ticket(next(self.arrivals), job, lot.release, self.due[job]))
 
     def choose(self) -> GetsPart:
-        """Take the next part of the job that is going in, or else ask the rule for a job."""
+        """Take the next part in line. If there is none, first ask the rule for a job."""
         if not self.line:
             while not self.waiting:
                 yield self.release
             yield _after_all_else(self.env)
             self.order.append(self.queue.take(self.look).row)
             self.line.extend(self.waiting.pop(self.order[-1]).parts)
-        return self.line.popleft()
+        return (yield from super().choose())
 
 
 def _after_all_else(env: simpy.Environment) -> simpy.Event:
@@ -116,7 +121,7 @@ def _after_all_else(env: simpy.Environment) -> simpy.Event:
 class UnloadingStation:
     """Takes each finished part out of the cell. Any time for that has passed on its bench."""
 
-    def __init__(self, pallets: simpy.Container | None, log: Log) -> None:
+    def __init__(self, pallets: Tokens | None, log: Log) -> None:
         self.pallets = pallets
         self.log = log
         self.delivered: list[Part] = []
@@ -126,7 +131,8 @@ class UnloadingStation:
         self.log("deliver", part)
         self.delivered.append(part)
         if self.pallets is not None:
-            yield self.pallets.put(1)
+            self.pallets.give_back()
+        yield from ()  # like a buffer it is waited for, but it never blocks
 
 
 @dataclass

@@ -67,12 +67,14 @@ class Replicator:
         book = scenario.book
         self.draws = Draws.of(scenario, book.parts_in(order), seed)
         self.stepper = Stepper(scenario, random=True)
-        self.before_parts = scenario.before_parts(order)
+        self.before_parts = book.before_parts(order)
         self.parts = book.part_count
         self.piece_count = book.piece_count
         self.pieces = book.part_pieces[book.parts_in(order)] if book.has_trays else None
         self.resources = scenario.resources
-        self.station_work = {name: self.parts * t for name, t in scenario.station_ticks.items()}
+        self.waiting_count = book.waiting_count
+        fixed = scenario.fixed_durations(order) if scenario.station_ticks else {}
+        self.station_work = {name: int(fixed[name].sum()) for name in scenario.station_ticks}
         self.vehicles = scenario.agv_count
         self.figures = figures_for(scenario)
         self.last_positions: frozenset[int] = frozenset()
@@ -83,7 +85,7 @@ class Replicator:
             goal = scenario.goal
             self.score = RunningScore(goal, goal.origins(book)[order], book.weight[order])
         if scenario.is_order_book:
-            self.last_positions = frozenset((book.first_positions(order)[1:] - 1).tolist())
+            self.last_positions = frozenset(book.positions_in(order)[1].tolist())
             self.mean_release = float(book.release.mean())
 
     @property
@@ -152,7 +154,8 @@ class RunningSums:
     def add_part(self, position: int, row: Rows, durations: Durations) -> Ints:
         """Count the next part, which has this row of the draws. Returns when it is finished."""
         replicator = self._replicator
-        at = with_stand_ins(replicator.stepper.step(self._state, durations))
+        is_waiting = position < replicator.waiting_count
+        at = with_stand_ins(replicator.stepper.step(self._state, durations, is_waiting))
         for setup in self._setups:
             self._setups[setup] = self._setups[setup] + durations[setup]
         for resource in self._occupied:

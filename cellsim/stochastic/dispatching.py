@@ -37,21 +37,26 @@ class RuleReplicator(Replicator):
         queues = _Queues(self._scenario, self._rule, len(numbers))
         runs = np.arange(len(numbers))
         place_of = np.argsort(self._order)
-        first_part = book.first_positions(self._order)[place_of]
+        first_part = book.positions_in(self._order)[0][place_of]
         finishes = np.zeros((len(self._order), len(runs)), dtype=np.int64)
-        jobs = np.full(len(runs), self._scenario.start_state.last_job)
+        fixed = self._scenario.fixed_jobs
+        fixed_parts = book.jobs_in(fixed).tolist()
+        for position, job in enumerate(fixed_parts):
+            times = {name: each[position] for name, each in (drawn | self.before_parts).items()}
+            finishes[place_of[job]] = sums.add_part(position, slice(position, position + 1), times)
+        jobs = np.full(len(runs), book.last_on_ma(fixed))
         parts, left = np.zeros((2, len(runs)), dtype=np.int64)
         nothing = dict.fromkeys([*drawn, *book.setups, RELEASE], 0)
-        for position in range(self.parts):
+        for position in range(len(fixed_parts), self.parts):
             before = {name: np.zeros(len(runs), dtype=np.int64) for name in self.before_parts}
             if len(picking := np.flatnonzero(left == 0)):
                 now = sums.peek(nothing)[IN_THE_CELL[0]][picking]
                 picked = queues.take(picking, now)
-                for name, times in book.before_jobs(jobs[picking], picked).items():
-                    before[name][picking] = times
+                for name, ticks in book.before_jobs(jobs[picking], picked).items():
+                    before[name][picking] = ticks
                 jobs[picking] = picked
                 parts[picking] = first_part[picked]
-                left[picking] = book.parts[picked]
+                left[picking] = book.parts_for_ma[picked]
             durations = {name: times[parts, runs] for name, times in drawn.items()}
             finish = sums.add_part(position, parts[None].copy(), durations | before)
             finishes[place_of[jobs], runs] = finish
@@ -68,6 +73,7 @@ class _Queues:
     def __init__(self, scenario: Scenario, rule: Rule, runs: int) -> None:
         book = scenario.book
         arriving = np.argsort(book.release, kind="stable")
+        arriving = arriving[~np.isin(arriving, scenario.fixed_jobs)]
         self._releases = book.release[arriving]
         columns = arriving.tolist(), self._releases.tolist(), book.due[arriving].tolist()
         self._tickets = list(map(Ticket, range(len(arriving)), *columns))

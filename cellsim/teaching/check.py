@@ -134,7 +134,8 @@ def check(
 
 
 def _run_of(submission: Submission, scenario: Scenario, draws: tuple[int | None, int]) -> Result:
-    sequence = [scenario.names[job] for job in dict.fromkeys(submission.order.tolist())]
+    for_ma = submission.order[scenario.book.waiting_count :].tolist()
+    sequence = [scenario.names[job] for job in dict.fromkeys(for_ma)]
     return simulated(solve(scenario, sequence=sequence), *draws)
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 from operator import add
 
 from cellsim.analysis.run_record import RunRecord
+from cellsim.model.features import DOWNTIME
+from cellsim.model.settings import SETTINGS
 from cellsim.rules.table import Term
 from cellsim.teaching.worked_rules import WorkedRules
 
@@ -57,7 +59,9 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
     listed = run.scenario.part_ticks
     called = Term("F_a", work="t_ba")
     sets_off_empty = Term("U", returned.back, work="t_ba")
-    no_downtime = dict.fromkeys(("ma_downtime", "agv_downtime", "mb_downtime"), ())
+    no_downtime = {
+        name: each.default for name, each in SETTINGS.items() if each.feature == DOWNTIME
+    }
     wrong = {
         "forgot-return": right.with_times(t_ba=no_time),
         "ignored-agv": right.with_terms(T_a=[finished, *place]),
@@ -83,6 +87,6 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
     }
     if (book := run.scenario.book).has_trays:
         order = run.solution.order
-        piece = run.scenario.piece_ticks.in_order(book.for_each_part(order, order))
+        piece = run.scenario.piece_ticks.in_order(book.jobs_in(order))
         wrong["time-of-a-piece"] = right.with_times(pa=piece.pa.tolist(), pb=piece.pb.tolist())
     return {name: rules for name, rules in wrong.items() if _USES.get(name, "pa") in times}

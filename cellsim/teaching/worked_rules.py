@@ -8,7 +8,7 @@ from cellsim.model.results.submission import BLANK
 from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.time.clock import to_text
 from cellsim.model.time.times import RESOURCE_OF_WORK
-from cellsim.rules.table import RELEASE, Rules, Term, rules_of
+from cellsim.rules.table import FROM_BB_ON, RELEASE, Rules, Term, rules_of
 from cellsim.rules.uptime import UptimeClock, uptime_clocks
 
 Values = Mapping[str, Sequence[int]]
@@ -22,6 +22,7 @@ class WorkedRules:
     terms: Rules
     durations: Values
     clocks: Mapping[str, UptimeClock]
+    waiting_count: int
     pick: Callable[[Iterable[int]], int] = max
 
     @classmethod
@@ -30,7 +31,7 @@ class WorkedRules:
         scenario = run.scenario.replace(**changes)
         rules = _in_the_papers_instants(rules_of(scenario, run.realization.is_random), stated)
         durations = {operation: times.tolist() for operation, times in run.durations.items()}
-        return cls(rules, durations, uptime_clocks(scenario))
+        return cls(rules, durations, uptime_clocks(scenario), scenario.book.waiting_count)
 
     def with_terms(self, **terms: Iterable[Term]) -> "WorkedRules":
         """A copy with other rules for some instants."""
@@ -51,8 +52,8 @@ class WorkedRules:
         gone_by = {instant: list(column) for instant, column in derived.items()}
         gone_by[RELEASE] = list(self.durations.get(RELEASE, ()))
         for row in rows:
-            for instant, terms in self.terms.items():
-                times = [self._time(term, row, gone_by) for term in terms if term.back <= row]
+            for instant in self.terms:
+                times = [self._time(term, row, gone_by) for term in self._terms_at(instant, row)]
                 value = self.pick(times or [0])
                 given = stated[instant][row] if instant in stated else BLANK
                 derived[instant].append(value)
@@ -61,9 +62,10 @@ class WorkedRules:
 
     def spelt_out(self, instant: str, row: int, gone_by: Values, label: Label) -> str:
         """A rule with its numbers: ``T_a = max(F_a, T_b[J1] + t_ba) = max(3, 5 + 2) = 7``."""
-        terms = [term for term in self.terms[instant] if term.back <= row]
+        terms = self._terms_at(instant, row)
         if not terms:
-            return f"{instant} = 0 for the first job"
+            whose = "a part that waits in Bb" if row < self.waiting_count else "the first job"
+            return f"{instant} = 0 for {whose}"
         summands = [self._summands(term, row, gone_by, label) for term in terms]
         in_names = ", ".join(" + ".join(each) for each in summands)
         in_numbers = ", ".join(" + ".join(map(to_text, each.values())) for each in summands)
@@ -72,6 +74,11 @@ class WorkedRules:
             sides = [f"max({side})" for side in sides]
         value = to_text(self.pick(sum(each.values()) for each in summands))
         return " = ".join(dict.fromkeys([instant, *sides, value]))
+
+    def _terms_at(self, instant: str, row: int) -> list[Term]:
+        if row < self.waiting_count and instant not in FROM_BB_ON:
+            return []
+        return [term for term in self.terms[instant] if term.back <= row]
 
     def _summands(self, term: Term, row: int, gone_by: Values, label: Label) -> dict[str, int]:
         earlier = row - term.back

@@ -41,6 +41,10 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
         lines += [f"{name}: {_FURTHER_MEANINGS[name]}" for name in further]
         if record.scenario.book.has_trays:
             lines.append("Each row is a tray, and its times are those of all its pieces.")
+        if waiting := record.scenario.book.waiting_count:
+            lines.append(
+                f"Up to row {waiting}, the parts wait in Bb: their instants before Mb are 0."
+            )
         for name, windows in record.scenario.downtime_ticks.items():
             if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
                 lines.append(f"{name} is down from {some_of(spans, 12)}.")

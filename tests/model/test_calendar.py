@@ -90,7 +90,7 @@ def test_the_ways_to_write_a_date(text):
         ({"due": [MONDAY], "start": None}, "due of job 'J1' is a date, so the cell needs"),
         ({"start": MONDAY.replace(tzinfo=UTC)}, "start has a time zone"),
         ({"time_unit": "days"}, "a calendar needs the time unit to be s, min or h"),
-        ({"shifts": [EARLY], "start": None}, "shifts and holidays need a start"),
+        ({"shifts": [EARLY], "start": None}, "shifts, holidays and overtime need a start"),
         ({"shifts": []}, "must list at least one shift"),
         ({"shifts": [EARLY | {"to": "6:00"}]}, "shift 1 of shifts is empty"),
         ({"shifts": [EARLY | {"days": "Mo-Fx"}]}, "'Fx' is no weekday"),

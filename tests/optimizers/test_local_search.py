@@ -14,12 +14,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import reference
-from cells import random_books
+from cells import random_books, running_books
 from exhaustive import EveryOrder, books_with_objectives
 
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.optimizers.general.local_search import annealing, tables, walker
+from cellsim.optimizers.rest import Rest
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.rules import whole_jobs
@@ -58,6 +59,18 @@ def test_its_finishes_are_those_of_numpy_and_of_the_rules_word_for_word(matrices
         assert compiled == Evaluator(scenario).all_finishes(order[:, None])[:, 0].tolist(), book
         by_hand = reference.finishes(order.tolist(), **book)
         assert compiled == [by_hand[job] * 10**6 for job in order], book
+
+
+@pytest.mark.slow
+def test_it_goes_on_from_a_running_cell():
+    rng = np.random.default_rng(0)
+    for book in running_books(400, 2, seed=7):
+        rest = Rest(cellsim.Scenario(**book))
+        if len(rest.free):
+            order = rng.permutation(len(rest.free))
+            in_simpy = cellsim.run(rest.whole, sequence=[rest.scenario.names[job] for job in order])
+            expected = in_simpy.jobs.finish[len(rest.fixed) :].tolist()
+            assert walker_of(rest.scenario).finishes(order).tolist() == expected, book
 
 
 def test_a_short_cooling_nearly_always_finds_the_best_of_all_orders():

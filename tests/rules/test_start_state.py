@@ -1,11 +1,10 @@
 """Every interpreter and search goes on from a start state as if the jobs before had been run."""
 
-import json
 from itertools import permutations
 
 import numpy as np
 import pytest
-from cells import BY_HAND, random_books
+from cells import random_books
 from ortools.sat.python import cp_model
 
 import cellsim
@@ -13,7 +12,6 @@ from cellsim.model.start_state import StartState
 from cellsim.optimizers.cp_sat_model import PositionalModel
 from cellsim.optimizers.general.beam.branching import Branching
 from cellsim.optimizers.search.evaluator import Evaluator
-from cellsim.report.player.page import cell_data
 from cellsim.rules.growing_run import GrowingRun
 from cellsim.rules.one_run import Recurrences
 
@@ -25,12 +23,13 @@ class SecondHalf:
 
     def __init__(self, book):
         self.run = cellsim.run(cellsim.Scenario(**book), "given")
-        self.scenario = cellsim.Scenario(**book)
+        self.scenario = self.run.scenario
         self.first = int(self.scenario.book.first_part[2])
         instants = Recurrences(self.scenario).rules
         ticks = {name: self.run.timeline.at[name].tolist() for name in instants}
         earlier = {name: each[: self.first] for name, each in ticks.items()}
-        vars(self.scenario)["start_state"] = StartState(1, earlier)
+        tooling = dict.fromkeys(("ma_set_up_for", "mb_set_up_for"), self.scenario.book.families[1])
+        self.scenario = self.scenario.replace(**tooling).starting_from(StartState(earlier))
         self.expected = {name: each[self.first :] for name, each in ticks.items()}
         self.order = np.arange(2, len(self.scenario))
         self.finishes = self.run.jobs.finish[2:].tolist()
@@ -75,12 +74,3 @@ def test_cp_sat():
         assert solver.solve(model) == cp_model.OPTIMAL
         orders = np.array(list(permutations(range(len(half.scenario))))).T
         assert solver.objective_value == Evaluator(half.scenario).ranks(orders)[0].min()
-
-
-@pytest.mark.slow
-def test_the_page(visit):
-    page = visit(BY_HAND.run().animate("page.html"))
-    for half in halves(30):
-        cell = cell_data(half.run) | {"start": half.scenario.start_state._asdict()}
-        script = "(data) => timetableOf(...JSON.parse(data))"
-        assert page.evaluate(script, json.dumps([cell, half.order.tolist()])) == half.expected

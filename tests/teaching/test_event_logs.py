@@ -18,7 +18,7 @@ def test_every_trace_of_cellsims_own_is_right(name):
         assert grade.ok
         assert grade.result.sequence == result.sequence
         stations = result.scenario.station_ticks
-        assert grade.marks.right == (9 + 2 * len(stations)) * len(result.timetable)
+        assert grade.marks.right == (9 + len(stations)) * len(result.timetable)
 
 
 def test_a_log_may_be_any_kind_of_python_table():

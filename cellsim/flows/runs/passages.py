@@ -54,7 +54,7 @@ class InArrivalOrder:
         self._stream = Stream(cell, seed, runs)
         self._stepper = Stepper(cell, random=True, endless=True)
         self._state = self._stepper.start(len(runs))
-        self._last_row = np.full(len(runs), cell.start_state.last_job)
+        self._last_row = np.full(len(runs), NO_JOB)
 
     def advance(self, count: int) -> Passage:
         parts = self._stream.next_parts(count)
@@ -109,7 +109,7 @@ class _Run:
         self._next_job = next(self._coming)
         self._waiting: dict[int, list[list[int]]] = {}
         self._line: deque[list[int]] = deque()
-        self._last_row = cell.start_state.last_job
+        self._last_row = NO_JOB
         self._now = 0
         self._setups = lru_cache(2**16)(partial(_setups_between, cell))
 

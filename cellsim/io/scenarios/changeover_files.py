@@ -19,7 +19,7 @@ from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import InputError, naming, some_of
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import CHANGEOVERS, SETTINGS, find_setting
+from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR, SETTINGS, find_setting
 
 KEYWORDS = list(CHANGEOVERS.values())
 
@@ -103,7 +103,9 @@ def _with_table(
     with naming(label):
         grid = whole_grid(_sheet_for(side, sheets, picked, around), sheets, notes)
         unit = ColumnUnit.named(options.units.get(key, options.units.get("changeover", "")))
-        families = dict.fromkeys(scenario.book.families)
+        families = dict.fromkeys(
+            [*scenario.book.families, *filter(None, map(scenario.get, SET_UP_FOR.values()))]
+        )
         found = read_changeovers(
             grid, families, is_its_machine, scenario.time_unit, unit, options.decimal
         )

@@ -60,7 +60,11 @@ def typed(name: str, text: str) -> object:
         return text
     if re.fullmatch(r"\.\d+", text):  # TOML wants 0.3 for .3
         return float(text)
+    lists_jobs = find_setting(name) in (SETTINGS["sequence"], SETTINGS["first"])
+    if lists_jobs and not text.startswith("["):
+        return text.split(",") if text else []
+    with_seconds = re.sub(r"(?<=\d{4}-\d\d-\d\d[T ])\d\d:\d\d(?!:)", r"\g<0>:00", text)
     try:
-        return tomllib.loads(f"value = {text}")["value"]
+        return tomllib.loads(f"value = {with_seconds}")["value"]
     except (ValueError, RecursionError):
-        return text.split(",") if find_setting(name) is SETTINGS["sequence"] else text
+        return text.split(",") if lists_jobs else text

@@ -12,8 +12,12 @@ from cellsim.model.jobs.columns import COLUMNS
 TIMES = ("pa", "pb")
 SETUPS = ("setup_a", "setup_b")
 MOMENTS = ("release", "due")
-ORDER_ROLES = [keyword for keyword, column in COLUMNS.items() if not column.is_always_there]
-COUNTS = ("quantity", "done", "remaining", "base_quantity")
+COUNTS = ("quantity", "done", "done_a", "remaining", "base_quantity")
+ORDER_ROLES = [
+    keyword
+    for keyword, column in COLUMNS.items()
+    if not column.is_always_there and keyword not in COUNTS[1:]
+]
 # The roles that a user can give a column. The machines have an option of their own.
 ROLES = ["name", "part", *ORDER_ROLES, *COUNTS[1:], "status", "closed", "machine", "time", "step"]
 

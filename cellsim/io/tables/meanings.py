@@ -59,6 +59,8 @@ def ranked_role(title: str) -> tuple[int, str]:
     is_per_tray = consists_of(title.replace("/", " per "), ["part", "per", "tray"])
     if is_per_tray or plain(title) in _NAMES_OF_A_TRAY:
         return 0, "tray"
+    if plain(title) in ("done a", "done ma"):
+        return 0, "done_a"
     has_a_unit = bool(unit_in(title))
     bare = UNIT_AT_THE_END.sub("", title) if has_a_unit else title
     for rank, (role, needed, allowed) in enumerate(_ROLES):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import groupby
+from typing import cast
 
 import numpy as np
 
@@ -255,16 +256,30 @@ def _jobs_of_the_rows(
         what = f"there is no job {shorten(cell)!r}" if cell else "the job's name is missing"
         hint = did_you_mean(cell, names[:1000])
         raise InputError(f"{body.place(row, column)}: {what}.{hint} The jobs are {some_of(names)}.")
-    if not scenario.book.has_lots:
-        return checked_order(jobs, names, "the timetable"), notes
-    lots = [(job, len(list(rows))) for job, rows in groupby(jobs)]
-    order = checked_order([job for job, _ in lots], names, "the timetable, lot by lot,")
-    row = 0
-    for job, (_, count) in zip(order.tolist(), lots, strict=True):
-        if count != (quantity := scenario.book.parts[job]):
+    return _checked_lots(body, cast("list[int]", jobs), scenario), notes
+
+
+def _checked_lots(body: Grid, jobs: list[int], scenario: Scenario) -> Ints:
+    """Each row's job, if the rows are the parts of a sequence."""
+    book = scenario.book
+    names = scenario.names
+    if not book.has_lots and not book.waiting_count:
+        return checked_order(jobs, names, "the timetable")
+    past_ma = np.flatnonzero(book.for_ma == 0).tolist()
+    waiting = book.jobs_in(np.array(past_ma, dtype=np.int64)).tolist()
+    if jobs[: len(waiting)] != waiting:
+        first = some_of([names[job] for job in dict.fromkeys(waiting)])
+        raise InputError(f"the timetable must begin with the parts that wait in Bb, of {first}.")
+    row = len(waiting)
+    lots = [(job, len(list(rows))) for job, rows in groupby(jobs[row:])]
+    order = checked_order(
+        [*past_ma, *(job for job, _ in lots)], names, "the timetable, lot by lot,"
+    )
+    for job, count in lots:
+        if count != (quantity := book.parts_for_ma[job]):
             raise InputError(
                 f"{body.place(row)}: job {shorten(names[job])!r} has {counted(count, 'row')}, but "
                 f"{counted(quantity, 'part')}. Give a row for each part."
             )
         row += count
-    return scenario.book.for_each_part(order, order), notes
+    return book.jobs_in(order)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from itertools import combinations
 from math import inf
 from numbers import Real
 from typing import Any, NamedTuple
@@ -48,11 +49,33 @@ def checked_trays(values: Sequence[Any], label: Namer) -> tuple[int | None, ...]
     )
 
 
-def _count(value: Any, what: str, job: int, label: Namer) -> int:
+def checked_pieces_done(values: Sequence[Any], label: Namer) -> tuple[int | None, ...]:
+    """Whole numbers of pieces from 0; None for a job that states none."""
+    return tuple(
+        None if value is None else _count(value, "a number of pieces", job, label, least=0)
+        for job, value in enumerate(values)
+    )
+
+
+def check_progress(columns: Mapping[str, Any]) -> None:
+    """Refuse a job with more pieces done than are through Ma, or more of those than it has."""
+    names = columns["names"]
+    stated = [key for key in ("done", "done_a") if key in columns]
+    counts = {key: columns[key] for key in stated}
+    counts["quantity"] = columns.get("quantity", [1] * len(names))
+    for fewer, more in combinations(counts, 2):
+        for job, (low, high) in enumerate(zip(counts[fewer], counts[more], strict=True)):
+            if None not in (low, high) and low > high:
+                hint = " done_a includes the pieces that are done." * (more == "done_a")
+                fault = f"{fewer} of job '{names[job]}' is {low:,}, above its {more} of {high:,}."
+                raise JobError(fault + hint, job)
+
+
+def _count(value: Any, what: str, job: int, label: Namer, least: int = 1) -> int:
     is_number = type(value) is int or (isinstance(value, Real) and not isinstance(value, bool))
-    if not is_number or not 1 <= value < inf or value % 1:
+    if not is_number or not least <= value < inf or value % 1:
         shown = f"{value:.15g}" if isinstance(value, float) else shorten(repr(value))
-        cause = f"{what} must be a whole number of 1 or more"
+        cause = f"{what} must be a whole number of {least} or more"
         raise JobError(f"{label(job)} is {shown}, but {cause}.", job)
     return int(value)
 

@@ -12,11 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.messages.errors import InputError, shorten
-from cellsim.model.features import LOTS, RELEASES, SETUPS, TRAYS
+from cellsim.model.features import LOTS, RELEASES, SETUPS, TRAYS, WAITING
 from cellsim.model.jobs.column_checks import (
     Moments,
+    check_progress,
     checked_due_dates,
     checked_families,
+    checked_pieces_done,
     checked_quantities,
     checked_releases,
     checked_trays,
@@ -72,6 +74,8 @@ COLUMNS = {
     "pb": JobColumn("pb", feature=None, is_always_there=True),
     "quantity": JobColumn("quantity", Any, _always(1), checked_quantities, np.copy, LOTS),
     "tray": JobColumn("tray", Any, _always(None), checked_trays, tuple, TRAYS),
+    "done": JobColumn("done", Any, _always(0), checked_pieces_done, tuple, LOTS),
+    "done_a": JobColumn("done_a", Any, _always(None), checked_pieces_done, tuple, WAITING),
     "family": _no_time("family", str | int, _always(None), checked_families, tuple),
     "setup_a": JobColumn("setup_a", default=_always(0), feature=SETUPS),
     "setup_b": JobColumn("setup_b", default=_always(0), feature=SETUPS),
@@ -113,6 +117,7 @@ class Jobs:
             kept = column.check(filled, namer(keyword, columns))
             if list(column.read(kept)) != defaults:
                 columns[keyword] = kept
+        check_progress(columns)
         return cls(columns)
 
     def read(self, keyword: str) -> Any:

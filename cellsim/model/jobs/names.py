@@ -67,11 +67,6 @@ def listed_names(given: Iterable[object], label: str) -> tuple[str, ...]:
     return tuple(str(name).strip() for name in given)
 
 
-def order_from_names(sequence: Iterable[object], names: Sequence[str]) -> Ints:
-    """The job indices of a sequence given by name."""
-    return checked_order(indices_of(sequence, names, "the sequence"), names, "the sequence")
-
-
 def indices_of(given: Iterable[object], names: Sequence[str], label: str) -> list[int]:
     """The indices of some jobs given by name."""
     index_of = {name: index for index, name in enumerate(names)}

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cellsim.model.jobs.columns import Jobs, namer
-from cellsim.model.jobs.setups import Changeover, Setups
+from cellsim.model.jobs.setups import NO_JOB, Changeover, Setups, check_families_exist
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
 from cellsim.model.time.times import MACHINE_OF_SETUP
@@ -16,6 +17,24 @@ from cellsim.model.time.times import MACHINE_OF_SETUP
 def part_label(job: str, number: int) -> str:
     """What one part of a lot is called. Its random draws go by this name."""
     return f"{job} #{number}"
+
+
+class Lots(NamedTuple):
+    """The runs of one job's parts that a sequence passes through the cell.
+
+    The parts that wait in Bb at the start come first, so a job can have two lots.
+
+    Attributes
+    ----------
+    jobs, first_parts
+        By lot: its job, and the number of its first part.
+    edges
+        The position at which each lot begins; and last, how many positions there are.
+    """
+
+    jobs: Ints
+    first_parts: Ints
+    edges: Ints
 
 
 class OrderBook:
@@ -27,9 +46,11 @@ class OrderBook:
     Attributes
     ----------
     quantity, parts
-        A job's pieces, and how many parts they make.
+        A job's pieces that are not yet done, and how many parts they make.
+    waiting, waiting_parts, for_ma, parts_for_ma
+        The same for those that wait in Bb at the start, and for those that are left for Ma.
     tray, last_tray
-        The pieces in each of its parts but the last, and in the last.
+        The pieces in each of its parts for Ma but the last, and in the last.
     due
         ``NEVER`` for a job without a due date.
     setups
@@ -40,18 +61,14 @@ class OrderBook:
         self,
         jobs: Jobs,
         changeovers: Mapping[str, Changeover | None],
+        set_up_for: Mapping[str, str | None],
         calendar: Calendar | None,
         tray: int,
     ) -> None:
         columns = self._columns = jobs.columns
         self.names: tuple[str, ...] = columns["names"]
-        self.quantity = self._column("quantity", 1)
-        self.tray = self.last_tray = np.broadcast_to(np.int64(1), len(self.names))
-        self.parts = self.quantity
-        if "quantity" in columns and (tray > 1 or "tray" in columns):
-            self.tray = np.minimum(self.tray_sizes(tray), self.quantity)
-            self.parts = -(-self.quantity // self.tray)
-            self.last_tray = self.quantity - (self.parts - 1) * self.tray
+        self._count_pieces()
+        self._fill_trays(tray)
         self.weight = self._column("weight", TICKS_PER_UNIT)
         self.share = self._column("share", TICKS_PER_UNIT)
         self.release = self._moments("release", 0, calendar)
@@ -61,15 +78,43 @@ class OrderBook:
         self.has_due_dates = "due" in columns
         if "release" in columns:
             self.release = np.maximum(self.release, 0)
-        self.part_count = int(self.parts.sum()) if self.has_lots else len(self.names)
-        self.piece_count = int(self.quantity.sum()) if self.has_lots else len(self.names)
-        self.has_trays = self.piece_count > self.part_count
         self.setups: dict[str, Setups] = {}
         if any(changeovers.values()) or MACHINE_OF_SETUP.keys() & columns:
+            known = [*self.families, *filter(None, set_up_for.values())]
             for setup, machine in MACHINE_OF_SETUP.items():
-                label = f"{machine.lower()}.changeover"
+                table = changeovers[machine]
+                check_families_exist(table or {}, known, f"{machine.lower()}.changeover")
                 own = self._column(setup, 0)
-                self.setups[setup] = Setups(self.families, own, changeovers[machine], label)
+                self.setups[setup] = Setups(self.families, own, table, set_up_for[machine])
+
+    def _count_pieces(self) -> None:
+        self.quantity = self.for_ma = self._column("quantity", 1)
+        self.done = self.waiting = np.broadcast_to(np.int64(0), len(self.names))
+        if "done" in self._columns:
+            self.done = np.array(self._columns["done"], dtype=np.int64)
+            self.quantity = self.for_ma = self.quantity - self.done
+        if "done_a" in self._columns:
+            through_ma = np.array([count or 0 for count in self._columns["done_a"]], dtype=np.int64)
+            self.waiting = np.maximum(through_ma - self.done, 0)
+            self.for_ma = self.quantity - self.waiting
+        self.piece_count = int(self.quantity.sum())
+
+    def _fill_trays(self, usual_tray: int) -> None:
+        self._tray_size = np.broadcast_to(np.int64(1), len(self.names))
+        self.tray = self.last_tray = self._tray_size
+        self.parts = self.quantity
+        self.parts_for_ma = self.for_ma
+        self.waiting_parts = self.waiting
+        if "quantity" in self._columns and (usual_tray > 1 or "tray" in self._columns):
+            self._tray_size = self.tray_sizes(usual_tray)
+            self.parts_for_ma = -(-self.for_ma // self._tray_size)
+            self.waiting_parts = -(-self.waiting // self._tray_size)
+            self.parts = self.waiting_parts + self.parts_for_ma
+            self.tray = np.minimum(self._tray_size, self.for_ma)
+            self.last_tray = self.for_ma - (self.parts_for_ma - 1) * self.tray
+        self.part_count = int(self.parts.sum())
+        self.waiting_count = int(self.waiting_parts.sum())
+        self.has_trays = self.piece_count > self.part_count
 
     def _column(self, keyword: str, default: int) -> Ints:
         column: Ints = self._columns.get(keyword, np.broadcast_to(default, len(self.names)))
@@ -94,8 +139,18 @@ class OrderBook:
     @cached_property
     def part_pieces(self) -> Ints:
         """The pieces in each part."""
-        jobs = np.arange(len(self.names)).repeat(self.parts)
-        return self.pieces_in(jobs, is_last=np.diff(jobs, append=-1) != 0)
+        lot_pieces = np.column_stack([self.waiting, self.for_ma]).ravel()
+        lot_parts = np.column_stack([self.waiting_parts, self.parts_for_ma]).ravel()
+        lots = np.arange(len(lot_parts)).repeat(lot_parts)
+        parts_before = np.arange(len(lots)) - (np.cumsum(lot_parts) - lot_parts)[lots]
+        size = self._tray_size[lots // 2]
+        return np.asarray(np.minimum(size, lot_pieces[lots] - parts_before * size))
+
+    @cached_property
+    def part_is_waiting(self) -> NDArray[np.bool_]:
+        """For each part, whether it waits in Bb at the start."""
+        lot_parts = np.column_stack([self.waiting_parts, self.parts_for_ma]).ravel()
+        return np.tile([True, False], len(self.names)).repeat(lot_parts)
 
     @property
     def ends_in_a_short_tray(self) -> Ints:
@@ -108,10 +163,10 @@ class OrderBook:
         given = self._columns.get("family", self.names)
         return tuple(family or name for family, name in zip(given, self.names, strict=True))
 
-    @property
+    @cached_property
     def family_numbers(self) -> Ints | None:
         """A number for each job's family, and a last one for no job; None without set-ups."""
-        return self.setups["setup_a"].family if self.setups else None
+        return np.append(self.setups["setup_a"].family[:-1], -1) if self.setups else None
 
     @cached_property
     def part_labels(self) -> tuple[str, ...]:
@@ -129,40 +184,74 @@ class OrderBook:
         """The number of each job's first part."""
         return np.cumsum(self.parts) - self.parts
 
-    def for_each_part(self, values: Ints, order: Ints) -> Ints:
-        """Repeat a value for each job of a sequence, so that each of its parts has one."""
-        return values.repeat(self.parts[order]) if self.has_lots else values
+    def lots_in(self, order: Ints) -> Lots:
+        """The lots of a sequence of jobs."""
+        jobs = order
+        first_parts = self.first_part[order]
+        sizes = self.parts[order]
+        if self.waiting_count:
+            waiting = np.flatnonzero(self.waiting)
+            for_ma = order[self.for_ma[order] > 0]
+            jobs = np.append(waiting, for_ma)
+            first_for_ma = self.first_part[for_ma] + self.waiting_parts[for_ma]
+            first_parts = np.append(self.first_part[waiting], first_for_ma)
+            sizes = np.append(self.waiting_parts[waiting], self.parts_for_ma[for_ma])
+        return Lots(jobs, first_parts, np.append(0, np.cumsum(sizes)))
 
-    def first_positions(self, order: Ints) -> Ints:
-        """Where each job of a sequence begins among the parts; and last, how many those are."""
-        return np.append(0, np.cumsum(self.parts[order]))
+    def jobs_in(self, order: Ints) -> Ints:
+        """The job at each position of a sequence."""
+        lots = self.lots_in(order)
+        return lots.jobs.repeat(np.diff(lots.edges))
 
     def parts_in(self, order: Ints) -> Ints:
-        """The parts of a sequence of jobs, as they pass through the cell."""
-        if not self.has_lots:
+        """The part at each position of a sequence."""
+        if not self.has_lots and not self.waiting_count:
             return order
-        *firsts, count = self.first_positions(order).tolist()
-        return np.arange(count) + self.for_each_part(self.first_part[order] - firsts, order)
+        _, first_parts, edges = self.lots_in(order)
+        shifts: Ints = (first_parts - edges[:-1]).repeat(np.diff(edges))
+        return np.arange(edges[-1]) + shifts
+
+    def positions_in(self, order: Ints) -> tuple[Ints, Ints]:
+        """For each job of a sequence, the first and the last position of its last lot."""
+        jobs, _, edges = self.lots_in(order)
+        if not self.waiting_count:
+            return edges[:-1], edges[1:] - 1
+        last_lot = np.zeros(len(self.names), dtype=np.int64)
+        np.maximum.at(last_lot, jobs, np.arange(len(jobs)))
+        return edges[last_lot[order]], edges[last_lot[order] + 1] - 1
+
+    def last_on_ma(self, order: Ints) -> int:
+        """The last of some jobs that has work for Ma; ``NO_JOB`` if none has."""
+        return int(np.append(NO_JOB, order[self.for_ma[order] > 0])[-1])
 
     def before_jobs(self, previous: Ints, jobs: Ints) -> dict[str, Ints]:
-        """The set-ups and the release of each job's first part, as far as the rules use them."""
+        """The set-ups and the release of each job's first part for Ma, if the rules use them."""
         times = {name: each.between(previous, jobs) for name, each in self.setups.items()}
+        if self.setups and self.waiting_count:
+            on_mb = np.where(previous == NO_JOB, np.flatnonzero(self.waiting)[-1], previous)
+            times["setup_b"] = self.setups["setup_b"].between(on_mb, jobs)
         if self.has_releases:
             times["release"] = self.release[jobs]
         return times
 
-    def before_parts(self, order: Ints, last_job: int) -> dict[str, Ints]:
-        """Any set-ups and releases at each position of a sequence that follows ``last_job``."""
+    def before_parts(self, order: Ints) -> dict[str, Ints]:
+        """Any set-ups and releases at each position of a sequence."""
         if not self.setups and not self.has_releases:
             return {}
-        *firsts, count = self.first_positions(order).tolist()
+        jobs, _, edges = self.lots_in(order)
+        waiting = np.count_nonzero(self.waiting)
+        previous = np.append(NO_JOB, jobs[waiting:])[:-1]
         columns = {}
-        for name, times in self.before_jobs(np.append(last_job, order[:-1]), order).items():
-            columns[name] = np.zeros(count, dtype=np.int64)
-            columns[name][firsts] = times
+        for name, times in self.before_jobs(previous, jobs[waiting:]).items():
+            columns[name] = np.zeros(edges[-1], dtype=np.int64)
+            columns[name][edges[waiting:-1]] = times
+        if self.setups:
+            on_mb = self.setups["setup_b"].between(np.append(NO_JOB, jobs[:-1]), jobs)
+            columns["setup_b"][edges[:-1]] = on_mb
         return columns
 
     def most_waiting(self) -> int:
         """A limit to what releases and set-ups can add to the makespan."""
         longest = sum(each.longest() for each in self.setups.values())
-        return longest * len(self.names) + (int(self.release.max()) if self.has_releases else 0)
+        lots = len(self.names) + int(np.count_nonzero(self.waiting))
+        return longest * lots + (int(self.release.max()) if self.has_releases else 0)

@@ -13,7 +13,7 @@ from cellsim.model.time.times import checked_ticks
 
 Changeover = Mapping[str, Mapping[str, float]]  # from one family, then to another
 
-NO_JOB = -1  # comes before the first
+NO_JOB = -1  # comes before the first, and is of the family that the machine is set up for
 _NO_ENTRY = -1
 
 
@@ -54,6 +54,23 @@ def only_among(changeover: Changeover | None, families: set[str]) -> Changeover:
     }
 
 
+def families_in(changeover: Changeover) -> list[str]:
+    """Those that a table names."""
+    afters = (after for row in changeover.values() for after in row)
+    return list(dict.fromkeys([*changeover, *afters]))
+
+
+def check_families_exist(changeover: Changeover, families: Sequence[str], label: str) -> None:
+    """Refuse a table that names any other family, since that is most likely misspelt."""
+    known = dict.fromkeys(families)
+    if unknown := [name for name in families_in(changeover) if name not in known]:
+        raise InputError(
+            f"{label} names the family {shorten(unknown[0])!r}, which no job has."
+            f"{did_you_mean(unknown[0], list(known)[:1000])} "
+            f"The families are {some_of(list(known))}."
+        )
+
+
 class Setups:
     """The set-up times of one machine, in ticks.
 
@@ -68,21 +85,20 @@ class Setups:
     """
 
     def __init__(
-        self, families: Sequence[str], own: Ints, changeover: Changeover | None, label: str
+        self,
+        families: Sequence[str],
+        own: Ints,
+        changeover: Changeover | None,
+        set_up_for: str | None,
     ) -> None:
         table = changeover or {}
         number_of = {name: number for number, name in enumerate(dict.fromkeys(families))}
-        named = list(dict.fromkeys([*table, *(after for row in table.values() for after in row)]))
-        if unknown := [name for name in named if name not in number_of]:
-            known = list(number_of)
-            raise InputError(
-                f"{label} names the family {shorten(unknown[0])!r}, which no job has."
-                f"{did_you_mean(unknown[0], known[:1000])} The families are {some_of(known)}."
-            )
+        named = families_in(table)
         row_of = {name: row for row, name in enumerate(named)}
         self.own = own
-        self.family = np.array([*map(number_of.__getitem__, families), -1], dtype=np.int64)
-        self.row = np.array([*(row_of.get(name, -1) for name in families), -1], dtype=np.int64)
+        with_the_start = [*families, set_up_for or ""]
+        self.family = np.array([number_of.get(name, -1) for name in with_the_start], dtype=np.int64)
+        self.row = np.array([row_of.get(name, -1) for name in with_the_start], dtype=np.int64)
         self.entries = np.full((len(named) + 1,) * 2, _NO_ENTRY, dtype=np.int64)
         for before, times in table.items():
             ticks = to_ticks(np.array(list(times.values()), dtype=float))
@@ -115,10 +131,15 @@ class Setups:
             mean += (shares * comes_before * self.on_a_change(firsts[row], jobs)).sum()
         return float(mean)
 
+    def as_the_first(self) -> Ints:
+        """By job: its set-up if no job goes before it."""
+        return self.between(np.array(NO_JOB), np.arange(len(self.own)))
+
     def least_after_another_family(self) -> Ints:
         """By job: the shortest set-up that it can get where the family changes."""
         rows = self.row[:-1]
-        is_entry = self.entries != _NO_ENTRY
+        is_of_a_job = np.isin(np.arange(len(self.entries)), rows)
+        is_entry = (self.entries != _NO_ENTRY) & is_of_a_job[:, None]
         shortest = np.where(is_entry, self.entries, self.longest()).min(axis=0)[rows]
         others = int(self.family.max())
         has_every_entry = is_entry.sum(axis=0)[rows] == others
@@ -129,7 +150,9 @@ class Setups:
         """By job: the shortest set-up with which the machine can come to its family."""
         family = self.family[:-1]
         least = np.full(family.max() + 1, self.longest())
-        np.minimum.at(least, family, np.minimum(self.own, self.least_after_another_family()))
+        np.minimum.at(
+            least, family, np.minimum(self.as_the_first(), self.least_after_another_family())
+        )
         return least[family]
 
     def least_between_families(self) -> Ints:

@@ -1,6 +1,7 @@
 """A sequence and what is known about its quality."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from cellsim.model.dispatch import Rule
 from cellsim.model.doubts import Doubt
 from cellsim.model.objectives import MAKESPAN
+from cellsim.model.results.earlier_plan import EarlierPlan
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints, to_units
@@ -71,6 +73,8 @@ class SolutionRecord:
     rule: Rule | None = None
     baseline: Baseline | None = None
     was_still_improving: bool = False
+    earlier_plan: EarlierPlan | None = None
+    ignored_due_dates: int = 0  # of the jobs that a search for the makespan has left late
 
     @cached_property
     def sequence(self) -> tuple[str, ...]:
@@ -91,6 +95,12 @@ class SolutionRecord:
     def makespan(self) -> float:
         """When the last job is finished."""
         return to_units(self.makespan_ticks)
+
+    @property
+    def finish_at(self) -> datetime | None:
+        """The same as a date, if there is a calendar."""
+        calendar = self.scenario.calendar
+        return calendar.date_at(self.makespan_ticks, is_end=True) if calendar else None
 
     @property
     def lower_bound(self) -> float:
@@ -119,9 +129,11 @@ class SolutionRecord:
         """What proves the sequence optimal, if anything does."""
         if not self.optimal:
             return None
-        if self.scenario.randomness:
-            return f"{self.bound.reason}, on nominal times"
-        return self.bound.reason
+        scopes = {
+            "on nominal times": self.scenario.randomness,
+            "with the first jobs fixed": self.scenario.first,
+        }
+        return ", ".join([self.bound.reason, *(words for words in scopes if scopes[words])])
 
     @property
     def gap(self) -> float:

@@ -59,7 +59,7 @@ FAIL_AND_REPAIRED = {
     "AGV": (Step.AGV_FAIL, Step.AGV_REPAIRED),
     "Mb": (Step.MB_FAIL, Step.MB_REPAIRED),
 }
-STEPS_OF_EVERY_PART = {
+STEPS_UP_TO_BB = {
     Step.READY: ("loading", "ready"),
     Step.MA_START: ("Ma", "start"),
     Step.MA_FINISH: ("Ma", "finish"),
@@ -68,6 +68,9 @@ STEPS_OF_EVERY_PART = {
     Step.AGV_ARRIVE: ("AGV", "arrive"),
     Step.BB_ENTER: ("Bb", "enter"),
     Step.AGV_RETURN: ("AGV", "return"),
+}
+STEPS_OF_EVERY_PART = {
+    **STEPS_UP_TO_BB,
     Step.MB_START: ("Mb", "start"),
     Step.MB_FINISH: ("Mb", "finish"),
     Step.DELIVER: ("unloading", "deliver"),

@@ -6,27 +6,36 @@ from datetime import date, datetime, time
 import numpy as np
 
 from cellsim.messages.errors import InputError, option, shorten
-from cellsim.model.time.clock import TICKS_PER_UNIT, Ints
+from cellsim.model.limits import MAX_YEARS
+from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
+from cellsim.model.time.downtime import Windows, gaps_between
 from cellsim.model.time.shifts import DAY, WEEK, Shifts, openings
 from cellsim.model.time.units import unit_spelt
 
-_ROUND_THE_CLOCK = ({"days": "Mon-Sun", "from": "00:00", "to": "24:00"},)
+ROUND_THE_CLOCK = ({"days": "Mon-Sun", "from": "00:00", "to": "24:00"},)
+LONGEST_PLAN = MAX_YEARS * 366 * DAY
 _LAST_SECOND = date.max.toordinal() * DAY - 1
 
 
 class Calendar:
-    """Shifts that repeat each week, but for those that would begin on a holiday.
+    """Shifts that repeat each week, but for those that would begin on a holiday; and overtime.
 
-    It counts seconds in three ways. *Wall* seconds run from the first Monday of the year 1. *Open*
-    seconds count the shifts as if there were no holidays. *Worked* seconds leave those out too.
+    It counts seconds in four ways. *Wall* seconds run from the first Monday of the year 1. *Open*
+    seconds count the shifts as if there were no holidays. *Regular* seconds leave those out, and
+    *worked* seconds add the overtime to that.
     """
 
     def __init__(
-        self, start: datetime, shifts: Shifts | None, holidays: Sequence[date], time_unit: str
+        self,
+        start: datetime,
+        shifts: Shifts | None,
+        holidays: Sequence[date],
+        overtime: Windows,
+        time_unit: str,
     ) -> None:
         self.start = start
         self.ticks_a_second = TICKS_PER_UNIT / _seconds_in(time_unit)
-        self.begins, ends, _ = np.array(openings(shifts or _ROUND_THE_CLOCK), dtype=np.int64).T
+        self.begins, ends, _ = np.array(openings(shifts or ROUND_THE_CLOCK), dtype=np.int64).T
         self.lengths = ends - self.begins
         self.open_before = np.append(0, np.cumsum(self.lengths))
         days = wall_seconds(holidays)
@@ -34,6 +43,10 @@ class Calendar:
         first, last = (self.begins.searchsorted(weekdays + shift) for shift in (0, DAY))
         self.holiday_begins = weeks * self.open_before[-1] + self.open_before[first]
         self.lost_before = np.append(0, np.cumsum(self.open_before[last] - self.open_before[first]))
+        extra = self._outside_the_shifts(wall_windows(overtime), shifts or ROUND_THE_CLOCK)
+        self.overtime_begins = extra[:, 0]
+        self.overtime_before = np.append(0, np.cumsum(extra[:, 1] - extra[:, 0]))
+        self.worked_at_overtime = self._regular(self.overtime_begins) + self.overtime_before[:-1]
         self.worked_at_start = int(self._worked(wall_seconds([start]))[0])
 
     def ticks_at(self, wall: Ints) -> Ints:
@@ -46,12 +59,19 @@ class Calendar:
         seconds = np.rint(ticks / self.ticks_a_second).astype(np.int64)
         before = (seconds != 0) & is_end
         worked = self.worked_at_start + seconds - before
-        worked_at_holidays = self.holiday_begins - self.lost_before[:-1]
-        opened = worked + self.lost_before[worked_at_holidays.searchsorted(worked, "right")]
-        weeks, within = np.divmod(opened, self.open_before[-1])
-        shift = self.open_before.searchsorted(within, "right") - 1
-        wall = weeks * WEEK + self.begins[shift] + within - self.open_before[shift] + before
-        return np.asarray(np.clip(wall, 0, _LAST_SECOND))
+        begun = self.worked_at_overtime.searchsorted(worked, "right")
+        wall = self._wall_of_regular(worked - self.overtime_before[begun])
+        if len(self.overtime_begins):
+            into = worked - self.worked_at_overtime[begun - 1]
+            is_overtime = (begun > 0) & (into < np.diff(self.overtime_before)[begun - 1])
+            wall = np.where(is_overtime, self.overtime_begins[begun - 1] + into, wall)
+        return np.asarray(np.clip(wall + before, 0, _LAST_SECOND))
+
+    def clock_time(self, ticks: Ints, origin: datetime) -> Floats:
+        """The ticks that pass on the wall clock from a moment up to each of some ends."""
+        seconds = self.wall_at(ticks, is_end=True) - wall_seconds([origin])
+        rounded_away = ticks - np.rint(ticks / self.ticks_a_second) * self.ticks_a_second
+        return np.asarray(seconds * self.ticks_a_second + rounded_away)
 
     def dates_at(self, ticks: Ints, is_end: bool = False) -> list[datetime]:
         """The date and time of each instant, to the second."""
@@ -61,7 +81,35 @@ class Calendar:
         """The date and time of one instant."""
         return self.dates_at(np.array([ticks]), is_end)[0]
 
+    def _outside_the_shifts(self, overtime: Ints, shifts: Shifts) -> Ints:
+        if not len(overtime):
+            return overtime
+        first, last = int(overtime.min()), int(overtime.max())
+        if last - first > LONGEST_PLAN:
+            raise InputError(f"calendar.overtime spans more than {MAX_YEARS} years, the limit.")
+        regular = weekly_windows(shifts, first, last)
+        is_worked = self._regular(regular[:, 1]) > self._regular(regular[:, 0])
+        no_overtime = gaps_between(overtime, first, last)
+        return gaps_between(np.vstack([no_overtime, regular[is_worked]]), first, last)
+
+    def _wall_of_regular(self, regular: Ints) -> Ints:
+        regular_at_holidays = self.holiday_begins - self.lost_before[:-1]
+        opened = regular + self.lost_before[regular_at_holidays.searchsorted(regular, "right")]
+        weeks, within = np.divmod(opened, self.open_before[-1])
+        shift = self.open_before.searchsorted(within, "right") - 1
+        return np.asarray(weeks * WEEK + self.begins[shift] + within - self.open_before[shift])
+
     def _worked(self, wall: Ints) -> Ints:
+        worked = self._regular(wall)
+        if len(self.overtime_begins):
+            last = np.maximum(self.overtime_begins.searchsorted(wall, "right") - 1, 0)
+            into = np.clip(
+                wall - self.overtime_begins[last], 0, np.diff(self.overtime_before)[last]
+            )
+            worked += self.overtime_before[last] + into
+        return worked
+
+    def _regular(self, wall: Ints) -> Ints:
         # Counted from its first shift, a week holds all of its shifts whole.
         weeks, within = np.divmod(wall - self.begins[0], WEEK)
         within += self.begins[0]
@@ -83,6 +131,20 @@ def wall_seconds(moments: Iterable[date], day_ends: bool = False) -> Ints:
         return midnight + DAY if day_ends else midnight
 
     return np.array(list(map(seconds, moments)), dtype=np.int64)
+
+
+def wall_windows(windows: Windows) -> Ints:
+    """A row of wall seconds for each dated window. A bare date stands for its whole day."""
+    starts = wall_seconds(start for start, _ in windows if isinstance(start, date))
+    ends = wall_seconds((end for _, end in windows if isinstance(end, date)), day_ends=True)
+    return np.column_stack([starts, ends])
+
+
+def weekly_windows(shifts: Shifts, first: int, last: int) -> Ints:
+    """A row of wall seconds for each shift in the weeks around two wall seconds and between."""
+    week = np.array(openings(shifts), dtype=np.int64)[:, :2]
+    mondays = np.arange(first // WEEK - 1, last // WEEK + 1) * WEEK
+    return np.asarray((mondays[:, None, None] + week).reshape(-1, 2))
 
 
 def datetimes(wall: Ints) -> list[datetime]:

@@ -58,8 +58,8 @@ def checked_shifts(value: Any, label: str) -> Shifts | None:
         value = [value]
     if not isinstance(value, list | tuple) or not value:
         raise InputError(
-            f"{label} must list at least one shift, like [{_EXAMPLE}]. "
-            "Leave it out for round the clock."
+            f"{label} must list at least one shift, like [{_EXAMPLE}], or no work is ever done. "
+            "Leave it out to work all the time."
         )
     shifts = tuple(_checked(each, f"shift {at} of {label}") for at, each in enumerate(value, 1))
     week = openings(shifts)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from numbers import Real
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError, JobError, notice, shorten
 from cellsim.model.limits import MAX_TIME, MAX_TOTAL_TIME
@@ -25,12 +26,16 @@ ROUTE = ("loading", *RESOURCES, "unloading")
 
 @dataclass(frozen=True, eq=False)
 class Times:
-    """Processing times by job and the two travel times, all in ticks."""
+    """Processing times by job and the two travel times, all in ticks.
+
+    ``is_waiting`` marks any parts that are in Bb from the start, and so have only Mb before them.
+    """
 
     pa: Ints
     pb: Ints
     t_ab: int
     t_ba: int
+    is_waiting: NDArray[np.bool_] | None = None
 
     def __len__(self) -> int:
         return len(self.pa)
@@ -42,10 +47,13 @@ class Times:
 
     def by_operation(self) -> dict[str, Ints]:
         """A time for each job in each of its four operations."""
-        return {
+        times = {
             name: np.broadcast_to(np.int64(getattr(self, name)), self.pa.shape)
             for name in RESOURCE_OF
         }
+        if self.is_waiting is not None:
+            times |= {name: times[name] * ~self.is_waiting for name in times if name != "pb"}
+        return times
 
     def scaled(self, pieces: Ints) -> "Times":
         """The times of so many pieces of each job, which travel together."""
@@ -53,7 +61,8 @@ class Times:
 
     def in_order(self, order: Ints) -> "Times":
         """The same cell with the jobs listed in this order."""
-        return Times(self.pa[order], self.pb[order], self.t_ab, self.t_ba)
+        is_waiting = None if self.is_waiting is None else self.is_waiting[order]
+        return Times(self.pa[order], self.pb[order], self.t_ab, self.t_ba, is_waiting)
 
     def mirrored(self) -> "Times":
         """The cell with Ma and Mb swapped. A reversed sequence has the same makespan there."""

@@ -21,6 +21,8 @@ _STRETCHES = (1, 3, 10)
 def quick_starts(problem: Problem, incumbent: Incumbent[Evaluator]) -> Search:
     """Offer the rules of thumb, also as the releases and the families would have them."""
     scenario = problem.scenario
+    if problem.earlier_order is not None:
+        incumbent.offer(problem.earlier_order)
     for order in _orders(problem):
         for variant in _variants(scenario, order):
             incumbent.offer(variant)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from cellsim.model.costs import Costs
+from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import Objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
@@ -46,15 +47,15 @@ class Evaluator:
         scenario = self.scenario
         book = scenario.book
         has_large_lots = book.part_count > _PARTS_AS_COSTLY_AS_A_STEP * len(self)
-        if has_large_lots and self.job_stepper.skips_through_lots:
+        if has_large_lots and not book.waiting_count and self.job_stepper.skips_through_lots:
             return self.all_finishes(order[:, None])[:, 0]
         times = scenario.part_ticks.in_order(book.parts_in(order))
-        if scenario.uses_only(lemma1.VALID_FOR_PARTS) and not scenario.start_state.earlier:
+        if scenario.uses_only(lemma1.VALID_FOR_PARTS):
             instants = lemma1.instants(times)
         else:
             durations = times.by_operation() | scenario.fixed_durations(order)
             instants = Recurrences(scenario).instants(durations)
-        return instants[self.stepper.finish][book.first_positions(order)[1:] - 1]
+        return instants[self.stepper.finish][book.positions_in(order)[1]]
 
     def score_and_makespan(self, order: Ints) -> tuple[int, int]:
         """One sequence's exact score, and its makespan in ticks."""
@@ -77,7 +78,7 @@ class Evaluator:
     def all_finishes(self, orders: Ints) -> Ints:
         """When each job of each sequence is finished, in ticks."""
         state = self.stepper.start(orders.shape[1])
-        previous = np.full(orders.shape[1], self.scenario.start_state.last_job)
+        previous = np.full(orders.shape[1], NO_JOB)
         finishes = np.empty(orders.shape, dtype=np.int64)
         for position, jobs in enumerate(orders):
             finishes[position] = self.job_stepper.step(state, previous, jobs)

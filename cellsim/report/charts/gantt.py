@@ -13,7 +13,6 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
-from cellsim.model.features import DOWNTIME
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_units
 from cellsim.report import palette
@@ -149,8 +148,10 @@ def _legend_entries(record: RunRecord, path: Line2D, by_job: bool) -> dict[str, 
         entries["set-up"] = Patch(**lanes.SETUP_STYLE)
     if any(kpis.of(resource).blocked for resource in record.scenario.resources):
         entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
-    if DOWNTIME in record.scenario.features:
+    if record.scenario.stops.downtime:
         entries["down"] = Patch(**lanes.DOWN_STYLE)
+    if record.scenario.stops.off_shift:
+        entries["off shift"] = Patch(**lanes.OFF_SHIFT_STYLE)
     if kpis.ma.repair + kpis.agv.repair + kpis.mb.repair:
         entries["repair"] = Patch(**lanes.REPAIR_STYLE)
     return entries | legend_of_dates(record)

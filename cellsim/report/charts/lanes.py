@@ -34,6 +34,7 @@ DOWN_STYLE: dict[str, Any] = {
     "hatch": "xx",
     "linewidth": 0.6,
 }
+OFF_SHIFT_STYLE: dict[str, Any] = {"facecolor": palette.OFF_SHIFT, "linewidth": 0}
 REPAIR_STYLE: dict[str, Any] = {
     "facecolor": palette.CURSOR,
     "edgecolor": "white",
@@ -66,9 +67,7 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
             _draw_busy_shares(ax, record, lane)
         if len(lane.unit.repairs):
             _draw_repairs(ax, record, lane)
-        if len(windows := record.scenario.downtime_ticks[lane.resource]):
-            starts, ends = to_unit_array(windows).T
-            draw_bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} down", **DOWN_STYLE)
+        _draw_planned_stops(ax, record, lane)
     every = ceil(record.scenario.agv_count / 4)
     named = [lane for lane in lanes if lane.unit.number % every == 0]
     ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
@@ -78,6 +77,18 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     )
 
 
+def _draw_planned_stops(ax: Axes, record: RunRecord, lane: ChartLane) -> None:
+    stops = record.scenario.stops
+    end = record.jobs.horizon()
+    for kind, by_resource, style in (
+        ("down", stops.downtime, DOWN_STYLE),
+        ("off shift", stops.off_shift, OFF_SHIFT_STYLE),
+    ):
+        if (windows := by_resource.get(lane.resource)) is not None:
+            starts, ends = to_unit_array(windows[windows[:, 0] <= end]).T
+            draw_bars(ax, (starts, ends), lane, zorder=2.5, gid=f"{lane.name} {kind}", **style)
+
+
 class _Lots:
     """The jobs in one lane, each from the start of its first part to the end of its last."""
 
@@ -85,9 +96,12 @@ class _Lots:
         self._record = record
         self._lane = lane
         order = record.solution.order
-        places = record.scenario.book.for_each_part(np.arange(len(order)), order)
-        self.place_of_part = places[lane.unit.positions]
-        self.places, self._firsts = np.unique(self.place_of_part, return_index=True)
+        jobs, _, edges = record.scenario.book.lots_in(order)
+        lot_of_part = edges.searchsorted(lane.unit.positions, side="right") - 1
+        place_of_lot = np.argsort(order)[jobs]
+        self.place_of_part = place_of_lot[lot_of_part]
+        lots, self._firsts = np.unique(lot_of_part, return_index=True)
+        self.places = place_of_lot[lots]
         starts, ends = spans_in(record, lane, WORKING[lane.resource])
         self.spans = starts[self._firsts], np.maximum.reduceat(ends, self._firsts)
 

@@ -14,9 +14,11 @@ from matplotlib.figure import Figure
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import as_typed
+from cellsim.messages.wording import as_a_label
+from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.estimate import Estimate
-from cellsim.model.time.clock import Floats
+from cellsim.model.time.clock import TICKS_PER_UNIT, Floats
+from cellsim.model.time.shifts import DAY
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, titled_figure
 from cellsim.report.charts.canvas import plain_text, without_tex
@@ -49,11 +51,24 @@ def sweep_plot(grid: SweepGrid[Sample]) -> Figure:
     label = f"Mean {label}" if grid.is_random else label.capitalize()
     if unit := shorten(objective_unit(first.scenario, grid.goal), 20):
         label += f" ({unit})"
+    if _is_in_clock_time(grid):
+        label = "Days from the start until all is done"
     if len(grid.shape) == 1:
         _draw_line(axes[0], grid, label)
     else:
         _draw_maps(figure, axes, grid, label)
     return figure
+
+
+def _is_in_clock_time(grid: SweepGrid[Sample]) -> bool:
+    return grid.has_several_calendars and grid.goal is MAKESPAN
+
+
+def _outcome(grid: SweepGrid[Sample], cell: Sample) -> Estimate:
+    if not _is_in_clock_time(grid) or cell.scenario.calendar is None:
+        return grid.outcome(cell)
+    units_a_day = DAY * cell.scenario.calendar.ticks_a_second / TICKS_PER_UNIT
+    return Estimate(np.round(grid.clock_time(cell).values / units_a_day, 2), cell.confidence)
 
 
 def _write_values(ax: Axes, places: Floats, outcomes: list[Estimate], margins: Floats) -> None:
@@ -75,8 +90,8 @@ def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     order = places[: len(grid)].argsort()
     cells = [grid.cells[index] for index in order]
     at = places[order]
-    means = [grid.outcome(cell).mean for cell in cells]
-    margins = np.nan_to_num([grid.outcome(cell).margin for cell in cells], posinf=0)
+    means = [_outcome(grid, cell).mean for cell in cells]
+    margins = np.nan_to_num([_outcome(grid, cell).margin for cell in cells], posinf=0)
     # Names such as "eager" have nothing between them, so no line joins them.
     joined = "-" if any(isinstance(value, int | float) for value in values) else "none"
     style: dict[str, Any] = {
@@ -86,7 +101,7 @@ def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     }
     bars = margins if grid.is_random else None
     ax.errorbar(at, means, bars, color=palette.BUSY, marker="o", capsize=6, label="mean", **style)
-    if grid.is_random:
+    if grid.is_random and not _is_in_clock_time(grid):
         nominal = [grid.nominal_outcome(cell) for cell in cells]
         style["linestyle"] = joined.replace("-", "--")
         ax.plot(
@@ -100,14 +115,14 @@ def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     if roomy or not numeric:
         _name_ticks(ax.xaxis, places, values)
     if roomy:
-        _write_values(ax, at, list(map(grid.outcome, cells)), margins)
+        _write_values(ax, at, [_outcome(grid, cell) for cell in cells], margins)
     ax.margins(0.08, 0.14)
     draw_frame(ax, key, label)
 
 
 def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], label: str) -> None:
     means = np.full(prod(grid.shape), np.nan)
-    means[: len(grid)] = [grid.outcome(cell).mean for cell in grid.cells]
+    means[: len(grid)] = [_outcome(grid, cell).mean for cell in grid.cells]
     indices = np.arange(means.size).reshape(*grid.shape[:2], -1)
     scale = Normalize(np.nanmin(means), np.nanmax(means))
     colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.03, 0.55, 256)))  # light under text
@@ -118,24 +133,26 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], la
         image = ax.imshow(means[shown], colours, scale, aspect="auto", origin="lower")
         for (row, column), index in np.ndenumerate(shown):
             if size >= 6 and index < len(grid):
-                words = grid.outcome(grid.cells[index]).in_words().replace(" ±", "\n±")
+                words = _outcome(grid, grid.cells[index]).in_words().replace(" ±", "\n±")
                 ax.text(column, row, words, ha="center", va="center", size=size, color="black")
         _name_ticks(ax.xaxis, np.arange(len(columns)), columns)
         _name_ticks(ax.yaxis, np.arange(len(rows)), rows)
         draw_frame(ax, across, up)
         ax.grid(visible=False)
         settings = grid.settings(int(shown[0, 0]))
-        caption = "\n".join(f"{key} = {shorten(as_typed(settings[key]), 20)}" for key, _ in others)
+        caption = "\n".join(
+            f"{key} = {shorten(as_a_label(settings[key]), 20)}" for key, _ in others
+        )
         ax.set_title(caption, size=12, color=palette.INK, **plain_text())
     if size < 6 and grid.is_random:
-        label += f", each within ± {max(grid.outcome(cell).margin for cell in grid.cells):.2g}"
+        label += f", each within ± {max(_outcome(grid, cell).margin for cell in grid.cells):.2g}"
     bar = figure.colorbar(image, ax=list(axes), aspect=30, pad=0.02)
     bar.set_label(label, size=12, color=palette.INK, **plain_text())
 
 
 def _name_ticks(axis: Axis, places: np.typing.NDArray[np.number], values: Sequence[object]) -> None:
     every = ceil(len(values) / _MOST_LABELS)
-    names = [shorten(as_typed(value), 22) for value in values[::every]]
+    names = [shorten(as_a_label(value), 36) for value in values[::every]]
     crowded = axis.axis_name == "x" and sum(map(len, names)) > 45  # type: ignore[attr-defined]
     slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if crowded else {}
     axis.set_ticks(places[::every], names, **slant, **plain_text())

@@ -1,6 +1,5 @@
 """The JSON of replicate, sweep and compare. docs/outputs.md describes it."""
 
-import json
 from collections.abc import Iterator
 from math import isfinite
 from typing import Any
@@ -37,6 +36,8 @@ def sweep_json(grid: SweepGrid[Sample]) -> Iterator[str]:
             **estimate_fields(change.makespan),
             "objective": {"name": grid.goal.name, **estimate_fields(change.objective)},
         }
+        if change and change.clock_time:
+            fields["change"]["clock_time"] = estimate_fields(change.clock_time)
         return as_json(fields)
 
     first = grid.cells[0]
@@ -66,7 +67,7 @@ def comparison_json(ranking: Ranking[SolutionRecord, Sample]) -> Iterator[str]:
         heading_fields(best.scenario)
         | ({**_replication_fields(samples[0]), "planned_on": "nominal times"} if samples else {})
         | {"lower_bound": best.lower_bound, "objective": best.objective._asdict()}
-        | {"results": map(json.dumps, results)}
+        | {"results": map(as_json, results)}
     )
 
 
@@ -75,6 +76,8 @@ def _result_fields(solution: SolutionRecord, values: dict[str, float]) -> dict[s
     fields = {key: getattr(solution, key) for key in keys}
     if not isfinite(solution.gap):
         fields["gap"] = None
+    if solution.finish_at:
+        fields["finish_at"] = solution.finish_at
     fields["rule"] = solution.rule and solution.rule.name
     return fields | {"objective": solution.objective._asdict(), "objectives": values}
 
@@ -91,6 +94,7 @@ def _sample_fields(sample: Sample) -> dict[str, Any]:
         "worst": sample.worst,
         "deadline": _deadline_fields(sample),
         **plan_fields(sample.solution, "nominal_makespan"),
+        **({"finish_at": sample.finish_at} if sample.finish_at else {}),
         "objective": sample.solution.objective._asdict() | estimate_fields(sample.objective),
         "validation": {**validation_fields(sample.validation), "replication": sample.worst},
         "kpis": nested_estimates(sample.kpis),

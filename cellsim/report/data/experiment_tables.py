@@ -53,4 +53,8 @@ def _row(grid: SweepGrid[Sample], index: int) -> dict[str, Any]:
         row |= with_interval("objective_change", change.objective if change else None)
     if cell.on_time:
         row["on_time"] = cell.on_time.probability
-    return row | {name: estimate.mean for name, estimate in cell.kpis.items()}
+    row |= {name: estimate.mean for name, estimate in cell.kpis.items()}
+    if grid.is_dated:
+        row["finish_at"] = cell.finish_at
+        row |= with_interval("clock_time_change", change.clock_time if change else None)
+    return row

@@ -5,6 +5,7 @@ from pathlib import Path
 from textwrap import wrap
 from typing import Any
 
+from cellsim.analysis.changes import KINDS, NEWLY_LATE
 from cellsim.analysis.job_outlook import JobOutlook
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.sample import Sample
@@ -12,6 +13,7 @@ from cellsim.io.write.csv_file import write_columns
 from cellsim.io.write.run_tables import timetable_sheet
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.model.scenario import Scenario
+from cellsim.report.text.change_words import move_words
 from cellsim.report.text.layout import description
 from cellsim.report.text.plan_words import reason_words
 from cellsim.report.text.run_summary import run_blocks
@@ -28,7 +30,12 @@ def write_plan(record: RunRecord, path: Path) -> None:
     rows = [("Scenario", description(record.scenario).replace("\n", " "))]
     rows += [row for block in run_blocks(record) for row in block]
     summary = TableToWrite("Summary", ("What", "Result"), _wrapped(rows))
-    sheets = [_plan_sheet(record), summary, timetable_sheet(record.timetable)]
+    sheets = [
+        _plan_sheet(record),
+        _changes_sheet(record),
+        summary,
+        timetable_sheet(record.timetable),
+    ]
     write_workbook(path, [_doubts_sheet(record.scenario), *sheets])
 
 
@@ -77,6 +84,18 @@ def _plan_sheet(record: RunRecord) -> TableToWrite:
                 reasons[place] = f"late: {reason_words(record, record.path_to(place))}"
         shown["Why"] = reasons
     return TableToWrite("Plan", list(shown), zip(*shown.values(), strict=True), set(late))
+
+
+def _changes_sheet(record: RunRecord) -> TableToWrite:
+    """Without an earlier plan it has no row, and so is not written."""
+    changes = sorted(record.changes or (), key=lambda each: KINDS.index(each.change))
+    rows = [
+        (*change[:-1], move_words(record.scenario, change.moved_by) if change.moved_by else None)
+        for change in changes
+    ]
+    newly_late = {row for row, change in enumerate(changes) if change.change == NEWLY_LATE}
+    header = "Job", "Change", "Finish before", "Finish now", "Moved"
+    return TableToWrite("Changes", header, rows, newly_late)
 
 
 def _instants(scenario: Scenario, columns: Mapping[str, Any], *names: str) -> dict[str, Any]:

@@ -46,6 +46,10 @@ def run_json(record: RunRecord, why: Sequence[str] = ()) -> Iterator[str]:
         "kpis": record.kpis.as_dict(),
         "critical_path": list(map(vars, record.critical_path.legs)),
     }
+    if record.changes is not None:
+        fields["changes"] = [change._asdict() for change in record.changes]
+    if calendar := record.scenario.calendar:
+        fields["finish_at"] = calendar.date_at(record.timetable.makespan_ticks, is_end=True)
     if why:
         fields["why"] = {job: list(map(vars, record.why(job).legs)) for job in why}
     return json_object(fields)
@@ -89,7 +93,7 @@ def _doubt_fields(doubt: Doubt) -> dict[str, Any]:
 
 def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
     """The keys for a sequence and what is proved about it."""
-    fields = {
+    fields: dict[str, Any] = {
         "optimizer": solution.optimizer,
         "rule": solution.rule and solution.rule.name,
         "sequence": solution.sequence,
@@ -100,6 +104,10 @@ def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
         "proof": solution.proof,
         "solvable_cases": solution.solvable_cases,
     }
+    if solution.scenario.first:
+        fields["first"] = solution.scenario.first
+    if solution.finish_at:
+        fields["finish_at"] = solution.finish_at
     if solution.baseline:
         fields["baseline"] = solution.baseline._asdict()
         fields["was_still_improving"] = solution.was_still_improving

@@ -25,7 +25,7 @@ _IN_FIELDS = (
     "loading_tray",
 )
 # The page writes its own order, and its jobs are split already.
-_NOT_KEPT = {*SEQUENCING, "split", *_IN_FIELDS, *CHANGEOVERS.values()}
+_NOT_KEPT = {*SEQUENCING, "split", "first", *_IN_FIELDS, *CHANGEOVERS.values()}
 
 
 def editable_data(scenario: Scenario) -> dict[str, object]:
@@ -49,6 +49,7 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
         "file": {
             "keys": {keyword: SETTINGS[keyword].key for keyword in _IN_FIELDS},
             "changeovers": {setup: SETTINGS[keyword].key for setup, keyword in tables.items()},
+            "dates": _dates(scenario),
             "fixed": {"format": FORMAT, **fixed},
         },
     }
@@ -66,14 +67,20 @@ def _columns(scenario: Scenario) -> dict[str, Any]:
     return columns
 
 
+def _dates(scenario: Scenario) -> dict[str, dict[int, Any]]:
+    """The releases and due dates that were given as dates, by job."""
+    columns = {key: scenario.jobs.columns.get(key) for key in ("release", "due")}
+    return {key: _as_in_a_file(each.dates) if each else {} for key, each in columns.items()}
+
+
 def _as_in_a_file(value: Any) -> Any:
-    """A setting in the terms that JSON and TOML share."""
+    """A setting in the terms that JSON and TOML share. JSON has no dates, so they are marked."""
     if isinstance(value, Mapping):
         return {key: _as_in_a_file(each) for key, each in value.items()}
     if isinstance(value, tuple | list):
         return list(map(_as_in_a_file, value))
     if isinstance(value, date):
-        return value.isoformat()
+        return {"$date": value.isoformat()}
     if value is None:
         return "none"
     return "inf" if value == inf else value

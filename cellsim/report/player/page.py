@@ -17,9 +17,10 @@ from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_PARTS, MAX_T
 from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SET_UP_FOR
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
-from cellsim.model.time.times import RESOURCE_OF_WORK, STATION_OF_WORK
+from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK, STATION_OF_WORK
 from cellsim.report import floor_plan, palette
 from cellsim.report.player.editable import editable_data
 from cellsim.report.text.descriptions import (
@@ -29,7 +30,7 @@ from cellsim.report.text.descriptions import (
     words_for,
 )
 from cellsim.rules import activities
-from cellsim.rules.table import TABLE, facts_of
+from cellsim.rules.table import FROM_BB_ON, TABLE, facts_of
 
 MAX_PAGE_JOBS = 10_000
 MAX_PAGE_FAILURES = 50_000
@@ -135,6 +136,7 @@ def _data(
         "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
         "cell": cell_data(record),
         "table": {instant: [term._asdict() for term in terms] for instant, terms in TABLE.items()},
+        "fromBbOn": FROM_BB_ON,
         "resourceOf": RESOURCE_OF_WORK,
         "calendar": scenario.calendar and _calendar_data(scenario.calendar),
         "dueDates": _due_dates(scenario),
@@ -191,7 +193,10 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         **{name: value for name, value in facts.items() if name in _RULE_SETTINGS},
         "objective": scenario.objective,
         "book": _book_data(scenario),
-        "start": scenario.start_state._asdict(),
+        "set_up_for": {
+            setup: scenario.get(SET_UP_FOR[machine]) for setup, machine in MACHINE_OF_SETUP.items()
+        },
+        "first": scenario.first,
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
         **{work: scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK},
@@ -199,6 +204,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         "work": times,
         "failures": {operation: each.failures_by_part() for operation, each in work.items()},
         "down": {name: each.tolist() for name, each in scenario.downtime_ticks.items()},
+        "off_shift": {name: each.tolist() for name, each in scenario.stops.off_shift.items()},
     }
 
 
@@ -206,6 +212,7 @@ def _book_data(scenario: Scenario) -> dict[str, object]:
     book = scenario.book
     return {
         "parts": book.parts.tolist(),
+        "waiting": book.waiting_parts.tolist(),
         "pieces": book.part_pieces.tolist() if book.has_trays else None,
         "firstPart": book.first_part.tolist(),
         "release": book.release.tolist(),

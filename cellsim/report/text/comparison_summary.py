@@ -7,6 +7,8 @@ from cellsim.analysis.sample import Sample
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
+    clock_time_words,
+    date_words,
     percent,
 )
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES
@@ -43,6 +45,8 @@ def comparison_summary(ranking: Ranking[SolutionRecord, Sample]) -> str:
         if scenario.book.has_due_dates:
             sums = "Lead time, tardiness and late jobs are{} sums"
         notes.append(f"{sums.format(weighted)} over the jobs.")
+    if scenario.calendar:
+        tables.append(_finish_table(ranking))
     if samples:
         tables.append(_replicated_table(samples))
         notes += [
@@ -65,6 +69,20 @@ def _nominal_table(ranking: Ranking[SolutionRecord, Sample]) -> str:
         for solution, values in zip(ranking.solutions, ranking.values, strict=True)
     ]
     return columns(titles + rows, flush_left=[0], gap=3 if len(titles) == 1 else 2)
+
+
+def _finish_table(ranking: Ranking[SolutionRecord, Sample]) -> str:
+    """When each sequence is finished on nominal times, and how that differs on the wall clock."""
+    start = ranking.best.scenario.start
+    rows = [["Optimizer", "Finished", "Against the first"]]
+    for solution in ranking.solutions:
+        assert solution.finish_at
+        assert ranking.best.finish_at
+        seconds = (solution.finish_at - ranking.best.finish_at).total_seconds()
+        moved = f"{clock_time_words(seconds)} {'later' if seconds > 0 else 'sooner'}"
+        finish = date_words(solution.finish_at, start)
+        rows.append([shorten(solution.optimizer, 30), finish, moved if seconds else ""])
+    return columns(rows, flush_left=[0, 2])
 
 
 def _row(solution: SolutionRecord, values: Iterable[float]) -> list[str]:

@@ -3,16 +3,20 @@
 from collections.abc import Sequence
 
 from cellsim.messages.errors import shorten, some_of
-from cellsim.messages.wording import amount, capitalized, counted, date_words, percent
+from cellsim.messages.wording import amount, capitalized, counted, date_words, percent, shift_words
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.chance.realization import Realization
 from cellsim.model.features import RELEASES, SETUPS
 from cellsim.model.objectives import MAKESPAN, Objective
 from cellsim.model.results.solution import Baseline, SolutionRecord
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import OWN_SHIFTS, SET_UP_FOR
 from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
 from cellsim.model.time.times import RESOURCES, STATION_OF_WORK
 
+DUE_DATES_ARE_IGNORED = (
+    "The makespan takes no notice of due dates. To plan by them, use --objective tardiness."
+)
 # A larger gap is mostly the fault of the bound, and would make a good sequence look poor.
 _GAP_THAT_SAYS_LITTLE = 0.1
 
@@ -52,7 +56,9 @@ def gap_words(solution: SolutionRecord, unit: str = "") -> str:
 def verdict(solution: SolutionRecord) -> str:
     """Say whether a sequence is proved optimal and by what, or else how far off it can be."""
     if solution.optimal:
-        return f"proved optimal by {solution.proof}{scope_of_a_proof(solution.scenario)}"
+        nominal = ", on nominal times" if solution.scenario.randomness else ""
+        scope = scope_of_a_proof(solution.scenario)
+        return f"proved optimal by {solution.bound.reason}{nominal}{scope}"
     if solution.scenario.goal is MAKESPAN and not solution.lower_bound:
         return "not proved optimal: no lower bound is known for this cell"
     unit = objective_unit(solution.scenario)
@@ -92,8 +98,9 @@ def search_words(solution: SolutionRecord) -> str:
 
 
 def scope_of_a_proof(scenario: Scenario) -> str:
-    """What follows a proof while the table is in doubt."""
-    return " for the table as read" if scenario.doubts else ""
+    """What follows a proof if some jobs are fixed, or while the table is in doubt."""
+    as_read = " for the table as read" if scenario.doubts else ""
+    return f"{as_read}, with the first jobs fixed" if scenario.first else as_read
 
 
 def replication_words(count: int, seed: int) -> str:
@@ -161,12 +168,30 @@ def calendar_words(scenario: Scenario) -> str:
     """Say when the cell works. The text is empty without a calendar."""
     if scenario.start is None:
         return ""
-    shifts = [f"{each['days']} {each['from']}-{each['to']}" for each in scenario.shifts or ()]
     start = date_words(scenario.start, scenario.start)
-    words = f"From {start}, {some_of(shifts, 4) or 'round the clock'}"
+    words = f"From {start}, {shift_words(scenario.shifts or ()) or 'round the clock'}"
     if scenario.holidays:
         words += f", {counted(len(scenario.holidays), 'holiday')}"
+    if scenario.overtime:
+        words += f", {counted(len(scenario.overtime), 'period')} of overtime"
+    for machine, keyword in OWN_SHIFTS.items():
+        if shifts := scenario.get(keyword):
+            words += f"; {machine} only {shift_words(shifts)}"
     return f"{words}; times count working time"
+
+
+def start_words(scenario: Scenario) -> str:
+    """Say what a running cell holds at the start. The text is empty for an empty cell."""
+    book = scenario.book
+    parts = []
+    if book.waiting_count:
+        pieces = counted(int(book.waiting.sum()), noun_for_pieces(scenario))
+        jobs = some_of([scenario.names[job] for job in book.waiting.nonzero()[0].tolist()])
+        parts.append(f"Bb holds {pieces} of {jobs}" if book.has_lots else f"Bb holds {jobs}")
+    for machine, keyword in SET_UP_FOR.items():
+        if family := scenario.get(keyword):
+            parts.append(f"{machine} is set up for {shorten(family)}")
+    return f"At the start, {'; '.join(parts)}" if parts else ""
 
 
 def reading_words(notes: Sequence[str]) -> str:

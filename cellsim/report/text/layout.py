@@ -13,6 +13,7 @@ from cellsim.report.text.descriptions import (
     randomness_words,
     reading_words,
     size_words,
+    start_words,
 )
 
 _WIDTH = 79
@@ -45,7 +46,7 @@ def description(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
         f"t_ab = {amount(scenario.t_ab, unit)}, t_ba = {amount(scenario.t_ba, unit)}"
     )
     reading = reading_words(scenario.notes if notes is None else notes)
-    cell = equipment_words(scenario), calendar_words(scenario)
+    cell = equipment_words(scenario), calendar_words(scenario), start_words(scenario)
     lines = times, *cell, *randomness_words(scenario.randomness), reading
     return "\n".join(paragraph(line) for line in lines if line)
 

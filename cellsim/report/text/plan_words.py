@@ -69,7 +69,8 @@ def path_totals(record: RunRecord, path: CriticalPath) -> str:
         work[leg.resource] += leg.end - leg.start - leg.down - leg.setup
     others = {
         "set-ups": sum(leg.setup for leg in legs),
-        "downtime": sum(leg.down - leg.repair for leg in legs),
+        "downtime": round(sum(leg.down - leg.repair - leg.off_shift for leg in legs), 6),
+        "off shift": sum(leg.off_shift for leg in legs),
         "repairs": sum(leg.repair for leg in legs),
     }
     totals = {"release": legs[0].start} if legs[0].start else {}

@@ -6,10 +6,11 @@ from datetime import date
 import numpy as np
 
 from cellsim.analysis.job_outlook import PROMISED_SHARE
-from cellsim.analysis.sample import Sample
+from cellsim.analysis.sample import Sample, finished_by
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
+    clock_time_words,
     date_words,
     figure,
     percent,
@@ -59,6 +60,8 @@ def replications_summary(sample: Sample) -> str:
         shown = [f"{share:.0%} {time(makespan.quantiles[share])}" for share in (0.05, 0.5, 0.95)]
         rows.append(("Spread", f"standard deviation {time(makespan.std, unit)}"))
         rows.append(("Quantiles", ", ".join([*shown, f"99% {time(makespan.quantiles[0.99])}"])))
+    if sample.scenario.calendar:
+        rows.append(("Finished", _finish_words(sample)))
     if sample.on_time and sample.deadline is not None:
         low, high = map(percent, sample.on_time.ci)
         chance = f"{percent(sample.on_time.probability)} (interval {low} to {high})"
@@ -85,6 +88,22 @@ def _mean_words(sample: Sample) -> str:
     if not sample.makespan.std > 0:
         return words
     return f"{words}, {percent(abs(excess))} {'above' if excess > 0 else 'below'} the plan"
+
+
+def _finish_words(sample: Sample) -> str:
+    """The planned date, and those that half and nearly all of the replications make."""
+    scenario = sample.scenario
+    planned = sample.solution.finish_at
+    assert planned
+    words = [f"planned for {date_words(planned, scenario.start)}"]
+    for share in (0.5, PROMISED_SHARE):
+        moment = finished_by(sample, share) or planned
+        seconds = (moment - planned).total_seconds()
+        moved = f" ({clock_time_words(seconds)} {'later' if seconds > 0 else 'sooner'})"
+        words.append(
+            f"{share:.0%} by {date_words(moment, scenario.start)}{moved if seconds else ''}"
+        )
+    return "; ".join(words)
 
 
 def _how_to_replay(sample: Sample) -> str:
@@ -163,6 +182,8 @@ def _kpi_table(sample: Sample) -> str:
         elif state == "busy" or estimate.mean:
             label = f"{resource.title().replace('Agv', 'AGV')} {state}, %"
             label = label.replace("setup", "set-ups")
+            if resource.title() in sample.scenario.stops.off_shift:
+                label = label.replace("down", "down or off shift")
             scale = 100
         else:
             continue

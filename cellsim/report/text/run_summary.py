@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
 from cellsim.analysis.run_record import RunRecord
-from cellsim.messages.errors import shorten
+from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import (
     amount,
     capitalized,
     counted,
+    date_words,
     figure,
     percent,
     rough_amount,
@@ -17,7 +18,9 @@ from cellsim.messages.wording import (
 from cellsim.model.features import PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import SolutionRecord
+from cellsim.report.text.change_words import change_rows
 from cellsim.report.text.descriptions import (
+    DUE_DATES_ARE_IGNORED,
     gain_words,
     instant_words,
     noun_for_parts,
@@ -34,7 +37,10 @@ from cellsim.report.text.plan_words import late_words, path_totals, why_rows
 
 def solution_summary(solution: SolutionRecord) -> str:
     """The sequence, its makespan and what is proved about it."""
-    return f"{heading(solution.scenario)}\n\n{labelled(plan_rows(solution, 800))}"
+    rows = plan_rows(solution, 800)
+    if solution.finish_at:
+        rows.append(("Finished", date_words(solution.finish_at, solution.scenario.start)))
+    return f"{heading(solution.scenario)}\n\n{labelled(rows)}"
 
 
 def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[str, str]]:
@@ -48,6 +54,12 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
     ]
     if solution.rule:
         rows[1] = "Dispatch rule", shorten(solution.rule.name, 60)
+    if scenario.first:
+        others = counted(len(scenario) - len(scenario.fixed_jobs), "job")
+        fixed = (
+            f"{some_of(scenario.first)}; the sequencing and any bound are for the other {others}"
+        )
+        rows.append(("Fixed first", fixed))
     quality = verdict(solution)
     search = []
     if solution.baseline:
@@ -57,6 +69,9 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
         rows += [(label, f"{makespan}, {quality}"), *search]
     else:
         rows += [("Objective", f"{value_words(solution)}, {quality}"), *search, (label, makespan)]
+    if late := solution.ignored_due_dates:
+        words = f"{late:,} of {counted(len(scenario), 'job')} late. {DUE_DATES_ARE_IGNORED}"
+        rows.append(("Due dates", words))
     if outlook := solution.outlook:
         unit = objective_unit(scenario)
         mean = f"mean {with_unit(outlook.objective.in_words(), unit)}"
@@ -102,7 +117,7 @@ def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[st
         places = places or record.jobs.latest_first[:1].tolist()
     for place in places:
         jobs += why_rows(record, place)
-    return [block for block in (result, jobs, _figures(record)) if block]
+    return [block for block in (result, jobs, change_rows(record), _figures(record)) if block]
 
 
 def _figures(record: RunRecord) -> list[tuple[str, str]]:
@@ -140,6 +155,8 @@ def _level(level: Level, noun: str) -> str:
 
 def _shares(kpis: MachineKpis | AgvKpis, names: Sequence[str]) -> str:
     shares = {name.replace("setup", "set-ups"): getattr(kpis, name) for name in names}
+    if off_shift := getattr(kpis, "off_shift", 0):
+        shares |= {"down": round(kpis.down - off_shift, 12), "off shift": off_shift}
     shown = [name for name in shares if shares[name] or name not in ("set-ups", "blocked", "down")]
     words = ", ".join(f"{name} {percent(shares[name])}" for name in shown)
     if kpis.repair:

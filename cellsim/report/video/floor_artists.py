@@ -77,7 +77,7 @@ class MovingParts:
         self._plan = WIDE.for_a_cell(self._pallets > 0, record.scenario.resources)
         order = record.solution.order
         self._names = record.timetable.jobs
-        self._colours = record.scenario.book.for_each_part(palette.colour_indices(order), order)
+        self._colours = palette.colours_by_job(order)[record.scenario.book.jobs_in(order)]
 
     def panels(self, snapshot: Snapshot) -> Iterator[Panel]:
         """The floor's panels. Every snapshot gives the same ones in the same order."""
@@ -92,7 +92,7 @@ class MovingParts:
             yield Panel((x - 58, y + 24, 116, 16), done, partial(_progress_bar, x, y + 32, done))
             yield _caption((x, y + 56), 116, state)
         if rack := self._plan.rack:
-            free = self._pallets - snapshot.work_in_process
+            free = max(0, self._pallets - snapshot.work_in_process)
             bounds = (rack.x - rack.width / 2 - 4, rack.y - 20, rack.width + 8, 36.0)
             yield Panel(bounds, free, partial(_free_pallets, rack, free, self._pallets))
         (start, rail), (end, _) = WIDE.track

@@ -45,7 +45,7 @@ def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bo
     """For each rule that suits the objective, its best bound over the single machines."""
     costs = Costs(scenario, objective)
     machines = SingleMachines.of(scenario)
-    heads = scenario.book.release / scenario.time_step + machines.lead_in
+    heads = machines.heads(scenario)
     rows = zip(heads, machines.work, machines.tail, machines.least_setups(scenario), strict=True)
     each_machine = [_Jobs(*row, scenario.book.family_numbers) for row in rows]
     return [

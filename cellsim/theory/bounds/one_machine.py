@@ -16,6 +16,7 @@ from cellsim.model.features import DOWNTIME, EXTENDED, ORDER_BOOK, STATIONS
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.model.time.times import STATION_OF_WORK
+from cellsim.rules.many_runs import Stepper
 from cellsim.rules.table import RELEASE
 from cellsim.rules.whole_jobs import JobStepper
 from cellsim.theory.johnson import johnson_rule
@@ -102,6 +103,15 @@ class SingleMachines:
         # einsum keeps to one thread, where a matrix product would start more than it can use.
         ready: Floats = np.einsum("mo,or->mr", self._shares, own)
         return ready
+
+    def heads(self, scenario: Scenario) -> Floats:
+        """When each job's work can begin at the soonest, after its release and the start state."""
+        heads = scenario.book.release / scenario.time_step + self.lead_in
+        if not scenario.start_state.earlier:
+            return heads
+        stepper = Stepper(scenario)
+        soonest = stepper.instants(stepper.start(1), least_durations(scenario, 0, 0))
+        return np.maximum(heads, self.ready(soonest))
 
     def without_averages(self) -> list[int]:
         """The rows of the other machines."""

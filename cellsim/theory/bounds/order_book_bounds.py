@@ -47,7 +47,7 @@ class _LateReleases:
             return placed
 
         later = where_it_is_complete(setups.least_after_another_family())
-        saved_by_the_first = np.maximum(0, later - where_it_is_complete(setups.own))
+        saved_by_the_first = np.maximum(0, later - where_it_is_complete(setups.as_the_first()))
         total = np.cumsum(later)
         whole = total - np.maximum.accumulate(saved_by_the_first)
         return whole, total - np.maximum.accumulate(later)

@@ -7,13 +7,13 @@ prefix sums. Both functions take the jobs in sequence.
 
 import numpy as np
 
-from cellsim.model.features import LOTS, PAPER, TRAYS
+from cellsim.model.features import FIRST, LOTS, PAPER, TRAYS
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.times import Times
 
 VALID_FOR = PAPER
 # Taken one by one, the parts of lots are the paper's jobs.
-VALID_FOR_PARTS = PAPER | {LOTS, TRAYS}
+VALID_FOR_PARTS = PAPER | {LOTS, TRAYS, FIRST}
 EQUATION_OF = {"S_a": 14, "F_a": 15, "T_a": 16, "T_b": 17, "S_b": 18, "F_b": 19, "makespan": 20}
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.detect.survey import Survey
-from cellsim.io.tables.mapping import BY_TITLE, ORDER_ROLES, SETUPS, STATED, Column
+from cellsim.io.tables.mapping import BY_TITLE, COUNTS, ORDER_ROLES, SETUPS, STATED, Column
 from cellsim.io.tables.meanings import LOT_SIZE, SETUP
 from cellsim.io.tables.options import ANY_OTHER
 from cellsim.io.tables.titles import consists_of, has, terms_of
@@ -12,8 +12,8 @@ from cellsim.io.tables.values.numbers import rough_value
 
 # As textbooks have them. They count only where they cannot be a machine.
 _LETTERS = {"r": "release", "d": "due", "w": "weight"}
-_FURTHER_ROLES = (*ORDER_ROLES, "done", "remaining", "base_quantity", "status", "closed")
-_OF_THE_QUANTITY = ("done", "remaining")
+_FURTHER_ROLES = (*ORDER_ROLES, *COUNTS[1:], "status", "closed")
+_OF_THE_QUANTITY = ("done", "done_a", "remaining")
 _TICKS = ("1", "\u2713", "\u2714")
 _NO_TICKS = ("0", "-")
 
@@ -29,6 +29,7 @@ def further_columns(
     found = {role: Column(stated[role], STATED) for role in stated if role in _FURTHER_ROLES}
     titled = _by_their_titles(survey, taken)
     titled |= _setups_by_machine(survey, titled.pop(SETUP, []), machines)
+    titled = _with_progress_by_machine(survey, titled, taken, machines)
     if sizes := titled.pop(LOT_SIZE, []):
         if "quantity" not in titled | found and survey.is_of_the_orders(sizes[0]):
             titled["quantity"] = sizes
@@ -37,7 +38,8 @@ def further_columns(
     # What is done or remains is held against the quantity, and so comes after it.
     for role in sorted(titled, key=_OF_THE_QUANTITY.__contains__):
         columns = titled[role]
-        if role in _OF_THE_QUANTITY:
+        is_by_machine = role.startswith("done") and "done_a" in titled and "quantity" in found
+        if role in _OF_THE_QUANTITY and not is_by_machine:
             columns = [at for at in columns if _is_part_of_the_quantity(survey, found, role, at)]
         # A role whose column has gone is not handed to another one.
         if columns and role not in survey.options.columns:
@@ -56,6 +58,25 @@ def _by_their_titles(survey: Survey, taken: set[int]) -> dict[str, list[int]]:
     return titled
 
 
+def _with_progress_by_machine(
+    survey: Survey, titled: dict[str, list[int]], taken: set[int], machines: tuple[int, int]
+) -> dict[str, list[int]]:
+    """Add the columns like "Turn done", which count the pieces that are through one machine."""
+    pair = survey.titles[machines[0]], survey.titles[machines[1]]
+    for at, title in enumerate(survey.titles):
+        if has(title, "done") and at not in taken and not survey.is_settled(at):
+            others = (
+                term.text for term in terms_of(title) if not term.kinds & {"done", "quantity"}
+            )
+            side = machine_words.machine_named(" ".join(others), pair)
+            if side is not None and survey.holds_numbers(at):
+                titled = {
+                    role: [each for each in own if each != at] for role, own in titled.items()
+                }
+                titled.setdefault(("done_a", "done")[side], []).append(at)
+    return titled
+
+
 def _vagueness(survey: Survey, at: int) -> tuple[int, int]:
     title = survey.titles[at]
     return meanings.ranked_role(title)[0], len(terms_of(title))
@@ -65,6 +86,8 @@ def _is_part_of_the_quantity(survey: Survey, found: dict[str, Column], role: str
     """A title like Open or Balance needs the numbers to bear it out, and one like Open qty not."""
     if has(survey.titles[at], "quantity", "pieces"):
         return role == "remaining" or "quantity" in found
+    if survey.titles[at] in COUNTS:  # cellsim's own title means what it does in a scenario
+        return True
     if "quantity" not in found:
         return False
     own, whole = (

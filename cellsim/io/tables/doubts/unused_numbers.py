@@ -114,6 +114,8 @@ def as_counts(case: Case, at: int) -> Suspicion | None:
     if is_within and case.survey.is_of_the_orders(at) and "remaining" not in used:
         if "done" not in used:
             choices.append(case.using("these parts are done already", "done", at))
+        elif "done_a" not in used:
+            choices.append(case.using("these parts are through the first machine", "done_a", at))
         choices.append(case.using("only these parts are still to be made", "remaining", at))
     if _may_be_a_base_quantity(case, at, is_within):
         choices.append(case.using("the times are for so many parts", "base_quantity", at))

@@ -32,7 +32,7 @@ _READERS: dict[str, Callable[[list[str], Context], Values]] = {
     "family": readers.read_families,
 }
 # In a routing these can differ from one operation to the next. The machine whose row counts:
-_SIDE_OF = {"release": 0, "due": 1, "done": 1, "remaining": 1}
+_SIDE_OF = {"release": 0, "done_a": 0, "due": 1, "done": 1, "remaining": 1}
 # If one of these cannot be read at all, the schedule is still right without it.
 _OPTIONAL = ("due", "weight", "share", "family")
 
@@ -194,13 +194,13 @@ class ColumnReader:
 
     def _rows_with_a_value(self, role: str, at: int, side: int | None) -> Ints:
         """With a row for each operation, any one of a job's rows may hold its value."""
-        first, on_ma, on_mb = self.rows
+        first, on_ma, on_mb, _ = self.rows
         if not self.mapping.has_a_row_per_operation:
             return first
         if role in SETUPS:
             return self.rows.on(SETUPS.index(role))
         cells = self.table.body.cells[:, at]
-        side = _SIDE_OF.get(role, side)
+        side = _SIDE_OF.get(role) if side is None else side
         if side is not None:
             own = np.where(self.rows.on(side) == NO_ROW, self.rows.on(1 - side), self.rows.on(side))
             # No count in a row that names its job means that no part is done there.

@@ -59,13 +59,15 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
     times = reader.times()
     try:
         count = _count_without_totals(reader, times)
-        ordered, needed, is_blank = quantities.only(slice(count))
+        ordered, needed, waiting, is_blank = quantities.only(slice(count))
         times = times[:count]
         names = _distinct_names(reader)
         roles = [role for role in mapping.columns if role in ORDER_ROLES and role != "quantity"]
         columns = {role: reader.values(role) for role in roles}
         if needed.max() > 1:
             columns["quantity"] = needed.tolist()
+        if waiting.any():
+            columns["done_a"] = [pieces or None for pieces in waiting.tolist()]
         idle = _drop_idle_setups(reader, columns, times)
         pa, pb = (for_one_part(reader, times[:, side], side, ordered) for side in (0, 1))
         scenario = Scenario(pa, pb, names=names, **columns, **reader.preset._asdict())
@@ -90,7 +92,7 @@ def _job_rows(table: Table, mapping: Mapping) -> tuple[JobRows, list[str]]:
         notes = on_the_routing + notes
     else:
         kept = np.flatnonzero(~left_out[:count])
-        rows = JobRows(kept, kept, kept)
+        rows = JobRows(kept, kept, kept, np.zeros(len(kept), dtype=np.bool_))
     check_job_count(max(1, len(rows.first) - 1))
     return rows, [*notes, totals.SKIPPED_THE_TOTALS] if has_a_total else notes
 

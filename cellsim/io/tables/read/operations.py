@@ -27,9 +27,8 @@ def jobs_of_a_routing(
     machines = _machine_of_each_row(table, mapping)[: len(heads)]
     first_rows, rows_on = _gathered(table, mapping, heads, machines, left_out)
     on_ma, on_mb = ([rows.get(job, NO_ROW) for job in first_rows] for rows in rows_on)
-    rows = JobRows(
-        *(np.array(each, dtype=np.int64) for each in (list(first_rows.values()), on_ma, on_mb))
-    )
+    firsts, on_a, on_b = np.array([list(first_rows.values()), on_ma, on_mb], dtype=np.int64)
+    rows = JobRows(firsts, on_a, on_b, is_through_ma=(on_a != NO_ROW) & left_out[on_a])
     is_there = np.array([rows.on_ma, rows.on_mb]) != NO_ROW
     is_open = is_there & ~left_out[[rows.on_ma, rows.on_mb]]
     is_live = is_open.any(axis=0) | (~is_there.any(axis=0) & ~left_out[rows.first])
@@ -41,7 +40,8 @@ def jobs_of_a_routing(
         notes.append(f"left aside the rows of {some_of(others)}")
     if half := [names[row] for row in rows.first[is_open.sum(axis=0) == 1].tolist()]:
         notes.append(f"{some_of(half)} with work on one machine only")
-    rows = JobRows(rows.first, *np.where(is_open, [rows.on_ma, rows.on_mb], NO_ROW))
+    on_a, on_b = np.where(is_open, [on_a, on_b], NO_ROW)
+    rows = rows._replace(on_ma=on_a, on_mb=on_b)
     if "step" in mapping.columns:
         _check_the_way(table, mapping, rows.only(is_open.all(axis=0)), names)
     # An order whose part is missing stays, so that it can be refused by name.

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from cellsim.io.tables.grid import Selection
 from cellsim.io.tables.mapping import TIMES
 from cellsim.io.tables.read.columns import ColumnReader
-from cellsim.messages.errors import shorten
+from cellsim.messages.errors import InputError, JobError, shorten
+from cellsim.model.jobs.column_checks import check_progress
+from cellsim.model.jobs.names import default_name
 from cellsim.model.time.clock import Floats, Ints
 
 _BLANK = -1
@@ -16,27 +18,79 @@ _BASE = "base_quantity"
 
 
 class Quantities(NamedTuple):
-    """For each job: the parts that were ordered, those still to be made, and if no cell says so."""
+    """Counts of pieces, by job.
+
+    Attributes
+    ----------
+    ordered, needed
+        Those that were ordered, and those still to be made.
+    waiting
+        Those of the latter that are through Ma.
+    is_blank
+        Whether no cell gives a quantity.
+    """
 
     ordered: Ints
     needed: Ints
+    waiting: Ints
     is_blank: NDArray[np.bool_]
 
     def only(self, jobs: Selection) -> "Quantities":
         """The quantities of some of the jobs."""
-        return Quantities(self.ordered[jobs], self.needed[jobs], self.is_blank[jobs])
+        return Quantities._make(each[jobs] for each in self)
 
 
 def read_quantities(reader: ColumnReader) -> Quantities:
     """What remains is to be made; or else the quantity less what is done; or else one part."""
-    quantity, done, remaining = (
-        _counts(reader, role) for role in ("quantity", "done", "remaining")
-    )
+    quantity = _counts(reader, "quantity")
+    done, remaining = (_counts(reader, role) for role in ("done", "remaining"))
     is_blank = (quantity == _BLANK) & (remaining == _BLANK)
-    not_done = np.maximum(quantity - np.maximum(done, 0), 0)
-    needed = np.select([remaining != _BLANK, is_blank], [remaining, 1], not_done)
+    whole = np.where(quantity == _BLANK, 1, quantity)
+    needed = _left(whole, done, remaining, otherwise=whole)
+    for_ma = needed
+    if "done_a" in reader.mapping.columns:
+        for_ma = _left(whole, _counts(reader, "done_a"), np.array(_BLANK), otherwise=needed)
+    elif reader.mapping.has_a_row_per_operation:
+        done_a, remaining_a = (_counts(reader, role, side=0) for role in ("done", "remaining"))
+        for_ma = _left(whole, done_a, remaining_a, otherwise=needed)
+    for_ma = np.where(reader.rows.is_through_ma | (needed == 0), 0, for_ma)
+    _check_progress(reader, whole, for_ma > needed)
     ordered = np.where(quantity == _BLANK, needed, quantity)
-    return Quantities(np.maximum(ordered, 1), needed, is_blank)
+    return Quantities(np.maximum(ordered, 1), needed, needed - for_ma, is_blank)
+
+
+def _left(quantity: Ints, done: Ints, remaining: Ints, otherwise: Ints) -> Ints:
+    """A shop may make more than was ordered. Then nothing is left."""
+    not_done = np.maximum(quantity - done, 0)
+    left: Ints = np.select([remaining != _BLANK, done != _BLANK], [remaining, not_done], otherwise)
+    return left
+
+
+def _check_progress(reader: ColumnReader, quantity: Ints, overtakes: NDArray[np.bool_]) -> None:
+    """Under cellsim's own titles, a table is held to the same checks as a scenario file."""
+    columns = reader.mapping.columns
+    names = reader.names() or list(map(default_name, range(len(quantity))))
+    own = [
+        role
+        for role in ("done", "done_a")
+        if role in columns and reader.table.titles[columns[role].at] == role
+    ]
+    try:
+        if own:
+            check_progress(
+                {role: reader.values(role) for role in own}
+                | {"names": names, "quantity": quantity.tolist()}
+            )
+        if overtakes.any():
+            job = int(overtakes.argmax())
+            raise JobError(
+                f"job '{names[job]}' has more pieces done on the second machine than on the first. "
+                "Correct one of the two counts.",
+                job,
+            )
+    except JobError as error:
+        place = reader.table.body.place(int(reader.rows.first[error.index]))
+        raise InputError(f"{place}: {error}") from None
 
 
 def _counts(reader: ColumnReader, role: str, side: int | None = None) -> Ints:

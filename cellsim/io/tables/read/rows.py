@@ -21,16 +21,18 @@ NO_ROW = -1
 class JobRows(NamedTuple):
     """For each job: the row with its name, and the rows with its times on Ma and on Mb.
 
-    A job that has no work left on a machine has ``NO_ROW`` there.
+    A job that has no work left on a machine has ``NO_ROW`` there. ``is_through_ma`` says
+    that this is because its operation on Ma is finished.
     """
 
     first: Ints
     on_ma: Ints
     on_mb: Ints
+    is_through_ma: NDArray[np.bool_]
 
     def only(self, jobs: Selection) -> "JobRows":
         """The rows of some of the jobs."""
-        return JobRows(*(rows[jobs] for rows in self))
+        return JobRows._make(each[jobs] for each in self)
 
     def on(self, side: int) -> Ints:
         """The rows on Ma for 0, and on Mb for 1."""

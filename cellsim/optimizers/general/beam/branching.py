@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from cellsim.model.jobs.columns import COLUMNS
+from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.scenario import column_of
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.general import validity
@@ -97,7 +98,7 @@ class Branching:
         state = as_table(self.evaluator.stepper.start(1))
         everything = as_words(np.ones((1, len(self.evaluator)), dtype=np.bool_))
         nothing = np.array([self.evaluator.costs.nothing])
-        last_job = np.array([self.evaluator.scenario.start_state.last_job])
+        last_job = np.array([NO_JOB])
         no_parent = np.array([-1])
         return Layer(
             state, everything, last_job, no_parent, nothing, np.array([-np.inf]), np.zeros(1)

@@ -32,7 +32,7 @@ def lagrangian_bounds(
     scenario = evaluator.scenario
     machines = branching.machines
     finishes = (evaluator.finishes(order) / scenario.time_step)[np.argsort(order)]
-    heads = scenario.book.release / scenario.time_step + machines.lead_in
+    heads = machines.heads(scenario)
     lengths = machines.work
     if (family := scenario.book.family_numbers) is not None:
         lengths = lengths + machines.least_setups(scenario) / np.bincount(family[:-1])[family[:-1]]

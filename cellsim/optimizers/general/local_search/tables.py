@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Ints
 from cellsim.model.time.times import RESOURCE_OF_WORK
@@ -103,7 +104,7 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
         sources=_packed([slot_of[name, back - 1] for name, back in rows]),
         start=_packed([*as_table(start)[:, 0], 0, *[0] * len(stopping)]),
         finish=slot_of[job_stepper.stepper.finish, 1],
-        last_job=scenario.start_state.last_job,
+        last_job=NO_JOB,
         family=_packed(np.zeros(len(scenario) + 1) if family is None else family),
         kind_after=_packed(kind_after),
         times=_packed([np.column_stack(np.broadcast_arrays(*each.values())) for each in times]),
@@ -130,13 +131,21 @@ def _setup_tables(scenario: Scenario) -> tuple[Ints, Ints, Ints]:
     if not setups:
         zeros = np.zeros(len(scenario) + 1, dtype=np.int64)
         return zeros, zeros, np.zeros((1, 1, 0), dtype=np.int64)
-    rows = np.column_stack([each.row for each in setups])
-    columns = np.column_stack([rows[:-1], *(each.own for each in setups)])
+    # A machine that is set up for some of the jobs makes the start a kind of its own.
+    is_set_up = [each.family == each.family[NO_JOB] for each in setups]
+    is_the_start = np.append(
+        np.zeros(len(scenario), dtype=np.bool_), np.any(is_set_up, axis=0)[:-1].any()
+    )
+    rows = np.column_stack([*(each.row for each in setups), is_the_start])
+    columns = np.column_stack(
+        [rows[:-1], *(each.own for each in setups), *(each[:-1] for each in is_set_up)]
+    )
     _, of_each_kind, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
     _, of_each_class, classes = np.unique(columns, axis=0, return_index=True, return_inverse=True)
     times = np.zeros((len(of_each_kind) + 1, len(of_each_class), len(setups)), dtype=np.int64)
     for index, each in enumerate(setups):
         times[1:, :, index] = each.on_a_change(of_each_kind[:, None], of_each_class)
+        times[kinds.ravel()[NO_JOB] + 1, :, index] = each.as_the_first()[of_each_class]
     return kinds.ravel() + 1, classes.ravel(), times
 
 

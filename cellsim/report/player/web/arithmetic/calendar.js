@@ -1,5 +1,5 @@
 "use strict";
-// Between dates and the cell's clock, which counts working time. It follows model/calendar.py.
+// Between dates and the cell's clock, which counts working time. It follows model/time/calendar.py.
 
 const DAY = 86400;
 const WEEK = 7 * DAY;
@@ -10,7 +10,12 @@ function wallAt(ticks, isEnd = false, calendar = RUN.calendar) {
   const { begins, open_before, holiday_begins, lost_before } = calendar;
   const seconds = Math.round(ticks / calendar.ticks_a_second);
   const before = isEnd && seconds !== 0 ? 1 : 0;
-  const worked = calendar.worked_at_start + seconds - before;
+  const { overtime_begins, overtime_before, worked_at_overtime } = calendar;
+  const withOvertime = calendar.worked_at_start + seconds - before;
+  const begun = passed(worked_at_overtime, withOvertime);
+  const into = withOvertime - worked_at_overtime[begun - 1];
+  if (into < overtime_before[begun] - overtime_before[begun - 1]) return overtime_begins[begun - 1] + into + before;
+  const worked = withOvertime - overtime_before[begun];
   const workedAtHolidays = holiday_begins.map((open, i) => open - lost_before[i]);
   const opened = worked + lost_before[passed(workedAtHolidays, worked)];
   const within = opened % open_before.at(-1);
@@ -27,7 +32,10 @@ function ticksAt(wall, calendar = RUN.calendar) {
   const opened = weeks * open_before.at(-1) + open_before[shift] + Math.min(within - begins[shift], lengths[shift]);
   const begun = passed(holiday_begins, opened);
   const holidayEnd = begun ? holiday_begins[begun - 1] + lost_before[begun] - lost_before[begun - 1] : 0;
-  const worked = Math.max(opened, holidayEnd) - lost_before[begun];
+  const { overtime_begins, overtime_before } = calendar;
+  const last = passed(overtime_begins, wall) - 1;
+  const overtime = last < 0 ? 0 : Math.min(overtime_before[last] + wall - overtime_begins[last], overtime_before[last + 1]);
+  const worked = Math.max(opened, holidayEnd) - lost_before[begun] + overtime;
   return Math.round((worked - calendar.worked_at_start) * calendar.ticks_a_second);
 }
 

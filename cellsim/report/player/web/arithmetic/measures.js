@@ -5,7 +5,7 @@
 function criticalPathOf({ at, cell, line, unit, latestTerm }, k = at.F_b.length - 1) {
   const legs = [];
   let instant = cell.has_unloading ? "X" : "F_b";
-  while (k >= 0 && instant in at) {
+  while (k >= 0 && instant in at && !isPast(line, instant, k)) {
     const term = latestTerm(instant, k);
     const later = legs.at(-1);
     if (term.scarce) later.waitedFor = term.waits_for;

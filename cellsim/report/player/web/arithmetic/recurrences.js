@@ -8,6 +8,9 @@ const { DRIVING_EMPTY, RETURNING, STAY_AT_A_STATION } = RUN.activities;
 const resourcesOf = (cell) => Object.keys(WORKING).filter((name) => !(name in STAY_AT_A_STATION) || cell[`has_${name}`]);
 const finishesOf = (at) => at.X ?? at.F_b;
 
+/** Whether an instant is 0 because its part waits in Bb at the start. */
+const isPast = (line, instant, k) => k < line.waiting && !RUN.fromBbOn.includes(instant);
+
 /** For each instant, the terms that apply to a cell, with `back` filled in. */
 function rulesOf(cell) {
   const holds = ([setting, value]) => cell[setting] === value;
@@ -21,6 +24,7 @@ function rulesOf(cell) {
 /** How long an operation or a set-up takes for the part at position k, repairs included. */
 function durationOf(cell, line, operation, k) {
   if (operation in cell.book.setups) return line[operation][k];
+  if (k < line.waiting && !["Mb", "unloading"].includes(RUN.resourceOf[operation])) return 0;
   const part = line.parts[k];
   const work = cell.work[operation]?.[part] ?? cell[operation];
   return (cell.failures[operation]?.[part] ?? []).reduce((sum, [, repair]) => sum + repair, work);
@@ -30,7 +34,7 @@ function durationOf(cell, line, operation, k) {
 function termTimesIn(cell, line, at) {
   const clocks = uptimeClocksOf(cell);
   return ({ instant, back, work }, k) => {
-    if (k < back) return cell.start.earlier[instant]?.at(k - back) ?? -1;
+    if (k < back) return -1;
     const start = (at[instant] ?? line[instant])[k - back];
     return work ? clocks[RUN.resourceOf[work]].after(start, durationOf(cell, line, work, k - back)) : start;
   };
@@ -45,7 +49,7 @@ function timetablerOf(cell) {
     for (const k of line.parts.keys()) {
       for (const [instant, terms] of rules) {
         let latest = 0;
-        for (const term of terms) latest = Math.max(latest, timeOf(term, k));
+        if (!isPast(line, instant, k)) for (const term of terms) latest = Math.max(latest, timeOf(term, k));
         at[instant].push(latest);
       }
     }

@@ -6,15 +6,17 @@ const MOVES_ON = [...Object.values(STAYS).map(([enter]) => enter), IN_THE_CELL[1
 const BUFFERS = { Ba: STAYS.Ba, Bb: STAYS.Bb };
 
 /** Each place's positions as [first, end), those that are released but not yet in, the machines and the vehicles. */
-function snapshotOf({ at, cell, line, planned, unit }, time) {
+function snapshotOf({ at, cell, line, planned, onShift, unit }, time) {
   const edges = [at.S_a.length, ...MOVES_ON.map((instant) => passed(at[instant], time)), 0];
   const positions = Object.fromEntries(PLACES.map((place, i) => [place, [edges[i + 1], edges[i]]]));
   const done = (resource, [start, end], k) => {
     const { uptime } = unit(resource, k);
     return time < at[end][k] ? (uptime(time) - uptime(at[start][k])) / (uptime(at[end][k]) - uptime(at[start][k])) : 1;
   };
-  const unlessStopped = (resource, number, state) =>
-    planned[resource].isDown(time) ? "down" : unit(resource, number).isDown(time) ? "under repair" : state;
+  const unlessStopped = (resource, number, state) => {
+    const stops = { "off shift": onShift[resource], down: planned[resource], "under repair": unit(resource, number) };
+    return Object.keys(stops).find((word) => stops[word].isDown(time)) ?? state;
+  };
   // A vehicle gets no further than those ahead of it on the same trip.
   const driven = (trip, end, k) => Math.min(done("AGV", trip, k), k > passed(at[end], time) ? driven(trip, end, k - 1) : 1);
   const machine = (name) => {

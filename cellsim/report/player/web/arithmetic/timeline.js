@@ -55,5 +55,6 @@ function timelineOf(cell, order, instants) {
     );
     return { down, repair: down - asPlanned };
   };
-  return { at, cell, order, line, planned, units, unit, stopped, latestTerm };
+  const onShift = Object.fromEntries(Object.keys(planned).map((name) => [name, uptimeClockOf(cell.off_shift[name] ?? [])]));
+  return { at, cell, order, line, planned, onShift, units, unit, stopped, latestTerm };
 }

@@ -22,7 +22,7 @@ const familyOf = (job) => job.family ?? job.name;
 
 /** The entries of a machine's changeover table, as [from, to, time], between these jobs' families. */
 function changeoversAmong(jobs, setup) {
-  const families = new Set(jobs.map(familyOf));
+  const families = new Set([...jobs.map(familyOf), ...Object.values(RUN.cell.set_up_for)]);
   return RUN.changeovers[setup].filter(([from, to]) => families.has(from) && families.has(to));
 }
 
@@ -34,7 +34,7 @@ function setupsOf(jobs, setup) {
   const rows = numbered(changeovers.flatMap(([from, to]) => [from, to]));
   const entries = Array.from({ length: rows.size + 1 }, () => Array(rows.size + 1).fill(-1));
   for (const [from, to, time] of changeovers) entries[rows.get(from)][rows.get(to)] = time;
-  const ofEachJob = (map) => [...families.map((family) => map.get(family) ?? -1), -1];
+  const ofEachJob = (map) => [...families, RUN.cell.set_up_for[setup]].map((family) => map.get(family) ?? -1);
   return { own: jobs.map((job) => job[setup]), family: ofEachJob(numbers), row: ofEachJob(rows), entries };
 }
 
@@ -51,6 +51,7 @@ function cellOf({ jobs, settings }, isNominal = !hasOwnParts(jobs, settings)) {
   const book = {
     ...Object.fromEntries(["release", "due", "weight"].map((key) => [key, column(key)])),
     parts: trays.map(({ length }) => length),
+    waiting: jobs.map(({ done_a, tray }) => Math.ceil((done_a ?? 0) / (tray ?? settings.loading_tray))),
     pieces: trays.flat(),
     firstPart: trays.map(({ length }) => (parts += length) - length),
     setups: Object.fromEntries(hasSetups ? setups.map((setup) => [setup, setupsOf(jobs, setup)]) : []),
@@ -73,6 +74,10 @@ function checkDesign({ jobs, settings, order }) {
     throw new InputFault(`The objective ${settings.objective} needs a job with a due date. Give one under “Edit the jobs”.`);
   }
   if (!areEqual([...order].sort((a, b) => a - b), [...jobs.keys()])) throw new InputFault("The order must list each job once.");
+  const overfull = jobs.find(({ done_a, quantity }) => done_a > quantity);
+  if (overfull) throw new InputFault(`“${shorten(overfull.name, 30)}” has more pieces waiting in Bb than its quantity.`);
+  const moved = fixedJobsOf(jobs).find((job, place) => order[place] !== job);
+  if (moved !== undefined) throw new InputFault(`“${shorten(jobs[moved].name, 30)}” keeps its place: it goes first, or is through Ma.`);
   // JavaScript's whole numbers are exact up to 2**53.
   const longest = (times) => times.reduce((a, b) => Math.max(a, b), 0);
   const changeover = longest(Object.values(RUN.changeovers).flat().map(([, , time]) => time));

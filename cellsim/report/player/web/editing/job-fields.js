@@ -33,6 +33,7 @@ const JOB_FIELDS = {
   pb: timeColumn("pb"),
   quantity: countColumn("Quantity", 1),
   tray: countColumn("Tray", null),
+  done_a: { ...countColumn("Waiting in Bb", null), read: (text) => (text.trim() === "0" ? null : typedCount(text, 1, RUN.limits.pieces)) },
   family: { title: "Family", blank: null, show: String, read: typedName, needs: A_NAME },
   setup_a: timeColumn("Set-up on Ma", 0),
   setup_b: timeColumn("Set-up on Mb", 0),
@@ -40,7 +41,7 @@ const JOB_FIELDS = {
   due: {
     ...timeColumn("Due", null),
     read: (text) => {
-      const size = typedTime(text.replace(/^\s*-/, ""));
+      const size = typedTicks(text.replace(/^\s*-/, "")) ?? undefined; // a date such as 9999-12-31 is far off
       return size && /^\s*-/.test(text) ? -size : size;
     },
     needs: "a time, such as 40 or 12.5",

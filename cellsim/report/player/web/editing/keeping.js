@@ -4,6 +4,7 @@
 function tomlOf(value) {
   if (Array.isArray(value)) return `[${value.map(tomlOf).join(", ")}]`;
   if (typeof value !== "object") return JSON.stringify(value);
+  if (typeof value.$date === "string") return value.$date;
   const key = (name) => (/^[\w-]+$/.test(name) ? name : JSON.stringify(name));
   return `{ ${Object.entries(value).map(([name, each]) => `${key(name)} = ${tomlOf(each)}`).join(", ")} }`;
 }
@@ -12,11 +13,16 @@ function scenarioFileOf({ jobs, settings, order }) {
   const inUnits = (ticks) => ticks / RUN.ticksPerUnit;
   const rowOf = (job) => {
     const keys = fieldsInUse([job]);
-    const row = keys.map((key) => [key, JOB_FIELDS[key].show === plainTime ? inUnits(job[key]) : job[key]]);
-    const share = RUN.jobs.share?.[OWN_INDEX.get(job.name)];
+    const own = OWN_INDEX.get(job.name);
+    const givenDate = (key) => (job[key] === OWN_DESIGN.jobs[own]?.[key] ? RUN.file.dates[key]?.[own] : undefined);
+    const valueOf = (key) => givenDate(key) ?? (JOB_FIELDS[key].show === plainTime ? inUnits(job[key]) : job[key]);
+    const row = Object.keys(JOB_FIELDS).filter((key) => keys.includes(key) || givenDate(key)).map((key) => [key, valueOf(key)]);
+    const share = RUN.jobs.share?.[own];
     return Object.fromEntries(share === undefined ? row : [...row, ["share", inUnits(share)]]);
   };
   const values = { ...RUN.file.fixed, "sequencing.sequence": order.map((job) => jobs[job].name) };
+  const first = RUN.cell.first.filter((name) => jobs.some((job) => job.name === name));
+  if (first.length) values["sequencing.first"] = first;
   for (const [name, key] of Object.entries(RUN.file.keys)) {
     if (settings[name] !== null) values[key] = FIELDS[name].show === plainTime ? inUnits(settings[name]) : settings[name];
   }

@@ -33,7 +33,7 @@ function* climbing(rank, order) {
   const earlier = Array(MEMORY_OF_RANKS).fill(current);
   const anyPlace = () => Math.floor(Math.random() * order.length);
   for (let turn = 0; ; turn = (turn + 1) % MEMORY_OF_RANKS) {
-    const moved = [...current.order];
+    const moved = [...current.rest];
     const stretch = moved.splice(anyPlace(), Math.random() < 0.7 ? 1 : 1 + (anyPlace() % 4));
     moved.splice(anyPlace(), 0, ...stretch);
     const tried = rank(moved);
@@ -45,8 +45,10 @@ function* climbing(rank, order) {
 
 class Search {
   /** Calls `onSlice` now and then, and `onEnd` once unless it is cancelled. Both get the search. */
-  constructor(cell, order, onSlice, onEnd) {
-    const rank = rankerOf(cell);
+  constructor(cell, wholeOrder, onSlice, onEnd, fixedCount = 0) {
+    const rankWhole = rankerOf(cell);
+    const [fixed, order] = [wholeOrder.slice(0, fixedCount), wholeOrder.slice(fixedCount)];
+    const rank = (rest) => ({ ...rankWhole([...fixed, ...rest]), rest });
     const orders = order.reduce((product, _, i) => product * (i + 1), 1);
     const triesAll = orders * cell.work.pa.length <= MOST_STEPS_TO_TRY_ALL;
     const tries = (triesAll ? allRanked : climbing)(rank, order);
@@ -79,7 +81,7 @@ class Search {
 
   get verdict() {
     const tries = grouped.format(this.count);
-    if (this.hasTriedAll) return `Every order was tried (${tries}), so this one is optimal.`;
+    if (this.hasTriedAll) return `Every order was tried (${tries}), so this one is optimal${RUN.cell.first.length ? ", with the first jobs fixed" : ""}.`;
     const outcome = this.best === this.start ? "found no better order" : "found a better order";
     return `${tries} tries ${outcome}. They did not cover every order, so there may be a better one.`;
   }

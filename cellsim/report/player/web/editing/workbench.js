@@ -21,6 +21,9 @@ class Workbench {
     let design;
     try {
       design = edit(this.design);
+      if (design.jobs !== this.design.jobs && design.order.length === design.jobs.length) {
+        design = { ...design, order: withFixedJobsFirst(design.jobs, design.order) };
+      }
       checkDesign(design);
     } catch (fault) {
       if (!(fault instanceof InputFault)) throw fault;
@@ -84,7 +87,7 @@ class Workbench {
       this.change((design) => ({ ...design, order: best.order }));
       this.showSearch(null, verdict);
     };
-    onSlice(new Search(cellOf(this.design), this.design.order, onSlice, onEnd));
+    onSlice(new Search(cellOf(this.design), this.design.order, onSlice, onEnd, fixedJobsOf(this.design.jobs).length));
   }
 
   showSearch(search, words) {

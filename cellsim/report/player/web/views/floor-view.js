@@ -75,7 +75,7 @@ class FloorView {
   }
 
   showPallets({ loading, unloading }) {
-    const free = this.cell.pallets - (loading[0] - unloading[1]);
+    const free = Math.max(0, this.cell.pallets - (loading[0] - unloading[1]));
     const words = `${grouped.format(free)} pallet${free === 1 ? "" : "s"} free`;
     setText(this.palletWords, words);
     this.palletWords.style.fontSize = `${Math.min(14, (this.plan.rack.width + 14) / widthInEms(words))}px`;

@@ -12,9 +12,9 @@ function horizonOf({ makespan, plan }) {
 
 /** The jobs in view in a lane, each from the start of its first part to the end of its last. */
 function lotsIn(gantt, { resource, vehicle, every }) {
-  const { at, plan } = gantt.schedule;
+  const { at, line } = gantt.schedule;
   const [begins, ends] = WORKING[resource].map((instant) => at[instant]);
-  return plan.flatMap(({ job, first, last }) => {
+  return line.lots.flatMap(({ job, first, last }) => {
     const positions = [];
     for (let k = first + ((vehicle - (first % every) + every) % every); k <= last; k += every) positions.push(k);
     const [start, end] = [begins[positions[0]], ends[positions.at(-1)]];

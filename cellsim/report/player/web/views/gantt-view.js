@@ -212,7 +212,8 @@ class GanttView {
   }
 
   edges(windows) {
-    return windows.map((window) => window.map((time) => this.edge(time)));
+    const inView = windows.filter(([start, end]) => end >= this.timeAt(0) && start <= this.timeAt(1));
+    return inView.map((window) => window.map((time) => this.edge(time)));
   }
 
   /** Where a name can stand: the part of its bar before the first stop, or after the last. */
@@ -241,6 +242,7 @@ class GanttView {
       ...shape("blocked", between(BLOCKED[row.resource]), 0.7),
       ...shape("repair", this.edges(this.schedule.unit(row.resource, row.vehicle).repairs), 1),
       ...shape("down", this.edges(this.schedule.cell.down[row.resource]), 1),
+      ...shape("off-shift", this.edges(this.schedule.cell.off_shift[row.resource] ?? []), 1),
     ];
   }
 

@@ -33,7 +33,8 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   setText(byId("waiting"), `${JOBS.noun}s waiting in a buffer`);
   byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !Object.values(kpis.shares).some(({ blocked }) => blocked);
   byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
-  byId("key-down").hidden = !Object.values(cell.down).flat().length;
+  byId("key-down").hidden = Object.keys(cell.down).every((name) => areEqual(cell.down[name], cell.off_shift[name] ?? []));
+  byId("key-off-shift").hidden = !Object.keys(cell.off_shift).length;
 }
 
 function distanceOf({ cell, score, ownCell, optimum }) {
@@ -87,12 +88,15 @@ function pathRows(schedule) {
     ...more,
     ...(path.length > 1 ? [`then ${path.at(-1).resource}`] : []),
   ];
-  const totals = { release: opening.start, ...Object.fromEntries(resourcesOf(schedule.cell).map((name) => [name, 0])), "set-ups": 0, downtime: 0, repairs: 0 };
+  const totals = { release: opening.start, ...Object.fromEntries(resourcesOf(schedule.cell).map((name) => [name, 0])), "set-ups": 0, downtime: 0, "off shift": 0, repairs: 0 };
   for (const { resource, first, start, end, setup } of path) {
     const { down, repair } = stopped(resource, first, start, end);
     totals[resource] += end - start - down - setup;
     totals["set-ups"] += setup;
-    totals.downtime += down - repair;
+    const { uptime } = schedule.onShift[resource];
+    const offShift = end - start - uptime(end) + uptime(start);
+    totals["off shift"] += offShift;
+    totals.downtime += down - repair - offShift;
     totals.repairs += repair;
   }
   const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORKING);
@@ -104,11 +108,16 @@ function pathRows(schedule) {
 
 function showFigures(schedule) {
   const { kpis, plan, makespan } = schedule;
-  const { shares } = kpis;
+  const shares = structuredClone(kpis.shares);
+  for (const [name, own] of Object.entries(shares)) {
+    own["off shift"] = makespan && 1 - schedule.onShift[name].uptime(makespan) / makespan;
+    own.isEverStopped = own.down > 0;
+    own.down = Math.round((own.down - own["off shift"]) * 1e12) / 1e12;
+  }
   const most = Math.max(...Object.values(shares).map(({ use }) => use));
   const busiest = Object.keys(shares).filter((name) => shares[name].use === most);
   const resource = (name, ...always) => {
-    const shown = [...always, ...(shares[name].setup ? ["setup"] : []), "starved", ...["blocked", "down"].filter((key) => shares[name][key])];
+    const shown = [...always, ...(shares[name].setup ? ["setup"] : []), "starved", ...["blocked", "down", "off shift"].filter((key) => shares[name][key])];
     return [
       capitalized(name),
       shown
@@ -126,7 +135,7 @@ function showFigures(schedule) {
     ...pathRows(schedule),
     [
       "Bottleneck",
-      `${listed(busiest)}, ${inUse} ${percent(most)} of the time${shares[busiest[0]].down ? " that it is up" : ""}`,
+      `${listed(busiest)}, ${inUse} ${percent(most)} of the time${shares[busiest[0]].isEverStopped ? " that it is up" : ""}`,
     ],
     ...Object.keys(shares).map((name) => (name === "AGV" ? resource(name, "loaded", "empty") : resource(name, "busy"))),
     ["Buffer Ba", level(kpis.levels.ba)],

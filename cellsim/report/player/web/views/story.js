@@ -18,10 +18,10 @@ function storyOf(schedule, time) {
   const involved = new Set();
   for (const instant of ["X", "S_u", "F_b", "S_b", "U", "T_b", "T_a", "D_a", "F_a", "S_a", ...(schedule.cell.has_loading ? ["L", "S_l"] : [])]) {
     const end = passed(at[instant], time);
-    for (let k = passed(at[instant], time - 1); k < end; k++) involved.add(k);
+    for (let k = passed(at[instant], time - 1); k < end; k++) if (!isPast(schedule.line, instant, k)) involved.add(k);
   }
   const told = [...involved].sort((a, b) => a - b).slice(0, MOST_JOBS_TOLD);
-  const sentences = told.map((k) => `${nameAt(schedule, k)} ${listed(deedsOf(at, k, time))}.`);
+  const sentences = told.map((k) => `${nameAt(schedule, k)} ${listed(deedsOf(schedule, k, time))}.`);
   if (involved.size > told.length) sentences.push(`${counted(involved.size - told.length, JOBS.noun)} more move on.`);
   for (const [machine, [begin, end]] of Object.entries(SETTING_UP)) {
     const k = passed(at[begin], time) - 1;
@@ -39,7 +39,8 @@ function storyOf(schedule, time) {
   }
   for (const [name, windows] of Object.entries(schedule.cell.down)) {
     const side = windows.find((window) => window.includes(time))?.indexOf(time);
-    if (side !== undefined) sentences.push(`${name === "AGV" ? "The AGV" : name} ${side ? "is up again" : "goes down"}.`);
+    const deeds = schedule.onShift[name].isDown(time - side) ? ["goes off shift", "is back on shift"] : ["goes down", "is up again"];
+    if (side !== undefined) sentences.push(`${name === "AGV" ? "The AGV" : name} ${deeds[side]}.`);
   }
   for (const [name, units] of Object.entries(schedule.units)) {
     units.forEach(({ repairs }, number) => {
@@ -48,12 +49,13 @@ function storyOf(schedule, time) {
       if (side !== undefined) sentences.push(`${who} ${side ? "is repaired" : "breaks down"}.`);
     });
   }
+  if (!time && schedule.line.waiting) sentences.unshift(`Bb starts with ${counted(schedule.line.waiting, JOBS.noun)}.`);
   if (time === schedule.makespan) sentences.push("All jobs are done.");
   return sentences.join(" ");
 }
 
-function deedsOf(at, k, time) {
-  const now = (instant) => at[instant][k] === time;
+function deedsOf({ at, line }, k, time) {
+  const now = (instant) => at[instant][k] === time && !isPast(line, instant, k);
   return [
     now("S_l") && !now("L") && "is put on the loading station",
     now("L") && !now("S_l") && (now("E") ? "is loaded" : "is loaded, and waits there for Ma"),
@@ -88,6 +90,7 @@ function waitsOf(schedule, k) {
   const cause = (instant) => causeOf(schedule, instant, k);
   const { has_loading, has_setups } = schedule.cell;
   const roomAt = (has_loading ? at.E : at.D_a)[k - 1] ?? 0;
+  if (k < schedule.line.waiting) return [`Waited ${amount(at.S_b[k])} in Bb, where it was at the start.`];
   const before = k && nameAt(schedule, k - 1);
   const withoutLoading = has_setups ? "E" : "S_a";
   const waits = [
@@ -106,7 +109,7 @@ function waitsOf(schedule, k) {
       const { down, repair } = schedule.stopped(name, k, at[start][k], at[end][k]);
       const who = name === "AGV" ? "the AGV" : name;
       return [
-        [down - repair, `while ${who} was down`],
+        [down - repair, `while ${who} was down${name in schedule.cell.off_shift ? " or off shift" : ""}`],
         [repair, `while ${who} was repaired`],
       ];
     }),

@@ -1,0 +1,52 @@
+"""Planning again, with an earlier plan at hand."""
+
+import os
+from datetime import date, datetime
+
+from cellsim.io.timetables.plan_file import load_plan
+from cellsim.messages.errors import InputError, option
+from cellsim.model import checks
+from cellsim.model.results.earlier_plan import EarlierPlan, Moment
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.shifts import checked_start
+
+
+def after_a_plan(
+    scenario: Scenario,
+    previous: str | os.PathLike[str] | None,
+    keep_until: str | date | float | None,
+) -> tuple[Scenario, EarlierPlan | None]:
+    """Read the earlier plan, and let those of its jobs go first that start before a moment."""
+    if previous is None:
+        if keep_until is not None:
+            raise InputError(
+                f"{option('keep_until')} keeps the jobs of an earlier plan. "
+                f"Name that with {option('previous')}."
+            )
+        return scenario, None
+    earlier = load_plan(previous, scenario)
+    if keep_until is not None:
+        until = _checked_moment(keep_until, scenario)
+        to_plan = set(scenario.as_sequenced.names)
+        kept = [name for name, job in earlier.jobs.items() if _is_before(job.start, until)]
+        first = dict.fromkeys([*scenario.first, *filter(to_plan.__contains__, kept)])
+        scenario = scenario.replace(first=list(first))
+    return scenario, earlier
+
+
+def _checked_moment(value: str | date | float, scenario: Scenario) -> Moment:
+    label = option("keep_until")
+    if scenario.calendar:
+        return checked_start(value, label) or datetime.min
+    try:
+        return checks.time(float(str(value)), label)
+    except ValueError:
+        raise InputError(
+            f"{label} is '{value}', but without a calendar it takes a time such as 120."
+        ) from None
+
+
+def _is_before(start: Moment, until: Moment) -> bool:
+    if isinstance(start, datetime):
+        return isinstance(until, datetime) and start < until
+    return not isinstance(until, datetime) and start < until

@@ -1,0 +1,139 @@
+"""Reads a plan that cellsim wrote, even after a spreadsheet has sorted it and saved it again."""
+
+import os
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, time
+from math import isnan
+from pathlib import Path
+
+from cellsim.io.file_content import content_of, label_of
+from cellsim.io.tables.formats.containers import sheets_in
+from cellsim.io.tables.grid import SAMPLE, Grid
+from cellsim.io.tables.options import TableOptions
+from cellsim.io.tables.titles import plain
+from cellsim.io.tables.values.dates import date_of_serial, is_a_serial
+from cellsim.io.tables.values.numbers import BLANKS, rough_value
+from cellsim.io.timetables.job_finder import JobFinder
+from cellsim.messages.errors import InputError, naming, option, shorten
+from cellsim.model.results.earlier_plan import EarlierJob, EarlierPlan, Moment
+from cellsim.model.scenario import Scenario
+from cellsim.model.time.dates import written_date
+
+_NEEDED = ("job", "start", "finish")
+
+
+def load_plan(file: str | os.PathLike[str], scenario: Scenario) -> EarlierPlan:
+    """The plan in a workbook, a CSV file or the JSON of a run. Jobs get the scenario's names."""
+    path = Path(file)
+    with naming(label_of(path)):
+        columns, body = _table(content_of(path, None).data)
+        body = body.rows((body.cells[:, [columns[each] for each in _NEEDED[1:]]] != "").any(axis=1))
+        if not len(body):
+            raise InputError("the plan has no jobs.")
+        names = _names(body, columns["job"], scenario.as_sequenced.names)
+        starts, finishes = _moments(body, columns["start"], columns["finish"], scenario)
+        are_late = _are_late(body, columns.get("lateness"))
+    jobs = map(EarlierJob, starts, finishes, are_late)
+    in_sequence = sorted(zip(names, jobs, strict=True), key=lambda each: each[1][:2])
+    lacks_seconds = any(cell.count(":") == 1 for cell in body.cells[:, columns["finish"]].tolist())
+    return EarlierPlan(path, dict(in_sequence), not lacks_seconds)
+
+
+def _table(data: object) -> tuple[dict[str, int], Grid]:
+    """The plan's columns by their titles, and the rows below those."""
+    for sheet in sheets_in(data, TableOptions()):
+        for row, cells in enumerate(sheet.read(SAMPLE).cells.tolist()):
+            titles = {plain(cell): at for at, cell in reversed(list(enumerate(cells)))}
+            titles |= {
+                title.removesuffix(" at"): at
+                for title, at in titles.items()
+                if title.endswith(" at")
+            }
+            if titles.keys() >= set(_NEEDED):
+                return titles, sheet.read(None).rows(slice(row + 1, None))
+    raise InputError(
+        "this is no plan, since it lacks the columns job, start and finish. Give a file that "
+        f"{option('plan')} wrote, or the JSON of a run."
+    )
+
+
+def _names(body: Grid, column: int, known: Sequence[str]) -> list[str]:
+    cells = [re.sub("^'(?=[-=+@])", "", cell) for cell in body.cells[:, column].tolist()]
+    finder = JobFinder(known)
+    is_listed = set(cells)
+    names: dict[str, None] = {}
+    for row, cell in enumerate(cells):
+        job = finder.find(cell)
+        name = cell if job is None or known[job] in is_listed else known[job]
+        if not name or name in names:
+            fault = f"lists the job {shorten(name)!r} again" if name else "names no job"
+            raise InputError(f"{body.place(row, column)} {fault}.")
+        names[name] = None
+    return list(names)
+
+
+def _moments(
+    body: Grid, start: int, finish: int, scenario: Scenario
+) -> tuple[list[Moment], list[Moment]]:
+    places = [(row, column) for column in (start, finish) for row in range(len(body))]
+    moments: Sequence[Moment]
+    if scenario.start is None:
+        moments = [_time(body, *place) for place in places]
+    else:
+        moments = _dates(body, places, scenario.start)
+    return list(moments[: len(body)]), list(moments[len(body) :])
+
+
+def _time(body: Grid, row: int, column: int) -> float:
+    cell = body.cells[row, column]
+    if isnan(value := rough_value(cell)):
+        remedy = f" For a plan with dates, give the new {option('start')}." * bool(
+            written_date(cell)
+        )
+        raise InputError(f"{body.place(row, column)} is {shorten(cell)!r}, not a number.{remedy}")
+    return value
+
+
+def _dates(body: Grid, places: Sequence[tuple[int, int]], near: date) -> list[datetime]:
+    """Where day and month could be either, the reading that takes the least time is the plan's."""
+    readings = []
+    for month_first in (False, True):
+        dates = [_date(body.cells[place], month_first, near) for place in places]
+        if None not in dates:
+            readings.append([each for each in dates if each])
+        elif month_first and not readings:
+            place = places[dates.index(None)]
+            raise InputError(
+                f"{body.place(*place)} is {shorten(body.cells[place])!r}, not a date. With a "
+                "calendar, the earlier plan must have been made with one too."
+            )
+    return min(
+        readings, key=lambda dates: (max(dates) - min(dates), abs(dates[0].date() - _day(near)))
+    )
+
+
+def _day(moment: date) -> date:
+    return date(moment.year, moment.month, moment.day)
+
+
+def _date(cell: str, month_first: bool, near: date) -> datetime | None:
+    try:
+        if is_a_serial(cell):
+            moment = date_of_serial(cell)
+        elif (written := written_date(cell)) and written.year:
+            moment = written.read(month_first, near)
+        else:
+            return None
+    except ValueError:
+        return None
+    return moment if isinstance(moment, datetime) else datetime.combine(moment, time())
+
+
+def _are_late(body: Grid, column: int | None) -> list[bool]:
+    if column is None:
+        raise InputError(
+            "the plan has no column lateness, so it does not say which jobs were late."
+        )
+    cells = body.cells[:, column].tolist()
+    return [cell not in BLANKS and _time(body, row, column) > 0 for row, cell in enumerate(cells)]

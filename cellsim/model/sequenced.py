@@ -1,0 +1,143 @@
+"""Which jobs there are to put in order, and which of them have their places already."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
+from cellsim.messages.wording import counted
+from cellsim.model.jobs.names import checked_order, indices_of, listed_names
+from cellsim.model.jobs.setups import families_in
+from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
+from cellsim.model.time.clock import Ints
+
+if TYPE_CHECKING:
+    from cellsim.model.scenario import Scenario
+
+
+def unfinished(scenario: "Scenario") -> "Scenario":
+    """A copy without the pieces that are done, and without the jobs that have no others."""
+    if "done" not in scenario.jobs.columns:
+        return scenario
+    book = scenario.book
+    rows = np.flatnonzero(book.quantity)
+    if not len(rows):
+        raise InputError("there are no jobs left to plan: each has all of its pieces done.")
+    finished = [scenario.names[job] for job in np.flatnonzero(book.quantity == 0).tolist()]
+    notes = list(scenario.notes)
+    if finished:
+        notes.append(f"left out {counted(len(finished), 'finished job')} ({some_of(finished)})")
+    return scenario.with_rows(
+        rows.tolist(),
+        quantity=book.quantity[rows],
+        done=None,
+        done_a=[pieces or None for pieces in book.waiting[rows].tolist()],
+        optimizer=scenario.optimizer,
+        sequence=scenario.sequence and _without(scenario.sequence, finished),
+        rule=scenario.rule,
+        notes=notes,
+    )
+
+
+def split_into_parts(scenario: "Scenario") -> "Scenario":
+    """Under ``split``, a copy with a job for each part."""
+    book = scenario.book
+    if not scenario.split or book.part_count == len(scenario):
+        return scenario
+    jobs = np.arange(len(scenario)).repeat(book.parts).tolist()
+    given = scenario.jobs.in_use() | {"family": book.families}
+    columns: dict[str, Any] = {key: [each[job] for job in jobs] for key, each in given.items()}
+    columns |= {"names": book.part_labels, "quantity": book.part_pieces}
+    columns["done_a"] = book.part_pieces * book.part_is_waiting if book.waiting_count else None
+    return scenario.replace(
+        **columns,
+        first=_in_parts(scenario, scenario.first),
+        optimizer=scenario.optimizer,
+        sequence=scenario.sequence and _in_parts(scenario, scenario.sequence),
+        rule=scenario.rule,
+    )
+
+
+def fixed_jobs(scenario: "Scenario") -> Ints:
+    """The jobs that no optimizer moves: those with nothing left for Ma, and then the first ones."""
+    past_ma = np.flatnonzero(scenario.book.for_ma == 0)
+    if not scenario.first:
+        return past_ma
+    first = np.array(indices_of(scenario.first, scenario.names, "sequencing.first"))
+    return np.append(past_ma, first[~np.isin(first, past_ma)])
+
+
+def check_first(scenario: "Scenario") -> None:
+    """Refuse an unknown name among the jobs that go first."""
+    names = scenario.names
+    if scenario.split:
+        names = tuple(dict.fromkeys([*names, *scenario.book.part_labels]))
+    indices_of(scenario.first, names, "sequencing.first")
+
+
+def order_of(scenario: "Scenario", sequence: Iterable[object]) -> Ints:
+    """A user's sequence as indices of the jobs that are sequenced.
+
+    It need not list the jobs that are finished or fixed. Under ``split``, a lot's name stands for
+    its parts.
+    """
+    names: Iterable[str] = listed_names(sequence, "the sequence")
+    if scenario.unfinished is not scenario:
+        names = _without(names, set(scenario.names) - set(scenario.unfinished.names))
+    sequenced = scenario.as_sequenced
+    if sequenced is not scenario.unfinished:
+        names = _in_parts(scenario.unfinished, names)
+    listed = indices_of(names, sequenced.names, "the sequence")
+    fixed = sequenced.fixed_jobs.tolist()
+    others = _without(listed, fixed)
+    order = checked_order([*fixed, *others], sequenced.names, "the sequence")
+    if sequenced.first:
+        _check_agrees_with_first(sequenced, listed, order.tolist())
+    return order
+
+
+def _check_agrees_with_first(scenario: "Scenario", listed: list[int], order: list[int]) -> None:
+    for_ma = [job for job in listed if scenario.book.for_ma[job]]
+    is_listed = set(for_ma)
+    expected = [job for job in order if job in is_listed]
+    for job, first in zip(for_ma, expected, strict=False):
+        if job != first:
+            names = scenario.names
+            raise InputError(
+                f"the sequence has '{names[job]}' before '{names[first]}', against "
+                "sequencing.first. Change one of the two."
+            )
+
+
+def notes_on_the_tooling(scenario: "Scenario") -> list[str]:
+    """Say so if a machine is set up for a family that is not known, since it may be misspelt."""
+    notes = []
+    for machine, keyword in SET_UP_FOR.items():
+        if (family := scenario.get(keyword)) is None:
+            continue
+        book = scenario.book
+        known = dict.fromkeys(
+            [*book.families, *families_in(scenario.get(CHANGEOVERS[machine]) or {})]
+        )
+        if family not in known:
+            hint = did_you_mean(family, list(known)[:1000])
+            if family in book.names:
+                hint = f" That job's family is {book.families[book.names.index(family)]}."
+            aside = f" ({hint.strip()})" if hint else ""
+            notes.append(
+                f"{machine} is set up for {shorten(family)}, which is no job's family{aside}"
+            )
+    return notes
+
+
+def _without(items: Iterable[Any], unwanted: Iterable[Any]) -> list[Any]:
+    left_out = set(unwanted)
+    return [item for item in items if item not in left_out]
+
+
+def _in_parts(scenario: "Scenario", names: Iterable[str]) -> list[str]:
+    book = scenario.book
+    lots = zip(scenario.names, book.first_part.tolist(), book.parts.tolist(), strict=True)
+    parts_of = {name: book.part_labels[first : first + count] for name, first, count in lots}
+    return [part for name in names for part in parts_of.get(name, [name])]

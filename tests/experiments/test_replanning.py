@@ -1,0 +1,123 @@
+"""A new plan beside an earlier one."""
+
+import json
+import shutil
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from cells import random_books
+
+import cellsim
+
+JOBS = {"names": ["007", "=B", "C", "D"], "pa": [60] * 4, "pb": [30] * 4}
+MONDAY = cellsim.Scenario(
+    **JOBS, due=[90, 150, 500, 200], start=datetime(2027, 1, 11, 6), time_unit="min"
+)
+RUSH = MONDAY.replace(names=["007", "=B", "Rush", "D"], due=[90, 150, 90, 280])
+
+
+def saved(result, name):
+    if name.endswith("json"):
+        Path(name).write_text(result.to_json())
+    else:
+        result.save(plan=name)
+    return name
+
+
+@pytest.mark.parametrize("name", ["plan.xlsx", "plan.csv", "plan.json"])
+@pytest.mark.parametrize("calendar", [{}, {"start": None}])
+def test_each_kind_of_change(name, calendar):
+    before = saved(cellsim.run(MONDAY.replace(**calendar), "given"), name)
+    sequence = ["007", "Rush", "=B", "D"]
+    result = cellsim.run(RUSH.replace(**calendar), sequence=sequence, previous=before)
+    assert [(each.job, each.change, each.moved_by) for each in result.changes] == [
+        ("Rush", "new", None),
+        ("=B", "newly late", 60),
+        ("D", "no longer late", 0),
+        ("C", "gone", None),
+    ]
+    assert [each["job"] for each in json.loads(result.to_json())["changes"]] == [
+        "Rush",
+        "=B",
+        "D",
+        "C",
+    ]
+    assert "Newly late       1: =B" in str(result)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["plan.xlsx", "plan.csv", "plan.json"])
+def test_the_same_plan_has_no_changes(name):
+    for number, book in enumerate(random_books(25, seed=2)):
+        calendar = {"start": datetime(2027, 1, 11, 6), "time_unit": "min"} if number % 2 else {}
+        scenario = cellsim.Scenario(**book | {"t_ab": 0.123457}, **calendar)
+        before = saved(cellsim.run(scenario, "given"), name)
+        assert cellsim.run(scenario, "given", previous=before).changes == ()
+
+
+def test_plans_under_two_calendars_are_compared_in_clock_time():
+    before = saved(cellsim.run(MONDAY, "given"), "plan.csv")
+    result = cellsim.run(MONDAY.replace(start=datetime(2027, 1, 12, 6)), "given", previous=before)
+    assert [(each.change, each.moved_by) for each in result.changes] == [("later", 1440)] * 4
+
+
+def test_of_equal_sequences_the_earlier_one_stays():
+    for sequence in ["D", "C", "007", "=B"], ["=B", "D", "C", "007"]:
+        before = saved(cellsim.run(MONDAY, sequence=sequence), "plan.csv")
+        assert list(cellsim.run(MONDAY, previous=before).sequence) == sequence
+
+
+def test_the_earlier_order_gives_way_only_as_far_as_it_pays():
+    before = saved(cellsim.run(MONDAY, sequence=["D", "C", "=B", "007"]), "plan.csv")
+    urgent = MONDAY.replace(due=[90, None, None, None], objective="tardiness")
+    result = cellsim.run(urgent, previous=before)
+    assert (result.sequence, result.solution.optimal) == (("007", "D", "C", "=B"), True)
+
+
+def test_keep_until(cli):
+    saved(cellsim.run(MONDAY, sequence=["C", "D", "=B", "007"]), "plan.xlsx")
+    cellsim.save_scenario(RUSH.replace(objective="tardiness"), "rush.toml")
+    options = "--previous", "plan.xlsx", "--keep-until", "2027-01-11T08:00", "--json"
+    found = json.loads(cli("run", "rush.toml", *options, "--plan", "new.xlsx").stdout)
+    assert found["first"] == found["sequence"][:1] == ["D"]
+    assert "is an input" in cli("run", "rush.toml", *options, "--plan", "plan.xlsx").stderr
+    assert "--previous" in cli("run", "rush.toml", "--keep-until", "2027-01-11").stderr
+
+
+def test_a_plan_that_a_spreadsheet_sorted_and_saved(write):
+    rows = [
+        "job;start_at;finish_at;lateness",
+        "D;11.01.2027 09:00;11.01.2027 10:30;70",
+        "7;11.01.2027 06:00;11.01.2027 07:30;0",
+        "C;11.01.2027 08:00;11.01.2027 09:30;-290,5",
+        "'=B;11.01.2027 07:00;11.01.2027 08:30;",
+    ]
+    result = cellsim.run(MONDAY, previous=write("plan.csv", "\n".join(rows)))
+    assert (result.sequence, result.changes) == (MONDAY.names, ())
+
+
+def test_a_plan_of_the_last_release_opens():
+    shutil.copytree(Path(__file__).parents[1] / "released" / "a7756e2", ".", dirs_exist_ok=True)
+    assert cellsim.run("orders.toml", previous="orders-plan.csv").changes == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("job,pa,pb\nA,1,2", "this is no plan"),
+        ("job,start,finish,lateness\nC,0,90,0", "line 2.*not a date"),
+        ("job,start,finish\nC,2027-01-11,2027-01-12", "no column lateness"),
+        ("job,start,finish,lateness" + "\nC,2027-01-11,2027-01-12,0" * 2, "'C' again"),
+    ],
+)
+def test_what_is_no_plan_is_refused(write, text, message):
+    with pytest.raises(cellsim.InputError, match=message):
+        cellsim.run(MONDAY, previous=write("plan.csv", text))
+
+
+def test_late_jobs_under_the_makespan_name_the_option(cli):
+    cellsim.save_scenario(MONDAY, "cell.toml")
+    for command in "run", "solve":
+        assert "--objective tardiness" in " ".join(cli(command, "cell.toml").stdout.split())
+    assert "--objective" not in cli("run", "cell.toml", "--objective", "tardiness").stdout
