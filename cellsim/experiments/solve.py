@@ -239,7 +239,8 @@ def _sequenced(
         score, makespan = Evaluator(scenario).score_and_makespan(order)
     bound = rest.whole_bound(answer.bound or objective_bound(rest.scenario))
     is_an_unproved_search = answer.was_still_improving is not None and score > bound.score
-    ignores_due_dates = is_for_makespan and answer.bound and scenario.book.has_due_dates
+    is_a_search = sequencer.label in (*SEARCHES, "robust")
+    ignores_due_dates = is_for_makespan and is_a_search and scenario.book.has_due_dates
     return Solution(
         scenario=scenario,
         optimizer=sequencer.label,

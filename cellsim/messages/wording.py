@@ -82,7 +82,8 @@ def date_words(moment: date, start: date | None) -> str:
 
 def clock_time_words(seconds: float) -> str:
     """A stretch of time on the wall clock in its two largest units: ``2 d 3 h``, ``45 min``."""
-    minutes, seconds = divmod(round(abs(seconds)), 60)
+    seconds = round(abs(seconds))
+    minutes, seconds = divmod(seconds, 60) if seconds < 600 else (round(seconds / 60), 0)
     hours, minutes = divmod(minutes, 60)
     days, hours = divmod(hours, 24)
     counts = dropwhile(

@@ -1,6 +1,7 @@
 """The page as a lab: a reader's own jobs, the search, keeping the work, and the flow."""
 
 import json
+from datetime import date, datetime
 from pathlib import Path
 from urllib.parse import quote
 
@@ -152,6 +153,31 @@ def test_a_download_is_the_scenario_that_the_page_was_made_from(visit, name):
     assert mine.settings == result.scenario.replace(sequence=result.sequence).settings
     assert mine.share.tolist() == result.scenario.share.tolist()
     assert cellsim.run(mine, seed=1).objective.value == result.objective.value
+
+
+def test_a_download_keeps_dates_and_the_running_state(visit):
+    tuesday = datetime(2027, 1, 12, 6)
+    cell = cellsim.Scenario(
+        pa=[4, 9, 2],
+        pb=[7, 3, 5],
+        quantity=[5, 2, 3],
+        done_a=[2, 0, 3],
+        due=[date(2027, 1, 13), date(9999, 12, 31), None],
+        release=[date(2027, 1, 4), tuesday.replace(hour=7), 0],
+        first=["J2"],
+        ma_set_up_for="J1",
+        start=tuesday,
+        time_unit="min",
+        name="Tuesday",
+        ma_downtime=[[tuesday.replace(hour=7), tuesday.replace(hour=8)]],
+        mb_shifts=[{"days": "Mon-Fri", "from": "06:00", "to": "07:00"}],
+        overtime=[[date(2027, 1, 16)] * 2],
+    )
+    result = cellsim.run(cell)
+    page = visit(result.animate("page.html"))
+    assert downloaded(page) == cell.replace(sequence=result.sequence)
+    page.evaluate("reorder([2, 0, 1])")
+    assert "keeps its place" in page.inner_text("#field-error")
 
 
 def test_edited_jobs_are_priced_and_sorted_as_python_does(page):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import ceil, prod
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ from cellsim.report.text.descriptions import (
 )
 
 _MOST_LABELS = 12
+_MOST_LABELS_WRAPPED = 4
 
 
 @without_tex()
@@ -153,6 +155,9 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], la
 def _name_ticks(axis: Axis, places: np.typing.NDArray[np.number], values: Sequence[object]) -> None:
     every = ceil(len(values) / _MOST_LABELS)
     names = [shorten(as_a_label(value), 36) for value in values[::every]]
-    crowded = axis.axis_name == "x" and sum(map(len, names)) > 45  # type: ignore[attr-defined]
+    if len(names) <= _MOST_LABELS_WRAPPED:
+        names = [fill(name, 20, break_on_hyphens=False) for name in names]
+    longest_lines = (max(map(len, name.splitlines())) for name in names)
+    crowded = axis.axis_name == "x" and sum(longest_lines) > 45  # type: ignore[attr-defined]
     slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if crowded else {}
     axis.set_ticks(places[::every], names, **slant, **plain_text())

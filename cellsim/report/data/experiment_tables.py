@@ -54,7 +54,7 @@ def _row(grid: SweepGrid[Sample], index: int) -> dict[str, Any]:
     if cell.on_time:
         row["on_time"] = cell.on_time.probability
     row |= {name: estimate.mean for name, estimate in cell.kpis.items()}
-    if grid.is_dated:
+    if grid.has_several_calendars:
         row["finish_at"] = cell.finish_at
         row |= with_interval("clock_time_change", change.clock_time if change else None)
     return row

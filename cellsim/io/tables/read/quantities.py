@@ -53,6 +53,8 @@ def read_quantities(reader: ColumnReader) -> Quantities:
     elif reader.mapping.has_a_row_per_operation:
         done_a, remaining_a = (_counts(reader, role, side=0) for role in ("done", "remaining"))
         for_ma = _left(whole, done_a, remaining_a, otherwise=needed)
+    if "quantity" in reader.mapping.columns:  # a blank is a doubt, and never drops its job
+        needed, for_ma = (np.where(is_blank, 1, each) for each in (needed, for_ma))
     for_ma = np.where(reader.rows.is_through_ma | (needed == 0), 0, for_ma)
     _check_progress(reader, whole, for_ma > needed)
     ordered = np.where(quantity == _BLANK, needed, quantity)

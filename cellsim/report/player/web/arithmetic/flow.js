@@ -6,7 +6,7 @@ const WARM_UP_SHARE = 1 / 6;
 
 /** The textbooks' givens, in ticks: a part's time through the empty cell, and the bottleneck's time for it. */
 function loadsOf(cell, order) {
-  const lastTurn = ({ release, ...columns }) => Object.entries(columns).map(([name, each]) => [name, each.slice(-cell.work.pa.length)]);
+  const lastTurn = ({ release, lots, waiting, ...columns }) => Object.entries(columns).map(([name, each]) => [name, each.slice(-cell.work.pa.length)]);
   const line = Object.fromEntries(lastTurn(lineOf(cell, [...order, ...order])));
   const mean = (times) => times.reduce((a, b) => a + b, 0) / line.parts.length;
   const [pa, pb] = [mean(cell.work.pa), mean(cell.work.pb)];

@@ -9,6 +9,7 @@
  * @property {{ parts: number[] }} line Which part stands at each position.
  * @property {{ book: { pieces: number[] | null } }} cell The pieces in each part, if there are trays.
  * @property {Record<string, Clock>} planned Each resource's clock with its downtime alone.
+ * @property {Record<string, Clock>} onShift The same with only its time off shift.
  * @property {Record<string, Clock[]>} units The clocks of its machine or vehicles, with repairs too.
  * @property {(resource: string, position: number) => Clock} unit
  */
@@ -64,6 +65,7 @@ function sharesOf(timeline, resource, makespan) {
   ticks.starved = up - ticks.busy - ticks.setup - ticks.blocked;
   ticks.down = whole - up;
   ticks.repair = units.length * timeline.planned[resource].uptime(length) - up;
+  ticks.off_shift = length - timeline.onShift[resource].uptime(length);
   const shares = Object.entries(ticks).map(([state, time]) => [state, time / whole]);
   return { ...Object.fromEntries(shares), use: (ticks.busy + ticks.setup) / (up || 1) };
 }

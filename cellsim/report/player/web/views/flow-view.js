@@ -26,7 +26,7 @@ class FlowView {
 
   draw() {
     const { order } = this.design;
-    this.cell ??= cellOf(this.design, true);
+    this.cell ??= cellOf({ ...this.design, jobs: this.design.jobs.map((job) => ({ ...job, done_a: null })) }, true);
     const loads = loadsOf(this.cell, order);
     if (!loads.pace || !loads.rawTime) {
       byId("flow-charts").replaceChildren();

@@ -109,8 +109,8 @@ function pathRows(schedule) {
 function showFigures(schedule) {
   const { kpis, plan, makespan } = schedule;
   const shares = structuredClone(kpis.shares);
-  for (const [name, own] of Object.entries(shares)) {
-    own["off shift"] = makespan && 1 - schedule.onShift[name].uptime(makespan) / makespan;
+  for (const own of Object.values(shares)) {
+    own["off shift"] = own.off_shift;
     own.isEverStopped = own.down > 0;
     own.down = Math.round((own.down - own["off shift"]) * 1e12) / 1e12;
   }
