@@ -44,7 +44,9 @@ def test_its_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             titles = re.findall(r"(?m)^#+ (.*)", read(target))
-            assert anchor in [title.lower().replace(" ", "-") for title in titles]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles
+            ]
 
 
 def test_the_readme_shows_the_real_summary_and_leads_to_every_page():

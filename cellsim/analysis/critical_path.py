@@ -1,6 +1,7 @@
 """The unbroken chain of work that sets the makespan, or the finish of any job."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -46,7 +47,11 @@ class Leg:
     off_shift: float = 0
 
     def __str__(self) -> str:
-        who = "the AGV" if self.resource == "AGV" else self.resource
+        return self.in_words(self.resource)
+
+    def in_words(self, name: str) -> str:
+        """The leg, with its resource called by this name."""
+        who = "the AGV" if self.resource == "AGV" else name
         if self.waited_for == "a place":
             who += " (blocked until then)"
         elif self.waited_for:
@@ -71,18 +76,25 @@ class CriticalPath:
     legs: tuple[Leg, ...]
     job: str = ""
     for_other_jobs: float = 0
+    labels: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __str__(self) -> str:
-        first = self.legs[0]
-        words = [f"{first.resource} through {shorten(first.last_job, 24)}"]
+        first, last = self.legs[0], self.legs[-1]
+        names = {leg.resource: leg.resource for leg in self.legs} | dict(self.labels)
+        words = [f"{names[first.resource]} through {shorten(first.last_job, 24)}"]
         if first.start:
-            words = [f"the release of {shorten(first.first_job, 24)}", str(first)]
+            words = [
+                f"the release of {shorten(first.first_job, 24)}",
+                first.in_words(names[first.resource]),
+            ]
         if len(self.legs) == 1:
             return ", ".join(words)
-        words += map(str, self.legs[1:-1][: _LEGS_IN_WORDS - 2])
+        words += [
+            leg.in_words(names[leg.resource]) for leg in self.legs[1:-1][: _LEGS_IN_WORDS - 2]
+        ]
         if (more := len(self.legs) - _LEGS_IN_WORDS) > 0:
             words.append(counted(more, "more leg"))
-        return ", ".join([*words, f"then {self.legs[-1].resource}"])
+        return ", ".join([*words, f"then {names[last.resource]}"])
 
 
 @dataclass(slots=True)
@@ -102,7 +114,8 @@ class _Stretch:
 class CriticalPaths:
     """Finds the path to any job's finish."""
 
-    def __init__(self, timeline: Timeline) -> None:
+    def __init__(self, timeline: Timeline, labels: Mapping[str, str]) -> None:
+        self._labels = labels
         self._timeline = timeline
         self._latest = {name: _latest_terms(timeline, name) for name in timeline.recurrences.rules}
 
@@ -140,7 +153,7 @@ class CriticalPaths:
         legs = tuple(_leg(timeline, stretch) for stretch in reversed(stretches))
         begun = timeline.at[stretches[-1].start][stretches[-1].first]
         for_other_jobs = to_units(timeline.at[reached[0]][reached[1]] - begun)
-        return CriticalPath(legs, timeline.timetable.jobs[lot.start], for_other_jobs)
+        return CriticalPath(legs, timeline.timetable.jobs[lot.start], for_other_jobs, self._labels)
 
     def _is_given(self, instant: str, position: int) -> bool:
         """Whether an instant follows from no other, so that a path begins there."""

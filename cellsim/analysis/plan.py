@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 
 _FURTHEST_DUE_DATE_SHOWN = 1.25  # times the makespan
+_MOST_JOBS_WITH_ROOM_TO_SPARE = 12
 
 
 class PlannedJob(NamedTuple):
@@ -94,9 +95,16 @@ class Plan:
         """The jobs that are late, the latest first."""
         return [self._rows[place] for place in self.latest_first.tolist()]
 
+    @cached_property
+    def due_at(self) -> list[date | None]:
+        """Each job's due date. It needs a calendar."""
+        return self._solution.scenario.due_dates(self._solution.order)
+
     def horizon(self) -> int:
         """Where a chart ends: at the makespan, or at a due date that is not much later."""
         makespan = int(self.finish[-1])
+        if len(self) > _MOST_JOBS_WITH_ROOM_TO_SPARE:
+            return makespan
         return int(self.due[self.due <= _FURTHEST_DUE_DATE_SHOWN * makespan].max(initial=makespan))
 
     def place_of(self, job: str) -> int:

@@ -119,7 +119,7 @@ class RunRecord:
 
     @cached_property
     def _paths(self) -> CriticalPaths:
-        return CriticalPaths(self.timeline)
+        return CriticalPaths(self.timeline, self.scenario.labels)
 
     def why(self, job: str) -> CriticalPath:
         """Find out why a job is finished no sooner.

@@ -8,7 +8,7 @@ from typer.core import TyperCommand, TyperGroup
 
 import cellsim
 from cellsim.cli.check_command import check
-from cellsim.cli.console import tolerate_any_console
+from cellsim.cli.console import end_on_sigterm_as_on_ctrl_c, say_nothing_twice, tolerate_any_console
 from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
 from cellsim.cli.init_command import init
 from cellsim.cli.options import Command
@@ -85,4 +85,6 @@ app.command(cls=_Command)(examples)
 def main() -> None:
     """The ``cellsim`` command."""
     tolerate_any_console()
+    say_nothing_twice()
+    end_on_sigterm_as_on_ctrl_c()
     app(prog_name="cellsim")

@@ -2,14 +2,16 @@
 
 import io
 import logging
+import os
+import signal
 import sys
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 
 import typer
 
-from cellsim.messages.errors import NOTICES, InputError, as_flag, options_spelt
+from cellsim.messages.errors import NOTICES, ON_THE_SCREEN, InputError, as_flag, options_spelt
 from cellsim.model.doubts import Doubt
 
 VALIDATION_FAILED = 1
@@ -48,3 +50,19 @@ def tolerate_any_console() -> None:
     """Escape what the console's code page cannot show, rather than crash on a job's name."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def say_nothing_twice() -> None:
+    """If both streams go to one place, a summary leaves out what a notice has said already."""
+    with suppress(OSError, ValueError, AttributeError):
+        streams = sys.stdout, sys.stderr
+        is_one_terminal = all(stream.isatty() for stream in streams)
+        out, err = (os.fstat(stream.fileno()) for stream in streams)
+        # On Windows, no pipe has a number of its own.
+        if is_one_terminal or (out.st_ino and os.path.samestat(out, err)):
+            ON_THE_SCREEN.set(set())
+
+
+def end_on_sigterm_as_on_ctrl_c() -> None:
+    """Then the workers are stopped, drafts are removed, and a search keeps its best sequence."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -25,6 +25,7 @@ _WHY_HELP = "Say why this job is finished no sooner. May be repeated."
 _UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or pdf."
 _PREVIOUS_HELP = "An earlier plan (xlsx, csv or json): say what has moved since."
 _KEEP_HELP = "The earlier plan's jobs that start before this go first."
+_ORDERS_HELP = "Draw a row for each order: png, svg or pdf."
 _STREAM_HELP = "Show so many jobs of the flow, as they arrive."
 _HIDE_HELP = "Make the page an exercise: it starts in the given order, and hides the best."
 _ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
@@ -40,6 +41,7 @@ def run(
     previous: Annotated[Path | None, options.sequencing_option("FILE", _PREVIOUS_HELP)] = None,
     keep_until: Annotated[str | None, options.sequencing_option("DATE", _KEEP_HELP)] = None,
     gantt: Annotated[Path | None, file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
+    order_gantt: Annotated[Path | None, file_option(_ORDERS_HELP)] = None,
     trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
     timetable: Annotated[Path | None, file_option("Save the instants: csv or xlsx.")] = None,
     report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
@@ -61,6 +63,7 @@ def run(
             report=report,
             plan=plan,
             utilisation=utilisation,
+            order_gantt=order_gantt,
         )
         why = why or []
         indices_of(why, scenario.as_sequenced.names, "--why")

@@ -25,6 +25,10 @@ OptionalPath = str | os.PathLike[str] | None
 _PICTURES = (".png", ".svg", ".pdf")
 _TABLES = (".csv", ".xlsx")
 _MOST_HEAT_MAPS = 16
+_MOST_ORDERS_ON_A_SCREEN = 100
+_MOST_ORDERS_IN_A_PICTURE = 500
+_MOST_ORDERS_UNASKED = 1_000
+_MOST_ORDERS_ON_PAGES = 10_000
 
 
 class _Output(NamedTuple):
@@ -37,6 +41,12 @@ def _write_gantt(record: RunRecord, path: Path) -> None:
     from cellsim.report.charts.gantt import gantt
 
     save_figure(gantt(record), path)
+
+
+def _write_order_gantt(record: RunRecord, path: Path) -> None:
+    from cellsim.report.charts.order_gantt import write_order_gantt
+
+    write_order_gantt(record, path)
 
 
 def _write_utilisation(record: RunRecord, path: Path) -> None:
@@ -53,6 +63,7 @@ _OUTPUTS = {
     "report": _Output((".html",), write_page),
     "plan": _Output((".xlsx", ".csv"), write_plan),
     "utilisation": _Output(_PICTURES, _write_utilisation),
+    "order_gantt": _Output(_PICTURES, _write_order_gantt),
 }
 
 
@@ -63,17 +74,42 @@ def plan_outputs(
     paths = {kind: Path(path) for kind, path in named.items() if path is not None}
     if "report" in paths:
         check_page_limits(scenario)
+    if "order_gantt" in paths:
+        check_rows_fit(len(scenario.as_sequenced), paths["order_gantt"].suffix)
     if folder is not None:
-        defaults = {kind: Path(folder, kind + out.suffixes[0]) for kind, out in _OUTPUTS.items()}
-        if reason := why_no_page(scenario):
-            notice(f"{defaults.pop('report')} is left out: {reason}.")
-        del defaults["utilisation"]
-        if not scenario.is_order_book:
-            del defaults["plan"]
-        paths = defaults | paths
+        paths = _usual_files(scenario, Path(folder)) | paths
     suffixes = {kind: output.suffixes for kind, output in _OUTPUTS.items()}
     inputs = [*scenario.files, *([Path(previous).resolve()] if previous else [])]
     return planned_paths(paths, suffixes, inputs)
+
+
+def _usual_files(scenario: Scenario, folder: Path) -> dict[str, Path]:
+    files = {
+        kind: folder / (kind.replace("_", "-") + each.suffixes[0])
+        for kind, each in _OUTPUTS.items()
+    }
+    del files["utilisation"]
+    if reason := why_no_page(scenario):
+        notice(f"{files.pop('report')} is left out: {reason}.")
+    orders = len(scenario.as_sequenced)
+    if not scenario.is_order_book:
+        del files["plan"], files["order_gantt"]
+    elif orders > _MOST_ORDERS_UNASKED:
+        remedy = f"Ask for it with {option('order_gantt')}."
+        notice(f"{files.pop('order_gantt').stem} is left out, since it is long. {remedy}")
+    elif orders > _MOST_ORDERS_ON_A_SCREEN:
+        files["order_gantt"] = files["order_gantt"].with_suffix(".pdf")
+    return files
+
+
+def check_rows_fit(orders: int, suffix: str) -> None:
+    """Refuse a chart with a row for each order that would be too large."""
+    most = _MOST_ORDERS_ON_PAGES if suffix.lower() == ".pdf" else _MOST_ORDERS_IN_A_PICTURE
+    if orders > most:
+        raise InputError(
+            f"the order chart has at most {_MOST_ORDERS_IN_A_PICTURE:,} rows in one picture "
+            f"and {_MOST_ORDERS_ON_PAGES:,} in a pdf file, but there are {orders:,}."
+        )
 
 
 def write_outputs(record: RunRecord, paths: Mapping[str, Path]) -> None:

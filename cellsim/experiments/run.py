@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
-from cellsim.experiments.outputs import OptionalPath, plan_outputs, write_outputs
+from cellsim.experiments.outputs import OptionalPath, check_rows_fit, plan_outputs, write_outputs
 from cellsim.experiments.replanning import after_a_plan
 from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
@@ -111,6 +111,28 @@ class Result(RunRecord):
 
         return gantt(self, ax)
 
+    def order_gantt(self) -> "Figure":
+        """Draw a row for each order, with its wait, its time on each machine and its due date.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure. A notebook displays it.
+
+        Raises
+        ------
+        InputError
+            If there are too many orders for one picture. ``save`` can write pages of them.
+
+        Examples
+        --------
+        >>> cellsim.run("due-dates").order_gantt().savefig("orders.png")
+        """
+        from cellsim.report.charts.order_gantt import order_gantt  # matplotlib loads slowly
+
+        check_rows_fit(len(self.jobs), ".png")
+        return order_gantt(self)
+
     def utilisation(self) -> "Figure":
         """Draw the work in process and each resource's utilisation over time.
 
@@ -179,6 +201,7 @@ class Result(RunRecord):
         report: OptionalPath = None,
         plan: OptionalPath = None,
         utilisation: OptionalPath = None,
+        order_gantt: OptionalPath = None,
     ) -> list[Path]:
         """Write the run's files.
 
@@ -192,6 +215,8 @@ class Result(RunRecord):
             A csv or xlsx file, with a row for each job. A folder gets one only for an order book.
         utilisation
             A png, svg or pdf file, for the work in process and the utilisation over time.
+        order_gantt
+            A png, svg or pdf file, with a row for each order. A long pdf has several pages.
 
         Returns
         -------
@@ -218,6 +243,7 @@ class Result(RunRecord):
             report=report,
             plan=plan,
             utilisation=utilisation,
+            order_gantt=order_gantt,
             previous=earlier.file if earlier else None,
         )
         write_outputs(self, paths)

@@ -22,6 +22,7 @@ from cellsim.model.time.clock import Floats
 
 _BUFFER_BEFORE = {"AGV": "Ba", "Mb": "Bb"}
 _FOR_A_CLOSE_CALL = "0.1%"
+_GAIN_THAT_COUNTS = 0.02
 
 
 class _Rate(NamedTuple):
@@ -65,15 +66,26 @@ def capacity_of(loads: Loads, effort: Effort) -> Capacity:
         if inflow is None or rate.parts.mean < inflow.parts.mean:
             inflow = rate
     slowest = min(rates, key=lambda queue: rates[queue].parts.mean)
-    bottleneck = bottleneck_among(stages(cell)[slowest], loads)
+    bottleneck = bottleneck_among(stages(cell)[slowest], loads, rates[slowest].parts, effort)
     return Capacity(rates[slowest].parts, bottleneck, tuple(growing))
 
 
-def bottleneck_among(resources: Sequence[str], loads: Loads) -> str:
-    """The resource with the most load; or the pallets, if they are fewer than is critical."""
+def bottleneck_among(resources: Sequence[str], loads: Loads, made: Estimate, effort: Effort) -> str:
+    """The resource with the most load; or the pallets, if the cell would make more without them.
+
+    Where times vary, pallets hold a cell back well beyond their critical number.
+    """
     busiest = max(resources, key=loads.total.__getitem__)
-    pallets = loads.cell.pallets
-    return "pallets" if pallets and loads.raw_time / pallets > loads.total[busiest] else busiest
+    cell = loads.cell
+    if not cell.pallets:
+        return busiest
+    if loads.raw_time / cell.pallets > loads.total[busiest]:
+        return "pallets"
+    at_least = (made.mean + np.nan_to_num(made.margin)) * (1 + _GAIN_THAT_COUNTS)
+    if at_least >= 1 / loads.total[busiest]:
+        return busiest
+    unlimited = capacity_of(Loads(cell.replace(pallets=None, interval=None)), effort)
+    return "pallets" if unlimited.throughput.mean > at_least else busiest
 
 
 def _exactly(value: float) -> Estimate:

@@ -99,7 +99,8 @@ def _sampled(loads: Loads, rule: Rule, effort: Effort) -> tuple[Capacity, Sample
     cell = loads.cell
     if not loads.demand and len(stages(cell)) == 1:  # the flow itself measures the capacity
         sampler = Sampler(loads, FIFO, _with_a_mean(cell, ()), 0, effort).sample()
-        return Capacity(sampler.throughput, bottleneck_among(cell.resources, loads), ()), sampler
+        bottleneck = bottleneck_among(cell.resources, loads, sampler.throughput, effort)
+        return Capacity(sampler.throughput, bottleneck, ()), sampler
     capacity = capacity_of(loads, effort)
     demand = loads.demand or 0
     least_load = demand * max(loads.work.values())

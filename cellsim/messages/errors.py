@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 NOTICES = logging.getLogger("cellsim")
+# Where notices and results go to one screen: the notes that a notice has shown there.
+ON_THE_SCREEN: ContextVar[set[str] | None] = ContextVar("on_the_screen", default=None)
 
 
 class InputError(ValueError):

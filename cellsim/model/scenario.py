@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cellsim.messages.errors import InputError, option, printable
+from cellsim.messages.errors import InputError, option, printable, shorten
 from cellsim.model import sequenced
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.data_frames import data_frame
@@ -25,6 +25,7 @@ from cellsim.model.features import (
     WAITING,
     Features,
 )
+from cellsim.model.jobs.carried_columns import CarriedColumn
 from cellsim.model.jobs.columns import COLUMNS, Jobs
 from cellsim.model.jobs.names import indices_of
 from cellsim.model.jobs.order_book import OrderBook
@@ -62,6 +63,8 @@ _PROVENANCE: dict[str, Callable[[Any], object]] = {
     "files": lambda file: Path(file).resolve(),
     "notes": lambda note: printable(str(note)),
     "doubts": lambda doubt: doubt,
+    "machine_titles": lambda title: printable(str(title)),
+    "carried_columns": lambda column: column,
 }
 
 
@@ -95,7 +98,7 @@ class Scenario(Settings):
         date.
     share
         In a flow, how often the job comes, beside the others.
-    name, time_unit
+    name, time_unit, ma_name, mb_name
         Labels for summaries and charts.
     pallets
         At most so many parts are in the cell at once. None or ``"inf"`` is unlimited.
@@ -145,6 +148,8 @@ class Scenario(Settings):
         What was inferred or left aside when it was read. Every result repeats them.
     doubts
         Other readings of its table that would change the plan. Every result puts them first.
+    machine_titles, carried_columns
+        What its table calls the two machines, and that table's further columns for the plan.
 
     Raises
     ------
@@ -162,6 +167,8 @@ class Scenario(Settings):
     files: tuple[Path, ...] = ()
     notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    machine_titles: tuple[str, ...] = ()
+    carried_columns: tuple[CarriedColumn, ...] = ()
     start_state: StartState = StartState()
     names: tuple[str, ...]
     pa: Floats
@@ -383,6 +390,16 @@ class Scenario(Settings):
         return data_frame({"job": list(columns.pop("names")), **columns})
 
     # The rest is for cellsim's own use.
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """What to call each resource: a machine by its name, or else by its column's title."""
+        titles = self.machine_titles or ("", "")
+        ma = shorten(self.ma_name.strip() or titles[0] or "Ma", 24)
+        mb = shorten(self.mb_name.strip() or titles[1] or "Mb", 24)
+        if ma == mb or {ma, mb} & {"AGV", "loading", "unloading"}:
+            ma, mb = f"{ma} (Ma)", f"{mb} (Mb)"
+        return {resource: resource for resource in ROUTE} | {"Ma": ma, "Mb": mb}
 
     def uses_only(self, features: Features) -> bool:
         """Whether something that is valid for these features is valid here."""

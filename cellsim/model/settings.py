@@ -75,6 +75,7 @@ class Settings:
     ba: int | None = _key("buffers.ba", None, checks.Places(least=0), BUFFERS)
     bb: int | None = _key("buffers.bb", None, checks.Places(least=0), BUFFERS)
 
+    ma_name: str = _key("ma.name", "", checks.text, None)
     ma_downtime: Windows = _key("ma.downtime", (), checked_windows, DOWNTIME)
     ma_variation: Variation | None = _key("ma.variation", None, checked_variation, VARIATION)
     ma_failures: Failures | None = _key("ma.failures", None, checked_failures, FAILURES)
@@ -82,6 +83,7 @@ class Settings:
     ma_set_up_for: str | None = _key("ma.set_up_for", None, checks.family, None)
     ma_shifts: Shifts | None = _key("ma.shifts", None, checked_shifts, DOWNTIME)
 
+    mb_name: str = _key("mb.name", "", checks.text, None)
     mb_downtime: Windows = _key("mb.downtime", (), checked_windows, DOWNTIME)
     mb_variation: Variation | None = _key("mb.variation", None, checked_variation, VARIATION)
     mb_failures: Failures | None = _key("mb.failures", None, checked_failures, FAILURES)

@@ -1,7 +1,10 @@
 """The colours that all pictures share."""
 
+from collections import Counter
+
 import numpy as np
 
+from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 
 # Paul Tol's "muted" scheme, made for colour-blind readers; dark and light take turns.
@@ -16,6 +19,9 @@ JOB_COLOURS = (
     "#AA4499",
     "#999933",
 )
+# Past the last of those, the colour of all further families.
+FILLS = (*JOB_COLOURS, "#B0B7BF")
+OTHER_FAMILIES = "others"
 INK = "#1F2933"
 MUTED = "#616E7C"
 GRID = "#E4E7EB"
@@ -30,6 +36,8 @@ LATE = "#F2A988"
 OVERDUE = "#C81E1E"
 OFF_SHIFT = "#EDF0F3"
 SETUP = "#DDE3EA"
+# For a chart that shows the families' colours too.
+OF_MACHINE = {"Ma": BUSY, "Mb": "#E69F00"}
 OF_RESOURCE = {
     "Ma": BUSY,
     "AGV": PALLET,
@@ -39,19 +47,34 @@ OF_RESOURCE = {
 }
 
 
-def colour_indices(order: Ints) -> Ints:
-    """The colour of each position in a sequence.
+def family_colours(scenario: Scenario) -> dict[str, int]:
+    """An index in ``FILLS`` for each family, or for the largest if there are too many.
 
-    While there are enough colours, a job keeps its own in every sequence. Beyond that they go by
-    position, so that neighbours always differ.
+    It is empty unless jobs share families, and then colours go by job.
     """
-    count = len(order)
-    return order if count <= len(JOB_COLOURS) else np.arange(count) % len(JOB_COLOURS)
+    sizes = Counter(filter(None, scenario.jobs.columns.get("family", ())))
+    if len(sizes) < 2 or max(sizes.values()) < 2:
+        return {}
+    largest = [family for family, _ in sizes.most_common(len(JOB_COLOURS))]
+    colours = {family: index for index, family in enumerate(sorted(largest))}
+    if sum(sizes[family] for family in largest) < len(scenario):
+        colours.setdefault(OTHER_FAMILIES, len(JOB_COLOURS))
+    return colours
 
 
-def colours_by_job(order: Ints) -> Ints:
-    """The colour of each job by its index, for views in which it keeps its own in any order."""
-    return colour_indices(order)[np.argsort(order)]
+def colours_by_job(scenario: Scenario, order: Ints) -> Ints:
+    """An index in ``FILLS`` for each job, by its family if there are families.
+
+    Otherwise a job keeps its own colour in every sequence while there are enough. Beyond that they
+    go by position, so that neighbours always differ.
+    """
+    if by_family := family_colours(scenario):
+        return np.array(
+            [by_family.get(family or "", len(JOB_COLOURS)) for family in scenario.family]
+        )
+    if len(order) <= len(JOB_COLOURS):
+        return np.arange(len(order))
+    return np.argsort(order) % len(JOB_COLOURS)
 
 
 def text_colour(background: str) -> str:

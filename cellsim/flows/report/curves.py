@@ -13,11 +13,12 @@ from cellsim.flows.queueing.models import best_case, practical_worst_case, queue
 from cellsim.flows.record import FlowGrid, FlowRecord
 from cellsim.flows.report.summary import LABELS, basis_words, rate_unit
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import as_typed, figure
+from cellsim.messages.wording import figure
 from cellsim.model.settings import SETTINGS, find_setting
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, titled_figure, with_its_unit
 from cellsim.report.charts.canvas import plain_text, without_tex
+from cellsim.report.text.key_words import key_words, value_words
 
 _THEORY: dict[str, Any] = {"color": palette.MUTED, "linewidth": 1.6, "zorder": 1}
 _COLOURS = (palette.BUSY, *palette.JOB_COLOURS[1:])
@@ -44,9 +45,11 @@ def _against_any_key(grid: FlowGrid[FlowRecord], key: str, time: str) -> Figure:
     names = "throughput", time
     for ax, name in zip(picture.subplots(1, 2), names, strict=True):
         is_joined = any(isinstance(value, int | float) for value in values)
-        _draw_lines(ax, grid, places, name, key, is_joined)
+        _draw_lines(ax, grid, places, name, key_words(grid.cells[0].scenario, key), is_joined)
+        if all(isinstance(value, int) for value in values):
+            ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         if not is_numeric:
-            labels = [shorten(as_typed(value), 14) for value in values]
+            labels = [value_words(value, 14) for value in values]
             ax.set_xticks(range(len(values)), labels, **plain_text())
             ax.set_xlim(-0.5, len(values) - 0.5)
     _finish(picture)
@@ -141,7 +144,10 @@ def _draw_lines(
     """Each line's points, with their intervals. A cross at the top marks a mean that is missing."""
     lines: dict[str, list[int]] = {}
     for index, settings in enumerate(grid.settings):
-        others = [f"{key} = {shorten(as_typed(value), 20)}" for key, value in settings.items()][1:]
+        others = [
+            f"{key_words(grid.cells[0].scenario, key)} = {value_words(value, 20)}"
+            for key, value in settings.items()
+        ][1:]
         lines.setdefault(", ".join(others) or "simulated", []).append(index)
     for (label, indices), colour in zip(lines.items(), cycle(_COLOURS), strict=False):
         indices.sort(key=places.__getitem__)

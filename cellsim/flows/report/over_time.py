@@ -5,11 +5,11 @@ from matplotlib.figure import Figure
 
 from cellsim.flows.record import FlowRecord
 from cellsim.flows.report.summary import growth_words
-from cellsim.model.time.clock import Floats
+from cellsim.flows.runs.sums import STATES
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_legend
 from cellsim.report.charts.canvas import without_tex
-from cellsim.report.charts.over_time import wip_and_use
+from cellsim.report.charts.over_time import draw_steps, wip_and_use
 
 _WARM_UPS_SHOWN = 8
 
@@ -19,13 +19,9 @@ def flow_over_time(flow: FlowRecord) -> Figure:
     """The mean over the first runs, from the empty cell on."""
     ends, figures = flow.history
     shown = slice(max(16, int(ends.searchsorted(_WARM_UPS_SHOWN * flow.warm_up_time))))
-    middles = ((np.append(0, ends[:-1]) + ends) / 2)[shown]
-
-    def from_empty(series: Floats) -> Floats:
-        return np.append(0, series[shown])
-
+    bounds = np.append(0, ends[shown])
     shares = {
-        name: from_empty(figures[f"{key}.busy"] + figures.get(f"{key}.setup", 0))
+        name: (figures[f"{key}.busy"] + figures.get(f"{key}.setup", 0))[shown]
         for name in flow.scenario.resources
         for key in [name.lower()]
     }
@@ -35,22 +31,15 @@ def flow_over_time(flow: FlowRecord) -> Figure:
         else "nothing is left to chance"
     )
     words = f"{words}; in use is working or setting up" if flow.stable else growth_words(flow)
-    figure = wip_and_use(
-        flow.scenario, words, np.append(0, middles), from_empty(figures["wip"]), shares
-    )
-    above, below = figure.axes
+    budgets = {name: _budget(flow, name) for name in flow.scenario.resources}
+    figure = wip_and_use(flow.scenario, words, bounds, figures["wip"][shown], shares, budgets)
+    above, below, _ = figure.axes
     if flow.loads.demand and not flow.scenario.book.has_lots:
-        present = from_empty(flow.loads.demand * figures["lead_time"])  # by Little's law
+        present = flow.loads.demand * figures["lead_time"][shown]  # by Little's law
         above.lines[0].set_label("in the cell")
-        above.plot(
-            np.append(0, middles),
-            present,
-            color=palette.SOFT,
-            lw=2,
-            label="with the queue before it",
-        )
+        draw_steps(above, bounds, present, color=palette.SOFT, label="with the queue before it")
         above.set(ylim=(0, 1.15 * present.max() or 1), ylabel="Jobs")
-    for ax in figure.axes:
+    for ax in (above, below):
         ax.axvspan(
             0,
             flow.warm_up_time,
@@ -69,3 +58,8 @@ def flow_over_time(flow: FlowRecord) -> Figure:
     draw_legend(above, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=4)
     below.xaxis.set_major_formatter("{x:,.7g}")
     return figure
+
+
+def _budget(flow: FlowRecord, resource: str) -> dict[str, float]:
+    found = {state: flow.kpis[f"{resource.lower()}.{state}"] for state in STATES[resource]}
+    return {state: share.mean for state, share in found.items() if share}

@@ -17,7 +17,7 @@ from cellsim.messages.wording import (
     with_unit,
 )
 from cellsim.model.results.estimate import Estimate
-from cellsim.report.text.descriptions import interval_words, reading_words
+from cellsim.report.text.descriptions import interval_words, reading_words, unsaid
 from cellsim.report.text.layout import columns, heading, labelled, paragraph, under_the_doubts
 
 LABELS = {
@@ -60,7 +60,7 @@ def _grid_rows(grid: FlowGrid[FlowRecord]) -> list[list[str]]:
         elif has_arrivals:
             last = ""
         else:
-            last = cell.capacity.bottleneck
+            last = cell.scenario.labels.get(cell.capacity.bottleneck, "pallets")
         rows.append(
             [
                 *(shorten(as_typed(value), 24) for value in settings.values()),
@@ -82,7 +82,7 @@ def flow_grid_summary(grid: FlowGrid[FlowRecord]) -> str:
     title = f"{shorten(first.name, 60) or 'Cell'}: a flow of {counted(len(first), 'product')}"
     if first.time_unit:
         title += f"; times in {shorten(first.time_unit, 20)}"
-    top = "\n".join(map(paragraph, filter(None, [title, reading_words(grid.notes)])))
+    top = "\n".join(map(paragraph, filter(None, [title, reading_words(unsaid(grid.notes))])))
     return "\n\n".join(
         [
             under_the_doubts(first, top),
@@ -122,9 +122,10 @@ def _capacity_words(flow: FlowRecord) -> str:
     words = f"{most.in_words() if most.margin else figure(most.mean)} {rate_unit(flow)}"
     if flow.stable and flow.rule.name != "fifo" and flow.scenario.book.setups:
         words += " in the order of arrival"
-    words += (
-        "; the pallets limit it" if bottleneck == "pallets" else f"; the bottleneck is {bottleneck}"
-    )
+    if bottleneck == "pallets":
+        words += "; the pallets limit it"
+    else:
+        words += f"; the bottleneck is {flow.scenario.labels[bottleneck]}"
     return f"{words}. The load is {percent(flow.load)}" if flow.load else words
 
 
@@ -164,7 +165,7 @@ def _shares(flow: FlowRecord) -> Iterator[tuple[str, str]]:
             for state, each in found.items()
             if each and (each.mean or state == "busy")
         ]
-        yield capitalized(resource), ", ".join(shown)
+        yield capitalized(flow.scenario.labels[resource]), ", ".join(shown)
     waiting = "trays" if flow.scenario.book.has_trays else "parts"
     for buffer in ("Ba", "Bb"):
         level = flow.kpis[f"{buffer.lower()}.mean"]

@@ -8,6 +8,7 @@ from typing import Any
 
 from cellsim.io.scenarios.changeover_files import with_settings
 from cellsim.messages.errors import InputError, naming, option, shorten
+from cellsim.model import checks
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, find_setting, setting_and_part
 
@@ -56,7 +57,7 @@ def check_names_no_code(settings: Mapping[str, Any]) -> None:
 
 def typed(name: str, text: str) -> object:
     """A setting's value as typed on the command line, where text needs no quotes."""
-    if name in ("name", "time_unit"):
+    if (setting := find_setting(name)) and setting.check is checks.text:
         return text
     if re.fullmatch(r"\.\d+", text):  # TOML wants 0.3 for .3
         return float(text)

@@ -3,7 +3,7 @@
 import re
 from os.path import commonprefix
 
-from cellsim.io.tables.meanings import UNIT_AT_THE_END
+from cellsim.io.tables.meanings import UNIT_AT_THE_END, side_of
 from cellsim.io.tables.titles import is_east_asian, terms_of
 
 _NO_PART_OF_A_NAME = {"setup", "time", "per_part", "pieces", "per", "total", "machine", "filler"}
@@ -21,6 +21,17 @@ def words_of_a_machine(title: str) -> list[str]:
     ]
     telling = [term for term in terms if not term.kinds & _SELDOM_A_NAME] or terms
     return [re.sub(r"^[mp](?=[ab]$)", "", term.text) for term in telling]
+
+
+def name_in(title: str) -> str:
+    """The machine's name as its title spells it: Turn in "Turn run time (min)". Blank for M1."""
+    words = words_of_a_machine(title)
+    if side_of(title) or not any(len(word) > 2 or is_east_asian(word) for word in words):
+        return ""
+    bare = UNIT_AT_THE_END.sub("", re.sub(r"[(\[].*", "", title))
+    written = bare.replace("_", " ").split()
+    own = [each for each in written if {term.text for term in terms_of(each)} & set(words)]
+    return " ".join(own or written).strip(" ,:;-")
 
 
 def machine_named(title: str, machines: tuple[str, str]) -> int | None:

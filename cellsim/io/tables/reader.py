@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cellsim.io.file_content import Content, content_of, file_and_sheet, label_of
-from cellsim.io.tables import meanings
+from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.changeovers.shape import is_a_changeover_table
 from cellsim.io.tables.detect import two_tables
 from cellsim.io.tables.detect.detector import detect
@@ -24,11 +24,22 @@ from cellsim.io.tables.formats.sheets import Sheet
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.mapping import TIMES, Mapping
 from cellsim.io.tables.options import Preset, TableOptions
+from cellsim.io.tables.read.cells import as_a_name
 from cellsim.io.tables.read.jobs import read_jobs
 from cellsim.io.tables.table import Table
-from cellsim.messages.errors import InputError, naming, notice, option, printable, shorten, some_of
+from cellsim.messages.errors import (
+    ON_THE_SCREEN,
+    InputError,
+    naming,
+    notice,
+    option,
+    printable,
+    shorten,
+    some_of,
+)
 from cellsim.messages.wording import counted
 from cellsim.model.doubts import Choice, Doubt
+from cellsim.model.jobs.carried_columns import MOST_JOBS_CARRIED, CarriedColumn
 from cellsim.model.scenario import Scenario
 
 _TOLD_ELSEWHERE = (*TIMES, "name", "part", "machine", "step")
@@ -73,7 +84,13 @@ def read_table(content: Content, options: TableOptions, preset: Preset, folder: 
     doubts = [*_sheets_not_joined(chosen), *find_doubts(case)]
     files = [parts.file] if parts and parts.file else []
     return JobTable(
-        case.scenario.replace(notes=_notes(case), doubts=doubts, files=files),
+        case.scenario.replace(
+            notes=_notes(case),
+            doubts=doubts,
+            files=files,
+            machine_titles=_machine_names(case),
+            carried_columns=_carried_columns(case),
+        ),
         case,
         chosen.jobs.name if len(sheets) > 1 else "",
         (parts.file or parts.sheet.name) if parts else "",
@@ -107,6 +124,8 @@ def _read(grid: Grid, parts: _Parts | None, options: TableOptions, preset: Prese
 def say_how_it_was_read(label: str, notes: Sequence[str]) -> None:
     """Give one notice with all that was inferred about a table or left aside."""
     notice(f"{label}: {printable('; '.join(notes))}.")
+    if (shown := ON_THE_SCREEN.get()) is not None:
+        shown.update(map(printable, notes))
 
 
 def _changeover_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -174,6 +193,34 @@ def _sheets_not_joined(chosen: two_tables.Sheets) -> Iterator[Doubt]:
                 Choice.of(f"{other.name!r} does not matter", ignore=other.name),
             ],
         )
+
+
+def _machine_names(case: Case) -> list[str]:
+    titles = case.mapping.machine_titles(case.table)
+    if not case.table.has_header:
+        return []
+    names = list(map(machine_words.name_in, titles))
+    if case.mapping.has_a_row_per_operation:
+        names = [name and title for name, title in zip(names, titles, strict=True)]
+    return names if all(names) and names[0] != names[1] else []
+
+
+def _carried_columns(case: Case) -> list[CarriedColumn]:
+    """The columns that were left aside or that describe a job, in the table's order."""
+    table = case.table
+    if not table.has_header or len(case.scenario) > MOST_JOBS_CARRIED:
+        return []
+    describing = {case.mapping.at(role) for role in ("part", "family", "status")} | {table.key}
+    used = case.mapping.used() - describing | {case.mapping.at("name")}
+    carried = []
+    for at in case.survey.columns:
+        if at not in used and not table.grid.is_hidden(at):
+            cells = table.body.cells[case.reading.rows.first, at].tolist()
+            texts = {
+                name: as_a_name(cell) for name, cell in zip(case.scenario.names, cells, strict=True)
+            }
+            carried.append(CarriedColumn(printable(table.label(at)), texts))
+    return carried
 
 
 def _notes(case: Case) -> list[str]:

@@ -15,11 +15,12 @@ from cellsim.io.tables.titles import plain
 from cellsim.io.tables.values.dates import date_of_serial, is_a_serial
 from cellsim.io.tables.values.numbers import BLANKS, rough_value
 from cellsim.io.timetables.job_finder import JobFinder
-from cellsim.messages.errors import InputError, naming, option, shorten
+from cellsim.messages.errors import InputError, naming, option, printable, shorten
 from cellsim.model.results.earlier_plan import EarlierJob, EarlierPlan, Moment
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.dates import written_date
 
+_NEGATIVE = re.compile(r"^[-\u2212(]\s*\d|\d-$")  # in any of the ways of a spreadsheet
 _NEEDED = ("job", "start", "finish")
 
 
@@ -59,7 +60,7 @@ def _table(data: object) -> tuple[dict[str, int], Grid]:
 
 
 def _names(body: Grid, column: int, known: Sequence[str]) -> list[str]:
-    cells = [re.sub("^'(?=[-=+@])", "", cell) for cell in body.cells[:, column].tolist()]
+    cells = [re.sub("^'(?=[-=+@])", "", printable(cell)) for cell in body.cells[:, column].tolist()]
     finder = JobFinder(known)
     is_listed = set(cells)
     names: dict[str, None] = {}
@@ -136,4 +137,5 @@ def _are_late(body: Grid, column: int | None) -> list[bool]:
             "the plan has no column lateness, so it does not say which jobs were late."
         )
     cells = body.cells[:, column].tolist()
-    return [cell not in BLANKS and _time(body, row, column) > 0 for row, cell in enumerate(cells)]
+    may_be_late = [cell not in BLANKS and not _NEGATIVE.search(cell) for cell in cells]
+    return [may and _time(body, row, column) > 0 for row, may in enumerate(may_be_late)]

@@ -30,16 +30,14 @@ def write_csv(
         writer.writerows(rows)
 
 
-def write_columns(
-    path: Path, columns: Columns, sheet: str = "Table", before: Sequence[TableToWrite] = ()
-) -> None:
-    """Write a CSV file or, if the path ends in .xlsx, a workbook that opens with those ``before``.
+def write_columns(path: Path, columns: Columns) -> None:
+    """Write a CSV file or, if the path ends in .xlsx, a workbook.
 
     In CSV, numbers get six decimals, like the clock, or six significant digits if that is more.
     """
     if is_xlsx(path):
         rows = zip(*map(_values, columns.values()), strict=True)
-        write_workbook(path, [*before, TableToWrite(sheet, list(columns), rows)])
+        write_workbook(path, [TableToWrite("Table", list(columns), rows)])
         return
     lists = [column for column in columns.values() if isinstance(column, list)]
     texts = [value for column in lists for value in column if isinstance(value, str)]

@@ -1,24 +1,56 @@
-"""Workbooks in which a name such as 007 stays a name, and no separator can go wrong."""
+"""Workbooks in which a name such as 007 stays a name, set up to be read and printed."""
 
-from collections.abc import Collection, Iterable, Sequence
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from itertools import chain, count, islice
-from math import isfinite
+from math import ceil, isfinite
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 _ROWS_OF_A_SHEET = 2**20 - 1  # below its header
 _ROWS_MEASURED = 200
 _WIDEST = 110
+_WIDEST_IF_PRINTED = 50  # longer texts are wrapped
+_FITS_AN_UPRIGHT_PAGE = 130
+_LINE_HEIGHT = 15
+_A4 = 9
+_RED = {"font_color": "#9C0006", "bg_color": "#FFE1DE"}
+_WARNING = {"font_color": "#9C0006", "bold": True}
+_STRONG_RULE = {"top": 2}
+_FAINT_RULE = {"top": 1, "top_color": "#D5DAE0"}
+_HEADER = {"bold": True, "bg_color": "#EEF1F5"}
 
 
 class TableToWrite(NamedTuple):
-    """A table and the name of its sheet. ``marked`` has the indices of the rows to show in red."""
+    """A table and the name of its sheet.
+
+    Attributes
+    ----------
+    marked, ruled
+        The indices of the rows to show in red, and of those to draw a line above.
+    title, warnings
+        Lines above the table: a heading and further lines; and then some in red.
+    printed_columns
+        So many columns are printed, or all.
+    is_hidden
+        A hidden sheet stays out of the printout.
+    year
+        Dates in this year are shown without it, since the title gives it.
+    """
 
     name: str
     header: Sequence[str]
     rows: Iterable[Sequence[object]]
     marked: Collection[int] = ()
+    ruled: Collection[int] = ()
+    title: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    printed_columns: int | None = None
+    is_hidden: bool = False
+    year: int | None = None
 
 
 def is_xlsx(path: Path) -> bool:
@@ -26,83 +58,139 @@ def is_xlsx(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
+def as_a_sheet_name(text: str) -> str:
+    """The text without what a sheet's name cannot hold."""
+    return re.sub(r"[\[\]:*?/\\']", " ", text)[:31].strip()
+
+
 def write_workbook(path: Path, tables: Iterable[TableToWrite]) -> None:
     """Write a sheet for each table. One that is too long for a sheet goes on in the next."""
-    from openpyxl import Workbook  # loads slowly
+    from xlsxwriter import Workbook  # loads slowly
 
-    # Opened first: a workbook that is given up half-written complains when it is collected.
-    with path.open("wb") as file:
-        book = Workbook(write_only=True)
+    with TemporaryDirectory() as scratch, path.open("wb") as file:
+        book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
+        styles = _Styles(book)
         for table in tables:
             rows = enumerate(table.rows)
             for number in count(1):
-                part = islice(rows, _ROWS_OF_A_SHEET)
+                part = islice(rows, _ROWS_OF_A_SHEET - len(table.title) - len(table.warnings))
                 if not (top := list(islice(part, _ROWS_MEASURED))):
                     break
-                sheet = book.create_sheet(table.name if number == 1 else f"{table.name} {number}")
-                _write_header(sheet, table.header, [row for _, row in top])
+                name = table.name if number == 1 else f"{table.name} {number}"
+                sheet = _Sheet(book.add_worksheet(name), styles, table, [row for _, row in top])
                 for index, row in chain(top, part):
-                    cell = _marked_cell if index in table.marked else _cell
-                    sheet.append([cell(sheet, value) for value in row])
-        book.save(file)
+                    sheet.append(row, index in table.marked, index in table.ruled)
+        book.close()
 
 
-def _write_header(sheet: Any, header: Sequence[str], top: Sequence[Sequence[object]]) -> None:
-    from openpyxl.styles import Alignment, Font, PatternFill
-    from openpyxl.utils import get_column_letter
-    from openpyxl.worksheet.properties import PageSetupProperties
+class _Styles:
+    """A workbook's formats. Each is made once."""
 
-    cells = []
-    for number, (title, *values) in enumerate(zip(header, *top, strict=True), 1):
-        width = max(map(_width, [title, *values]))
-        sheet.column_dimensions[get_column_letter(number)].width = min(_WIDEST, width + 3)
-        cell = _own_cell(sheet, title)
-        cell.font = Font("Calibri", 11, bold=True)
-        cell.fill = PatternFill("solid", fgColor="EEF1F5")
-        is_text = any(isinstance(value, str) for value in values)
-        cell.alignment = Alignment("left" if is_text else "right")
-        cells.append(cell)
-    sheet.freeze_panes = "B2"
-    sheet.page_setup.orientation = "landscape"
-    sheet.page_setup.fitToHeight = 0
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.append(cells)
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._made: dict[tuple[tuple[str, object], ...], Any] = {}
+
+    def of(self, **properties: object) -> Any:
+        key = tuple(properties.items())
+        if key not in self._made:
+            self._made[key] = self._book.add_format(properties)
+        return self._made[key]
 
 
-def _width(value: object) -> int:
+class _Sheet:
+    """Writes a table from the top down. ``sample`` has its first rows, which set the widths."""
+
+    def __init__(
+        self, sheet: Any, styles: _Styles, table: TableToWrite, sample: Sequence[Sequence[object]]
+    ) -> None:
+        self._sheet = sheet
+        self._styles = styles
+        self._is_for_print = bool(table.title)
+        self._year = table.year
+        self._row = 0
+        widest = _WIDEST_IF_PRINTED if table.title else _WIDEST
+        columns = list(zip(table.header, *sample, strict=True))
+        self._widths = [
+            min(widest, max(_width(each, table.year) for each in column) + 3) for column in columns
+        ]
+        for at, width in enumerate(self._widths):
+            sheet.set_column(at, at, width)
+        self._write_title(table)
+        for at, (title, *values) in enumerate(columns):
+            side = "left" if any(isinstance(value, str | date) for value in values) else "right"
+            sheet.write_string(self._row, at, title, styles.of(**_HEADER, align=side, indent=1))
+        self._set_up_the_page(table)
+        self._row += 1
+
+    def _write_title(self, table: TableToWrite) -> None:
+        looks: Sequence[Mapping[str, object]] = [{"bold": True, "font_size": 14}] + [{}] * (
+            len(table.title) - 1
+        )
+        lines = [
+            *zip(table.title, looks, strict=False),
+            *((line, _WARNING) for line in table.warnings),
+        ]
+        letters = max(60, sum(self._widths[: table.printed_columns]))
+        for text, look in lines:
+            for line in wrap(text, letters, break_on_hyphens=False):
+                self._sheet.write_string(self._row, 0, line, self._styles.of(**look))
+                self._row += 1
+
+    def _set_up_the_page(self, table: TableToWrite) -> None:
+        sheet = self._sheet
+        sheet.freeze_panes(self._row + 1, 1)
+        sheet.repeat_rows(self._row)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        if sum(self._widths[: table.printed_columns]) > _FITS_AN_UPRIGHT_PAGE:
+            sheet.set_landscape()
+        if table.printed_columns and isinstance(table.rows, Sequence):
+            sheet.print_area(0, 0, self._row + len(table.rows), table.printed_columns - 1)
+        if table.is_hidden:
+            sheet.hide()
+
+    def append(self, values: Sequence[object], is_marked: bool, is_ruled: bool) -> None:
+        """Write the next row. Text is never taken for a formula, a number or a link."""
+        look: dict[str, object] = dict(_RED) if is_marked else {}
+        if self._is_for_print:
+            look |= {"valign": "top", "indent": 1, **(_STRONG_RULE if is_ruled else _FAINT_RULE)}
+            self._fit_the_height(values)
+        plain = self._styles.of(**look, align="right") if look else None
+        for at, value in enumerate(values):
+            if isinstance(value, str):
+                style = self._styles.of(**look, align="left", text_wrap=self._is_for_print)
+                self._sheet.write_string(self._row, at, value, style)
+            elif isinstance(value, date):
+                style = self._styles.of(
+                    **look, align="left", num_format=_date_format(value, self._year)
+                )
+                self._sheet.write_datetime(self._row, at, value, style)
+            elif isinstance(value, bool):
+                self._sheet.write_boolean(self._row, at, value, plain)
+            elif isinstance(value, int | float) and isfinite(value):
+                self._sheet.write_number(self._row, at, value, plain)
+            elif plain:
+                self._sheet.write_blank(self._row, at, None, plain)
+        self._row += 1
+
+    def _fit_the_height(self, values: Sequence[object]) -> None:
+        pairs = zip(values, self._widths, strict=True)
+        lines = max(
+            (ceil(len(text) / (width - 3)) for text, width in pairs if isinstance(text, str)),
+            default=1,
+        )
+        if lines > 1:
+            self._sheet.set_row(self._row, min(lines, 20) * _LINE_HEIGHT)
+
+
+def _width(value: object, year: int | None) -> int:
     if isinstance(value, date):
-        return len(_date_format(value))
+        return len(_date_format(value, year))
     return len(f"{value:.9g}" if isinstance(value, float) else str(value))
 
 
-def _cell(sheet: Any, value: object) -> object:
-    if isinstance(value, date) or (isinstance(value, str) and value.startswith(("=", "#"))):
-        return _own_cell(sheet, value)
-    if isinstance(value, float) and not isfinite(value):
-        return None
-    return value
-
-
-def _marked_cell(sheet: Any, value: object) -> object:
-    from openpyxl.styles import Font, PatternFill
-
-    cell = _own_cell(sheet, value)
-    cell.font = Font("Calibri", 11, color="9C0006")
-    cell.fill = PatternFill("solid", fgColor="FFE1DE")
-    return cell
-
-
-def _own_cell(sheet: Any, value: object) -> Any:
-    """A cell that can be styled. Text in it is never taken for a formula or an error."""
-    from openpyxl.cell import WriteOnlyCell
-
-    cell = WriteOnlyCell(sheet, value)
-    if isinstance(value, str):
-        cell.data_type = "s"
-    elif isinstance(value, date):
-        cell.number_format = _date_format(value)
-    return cell
-
-
-def _date_format(moment: date) -> str:
-    return "ddd yyyy-mm-dd hh:mm" if isinstance(moment, datetime) else "ddd yyyy-mm-dd"
+def _date_format(moment: date, year: int | None) -> str:
+    day = "ddd dd mmm" if moment.year == year else "ddd yyyy-mm-dd"
+    return f"{day} hh:mm" if isinstance(moment, datetime) else day

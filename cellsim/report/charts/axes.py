@@ -21,10 +21,15 @@ def draw_titles(ax: Axes, title: str, subtitle: str) -> None:
         (0, 9),
         xycoords="axes fraction",
         textcoords="offset points",
-        fontsize=12,
+        fontsize=subtitle_size(subtitle),
         color=palette.MUTED,
         **plain_text(),
     )
+
+
+def subtitle_size(subtitle: str) -> float:
+    """A size in points at which a line fits the width of a slide."""
+    return min(12, 1450 / max(1, len(subtitle)))
 
 
 def titled_figure(title: str, subtitle: str, width: float = 12.8, height: float = 6.4) -> Figure:

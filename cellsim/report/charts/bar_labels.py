@@ -13,8 +13,15 @@ from cellsim.model.time.clock import Floats
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 
-_STYLES = ((12, 0), (10, 0), (8, 0), (8, 90))  # size in points and angle, best first
-_PADDING_POINTS = 3
+_STYLES = (
+    (12, 0),
+    (10, 0),
+    (8, 0),
+    (9, 90),
+    (8, 90),
+    (6.5, 90),
+)  # size in points and angle, best first
+_PADDING_POINTS = 2
 _GROUND = {"boxstyle": "round,pad=0.12", "facecolor": "#FFFFFFE0", "linewidth": 0}
 
 

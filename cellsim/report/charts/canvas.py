@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -61,6 +61,20 @@ def save_figure(figure: Figure, path: Path) -> None:
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     with rc_context({"svg.hashsalt": "cellsim", "pdf.fonttype": 42}), reporting_missing_glyphs():
         figure.savefig(path, format=kind, dpi=150, facecolor="white", metadata=undated)
+
+
+def save_pages(figures: Iterable[Figure], path: Path) -> None:
+    """Write a PDF with a page for each figure."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    undated: dict[str, Any] = {"CreationDate": None}
+    with (
+        rc_context({"pdf.fonttype": 42}),
+        reporting_missing_glyphs(),
+        PdfPages(path, metadata=undated) as pages,
+    ):
+        for figure in figures:
+            pages.savefig(figure)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.legend_handler import HandlerTuple
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -20,7 +21,7 @@ from cellsim.report.charts import lanes
 from cellsim.report.charts.axes import draw_titles
 from cellsim.report.charts.calendar_axis import draw_calendar_axis
 from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
-from cellsim.report.charts.job_dates import draw_dates, legend_of_dates
+from cellsim.report.charts.job_dates import GIVEN, draw_dates, legend_of_dates
 from cellsim.report.charts.lane_layout import (
     BUFFER_HEIGHT,
     DUE_HEIGHT,
@@ -29,9 +30,11 @@ from cellsim.report.charts.lane_layout import (
     buffer_floors,
     lanes_of,
 )
+from cellsim.report.short_names import short_names
 from cellsim.report.text.descriptions import instant_words, noun_for_parts, subtitle
 
 _MOST_LEGS_JOINED = 25
+_LONGEST_SUBTITLE = 155
 _WAITING = "{}s waiting in a buffer"
 _SHORTEST = {
     "AGV returning empty": "AGV empty",
@@ -47,23 +50,53 @@ _SHORTER = {
 def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
     """Draw the chart on ``ax``, or on a new figure the shape of a slide."""
     if ax is None:
-        ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes((0.085, 0.175, 0.865, 0.68))
+        ax = Canvas(figsize=(12.8, 6.4), facecolor="white").add_axes(
+            frame_for(record, bottom=0.175, top=0.855)
+        )
     draw_chart(ax, record)
     _draw_titles(ax, record)
     return ax.figure.figure
 
 
+def frame_for(record: RunRecord, bottom: float, top: float) -> tuple[float, float, float, float]:
+    """The chart's place in a figure, with room for long lane names and for a legend of families."""
+    left = 0.11 if _has_long_lane_names(record) else 0.085
+    bottom += 0.045 if palette.family_colours(record.scenario) else 0
+    return left, bottom, 0.95 - left, top - bottom
+
+
+def _has_long_lane_names(record: RunRecord) -> bool:
+    return max(len(record.scenario.labels[machine]) for machine in ("Ma", "Mb")) > 7
+
+
 def draw_chart(ax: Axes, record: RunRecord) -> None:
     """Draw all of a run's Gantt chart but its titles."""
     by_job = len(record.jobs) <= MAX_BARS
-    colour_indices = palette.colour_indices(record.solution.order)
+    colour_indices = palette.colours_by_job(record.scenario, record.solution.order)[
+        record.solution.order
+    ]
     lanes.draw_lanes(ax, record, colour_indices)
     lanes.draw_buffer_levels(ax, record)
     path = draw_critical_path(ax, record)
     _draw_row_names(ax, record)
     draw_time_axis(ax, to_units(record.jobs.horizon()), record.scenario)
     draw_dates(ax, record, colour_indices)
+    if by_job and (families := family_samples(record.scenario)):
+        legend = _legend(ax, families, lines_below=6.3, size=11)
+        ax.add_artist(legend)
+        legend.set(clip_on=False, gid=GIVEN)
     _draw_legend(ax, _legend_entries(record, path, by_job))
+
+
+def family_samples(scenario: Scenario) -> dict[str, Any]:
+    """The entries of a legend of the families' colours."""
+    colours = palette.family_colours(scenario)
+    letters = max(10, 100 // max(1, len(colours)))
+    labels = [shorten(family, letters) for family in colours]
+    if len(set(labels)) < len(labels):
+        labels = list(short_names(list(colours)).names)
+    fills = (palette.FILLS[index] for index in colours.values())
+    return {label: Patch(facecolor=fill) for label, fill in zip(labels, fills, strict=True)}
 
 
 def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
@@ -87,9 +120,11 @@ def draw_critical_path(ax: Axes, record: RunRecord) -> Line2D:
 def _draw_row_names(ax: Axes, record: RunRecord) -> None:
     scenario = record.scenario
     peaks = {"Ba": record.kpis.ba.peak, "Bb": record.kpis.bb.peak}
+    is_crowded = scenario.book.has_due_dates or bool(scenario.station_ticks)
+    gap = ", " if is_crowded else "\n"
     heights = [floor + BUFFER_HEIGHT / 2.5 for floor in buffer_floors(record).values()]
     names = [
-        f"{buffer}\npeak {peak:,}" if size is None else f"{buffer}\n{peak:,} of {size:,}"
+        f"{buffer}{gap}peak {peak:,}" if size is None else f"{buffer}{gap}{peak:,} of {size:,}"
         for (buffer, peak), size in zip(peaks.items(), (scenario.ba, scenario.bb), strict=True)
         if size != 0
     ]
@@ -97,14 +132,21 @@ def _draw_row_names(ax: Axes, record: RunRecord) -> None:
         heights.append(DUE_TOP - DUE_HEIGHT / 3)
         names.append(f"Due\n{len(record.jobs.latest_first):,} late")
     ax.set_yticks(heights, names, minor=True)
-    ax.tick_params(axis="y", which="major", length=0, pad=8, labelsize=15, colors=palette.INK)
-    small = 11 if max(peaks.values()) < 10_000 else 9.5
+    ax.tick_params(
+        axis="y",
+        which="major",
+        length=0,
+        pad=8,
+        labelsize=12 if _has_long_lane_names(record) else 15,
+        colors=palette.INK,
+    )
+    small = 9.5 if is_crowded or max(peaks.values()) >= 10_000 else 11
     ax.tick_params(axis="y", which="minor", length=0, pad=8, labelsize=small, colors=palette.INK)
 
 
-def draw_time_axis(ax: Axes, end: float, scenario: Scenario) -> None:
-    """The axis from 0 to ``end``, and its grid."""
-    ax.set(xlim=(0, end or 1), facecolor="white")
+def draw_time_axis(ax: Axes, end: float, scenario: Scenario, begin: float = 0) -> None:
+    """The axis from ``begin`` to ``end``, and its grid."""
+    ax.set(xlim=(begin, end or 1), facecolor="white")
     ax.tick_params(axis="x", labelsize=12, colors=palette.MUTED)
     ticks = 12 if end < 10**6 else 6
     ax.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
@@ -117,7 +159,7 @@ def draw_time_axis(ax: Axes, end: float, scenario: Scenario) -> None:
     label = f"Time ({unit})" if unit else "Time (in the unit of the job times)"
     ax.set_xlabel(label, fontsize=13, color=palette.INK, **plain_text())
     if scenario.calendar and end:
-        draw_calendar_axis(ax, scenario.calendar, end)
+        draw_calendar_axis(ax, scenario.calendar, begin, end)
 
 
 def _draw_titles(ax: Axes, record: RunRecord) -> None:
@@ -126,7 +168,15 @@ def _draw_titles(ax: Axes, record: RunRecord) -> None:
     if record.scenario.calendar:
         end = instant_words(record.scenario, record.timetable.makespan_ticks, is_end=True)
         title = f"{name}: finished {end}"
-    draw_titles(ax, title, subtitle(record.solution, record.realization))
+    draw_titles(ax, title, chart_subtitle(record))
+
+
+def chart_subtitle(record: RunRecord) -> str:
+    """How the jobs were sequenced and, if there is room, how their names are shortened."""
+    words = subtitle(record.solution, record.realization)
+    example = len(record.jobs) <= MAX_BARS and short_names(record.sequence).example
+    longer = f"{words}; {example}"
+    return longer if example and len(longer) <= _LONGEST_SUBTITLE else words
 
 
 def _legend_entries(record: RunRecord, path: Line2D, by_job: bool) -> dict[str, Any]:
@@ -140,6 +190,8 @@ def _legend_entries(record: RunRecord, path: Line2D, by_job: bool) -> dict[str, 
         "AGV returning empty": empty if by_job else Patch(facecolor=palette.EMPTY_RETURN),
         "critical path": path,
     }
+    if by_job and palette.family_colours(record.scenario):
+        del entries[next(iter(entries))]
     if buffer_floors(record):
         waiting = _WAITING.format(noun_for_parts(record.scenario))
         entries[waiting] = Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED)
@@ -164,18 +216,26 @@ def _draw_legend(ax: Axes, entries: dict[str, Any]) -> None:
         labels = [_SHORTER.get(label, label) for label in labels]
     if len(entries) > 7:
         labels = [_SHORTEST.get(label, label) for label in labels]
-    ax.legend(
+    samples = dict(zip(labels, entries.values(), strict=True))
+    _legend(ax, samples, lines_below=4.1, size=11.5 if len(entries) < 10 else 10.5)
+
+
+def _legend(ax: Axes, entries: dict[str, Any], lines_below: float, size: float) -> Legend:
+    legend = ax.legend(
         list(entries.values()),
-        labels,
+        [f" {label}" if label.startswith("_") else label for label in entries],  # else it is hidden
         handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
-        borderaxespad=4.1,
+        borderaxespad=lines_below,
         ncols=len(entries),
         frameon=False,
-        fontsize=11.5 if len(entries) < 10 else 10.5,
-        handlelength=2 if len(entries) < 10 else 1.4,
+        fontsize=size,
+        handlelength=2 if len(entries) < 9 else 1.4,
         columnspacing=2 if len(entries) < 5 else 1,
         handletextpad=0.8 if len(entries) < 5 else 0.4,
         labelcolor=palette.INK,
     )
+    for text in legend.get_texts():
+        text.set(**plain_text())
+    return legend

@@ -1,6 +1,7 @@
 """Releases above the lanes and due dates below. A late job has a red line up to its finish."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,7 @@ from cellsim.model.time.clock import NEVER, Floats, Ints, to_unit_array
 from cellsim.report import palette
 from cellsim.report.charts.canvas import plain_text
 from cellsim.report.charts.lane_layout import DUE_HEIGHT, DUE_TOP, MAX_BARS, lanes_of
+from cellsim.report.short_names import short_names
 
 # Known from the outset, so a video shows these in every frame.
 GIVEN = "given dates"
@@ -20,12 +22,15 @@ GIVEN = "given dates"
 _RELEASE_HEIGHT = 0.5
 _WIDEST_PITCH = 0.24
 _MOST_LATE_JOBS_NAMED = 5
+_MOST_JOBS_MARKED = 12  # each with a marker of its own
+_MOST_MARKERS = 36
+_MOST_LATE_LINES = 60
 
 
 def draw_dates(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     """``colour_indices`` has a colour for each job of the sequence."""
     plan = record.jobs
-    colours = np.array(palette.JOB_COLOURS)[colour_indices]
+    colours = np.array(palette.FILLS)[colour_indices]
     shown = np.arange(0, len(plan), 1 + (len(plan) - 1) // MAX_BARS)
     if record.scenario.book.has_releases:
         top = lanes_of(record)[0]
@@ -33,12 +38,71 @@ def draw_dates(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
         places = shown[plan.release[shown] > 0]
         times = to_unit_array(plan.release[places])
         heights = floor + _stacked(times, _RELEASE_HEIGHT)
-        _markers(ax, times, heights, "v", colours[places].tolist(), "none")
+        if len(plan) > _MOST_JOBS_MARKED:
+            heights = np.array([floor])
+            _draw_counts(ax, times, floor, "v")
+        else:
+            _markers(ax, times, heights, "v", colours[places].tolist(), "none")
         ax.set_ylim(top=heights.max(initial=floor) + 0.14)
     if record.scenario.book.has_due_dates:
         end = ax.get_xlim()[1]
         places = shown[(plan.due[shown] != NEVER) & (to_unit_array(plan.due[shown]) <= end)]
-        _draw_due_dates(ax, record, places, colours[places].tolist())
+        if len(plan) > _MOST_JOBS_MARKED:
+            _draw_many_due_dates(ax, record)
+        else:
+            _draw_due_dates(ax, record, places, colours[places].tolist())
+
+
+def _draw_counts(ax: Axes, times: Floats, height: float, shape: str) -> None:
+    """One marker for the dates that fall close together, with their number beside it."""
+    reach = ax.get_xlim()[1] / _MOST_MARKERS
+    groups: list[list[float]] = []
+    for time in np.sort(times).tolist():
+        if not groups or time - groups[-1][0] > reach:
+            groups.append([])
+        groups[-1].append(time)
+    firsts = np.array([group[0] for group in groups])
+    _markers(ax, firsts, np.full(len(groups), height), shape, [palette.MUTED] * len(groups), "none")
+    for group in groups:
+        style: dict[str, Any] = {"va": "center", "size": 9, "color": palette.MUTED, "gid": GIVEN}
+        ax.annotate(
+            f"{len(group):,}", (group[0], height), (6, 0), textcoords="offset points", **style
+        )
+
+
+def _draw_many_due_dates(ax: Axes, record: RunRecord) -> None:
+    """The due dates by number, and under them a line for each late job, or for the latest."""
+    plan = record.jobs
+    due = np.maximum(0, to_unit_array(plan.due))
+    _draw_counts(ax, due[due <= ax.get_xlim()[1]], DUE_TOP - 0.1, "D")
+    late = plan.latest_first[:_MOST_LATE_LINES]
+    finish = to_unit_array(plan.finish[late])
+    names = short_names(plan.names).names if len(plan.latest_first) <= _MOST_LATE_JOBS_NAMED else ()
+    margin = ax.get_xlim()[1] * 0.012
+    levels = _levels(due[late], finish + margin * (6 if names else 1), np.ones(len(late), np.bool_))
+    pitch = min(_WIDEST_PITCH, (DUE_HEIGHT - 0.45) / max(1, levels.max(initial=0)))
+    heights = DUE_TOP - 0.42 - pitch * levels
+    ax.hlines(
+        heights, due[late], finish, palette.OVERDUE, linewidths=min(1.8, 20 * pitch), gid="late"
+    )
+    for place, end, height in zip(late, finish, heights, strict=True) if names else ():
+        _name_a_late_job(ax, names[place], (due[place], end), height)
+
+
+def _name_a_late_job(ax: Axes, name: str, span: tuple[float, float], height: float) -> None:
+    due, finish = span
+    has_room = finish < 0.89 * ax.get_xlim()[1]
+    ax.annotate(
+        shorten(name, 16),
+        (finish if has_room else due, height),
+        (4 if has_room else -8, 0),
+        textcoords="offset points",
+        ha="left" if has_room else "right",
+        va="center",
+        size=9,
+        color=palette.OVERDUE,
+        **plain_text(),
+    )
 
 
 def _draw_due_dates(ax: Axes, record: RunRecord, places: Ints, colours: list[str]) -> None:
@@ -61,18 +125,7 @@ def _draw_due_dates(ax: Axes, record: RunRecord, places: Ints, colours: list[str
         LineCollection(lines, colors=palette.OVERDUE, linewidths=min(1.8, 20 * pitch), gid="late")
     )
     for at in late if are_named else []:
-        has_room = finish[at] + 9 * margin < ax.get_xlim()[1]
-        ax.annotate(
-            shorten(plan.names[places[at]], 16),
-            (finish[at] if has_room else due[at], heights[at]),
-            (4 if has_room else -8, 0),
-            textcoords="offset points",
-            ha="left" if has_room else "right",
-            va="center",
-            size=9,
-            color=palette.OVERDUE,
-            **plain_text(),
-        )
+        _name_a_late_job(ax, plan.names[places[at]], (due[at], finish[at]), heights[at])
 
 
 def _levels(starts: Floats, ends: Floats, is_late: np.ndarray) -> Ints:

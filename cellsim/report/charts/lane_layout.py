@@ -1,5 +1,6 @@
 """Where each row of a Gantt chart stands, and how a set of bars is drawn in one."""
 
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from matplotlib.collections import PolyCollection
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.timeline import Server
+from cellsim.messages.errors import shorten
 from cellsim.model.time.clock import Floats, to_unit_array
 from cellsim.rules.activities import Span
 
@@ -41,12 +43,20 @@ def lanes_of(record: RunRecord) -> list[ChartLane]:
     floor = _LOWEST_CENTRE - PITCH / 2
     for resource, units in reversed(record.timeline.units.items()):
         pitch = PITCH * min(1, 3 / len(units))
-        name = _STATION_NAMES.get(resource, resource)
+        name = _STATION_NAMES.get(resource, record.scenario.labels[resource])
         for unit in reversed(units):
             label = f"{name} {unit.number + 1}" if len(units) > 1 else name
             lanes.append(ChartLane(label, resource, unit, floor + pitch / 2, pitch * _BAR_SHARE))
             floor += pitch
     return lanes[::-1]
+
+
+def lane_title(name: str) -> str:
+    """A lane's name on at most two lines that fit the margin."""
+    return "\n".join(
+        shorten(line, 12)
+        for line in wrap(name, 11, break_long_words=False, max_lines=2, placeholder="…")
+    )
 
 
 def buffer_floors(record: RunRecord) -> dict[str, float]:

@@ -13,6 +13,7 @@ from cellsim.model.results.timetable import Timetable
 from cellsim.model.time.clock import Floats, Ints, to_unit_array
 from cellsim.report import palette
 from cellsim.report.charts.bar_labels import BarLabels
+from cellsim.report.charts.canvas import plain_text
 from cellsim.report.charts.lane_layout import (
     BUFFER_HEIGHT,
     MAX_BARS,
@@ -21,10 +22,12 @@ from cellsim.report.charts.lane_layout import (
     buffer_floors,
     draw_bars,
     draw_boxes,
+    lane_title,
     lanes_bottom,
     lanes_of,
     spans_in,
 )
+from cellsim.report.short_names import short_names
 from cellsim.rules.activities import BLOCKED, RETURNING, SETTING_UP, STAYS, WORKING, Span
 
 BLOCKED_STYLE: dict[str, Any] = {"facecolor": "white", "hatch": "////", "linewidth": 0.8}
@@ -50,6 +53,8 @@ SETUP_STYLE: dict[str, Any] = {
 }
 
 _SLICES = 200
+_MOST_PARTS_OF_LOTS = 200  # more would only be a shimmer of stripes
+_MOST_LOTS_OUTLINED = 120
 # Below this share of work, a lot's name stands partly on its pale colour.
 _MOSTLY_FILLED = 0.7
 
@@ -70,7 +75,9 @@ def draw_lanes(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
         _draw_planned_stops(ax, record, lane)
     every = ceil(record.scenario.agv_count / 4)
     named = [lane for lane in lanes if lane.unit.number % every == 0]
-    ax.set_yticks([lane.centre for lane in named], [lane.name for lane in named])
+    ax.set_yticks(
+        [lane.centre for lane in named], [lane_title(lane.name) for lane in named], **plain_text()
+    )
     ax.set_ylim(
         min([lanes_bottom(record), *buffer_floors(record).values()]) - 0.15,
         lanes[0].centre + PITCH / 2,
@@ -117,25 +124,30 @@ def _draw_jobs(ax: Axes, record: RunRecord, lane: ChartLane, colour_indices: Int
     """A lot is one pale bar with one name, and its parts or their share are solid."""
     if not len(lane.unit.positions):
         return
-    colours = np.array(palette.JOB_COLOURS)[colour_indices]
-    inks = np.array(list(map(palette.text_colour, palette.JOB_COLOURS)))[colour_indices]
+    colours = np.array(palette.FILLS)[colour_indices]
+    inks = np.array(list(map(palette.text_colour, palette.FILLS)))[colour_indices]
     lots = _Lots(record, lane)
     if record.scenario.book.has_lots:
         style = {"facecolor": colours[lots.places], "alpha": 0.28, "linewidth": 0}
         draw_bars(ax, lots.spans, lane, gid=f"{lane.name} lots", **style)
-    if len(record.timetable) <= MAX_BARS:
+    if _shows_each_part(record):
         _draw_parts(ax, record, lane, colours[lots.place_of_part])
     else:
         _draw_lot_shares(ax, lane, lots, colours[lots.places])
+    if record.scenario.book.has_lots and len(record.jobs) <= _MOST_LOTS_OUTLINED:
+        draw_bars(
+            ax, lots.spans, lane, facecolor="none", edgecolor="white", linewidth=0.8, zorder=2.1
+        )
     if lane.resource in SETTING_UP:
         start, end = spans_in(record, lane, SETTING_UP[lane.resource])
         if (needed := end > start).any():
             draw_bars(
                 ax, (start[needed], end[needed]), lane, gid=f"{lane.name} setup", **SETUP_STYLE
             )
-    if lane.resource not in SETTING_UP and len(record.timetable) > MAX_BARS:
+    if lane.resource not in SETTING_UP and not _shows_each_part(record):
         return  # names would hide the shares, and stand on both machines already
-    names = [record.sequence[place] for place in lots.places]
+    short = short_names(record.sequence).names
+    names = [short[place] for place in lots.places]
     is_filled = lots.share(WORKING[lane.resource]) >= _MOSTLY_FILLED
     is_filled |= lots.spans[0] == lots.spans[1]
     label_inks = [
@@ -143,6 +155,12 @@ def _draw_jobs(ax: Axes, record: RunRecord, lane: ChartLane, colour_indices: Int
     ]
     clear = _clear_of(lane.unit.stops, *lots.spans)
     ax.add_artist(BarLabels(names, label_inks, clear, lane.centre, lane.height))
+
+
+def _shows_each_part(record: RunRecord) -> bool:
+    return len(record.timetable) <= (
+        _MOST_PARTS_OF_LOTS if record.scenario.book.has_lots else MAX_BARS
+    )
 
 
 def _draw_parts(ax: Axes, record: RunRecord, lane: ChartLane, colours: NDArray[np.str_]) -> None:

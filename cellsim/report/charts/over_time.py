@@ -1,6 +1,7 @@
 """Work in process and utilisation over time."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,32 +14,37 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, draw_legend, titled_figure, with_its_unit
-from cellsim.report.charts.canvas import without_tex
+from cellsim.report.charts.canvas import plain_text, without_tex
 from cellsim.report.charts.gantt import draw_time_axis
 from cellsim.report.text.descriptions import noun_for_pieces
 from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL
 
 _MOST_WINDOWS = 60
 _PARTS_A_WINDOW = 4
-_STEPS_A_WINDOW = 10
+_WIDE_ENOUGH = 0.035
+_COLOUR_OF_STATE = {
+    "busy": palette.BUSY,
+    "setup": palette.SOFT,
+    "blocked": palette.LATE,
+    "starved": palette.GRID,
+    "down": palette.CURSOR,
+}
 _STYLES = {"Ma": "-", "AGV": ":", "Mb": "--", "loading": "-.", "unloading": "-."}
 
 
 @without_tex()
 def run_over_time(record: RunRecord) -> Figure:
-    """Each point is a mean over a window that slides along the run."""
+    """Each step is the mean over one of some equal periods of the run."""
     timeline = record.timeline
     end = record.timetable.makespan_ticks or 1
     windows = min(_MOST_WINDOWS, max(4, len(record.timetable) // _PARTS_A_WINDOW))
-    middles = np.linspace(0, end, windows * _STEPS_A_WINDOW + 1)
-    edges = np.clip([middles - end / windows / 2, middles + end / windows / 2], 0, end).astype(
-        np.int64
-    )
+    bounds = np.linspace(0, end, windows + 1).astype(np.int64)
+    edges = np.array([bounds[:-1], bounds[1:]])
     widths = np.maximum(edges[1] - edges[0], 1)
 
     def in_use(resource: str) -> Floats:
         spans = [each.span for each in ACTIVITIES[resource] if each.work]
-        ticks = np.zeros(len(middles))
+        ticks = np.zeros(windows)
         for unit in timeline.units[resource]:
             for span in spans:
                 starts, ends = (
@@ -53,9 +59,10 @@ def run_over_time(record: RunRecord) -> Figure:
     pieces = book.part_pieces[book.parts_in(record.solution.order)]
     wip = _time_within(entries, exits, edges, pieces) / widths
     window = record.in_words(float(f"{record.makespan / windows:.2g}"))
-    words = f"means over a sliding window of {window}; in use is working or setting up"
+    words = f"means over periods of about {window}; in use is working or setting up"
     shares = {name: in_use(name) for name in timeline.units}
-    figure = wip_and_use(record.scenario, words, middles / TICKS_PER_UNIT, wip, shares)
+    budgets = {name: vars(record.kpis.of(name)) for name in timeline.units}
+    figure = wip_and_use(record.scenario, words, bounds / TICKS_PER_UNIT, wip, shares, budgets)
     draw_time_axis(figure.axes[1], record.makespan, record.scenario)
     return figure
 
@@ -78,21 +85,54 @@ def _time_within(starts: Ints, ends: Ints, edges: Ints, pieces: Ints | int = 1) 
 
 
 def wip_and_use(
-    scenario: Scenario, words: str, times: Floats, wip: Floats, shares: Mapping[str, Floats]
+    scenario: Scenario,
+    words: str,
+    bounds: Floats,
+    wip: Floats,
+    in_use: Mapping[str, Floats],
+    budgets: Mapping[str, Mapping[str, float]],
 ) -> Figure:
-    """A figure with the work in process above, and the use of each resource below."""
+    """The work in process and each resource's use between ``bounds``, and its time by state."""
     title = f"{shorten(scenario.name, 36) or 'Cell'}: work in process and utilisation"
-    figure = titled_figure(title, words)
-    above: Axes = figure.add_subplot(2, 1, 1)
-    below: Axes = figure.add_subplot(2, 1, 2, sharex=above)
-    above.plot(times, wip, color=palette.INK, linewidth=2)
-    above.set(xlim=(0, times[-1] or 1), ylim=(0, 1.15 * wip.max() or 1))
+    figure = titled_figure(title, words, height=8.6)
+    above, below, bars = figure.subplots(3, 1, height_ratios=(3, 3, 0.55 * len(budgets)))
+    below.sharex(above)
+    draw_steps(above, bounds, wip, color=palette.INK)
+    above.set(xlim=(0, bounds[-1] or 1), ylim=(0, 1.15 * wip.max() or 1))
     draw_frame(above, "", f"{noun_for_pieces(scenario).title()}s in the cell")
-    above.tick_params(axis="x", which="both", labelbottom=False)
-    for name, series in shares.items():
-        below.plot(times, series, _STYLES[name], color=palette.OF_RESOURCE[name], lw=2, label=name)
+    above.tick_params(axis="x", which="both", labelbottom=False, length=0)
+    for name, series in in_use.items():
+        style = {"linestyle": _STYLES[name], "color": palette.OF_RESOURCE[name]}
+        draw_steps(below, bounds, series, label=scenario.labels[name], **style)
     below.set_ylim(0, 1.04)
     below.yaxis.set_major_formatter(PercentFormatter(1))
     draw_frame(below, with_its_unit("Time", scenario.time_unit), "In use")
-    draw_legend(below, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=len(shares))
+    draw_legend(below, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=len(in_use))
+    _draw_budgets(bars, scenario, budgets)
     return figure
+
+
+def draw_steps(ax: Axes, bounds: Floats, means: Floats, **style: Any) -> None:
+    """A level line for each period. A slope between two would show values that were never seen."""
+    ax.step(bounds, np.append(means, means[-1]), where="post", linewidth=2, **style)
+
+
+def _draw_budgets(ax: Axes, scenario: Scenario, budgets: Mapping[str, Mapping[str, float]]) -> None:
+    """A bar for each resource, split by where its time goes."""
+    rows = np.arange(len(budgets))
+    left = np.zeros(len(budgets))
+    for state, colour in _COLOUR_OF_STATE.items():
+        shares = np.array([budget.get(state, 0) for budget in budgets.values()])
+        if shares.any() or state in ("busy", "blocked", "starved"):
+            label = state.replace("setup", "set-ups")
+            drawn = ax.barh(rows, shares, 0.72, left, color=colour, label=label)
+            words = [f"{share:.0%}" if share >= _WIDE_ENOUGH else "" for share in shares]
+            ax.bar_label(
+                drawn, words, label_type="center", color=palette.text_colour(colour), size=11
+            )
+            left = left + shares
+    names = [shorten(scenario.labels[name], 12) for name in budgets]
+    ax.set_yticks(rows, names, size=12, color=palette.INK, **plain_text())
+    ax.set(xlim=(0, 1), ylim=(len(rows) - 0.5, -0.5), xticks=[], frame_on=False)
+    ax.tick_params(length=0)
+    draw_legend(ax, loc="lower right", bbox_to_anchor=(1, 0.95), ncols=len(_COLOUR_OF_STATE))

@@ -32,11 +32,12 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
     tall = _LANE * (2 + len(scenario.station_ticks) + min(3, scenario.agv_count))
     height = _TOP + len(solutions) * (tall + _GAP) + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
-    colour_of_job = palette.colours_by_job(best.order)
+    colour_of_job = palette.colours_by_job(scenario, best.order)
+    left = 0.055 if scenario.labels["Ma"] == "Ma" and scenario.labels["Mb"] == "Mb" else 0.1
     longest = max(solution.makespan for solution in solutions)
     for row, record in enumerate(records, start=1):
         bottom = height - _TOP - row * (tall + _GAP)
-        ax = figure.add_axes((0.055, bottom / height, 0.9, tall / height))
+        ax = figure.add_axes((left, bottom / height, 0.955 - left, tall / height))
         lanes.draw_lanes(ax, record, colour_of_job[record.solution.order])
         draw_critical_path(ax, record).set_linewidth(1.3)
         draw_time_axis(ax, 1.005 * longest, scenario)

@@ -15,7 +15,6 @@ from matplotlib.figure import Figure
 from cellsim.analysis.sample import Sample
 from cellsim.analysis.sweep_grid import SweepGrid
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import as_a_label
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats
@@ -29,6 +28,7 @@ from cellsim.report.text.descriptions import (
     objective_words,
     replication_words,
 )
+from cellsim.report.text.key_words import key_words, value_words
 
 _MOST_LABELS = 12
 _MOST_LABELS_WRAPPED = 4
@@ -119,7 +119,7 @@ def _draw_line(ax: Axes, grid: SweepGrid[Sample], label: str) -> None:
     if roomy:
         _write_values(ax, at, [_outcome(grid, cell) for cell in cells], margins)
     ax.margins(0.08, 0.14)
-    draw_frame(ax, key, label)
+    draw_frame(ax, key_words(grid.cells[0].scenario, key), label)
 
 
 def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], label: str) -> None:
@@ -129,6 +129,7 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], la
     scale = Normalize(np.nanmin(means), np.nanmax(means))
     colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.03, 0.55, 256)))  # light under text
     (across, columns), (up, rows), *others = grid.values.items()
+    scenario = grid.cells[0].scenario
     room_across, room_up = (75, 95) if len(axes) == 1 else (36, 55)
     size = min(13, room_across / len(columns), room_up / len(rows))
     for ax, shown in zip(axes, indices.T, strict=True):
@@ -139,11 +140,11 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], la
                 ax.text(column, row, words, ha="center", va="center", size=size, color="black")
         _name_ticks(ax.xaxis, np.arange(len(columns)), columns)
         _name_ticks(ax.yaxis, np.arange(len(rows)), rows)
-        draw_frame(ax, across, up)
+        draw_frame(ax, key_words(scenario, across), key_words(scenario, up))
         ax.grid(visible=False)
         settings = grid.settings(int(shown[0, 0]))
         caption = "\n".join(
-            f"{key} = {shorten(as_a_label(settings[key]), 20)}" for key, _ in others
+            f"{key_words(scenario, key)} = {value_words(settings[key], 20)}" for key, _ in others
         )
         ax.set_title(caption, size=12, color=palette.INK, **plain_text())
     if size < 6 and grid.is_random:
@@ -154,7 +155,7 @@ def _draw_maps(figure: Figure, axes: Sequence[Axes], grid: SweepGrid[Sample], la
 
 def _name_ticks(axis: Axis, places: np.typing.NDArray[np.number], values: Sequence[object]) -> None:
     every = ceil(len(values) / _MOST_LABELS)
-    names = [shorten(as_a_label(value), 36) for value in values[::every]]
+    names = [value_words(value, 36) for value in values[::every]]
     if len(names) <= _MOST_LABELS_WRAPPED:
         names = [fill(name, 20, break_on_hyphens=False) for name in names]
     longest_lines = (max(map(len, name.splitlines())) for name in names)

@@ -19,10 +19,11 @@ from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SET_UP_FOR
 from cellsim.model.time.calendar import Calendar
-from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
+from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
 from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK, STATION_OF_WORK
 from cellsim.report import floor_plan, palette
 from cellsim.report.player.editable import editable_data
+from cellsim.report.short_names import short_names
 from cellsim.report.text.descriptions import (
     noun_for_parts,
     reading_words,
@@ -33,6 +34,7 @@ from cellsim.rules import activities
 from cellsim.rules.table import FROM_BB_ON, TABLE, facts_of
 
 MAX_PAGE_JOBS = 10_000
+MAX_PAGE_PARTS = 100_000
 MAX_PAGE_FAILURES = 50_000
 # JavaScript's numbers are whole up to 2**53 ticks.
 MAX_PAGE_TIME = 9_000_000_000
@@ -42,9 +44,9 @@ _WEB = Path(__file__).with_name("web")
 _SCRIPTS = {
     "arithmetic": "wording uptime calendar order-book objectives recurrences timeline snapshots "
     "key-figures measures flow",
-    "editing": "job-fields job-text design search dom cell-editor keeping workbench",
+    "editing": "job-fields job-text design search dom cell-editor plan-file keeping workbench",
     "views": "story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor "
-    "job-editor flow-view panels playback keys main",
+    "job-editor order-chart flow-view panels playback keys main",
 }
 _RULE_SETTINGS = {
     name
@@ -57,8 +59,10 @@ _RULE_SETTINGS = {
 def why_no_page(scenario: Scenario) -> str | None:
     """Say which of the page's limits a scenario exceeds; None if it fits."""
     ticks = scenario.part_ticks
-    if len(ticks) > MAX_PAGE_JOBS:
-        most = f"{MAX_PAGE_JOBS:,} {noun_for_parts(scenario)}s"
+    if (jobs := len(scenario.as_sequenced)) > MAX_PAGE_JOBS:
+        return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {jobs:,}"
+    if len(ticks) > MAX_PAGE_PARTS:
+        most = f"{MAX_PAGE_PARTS:,} {noun_for_parts(scenario)}s"
         return f"the page shows at most {most}, and there are {len(ticks):,}"
     if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
         return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
@@ -132,8 +136,11 @@ def _data(
         "ticksPerUnit": TICKS_PER_UNIT,
         "seconds": seconds or min(120, 5 + 2 * scenario.book.part_count),
         **editable_data(scenario),
-        "colourOfJob": palette.colours_by_job(order).tolist(),
-        "colours": [(colour, palette.text_colour(colour)) for colour in palette.JOB_COLOURS],
+        "colourOfJob": palette.colours_by_job(scenario, order).tolist(),
+        "colourOfFamily": list(palette.family_colours(scenario).items()),
+        "shortNames": short_names(scenario.names).names,
+        "labels": scenario.labels,
+        "colours": [(colour, palette.text_colour(colour)) for colour in palette.FILLS],
         "cell": cell_data(record),
         "table": {instant: [term._asdict() for term in terms] for instant, terms in TABLE.items()},
         "fromBbOn": FROM_BB_ON,
@@ -148,7 +155,9 @@ def _data(
         "ticksShown": 10 ** (6 - decimals),
         "optimizer": record.solution.optimizer,
         "order": order.tolist(),
-        "traced": {instant: column.tolist() for instant, column in record.timetable.ticks.items()},
+        "tracedSteps": {
+            instant: _steps(column) for instant, column in record.timetable.ticks.items()
+        },
         "validation": str(record.validation),
         "objectives": {each.name: _objective_data(each) for each in OBJECTIVES.values()},
         "best": {
@@ -162,7 +171,8 @@ def _data(
         "vehicleHeight": floor_plan.VEHICLE_HEIGHT,
         "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
         "limits": {
-            "parts": MAX_PAGE_JOBS,
+            "jobs": MAX_PAGE_JOBS,
+            "parts": MAX_PAGE_PARTS,
             "pieces": MAX_PARTS,
             "time": MAX_TIME,
             "name": MAX_NAME_LENGTH,
@@ -172,6 +182,13 @@ def _data(
         "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
         "plans": {"wide": _plans(floor_plan.WIDE), "narrow": _plans(floor_plan.NARROW)},
     }
+
+
+def _steps(ticks: Ints) -> tuple[int, list[int]]:
+    """A column as a unit, and the differences in that unit. That takes a fifth of the digits."""
+    steps = np.diff(ticks, prepend=0)
+    unit = int(np.gcd.reduce(steps)) or 1
+    return unit, (steps // unit).tolist()
 
 
 def _plans(plan: floor_plan.FloorPlan) -> dict[str, object]:

@@ -11,11 +11,12 @@ from cellsim.messages.wording import (
     date_words,
     percent,
 )
-from cellsim.model.objectives import MAKESPAN, OBJECTIVES
+from cellsim.model.objectives import LATE_JOBS, MAKESPAN, OBJECTIVES
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.report.text.descriptions import (
     gap_words,
+    objective_title,
     objective_unit,
     objective_words,
     scope_of_a_proof,
@@ -43,7 +44,8 @@ def comparison_summary(ranking: Ranking[SolutionRecord, Sample]) -> str:
         weighted = "" if (scenario.book.weight == TICKS_PER_UNIT).all() else " weighted"
         sums = "Lead time is a{} sum"
         if scenario.book.has_due_dates:
-            sums = "Lead time, tardiness and late jobs are{} sums"
+            late = objective_title(scenario, LATE_JOBS).lower()
+            sums = f"Lead time, tardiness and {late} are{{}} sums"
         notes.append(f"{sums.format(weighted)} over the jobs.")
     if scenario.calendar:
         tables.append(_finish_table(ranking))
@@ -58,7 +60,9 @@ def comparison_summary(ranking: Ranking[SolutionRecord, Sample]) -> str:
 
 
 def _nominal_table(ranking: Ranking[SolutionRecord, Sample]) -> str:
-    labels = [OBJECTIVES[name].label for name in ranking.values[0]]
+    labels = [
+        objective_title(ranking.best.scenario, OBJECTIVES[name]) for name in ranking.values[0]
+    ]
     titles = [["Optimizer", *labels, "Gap", "Seconds"]]
     if ranking.best.scenario.book.has_due_dates:
         # So many columns fit into a terminal only with their titles on two lines.
@@ -92,7 +96,7 @@ def _row(solution: SolutionRecord, values: Iterable[float]) -> list[str]:
 
 def _replicated_table(samples: Sequence[Sample]) -> str:
     best = samples[0]
-    mean = f"Mean {best.scenario.goal.label.lower()}"
+    mean = f"Mean {objective_title(best.scenario, best.scenario.goal).lower()}"
     rows = [["Optimizer", "Nominal", "Gap", "Seconds", mean, "Against the best"]]
     if best.on_time:
         rows[0].append("On time")

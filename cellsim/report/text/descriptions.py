@@ -1,16 +1,26 @@
 """Phrases on a cell, a solution or an experiment, which summaries and pictures share."""
 
 from collections.abc import Sequence
+from datetime import date, datetime
 
-from cellsim.messages.errors import shorten, some_of
-from cellsim.messages.wording import amount, capitalized, counted, date_words, percent, shift_words
-from cellsim.model.chance.randomness import Randomness
+from cellsim.analysis.run_record import RunRecord
+from cellsim.messages.errors import ON_THE_SCREEN, shorten, some_of
+from cellsim.messages.wording import (
+    amount,
+    capitalized,
+    clock_time_words,
+    counted,
+    date_words,
+    percent,
+    shift_words,
+)
 from cellsim.model.chance.realization import Realization
 from cellsim.model.features import RELEASES, SETUPS
-from cellsim.model.objectives import MAKESPAN, Objective
+from cellsim.model.objectives import LATE_JOBS, MAKESPAN, Objective
 from cellsim.model.results.solution import Baseline, SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import OWN_SHIFTS, SET_UP_FOR
+from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
 from cellsim.model.time.times import RESOURCES, STATION_OF_WORK
 
@@ -30,9 +40,17 @@ def objective_words(scenario: Scenario, objective: Objective | None = None) -> s
 def words_for(objective: Objective, has_weights: bool) -> str:
     """The same, for jobs with weights or without."""
     words = objective.label.lower()
+    if objective is LATE_JOBS and has_weights:
+        return "weight of the late jobs"  # it is no count
     if objective.is_a_sum and has_weights:
         return f"weighted {words}"
     return f"total {words}" if objective.is_a_sum and objective.is_a_time else words
+
+
+def objective_title(scenario: Scenario, objective: Objective) -> str:
+    """What an objective is called at the head of a column."""
+    has_weights = bool((scenario.book.weight != TICKS_PER_UNIT).any())
+    return "Late weight" if objective is LATE_JOBS and has_weights else objective.label
 
 
 def objective_unit(scenario: Scenario, objective: Objective | None = None) -> str:
@@ -164,6 +182,27 @@ def instant_words(scenario: Scenario, ticks: int, is_end: bool = False) -> str:
     return amount(to_units(ticks), scenario.time_unit)
 
 
+def due_words(record: RunRecord, place: int) -> str:
+    """The due date of the job at a place in the sequence."""
+    if record.scenario.calendar and (due := record.jobs.due_at[place]):
+        return date_words(due, record.scenario.start)
+    return amount(to_units(record.jobs.due[place]), record.scenario.time_unit)
+
+
+def late_by_words(record: RunRecord, place: int) -> str:
+    """How late a job is: with a calendar, in days and hours on the wall clock."""
+    plan = record.jobs
+    if (calendar := record.scenario.calendar) and (due := plan.due_at[place]):
+        return overdue_words(calendar.date_at(plan.finish[place], is_end=True), due)
+    return record.in_words(to_units(plan.lateness[place]))
+
+
+def overdue_words(finish: datetime, due: date) -> str:
+    """The clock time from a due date to a finish. A bare date lasts until its midnight."""
+    due_second, finish_second = wall_seconds([due, finish], day_ends=True).tolist()
+    return clock_time_words(finish_second - due_second)
+
+
 def calendar_words(scenario: Scenario) -> str:
     """Say when the cell works. The text is empty without a calendar."""
     if scenario.start is None:
@@ -176,7 +215,7 @@ def calendar_words(scenario: Scenario) -> str:
         words += f", {counted(len(scenario.overtime), 'period')} of overtime"
     for machine, keyword in OWN_SHIFTS.items():
         if shifts := scenario.get(keyword):
-            words += f"; {machine} only {shift_words(shifts)}"
+            words += f"; {scenario.labels[machine]} only {shift_words(shifts)}"
     return f"{words}; times count working time"
 
 
@@ -190,13 +229,19 @@ def start_words(scenario: Scenario) -> str:
         parts.append(f"Bb holds {pieces} of {jobs}" if book.has_lots else f"Bb holds {jobs}")
     for machine, keyword in SET_UP_FOR.items():
         if family := scenario.get(keyword):
-            parts.append(f"{machine} is set up for {shorten(family)}")
+            parts.append(f"{scenario.labels[machine]} is set up for {shorten(family)}")
     return f"At the start, {'; '.join(parts)}" if parts else ""
 
 
 def reading_words(notes: Sequence[str]) -> str:
     """Say how the user's file was read. The text is empty if that took no guess."""
     return f"As read: {'; '.join(notes)}." if notes else ""
+
+
+def unsaid(notes: Sequence[str]) -> list[str]:
+    """The notes that no notice has put on the reader's screen already."""
+    shown = ON_THE_SCREEN.get() or set()
+    return [note for note in notes if not {note, note.partition(": ")[2]} & shown]
 
 
 def equipment_words(scenario: Scenario) -> str:
@@ -209,7 +254,8 @@ def equipment_words(scenario: Scenario) -> str:
         parts.append(
             f"{STATION_OF_WORK[work]} takes {amount(scenario.get(work), scenario.time_unit)}"
         )
-    parts += [feature for feature in (SETUPS, RELEASES) if feature in scenario.features]
+    if of_jobs := [each for each in (SETUPS, RELEASES) if each in scenario.features]:
+        parts.append(f"jobs with {' and '.join(of_jobs)}")
     if scenario.split:
         parts.append("lots split")
     if scenario.agv_count > 1:
@@ -217,20 +263,23 @@ def equipment_words(scenario: Scenario) -> str:
     if scenario.reserves:
         parts.append("reserved dispatch")
     if down := [name for name, windows in scenario.by_resource("downtime").items() if windows]:
-        parts.append(f"downtime on {'/'.join(down)}")
+        parts.append(f"downtime on {'/'.join(map(scenario.labels.__getitem__, down))}")
     return capitalized(", ".join(parts))
 
 
-def randomness_words(randomness: Randomness) -> list[str]:
+def randomness_words(scenario: Scenario) -> list[str]:
     """A line on the variation and one on the failures, where there are any."""
+    randomness = scenario.randomness
     varying: dict[str, list[str]] = {}
     failing: dict[str, list[str]] = {}
     for name in RESOURCES:
         if varies := randomness.variation.get(name):
-            varying.setdefault(f"{varies.distribution}, cv {varies.cv:g}", []).append(name)
+            varying.setdefault(f"{varies.distribution}, cv {varies.cv:g}", []).append(
+                scenario.labels[name]
+            )
         if fails := randomness.failures.get(name):
             words = f"mtbf {amount(fails.mtbf)}, mttr {amount(fails.mttr)}"
-            failing.setdefault(words, []).append(name)
+            failing.setdefault(words, []).append(scenario.labels[name])
     return [
         title + "; ".join(f"{'/'.join(names)} {words}" for words, names in resources.items())
         for title, resources in (("Variation: ", varying), ("Failures: ", failing))

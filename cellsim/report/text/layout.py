@@ -1,5 +1,6 @@
 """Headings and tables in plain text, for a terminal of 80 columns."""
 
+import re
 import textwrap
 from collections.abc import Collection, Sequence
 
@@ -14,15 +15,33 @@ from cellsim.report.text.descriptions import (
     reading_words,
     size_words,
     start_words,
+    unsaid,
 )
 
 _WIDTH = 79
 _LABEL_WIDTH = 17
+_GLUE = "\0"
+_UNBREAKABLE = re.compile(
+    r"(?<=\d) (?=(?!by |and |of |to |is |in |for |with |then |at )[^\W\d])"  # 5 min, 12 Jan
+    r"|(?<=\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)) (?=\d)|(?<=\d [A-Z][a-z]{2}) (?=\d)"
+    r"|(?<=\d [dh]) (?=\d)|(?<=\d) (?=±)|(?<=±) | (?== \d)|(?<==) (?=\d)"
+)
 
 
 def paragraph(text: str) -> str:
-    """Wrap a text, but never inside an option's name."""
-    return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
+    """Wrap a text, but never inside an option's name, a date, or a number with its unit."""
+    return _wrapped(text)
+
+
+def _wrapped(text: str, label: str = "", indent: int = 0) -> str:
+    lines = textwrap.fill(
+        _UNBREAKABLE.sub(_GLUE, text),
+        _WIDTH,
+        initial_indent=label.ljust(indent - 1) + " " if indent else "",
+        subsequent_indent=" " * indent,
+        break_on_hyphens=False,
+    )
+    return lines.replace(_GLUE, " ")
 
 
 def under_the_doubts(scenario: Scenario, text: str) -> str:
@@ -32,6 +51,7 @@ def under_the_doubts(scenario: Scenario, text: str) -> str:
 
 def heading(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
     """The top of a summary: the doubts, and then the scenario's description."""
+    notes = unsaid(scenario.notes if notes is None else notes)
     return under_the_doubts(scenario, description(scenario, notes))
 
 
@@ -40,6 +60,11 @@ def description(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
 
     ``notes`` take the place of the scenario's own.
     """
+    return "\n".join(map(paragraph, description_lines(scenario, notes)))
+
+
+def description_lines(scenario: Scenario, notes: Sequence[str] | None = None) -> list[str]:
+    """The same, with each of its paragraphs on one line."""
     unit = scenario.time_unit
     times = (
         f"{shorten(scenario.name, 60) or 'Cell'}: {size_words(scenario)}, "
@@ -47,22 +72,13 @@ def description(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
     )
     reading = reading_words(scenario.notes if notes is None else notes)
     cell = equipment_words(scenario), calendar_words(scenario), start_words(scenario)
-    lines = times, *cell, *randomness_words(scenario.randomness), reading
-    return "\n".join(paragraph(line) for line in lines if line)
+    lines = times, *cell, *randomness_words(scenario), reading
+    return list(filter(None, lines))
 
 
 def labelled(rows: Sequence[tuple[str, str]]) -> str:
     """Lay out rows of a label and a wrapped text."""
-    return "\n".join(
-        textwrap.fill(
-            text,
-            _WIDTH,
-            initial_indent=label.ljust(_LABEL_WIDTH),
-            subsequent_indent=" " * _LABEL_WIDTH,
-            break_on_hyphens=False,
-        )
-        for label, text in rows
-    )
+    return "\n".join(_wrapped(text, label, _LABEL_WIDTH) for label, text in rows)
 
 
 def columns(rows: Sequence[Sequence[str]], flush_left: Collection[int], gap: int = 3) -> str:

@@ -1,13 +1,20 @@
 """A run's jobs in words: which are late, and why."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from cellsim.analysis.critical_path import CriticalPath
 from cellsim.analysis.run_record import RunRecord
-from cellsim.messages.errors import shorten
-from cellsim.messages.wording import counted
+from cellsim.messages.errors import shorten, some_of
+from cellsim.messages.wording import amount, counted
 from cellsim.model.time.clock import NEVER, to_units
-from cellsim.report.text.descriptions import instant_words
+from cellsim.report.lateness import Lateness, PriceOfGoingFirst, lateness_of
+from cellsim.report.text.descriptions import (
+    instant_words,
+    late_by_words,
+    objective_unit,
+    objective_words,
+)
 
 _LATE_JOBS_NAMED = 12
 
@@ -19,7 +26,7 @@ def late_words(record: RunRecord) -> str:
     if not late:
         return f"none of {counted(len(plan), 'job')}"
     named = [
-        f"{shorten(plan.names[place], 24)} by {record.in_words(to_units(plan.lateness[place]))}"
+        f"{shorten(plan.names[place], 24)} by {late_by_words(record, place)}"
         for place in late[:_LATE_JOBS_NAMED]
     ]
     words = f"{len(late):,} of {len(plan):,}: {', '.join(named)}"
@@ -28,22 +35,80 @@ def late_words(record: RunRecord) -> str:
     return words
 
 
-def why_rows(record: RunRecord, place: int) -> list[tuple[str, str]]:
-    """Labelled rows on why the job at a place in the sequence is finished no sooner."""
+def why_rows(record: RunRecord, place: int, with_its_path: bool) -> list[tuple[str, str]]:
+    """Labelled rows on why the job at a place in the sequence is late, or finished no sooner."""
     plan = record.jobs
-    path = record.path_to(place)
     finish = instant_words(record.scenario, int(plan.finish[place]), is_end=True)
     if record.realization.is_random and not record.scenario.calendar:
         finish = record.in_words(to_units(plan.finish[place]))
     verdict = f"{shorten(plan.names[place], 24)} is finished at {finish}"
-    if plan.due[place] != NEVER:
-        lateness = to_units(plan.lateness[place])
-        verdict += f", {record.in_words(lateness)} late" if lateness > 0 else ", on time"
+    if plan.lateness[place] > 0:
+        verdict += f". {reasons_for_lateness(record, [place])[0]}"
+    else:
+        verdict += "." if plan.due[place] == NEVER else ", on time."
+    if not with_its_path:
+        return [("Why", verdict)]
+    path = record.path_to(place)
     return [
-        ("Why", f"{verdict}: {reason_words(record, path)}"),
+        ("Why", verdict),
+        ("", f"Its time goes to this: {reason_words(record, path)}"),
         ("", str(path)),
         ("", path_totals(record, path)),
     ]
+
+
+def reasons_for_lateness(record: RunRecord, places: Sequence[int]) -> list[str]:
+    """For each of some late jobs, a few sentences on why it is late and what could be done."""
+    found = zip(places, lateness_of(record, places), strict=True)
+    return [
+        " ".join(filter(None, [_cause(record, place, each), _remedy(record, each)]))
+        for place, each in found
+    ]
+
+
+def _cause(record: RunRecord, place: int, lateness: Lateness) -> str:
+    plan = record.jobs
+    if plan.due[place] <= 0:
+        return "It was overdue at the start already."
+    if lateness.as_planned <= 0:
+        return "It is on time as planned, but variation or failures held it up."
+    if lateness.if_first is None:
+        return "It is among the jobs whose places are fixed."
+    if plan.release[place] >= plan.due[place]:
+        return "It is not released before its due date."
+    if lateness.if_first > 0:
+        return "It could not be on time even if it went first."
+    overtaken = [plan.names[each] for each in lateness.gave_way_to]
+    return f"It gave way to {some_of(overtaken, 3) or 'the jobs ahead'}."
+
+
+def _remedy(record: RunRecord, lateness: Lateness) -> str:
+    if (
+        lateness.if_first is None
+        or lateness.if_first >= lateness.as_planned
+        or lateness.as_planned <= 0
+    ):
+        return ""
+    gain = "put it on time" if lateness.if_first <= 0 else "make it less late"
+    price = _price_words(record, lateness.price) if lateness.price else ""
+    return f"Going first would {gain}{price}."
+
+
+def _price_words(record: RunRecord, price: PriceOfGoingFirst) -> str:
+    scenario = record.scenario
+    effects = []
+    if len(price.newly_late):
+        named = some_of([record.sequence[place] for place in price.newly_late.tolist()], 2)
+        effects.append(f"make {named} late")
+    if price.rise:
+        size = amount(round(abs(price.rise), 2), objective_unit(scenario, price.objective))
+        verb = "raise" if price.rise > 0 else "lower"
+        effects.append(f"{verb} the {objective_words(scenario, price.objective)} by {size}")
+    if not effects:
+        return ", and cost nothing"
+    return (
+        f", {'but' if price.rise > 0 or len(price.newly_late) else 'and'} {' and '.join(effects)}"
+    )
 
 
 def reason_words(record: RunRecord, path: CriticalPath) -> str:
@@ -74,7 +139,8 @@ def path_totals(record: RunRecord, path: CriticalPath) -> str:
         "repairs": sum(leg.repair for leg in legs),
     }
     totals = {"release": legs[0].start} if legs[0].start else {}
-    totals |= work | {name: time for name, time in others.items() if time}
+    totals |= {record.scenario.labels[resource]: time for resource, time in work.items()}
+    totals |= {name: time for name, time in others.items() if time}
     text = " + ".join(f"{name} {record.in_words(abs(time))}" for name, time in totals.items())
     for what, waits in Counter(leg.waited_for for leg in legs if leg.waited_for).items():
         text += f"; {counted(waits, 'wait')} for {what}"

@@ -10,6 +10,7 @@ from cellsim.analysis.sample import Sample, finished_by
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import (
     amount,
+    capitalized,
     clock_time_words,
     date_words,
     figure,
@@ -180,10 +181,11 @@ def _kpi_table(sample: Sample) -> str:
                 label += ", pieces"
             scale = 1
         elif state == "busy" or estimate.mean:
-            label = f"{resource.title().replace('Agv', 'AGV')} {state}, %"
-            label = label.replace("setup", "set-ups")
-            if resource.title() in sample.scenario.stops.off_shift:
-                label = label.replace("down", "down or off shift")
+            (own,) = (each for each in sample.scenario.resources if each.lower() == resource)
+            state = state.replace("setup", "set-ups")
+            if own in sample.scenario.stops.off_shift:
+                state = state.replace("down", "down or off shift")
+            label = f"{capitalized(sample.scenario.labels[own])} {state}, %"
             scale = 100
         else:
             continue

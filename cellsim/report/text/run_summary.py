@@ -28,10 +28,18 @@ from cellsim.report.text.descriptions import (
     objective_unit,
     objective_words,
     search_words,
+    unsaid,
     value_words,
     verdict,
 )
-from cellsim.report.text.layout import heading, labelled, sequence_words
+from cellsim.report.text.layout import (
+    description_lines,
+    heading,
+    labelled,
+    paragraph,
+    sequence_words,
+    under_the_doubts,
+)
 from cellsim.report.text.plan_words import late_words, path_totals, why_rows
 
 
@@ -43,7 +51,9 @@ def solution_summary(solution: SolutionRecord) -> str:
     return f"{heading(solution.scenario)}\n\n{labelled(rows)}"
 
 
-def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[str, str]]:
+def plan_rows(
+    solution: SolutionRecord, sequence_characters: int, is_of_a_run: bool = False
+) -> list[tuple[str, str]]:
     """The labelled rows on a solution, which several summaries share."""
     scenario = solution.scenario
     label = "Planned makespan" if scenario.randomness else "Makespan"
@@ -69,7 +79,7 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
         rows += [(label, f"{makespan}, {quality}"), *search]
     else:
         rows += [("Objective", f"{value_words(solution)}, {quality}"), *search, (label, makespan)]
-    if late := solution.ignored_due_dates:
+    if (late := solution.ignored_due_dates) and not is_of_a_run:
         words = f"{late:,} of {counted(len(scenario), 'job')} late. {DUE_DATES_ARE_IGNORED}"
         rows.append(("Due dates", words))
     if outlook := solution.outlook:
@@ -87,37 +97,56 @@ def plan_rows(solution: SolutionRecord, sequence_characters: int) -> list[tuple[
 
 def run_summary(record: RunRecord, why: Sequence[str] = ()) -> str:
     """The solution, the validation, and why the cell behaves as it does."""
-    blocks = map(labelled, run_blocks(record, why))
-    return "\n\n".join([heading(record.scenario), *blocks])
+    scenario = record.scenario
+    blocks = list(map(labelled, run_blocks(record, why)))
+    if not scenario.is_order_book:
+        return "\n\n".join([heading(scenario), *blocks])
+    # A planner knows the cell, and came for the finish and the late orders.
+    title, *others = map(paragraph, description_lines(scenario, unsaid(scenario.notes)))
+    parts = under_the_doubts(scenario, title), *blocks, "\n".join(others)
+    return "\n\n".join(filter(None, parts))
 
 
 def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[str, str]]]:
     """The summary's labelled rows. It explains the jobs in ``why``, or else the latest one."""
     scenario = record.scenario
-    result = plan_rows(record.solution, 150)
+    result = plan_rows(record.solution, 150, is_of_a_run=True)
     if record.realization.is_random:
         drawn = f"seed {record.seed} and replication {record.replication}"
         if scenario.goal is not MAKESPAN:
             value = rough_amount(record.objective.value, record.makespan, objective_unit(scenario))
             drawn += f"; {objective_words(scenario)} {value}"
         result.append(("Makespan", f"{record.in_words(record.makespan)} with {drawn}"))
-    if scenario.calendar:
-        end = instant_words(scenario, record.timetable.makespan_ticks, is_end=True)
-        result.append(("Finished", end))
     result += [
         ("Validation", str(record.validation)),
         ("Critical path", str(record.critical_path)),
         ("", path_totals(record, record.critical_path)),
         ("Bottleneck", _bottleneck(record)),
     ]
-    places = list(map(record.jobs.place_of, why))
-    jobs = []
+    jobs = _job_rows(record, why)
+    blocks = [jobs, change_rows(record), result]
+    if not scenario.is_order_book:
+        blocks = [result, jobs, change_rows(record)]
+    return [block for block in (*blocks, _figures(record)) if block]
+
+
+def _job_rows(record: RunRecord, why: Sequence[str]) -> list[tuple[str, str]]:
+    scenario = record.scenario
+    rows = []
+    if scenario.calendar:
+        rows.append(
+            ("Finished", instant_words(scenario, record.timetable.makespan_ticks, is_end=True))
+        )
+    elif scenario.book.has_due_dates:
+        rows.append(("Finished", f"after {record.in_words(record.makespan)}"))
     if scenario.book.has_due_dates:
-        jobs.append(("Late jobs", late_words(record)))
-        places = places or record.jobs.latest_first[:1].tolist()
-    for place in places:
-        jobs += why_rows(record, place)
-    return [block for block in (result, jobs, change_rows(record), _figures(record)) if block]
+        rows.append(("Late jobs", late_words(record)))
+    if record.solution.ignored_due_dates:
+        rows.append(("", DUE_DATES_ARE_IGNORED))
+    asked = list(map(record.jobs.place_of, why))
+    for place in asked or record.jobs.latest_first[:1].tolist():
+        rows += why_rows(record, place, with_its_path=bool(asked))
+    return rows
 
 
 def _figures(record: RunRecord) -> list[tuple[str, str]]:
@@ -129,7 +158,10 @@ def _figures(record: RunRecord) -> list[tuple[str, str]]:
         of_machines = ["busy", "idle"]
     of_vehicles = ["loaded", "empty", "waiting", "blocked", "down"]
     rows = [
-        (capitalized(name), _shares(kpis.of(name), of_vehicles if name == "AGV" else of_machines))
+        (
+            capitalized(scenario.labels[name]),
+            _shares(kpis.of(name), of_vehicles if name == "AGV" else of_machines),
+        )
         for name in scenario.resources
     ]
     made = noun_for_pieces(scenario)
@@ -178,7 +210,8 @@ def _bottleneck(record: RunRecord) -> str:
     state = "each busy" if len(busiest) > 1 else "busy"
     if any(setups[name] for name in busiest):
         state += " or setting up"
-    return f"{' and '.join(busiest)}, {state} {percent(share)} of {period}"
+    names = " and ".join(record.scenario.labels[name] for name in busiest)
+    return f"{names}, {state} {percent(share)} of {period}"
 
 
 def _throughput(per_unit: float | None, noun: str, unit: str) -> str:

@@ -17,10 +17,12 @@ from cellsim.model.results.estimate import Estimate
 from cellsim.report.text.change_words import move_words
 from cellsim.report.text.descriptions import (
     DUE_DATES_ARE_IGNORED,
+    objective_title,
     objective_unit,
     objective_words,
     reading_words,
     size_words,
+    unsaid,
 )
 from cellsim.report.text.layout import columns, paragraph, under_the_doubts
 from cellsim.report.text.replication_summary import footnote, validation_words
@@ -35,14 +37,14 @@ def sweep_summary(grid: SweepGrid[Sample]) -> str:
     rows += [_sweep_row(grid, index) for index in range(len(grid))]
     table = columns(rows, flush_left=[len(rows[0]) - 1])
     checks = paragraph(f"Validation {validation_words(grid.cells)}.")
-    top = "\n".join(paragraph(line) for line in (title, reading_words(grid.notes)) if line)
+    top = "\n".join(paragraph(line) for line in (title, reading_words(unsaid(grid.notes))) if line)
     return "\n\n".join(
         [under_the_doubts(first.scenario, top), table, f"{paragraph(_footnotes(grid))}\n{checks}"]
     )
 
 
 def _titles(grid: SweepGrid[Sample]) -> list[str]:
-    label = grid.goal.label
+    label = objective_title(grid.cells[0].scenario, grid.goal)
     titles = [f"Mean {label.lower()}", "Nominal"] if grid.is_random else [label]
     if grid.goal is not MAKESPAN and not grid.is_dated:
         titles.append("Makespan")

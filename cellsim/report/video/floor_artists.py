@@ -12,6 +12,7 @@ from matplotlib.text import Text
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.snapshots import MachineState, Snapshot, VehicleState
+from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.scenario import Scenario
 from cellsim.report import palette
@@ -25,6 +26,7 @@ from cellsim.report.floor_plan import (
     Point,
     Rack,
 )
+from cellsim.report.short_names import short_names
 
 _LONGEST_LABEL = 10
 # The places within a timed station, its bench first.
@@ -49,8 +51,9 @@ def fixtures(scenario: Scenario) -> Iterator[Artist]:
             continue
         edge = palette.MUTED if place in ("Ma", "Mb") else palette.BUFFER
         yield _box(centre, (station.width, station.height), palette.PANEL, edge, rounding=10)
-        title = station.title if places is None else f"{station.title} ({places:,})"
-        yield _text((centre[0], station.y - 15), title, 14, palette.INK)
+        name = scenario.labels[place] if place in ("Ma", "Mb") else station.title
+        title = shorten(name, 16) if places is None else f"{name} ({places:,})"
+        yield _text((centre[0], station.y - 15), title, 14 if len(title) < 12 else 11, palette.INK)
         for slot in station.slots[: places or 0]:
             yield _box(slot, PART_SIZE, "white", palette.BUFFER)
     for x, y in WIDE.arrows:
@@ -76,8 +79,9 @@ class MovingParts:
         self._pallets = record.scenario.pallets or 0
         self._plan = WIDE.for_a_cell(self._pallets > 0, record.scenario.resources)
         order = record.solution.order
-        self._names = record.timetable.jobs
-        self._colours = palette.colours_by_job(order)[record.scenario.book.jobs_in(order)]
+        self._jobs = record.scenario.book.jobs_in(order)
+        self._names = short_names(record.scenario.names).names
+        self._colours = palette.colours_by_job(record.scenario, order)
 
     def panels(self, snapshot: Snapshot) -> Iterator[Panel]:
         """The floor's panels. Every snapshot gives the same ones in the same order."""
@@ -158,8 +162,8 @@ class MovingParts:
                 yield from self._part((x, rail - 40 * scale), load, scale)
 
     def _part(self, centre: Point, position: int, scale: float = 1) -> Iterator[Artist]:
-        colour = palette.JOB_COLOURS[self._colours[position]]
-        name = self._names[position]
+        colour = palette.FILLS[self._colours[self._jobs[position]]]
+        name = self._names[self._jobs[position]]
         label = name if len(name) <= _LONGEST_LABEL else f"{name[:4]}…{name[-4:]}"
         yield _box(centre, (PART_SIZE[0] * scale, PART_SIZE[1] * scale), colour, rounding=5 * scale)
         yield _text(centre, label, _size_for(label) * scale, palette.text_colour(colour))

@@ -15,11 +15,12 @@ from cellsim.analysis.snapshots import snapshot
 from cellsim.messages.errors import shorten
 from cellsim.model.time.clock import to_units
 from cellsim.report import palette
+from cellsim.report.charts.axes import subtitle_size
 from cellsim.report.charts.canvas import plain_text
-from cellsim.report.charts.gantt import draw_chart
+from cellsim.report.charts.gantt import chart_subtitle, draw_chart, frame_for
 from cellsim.report.charts.job_dates import GIVEN
 from cellsim.report.floor_plan import WIDE
-from cellsim.report.text.descriptions import instant_words, subtitle
+from cellsim.report.text.descriptions import instant_words
 from cellsim.report.video.floor_artists import MovingParts, Panel, fixtures
 
 Frame = NDArray[np.uint8]  # rows, columns, RGBA
@@ -39,7 +40,7 @@ class Stage:
         dpi = width / 12.8
         # The half pixel keeps rounding from costing a whole one.
         self.figure = Figure(((width + 0.5) / dpi, (height + 0.5) / dpi), dpi, facecolor="white")
-        self.chart = self.figure.add_axes((0.085, 0.145, 0.865, 0.45))
+        self.chart = self.figure.add_axes(frame_for(record, bottom=0.145, top=0.595))
         draw_chart(self.chart, record)
         self.floor = self.figure.add_axes((0, 0, 1, 1), zorder=1)
         self.floor.set(xlim=(-_MARGIN, _SIZE[0] - _MARGIN))
@@ -69,7 +70,7 @@ class Stage:
         for artist in (*chart.collections, *chart.lines, *chart.patches, *chart.artists):
             artist.set_visible(artist.get_gid() == GIVEN)
         for text in chart.texts:
-            text.set_visible(False)
+            text.set_visible(text.get_gid() == GIVEN)
         frame = _render(canvas)
         blank = frame.copy()
         rows, columns = self._pixels(self.chart.bbox.get_points())
@@ -106,8 +107,10 @@ class Stage:
 
     def _titles(self) -> Iterator[Text]:
         yield _title(2, -54, shorten(self._record.scenario.name, 40) or "Cell", "left", palette.INK)
-        words = subtitle(self._record.solution, self._record.realization)
-        yield Text(2, -26, words, fontsize=12, color=palette.MUTED, **plain_text())
+        words = chart_subtitle(self._record)
+        yield Text(
+            2, -26, words, fontsize=subtitle_size(words), color=palette.MUTED, **plain_text()
+        )
 
 
 def _title(x: float, y: float, words: str, side: str, colour: str) -> Text:

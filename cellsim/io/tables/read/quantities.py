@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from cellsim.io.tables.grid import Selection
 from cellsim.io.tables.mapping import TIMES
 from cellsim.io.tables.read.columns import ColumnReader
-from cellsim.messages.errors import InputError, JobError, shorten
+from cellsim.messages.errors import InputError, JobError, option, shorten
 from cellsim.model.jobs.column_checks import check_progress
 from cellsim.model.jobs.names import default_name
 from cellsim.model.time.clock import Floats, Ints
@@ -87,7 +87,7 @@ def _check_progress(reader: ColumnReader, quantity: Ints, overtakes: NDArray[np.
             job = int(overtakes.argmax())
             raise JobError(
                 f"job '{names[job]}' has more pieces done on the second machine than on the first. "
-                "Correct one of the two counts.",
+                f"Correct a count, or give the machines' order with {option('machines')}.",
                 job,
             )
     except JobError as error:

@@ -5,6 +5,22 @@ const PLACES = ["loading", ...Object.keys(STAYS), "unloading"];
 const MOVES_ON = [...Object.values(STAYS).map(([enter]) => enter), IN_THE_CELL[1]];
 const BUFFERS = { Ba: STAYS.Ba, Bb: STAYS.Bb };
 
+/** Runs of positions as one list that is never written out: there may be 100,000 in each frame. */
+function runsOf(runs) {
+  const length = runs.reduce((sum, [first, end]) => sum + end - first, 0);
+  const slice = (from = 0, to = length) => {
+    const positions = [];
+    let before = 0;
+    for (const [first, end] of runs) {
+      for (let i = Math.max(from, before); i < Math.min(to, before + end - first); i++) positions.push(first + i - before);
+      before += end - first;
+    }
+    return positions;
+  };
+  return { length, slice };
+}
+const runOf = (first, end) => runsOf([[first, end]]);
+
 /** Each place's positions as [first, end), those that are released but not yet in, the machines and the vehicles. */
 function snapshotOf({ at, cell, line, planned, onShift, unit }, time) {
   const edges = [at.S_a.length, ...MOVES_ON.map((instant) => passed(at[instant], time)), 0];
@@ -40,7 +56,9 @@ function snapshotOf({ at, cell, line, planned, onShift, unit }, time) {
     return { at: place, state: unlessStopped("AGV", number, state), load };
   };
   const vehicles = Array.from({ length: cell.agv_count }, vehicle);
-  const released = between(...positions.loading).filter((k) => cell.book.release[line.jobs[k]] <= time);
+  const [next] = positions.loading;
+  const isThere = ({ job, last }) => last >= next && cell.book.release[job] <= time;
+  const released = runsOf(line.lots.filter(isThere).map(({ first, last }) => [Math.max(first, next), last + 1]));
   const machines = resourcesOf(cell).filter((name) => name !== "AGV").map((name) => [name, machine(name)]);
   return { positions, released, machines: Object.fromEntries(machines), vehicles };
 }

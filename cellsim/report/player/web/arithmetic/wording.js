@@ -3,6 +3,14 @@
 
 const RUN = JSON.parse(document.getElementById("run").textContent);
 
+RUN.traced = Object.fromEntries(
+  Object.entries(RUN.tracedSteps).map(([instant, [unit, steps]]) => {
+    let time = 0;
+    return [instant, steps.map((step) => (time += unit * step))];
+  }),
+);
+const { Ma: MA, Mb: MB } = RUN.labels;
+
 const between = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
 
 const grouped = new Intl.NumberFormat("en-US");
@@ -36,6 +44,14 @@ function shorten(text, most) {
   if (letters.length <= most) return text;
   const side = Math.floor((most - 1) / 2);
   return `${letters.slice(0, side).join("")}…${letters.slice(-side).join("")}`;
+}
+
+/** A stretch of time on the wall clock in its two largest units: "2 d 3 h". */
+function clockTimeWords(seconds) {
+  const whole = seconds < 600 ? seconds : 60 * Math.round(seconds / 60);
+  const counts = [[Math.floor(whole / 86400), "d"], [Math.floor(whole / 3600) % 24, "h"], [Math.floor(whole / 60) % 60, "min"], [whole % 60, "s"]];
+  const largest = counts.slice(counts.findIndex(([count]) => count)).slice(0, 2);
+  return largest.filter(([count]) => count).map((each) => each.join(" ")).join(" ") || "0 s";
 }
 
 function listed(phrases) {

@@ -1,7 +1,7 @@
 "use strict";
 // A design is all that the reader can change: the jobs, the settings and the order. It never changes itself.
 
-const TOO_MANY_PARTS = `The page takes at most ${grouped.format(RUN.limits.parts)} parts.`;
+const TOO_MANY_PARTS = `The page takes at most ${grouped.format(RUN.limits.parts)} parts, in ${grouped.format(RUN.limits.jobs)} jobs.`;
 
 function jobsInColumns(columns) {
   const keys = Object.keys(JOB_FIELDS).filter((key) => key in columns);
@@ -68,7 +68,7 @@ function checkDesign({ jobs, settings, order }) {
   if (twice) throw new InputFault(`Two jobs are called “${shorten(twice.name, 30)}”.`);
   if (!jobs.length) throw new InputFault("A cell needs at least one job.");
   const partsOf = (job) => partCountOf(job, settings.loading_tray);
-  if (sum(partsOf) > RUN.limits.parts) throw new InputFault(TOO_MANY_PARTS);
+  if (sum(partsOf) > RUN.limits.parts || jobs.length > RUN.limits.jobs) throw new InputFault(TOO_MANY_PARTS);
   if (sum(({ quantity }) => quantity) > RUN.limits.pieces) throw new InputFault(`The jobs may have at most ${grouped.format(RUN.limits.pieces)} pieces.`);
   if (RUN.objectives[settings.objective].counts_from === "due" && jobs.every(({ due }) => due === null)) {
     throw new InputFault(`The objective ${settings.objective} needs a job with a due date. Give one under “Edit the jobs”.`);
@@ -94,6 +94,9 @@ function factsOfJobs({ jobs, settings }) {
   const hasLots = used.includes("quantity");
   const hasTrays = jobs.some((job) => partCountOf(job, settings.loading_tray) < job.quantity);
   const plainNoun = hasLots ? "part" : "job";
+  const ofFamily = new Map(RUN.colourOfFamily);
+  const grey = RUN.colours.length - 1;
+  const colourOf = ({ name, family }, job) => (ofFamily.size ? (ofFamily.get(family) ?? grey) : (RUN.colourOfJob[OWN_INDEX.get(name)] ?? job % grey));
   const dueDate = ({ name, due }) => {
     const own = OWN_INDEX.get(name);
     if (due === OWN_DESIGN.jobs[own]?.due) return RUN.dueDates?.[own];
@@ -104,8 +107,10 @@ function factsOfJobs({ jobs, settings }) {
     pa: column("pa"),
     pb: column("pb"),
     quantity: column("quantity"),
-    colours: jobs.map(({ name }, job) => RUN.colourOfJob[OWN_INDEX.get(name)] ?? job % RUN.colours.length),
+    shortNames: jobs.map(({ name }) => RUN.shortNames[OWN_INDEX.get(name)] ?? name),
+    colours: jobs.map(colourOf),
     dueDates: jobs.map(dueDate),
+    givenDueDates: jobs.map(({ name, due }) => (due === OWN_DESIGN.jobs[OWN_INDEX.get(name)]?.due ? RUN.file.dates.due[OWN_INDEX.get(name)]?.$date : undefined)),
     hasLots,
     hasDueDates: used.includes("due"),
     isOrderBook: RUN.isOrderBook || settings.objective !== "makespan" || used.length > PAPER_FIELDS.length,

@@ -17,7 +17,7 @@ function jobsInText(text, taken = []) {
   const lines = text.split(/\r\n|\r|\n/).map((line, index) => ({ place: `Line ${index + 1}`, cells: line.split("\t") }));
   const rows = lines.filter(({ cells }) => cells.some((cell) => cell.trim()));
   if (!rows.length) throw new InputFault("There are no rows. Copy some cells in your spreadsheet, and paste them.");
-  if (rows.length > RUN.limits.parts + 1) throw new InputFault(TOO_MANY_PARTS);
+  if (rows.length > RUN.limits.jobs + 1) throw new InputFault(TOO_MANY_PARTS);
   const keys = columnsOf(rows);
   const names = new Set(taken);
   const jobs = rows.map(({ place, cells }) => {

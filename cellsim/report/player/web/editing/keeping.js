@@ -42,9 +42,9 @@ function scenarioFileOf({ jobs, settings, order }) {
   return `${blocks.join("\n\n")}\n`;
 }
 
-function download(design) {
-  const href = URL.createObjectURL(new Blob([scenarioFileOf(design)], { type: "application/toml" }));
-  html("a", { href, download: "my-cell.toml" }).click();
+function download(name, type, text) {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
@@ -60,7 +60,7 @@ function fragmentOf({ jobs, settings, order }) {
 
 function designInFragment(fragment) {
   let { jobs, settings, order } = OWN_DESIGN;
-  const parts = new URLSearchParams(fragment);
+  const parts = new URLSearchParams(fragment.startsWith(KEPT) ? keptFragment(fragment) : fragment);
   for (const [key, text] of parts) {
     if (Object.hasOwn(FIELDS, key)) settings = withTyped(settings, key, text);
     else if (key === "jobs") ({ jobs } = jobsInText(text));
@@ -73,9 +73,37 @@ function designInFragment(fragment) {
 /** A page inside a notebook has no address of its own. */
 const HAS_AN_ADDRESS = location.protocol !== "about:";
 
+const LONGEST_FRAGMENT = 30000; // browsers and mail programs cut or refuse longer addresses
+const KEPT = "kept=";
+const OWN_KEY = `${KEPT}${Math.random().toString(36).slice(2)}`;
+/** Whether closing the page would lose the reader's changes. */
+let isAtRisk = false;
+window.addEventListener("beforeunload", (event) => isAtRisk && event.preventDefault());
+
+function inStorage(action) {
+  try {
+    return action(localStorage);
+  } catch {
+    return null; // it is full, or switched off
+  }
+}
+
+function keptFragment(key) {
+  const fragment = inStorage((storage) => storage.getItem(`cellsim ${key}`));
+  if (fragment === null) throw new InputFault("Its changes were too long for it, and are kept in another browser.");
+  return fragment;
+}
+
+/** Returns whether the address holds the changes itself. Those that are too long stay in the browser. */
 function writeAddress(design) {
-  const fragment = fragmentOf(design);
-  if (HAS_AN_ADDRESS && fragment !== location.hash.slice(1)) {
+  let fragment = fragmentOf(design);
+  const fits = fragment.length <= LONGEST_FRAGMENT;
+  isAtRisk = !fits && inStorage((storage) => storage.setItem(`cellsim ${OWN_KEY}`, fragment)) === null;
+  const where = isAtRisk ? "and this browser cannot store them" : "so they are kept in this browser alone";
+  setText(byId("too-long"), fits ? "" : `Your changes are too long for a link, ${where}. Download the scenario under “Keep your work”.`);
+  if (!fits) fragment = OWN_KEY;
+  if (HAS_AN_ADDRESS && !isAtRisk && fragment !== location.hash.slice(1)) {
     history.replaceState(null, "", location.href.split("#")[0] + (fragment && `#${fragment}`));
   }
+  return fits;
 }

@@ -25,6 +25,7 @@ class FloorView {
 
   station(place, { title, x, y, width, height, slots }) {
     const isMachine = place in SETTING_UP;
+    if (isMachine) title = shorten(RUN.labels[place], 13);
     const places = { Ba: this.cell.ba, Bb: this.cell.bb }[place] ?? null;
     const [w, h] = RUN.partSize;
     if (places === 0) {
@@ -108,14 +109,14 @@ class FloorView {
   show(schedule, time, litJob) {
     const floor = snapshotOf(schedule, time);
     const fill = (holder, place, held) => {
-      const key = `${schedule.version} ${held[0]} ${held.length} ${litJob}`;
+      const key = `${schedule.version} ${held.slice(0, 1)} ${held.length} ${litJob}`;
       if (this.shown[holder.dataset.place] === key) return;
       this.shown[holder.dataset.place] = key;
       holder.replaceChildren(...this.queue(schedule, place, held, litJob));
     };
     const mark = (node, state) => node.classList.toggle("stopped", ["blocked", "down", "under repair"].includes(state));
     for (const [place, holder] of Object.entries(this.holders)) {
-      fill(holder, place, place === "loading" ? floor.released : between(...floor.positions[place]));
+      fill(holder, place, place === "loading" ? floor.released : runOf(...floor.positions[place]));
     }
     for (const [place, { done, state }] of Object.entries(this.machines)) {
       done.setAttribute("width", 100 * floor.machines[place].progress);
@@ -147,10 +148,10 @@ class FloorView {
       // The unloading station shows its latest arrivals; the others, who is next.
       const [x, y] = place === "unloading" ? slots.shift() : slots.pop();
       nodes.push(svg("text", { class: "more", x, y }, `+${grouped.format(held.length - slots.length)}`));
-      if (place === "unloading") held = held.slice(-slots.length);
     }
-    slots.slice(0, held.length).forEach((slot, i) => {
-      nodes.push(this.part(slot, schedule.line.jobs[held[i]], litJob));
+    const first = place === "unloading" ? Math.max(0, held.length - slots.length) : 0;
+    held.slice(first, first + slots.length).forEach((k, i) => {
+      nodes.push(this.part(slots[i], schedule.line.jobs[k], litJob));
     });
     return nodes;
   }
@@ -158,7 +159,7 @@ class FloorView {
   part([x, y], job, litJob) {
     const [width, height] = RUN.partSize;
     const [fill, ink] = coloursOf(job);
-    const label = shorten(JOBS.names[job], 10);
+    const label = shorten(JOBS.shortNames[job], 10);
     const size = Math.min(16, (width - 6) / widthInEms(label));
     return svg(
       "g",

@@ -4,9 +4,12 @@
 const FEWEST_PIXELS_A_PART = 4;
 const MOSTLY_FILLED = 0.7;
 const MOST_LATE_JOBS_NAMED = 5;
+const MOST_JOBS_MARKED = 12; // each with a marker of its own
+const MOST_LATE_LINES = 60;
 
 /** Where the chart ends: at the makespan, or at a due date that is not much later. */
 function horizonOf({ makespan, plan }) {
+  if (plan.length > MOST_JOBS_MARKED) return makespan;
   return plan.reduce((end, { due }) => (due > end && due <= 1.25 * makespan ? due : end), makespan);
 }
 
@@ -66,8 +69,22 @@ function dateShapes(gantt) {
     const pitch = Math.min(0.8 * gantt.em, row.height / Math.max(1, ...levels));
     return levels.map((level) => pitch * level);
   };
+  const areMany = plan.length > MOST_JOBS_MARKED;
+  /** One marker for the dates that fall close together, with their number beside it. */
+  const counts = (xs, y, outline) => {
+    const groups = [];
+    for (const x of xs.filter(isInView).sort((a, b) => a - b)) {
+      if (x - groups.at(-1)?.x < 2.4 * gantt.em) groups.at(-1).count++;
+      else groups.push({ x, count: 1 });
+    }
+    for (const { x, count } of groups) {
+      markers.push(svg("path", { class: "counted", d: `M${x} ${y - 5}${outline}z` }), svg("text", { class: "count", x: x + 7, y }, String(count)));
+    }
+  };
   const releaseRow = gantt.rowFor("release", 0);
-  if (releaseRow) {
+  if (releaseRow && areMany) {
+    counts(plan.filter(({ release }) => release).map(({ release }) => gantt.x(release)), releaseRow.centre + 2, "h5l-5 9-5-9");
+  } else if (releaseRow) {
     const released = plan.filter(({ release }) => release && isInView(gantt.x(release)));
     const xs = released.map(({ release }) => gantt.x(release));
     const above = heights({ height: releaseRow.height - 6 }, levelsOf(xs.map((x) => [x, x + 3])));
@@ -76,22 +93,24 @@ function dateShapes(gantt) {
   const dueRow = gantt.rowFor("due", 0);
   if (dueRow) {
     const xOf = ({ due }) => gantt.x(Math.max(0, due));
-    const onTime = plan.filter((each) => each.due !== null && each.lateness <= 0 && isInView(xOf(each)));
-    const late = latestFirst(plan).filter((each) => xOf(each) <= gantt.width && gantt.x(each.finish) >= 0);
+    if (areMany) counts(plan.filter(({ due }) => due !== null).map(xOf), dueRow.centre - dueRow.height / 2 + 5, "l5 5-5 5-5-5");
+    const onTime = plan.filter((each) => !areMany && each.due !== null && each.lateness <= 0 && isInView(xOf(each)));
+    const late = latestFirst(plan).filter((each) => xOf(each) <= gantt.width && gantt.x(each.finish) >= 0).slice(0, MOST_LATE_LINES);
     const room = late.length <= MOST_LATE_JOBS_NAMED ? 7 * gantt.em : 0;
     const upper = levelsOf(onTime.map((each) => [xOf(each), xOf(each) + 9]));
     const taken = Math.max(-1, ...upper) + 1;
     const lower = levelsOf(late.map((each) => [xOf(each), gantt.x(each.finish) + 9 + room]));
-    const below = heights(dueRow, [...upper, ...lower.map((level) => level + taken)]);
+    const top = areMany ? gantt.em : 0;
+    const below = heights({ height: dueRow.height - top }, [...upper, ...lower.map((level) => level + taken)]);
     [...onTime, ...late].forEach((each, i) => {
-      const y = dueRow.centre - dueRow.height / 2 + 5 + below[i];
-      marker(each.job, xOf(each), y - 5, "l5 5-5 5-5-5", each.lateness > 0 ? "late" : "");
+      const y = dueRow.centre - dueRow.height / 2 + 5 + top + below[i];
+      if (!areMany) marker(each.job, xOf(each), y - 5, "l5 5-5 5-5-5", each.lateness > 0 ? "late" : "");
       if (each.lateness <= 0) return;
       const end = gantt.edge(each.finish);
       lines.push(svg("path", { class: "overdue", "stroke-width": late.length > 8 ? 1 : 2, d: `M${gantt.edge(each.due)} ${y}H${end}` }));
       const isAfter = end + room < gantt.width;
       const place = { class: isAfter ? "late after" : "late before", x: isAfter ? end + 4 : xOf(each) - 9, y };
-      if (room) lines.push(svg("text", place, shorten(JOBS.names[each.job], 16)));
+      if (room) lines.push(svg("text", place, shorten(JOBS.shortNames[each.job], 16)));
     });
   }
   return { markers, lines };

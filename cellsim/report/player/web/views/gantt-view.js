@@ -28,9 +28,9 @@ function rowsOf(cell) {
   const rows = [
     ...(has_releases ? [["", "release", RELEASE_LANES * lane]] : []),
     ...(cell.has_loading ? [["Load", "loading", lane]] : []),
-    ["Ma", "Ma", lane],
+    [shorten(MA, 12), "Ma", lane],
     ...vehicles,
-    ["Mb", "Mb", lane],
+    [shorten(MB, 12), "Mb", lane],
     ...(cell.has_unloading ? [["Unload", "unloading", lane]] : []),
     ...(JOBS.hasDueDates ? [["Due", "due", DUE_LANES * lane]] : []),
     ...buffersOf(cell).map((name) => [name, name, BUFFER_LANES * lane]),
@@ -103,7 +103,8 @@ class GanttView {
     const count = schedule.cell.agv_count;
     const axisLines = RUN.calendar ? 3.2 : 2;
     this.root.style.height = `${3 + axisLines + 2.5 * lanesHigh(schedule.cell)}rem`;
-    this.left = (count > 9 ? 5.8 : count > 1 || schedule.cell.has_unloading ? 5 : 3.6) * this.em;
+    const longestName = Math.max(...rowsOf(schedule.cell).map(({ name }) => widthInEms(name)));
+    this.left = Math.max(3.6 * this.em, 1.35 * longestName * this.em + 10);
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
     this.height = this.root.clientHeight - axisLines * this.em;
     this.root.classList.toggle("zoomed", this.zoomed);
@@ -200,15 +201,15 @@ class GanttView {
   label({ resource, centre, height }, { job, left, right, isFilled, isDense }, down) {
     if (isDense && !(resource in SETTING_UP)) return [];
     const [from, to] = this.clearOf(down, left, right);
-    const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(JOBS.names[job])) : 0);
+    const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(JOBS.shortNames[job])) : 0);
     const level = fitted(to - from - 4, height);
-    const isUpright = level < 9 && isDense;
+    const isUpright = level < 9 && JOBS.hasLots;
     const size = isUpright ? fitted(height - 2, to - from) : level;
     if (size < (isUpright ? 8 : 9)) return [];
     const style = `font-size:${size}px` + (isFilled ? `;fill:${coloursOf(job)[1]}` : "");
     const place = { x: (from + to) / 2, y: centre };
     if (isUpright) place.transform = `rotate(-90 ${place.x} ${place.y})`;
-    return [svg("text", { class: isFilled ? "" : "haloed", ...place, style }, JOBS.names[job])];
+    return [svg("text", { class: isFilled ? "" : "haloed", ...place, style }, JOBS.shortNames[job])];
   }
 
   edges(windows) {

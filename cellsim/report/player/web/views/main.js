@@ -41,7 +41,7 @@ function showDesign(design, control) {
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;
   byId("tooltip").hidden = true;
-  editor.show(schedule.plan);
+  editor.show(schedule.plan, timeline.line.parts.length > MOST_PARTS_TO_FOLLOW_A_DRAG);
   showHeadline(schedule);
   showDistance(schedule);
   showFigures(schedule);
@@ -54,6 +54,7 @@ function showDesign(design, control) {
 function layOut() {
   floorView.layOut(schedule.cell);
   gantt.draw(schedule);
+  showOrderChart(schedule);
   showPictures();
   showWhatIsHidden();
 }
@@ -109,7 +110,7 @@ function zoomAtCursor(factor) {
 }
 
 async function copyAddress() {
-  writeAddress(bench.design);
+  if (!writeAddress(bench.design)) return setText(byId("kept"), "The changes are too long for a link. Download the scenario.");
   const isCopied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
   setText(byId("kept"), isCopied ? "Copied." : "Copy it from the browser’s address bar.");
 }
@@ -129,7 +130,8 @@ const clicks = {
   "use-best": () => reorder(RUN.best.order),
   improve: () => bench.toggleSearch(),
   reset: () => bench.change(() => OWN_DESIGN),
-  download: () => download(bench.design),
+  download: () => download("my-cell.toml", "application/toml", scenarioFileOf(bench.design)),
+  "download-plan": () => download("my-plan.csv", "text/csv", planFileOf(schedule.plan)),
   "copy-address": copyAddress,
   theme: switchTheme,
   earlier: () => showTimetable(schedule, --timetablePage),
@@ -164,6 +166,7 @@ listenToKeys({
 listenToGestures(gantt, (time) => playback.seek(time));
 gantt.onView = showPictures;
 
+byId("orders-card").addEventListener("toggle", () => showOrderChart(schedule));
 byId("speed").append(...SPEEDS.map((value) => html("option", { value }, `${value < 1 ? `1/${1 / value}` : value}×`)));
 byId("speed").addEventListener("change", ({ target }) => (playback.speed = Number(target.value)));
 byId("scrubber").addEventListener("input", ({ target }) => playback.seek((playback.end * target.value) / 1000));

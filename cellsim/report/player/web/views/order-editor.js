@@ -1,6 +1,9 @@
 "use strict";
 // The row of jobs that can be reordered. Its tiles stay put, and the jobs move between them.
 
+/** With more, the run is worked out only when the tile is dropped. */
+const MOST_PARTS_TO_FOLLOW_A_DRAG = 10000;
+
 class OrderEditor {
   constructor(list, onMove) {
     Object.assign(this, { list, onMove, current: 0, dragging: false, tiles: [] });
@@ -10,7 +13,8 @@ class OrderEditor {
     list.addEventListener("lostpointercapture", (event) => event.target === list && this.setDragging(false));
   }
 
-  show(plan) {
+  show(plan, waitsForTheDrop = this.waitsForTheDrop) {
+    Object.assign(this, { plan, waitsForTheDrop });
     if (plan.length !== this.tiles.length) {
       this.current = 0;
       this.tiles = plan.map((_, k) => html("li", { tabindex: k ? -1 : 0 }));
@@ -24,7 +28,7 @@ class OrderEditor {
       const [tile, [fill, ink]] = [this.tiles[k], coloursOf(job)];
       const quantity = JOBS.quantity[job];
       const times = JOBS.hasLots ? counted(quantity, JOBS.made) : `${number(JOBS.pa[job])} | ${number(JOBS.pb[job])}`;
-      tile.replaceChildren(shorten(JOBS.names[job], 10), html("small", {}, times));
+      tile.replaceChildren(shorten(JOBS.shortNames[job], 10), html("small", {}, times));
       tile.style.cssText = `background:${fill};color:${ink}`;
       tile.dataset.job = this.shown[k] = job;
     });
@@ -37,12 +41,23 @@ class OrderEditor {
   }
 
   moveTo(position) {
-    if (position !== this.current) this.onMove(this.current, position);
+    if (position !== this.current && this.dragging && this.waitsForTheDrop) {
+      const plan = [...this.plan];
+      plan.splice(position, 0, ...plan.splice(this.current, 1));
+      this.liftedFrom ??= this.current;
+      this.unmoved ??= this.plan;
+      this.show(plan);
+    } else if (position !== this.current) this.onMove(this.current, position);
     this.choose(position);
   }
 
   setDragging(dragging) {
     this.list.classList.toggle("dragging", (this.dragging = dragging));
+    if (dragging || !this.unmoved) return;
+    const { liftedFrom, unmoved } = this;
+    this.liftedFrom = this.unmoved = undefined;
+    this.show(unmoved);
+    this.onMove(liftedFrom, this.current);
   }
 
   grab(event) {

@@ -3,12 +3,12 @@
 
 const INSTANTS = {
   L: "is loaded",
-  S_a: "starts on Ma",
-  F_a: "finishes on Ma",
+  S_a: `starts on ${MA}`,
+  F_a: `finishes on ${MA}`,
   T_a: "leaves on the AGV",
   T_b: "arrives at Bb",
-  S_b: "starts on Mb",
-  F_b: "finishes on Mb",
+  S_b: `starts on ${MB}`,
+  F_b: `finishes on ${MB}`,
   X: "is unloaded",
 };
 const instantsOf = (cell) => Object.entries(INSTANTS).filter(([name]) => ({ L: cell.has_loading, X: cell.has_unloading })[name] ?? true);
@@ -25,6 +25,9 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   setText(byId("subtitle"), `${size} ${simulated ? how : "with your changes"}; ${travel}${draws}`);
   setText(byId("objective-name"), capitalized(objectiveWords(cell)));
   setText(byId("score"), scoreWords(cell, score));
+  byId("key-job").hidden = RUN.colourOfFamily.length > 0;
+  const sampleOf = ([family, colour]) => html("li", {}, html("i", { style: `background:${RUN.colours[colour][0]}` }), shorten(family, 24));
+  byId("families").replaceChildren(...RUN.colourOfFamily.map(sampleOf));
   byId("key-setup").hidden = !cell.has_setups;
   byId("key-release").hidden = !cell.has_releases;
   byId("key-due").hidden = !JOBS.hasDueDates;
@@ -74,7 +77,7 @@ function pathRows(schedule) {
   const inWords = ({ resource, first, last, waitedFor }) => {
     const [from, to] = [first, last].map((k) => jobNameAt(schedule, k));
     const jobs = from === to ? `with ${from}` : `from ${from} to ${to}`;
-    const who = resource === "AGV" ? "the AGV" : resource;
+    const who = resource === "AGV" ? "the AGV" : RUN.labels[resource];
     if (!waitedFor) return `${who} ${jobs}`;
     return `${who} (${waitedFor === "a place" ? "blocked" : `waiting for ${waitedFor}`} until then) ${jobs}`;
   };
@@ -83,10 +86,10 @@ function pathRows(schedule) {
   const words = [
     opening.start
       ? `the release of ${jobNameAt(schedule, opening.first)}, ${inWords(opening)}`
-      : `${opening.resource} through ${jobNameAt(schedule, opening.last)}`,
+      : `${RUN.labels[opening.resource]} through ${jobNameAt(schedule, opening.last)}`,
     ...path.slice(1, -1).slice(0, 3).map(inWords),
     ...more,
-    ...(path.length > 1 ? [`then ${path.at(-1).resource}`] : []),
+    ...(path.length > 1 ? [`then ${RUN.labels[path.at(-1).resource]}`] : []),
   ];
   const totals = { release: opening.start, ...Object.fromEntries(resourcesOf(schedule.cell).map((name) => [name, 0])), "set-ups": 0, downtime: 0, "off shift": 0, repairs: 0 };
   for (const { resource, first, start, end, setup } of path) {
@@ -102,7 +105,7 @@ function pathRows(schedule) {
   const terms = Object.entries(totals).filter(([name, ticks]) => ticks || name in WORKING);
   return [
     ["Critical path", words.join(", ")],
-    ["", terms.map(([name, ticks]) => `${name} ${amount(ticks)}`).join(" + ")],
+    ["", terms.map(([name, ticks]) => `${RUN.labels[name] ?? name} ${amount(ticks)}`).join(" + ")],
   ];
 }
 
@@ -119,7 +122,7 @@ function showFigures(schedule) {
   const resource = (name, ...always) => {
     const shown = [...always, ...(shares[name].setup ? ["setup"] : []), "starved", ...["blocked", "down", "off shift"].filter((key) => shares[name][key])];
     return [
-      capitalized(name),
+      capitalized(RUN.labels[name]),
       shown
         .map((key) => `${key === "starved" && name === "AGV" ? "waiting" : key.replace("setup", "set-ups")} ${percent(shares[name][key])}`)
         .join(", "),
@@ -135,7 +138,7 @@ function showFigures(schedule) {
     ...pathRows(schedule),
     [
       "Bottleneck",
-      `${listed(busiest)}, ${inUse} ${percent(most)} of the time${shares[busiest[0]].isEverStopped ? " that it is up" : ""}`,
+      `${listed(busiest.map((name) => RUN.labels[name]))}, ${inUse} ${percent(most)} of the time${shares[busiest[0]].isEverStopped ? " that it is up" : ""}`,
     ],
     ...Object.keys(shares).map((name) => (name === "AGV" ? resource(name, "loaded", "empty") : resource(name, "busy"))),
     ["Buffer Ba", level(kpis.levels.ba)],
@@ -151,6 +154,7 @@ function showFigures(schedule) {
 
 const rowTitle = (job, text) => html("th", { scope: "row" }, html("i", { style: `background:${coloursOf(job)[0]}` }), text);
 const dueWords = ({ job, due }) => (due === null ? "" : (JOBS.dueDates[job] ?? (due < 0 ? "−" : "") + amount(Math.abs(due))));
+const lateByWords = (planned) => (RUN.calendar ? clockTimeWords(wallAt(planned.finish, true) - dueOnTheWall(planned)) : amount(planned.lateness));
 
 function showPlan({ plan }) {
   byId("plan-card").hidden = !JOBS.isOrderBook;
@@ -158,7 +162,7 @@ function showPlan({ plan }) {
   const rows = plan.map((each) => {
     const { job, start, finish, lateness } = each;
     const quantity = grouped.format(JOBS.quantity[job]);
-    const cells = [quantity, instantWords(start), instantWords(finish, true), dueWords(each), lateness > 0 ? amount(lateness) : ""];
+    const cells = [quantity, instantWords(start), instantWords(finish, true), dueWords(each), lateness > 0 ? lateByWords(each) : ""];
     const attributes = { "data-job": job, class: lateness > 0 ? "late" : "" };
     return html("tr", attributes, rowTitle(job, JOBS.names[job]), ...cells.map((text) => html("td", {}, text)));
   });
@@ -188,15 +192,15 @@ function jobRows({ at, cell, line }, planned) {
   const { job, first, last, release, start, finish, due, lateness } = planned;
   const rows = instantsOf(cell).map(([name, deed]) => [`${name}: ${deed}`, amount(at[name][first])]);
   const ofTheLot = [
-    [counted(JOBS.quantity[job], JOBS.made), `${amount(JOBS.pa[job])} on Ma, ${amount(JOBS.pb[job])} on Mb`],
+    [counted(JOBS.quantity[job], JOBS.made), `${amount(JOBS.pa[job])} on ${MA}, ${amount(JOBS.pb[job])} on ${MB}`],
     ["starts", instantWords(start)],
     ["is finished", instantWords(finish, true)],
   ];
   const further = [
-    (line.setup_a[first] || line.setup_b[first]) && ["set-ups", `${amount(line.setup_a[first])} on Ma, ${amount(line.setup_b[first])} on Mb`],
+    (line.setup_a[first] || line.setup_b[first]) && ["set-ups", `${amount(line.setup_a[first])} on ${MA}, ${amount(line.setup_b[first])} on ${MB}`],
     release && ["released", instantWords(release)],
     due !== null && ["due", dueWords(planned)],
-    lateness > 0 && ["late by", amount(lateness)],
+    lateness > 0 && ["late by", lateByWords(planned)],
   ];
   return [...(last > first || RUN.calendar ? ofTheLot : rows), ...further.filter(Boolean)];
 }

@@ -25,8 +25,8 @@ function storyOf(schedule, time) {
   if (involved.size > told.length) sentences.push(`${counted(involved.size - told.length, JOBS.noun)} more move on.`);
   for (const [machine, [begin, end]] of Object.entries(SETTING_UP)) {
     const k = passed(at[begin], time) - 1;
-    if (at[begin][k] === time && at[end][k] > time) sentences.push(`${machine} sets up for ${jobNameAt(schedule, k)}.`);
-    if (at[begin][k] < time && at[end][k] === time && machine === "Mb") sentences.push("Mb is set up.");
+    if (at[begin][k] === time && at[end][k] > time) sentences.push(`${RUN.labels[machine]} sets up for ${jobNameAt(schedule, k)}.`);
+    if (at[begin][k] < time && at[end][k] === time && machine === "Mb") sentences.push(`${MB} is set up.`);
   }
   const released = time ? schedule.plan.filter(({ release }) => release === time) : [];
   if (released.length > 1) sentences.unshift(`${jobCount(released.length)} are released.`);
@@ -40,12 +40,12 @@ function storyOf(schedule, time) {
   for (const [name, windows] of Object.entries(schedule.cell.down)) {
     const side = windows.find((window) => window.includes(time))?.indexOf(time);
     const deeds = schedule.onShift[name].isDown(time - side) ? ["goes off shift", "is back on shift"] : ["goes down", "is up again"];
-    if (side !== undefined) sentences.push(`${name === "AGV" ? "The AGV" : name} ${deeds[side]}.`);
+    if (side !== undefined) sentences.push(`${name === "AGV" ? "The AGV" : RUN.labels[name]} ${deeds[side]}.`);
   }
   for (const [name, units] of Object.entries(schedule.units)) {
     units.forEach(({ repairs }, number) => {
       const side = repairs.find((window) => window.includes(time))?.indexOf(time);
-      const who = name !== "AGV" ? name : units.length > 1 ? `AGV ${number + 1}` : "The AGV";
+      const who = name !== "AGV" ? RUN.labels[name] : units.length > 1 ? `AGV ${number + 1}` : "The AGV";
       if (side !== undefined) sentences.push(`${who} ${side ? "is repaired" : "breaks down"}.`);
     });
   }
@@ -58,17 +58,17 @@ function deedsOf({ at, line }, k, time) {
   const now = (instant) => at[instant][k] === time && !isPast(line, instant, k);
   return [
     now("S_l") && !now("L") && "is put on the loading station",
-    now("L") && !now("S_l") && (now("E") ? "is loaded" : "is loaded, and waits there for Ma"),
-    now("S_a") && "starts on Ma",
-    now("F_a") && "finishes on Ma",
+    now("L") && !now("S_l") && (now("E") ? "is loaded" : `is loaded, and waits there for ${MA}`),
+    now("S_a") && `starts on ${MA}`,
+    now("F_a") && `finishes on ${MA}`,
     now("F_a") && !now("D_a") && "blocks it, as Ba has no place",
     now("D_a") && !now("T_a") && "waits in Ba for the AGV",
     now("T_a") && "leaves on the AGV",
     now("T_b") && "arrives at Bb",
     now("T_b") && !now("U") && "blocks its vehicle, as Bb has no place",
-    now("U") && !now("S_b") && (now("T_b") ? "waits there for Mb" : "gets a place in Bb"),
-    now("S_b") && "starts on Mb",
-    now("F_b") && "finishes on Mb",
+    now("U") && !now("S_b") && (now("T_b") ? `waits there for ${MB}` : "gets a place in Bb"),
+    now("S_b") && `starts on ${MB}`,
+    now("F_b") && `finishes on ${MB}`,
     now("F_b") && !now("S_u") && "queues for unloading",
     now("S_u") && !now("X") && "is put on the unloading station",
     now("X") && !now("S_u") && "is unloaded",
@@ -78,11 +78,11 @@ function deedsOf({ at, line }, k, time) {
 /** What held up an instant of the job at position k, by the latest term of its rule. */
 function causeOf(schedule, instant, k) {
   const { waits_for: what, back, work, instant: earlier } = schedule.latestTerm(instant, k);
-  if (work === "setup_b") return schedule.line.setup_b[k] ? "Mb to be set up" : causeOf(schedule, earlier, k);
+  if (work === "setup_b") return schedule.line.setup_b[k] ? `${MB} to be set up` : causeOf(schedule, earlier, k);
   if (k < back) return "";
   if (what === "AGV") return `the AGV to come back from taking ${nameAt(schedule, k - back)}`;
   if (what === "a place") return "a place at Bb";
-  return what in WORKING ? `${what} to finish ${nameAt(schedule, k - back)}` : what;
+  return what in WORKING ? `${RUN.labels[what]} to finish ${nameAt(schedule, k - back)}` : what;
 }
 
 function waitsOf(schedule, k) {
@@ -94,11 +94,11 @@ function waitsOf(schedule, k) {
   const before = k && nameAt(schedule, k - 1);
   const withoutLoading = has_setups ? "E" : "S_a";
   const waits = [
-    [roomAt, `at the loading station for Ma to ${has_loading ? "take" : "finish"} ${before}`],
+    [roomAt, `at the loading station for ${MA} to ${has_loading ? "take" : "finish"} ${before}`],
     [at.S_l[k] - roomAt, `at the loading station for ${cause(has_loading ? "S_l" : withoutLoading)}`],
-    [at.E[k] - at.L[k], `when loaded, for Ma to finish ${before}`],
-    [at.S_a[k] - at.E[k], "for Ma to be set up"],
-    [at.D_a[k] - at.F_a[k], `on Ma, blocking it, for ${schedule.cell.ba ? "a place in Ba" : cause("T_a")}`],
+    [at.E[k] - at.L[k], `when loaded, for ${MA} to finish ${before}`],
+    [at.S_a[k] - at.E[k], `for ${MA} to be set up`],
+    [at.D_a[k] - at.F_a[k], `on ${MA}, blocking it, for ${schedule.cell.ba ? "a place in Ba" : cause("T_a")}`],
     [at.T_a[k] - at.D_a[k], `in Ba for ${cause("T_a")}`],
     [at.U[k] - at.T_b[k], `on the AGV, blocking it, for ${cause("U")}`],
     [at.S_b[k] - at.U[k], `in Bb for ${cause("S_b")}`],
@@ -107,7 +107,7 @@ function waitsOf(schedule, k) {
     ...resourcesOf(schedule.cell).flatMap((name) => {
       const [start, end] = WORKING[name];
       const { down, repair } = schedule.stopped(name, k, at[start][k], at[end][k]);
-      const who = name === "AGV" ? "the AGV" : name;
+      const who = name === "AGV" ? "the AGV" : RUN.labels[name];
       return [
         [down - repair, `while ${who} was down${name in schedule.cell.off_shift ? " or off shift" : ""}`],
         [repair, `while ${who} was repaired`],
