@@ -25,6 +25,9 @@ from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import WaitingJob
 from cellsim.optimizers.problem import Optimizer, Problem
 from cellsim.teaching.check import Grade, check
+from cellsim.teaching.classes.assign import Assignment, assign
+from cellsim.teaching.classes.class_marks import ClassMarks
+from cellsim.teaching.classes.mark import mark
 from cellsim.teaching.course import check_exercise
 from cellsim.teaching.exercises import check_answer, save_worksheet
 from cellsim.theory.kise.equation30 import from_flow_shop, to_flow_shop
@@ -34,8 +37,10 @@ from cellsim.theory.kise.section3 import reduction_cell, reduction_subset
 __version__ = "0.2.0"
 
 __all__ = [
+    "Assignment",
     "CellState",
     "Choice",
+    "ClassMarks",
     "Comparison",
     "Doubt",
     "Draft",
@@ -52,6 +57,7 @@ __all__ = [
     "Solution",
     "Sweep",
     "WaitingJob",
+    "assign",
     "check",
     "check_answer",
     "check_exercise",
@@ -64,6 +70,7 @@ __all__ = [
     "generate",
     "init",
     "load",
+    "mark",
     "reduction_cell",
     "reduction_subset",
     "replicate",

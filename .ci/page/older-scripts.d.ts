@@ -2,6 +2,12 @@
 
 declare const RUN: {
   calendar: object | null;
+  unit: string;
+  titles: {
+    words: Record<string, string[]>;
+    roles: [role: string, needed: string[], allowed: string[]][];
+    units: [forms: string, seconds: number | null][];
+  };
   labels: Record<string, string>;
   activities: {
     ACTIVITIES: Record<string, [state: string, span: [string, string], work: string][]>;
@@ -31,6 +37,10 @@ declare const JOBS: {
   givenDueDates: (string | undefined)[];
   isOrderBook: boolean;
 };
+declare const JOB_FIELDS: object;
+declare const FIELD_OF_TITLE: Map<string, string>;
+declare class InputFault extends Error {}
+declare function asATitle(text: string): string;
 declare const DAY: number;
 declare const SECONDS_BEFORE_1970: number;
 

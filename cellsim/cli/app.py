@@ -8,6 +8,7 @@ from typer.core import TyperCommand, TyperGroup
 
 import cellsim
 from cellsim.cli.check_command import check
+from cellsim.cli.class_commands import assign, mark
 from cellsim.cli.console import end_on_sigterm_as_on_ctrl_c, say_nothing_twice, tolerate_any_console
 from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
 from cellsim.cli.init_command import init
@@ -25,6 +26,8 @@ _EXAMPLES: dict[Command, str] = {
     sweep: "sweep breakdowns --vary buffers.ba=0..4 --plot ba.png",
     flow: "flow pallet-loop --vary loading.pallets=1..12 --plot pallets.png",
     check: "check gearbox my-timetable.xlsx",
+    assign: "assign class.xlsx -o week-1 --seed 7",
+    mark: "mark week-1 hand-ins.zip -o marks.csv",
     generate: "generate bimodal -n 200 --seed 1 -o cell.toml",
 }
 

@@ -292,6 +292,8 @@ def _usual_rules(scenario: Scenario) -> list[str]:
     ]
     if not book.setups:
         suiting.remove("same-family")  # it would only repeat fifo
+    # A rule that reads the clock takes longer than a sort on many jobs, so it must be asked for.
+    suiting = [name for name in suiting if not RULES[name].reads_the_clock]
     return [
         name for name in RULES if name == scenario.rule or (book.has_releases and name in suiting)
     ]

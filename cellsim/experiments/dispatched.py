@@ -18,8 +18,10 @@ def has_one_order(solution: Solution) -> bool:
     rule = solution.rule
     if rule is None:
         return True
-    # A built-in rule sees only who is waiting, and who went last.
-    return rule.is_built_in and (rule.name == FIFO.name or not solution.scenario.book.has_releases)
+    if not rule.is_built_in or rule.reads_the_clock:
+        return False
+    # The others see only who is waiting, and who went last.
+    return rule.name == FIFO.name or not solution.scenario.book.has_releases
 
 
 class DispatchedReplicator:

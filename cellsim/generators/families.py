@@ -60,14 +60,20 @@ def _classroom(rng: "np.random.Generator", count: int) -> Scenario:
     while True:
         t_ab, t_ba = rng.choice(np.arange(2, 6), 2, replace=False).tolist()
         scenario = Scenario(*rng.integers(1, 13, (2, count)), t_ab=t_ab, t_ba=t_ba)
-        at = lemma1.instants(scenario.ticks)
-        job_waits = [at["T_a"] > at["F_a"], at["S_b"] > at["T_b"]]
-        others_wait = [
-            at["T_a"][1:] > at["T_b"][:-1] + scenario.ticks.t_ba,
-            at["S_b"][1:] > at["F_b"][:-1],
-        ]
-        if count < 4 or all(waits.any() for waits in job_waits + others_wait):
+        if count < 4 or all(waits_in(scenario)):
             return scenario
+
+
+def waits_in(scenario: Scenario) -> list[int]:
+    """In the listed order, how often a job waits for the AGV and for Mb, and they for a job."""
+    at = lemma1.instants(scenario.ticks)
+    waits = [
+        at["T_a"] > at["F_a"],
+        at["S_b"] > at["T_b"],
+        at["T_a"][1:] > at["T_b"][:-1] + scenario.ticks.t_ba,
+        at["S_b"][1:] > at["F_b"][:-1],
+    ]
+    return [int(each.sum()) for each in waits]
 
 
 def _with_mean_round_trip(pa: Ints, pb: Ints) -> Scenario:

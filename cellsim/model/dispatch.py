@@ -68,8 +68,8 @@ class Queue(Protocol):
     def add(self, ticket: Ticket) -> None:
         """Let a job join."""
 
-    def take(self, look: Callable[[], CellState]) -> Ticket:
-        """Take out the job that goes next. ``look`` gives the state of the cell."""
+    def take(self, now: int, look: Callable[[], CellState]) -> Ticket:
+        """Take out the next job. ``now`` is in ticks; ``look`` gives the cell's state."""
 
 
 class Rule(NamedTuple):
@@ -79,6 +79,7 @@ class Rule(NamedTuple):
     new_queue: Callable[["Scenario"], Queue]
     is_built_in: bool = True
     needs_due_dates: bool = False
+    reads_the_clock: bool = False
 
 
 class _ByPriority:
@@ -95,8 +96,46 @@ class _ByPriority:
     def add(self, ticket: Ticket) -> None:
         heappush(self._heap, (self._key(ticket, self._work[ticket.row]), ticket.number, ticket))
 
-    def take(self, look: Callable[[], CellState]) -> Ticket:
+    def take(self, now: int, look: Callable[[], CellState]) -> Ticket:
         return heappop(self._heap)[-1]
+
+
+class _CriticalRatio:
+    """The least ratio of the time left until the due date to the work goes first.
+
+    The ratios change with the clock. But among jobs of equal work the earliest due date always
+    leads, so the jobs stand in one line for each amount of work, and only the heads are compared.
+    """
+
+    def __init__(self, scenario: "Scenario") -> None:
+        work = scenario.lot_ticks.pa + scenario.lot_ticks.pb
+        # A job without work counts as one with a single tick.
+        self._work, self._line_of_row = np.unique(np.maximum(work, 1), return_inverse=True)
+        self._lines: dict[int, list[tuple[int, int, Ticket]]] = defaultdict(list)
+        self._due_of_head = np.full(len(self._work), np.nan)
+        self._count = 0
+
+    def __len__(self) -> int:
+        return self._count
+
+    def add(self, ticket: Ticket) -> None:
+        line = int(self._line_of_row[ticket.row])
+        heappush(self._lines[line], (ticket.due, ticket.number, ticket))
+        self._count += 1
+        self._note_the_head(line)
+
+    def take(self, now: int, look: Callable[[], CellState]) -> Ticket:
+        ratios = (self._due_of_head - now) / self._work
+        leading = np.flatnonzero(ratios == np.fmin.reduce(ratios)).tolist()
+        line = min(leading, key=lambda each: self._lines[each][0][-1].number)
+        ticket = heappop(self._lines[line])[-1]
+        self._count -= 1
+        self._note_the_head(line)
+        return ticket
+
+    def _note_the_head(self, line: int) -> None:
+        due = self._lines[line][0][0] if self._lines[line] else np.nan
+        self._due_of_head[line] = np.inf if due == NEVER else due
 
 
 class _SameFamily:
@@ -127,7 +166,7 @@ class _SameFamily:
         for line in self._lines_of(ticket):
             line[ticket.number] = ticket
 
-    def take(self, look: Callable[[], CellState]) -> Ticket:
+    def take(self, now: int, look: Callable[[], CellState]) -> Ticket:
         ticket = self._first_pick() if self._last_row == NO_JOB else self._later_pick()
         for line in self._lines_of(ticket):
             del line[ticket.number]
@@ -190,6 +229,7 @@ _RULES = (
     Rule("edd", partial(_ByPriority, _due_date), needs_due_dates=True),
     Rule("slack", partial(_ByPriority, _slack), needs_due_dates=True),
     Rule("same-family", _SameFamily),
+    Rule("critical-ratio", _CriticalRatio, needs_due_dates=True, reads_the_clock=True),
 )
 RULES = {each.name: each for each in _RULES}
 

@@ -98,7 +98,7 @@ class _OwnQueue:
             number=ticket.number,
         )
 
-    def take(self, look: Callable[[], CellState]) -> Ticket:
+    def take(self, now: int, look: Callable[[], CellState]) -> Ticket:
         cell = look()
         with blaming_plugin(f"the rule {self._name}"):
             chosen: object = self._function(list(self._jobs.values()), cell)

@@ -104,7 +104,7 @@ class DispatchingStation(LoadingStation):
             while not self.waiting:
                 yield self.release
             yield _after_all_else(self.env)
-            self.order.append(self.queue.take(self.look).row)
+            self.order.append(self.queue.take(int(self.env.now), self.look).row)
             self.line.extend(self.waiting.pop(self.order[-1]).parts)
         return (yield from super().choose())
 

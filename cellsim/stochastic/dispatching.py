@@ -87,11 +87,11 @@ class _Queues:
         released = self._releases.searchsorted(now, side="right")
         picked = []
         spans = zip(runs.tolist(), self._joined[runs].tolist(), released.tolist(), strict=True)
-        for run, first, end in spans:
+        for (run, first, end), clock in zip(spans, now.tolist(), strict=True):
             queue = self._queues[run]
             for ticket in self._tickets[first:end]:
                 queue.add(ticket)
-            picked.append(queue.take(_no_look).row)
+            picked.append(queue.take(clock, _no_look).row)
         self._joined[runs] = released
         self._taken[runs] += 1
         return np.array(picked)

@@ -23,8 +23,10 @@ class Grade(GradeRecord):
 
     Attributes
     ----------
-    ok, marks
-        Whether it is right; and the counts, ``first_wrong``, ``slips`` and ``carried``.
+    ok, complete
+        Whether every value that is filled in is right, and whether no cell is left blank.
+    marks
+        The counts, ``first_wrong``, ``slips`` and ``carried``.
     result, best, excess
         The right run of its sequence, the best solution known, and their difference in the
         objective.

@@ -23,7 +23,7 @@ def grade_summary(grade: GradeRecord) -> str:
         hint = "The values are right for the sequence of their times. Sort the rows by time."
         blocks[0].append(("", hint))
     for number, slip in enumerate(marks.slips[:_SLIPS_SHOWN]):
-        rows = [("Also wrong" if number else "First wrong", _statement(slip)), ("", slip.rule)]
+        rows = [("Also wrong" if number else "First wrong", statement_of(slip)), ("", slip.rule)]
         if slip.advice:
             is_new = all(earlier.advice != slip.advice for earlier in marks.slips[:number])
             rows.append(("", slip.advice if is_new else "The same mistake again."))
@@ -52,7 +52,8 @@ def grade_json(grade: GradeRecord) -> Iterator[str]:
     return json_object(
         heading_fields(run.scenario)
         | {"notes": grade.notes}
-        | {"ok": grade.ok, **asdict(grade.marks), "rows_out_of_order": grade.rows_out_of_order}
+        | {"ok": grade.ok, "complete": grade.complete}
+        | {**asdict(grade.marks), "rows_out_of_order": grade.rows_out_of_order}
         | {"sequence": run.sequence, "makespan": run.makespan, "optimal": run.solution.optimal}
         | {"best_makespan": best.makespan, "lower_bound": best.lower_bound, "excess": grade.excess}
         | {"objective": run.solution.objective._asdict() | {"best_value": best.objective.value}}
@@ -63,16 +64,20 @@ def _verdict(grade: GradeRecord) -> str:
     marks = grade.marks
     total = marks.right + marks.slip_count + marks.carried_count
     blank = f"; {marks.blank:,} left blank" if marks.blank else ""
+    if grade.ok and not grade.complete:
+        return (
+            f"unfinished: no mistake in {counted(total, 'value')} of {total + marks.blank:,}{blank}"
+        )
     if grade.ok:
-        values = "the one value" if total == 1 else f"all {total:,} values"
-        return f"right: {values}{blank}"
+        return "right: the one value" if total == 1 else f"right: all {total:,} values"
     return (
         f"wrong: {counted(marks.slip_count, 'fresh slip')}, "
         f"{marks.carried_count:,} only carried forward, {marks.right:,} of {total:,} right{blank}"
     )
 
 
-def _statement(slip: Finding) -> str:
+def statement_of(slip: Finding) -> str:
+    """Which value is wrong, and what it should be."""
     return (
         f"job {shorten(slip.job)}: {slip.instant} is {amount(slip.given)}, "
         f"but the right value is {amount(slip.expected)}"

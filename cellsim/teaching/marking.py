@@ -79,6 +79,11 @@ class GradeRecord:
         return self.marks.first_wrong is None
 
     @property
+    def complete(self) -> bool:
+        """Whether no cell is blank in the columns that the timetable has."""
+        return not self.marks.blank
+
+    @property
     def excess(self) -> float:
         """By how much its objective is above that of the best sequence known, on nominal times."""
         return self.best.scenario.goal.in_units(self.result.solution.score - self.best.score)

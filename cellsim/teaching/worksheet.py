@@ -1,5 +1,6 @@
 """A timetable to fill in by hand, or the same filled in."""
 
+import re
 from pathlib import Path
 
 from cellsim.analysis.run_record import RunRecord
@@ -7,8 +8,13 @@ from cellsim.io.write.csv_file import write_columns
 from cellsim.messages.errors import some_of
 from cellsim.model.time.clock import to_text, to_units
 from cellsim.report.text.layout import description
+from cellsim.teaching.sheet_file import SheetTable, StudentSheet, write_sheet
 
-_TASK = "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba."
+_TASK = (
+    "Your task: write the time of each event into the white cells. The clock starts at 0.",
+    "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba.",
+)
+_SEED_IN_A_NAME = re.compile(r", seed \d+$")  # with it, generate would write the key
 _MEANINGS = (
     "pa, pb: a job's times on Ma and Mb. t_ab, t_ba: the loaded trip and the empty return.",
     "S_a, F_a: the job starts and finishes on Ma.",
@@ -26,56 +32,32 @@ _FURTHER_MEANINGS = {
 
 def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
     """A CSV file is the bare table; a workbook also states the task, and is set up for printing."""
-    blank = [None] * len(record.timetable)
-    columns = {key: list(names) for key, names in record.timetable.names().items()}
+    sheet = worksheet_of(record, answers)
+    if path.suffix.lower() == ".csv":
+        write_columns(path, sheet.tables[0].columns)
+        return
+    scenario = record.scenario
+    without_the_seed = scenario.replace(name=_SEED_IN_A_NAME.sub("", scenario.name))
+    title = " ".join(description(without_the_seed, notes=()).splitlines())
+    write_sheet(path, f"{'Answer key' if answers else 'Worksheet'}. {title}", sheet)
+
+
+def worksheet_of(record: RunRecord, answers: bool) -> StudentSheet:
+    """The task, the symbols' meanings, and a table of the run with or without its instants."""
+    timetable = record.timetable
+    blank = [None] * len(timetable)
+    columns = {key: list(names) for key, names in timetable.names().items()}
     further = [name for name in _FURTHER_MEANINGS if name in record.durations]
     for name in ("pa", "pb", "t_ab", "t_ba", *further):
         columns[name] = list(map(to_units, record.durations[name]))
-    for name in record.timetable.instants:
-        columns[name] = list(map(to_units, record.timetable.ticks[name]) if answers else blank)
-    if path.suffix.lower() == ".csv":
-        write_columns(path, columns)
-    else:
-        title = " ".join(description(record.scenario, notes=()).splitlines())
-        lines = [f"{'Answer key' if answers else 'Worksheet'}. {title}", _TASK, *_MEANINGS]
-        lines += [f"{name}: {_FURTHER_MEANINGS[name]}" for name in further]
-        if record.scenario.book.has_trays:
-            lines.append("Each row is a tray, and its times are those of all its pieces.")
-        if waiting := record.scenario.book.waiting_count:
-            lines.append(
-                f"Up to row {waiting}, the parts wait in Bb: their instants before Mb are 0."
-            )
-        for name, windows in record.scenario.downtime_ticks.items():
-            if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
-                lines.append(f"{name} is down from {some_of(spans, 12)}.")
-        _write_workbook(path, lines, columns, record.timetable.instants)
-
-
-def _write_workbook(
-    path: Path, lines: list[str], columns: dict[str, list[object]], to_fill_in: tuple[str, ...]
-) -> None:
-    from openpyxl import Workbook  # loads slowly
-    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-
-    sheet = Workbook().active
-    sheet.title = "Timetable"
-    for line in (*lines, None):
-        sheet.append([line])
-    sheet["A1"].font = Font("Calibri", 14, bold=True)
-    top = sheet.max_row + 1
-    ruled = Border(*[Side("thin", color="9AA5B1")] * 4)
-    for across, (name, values) in enumerate(columns.items(), 1):
-        for down, value in enumerate([name, *values], top):
-            cell = sheet.cell(down, across, value)
-            cell.data_type = "s" if isinstance(value, str) else "n"  # a name is never a formula
-            cell.border = ruled
-            cell.font = Font("Calibri", 11, bold=down == top)
-            cell.alignment = Alignment("center", "center")
-            if down == top or name not in to_fill_in:
-                cell.fill = PatternFill("solid", fgColor="EEF1F5")
-            sheet.row_dimensions[down].height = 24
-    sheet.column_dimensions["A"].width = max(9, *(len(str(name)) + 2 for name in columns["job"]))
-    sheet.page_setup.orientation = "landscape"
-    sheet.page_setup.fitToHeight = 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    sheet.parent.save(path)
+    for name in timetable.instants:
+        columns[name] = list(map(to_units, timetable.ticks[name]) if answers else blank)
+    lines = [*_TASK, *_MEANINGS, *(f"{name}: {_FURTHER_MEANINGS[name]}" for name in further)]
+    if record.scenario.book.has_trays:
+        lines.append("Each row is a tray, and its times are those of all its pieces.")
+    if waiting := record.scenario.book.waiting_count:
+        lines.append(f"Up to row {waiting}, the parts wait in Bb: their instants before Mb are 0.")
+    for name, windows in record.scenario.downtime_ticks.items():
+        if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
+            lines.append(f"{name} is down from {some_of(spans, 12)}.")
+    return StudentSheet("Timetable", lines, [SheetTable(columns, timetable.instants)])

@@ -138,7 +138,7 @@ class _Run:
             self._queue.add(Ticket(first[_JOB], first[_ROW], first[_ARRIVAL], due))
             self._waiting[first[_JOB]] = self._next_job
             self._next_job = next(self._coming)
-        ticket = self._queue.take(self._state)
+        ticket = self._queue.take(self._now, self._state)
         self._line.extend(self._waiting.pop(ticket.number))
         if self._book.setups:
             self._line[0][-3:-1] = self._setups(self._last_row, ticket.row)

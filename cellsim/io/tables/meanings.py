@@ -25,7 +25,7 @@ _OF_A_DATE = (*_OF_AN_ORDER, "date", "time", "wanted")
 
 # A role, the kinds of word that its title needs, and the others that it may have. The first that
 # fits counts. Of two columns for one role, the one that fits sooner is taken.
-_ROLES = (
+ROLES = (
     ("family", ["family"], ["part", "job", "setup", "number", "qualifier", "filler"]),
     ("family", ["setup", "group"], ["number", "filler"]),
     ("tray", ["tray", "quantity"], _OF_A_TRAY),
@@ -63,13 +63,13 @@ def ranked_role(title: str) -> tuple[int, str]:
         return 0, "done_a"
     has_a_unit = bool(unit_in(title))
     bare = UNIT_AT_THE_END.sub("", title) if has_a_unit else title
-    for rank, (role, needed, allowed) in enumerate(_ROLES):
+    for rank, (role, needed, allowed) in enumerate(ROLES):
         if not consists_of(bare, needed, allowed) or _is_excepted(role, title):
             continue
         if role in _ROLES_WITH_A_TIME or not has_a_unit:
             return rank, role
     is_about_money = has(title, "money") or title_measures_no_time(title)
-    return len(_ROLES), SETUP if has(title, SETUP) and not is_about_money else ""
+    return len(ROLES), SETUP if has(title, SETUP) and not is_about_money else ""
 
 
 def _is_excepted(role: str, title: str) -> bool:

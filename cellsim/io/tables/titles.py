@@ -65,6 +65,11 @@ def spellings_of(*kinds: str) -> list[str]:
     return [word for word, own in _vocabulary().items() if own & set(kinds) and "*" not in word]
 
 
+def kinds_by_word(*kinds: str) -> dict[str, list[str]]:
+    """The plain words and phrases of these kinds, each with those of the kinds that it has."""
+    return {word: sorted(_vocabulary()[word] & set(kinds)) for word in spellings_of(*kinds)}
+
+
 def is_east_asian(text: str) -> bool:
     """Whether a text is in a script that sets no spaces, and in which one sign can be a word."""
     return bool(_EAST_ASIAN.search(text))

@@ -32,7 +32,7 @@ SECOND = Unit("s", 1)
 MINUTE = Unit("min", 60)
 HOUR = Unit("h", 3600)
 
-_SPELLINGS = {
+SPELLINGS = {
     Unit("ms", 0.001): "ms|msecs?|millise[ck]\\w+|мс|毫秒",
     SECOND: "s|se[ckg]s?|se[ck][ou]nd[aeiys]?[ns]?|segundos?|sekunti\\w*|sn|saniye|detik|giây|"
     "с|сек\\w{0,5}|秒[钟鐘]?|초",  # noqa: RUF001
@@ -50,4 +50,4 @@ _SPELLINGS = {
 
 def unit_spelt(word: str) -> Unit | None:
     """The unit that a word in lower case names."""
-    return next((unit for unit, forms in _SPELLINGS.items() if re.fullmatch(forms, word)), None)
+    return next((unit for unit, forms in SPELLINGS.items() if re.fullmatch(forms, word)), None)

@@ -5,10 +5,13 @@ from datetime import date
 from math import inf
 from typing import Any
 
+from cellsim.io.tables.meanings import ROLES
+from cellsim.io.tables.titles import kinds_by_word
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import CHANGEOVERS, SEQUENCING, SETTINGS
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.time.times import MACHINE_OF_SETUP
+from cellsim.model.time.units import SPELLINGS
 from cellsim.report.data.run_json import FORMAT
 
 _IN_FIELDS = (
@@ -26,6 +29,8 @@ _IN_FIELDS = (
 )
 # The page writes its own order, and its jobs are split already.
 _NOT_KEPT = {*SEQUENCING, "split", "first", *_IN_FIELDS, *CHANGEOVERS.values()}
+# Beside those of the roles, the page needs these kinds of word to read a pasted table.
+_KINDS_IN_A_PASTE = ("money", "remark", "description", "index", "past", "actual", "average")
 
 
 def editable_data(scenario: Scenario) -> dict[str, object]:
@@ -38,6 +43,7 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
     }
     return {
         "jobs": _columns(scenario),
+        "titles": _titles(),
         "changeovers": {
             setup: [
                 (before, after, round(time * TICKS_PER_UNIT))
@@ -52,6 +58,16 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
             "dates": _dates(scenario),
             "fixed": {"format": FORMAT, **fixed},
         },
+    }
+
+
+def _titles() -> dict[str, object]:
+    """The command's words and rules for the titles of a job table."""
+    kinds = {kind for _, needed, allowed in ROLES for kind in (*needed, *allowed)}
+    return {
+        "words": kinds_by_word(*kinds, *_KINDS_IN_A_PASTE),
+        "roles": ROLES,
+        "units": [(forms, unit.seconds) for unit, forms in SPELLINGS.items()],
     }
 
 

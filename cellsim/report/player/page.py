@@ -44,7 +44,8 @@ _WEB = Path(__file__).with_name("web")
 _SCRIPTS = {
     "arithmetic": "wording uptime calendar order-book objectives recurrences timeline snapshots "
     "key-figures measures flow",
-    "editing": "job-fields job-text design search dom cell-editor plan-file keeping workbench",
+    "editing": "job-fields job-text pasted-table design search dom cell-editor plan-file keeping "
+    "workbench",
     "views": "story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor "
     "job-editor order-chart flow-view panels playback keys main",
 }
@@ -84,9 +85,19 @@ def page(
         title=html.escape(record.scenario.name or "Cell"),
         notes=html.escape(reading_words(record.scenario.notes)),
         doubts=_doubts_html(record.scenario.doubts),
+        cell=html.escape(_cell_words(record.scenario)),
         style=_source("page.css"),
         data=data,
         scripts="\n".join(f"<script>\n{script}</script>" for script in _scripts()),
+    )
+
+
+def _cell_words(scenario: Scenario) -> str:
+    """What the cell is, for a reader who has never seen one."""
+    ma, mb = (scenario.labels[machine] for machine in ("Ma", "Mb"))
+    return (
+        f"Every job is worked on by two machines, {ma} and then {mb}. A vehicle, the AGV, carries "
+        "it from buffer Ba to buffer Bb in the time t_ab, and drives back empty in the time t_ba."
     )
 
 
@@ -147,6 +158,8 @@ def _data(
         "resourceOf": RESOURCE_OF_WORK,
         "calendar": scenario.calendar and _calendar_data(scenario.calendar),
         "dueDates": _due_dates(scenario),
+        "mix": scenario.mix,
+        "cv": scenario.ma_variation and scenario.ma_variation.cv,
         "scopeOfAProof": scope_of_a_proof(scenario),
         "isOrderBook": scenario.is_order_book,
         "activities": {name: each for name, each in vars(activities).items() if name.isupper()},

@@ -7,10 +7,12 @@ const MOST_PALLETS_SHOWN = 100;
 class FlowView {
   constructor() {
     const redraw = () => this.drawSoon();
-    for (const id of ["flow-pallets", "flow-cv"]) byId(id).addEventListener("input", redraw);
+    for (const id of ["flow-pallets", "flow-cv", "flow-mix"]) byId(id).addEventListener("input", redraw);
     byId("flow-card").addEventListener("toggle", redraw);
     new ResizeObserver(redraw).observe(byId("flow-charts"));
     byId("flow-pallets").value = RUN.cell.pallets ?? 3;
+    byId("flow-cv").value = RUN.cv ?? 0.5;
+    byId("flow-mix").value = RUN.mix;
   }
 
   show(design) {
@@ -27,7 +29,8 @@ class FlowView {
   draw() {
     const { order } = this.design;
     this.cell ??= cellOf({ ...this.design, jobs: this.design.jobs.map((job) => ({ ...job, done_a: null })) }, true);
-    const loads = loadsOf(this.cell, order);
+    const mix = order.length > 1 ? byId("flow-mix").value : "cyclic";
+    const loads = loadsOf(this.cell, order, mix);
     if (!loads.pace || !loads.rawTime) {
       byId("flow-charts").replaceChildren();
       return setText(byId("flow-figures"), "The jobs take no time, so there is no flow to measure.");
@@ -36,9 +39,9 @@ class FlowView {
     const most = Math.min(MOST_PALLETS_SHOWN, Math.max(FEWEST_PALLETS_SHOWN, Math.ceil(3 * critical)));
     byId("flow-pallets").max = most;
     const [pallets, cv] = ["flow-pallets", "flow-cv"].map((id) => Number(byId(id).value));
-    const points = this.tried.get(cv) ?? new Map();
-    this.tried.set(cv, points);
-    if (!points.has(pallets)) points.set(pallets, throughputOf(this.cell, order, pallets, cv));
+    const points = this.tried.get(`${mix} ${cv}`) ?? new Map();
+    this.tried.set(`${mix} ${cv}`, points);
+    if (!points.has(pallets)) points.set(pallets, throughputOf(this.cell, order, pallets, cv, mix));
     const measures = {
       [`Throughput (${JOBS.made}s per ${shorten(RUN.unit, 12) || "time unit"})`]: (_, rate) => rate * loads.piecesAPart * RUN.ticksPerUnit,
       [RUN.unit ? `Cycle time (${shorten(RUN.unit, 12)})` : "Cycle time"]: (count, rate) => count / rate / RUN.ticksPerUnit,
@@ -46,7 +49,7 @@ class FlowView {
     const chart = ([title, measure]) => flowChart(title, measure, { loads, most, points, pallets });
     byId("flow-charts").replaceChildren(...Object.entries(measures).map(chart));
     const [throughput, cycle] = Object.values(measures).map((measure) => figure(measure(pallets, points.get(pallets))));
-    const about = cv ? "about " : "";
+    const about = cv || mix === "random" ? "about " : "";
     const share = percent(Math.min(1, points.get(pallets) * loads.pace));
     setText(byId("flow-pallets-shown"), String(pallets));
     setText(byId("flow-cv-shown"), cv.toFixed(1));

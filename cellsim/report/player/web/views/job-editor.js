@@ -90,13 +90,14 @@ class JobEditor {
   paste(isInAddition) {
     let read;
     const pasted = (design) => {
-      read = jobsInText(byId("pasted").value, isInAddition ? JOBS.names : []);
+      const { text, remarks } = withOwnTitles(byId("pasted").value);
+      read = { remarks, ...jobsInText(text, isInAddition ? JOBS.names : []) };
       return withMoreJobs(isInAddition ? design : { ...design, jobs: [], order: [] }, read.jobs);
     };
     if (!this.change(pasted, byId("pasted"))) return;
     byId("pasted").value = "";
     const unit = RUN.unit ? `, in ${shorten(RUN.unit, 20)}` : "";
-    setText(byId("job-message"), `Read ${jobCount(read.jobs.length)} as ${read.keys.join(", ")}${unit}.`);
+    setText(byId("job-message"), [`Read ${jobCount(read.jobs.length)} as ${read.keys.join(", ")}${unit}.`, ...read.remarks].join(" "));
   }
 }
 

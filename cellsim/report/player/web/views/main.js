@@ -138,6 +138,10 @@ const clicks = {
   later: () => showTimetable(schedule, ++timetablePage),
 };
 for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
+byId("task-link").addEventListener("click", (event) => {
+  event.preventDefault(); // the address after # holds the reader's changes
+  byId("try").scrollIntoView({ block: "center" });
+});
 for (const action of ["undo", "redo"]) {
   for (const button of document.querySelectorAll(`.${action}`)) button.addEventListener("click", () => bench[action]());
 }

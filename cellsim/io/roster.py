@@ -1,0 +1,159 @@
+"""Reads the students' ids from a class list, as a learning platform or a lecturer keeps it."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from cellsim.io.file_content import content_of, label_of
+from cellsim.io.tables import meanings
+from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sheets_in, whole_grid
+from cellsim.io.tables.grid import SPACES, Grid
+from cellsim.io.tables.options import TableOptions, pick
+from cellsim.io.tables.titles import plain
+from cellsim.messages.errors import InputError, naming, option, shorten
+from cellsim.messages.wording import counted
+from cellsim.model.limits import MAX_STUDENT_ID_LENGTH, MAX_STUDENTS
+
+_ROWS_SEARCHED = 10  # for the titles
+_NUMBER = "(?:id|no|nr|number|nummer)"
+# Titles over a column that tells students apart. The first of these that a list has is taken.
+_TITLES = (
+    rf"(?:student|matric\w*|matr\w*|reg\w*|candidate|roll|sis user|org defined) ?{_NUMBER}"
+    r"|id ?(?:number|nummer)|matr[ií](?:kel|cula|cola|cule)|(?:numero|n|no) (?:d )?etudiant"
+    "|学号|學號|学籍番号|학번",
+    "id|sid|identifier|kennung",
+    r"(?:sis )?(?:user|login|net) ?(?:name|id)?|benutzername|anmeldename",
+    "e ?mail(?: ?add?resse?)?",
+    "student|(?:student |full )?name",
+)
+_PART_OF_A_NAME = "(?:first|last|given|family|sur|fore|vor|nach) ?name"
+_NO_STUDENT = re.compile(r"(?i)points possible|student, test|\d+ (?:students|participants)")
+
+
+class Roster(NamedTuple):
+    """The students' ids in the order of the list, and notes on how they were found."""
+
+    students: list[str]
+    notes: tuple[str, ...]
+
+
+def read_roster(
+    path: Path, column: str | int | None, sheet: str | int | None, encoding: str | None
+) -> Roster:
+    """Read a class list. ``column`` names the one with the ids; by default it is looked for."""
+    with naming(label_of(path)):
+        grid = _grid_in(path, sheet, encoding)
+        if len(grid) > MAX_STUDENTS + _ROWS_SEARCHED:
+            raise InputError(f"a class has at most {MAX_STUDENTS:,} students.")
+        titles, body = _titles_and_body(_without_summaries(grid), column)
+        if not len(body):
+            raise InputError("it lists no students. Give each a row with an id, such as s001.")
+        columns = _id_columns(titles, body) if column is None else [_named(column, titles, body)]
+        ids = [" ".join(filter(None, row)) for row in body.cells[:, columns].tolist()]
+        _check_ids(ids, body, columns[0])
+    source = " and ".join(shorten(titles[at]) or body.place(column=at) for at in columns)
+    hidden = [f"left out {counted(body.hidden_rows, 'hidden row')}"] if body.hidden_rows else []
+    return Roster(ids, (*body.notes, *hidden, f"ids from {source}"))
+
+
+def _grid_in(path: Path, sheet: str | int | None, encoding: str | None) -> Grid:
+    data, notes = content_of(path, encoding)
+    sheets = sheets_in(data, TableOptions.checked({}), "students")
+    if sheet is not None:
+        return whole_grid(sheet_named(sheets, sheet), sheets, notes)
+    filled = [each for each in sheets if each.is_visible and len(each.read(_ROWS_SEARCHED))]
+    lists = [each for each in filled if _title_row(each.read(_ROWS_SEARCHED), None) is not None]
+    if len(candidates := lists or filled or sheets) > 1:
+        raise several_sheets("a list", sheets, candidates, "sheet")
+    grid = whole_grid(candidates[0], sheets, notes)
+    return _line_by_line(grid) if grid.origin == SPACES else grid
+
+
+def _line_by_line(grid: Grid) -> Grid:
+    """Spaces may separate an id from a name, but they also stand inside names and titles."""
+    lines = []
+    for row, number in enumerate(grid.row_numbers.tolist()):
+        first, *rest = " ".join(grid.row(row)).split()
+        is_an_id = _looks_like_an_id(first) and not _NO_STUDENT.match(" ".join([first, *rest]))
+        lines.append((number, [first, " ".join(rest)] if is_an_id else [" ".join([first, *rest])]))
+    return Grid.of(lines, SPACES).noting(*grid.notes)
+
+
+def _without_summaries(grid: Grid) -> Grid:
+    """Leave out a Total row, and the rows that a gradebook adds."""
+    for row in reversed(range(len(grid))):
+        label = next(filter(None, grid.row(row)))
+        if _NO_STUDENT.fullmatch(label) or meanings.names_a_total(label.partition(":")[0]):
+            grid = grid.noting(f"skipped {grid.place(row)} ({shorten(label)})")
+            grid = grid.rows(grid.row_numbers != grid.row_numbers[row])
+    return grid
+
+
+def _title_row(grid: Grid, column: str | int | None) -> int | None:
+    known = re.compile("|".join([*_TITLES, _PART_OF_A_NAME]))
+    wanted = None if str(column).isdigit() else str(column).casefold()
+    for row in range(min(len(grid), _ROWS_SEARCHED)):
+        titles = [cell for cell in grid.row(row) if not cell.endswith(":")]
+        if any(known.fullmatch(plain(title)) or title.casefold() == wanted for title in titles):
+            return row
+    return None
+
+
+def _titles_and_body(grid: Grid, column: str | int | None) -> tuple[list[str], Grid]:
+    """Titles are known by their words, or else by standing above the first row with an id."""
+    row = _title_row(grid, column)
+    if row is None:
+        with_ids = (row for row in range(len(grid)) if any(map(_looks_like_an_id, grid.row(row))))
+        row = next(with_ids, 0) - 1
+    if row < 0:
+        return [""] * grid.cells.shape[1], grid
+    return grid.cells[row].tolist(), grid.rows(slice(row + 1, None))
+
+
+def _id_columns(titles: list[str], body: Grid) -> list[int]:
+    """The column with the ids. If there are only names, those that make up a name."""
+    filled = [at for at in range(len(titles)) if body.sample(at)]
+
+    def titled(pattern: str) -> list[int]:
+        return [at for at in filled if re.fullmatch(pattern, plain(titles[at]))]
+
+    *of_ids, of_a_name = map(titled, _TITLES)
+    by_title = [at for columns in of_ids for at in columns]
+    by_shape = [at for at in filled if _holds_ids(body.sample(at))]
+    by_shape.sort(key=lambda at: body.sample(at)[:2] == ["1", "2"])  # a count of the rows is last
+    if candidates := by_title or by_shape:
+        return candidates[:1]
+    if name_columns := sorted({*of_a_name, *titled(_PART_OF_A_NAME)}):
+        return name_columns
+    if len(filled) > 1:
+        raise InputError(f"no column is known to hold the ids. Name it with {option('column')}.")
+    return filled
+
+
+def _looks_like_an_id(cell: str) -> bool:
+    return bool(re.fullmatch(r"\S*[\d@]\S*", cell))
+
+
+def _holds_ids(cells: list[str]) -> bool:
+    """A few may stand twice, which is an error of its own. Most do in a column of groups."""
+    return all(map(_looks_like_an_id, cells)) and len(set(cells)) > len(cells) / 2
+
+
+def _named(column: str | int, titles: list[str], body: Grid) -> int:
+    return pick(column, [title or body.cells[0, at] for at, title in enumerate(titles)], "column")
+
+
+def _check_ids(ids: list[str], body: Grid, column: int) -> None:
+    remedy = f"Mend the list, or name another column with {option('column')}."
+    row_of: dict[str, int] = {}
+    for row, student in enumerate(ids):
+        place = body.place(row, column)
+        if not student:
+            raise InputError(f"{place}: this student has no id. {remedy}")
+        if len(student) > MAX_STUDENT_ID_LENGTH or not student.isprintable():
+            raise InputError(
+                f"{place}: an id is one line of at most {MAX_STUDENT_ID_LENGTH} characters, "
+                f"not {shorten(student)!r}. {remedy}"
+            )
+        if (first := row_of.setdefault(student.casefold(), row)) != row:
+            raise InputError(f"{place}: {student!r} is in {body.place(first)} too. {remedy}")

@@ -1,0 +1,1 @@
+"""Setting a whole class a task, and marking what it hands in."""

@@ -1,0 +1,71 @@
+"""Reads what a student has written into the white cells of a sheet."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from cellsim.io.tables.grid import Grid
+from cellsim.io.tables.values.numbers import UNSTORED_FORMULA
+from cellsim.messages.errors import InputError, shorten, some_of
+from cellsim.teaching.sheet_file import SheetTable
+
+_QUESTION = "question"
+_ANSWER = "answer"
+_NUMBER_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d*)?|[.,]\d+) *(?:[^\W\d]\D*)?")
+
+
+def questions_table(answers: Mapping[str, object], is_filled_in: bool) -> SheetTable:
+    """A table with a row for each question."""
+    shown = [answer if is_filled_in else None for answer in answers.values()]
+    return SheetTable({_QUESTION: list(answers), _ANSWER: shown}, [_ANSWER])
+
+
+def answers_to(questions: Sequence[str], grid: Grid) -> dict[str, str]:
+    """What stands beside each question of such a table."""
+    cells = cells_of_a_table(grid, _QUESTION, questions, [_ANSWER])
+    return {question: cells[question, _ANSWER] for question in questions}
+
+
+def cells_of_a_table(
+    grid: Grid, corner: str, labels: Sequence[str], titles: Sequence[str]
+) -> dict[tuple[str, str], str]:
+    """Each cell's text, by its row's label and its column's title, wherever those were moved.
+
+    ``corner`` is the title over the labels. A row or column that was deleted counts as blank.
+    """
+    rows = [[cell.casefold() for cell in row] for row in grid.cells.tolist()]
+    wanted = {title.casefold() for title in titles}
+    top = next((at for at, row in enumerate(rows) if corner in row and wanted & set(row)), None)
+    if top is None:
+        raise InputError(f"the row with the titles {some_of([corner, *titles], 7)} is gone.")
+    header = rows[top]
+    labels_below = [row[header.index(corner)] for row in rows[top + 1 :]]
+
+    def text(label: str, title: str) -> str:
+        if label.casefold() not in labels_below or title.casefold() not in header:
+            return ""
+        place = top + 1 + labels_below.index(label.casefold()), header.index(title.casefold())
+        if grid.cells[place] == UNSTORED_FORMULA:
+            raise InputError(
+                f"{grid.place(*place)} has a formula without its result. Open and save the file."
+            )
+        return str(grid.cells[place])
+
+    return {(label, title): text(label, title) for label in labels for title in titles}
+
+
+def number_in(text: str) -> float | None:
+    """The number in 12, 4,5 or 12 min; None if the text is no number of 0 or more."""
+    found = _NUMBER_AND_UNIT.fullmatch(text)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def feedback_on_gaps(texts: Mapping[str, str]) -> list[str]:
+    """Which of the places that need a number are blank, and which hold something else."""
+    blank = [place for place, text in texts.items() if not text]
+    others = [
+        f"{place} ({shorten(text, 15)})"
+        for place, text in texts.items()
+        if text and number_in(text) is None
+    ]
+    gaps = {"Left blank": blank, "Not a number of 0 or more": others}
+    return [f"{kind}: {some_of(places)}." for kind, places in gaps.items() if places]

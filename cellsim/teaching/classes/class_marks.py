@@ -1,0 +1,100 @@
+"""The marks of a class, in words and as a file."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import mean, median
+from typing import NamedTuple
+
+from cellsim.io.write.csv_file import write_columns
+from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
+from cellsim.messages.errors import printable
+from cellsim.messages.wording import capitalized, counted
+from cellsim.report.text.layout import labelled
+
+MARKED = "marked"
+BLANK = "blank"
+MISSING = "missing"
+DOUBLE = "double"
+UNREADABLE = "unreadable"
+FOREIGN = "foreign"
+
+_MISTAKES_SHOWN = 5
+
+
+class StudentMark(NamedTuple):
+    """A row of the marks. ``file`` is the hand-in that was marked."""
+
+    student: str
+    score: float
+    status: str
+    file: str
+    feedback: str
+
+
+class NamedFile(NamedTuple):
+    """A file that the lecturer should look at: a double, a foreign or an unreadable one."""
+
+    file: str
+    status: str
+    reason: str
+
+
+@dataclass(frozen=True, repr=False)
+class ClassMarks:
+    """The marks of a class. ``print(marks)`` sums them up.
+
+    Attributes
+    ----------
+    rows
+        For each student of the assignment: ``student``, ``score`` from 0 to 1, ``status``,
+        ``file`` and ``feedback``.
+    mistakes
+        How many students made each mistake, the commonest first.
+    files
+        The files to look at, each with ``file``, ``status`` and ``reason``.
+    """
+
+    rows: tuple[StudentMark, ...]
+    mistakes: Mapping[str, int]
+    files: tuple[NamedFile, ...]
+
+    def __repr__(self) -> str:
+        blocks = [self._overview(), self._commonest_mistakes(), self._to_look_at()]
+        return "\n\n".join(labelled(rows) for rows in map(list, blocks) if rows)
+
+    def _overview(self) -> Iterator[tuple[str, str]]:
+        statuses = Counter(row.status for row in self.rows).most_common()
+        counts = ", ".join(f"{count:,} {status}" for status, count in statuses)
+        yield "Class", f"{counted(len(self.rows), 'student')}: {counts}"
+        if scores := [row.score for row in self.rows if row.status in (MARKED, DOUBLE)]:
+            middle = f"mean {mean(scores):.2f}, median {median(scores):.2f}"
+            yield "Scores", f"{middle}; {scores.count(1):,} of {len(scores):,} have full marks"
+
+    def _commonest_mistakes(self) -> Iterator[tuple[str, str]]:
+        for place, (mistake, count) in enumerate(list(self.mistakes.items())[:_MISTAKES_SHOWN]):
+            yield "" if place else "Common mistakes", f"{counted(count, 'student')}: {mistake}"
+
+    def _to_look_at(self) -> Iterator[tuple[str, str]]:
+        if missing := [row.student for row in self.rows if row.status == MISSING]:
+            yield "Missing", ", ".join(missing)
+        for file, status, reason in self.files:
+            yield capitalized(status), printable(f"{file}: {reason}")
+
+
+def write_marks(marks: ClassMarks, path: Path) -> None:
+    """A CSV file has the rows. A workbook also has sheets for the mistakes and the files."""
+    if not is_xlsx(path):
+        columns = map(list, zip(*marks.rows, strict=True))
+        write_columns(path, dict(zip(StudentMark._fields, columns, strict=True)))
+        return
+    to_look_at = {at for at, row in enumerate(marks.rows) if row.status != MARKED}
+    tables = [
+        TableToWrite("Marks", StudentMark._fields, marks.rows, marked=to_look_at),
+        TableToWrite(
+            "Mistakes", ["students", "mistake"], [x[::-1] for x in marks.mistakes.items()]
+        ),
+        TableToWrite("Files", NamedFile._fields, marks.files),
+    ]
+    write_workbook(path, tables)

@@ -1,0 +1,63 @@
+"""What every kind of task has: a cell for each student, a sheet, and a way to assess it."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cellsim.io.tables.grid import Grid
+from cellsim.model.scenario import Scenario
+from cellsim.teaching.sheet_file import StudentSheet
+
+JOBS_ON_A_SHEET = 7
+THE_CELL = (
+    "The cell: each job is worked on by machine Ma, waits in buffer Ba, is carried by a vehicle "
+    "(the AGV) to buffer Bb, and is worked on by machine Mb. The buffers always have room. "
+    "All times are in minutes."
+)
+
+
+class Exercise(NamedTuple):
+    """One student's numbers, in minutes. ``target`` is a throughput, in parts an hour."""
+
+    pa: Sequence[int]
+    pb: Sequence[int]
+    t_ab: int
+    t_ba: int
+    loading_time: int = 0
+    unloading_time: int = 0
+    target: float = 0
+
+    @property
+    def cell(self) -> Scenario:
+        """The cell with these times."""
+        times = self._asdict()
+        del times["target"]
+        return Scenario(**times, time_unit="min")
+
+
+class Assessment(NamedTuple):
+    """A score from 0 to 1, sentences for the student, and the mistakes to count for the class."""
+
+    score: float
+    feedback: Sequence[str]
+    mistakes: Sequence[str] = ()
+    is_blank: bool = False
+
+
+NOTHING_FILLED_IN = Assessment(0, ["Nothing is filled in."], is_blank=True)
+
+
+class Task(NamedTuple):
+    """A kind of task. ``sheet`` is told whether to fill in the answers."""
+
+    new_exercise: Callable[["np.random.Generator"], Exercise]
+    sheet: Callable[[Exercise, bool], StudentSheet]
+    assess: Callable[[Exercise, Grid], Assessment]
+
+
+def random_jobs(rng: "np.random.Generator") -> Exercise:
+    """Jobs and trips with times that are small enough to add up by hand."""
+    pa, pb = rng.integers(1, 13, (2, JOBS_ON_A_SHEET)).tolist()
+    t_ab, t_ba = rng.choice(np.arange(2, 6), 2, replace=False).tolist()
+    return Exercise(pa, pb, t_ab, t_ba)

@@ -1,0 +1,74 @@
+"""Writes a sheet for a student: some lines of text, and tables with cells to fill in."""
+
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+_LETTERS_A_LINE = 110
+_ROW_HEIGHT = 24
+_NARROWEST_COLUMN = 9
+_A4 = 9
+_CELL = {"border": 1, "border_color": "#9AA5B1", "align": "center", "valign": "vcenter"}
+_GIVEN = _CELL | {"bg_color": "#EEF1F5"}
+
+
+class SheetTable(NamedTuple):
+    """The values under each title. The columns ``to_fill_in`` are white, and the others grey."""
+
+    columns: Mapping[str, Sequence[object]]
+    to_fill_in: Collection[str] = ()
+
+
+class StudentSheet(NamedTuple):
+    """What stands on a sheet below its heading."""
+
+    name: str
+    lines: Sequence[str]
+    tables: Sequence[SheetTable]
+
+
+def write_sheet(path: Path, heading: str, content: StudentSheet) -> None:
+    """Write a workbook that is set up for printing. Text is never taken for a formula."""
+    from xlsxwriter import Workbook  # loads slowly
+
+    with path.open("wb") as file, Workbook(file, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(content.name)
+        sheet.write_string(0, 0, heading, book.add_format({"bold": True, "font_size": 14}))
+        lines = [line for text in content.lines for line in wrap(text, _LETTERS_A_LINE)]
+        for row, line in enumerate(lines, 1):
+            sheet.write_string(row, 0, line)
+        top = len(lines) + 2
+        for table in content.tables:
+            top = _write_table(book, sheet, top, table) + 1
+        for at, width in _widths(content.tables).items():
+            sheet.set_column(at, at, width)
+        sheet.hide_gridlines(2)
+        if len(content.tables) == 1:
+            sheet.set_landscape()
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+
+
+def _write_table(book: Any, sheet: Any, top: int, table: SheetTable) -> int:
+    """Give the row after the table."""
+    title_look, given, to_fill_in = map(book.add_format, [_GIVEN | {"bold": True}, _GIVEN, _CELL])
+    for at, (title, values) in enumerate(table.columns.items()):
+        sheet.write_string(top, at, title, title_look)
+        look = to_fill_in if title in table.to_fill_in else given
+        for row, value in enumerate(values, top + 1):
+            write = sheet.write_string if isinstance(value, str) else sheet.write
+            write(row, at, value, look)
+    end = top + 1 + max(map(len, table.columns.values()))
+    for row in range(top, end):
+        sheet.set_row(row, _ROW_HEIGHT)
+    return end
+
+
+def _widths(tables: Sequence[SheetTable]) -> dict[int, int]:
+    widths: dict[int, int] = {}
+    for table in tables:
+        for at, (title, values) in enumerate(table.columns.items()):
+            longest = max(len(each) for each in (title, *values) if isinstance(each, str))
+            widths[at] = max(widths.get(at, _NARROWEST_COLUMN), longest + 2)
+    return widths
