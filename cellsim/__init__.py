@@ -28,7 +28,7 @@ from cellsim.teaching.check import Grade, check
 from cellsim.teaching.classes.assign import Assignment, assign
 from cellsim.teaching.classes.class_marks import ClassMarks
 from cellsim.teaching.classes.mark import mark
-from cellsim.teaching.course import check_exercise
+from cellsim.teaching.course.check_exercise import check_exercise
 from cellsim.teaching.exercises import check_answer, save_worksheet
 from cellsim.theory.kise.equation30 import from_flow_shop, to_flow_shop
 from cellsim.theory.kise.fact2 import dominates

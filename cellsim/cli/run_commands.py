@@ -27,7 +27,7 @@ _PREVIOUS_HELP = "An earlier plan (xlsx, csv or json): say what has moved since.
 _KEEP_HELP = "The earlier plan's jobs that start before this go first."
 _ORDERS_HELP = "Draw a row for each order: png, svg or pdf."
 _STREAM_HELP = "Show so many jobs of the flow, as they arrive."
-_HIDE_HELP = "Make the page an exercise: it starts in the given order, and hides the best."
+_HIDE_HELP = "For practice, not exams: the page starts in the given order, and hides the best."
 _ANIMATION_HELP = "A gif, an mp4, or an html page to play with."
 
 

@@ -170,7 +170,8 @@ class Result(RunRecord):
             A video's frames a second, and its width in pixels.
         hide_best
             Make the page an exercise: it says how far an order is from the best, but neither holds
-            nor finds that one. Run the jobs in another order first, such as ``"given"``.
+            nor finds that one. Run the jobs in another order first, such as ``"given"``. This is
+            for practice and not for exams, since a student can still work the best order out.
 
         Returns
         -------

@@ -43,9 +43,10 @@ def read_roster(
     """Read a class list. ``column`` names the one with the ids; by default it is looked for."""
     with naming(label_of(path)):
         grid = _grid_in(path, sheet, encoding)
-        if len(grid) > MAX_STUDENTS + _ROWS_SEARCHED:
+        rows_that_matter = grid.rows(slice(2 * MAX_STUDENTS))
+        titles, body = _titles_and_body(_without_summaries(rows_that_matter), column)
+        if max(len(body), len(grid) - MAX_STUDENTS) > MAX_STUDENTS:
             raise InputError(f"a class has at most {MAX_STUDENTS:,} students.")
-        titles, body = _titles_and_body(_without_summaries(grid), column)
         if not len(body):
             raise InputError("it lists no students. Give each a row with an id, such as s001.")
         columns = _id_columns(titles, body) if column is None else [_named(column, titles, body)]
@@ -83,7 +84,8 @@ def _without_summaries(grid: Grid) -> Grid:
     """Leave out a Total row, and the rows that a gradebook adds."""
     for row in reversed(range(len(grid))):
         label = next(filter(None, grid.row(row)))
-        if _NO_STUDENT.fullmatch(label) or meanings.names_a_total(label.partition(":")[0]):
+        without_a_count = re.sub(r"[:\s]+\d+$", "", label)
+        if _NO_STUDENT.fullmatch(label) or meanings.names_a_total(without_a_count):
             grid = grid.noting(f"skipped {grid.place(row)} ({shorten(label)})")
             grid = grid.rows(grid.row_numbers != grid.row_numbers[row])
     return grid

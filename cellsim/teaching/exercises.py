@@ -100,7 +100,7 @@ def check_answer(answer: Any, right: Any, *, within: float = 1e-6, hint: str = "
     """
     if is_blank(answer):
         print("No answer yet. Put yours in place of the three dots, and run the cell again.")
-    elif right(answer) if callable(right) else _same(answer, right, within):
+    elif right(answer) if callable(right) else is_same(answer, right, within):
         print("Right.")
     else:
         print(f"Not yet. {hint}".rstrip())
@@ -113,7 +113,8 @@ def is_blank(answer: Any) -> bool:
     )
 
 
-def _same(answer: Any, right: Any, within: float) -> bool:
+def is_same(answer: Any, right: Any, within: float) -> bool:
+    """Whether two answers are equal, but for case and for numbers that differ by ``within``."""
     answer = _plain(answer)
     right = _plain(right)
     if isinstance(right, str):
@@ -122,10 +123,10 @@ def _same(answer: Any, right: Any, within: float) -> bool:
         return isinstance(answer, Real) and isclose(answer, right, rel_tol=0, abs_tol=within)
     if isinstance(right, Mapping):
         fits = isinstance(answer, Mapping) and answer.keys() == right.keys()
-        return fits and all(_same(answer[key], right[key], within) for key in right)
+        return fits and all(is_same(answer[key], right[key], within) for key in right)
     if isinstance(right, list | tuple):
         fits = isinstance(answer, list | tuple) and len(answer) == len(right)
-        return fits and all(_same(a, r, within) for a, r in zip(answer, right, strict=True))
+        return fits and all(is_same(a, r, within) for a, r in zip(answer, right, strict=True))
     return bool(answer == right)
 
 

@@ -5,6 +5,7 @@ import io
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import matplotlib
@@ -107,3 +108,26 @@ def test_an_ffmpeg_that_stops_listening_is_quoted(monkeypatch, code):
     monkeypatch.setattr(subprocess, "Popen", Ffmpeg)
     with pytest.raises(cellsim.InputError, match="ffmpeg failed: disk is full"):
         cellsim.run("gearbox").animate("clip.mp4", width=320)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+def test_sigterm_leaves_no_draft_behind():
+    command = ["-m", "cellsim", "animate", "gearbox", "-o", "clip.gif", "--seconds", "600"]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    with subprocess.Popen([sys.executable, *command], env=environment) as process:
+        while process.poll() is None and not list(Path().iterdir()):
+            time.sleep(0.05)
+        process.terminate()
+    assert (process.returncode, list(Path().iterdir())) == (130, [])
+
+
+def test_nothing_is_said_twice_where_both_streams_go_to_one_place(write):
+    write("jobs.csv", "job,Turn,Mill,Customer\nA,1,2,X\nB,3,1,Y\n")
+    done = subprocess.run(
+        [sys.executable, "-m", "cellsim", "run", "jobs.csv"],
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert done.stdout.count("Customer") == 1

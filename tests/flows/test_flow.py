@@ -342,7 +342,10 @@ def test_the_demand_survives_a_file_and_a_table_gives_shares(write):
         (None, {"warm-up", "Ma", "AGV", "Mb"}),
         ({"pallets": [1, 3, None]}, {"best case", "practical worst case", "simulated"}),
         ({"interval": [4, 8, 12]}, {"no mean", "capacity", "Kingman's formula (approximation)"}),
-        ({"dispatch": ["eager", "reserved"], "bb": [0, 1]}, {"bb = 0", "bb = 1"}),
+        (
+            {"dispatch": ["eager", "reserved"], "bb": [0, 1]},
+            {"Places in Bb = 0", "Places in Bb = 1"},
+        ),
     ],
 )
 def test_each_kind_of_picture(vary, labels):
@@ -354,7 +357,7 @@ def test_each_kind_of_picture(vary, labels):
 
 def test_the_utilisation_over_time_of_a_steady_run():
     result = cellsim.run(cellsim.Scenario([4] * 400, [2] * 400, t_ab=1), "given")
-    above, below = result.utilisation().axes
+    above, below, _ = result.utilisation().axes
     middles = [np.median(each.get_ydata()) for each in (*above.lines, *below.lines)]
     assert middles == pytest.approx([7 / 4, 1, 1 / 4, 1 / 2], rel=0.05)
 

@@ -26,6 +26,7 @@ VALUES = {
     **{"ma_set_up_for": "J1", "mb_set_up_for": "J2", "first": ("J3",)},
     **dict.fromkeys(("ma_shifts", "mb_shifts"), ({"days": "Tue", "from": "06:00", "to": "14:00"},)),
     "overtime": ((datetime(2027, 1, 9, 6), date(2027, 1, 9)),),
+    **{"ma_name": "Lathe", "mb_name": "Mill"},
     **{"rule": "spt", "objective": "lead-time"},
     **{f"{machine}_changeover": {"J1": {"J2": 2.5}} for machine in ("ma", "mb")},
     **{"start": datetime(2027, 1, 4, 6), "holidays": (date(2027, 1, 6),), "split": True},

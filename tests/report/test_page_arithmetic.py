@@ -65,7 +65,7 @@ def test_the_repairs(compute):
 
 def test_the_floor(compute):
     moments = "[...at.T_a, ...at.S_b.map((time) => time + 50000)]"
-    floor_at = "snapshotOf(timeline, time)"
+    floor_at = "((s) => ({ ...s, released: s.released.slice() }))(snapshotOf(timeline, time))"
     for result, floors in compute(f"{moments}.map((time) => [time, {floor_at}])"):
         for ticks, shown in floors:
             floor = snapshot(result.timeline, ticks)

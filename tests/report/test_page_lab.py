@@ -102,13 +102,15 @@ def test_pasted_rows_take_set_ups_and_an_objective(page):
     [
         ("A,1,2", "must have tabs"),
         ("A\t1\t2\t3", "two or three columns"),
-        ("Part\tTurn (s)\tMill (min)\nA\t1\t2", "first row of titles"),
-        ("job\tpa\tpb\tprice\nA\t1\t2\t3", "“price” is unknown"),
+        ("Part\tTurn (s)\tMill (min)\nA\t1\t2", "“Mill (min)” must be for one piece"),
+        ("job\tTurn\tMill\tGrind\nA\t1\t2\t3", "“Turn”, “Mill”, “Grind”"),
+        ("job\tpa\tpb\tStatus\nA\t1\t2\tDone", "cannot allow for “Status”"),
+        ("job\tpa\tpb\tSet-up\nA\t1\t2\t3", "which machine"),
         ("A\t1\t2\nB\t3", "Line 2 has 2 cells"),
         ("A\t1,250\t2", "Line 1: pa needs a number"),
         ("A\t-1\t2", "not “-1”"),
         ("A\t1\t2\nA\t3\t4", "Two jobs are called"),
-        ("pa\tpb\tquantity\n1\t1\t6000\n1\t1\t6000", "at most 10,000 parts"),
+        ("pa\tpb\tquantity\n1\t1\t60000\n1\t1\t60000", "100,000 parts"),
         ("", "no rows"),
     ],
 )
@@ -116,6 +118,48 @@ def test_any_other_paste_gets_a_message_and_changes_nothing(page, text, said):
     paste(page, text)
     assert said in page.inner_text("#job-message")
     assert (score(page), page.input_value("#pasted")) == (20, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job\tMachine 1\tMachine 2\nA\t4\t7\nB\t9\t3\nTotal\t13\t10\n",
+        "Order no\tCustomer\tQty\tTurn (min)\tMill (min)\tPrice\n"
+        "A\tX\t2\t4\t7\t9\nB\tY\t3\t9\t3\t8",
+        "Part\tMb\tMa\tDue date\nA\t4\t7\t30\nB\t9\t3\t20\nSum\t13\t10\t\n",
+        "Auftrag\tMenge\tRüstzeit Drehen\tStückzeit Drehen\tStückzeit Fräsen\tRüstzeit Fräsen\n"
+        "A\t2\t10\t4\t7,5\t5\nB\t3\t12\t9\t3\t6\nSumme\t5\t22\t13\t10,5\t11",
+        "A\t4\t7\nB\t9\t3\nTotal\t13\t10",
+    ],
+)
+def test_a_pasted_table_is_read_as_the_command_reads_it(page, write, text):
+    paste(page, text)
+    theirs, ours = downloaded(page), cellsim.load(write("jobs.tsv", text))
+    assert theirs.to_dataframe().to_dict() == ours.to_dataframe().to_dict()
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 650), (390, 700)])
+def test_the_task_is_on_the_first_screen_and_the_score_stays_beside_the_order(visit, width, height):
+    result = cellsim.run("gearbox", "given")
+    page = visit(result.animate("page.html"), viewport={"width": width, "height": height})
+    assert "Your task" in page.inner_text("#task")
+    assert page.locator("#task").bounding_box()["y"] < height / 3
+    for control in ("#order li:last-child", "#reset"):
+        page.locator(control).evaluate("(node) => node.scrollIntoView({ block: 'center' })")
+        assert 0 <= page.locator("#distance").bounding_box()["y"] < height / 2
+
+
+def test_the_downloaded_plan_is_the_commands_for_the_readers_order(visit):
+    page = visit(cellsim.run("week", "edd").animate("page.html"))
+    page.click("#use-johnson")
+    page.evaluate("byId('keep-card').open = true")
+    with page.expect_download() as download:
+        page.click("#download-plan")
+    cellsim.run("week", "johnson").save(plan="plan.csv")
+    theirs, ours = (
+        Path(each).read_text("utf-8-sig") for each in (download.value.path(), "plan.csv")
+    )
+    assert theirs == ours
 
 
 def test_an_objective_that_needs_due_dates_is_refused_without_them(page):
@@ -224,9 +268,7 @@ def test_the_flow_is_pythons(visit):
     assert loads["rawTime"] / 1e6 == approx(Loads(scenario).raw_time)
     assert loads["pace"] / 1e6 == approx(max(Loads(scenario).total.values()))
     for pallets, cv, within in ((1, 0, 1e-9), (3, 0, 1e-9), (2, 0.5, 0.015), (6, 1.5, 0.03)):
-        varied = {
-            f"{name}_variation": {"distribution": "gamma", "cv": cv} for name in ("ma", "agv", "mb")
-        }
+        varied = {f"{name}_variation": {"distribution": "gamma", "cv": cv} for name in ("ma", "mb")}
         found = cellsim.flow(scenario.replace(pallets=pallets, **varied), seed=1)
         shown = page.evaluate(f"throughputOf(schedule.cell, schedule.order, {pallets}, {cv})")
         assert shown * 1e6 == approx(found.throughput.mean, rel=within)
@@ -235,12 +277,24 @@ def test_the_flow_is_pythons(visit):
         )
         assert curve * 1e6 == approx(found.theory["practical_worst_case"].figures["throughput"])
     page.click("#flow-card summary")
+    assert page.input_value("#flow-mix") == "cyclic"
     page.fill("#flow-cv", "0")
     page.fill("#flow-pallets", "1")
     expected = cellsim.flow(scenario.replace(pallets=1)).pallet_cycle.mean
     page.wait_for_function(
         f"byId('flow-figures').textContent.includes('Cycle time {expected:.3g}')"
     )
+
+
+@pytest.mark.parametrize("name", ["pallet-loop", "near-full-load", "family-batches"])
+def test_the_flow_in_a_random_mix_is_the_one_of_the_lessons(visit, name):
+    varied = {f"{each}_variation": {"distribution": "gamma", "cv": 0.7} for each in ("ma", "mb")}
+    scenario = cellsim.load(name).replace(pallets=3, interval=None, **varied)
+    page = visit(cellsim.run(scenario, "given", seed=1).animate("page.html"))
+    page.click("#flow-card summary")
+    page.wait_for_function("byId('flow-figures').textContent")
+    shown = float(page.inner_text("#flow-figures").split()[2].rstrip(","))
+    assert shown == approx(cellsim.flow(scenario, seed=1).throughput.mean, rel=0.02)
 
 
 def test_a_teacher_can_hide_the_best_order(visit, cli):

@@ -38,8 +38,9 @@ def test_the_plan_as_json_csv_and_workbook(cli):
         assert [row["lateness"] for row in csv.DictReader(file)] == ["11", ""]
     cli("run", path, "--optimizer", "given", "--plan", "plan.xlsx")
     book = openpyxl.load_workbook("plan.xlsx")
-    assert book.sheetnames == ["Plan", "Summary", "Timetable"]
-    header, late, on_time = book["Plan"].rows
+    assert book.sheetnames == ["Plan", "Dispatch Ma", "Dispatch Mb", "Summary", "Timetable"]
+    assert book["Timetable"].sheet_state == "hidden"
+    *_, header, late, on_time = book["Plan"].rows
     finish = [title.value for title in header].index("Finish")
     assert (late[0].value, late[0].data_type, on_time[0].value) == ("=A", "s", "007")
     assert late[finish].value == datetime(2026, 12, 21, 7, 31)
@@ -51,7 +52,7 @@ def test_the_summary_says_which_jobs_are_late_and_why(cli):
     cell = BOOK.replace(due=[120, 40], release=[0, 60], time_unit="min")
     summary = " ".join(str(cellsim.run(cell, sequence=["B", "A"])).split())
     assert "Late jobs 2 of 2: A by 38 min, B by 32 min" in summary
-    assert "60 min until the release of B, 9 min for the jobs ahead, 89 min for its own" in summary
+    assert "It gave way to B. Going first would put it on time" in summary
     assert "Ma busy 31.0%, set-ups 9.5%" in summary
     assert "H3 is finished at" in cli("run", "gearbox", "--why", "H3").stdout
     assert "no such job: 'H9'" in cli("run", "gearbox", "--why", "H9").stderr
@@ -59,13 +60,12 @@ def test_the_summary_says_which_jobs_are_late_and_why(cli):
 
 def test_the_workbook_gives_each_late_job_its_own_reason():
     cell = cellsim.Scenario(
-        [4, 9, 2, 6], [1, 1, 1, 1], names=list("ABCD"), release=[0, 0, 20, 0], due=[3, 99, 5, 1]
+        [4, 9, 2, 6], [1, 1, 1, 1], names=list("ABCD"), release=[0, 0, 20, 0], due=[3, 99, 5, -1]
     )
     cellsim.run(cell, "given").save(plan="plan.xlsx")
-    titles, *rows = openpyxl.load_workbook("plan.xlsx")["Plan"].values
-    assert {row[0]: row[titles.index("Why")] for row in rows} == {
-        "A": "late: 5 for its own work",
-        "B": None,
-        "C": "late: 20 until its release, 3 for its own work",
-        "D": "late: 20 until the release of C, 2 for the jobs ahead, 7 for its own work",
-    }
+    *_, titles, a, b, c, d = openpyxl.load_workbook("plan.xlsx")["Plan"].values
+    why = titles.index("Why")
+    assert "could not be on time even if it went first" in a[why]
+    assert b[why] is None
+    assert "released" in c[why]
+    assert "overdue" in d[why]

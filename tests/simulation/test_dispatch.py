@@ -34,6 +34,7 @@ def by_the_definition(rule, book):
         "spt": work.__getitem__,
         "edd": due.__getitem__,
         "slack": lambda job: due[job] - work[job],
+        "critical-ratio": lambda job: round((due[job] - now) / (work[job] or 1e-6), 9),
         "same-family": lambda job: bool(first_part(job)["setup_a"] or first_part(job)["setup_b"]),
     }
     order = []

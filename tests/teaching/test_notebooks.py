@@ -67,6 +67,8 @@ def test_it_is_stored_small_with_its_pictures_and_uses_the_public_api(path):
     assert '"stderr"' not in text
     assert "check_answer" not in text  # it would have the right answer in sight
     assert "**Predict:**" in text
+    assert "**Time:**" in text
+    assert "**Aims:**" in text
     assert set(re.findall(r"cellsim\.(\w+)", text)) <= set(cellsim.__all__)
 
 

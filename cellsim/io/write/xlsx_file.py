@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
+from functools import cache
 from itertools import chain, count, islice
 from math import ceil, isfinite
 from pathlib import Path
@@ -17,6 +18,7 @@ _WIDEST_IF_PRINTED = 50  # longer texts are wrapped
 _FITS_AN_UPRIGHT_PAGE = 130
 _LINE_HEIGHT = 15
 _A4 = 9
+_TEXT = "text"
 _RED = {"font_color": "#9C0006", "bg_color": "#FFE1DE"}
 _WARNING = {"font_color": "#9C0006", "bold": True}
 _STRONG_RULE = {"top": 2}
@@ -108,6 +110,7 @@ class _Sheet:
         self._is_for_print = bool(table.title)
         self._year = table.year
         self._row = 0
+        self._style = cache(self._style_for)
         widest = _WIDEST_IF_PRINTED if table.title else _WIDEST
         columns = list(zip(table.header, *sample, strict=True))
         self._widths = [
@@ -153,27 +156,34 @@ class _Sheet:
 
     def append(self, values: Sequence[object], is_marked: bool, is_ruled: bool) -> None:
         """Write the next row. Text is never taken for a formula, a number or a link."""
+        if self._is_for_print:
+            self._fit_the_height(values)
+        for_numbers = self._style(is_marked, is_ruled, None)
+        for_texts = self._style(is_marked, is_ruled, _TEXT)
+        for at, value in enumerate(values):
+            if isinstance(value, str):
+                self._sheet.write_string(self._row, at, value, for_texts)
+            elif isinstance(value, date):
+                style = self._style(is_marked, is_ruled, _date_format(value, self._year))
+                self._sheet.write_datetime(self._row, at, value, style)
+            elif isinstance(value, bool):
+                self._sheet.write_boolean(self._row, at, value, for_numbers)
+            elif isinstance(value, int | float) and isfinite(value):
+                self._sheet.write_number(self._row, at, value, for_numbers)
+            elif for_numbers:
+                self._sheet.write_blank(self._row, at, None, for_numbers)
+        self._row += 1
+
+    def _style_for(self, is_marked: bool, is_ruled: bool, form: str | None) -> Any:
+        """``form`` is a date's format, ``_TEXT``, or None for a number."""
         look: dict[str, object] = dict(_RED) if is_marked else {}
         if self._is_for_print:
             look |= {"valign": "top", "indent": 1, **(_STRONG_RULE if is_ruled else _FAINT_RULE)}
-            self._fit_the_height(values)
-        plain = self._styles.of(**look, align="right") if look else None
-        for at, value in enumerate(values):
-            if isinstance(value, str):
-                style = self._styles.of(**look, align="left", text_wrap=self._is_for_print)
-                self._sheet.write_string(self._row, at, value, style)
-            elif isinstance(value, date):
-                style = self._styles.of(
-                    **look, align="left", num_format=_date_format(value, self._year)
-                )
-                self._sheet.write_datetime(self._row, at, value, style)
-            elif isinstance(value, bool):
-                self._sheet.write_boolean(self._row, at, value, plain)
-            elif isinstance(value, int | float) and isfinite(value):
-                self._sheet.write_number(self._row, at, value, plain)
-            elif plain:
-                self._sheet.write_blank(self._row, at, None, plain)
-        self._row += 1
+        if form is None:
+            return self._styles.of(**look, align="right") if look else None
+        if form == _TEXT:
+            return self._styles.of(**look, align="left", text_wrap=self._is_for_print)
+        return self._styles.of(**look, align="left", num_format=form)
 
     def _fit_the_height(self, values: Sequence[object]) -> None:
         pairs = zip(values, self._widths, strict=True)

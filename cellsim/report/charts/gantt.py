@@ -60,7 +60,9 @@ def gantt(record: RunRecord, ax: Axes | None = None) -> Figure:
 
 def frame_for(record: RunRecord, bottom: float, top: float) -> tuple[float, float, float, float]:
     """The chart's place in a figure, with room for long lane names and for a legend of families."""
-    left = 0.11 if _has_long_lane_names(record) else 0.085
+    left = 0.095 if record.scenario.book.has_due_dates else 0.085
+    if _has_long_lane_names(record):
+        left = 0.11
     bottom += 0.045 if palette.family_colours(record.scenario) else 0
     return left, bottom, 0.95 - left, top - bottom
 

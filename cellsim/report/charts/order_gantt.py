@@ -29,7 +29,7 @@ _TALLEST_ROW = 0.42
 _ABOVE = 1.5
 _BELOW = 0.75
 _FOR_A_LETTER = 0.082
-_FOR_THE_DATES = 2.15
+_FOR_THE_DATES = 2.35
 _HALVES = {"Ma": (-0.4, 0.0), "Mb": (0.0, 0.4)}  # of a row, downwards
 
 

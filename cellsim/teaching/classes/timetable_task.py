@@ -67,7 +67,9 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
         *_feedback_on_slips(marks, follows_the_rules),
     ]
     mistakes = [slip.advice for slip in marks.slips if slip.advice]
-    if marks.slips and not mistakes:
+    if not follows_the_rules:
+        mistakes = ["Most values break the rules."]
+    elif marks.slips and not mistakes:
         mistakes.append(f"The first slip is in {marks.slips[0].instant}, and of no usual kind.")
     return Assessment(earned / len(texts), feedback, mistakes)
 

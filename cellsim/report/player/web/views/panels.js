@@ -26,7 +26,7 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   setText(byId("objective-name"), capitalized(objectiveWords(cell)));
   setText(byId("score"), scoreWords(cell, score));
   const meaning = cell.objective === "makespan" ? ", the time until the last job is finished" : "";
-  setText(byId("task-link"), `Your task: find the order of the jobs with the ${cell.objective === "late-jobs" ? "fewest" : "least"} ${objectiveWords(cell)}${meaning}.`);
+  setText(byId("task-link"), `${RUN.calendar ? "Try to" : "Your task:"} find the order of the jobs with the ${cell.objective === "late-jobs" ? "fewest" : "least"} ${objectiveWords(cell)}${meaning}.`);
   byId("key-job").hidden = RUN.colourOfFamily.length > 0;
   const sampleOf = ([family, colour]) => html("li", {}, html("i", { style: `background:${RUN.colours[colour][0]}` }), shorten(family, 24));
   byId("families").replaceChildren(...RUN.colourOfFamily.map(sampleOf));

@@ -1,0 +1,252 @@
+"""A class from the list to the marks. The right answers come from the sheets' own numbers."""
+
+import csv
+import io
+import json
+import shutil
+import zipfile
+from itertools import permutations
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import cellsim
+
+INSTANTS = ("S_a", "F_a", "T_a", "T_b", "S_b", "F_b")
+
+
+@pytest.fixture
+def assigned(write):
+    def assign(task="timetable", count=3, folder="set", seed=4711, **more):
+        roster = write("class.txt", "".join(f"s{n:03}\n" for n in range(1, count + 1)))
+        return cellsim.assign(roster, folder, task=task, seed=seed, **more)
+
+    return assign
+
+
+def table_of(sheet, corner):
+    """The cells under each title of the table whose first title is ``corner``."""
+    rows = list(sheet.rows)
+    top = next(at for at, row in enumerate(rows) if row[0].value == corner)
+    end = next((at for at in range(top, len(rows)) if rows[at][0].value is None), len(rows))
+    return {title.value: cells for title, *cells in zip(*rows[top:end], strict=True) if title.value}
+
+
+def numbers_of(student, corner="job", folder="students"):
+    sheet = openpyxl.load_workbook(f"set/{folder}/{student}.xlsx").active
+    return {key: [cell.value for cell in cells] for key, cells in table_of(sheet, corner).items()}
+
+
+def hand_in(student, columns, name=None, corner="job"):
+    book = openpyxl.load_workbook(f"set/students/{student}.xlsx")
+    for title, values in columns.items():
+        for cell, value in zip(table_of(book.active, corner)[title], values, strict=False):
+            cell.value = value
+    path = Path("in", name or f"upload {student[::-1]}.xlsx")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    book.save(path)
+
+
+def by_hand(given, order=range(7), t_ba=None):
+    rows, f_a, back, f_b = [], 0, 0, 0
+    for job in order:
+        s_a, f_a = f_a, f_a + given["pa"][job]
+        t_a = max(f_a, back)
+        t_b = t_a + given["t_ab"][job]
+        back = t_b + (given["t_ba"][job] if t_ba is None else t_ba)
+        s_b = max(t_b, f_b)
+        f_b = s_b + given["pb"][job]
+        rows.append((s_a, f_a, t_a, t_b, s_b, f_b))
+    return dict(zip(INSTANTS, map(list, zip(*rows, strict=True)), strict=True))
+
+
+def marks():
+    return {row.student: row for row in cellsim.mark("set", "in").rows}
+
+
+@pytest.mark.parametrize("task", ["timetable", "sequence", "pallets"])
+def test_a_key_earns_all_a_blank_nothing_and_no_sheet_shows_the_seed(assigned, task):
+    assigned(task)
+    assert [row[1:3] for row in cellsim.mark("set", "set/keys").rows] == [(1, "marked")] * 3
+    assert [row[1:3] for row in cellsim.mark("set", "set/students").rows] == [(0, "blank")] * 3
+    text = str(list(openpyxl.load_workbook("set/students/s001.xlsx").active.values))
+    assert "Your task" in text
+    assert "4711" not in text
+    assert "seed" not in text
+
+
+def test_cells_differ_but_each_has_every_kind_of_wait_about_as_often(assigned):
+    cells = [numbers_of(student) for student in assigned(count=12).students]
+    assert len(set(map(str, cells))) == 12
+    for given in cells:
+        at = by_hand(given)
+        for later, earlier in (("T_a", "F_a"), ("S_b", "T_b")):
+            assert 2 <= sum(a > b for a, b in zip(at[later], at[earlier], strict=True)) <= 4
+
+
+def test_a_late_student_is_added_and_no_assignment_is_overwritten(assigned):
+    assigned(count=2)
+    before = numbers_of("s002")
+    assert assigned(count=3, seed=None).students == ("s001", "s002", "s003")
+    assert numbers_of("s002") == before
+    with pytest.raises(cellsim.InputError, match="could no longer be marked"):
+        assigned(seed=1)
+    assert len(assigned(count=1).students) == 3
+
+
+def test_a_slip_costs_once_and_blanks_and_guesses_earn_nothing(assigned):
+    assigned(count=6)
+    given = {f"s00{n}": numbers_of(f"s00{n}") for n in range(1, 7)}
+    hand_in("s001", by_hand(given["s001"] | {"pa": [99, *given["s001"]["pa"][1:]]}))
+    hand_in("s002", {"S_a": [0]})
+    hand_in("s003", dict.fromkeys(INSTANTS, [50] * 7))
+    right = by_hand(given["s004"])
+    hand_in("s004", right | {"F_b": [f"{right['F_b'][0]},0 min", "no idea", -3]})
+    for student in ("s005", "s006"):
+        hand_in(student, by_hand(given[student], t_ba=0))
+    found = marks()
+    scores = [found[f"s00{n}"].score for n in range(1, 5)]
+    assert scores == pytest.approx([41 / 42, 1 / 42, 0, 36 / 42], abs=1e-4)
+    assert "job J1: F_a is 99" in found["s001"].feedback
+    assert "F_b of J2 (no idea)" in found["s004"].feedback
+    mistake, count = next(iter(cellsim.mark("set", "in").mistakes.items()))
+    assert (mistake.startswith("The empty return is forgotten"), count) == (True, 2)
+
+
+def test_a_sequence_is_scored_against_every_order(assigned):
+    assigned("sequence", count=4)
+    expected = {}
+    for student, rank, error in (("s001", 0, 0), ("s002", 200, 0), ("s003", 0, 1)):
+        given = numbers_of(student)
+        ranked = sorted((by_hand(given, each)["F_b"][-1], each) for each in permutations(range(7)))
+        listed, best, (makespan, order) = by_hand(given)["F_b"][-1], ranked[0][0], ranked[rank]
+        answers = [*(f"j{job + 1}" for job in order), makespan + error]
+        hand_in(student, {"answer": answers}, corner="question")
+        expected[student] = 0.75 * (listed - makespan) / (listed - best) + 0.25 * (not error)
+    hand_in("s004", {"answer": ["J1"] * 7}, corner="question")
+    scores = {student: row.score for student, row in marks().items()}
+    assert scores == pytest.approx(expected | {"s004": 0}, abs=1e-4)
+    assert 0.25 < scores["s002"] < 1
+
+
+@pytest.mark.slow
+def test_the_key_for_pallets_is_what_a_flow_gives(assigned):
+    for student in assigned("pallets", count=15).students:
+        given = {key: value for key, (value,) in numbers_of(student, "loading").items()}
+        key = dict(zip(*numbers_of(student, "question", "keys").values(), strict=True))
+        cell = cellsim.Scenario([given["pa"]], [given["pb"]], t_ab=given["t_ab"]).replace(
+            t_ba=given["t_ba"], loading_time=given["loading"], unloading_time=given["unloading"]
+        )
+        one, fewer, enough, many = (
+            60 * cellsim.flow(cell.replace(pallets=count)).throughput.mean
+            for count in (1, key["P"] - 1, key["P"], 20)
+        )
+        assert fewer < given["target"] <= enough
+        found = [60 / one, enough, many, many / one]
+        assert [key[name] for name in ("T0", "TH", "r_b", "W0")] == pytest.approx(found, abs=0.011)
+
+
+def test_a_wrong_raw_process_time_is_carried_through_the_pallets_at_no_cost(assigned):
+    assigned("pallets", count=1)
+    key = dict(zip(*numbers_of("s001", "question", "keys").values(), strict=True))
+    raw_time = key["T0"] + numbers_of("s001", "loading")["t_ba"][0]
+    answers = [raw_time, key["t_max"], key["r_b"], round(raw_time / key["t_max"], 2)]
+    hand_in("s001", {"answer": answers}, corner="question")
+    assert marks()["s001"].score == 0.5
+    assert "The empty return is no part" in marks()["s001"].feedback
+
+
+@pytest.mark.parametrize("is_zipped", [False, True])
+def test_odd_files_are_named_and_stop_nothing(assigned, write, cli, is_zipped):
+    assigned(count=6)
+    assigned(count=1, folder="last year", seed=1)
+    hand_in("s001", by_hand(numbers_of("s001")), "Participant_7/s002.xlsx")
+    hand_in("s002", {"S_a": [0]}, "first try.xlsx")
+    hand_in("s002", by_hand(numbers_of("s002")), "second try.xlsx")
+    shutil.copy("last year/keys/s001.xlsx", "in/old.xlsx")
+    write("in/s003_cut.xlsx", Path("set/keys/s003.xlsx").read_bytes()[:900])
+    write("in/=photo.pdf", b"%PDF-1.4 \0")
+    write("in/notes.txt", "Sorry, I was ill.")
+    write("in/__MACOSX/._old.xlsx", b"\0")
+    with zipfile.ZipFile("in/mine.zip", "w") as archive:
+        archive.write("set/keys/s004.xlsx", "work.xlsx")
+    as_text = io.StringIO()
+    csv.writer(as_text, delimiter=";").writerows(
+        openpyxl.load_workbook("set/keys/s005.xlsx").active.values
+    )
+    write("in/saved.csv", as_text.getvalue().encode("utf-16"))
+    source = shutil.make_archive("all", "zip", "in") if is_zipped else "in"
+    done = cli("mark", "set", source, "-o", "marks.csv")
+    rows = list(csv.DictReader(Path("marks.csv").read_text().splitlines()))
+    assert [(row["score"], row["status"]) for row in rows] == [
+        *[("1", "marked"), ("1", "double"), ("0", "unreadable")],
+        *[("1", "marked"), ("1", "marked"), ("0", "missing")],
+    ]
+    assert done.exit_code == 0
+    for name in ("first try.xlsx", "old.xlsx", "s003_cut", "=photo.pdf", "notes.txt", "s006"):
+        assert name in done.stdout
+    assert "MACOSX" not in done.stdout
+    cellsim.mark("set", source, "marks.xlsx")
+    cells = [row[0] for row in openpyxl.load_workbook("marks.xlsx")["Files"].rows]
+    assert [cell.data_type for cell in cells if cell.value == "=photo.pdf"] == ["s"]
+
+
+@pytest.mark.parametrize(
+    ("text", "students"),
+    [
+        ("007\r\n010\r\n\r\n", ["007", "010"]),
+        ("Student ID\ns001\ns002\nTotal: 2\n", ["s001", "s002"]),
+        ("s001 Group A\ns002 Group B\n", ["s001", "s002"]),
+        ("Surname,ID number,Email address\nA,s001,a@x.org\nA,s002,b@x.org\n", ["s001", "s002"]),
+        ("Surname,ID number,Email address\nA,,a@x.org\nB,,b@x.org\n", ["a@x.org", "b@x.org"]),
+        ("Kurs FMS 2027;;\nNr;Matrikelnummer;Gruppe\n1;4711;1\n2;4712;1\n", ["4711", "4712"]),
+        ("Student,ID,SIS User ID\n  Points Possible,,\nA,1,s001\nB,2,s002\n", ["s001", "s002"]),
+        ("Rivi\tOpiskelija\n1\ts001\n2\ts002\n", ["s001", "s002"]),
+        ("First name,Last name\nA,B\nA,C\n", ["A B", "A C"]),
+        ("id\n../s1\nCON\n=1+1\n", ["../s1", "CON", "=1+1"]),
+    ],
+)
+def test_a_list_is_read_as_people_keep_it(write, text, students):
+    assert list(cellsim.assign(write("list.csv", text), "set", task="pallets").students) == students
+    names = [path.stem for path in Path("set/students").iterdir()]
+    assert len(names) == len(students)
+    assert "CON" not in names
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("id,group\ns001,A\nS001,B\n", "line 3, column 1: 'S001' is in line 2 too"),
+        ("id,group\ns001,A\n,B\n", "line 3, column 1: this student has no id"),
+        ("id\na/1\na:1\n", "give the same file name"),
+        ("id\n", "lists no students"),
+        ("", "lists no students"),
+        pytest.param("\n".join(map(str, range(2001))), "at most 2,000", id="too many"),
+    ],
+)
+def test_a_faulty_list_is_refused_and_nothing_is_written(write, text, said):
+    with pytest.raises(cellsim.InputError, match=said):
+        cellsim.assign(write("list.csv", text), "set")
+    assert not Path("set").exists()
+
+
+@pytest.mark.slow
+def test_the_command_warns_and_writes_pages_that_hide_the_best_order(write, cli):
+    done = cli("assign", write("l.csv", "a,b\nx,y\n"), "-o", "set", "--labs", "--column", "b")
+    assert "can still work out a key" in " ".join(done.stdout.split())
+    assert '"best":{"order":null' in Path("set/labs/y.html").read_text(encoding="utf-8")
+
+
+def test_check_never_calls_an_unfinished_sheet_right(cli):
+    cli("generate", "classroom", "--seed", 4711, "-o", "cell.toml", "--worksheet", "sheet.xlsx")
+    book = openpyxl.load_workbook("sheet.xlsx")
+    assert "4711" not in str(list(book.active.values))
+    table_of(book.active, "job")["S_a"][0].value = 0
+    book.save("sheet.xlsx")
+    done = cli("check", "cell.toml", "sheet.xlsx")
+    assert "Verdict          unfinished: no mistake in 1 value of 42" in done.stdout
+    assert done.exit_code == 0
+    printed = json.loads(cli("check", "cell.toml", "sheet.xlsx", "--json").stdout)
+    assert (printed["ok"], printed["complete"]) == (True, False)
+    assert cellsim.check("gearbox", cellsim.run("gearbox").timetable).complete
