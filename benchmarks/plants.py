@@ -1,6 +1,6 @@
 """A plant's order books beside DIDPPy: python benchmarks/plants.py
 
-Needs the benchmarks extra, and takes about six minutes. With --large, it runs cellsim alone on
+Needs the benchmarks extra, and takes about four minutes. With --large, it runs cellsim alone on
 2,000 orders, and on blocked cells with downtime. With the path of a list of scenario files and
 their best known values, it sets cellsim against those.
 """
@@ -33,6 +33,7 @@ def by_didppy(cell):
     names = sorted(set(cell.family))
     family = model.add_element_var(job_type, len(names))
     free_a, free_b = (model.add_float_resource_var(0, less_is_better=True) for _ in range(2))
+    if_next = []
     for job in range(count):
         own = names.index(cell.family[job])
         pa, pb, parts = float(cell.pa[job]), float(cell.pb[job]), int(cell.quantity[job])
@@ -42,12 +43,15 @@ def by_didppy(cell):
         by_mb = dp.max(free_b, enters) + setup_b + parts * pb
         finish = dp.max(by_mb, starts + (pa + cell.t_ab + pb + (parts - 1) * max(pa, pb)))
         tardiness = float(cell.weight[job]) * dp.max(finish - float(cell.due[job]), 0.0)
+        soonest = dp.max(free_b + parts * pb, enters + parts * pa)
+        at_least = float(cell.weight[job]) * dp.max(soonest - float(cell.due[job]), 0.0)
+        if_next.append(waiting.contains(job).if_then_else(at_least, 0.0))
         effects = [(waiting, waiting.remove(job)), (family, own)]
         effects += [(free_a, starts + parts * pa), (free_b, finish)]
         cost = tardiness + dp.FloatExpr.state_cost()
         model.add_transition(dp.Transition(str(job), cost, [waiting.contains(job)], effects))
     model.add_base_case([waiting.is_empty()])
-    model.add_dual_bound(0.0)
+    model.add_dual_bound(sum(if_next[1:], if_next[0]))  # this is what guides its beam
     found = dp.CABS(model, time_limit=SECONDS, quiet=True, threads=2).search()
     return cellsim.Problem(cell).value([int(each.name) for each in found.transitions])
 
