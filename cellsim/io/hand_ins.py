@@ -36,9 +36,16 @@ class HandIn(NamedTuple):
         """The tops of the sheets that the student sees."""
         data = self.content()
         check_bytes(data)
-        content = data if is_workbook(data) else decoded(data, None)[0]
+        content = data if is_workbook(data) else _as_text(data)
         sheets = sheets_in(content, TableOptions.checked({}), "timetable")
         return [sheet.read(_ROWS_READ) for sheet in sheets if sheet.is_visible]
+
+
+def _as_text(data: bytes) -> str:
+    try:
+        return decoded(data, None)[0]
+    except InputError:
+        raise InputError("it is neither a workbook nor a CSV file.") from None
 
 
 def hand_ins_at(path: Path) -> list[HandIn]:
