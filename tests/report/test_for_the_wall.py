@@ -14,7 +14,8 @@ from cellsim.report.short_names import short_names
 
 
 def texts_in(figure):
-    return {text.get_text() for text in figure.findobj(lambda each: hasattr(each, "get_text"))}
+    texts = figure.findobj(lambda each: hasattr(each, "get_text"))
+    return {text.get_text().strip() for text in texts}
 
 
 @pytest.mark.parametrize(
@@ -39,6 +40,14 @@ def test_machines_bear_their_names_but_the_json_keeps_its_keys():
     assert not re.search(r"\bM[ab]\b", str(result))
     assert '"resource": "Ma"' in result.to_json()
     assert set(result.sequence) <= texts_in(result.order_gantt())
+
+
+@pytest.mark.slow
+def test_every_chart_that_is_coloured_by_family_has_a_legend():
+    result = cellsim.run("due-dates")
+    compared = cellsim.compare("due-dates", ["edd", "given"])
+    for figure in (result.gantt(), result.order_gantt(), compared.gantt()):
+        assert {"steel", "alu", "brass"} <= texts_in(figure)
 
 
 @pytest.mark.slow

@@ -162,6 +162,13 @@ def test_the_downloaded_plan_is_the_commands_for_the_readers_order(visit):
     assert theirs == ours
 
 
+def test_changes_that_are_too_long_for_a_link_outlast_a_reload(page):
+    paste(page, "".join(f"{'long name ' * 15}{job}\t1\t2\n" for job in range(250)))
+    page.wait_for_function("byId('too-long').textContent.includes('too long for a link')")
+    page.reload()
+    assert page.locator("#order li").count() == 250
+
+
 def test_an_objective_that_needs_due_dates_is_refused_without_them(page):
     page.select_option("#objective", "tardiness")
     assert "needs a job with a due date" in page.inner_text("#field-error")
