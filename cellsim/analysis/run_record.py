@@ -109,7 +109,7 @@ class RunRecord:
     def kpis(self) -> Kpis:
         """Busy shares, buffer levels, flow time, work in process and throughput."""
         book = self.scenario.book
-        pieces = book.part_pieces[book.parts_in(self.solution.order)] if book.has_trays else None
+        pieces = book.pieces_by_position(self.solution.order) if book.has_trays else None
         return measure(self.timeline, self.jobs.finish - self.jobs.release, pieces)
 
     @cached_property

@@ -292,7 +292,7 @@ def _usual_rules(scenario: Scenario) -> list[str]:
     ]
     if not book.setups:
         suiting.remove("same-family")  # it would only repeat fifo
-    # A rule that reads the clock takes longer than a sort on many jobs, so it must be asked for.
+    # Programs rely on the rows that come unasked, so critical-ratio adds none.
     suiting = [name for name in suiting if not RULES[name].reads_the_clock]
     return [
         name for name in RULES if name == scenario.rule or (book.has_releases and name in suiting)

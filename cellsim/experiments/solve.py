@@ -285,7 +285,9 @@ def _baseline(problem: Problem) -> Baseline:
 
 def with_notes_on_the_run(scenario: Scenario) -> Scenario:
     """The scenario with notes on what a run leaves aside, or on what may be a slip."""
-    notes = notes_on_the_tooling(scenario) + [_ONE_BATCH] * (scenario.interval is not None)
+    notes = notes_on_the_tooling(scenario)
+    if scenario.interval is not None:
+        notes.append(_ONE_BATCH)
     notes = [note for note in notes if note not in scenario.notes]
     return scenario.replace(notes=(*scenario.notes, *notes)) if notes else scenario
 

@@ -60,7 +60,8 @@ def capacity_of(loads: Loads, effort: Effort) -> Capacity:
             continue
         rate = rates[queue] = _rate(loads, resources, effort, inflow)
         if inflow is None:
-            growing += [queue] * (queue != LOADING)
+            if queue != LOADING:
+                growing.append(queue)
         elif _outruns(inflow, rate, loads):
             growing.append(queue)
         if inflow is None or rate.parts.mean < inflow.parts.mean:

@@ -93,6 +93,11 @@ def clock_time_words(seconds: float) -> str:
     return " ".join(f"{count:,} {unit}" for count, unit in islice(counts, 2) if count) or "0 s"
 
 
+def sooner_or_later(size: str, moved_by: float) -> str:
+    """``2 h later`` for a move that is above 0, and else ``2 h sooner``."""
+    return f"{size} {'later' if moved_by > 0 else 'sooner'}"
+
+
 def shift_words(shifts: Sequence[Mapping[str, str]]) -> str:
     """Shifts as a planner would write them: ``Mon-Fri 06:00-14:00, 14:00-22:00``."""
     words = []

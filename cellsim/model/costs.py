@@ -41,8 +41,7 @@ class Costs:
         self.score_of_one = weight_of_one * (self.time_step if objective.is_a_time else 1)
         self.nothing = 0.0 if objective.is_a_sum else -np.inf
         self._add = np.add if objective.is_a_sum else np.maximum
-        last_up = max(int(each.max(initial=0)) for each in scenario.downtime_ticks.values())
-        horizon = int(scenario.longest_run) + last_up
+        horizon = int(scenario.longest_run) + scenario.stops.last_end
         horizon += int(np.abs(self._origins[self._origins != NEVER]).max(initial=0))
         self.time_slack = _ROUNDING * horizon / self.time_step
         largest = horizon / self.time_step if objective.is_a_time else 1

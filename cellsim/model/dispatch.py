@@ -238,7 +238,7 @@ def checked_rule_name(value: Any, label: str) -> str | None:
     """The name of a built-in rule, or None. It never names code, so a file can run none."""
     if value is None or (isinstance(value, str) and value in RULES):
         return value
-    remedy = f"Pass a function of your own with {option('rule')}." * (":" in str(value))
+    remedy = f"Pass a function of your own with {option('rule')}." if ":" in str(value) else ""
     raise InputError(
         f"{label} is {shorten(repr(value))}, which is no built-in rule."
         f"{did_you_mean(str(value), RULES)} The choices are {', '.join(RULES)}. {remedy}".rstrip()

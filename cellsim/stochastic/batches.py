@@ -70,7 +70,7 @@ class Replicator:
         self.before_parts = book.before_parts(order)
         self.parts = book.part_count
         self.piece_count = book.piece_count
-        self.pieces = book.part_pieces[book.parts_in(order)] if book.has_trays else None
+        self.pieces = book.pieces_by_position(order) if book.has_trays else None
         self.resources = scenario.resources
         self.waiting_count = book.waiting_count
         fixed = scenario.fixed_durations(order) if scenario.station_ticks else {}

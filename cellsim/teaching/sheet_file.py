@@ -5,10 +5,11 @@ from pathlib import Path
 from textwrap import wrap
 from typing import Any, NamedTuple
 
+from cellsim.io.write.xlsx_file import A4, HEADING
+
 _LETTERS_A_LINE = 110
 _ROW_HEIGHT = 24
 _NARROWEST_COLUMN = 9
-_A4 = 9
 _CELL = {"border": 1, "border_color": "#9AA5B1", "align": "center", "valign": "vcenter"}
 _GIVEN = _CELL | {"bg_color": "#EEF1F5"}
 
@@ -34,7 +35,7 @@ def write_sheet(path: Path, heading: str, content: StudentSheet) -> None:
 
     with path.open("wb") as file, Workbook(file, {"in_memory": True}) as book:
         sheet = book.add_worksheet(content.name)
-        sheet.write_string(0, 0, heading, book.add_format({"bold": True, "font_size": 14}))
+        sheet.write_string(0, 0, heading, book.add_format(HEADING))
         lines = [line for text in content.lines for line in wrap(text, _LETTERS_A_LINE)]
         for row, line in enumerate(lines, 1):
             sheet.write_string(row, 0, line)
@@ -46,7 +47,7 @@ def write_sheet(path: Path, heading: str, content: StudentSheet) -> None:
         sheet.hide_gridlines(2)
         if len(content.tables) == 1:
             sheet.set_landscape()
-        sheet.set_paper(_A4)
+        sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
 
 

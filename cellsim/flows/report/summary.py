@@ -105,7 +105,8 @@ def demand_words(flow: FlowRecord) -> str:
     """How the jobs come."""
     cell = flow.scenario
     mix = {"random": ", in a random mix", "cyclic": ", the products in turn"}[cell.mix]
-    mix *= len(cell) > 1
+    if len(cell) == 1:
+        mix = ""
     if cell.interval is None or flow.demand is None:
         return f"a job is always waiting{mix}"
     beat = ""
@@ -212,7 +213,8 @@ def _warm_up_words(flow: FlowRecord) -> str:
 def _validation_words(flows: Sequence[FlowRecord]) -> str:
     if failed := [each for each in flows if not each.validation.ok]:
         return str(failed[0].validation)
-    return "ok: the first parts match SimPy to the tick" + ", in each cell" * (len(flows) > 1)
+    words = "ok: the first parts match SimPy to the tick"
+    return f"{words}, in each cell" if len(flows) > 1 else words
 
 
 def basis_words(flows: Sequence[FlowRecord]) -> str:

@@ -89,10 +89,10 @@ def _moments(
 def _time(body: Grid, row: int, column: int) -> float:
     cell = body.cells[row, column]
     if isnan(value := rough_value(cell)):
-        remedy = f" For a plan with dates, give the new {option('start')}." * bool(
-            written_date(cell)
-        )
-        raise InputError(f"{body.place(row, column)} is {shorten(cell)!r}, not a number.{remedy}")
+        fault = f"{body.place(row, column)} is {shorten(cell)!r}, not a number."
+        if written_date(cell):
+            fault += f" For a plan with dates, give the new {option('start')}."
+        raise InputError(fault)
     return value
 
 

@@ -17,8 +17,9 @@ _WIDEST = 110
 _WIDEST_IF_PRINTED = 50  # longer texts are wrapped
 _FITS_AN_UPRIGHT_PAGE = 130
 _LINE_HEIGHT = 15
-_A4 = 9
+A4 = 9
 _TEXT = "text"
+HEADING = {"bold": True, "font_size": 14}
 _RED = {"font_color": "#9C0006", "bg_color": "#FFE1DE"}
 _WARNING = {"font_color": "#9C0006", "bold": True}
 _STRONG_RULE = {"top": 2}
@@ -126,11 +127,9 @@ class _Sheet:
         self._row += 1
 
     def _write_title(self, table: TableToWrite) -> None:
-        looks: Sequence[Mapping[str, object]] = [{"bold": True, "font_size": 14}] + [{}] * (
-            len(table.title) - 1
-        )
-        lines = [
-            *zip(table.title, looks, strict=False),
+        lines: list[tuple[str, Mapping[str, object]]] = [
+            *((line, HEADING) for line in table.title[:1]),
+            *((line, {}) for line in table.title[1:]),
             *((line, _WARNING) for line in table.warnings),
         ]
         letters = max(60, sum(self._widths[: table.printed_columns]))
@@ -143,7 +142,7 @@ class _Sheet:
         sheet = self._sheet
         sheet.freeze_panes(self._row + 1, 1)
         sheet.repeat_rows(self._row)
-        sheet.set_paper(_A4)
+        sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(0.4, 0.4, 0.5, 0.6)
         sheet.set_footer("&L&A&RPage &P of &N")

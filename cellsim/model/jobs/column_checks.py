@@ -66,9 +66,10 @@ def check_progress(columns: Mapping[str, Any]) -> None:
     for fewer, more in combinations(counts, 2):
         for job, (low, high) in enumerate(zip(counts[fewer], counts[more], strict=True)):
             if None not in (low, high) and low > high:
-                hint = " done_a includes the pieces that are done." * (more == "done_a")
                 fault = f"{fewer} of job '{names[job]}' is {low:,}, above its {more} of {high:,}."
-                raise JobError(fault + hint, job)
+                if more == "done_a":
+                    fault += " done_a includes the pieces that are done."
+                raise JobError(fault, job)
 
 
 def _count(value: Any, what: str, job: int, label: Namer, least: int = 1) -> int:

@@ -211,6 +211,10 @@ class OrderBook:
         shifts: Ints = (first_parts - edges[:-1]).repeat(np.diff(edges))
         return np.arange(edges[-1]) + shifts
 
+    def pieces_by_position(self, order: Ints) -> Ints:
+        """The pieces in the part at each position of a sequence."""
+        return self.part_pieces[self.parts_in(order)]
+
     def positions_in(self, order: Ints) -> tuple[Ints, Ints]:
         """For each job of a sequence, the first and the last position of its last lot."""
         jobs, _, edges = self.lots_in(order)

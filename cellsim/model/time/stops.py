@@ -63,6 +63,11 @@ class Stops:
                     f"in the {MAX_YEARS} years from the start."
                 )
 
+    @property
+    def last_end(self) -> int:
+        """When the last window of any resource ends."""
+        return max(int(windows.max(initial=0)) for windows in self.windows.values())
+
     def check_ends_in_time(self, makespan: int) -> None:
         """Refuse a run that goes on beyond the horizon."""
         if makespan <= self.horizon:

@@ -2,15 +2,17 @@
 
 import io
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from matplotlib import font_manager, rc_context
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
 from cellsim.messages.errors import notice
 
@@ -53,6 +55,17 @@ def plain_text() -> dict[str, Any]:
     installed = set(font_manager.get_font_names())
     families = ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
     return {"parse_math": False, "usetex": False, "fontfamily": families}
+
+
+def legend_of(owner: Axes | Figure, samples: Mapping[str, Any], **style: Any) -> Legend:
+    """A legend in one row, with a sample for each label. The labels show as they were typed."""
+    # Matplotlib hides a label that starts with an underscore.
+    labels = [f" {label}" if label.startswith("_") else label for label in samples]
+    handles = list(samples.values())
+    legend = owner.legend(handles, labels, ncols=len(samples), frameon=False, **style)
+    for text in legend.get_texts():
+        text.set(**plain_text())
+    return legend
 
 
 def save_figure(figure: Figure, path: Path) -> None:

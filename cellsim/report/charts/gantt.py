@@ -20,7 +20,7 @@ from cellsim.report import palette
 from cellsim.report.charts import lanes
 from cellsim.report.charts.axes import draw_titles
 from cellsim.report.charts.calendar_axis import draw_calendar_axis
-from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
+from cellsim.report.charts.canvas import Canvas, legend_of, plain_text, without_tex
 from cellsim.report.charts.job_dates import GIVEN, draw_dates, legend_of_dates
 from cellsim.report.charts.lane_layout import (
     BUFFER_HEIGHT,
@@ -223,21 +223,16 @@ def _draw_legend(ax: Axes, entries: dict[str, Any]) -> None:
 
 
 def _legend(ax: Axes, entries: dict[str, Any], lines_below: float, size: float) -> Legend:
-    legend = ax.legend(
-        list(entries.values()),
-        [f" {label}" if label.startswith("_") else label for label in entries],  # else it is hidden
+    return legend_of(
+        ax,
+        entries,
         handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         borderaxespad=lines_below,
-        ncols=len(entries),
-        frameon=False,
         fontsize=size,
         handlelength=2 if len(entries) < 9 else 1.4,
         columnspacing=2 if len(entries) < 5 else 1,
         handletextpad=0.8 if len(entries) < 5 else 0.4,
         labelcolor=palette.INK,
     )
-    for text in legend.get_texts():
-        text.set(**plain_text())
-    return legend

@@ -85,8 +85,9 @@ def _draw_many_due_dates(ax: Axes, record: RunRecord) -> None:
     ax.hlines(
         heights, due[late], finish, palette.OVERDUE, linewidths=min(1.8, 20 * pitch), gid="late"
     )
-    for place, end, height in zip(late, finish, heights, strict=True) if names else ():
-        _name_a_late_job(ax, names[place], (due[place], end), height)
+    if names:
+        for place, end, height in zip(late, finish, heights, strict=True):
+            _name_a_late_job(ax, names[place], (due[place], end), height)
 
 
 def _name_a_late_job(ax: Axes, name: str, span: tuple[float, float], height: float) -> None:
@@ -124,8 +125,9 @@ def _draw_due_dates(ax: Axes, record: RunRecord, places: Ints, colours: list[str
     ax.add_collection(
         LineCollection(lines, colors=palette.OVERDUE, linewidths=min(1.8, 20 * pitch), gid="late")
     )
-    for at in late if are_named else []:
-        _name_a_late_job(ax, plan.names[places[at]], (due[at], finish[at]), heights[at])
+    if are_named:
+        for at in late:
+            _name_a_late_job(ax, plan.names[places[at]], (due[at], finish[at]), heights[at])
 
 
 def _levels(starts: Floats, ends: Floats, is_late: np.ndarray) -> Ints:

@@ -15,7 +15,14 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.time.clock import NEVER, Floats, to_unit_array, to_units
 from cellsim.report import palette
-from cellsim.report.charts.canvas import Canvas, plain_text, save_figure, save_pages, without_tex
+from cellsim.report.charts.canvas import (
+    Canvas,
+    legend_of,
+    plain_text,
+    save_figure,
+    save_pages,
+    without_tex,
+)
 from cellsim.report.charts.gantt import draw_time_axis, family_samples
 from cellsim.report.charts.lane_layout import draw_boxes
 from cellsim.report.text.descriptions import due_words, instant_words, late_by_words
@@ -188,18 +195,14 @@ def _draw_head(figure: Figure, record: RunRecord, page: str) -> None:
     )
     for depth, samples in ((0.8, entries), (1.06, family_samples(scenario))):
         if samples:
-            legend = figure.legend(
-                list(samples.values()),
-                [f" {label}" for label in samples],
+            legend_of(
+                figure,
+                samples,
                 loc="upper left",
                 bbox_to_anchor=(0.2, top - depth),
                 bbox_transform=inches,
-                ncols=len(samples),
-                frameon=False,
                 fontsize=9.5,
                 handlelength=1.4,
-                handletextpad=0.2,
+                handletextpad=0.5,
                 columnspacing=1.3,
             )
-            for text in legend.get_texts():
-                text.set(**plain_text())

@@ -56,7 +56,7 @@ def run_over_time(record: RunRecord) -> Figure:
 
     entries, exits = (timeline.at[name] for name in IN_THE_CELL)
     book = record.scenario.book
-    pieces = book.part_pieces[book.parts_in(record.solution.order)]
+    pieces = book.pieces_by_position(record.solution.order)
     wip = _time_within(entries, exits, edges, pieces) / widths
     window = record.in_words(float(f"{record.makespan / windows:.2g}"))
     words = f"means over periods of about {window}; in use is working or setting up"

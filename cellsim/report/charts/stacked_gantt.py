@@ -1,7 +1,6 @@
 """Several sequences of one scenario, a small Gantt chart each, on one time axis."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -13,7 +12,7 @@ from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.report import palette
 from cellsim.report.charts import lanes
-from cellsim.report.charts.canvas import Canvas, plain_text, without_tex
+from cellsim.report.charts.canvas import Canvas, legend_of, plain_text, without_tex
 from cellsim.report.charts.gantt import draw_critical_path, draw_time_axis, family_samples
 from cellsim.report.text.descriptions import gap_words, objective_unit, value_words
 
@@ -37,7 +36,7 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
     height = _TOP + len(solutions) * (tall + _GAP) + below
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
     if families:
-        _draw_legend(figure, families)
+        legend_of(figure, families, loc="lower center", labelcolor=palette.INK)
     colour_of_job = palette.colours_by_job(scenario, best.order)
     left = 0.055 if scenario.labels["Ma"] == "Ma" and scenario.labels["Mb"] == "Mb" else 0.1
     longest = max(solution.makespan for solution in solutions)
@@ -78,15 +77,6 @@ def stacked_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunReco
         **plain_text(),
     )
     return figure
-
-
-def _draw_legend(figure: Figure, samples: dict[str, Any]) -> None:
-    labels = [f" {label}" for label in samples]  # matplotlib drops one that starts with _
-    legend = figure.legend(
-        list(samples.values()), labels, loc="lower center", ncols=len(samples), frameon=False
-    )
-    for text in legend.get_texts():
-        text.set(color=palette.INK, **plain_text())
 
 
 def _caption(solution: SolutionRecord) -> str:

@@ -84,7 +84,7 @@ def _tasks(record: RunRecord, machine: str) -> tuple[Ints, Ints, Ints, Ints]:
         firsts = np.union1d(firsts, 1 + np.flatnonzero(np.diff(calendar.wall_at(starts) // DAY)))
     firsts = firsts[firsts >= skipped]
     lasts = np.append(firsts, edges[-1])[1:] - 1
-    so_far = np.append(0, np.cumsum(book.part_pieces[book.parts_in(order)]))
+    so_far = np.append(0, np.cumsum(book.pieces_by_position(order)))
     runs = np.array(
         [2 * firsts + 1, so_far[lasts + 1] - so_far[firsts], starts[firsts], ends[lasts]]
     )

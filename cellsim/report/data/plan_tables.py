@@ -97,9 +97,9 @@ def _start_words(scenario: Scenario) -> str:
 
 def _warnings(scenario: Scenario) -> list[str]:
     abouts = list(dict.fromkeys(doubt.about for doubt in scenario.doubts))
-    return [f"The job table is in doubt about {some_of(abouts)}. See the sheet Doubts."] * bool(
-        abouts
-    )
+    if not abouts:
+        return []
+    return [f"The job table is in doubt about {some_of(abouts)}. See the sheet Doubts."]
 
 
 def _jobs_sheet(
@@ -126,10 +126,9 @@ def _jobs_sheet(
         header,
         rows,
         marked,
-        (),
-        title,
-        _warnings(scenario),
-        len(printed),
+        title=title,
+        warnings=_warnings(scenario),
+        printed_columns=len(printed),
         year=scenario.start.year if scenario.start else None,
     )
 

@@ -67,8 +67,7 @@ def why_no_page(scenario: Scenario) -> str | None:
         return f"the page shows at most {most}, and there are {len(ticks):,}"
     if scenario.randomness.expected_failures(ticks) > MAX_PAGE_FAILURES:
         return f"the page shows runs with at most about {MAX_PAGE_FAILURES:,} failures"
-    last_up = max(int(windows.max(initial=0)) for windows in scenario.downtime_ticks.values())
-    if scenario.longest_run + last_up > MAX_PAGE_TIME * TICKS_PER_UNIT:
+    if scenario.longest_run + scenario.stops.last_end > MAX_PAGE_TIME * TICKS_PER_UNIT:
         return f"the page needs all times to add up to at most {MAX_PAGE_TIME:,}"
     return None
 

@@ -3,7 +3,7 @@
 from cellsim.analysis.changes import KINDS, JobChange
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
-from cellsim.messages.wording import amount, capitalized, clock_time_words, counted
+from cellsim.messages.wording import amount, capitalized, clock_time_words, counted, sooner_or_later
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT
 
@@ -39,4 +39,4 @@ def move_words(scenario: Scenario, moved_by: float) -> str:
     size = amount(abs(moved_by), scenario.time_unit)
     if scenario.calendar:
         size = clock_time_words(moved_by * TICKS_PER_UNIT / scenario.calendar.ticks_a_second)
-    return f"{size} {'later' if moved_by > 0 else 'sooner'}"
+    return sooner_or_later(size, moved_by)

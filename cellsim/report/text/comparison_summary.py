@@ -10,6 +10,7 @@ from cellsim.messages.wording import (
     clock_time_words,
     date_words,
     percent,
+    sooner_or_later,
 )
 from cellsim.model.objectives import LATE_JOBS, MAKESPAN, OBJECTIVES
 from cellsim.model.results.solution import SolutionRecord
@@ -83,7 +84,7 @@ def _finish_table(ranking: Ranking[SolutionRecord, Sample]) -> str:
         assert solution.finish_at
         assert ranking.best.finish_at
         seconds = (solution.finish_at - ranking.best.finish_at).total_seconds()
-        moved = f"{clock_time_words(seconds)} {'later' if seconds > 0 else 'sooner'}"
+        moved = sooner_or_later(clock_time_words(seconds), seconds)
         finish = date_words(solution.finish_at, start)
         rows.append([shorten(solution.optimizer, 30), finish, moved if seconds else ""])
     return columns(rows, flush_left=[0, 2])

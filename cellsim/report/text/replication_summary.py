@@ -16,6 +16,7 @@ from cellsim.messages.wording import (
     figure,
     percent,
     rough_amount,
+    sooner_or_later,
     with_unit,
 )
 from cellsim.model.objectives import MAKESPAN
@@ -100,7 +101,7 @@ def _finish_words(sample: Sample) -> str:
     for share in (0.5, PROMISED_SHARE):
         moment = finished_by(sample, share) or planned
         seconds = (moment - planned).total_seconds()
-        moved = f" ({clock_time_words(seconds)} {'later' if seconds > 0 else 'sooner'})"
+        moved = f" ({sooner_or_later(clock_time_words(seconds), seconds)})"
         words.append(
             f"{share:.0%} by {date_words(moment, scenario.start)}{moved if seconds else ''}"
         )

@@ -1,12 +1,11 @@
 """The task of finding the sequence with the shortest makespan."""
 
-from collections.abc import Sequence
 from functools import cache
 from itertools import permutations
 
 import numpy as np
 
-from cellsim.experiments.solve import solve
+from cellsim.experiments.solve import Solution, solve
 from cellsim.io.tables.grid import Grid
 from cellsim.io.timetables.job_finder import JobFinder
 from cellsim.messages.wording import amount
@@ -98,8 +97,9 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
         mistake = "The sequence does not have each job once."
         return Assessment(0, [mistake, f"It lacks {', '.join(lacking)}."], [mistake])
     sequence = [cell.names[job] for job in jobs if job is not None]
-    choice = _assess_the_choice(cell, sequence)
-    makespan = _assess_the_makespan(cell, sequence, texts[_MAKESPAN])
+    solution = solve(cell, sequence=sequence)
+    choice = _assess_the_choice(cell, solution)
+    makespan = _assess_the_makespan(cell, solution, texts[_MAKESPAN])
     return Assessment(
         _SHARE_OF_THE_SEQUENCE * choice.score + (1 - _SHARE_OF_THE_SEQUENCE) * makespan.score,
         [*choice.feedback, *makespan.feedback],
@@ -107,14 +107,14 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     )
 
 
-def _assess_the_choice(cell: Scenario, sequence: Sequence[str]) -> Assessment:
+def _assess_the_choice(cell: Scenario, solution: Solution) -> Assessment:
     makespans = _makespans(cell)
     listed, optimum = makespans[0], makespans.min()
-    theirs = solve(cell, sequence=sequence).makespan
+    theirs = solution.makespan
     if theirs == optimum:
         return Assessment(1, ["Your sequence is optimal: trying every one finds none better."])
     mistake = "A shorter sequence exists."
-    if tuple(sequence) == tuple(solve(cell, "johnson").sequence):
+    if solution.sequence == solve(cell, "johnson").sequence:
         mistake = "This is Johnson's order, but Johnson's rule takes no notice of the AGV."
     comparison = (
         f"Your sequence takes {amount(theirs, 'min')}, the listed order {amount(listed, 'min')}, "
@@ -124,16 +124,16 @@ def _assess_the_choice(cell: Scenario, sequence: Sequence[str]) -> Assessment:
     return Assessment(float(share_of_the_saving), [mistake, comparison], [mistake])
 
 
-def _assess_the_makespan(cell: Scenario, sequence: Sequence[str], text: str) -> Assessment:
+def _assess_the_makespan(cell: Scenario, solution: Solution, text: str) -> Assessment:
     """It is held against the student's own sequence, so a poor one is not punished twice."""
     given = number_in(text)
-    right = solve(cell, sequence=sequence).makespan
+    right = solution.makespan
     if given is None:
         return Assessment(0, feedback_on_gaps({_MAKESPAN: text}))
     if given == right:
         return Assessment(1, ["The makespan is right for your sequence."])
     mistake = "The makespan is not that of the sequence."
-    if given == solve(cell.replace(t_ba=0), sequence=sequence).makespan:
+    if given == solve(cell.replace(t_ba=0), sequence=solution.sequence).makespan:
         mistake = ADVICE["forgot-return"]
     correction = f"It is {amount(right, 'min')}, not {amount(given, 'min')}."
     return Assessment(0, [mistake, correction], [mistake])

@@ -29,8 +29,8 @@ def _is_the_cheapest(design: list[int]) -> str:
     def cost(vehicles: int, ba: int, bb: int) -> float:
         return 10 * vehicles + 3 * (ba + bb)
 
-    if makespan(*design) > 50:
-        return f"That cell takes {amount(makespan(*design), 'min')}, which is too long."
+    if (theirs := makespan(*design)) > 50:
+        return f"That cell takes {amount(theirs, 'min')}, which is too long."
     others = ((extra + 1, ba, bb) for extra, ba, bb in np.ndindex(3, 3, 3))
     if any(cost(*each) < cost(*design) and makespan(*each) <= 50 for each in others):
         return f"It is in time and costs {cost(*design)}, but a cheaper one is in time too."

@@ -9,6 +9,7 @@ cost is convex in the state, so the gradient never rules out a move that would p
 from math import inf, log
 from typing import NamedTuple
 
+from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.general.local_search.compiler import entry_point, inner
 from cellsim.optimizers.general.local_search.moves import random_move, uniform
@@ -156,7 +157,7 @@ def _evaluate(
     It differs from the walk's own from ``start`` to ``end``.
     """
     count = len(walk.order)
-    previous = walk.order[start - 1] if start else cell.last_job
+    previous = walk.order[start - 1] if start else NO_JOB
     old = walk.states[start]
     cost = walk.costs[start]
     for position in range(start + 1, horizon + 1):
@@ -213,7 +214,7 @@ def _find_gradients(
     size = len(cell.sources)
     for position in range(horizon, low, -1):
         job = walk.order[position - 1]
-        previous = walk.order[position - 2] if position > 1 else cell.last_job
+        previous = walk.order[position - 2] if position > 1 else NO_JOB
         finish = walk.states[position, cell.finish]
         slope = _cost_and_slope(surrogate, job, finish, position == count)[1]
         for row in range(size + 1):

@@ -30,8 +30,8 @@ class CellTables(NamedTuple):
         ``times``, and its row of ``windows``. The last two are -1 where it has none.
     sources
         For each instant of the next state, its slot.
-    start, finish, last_job
-        The state before the first job, the index of a part's finish in it, and the job before.
+    start, finish
+        The state before the first job, and the index of a part's finish in it.
     family, kind_after
         By the job before: its family, and the kind of set-up that it leads to in another family.
         Kind 0 is no set-up.
@@ -56,7 +56,6 @@ class CellTables(NamedTuple):
     sources: Ints
     start: Ints
     finish: int
-    last_job: int
     family: Ints
     kind_after: Ints
     times: Ints
@@ -104,7 +103,6 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
         sources=_packed([slot_of[name, back - 1] for name, back in rows]),
         start=_packed([*as_table(start)[:, 0], 0, *[0] * len(stopping)]),
         finish=slot_of[job_stepper.stepper.finish, 1],
-        last_job=NO_JOB,
         family=_packed(np.zeros(len(scenario) + 1) if family is None else family),
         kind_after=_packed(kind_after),
         times=_packed([np.column_stack(np.broadcast_arrays(*each.values())) for each in times]),
