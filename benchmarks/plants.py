@@ -11,7 +11,7 @@ from itertools import product
 from pathlib import Path
 from statistics import mean
 
-from report import evaluated, print_table
+from report import judged, print_table
 
 import cellsim
 
@@ -95,7 +95,7 @@ def against_best_known(listing):
         solution = cellsim.solve(listing.parent / entry["file"], time_limit=SECONDS)
         ratios.append(solution.objective.value / entry["best_known"])
         rows.append([entry["file"], f"{ratios[-1]:.3f}", "", ""])
-    rows.append(["mean", *evaluated(mean(ratios), most=1.05)])
+    rows.append(["mean", *judged(mean(ratios), most=1.05)])
     print_table(["book", "cellsim / best known", "target", "verdict"], rows)
 
 

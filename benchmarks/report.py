@@ -7,7 +7,7 @@ def print_table(header, rows):
         print(f"| {' | '.join(row)} |")
 
 
-def evaluated(value, most=None, least=None, unit=""):
+def judged(value, most=None, least=None, unit=""):
     """The three cells that set a measured value against its target."""
     met = value <= most if least is None else value >= least
     target = f"at most {most:,}" if least is None else f"at least {least:,}"
