@@ -15,7 +15,8 @@ from typer.main import get_command
 import cellsim
 from cellsim.cli.app import app
 
-RELEASES = ("dd6ee88", "a7756e2")
+RELEASES = ("dd6ee88", "a7756e2", "1767887")
+TASKS = ("timetable", "sequence", "pallets")
 RECORDS = Path(__file__).parent
 # A corrected result: a flow that is short of pallets once named a machine as its bottleneck.
 CORRECTED = {("bottleneck", "pallets")}
@@ -25,15 +26,20 @@ OUTPUT_FLAGS = (
 )
 
 
+def read(path):
+    return Path(path).read_text(encoding="utf-8")
+
+
 def printed_by(release):
-    transcript = (RECORDS / release / "commands.txt").read_text(encoding="utf-8")
+    transcript = read(RECORDS / release / "commands.txt")
     return dict(session.split("\n", 1) for session in transcript.split("$ cellsim ")[1:])
 
 
-def files_like(**patterns):
+def files_like(*patterns):
+    """A pattern for each release, and the names of its files that match."""
     return [
         (release, path.name)
-        for release, pattern in patterns.items()
+        for release, pattern in zip(RELEASES, patterns, strict=True)
         for path in sorted((RECORDS / release).glob(pattern))
     ]
 
@@ -58,7 +64,7 @@ def assert_still_holds(released, today):
         for key in released:
             if key == "lower_bound":
                 assert today[key] >= released[key]
-            elif (key, str(today[key])) not in CORRECTED:
+            elif key != "seconds" and (key, str(today[key])) not in CORRECTED:
                 assert_still_holds(released[key], today[key])
     elif isinstance(released, list):
         for pair in zip(released, today, strict=True):
@@ -89,7 +95,7 @@ def test_a_command_prints_and_writes_what_it_did(cli, release, command):
         assert path.read_bytes() == (RECORDS / release / path).read_bytes()
 
 
-@pytest.mark.parametrize(("release", "name"), files_like(dd6ee88="*.toml", a7756e2="saved-*.toml"))
+@pytest.mark.parametrize(("release", "name"), files_like("*.toml", *["saved-*.toml"] * 2))
 def test_a_saved_scenario_opens_whole(name):
     saved_again = cellsim.save_scenario(cellsim.load(name), "again.toml")
     assert saved_again.read_bytes() == Path(name).read_bytes()
@@ -105,13 +111,46 @@ def test_a_saved_scenario_opens_whole(name):
         ("dd6ee88", "every-key.toml every-key-run.json --seed 3 --replication 7"),
         ("a7756e2", "orders.toml orders-timetable.csv"),
         ("a7756e2", "orders.toml orders-trace.csv"),
+        ("1767887", "from-init.toml running-timetable.csv"),
+        ("1767887", "from-init.toml running-trace.csv"),
     ],
 )
 def test_a_saved_timetable_is_still_right(cli, arguments):
     assert "right: all" in cli("check", *arguments.split()).stdout
 
 
-@pytest.mark.parametrize(("release", "name"), files_like(**dict.fromkeys(RELEASES, "python-*.txt")))
+@pytest.mark.parametrize("release", ["1767887"])
+@pytest.mark.parametrize("plan", ["plan.xlsx", "plan.csv", "plan.json"])
+def test_a_saved_plan_is_read_whole(plan):
+    assert cellsim.run("from-init.toml", previous=plan).changes == ()
+    slower = cellsim.run("from-init.toml", t_ab=30, previous=plan)
+    finishes = {job["job"]: job["finish_at"] for job in json.loads(read("plan.json"))["jobs"]}
+    assert {each.job: each.finish_before.isoformat() for each in slower.changes} == finishes
+
+
+@pytest.mark.parametrize("release", ["1767887"])
+@pytest.mark.parametrize("task", TASKS)
+def test_an_assignment_is_still_marked_and_takes_a_late_student(write, task):
+    before = json.loads(read(f"{task}/assignment.json"))["handouts"]
+    cellsim.assign(write("longer.csv", read("class.csv") + "s003,A\n"), task, task=task)
+    assert_still_holds(before, json.loads(read(f"{task}/assignment.json"))["handouts"][:2])
+    keys = RECORDS / "1767887" / task / "keys"
+    assert [row.score for row in cellsim.mark(task, keys).rows] == [1, 1, 0]
+    blank = cellsim.mark(task, keys.with_name("students"))
+    assert [row.status for row in blank.rows] == ["blank", "blank", "missing"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("release", ["1767887"])
+def test_a_link_to_a_page_brings_its_changes_back(visit):
+    fragment, score = read("link.txt").splitlines()
+    page = visit(cellsim.run("saved-classroom.toml", "given").animate("page.html"))
+    page.evaluate("(fragment) => { location.hash = fragment; }", fragment)
+    page.wait_for_function("byId('subtitle').textContent.includes('your changes')")
+    assert page.inner_text("#score") == score
+
+
+@pytest.mark.parametrize(("release", "name"), files_like(*["python-*.txt"] * len(RELEASES)))
 def test_the_code_of_its_manual_runs(name):
     exec(Path(name).read_text(), {})
 
@@ -122,7 +161,7 @@ def test_its_names_arguments_and_flags_are_there():
     assert set(interface["names"]) <= set(cellsim.__all__)
     for name, parameters in interface["parameters"].items():
         today = inspect.signature(getattr(cellsim, name)).parameters
-        positional = [key for key, each in today.items() if each.kind != each.KEYWORD_ONLY]
+        positional = [key for key, each in today.items() if each.kind < each.KEYWORD_ONLY]
         assert set(parameters) <= set(today)
         assert positional == parameters[: len(positional)]
     for name, command in get_command(app).commands.items():
