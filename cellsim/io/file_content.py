@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cellsim.io.tables.formats.refused import check_bytes
 from cellsim.io.tables.formats.workbook import is_workbook
 from cellsim.io.text_file import STANDARD_INPUT, decoded, read_bytes
+from cellsim.messages.errors import InputError, UnfitFileError
 
 
 class Content(NamedTuple):
@@ -18,9 +19,23 @@ class Content(NamedTuple):
 
 def content_of(path: Path, encoding: str | None) -> Content:
     """A workbook's bytes, or else the file's text."""
-    data = read_bytes(path)
+    return content_in(read_bytes(path), encoding)
+
+
+def content_in(data: bytes, encoding: str | None) -> Content:
+    """These bytes if they are a workbook, or else their text."""
     check_bytes(data)
     return Content(data, []) if is_workbook(data) else Content(*decoded(data, encoding))
+
+
+def workbook_or_text(data: bytes) -> object:
+    """The content of a file for which no option names an encoding, such as a plan or a hand-in."""
+    try:
+        return content_in(data, None).data
+    except UnfitFileError:
+        raise
+    except InputError:
+        raise UnfitFileError("this is neither a workbook nor a CSV file in UTF-8.") from None
 
 
 def label_of(path: Path) -> str:

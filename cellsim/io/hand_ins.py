@@ -10,12 +10,11 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from cellsim.io.file_content import workbook_or_text
 from cellsim.io.tables.formats.containers import sheets_in
-from cellsim.io.tables.formats.refused import check_bytes
-from cellsim.io.tables.formats.workbook import is_workbook
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.options import TableOptions
-from cellsim.io.text_file import decoded, read_bytes
+from cellsim.io.text_file import read_bytes
 from cellsim.messages.errors import InputError
 from cellsim.model.limits import MAX_HAND_IN_BYTES, MAX_HAND_INS
 
@@ -34,18 +33,9 @@ class HandIn(NamedTuple):
 
     def grids(self) -> list[Grid]:
         """The tops of the sheets that the student sees."""
-        data = self.content()
-        check_bytes(data)
-        content = data if is_workbook(data) else _as_text(data)
+        content = workbook_or_text(self.content())
         sheets = sheets_in(content, TableOptions.checked({}), "timetable")
         return [sheet.read(_ROWS_READ) for sheet in sheets if sheet.is_visible]
-
-
-def _as_text(data: bytes) -> str:
-    try:
-        return decoded(data, None)[0]
-    except InputError:
-        raise InputError("it is neither a workbook nor a CSV file.") from None
 
 
 def hand_ins_at(path: Path) -> list[HandIn]:

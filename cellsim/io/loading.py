@@ -14,6 +14,7 @@ from cellsim.io.scenarios.changeover_files import (
     with_settings,
 )
 from cellsim.io.scenarios.changes import checked_settings, dotted
+from cellsim.io.tables.formats.refused import SCENARIO_TEXT
 from cellsim.io.tables.options import Preset, TableOptions
 from cellsim.io.tables.reader import JobTable, read_table, say_how_it_was_read
 from cellsim.io.text_file import STANDARD_INPUT
@@ -35,6 +36,7 @@ from cellsim.model.time.shifts import checked_start
 
 # The options that also bear on the changeover tables of a scenario that lists its jobs.
 _NOT_ONLY_FOR_JOB_TABLES = {"encoding", "strict", "units", "assume"}
+_COPY_THE_TIMES = "Copy its times into a table with the header job,pa,pb and a row for each job."
 
 
 class Loaded(NamedTuple):
@@ -68,7 +70,7 @@ def read_source(source: Any, **arguments: Any) -> Loaded:
     else:
         path = _locate(source) if isinstance(source, str | os.PathLike) else None
         label = "the table" if path is None else label_of(path)
-        with naming(label):
+        with naming(label, if_unfit=_COPY_THE_TIMES):
             loaded = _read(source, path, options, preset, changes)
         _mention_missing_travel(label, [*loaded.settings, *times, *changes])
     scenario = loaded.scenario
@@ -150,7 +152,7 @@ def _read_scenario_file(
     else:
         jobs = beside(path.parent, file.jobs)
         folder = path.parent if given.parts is None else Path()
-        with naming(label_of(jobs)):
+        with naming(label_of(jobs), if_unfit=_COPY_THE_TIMES):
             table = _read_job_table(
                 content_of(jobs, options.encoding), jobs, options, file.preset, folder
             )
@@ -191,5 +193,5 @@ def _locate(source: str | os.PathLike[str]) -> Path:
 
 def _is_scenario_file(path: Path, text: str) -> bool:
     # Notepad likes to add .txt to a name, so the content counts too.
-    has_jobs_key = re.search(r"""(?m)^(jobs *= *["'[]|\[\[jobs\]\])""", text[:10_000])
+    has_jobs_key = re.search(SCENARIO_TEXT, text[:10_000], re.MULTILINE)
     return path.suffix.lower() == ".toml" or bool(has_jobs_key)

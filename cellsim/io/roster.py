@@ -41,7 +41,7 @@ def read_roster(
     path: Path, column: str | int | None, sheet: str | int | None, encoding: str | None
 ) -> Roster:
     """Read a class list. ``column`` names the one with the ids; by default it is looked for."""
-    with naming(label_of(path)):
+    with naming(label_of(path), if_unfit="Give a workbook or a text with a row for each student."):
         grid = _grid_in(path, sheet, encoding)
         rows_that_matter = grid.rows(slice(2 * MAX_STUDENTS))
         titles, body = _titles_and_body(_without_summaries(rows_that_matter), column)

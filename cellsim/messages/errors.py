@@ -24,11 +24,20 @@ class JobError(InputError):
         self.index = index
 
 
+class UnfitFileError(InputError):
+    """A file that holds no table at all. Only its reader knows what should be there instead."""
+
+
 @contextmanager
-def naming(place: str) -> Iterator[None]:
-    """Put the place in front of any InputError from this block."""
+def naming(place: str, if_unfit: str = "") -> Iterator[None]:
+    """Put the place in front of any InputError from this block.
+
+    ``if_unfit`` is the advice to add if the place is a file that holds no table.
+    """
     try:
         yield
+    except UnfitFileError as error:
+        raise InputError(f"{place}: {error} {if_unfit}".rstrip()) from None
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 

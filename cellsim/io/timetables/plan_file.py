@@ -7,15 +7,16 @@ from datetime import date, datetime, time
 from math import isnan
 from pathlib import Path
 
-from cellsim.io.file_content import content_of, label_of
+from cellsim.io.file_content import label_of, workbook_or_text
 from cellsim.io.tables.formats.containers import sheets_in
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.options import TableOptions
 from cellsim.io.tables.titles import plain
 from cellsim.io.tables.values.dates import date_of_serial, is_a_serial
 from cellsim.io.tables.values.numbers import BLANKS, rough_value
+from cellsim.io.text_file import read_bytes
 from cellsim.io.timetables.job_finder import JobFinder
-from cellsim.messages.errors import InputError, naming, option, printable, shorten
+from cellsim.messages.errors import InputError, UnfitFileError, naming, option, printable, shorten
 from cellsim.model.results.earlier_plan import EarlierJob, EarlierPlan, Moment
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.dates import written_date
@@ -27,8 +28,9 @@ _NEEDED = ("job", "start", "finish")
 def load_plan(file: str | os.PathLike[str], scenario: Scenario) -> EarlierPlan:
     """The plan in a workbook, a CSV file or the JSON of a run. Jobs get the scenario's names."""
     path = Path(file)
-    with naming(label_of(path)):
-        columns, body = _table(content_of(path, None).data)
+    remedy = f"Give a file that {option('plan')} wrote, or the JSON of a run."
+    with naming(label_of(path), if_unfit=remedy):
+        columns, body = _table(workbook_or_text(read_bytes(path)))
         body = body.rows((body.cells[:, [columns[each] for each in _NEEDED[1:]]] != "").any(axis=1))
         if not len(body):
             raise InputError("the plan has no jobs.")
@@ -53,10 +55,7 @@ def _table(data: object) -> tuple[dict[str, int], Grid]:
             }
             if titles.keys() >= set(_NEEDED):
                 return titles, sheet.read(None).rows(slice(row + 1, None))
-    raise InputError(
-        "this is no plan, since it lacks the columns job, start and finish. Give a file that "
-        f"{option('plan')} wrote, or the JSON of a run."
-    )
+    raise UnfitFileError("this is no plan, since it lacks the columns job, start and finish.")
 
 
 def _names(body: Grid, column: int, known: Sequence[str]) -> list[str]:

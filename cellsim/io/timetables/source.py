@@ -41,7 +41,10 @@ def load_submission(
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     label = "the timetable" if path is None else label_of(path)
     spell = SPELLING.get()
-    with naming(label), options_spelt(lambda keyword, value: spell(f"timetable_{keyword}", value)):
+    with (
+        naming(label, if_unfit="Give a table with a row for each job, and its instants."),
+        options_spelt(lambda keyword, value: spell(f"timetable_{keyword}", value)),
+    ):
         options = TableOptions.checked({"decimal": decimal})
         data, notes = Content(source, []) if path is None else content_of(path, encoding)
         if isinstance(data, Timetable | Trace):

@@ -132,7 +132,7 @@ def _starts_with_numbered_titles(rows: Sequence[Any]) -> bool:
 
 def _cells(row: Any, number: int) -> list[str]:
     if not is_list(row):
-        raise InputError(f"row {number} is {shorten(repr(row))}, not a list of a job's times.")
+        raise InputError(f"row {number} is {shorten(repr(row))}, not a list of values.")
     cells = [cell_text(each) for value in row for each in (value if is_list(value) else [value])]
     return _kept(cells)
 

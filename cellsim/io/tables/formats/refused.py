@@ -1,49 +1,58 @@
-"""Files that hold times in a form that cellsim does not read. Each is refused by its name."""
+"""Files in a form that cellsim does not read. Each is refused by the name of that form."""
 
 import re
 from collections.abc import Collection
 
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, UnfitFileError
 
+SCENARIO_TEXT = r"""^(jobs *= *["'[]|\[\[jobs\]\])"""
 _SAVE_AGAIN = "Open it in a spreadsheet, and save it as xlsx or CSV."
-_COPY_OUT = "Copy its times into a table with the header job,pa,pb and a row for each job."
 
-_TEXTS = {
-    r"^[ \t]*(?:param|set)\b[^;=]{0,200}:=": f"an AMPL data file. {_COPY_OUT}",
-    r"^[ \t]*\w+ *=\s*(?:\[\s*\||array\dd *\()": f"a MiniZinc data file. {_COPY_OUT}",
-    r"^[ \t]*\w+ *=\s*(?:#?[\[{]\s*[\[<{]|#\[|\[[^\[\]]*\] *;)": (
-        f"the data of an OPL or MiniZinc model, or of a program. {_COPY_OUT}"
-    ),
-    r"\A\s*<[^\0]*<(?:\w+:)?Worksheet ": f"an XML Spreadsheet 2003 file. {_SAVE_AGAIN}",
-    r"\A\s*<[^\0]*<office:document ": f"a flat OpenDocument file. {_SAVE_AGAIN}",
-    r"\A\s*<[^\0]*<frameset": f"a web page whose sheets are other files. {_SAVE_AGAIN}",
-    r"\A(?:.+\n){0,5}MIME-Version:": f"a web archive (MHTML). {_SAVE_AGAIN}",
-    r"\A\{\\rtf": f"a rich text document. {_COPY_OUT}",
+_OTHER_SPREADSHEETS = {
+    r"\A\s*<[^\0]*<(?:\w+:)?Worksheet ": "an XML Spreadsheet 2003 file",
+    r"\A\s*<[^\0]*<office:document ": "a flat OpenDocument file",
+    r"\A\s*<[^\0]*<frameset": "a web page whose sheets are other files",
+    r"\A(?:.+\n){0,5}MIME-Version:": "a web archive (MHTML)",
 }
-_MEMBERS = {
-    "xl/workbook.bin": f"a binary workbook (xlsb). {_SAVE_AGAIN}",
-    "Index/Document.iwa": "a Numbers document. Export it to Excel or CSV.",
-    "word/document.xml": f"a Word document. {_COPY_OUT}",
+_NO_TABLES = {
+    SCENARIO_TEXT: "a scenario file",
+    r"^[ \t]*(?:param|set)\b[^;=]{0,200}:=": "an AMPL data file",
+    r"^[ \t]*\w+ *=\s*(?:\[\s*\||array\dd *\()": "a MiniZinc data file",
+    r"^[ \t]*\w+ *=\s*(?:#?[\[{]\s*[\[<{]|#\[|\[[^\[\]]*\] *;)": (
+        "the data of an OPL or MiniZinc model, or of a program"
+    ),
+    r"\A\{\\rtf": "a rich text document",
+    r"\A\s*<(?:\?xml|!|\w+[^<>]*>\s*<)": "XML or HTML without a table",
+}
+_FIRST_BYTES = {
+    rb"%PDF-": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|....ftyp(?:hei|mif|avif)": "a picture",
 }
 
 
 def check_bytes(data: bytes) -> None:
-    """Refuse a PDF, which is neither a workbook nor text."""
-    if data.startswith(b"%PDF-"):
-        raise InputError(f"this is a PDF document. {_COPY_OUT}")
+    """Refuse a PDF or a picture, which is neither a workbook nor text."""
+    for pattern, what in _FIRST_BYTES.items():
+        if re.match(pattern, data, re.DOTALL):
+            raise UnfitFileError(f"this is {what}.")
 
 
 def check_text(text: str) -> None:
     """Refuse a text that would otherwise be split into cells that mean nothing."""
-    for pattern, what in _TEXTS.items():
-        if re.search(pattern, text[:20_000], re.MULTILINE):
-            raise InputError(f"this is {what}")
-    if re.match(r"\s*<(?:\?xml|!|\w+[^<>]*>\s*<)", text[:20_000]):
-        raise InputError(f"this is XML or HTML without a table. {_COPY_OUT}")
+    top = text[:20_000]
+    for pattern, what in _OTHER_SPREADSHEETS.items():
+        if re.search(pattern, top, re.MULTILINE):
+            raise InputError(f"this is {what}. {_SAVE_AGAIN}")
+    for pattern, what in _NO_TABLES.items():
+        if re.search(pattern, top, re.MULTILINE):
+            raise UnfitFileError(f"this is {what}.")
 
 
 def check_archive(members: Collection[str]) -> None:
     """Refuse a zip file that is no xlsx or ODS workbook, if its members tell what it is."""
-    for member, what in _MEMBERS.items():
-        if member in members:
-            raise InputError(f"this is {what}")
+    if "xl/workbook.bin" in members:
+        raise InputError(f"this is a binary workbook (xlsb). {_SAVE_AGAIN}")
+    if "Index/Document.iwa" in members:
+        raise InputError("this is a Numbers document. Export it to Excel or CSV.")
+    if "word/document.xml" in members:
+        raise UnfitFileError("this is a Word document.")

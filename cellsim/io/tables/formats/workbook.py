@@ -51,7 +51,7 @@ def _sheets(data: bytes) -> list[Sheet]:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise InputError(
             f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB. "
-            "Save the sheet as CSV, and run that."
+            "Save the sheet as CSV."
         )
     check_archive(archive.namelist())
     if "content.xml" in archive.namelist():
