@@ -10,7 +10,7 @@ from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sh
 from cellsim.io.tables.grid import SPACES, Grid
 from cellsim.io.tables.options import TableOptions, pick
 from cellsim.io.tables.titles import plain
-from cellsim.messages.errors import InputError, naming, option, shorten
+from cellsim.messages.errors import InputError, naming, option, shorten, some_of
 from cellsim.messages.wording import counted
 from cellsim.model.limits import MAX_STUDENT_ID_LENGTH, MAX_STUDENTS
 
@@ -27,7 +27,12 @@ _TITLES = (
     "student|(?:student |full )?name",
 )
 _PART_OF_A_NAME = "(?:first|last|given|family|sur|fore|vor|nach) ?name"
-_NO_STUDENT = re.compile(r"(?i)points possible|student, test|\d+ (?:students|participants)")
+# What stands first in the rows that a gradebook adds, and in those of its dummy students.
+_NO_STUDENT = re.compile(
+    r"(?i)points possible|(?:manual|automatic) posting|muted|student,? test|test student"
+    r"|\d+ (?:students|participants)"
+)
+_PREVIEW_USER = "_previewuser"  # Blackboard puts it behind the names of a lecturer's dummy
 
 
 class Roster(NamedTuple):
@@ -83,12 +88,22 @@ def _line_by_line(grid: Grid) -> Grid:
 def _without_summaries(grid: Grid) -> Grid:
     """Leave out a Total row, and the rows that a gradebook adds."""
     for row in reversed(range(len(grid))):
-        label = next(filter(None, grid.row(row)))
-        without_a_count = re.sub(r"[:\s]+\d+$", "", label)
-        if _NO_STUDENT.fullmatch(label) or meanings.names_a_total(without_a_count):
-            grid = grid.noting(f"skipped {grid.place(row)} ({shorten(label)})")
+        cells = list(filter(None, grid.row(row)))
+        if _is_no_student(cells):
+            grid = grid.noting(f"skipped {grid.place(row)} ({shorten(cells[0])})")
             grid = grid.rows(grid.row_numbers != grid.row_numbers[row])
     return grid
+
+
+def _is_no_student(cells: list[str]) -> bool:
+    label = cells[0]
+    name_in_two_cells = " ".join(cells[:2])
+    without_a_count = re.sub(r"[:\s]+\d+$", "", label)
+    return (
+        any(_NO_STUDENT.fullmatch(each) for each in (label, name_in_two_cells))
+        or any(cell.casefold().endswith(_PREVIEW_USER) for cell in cells)
+        or meanings.names_a_total(without_a_count)
+    )
 
 
 def _title_row(grid: Grid, column: str | int | None) -> int | None:
@@ -102,14 +117,36 @@ def _title_row(grid: Grid, column: str | int | None) -> int | None:
 
 
 def _titles_and_body(grid: Grid, column: str | int | None) -> tuple[list[str], Grid]:
-    """Titles are known by their words, or else by standing above the first row with an id."""
+    """Titles are known by their words, or else by the ids below. Any guess at them is noted."""
     row = _title_row(grid, column)
+    taken_on_trust = row
     if row is None:
-        with_ids = (row for row in range(len(grid)) if any(map(_looks_like_an_id, grid.row(row))))
-        row = next(with_ids, 0) - 1
+        taken_on_trust = _rows_above_the_ids(grid)
+        row = taken_on_trust - 1
     if row < 0:
         return [""] * grid.cells.shape[1], grid
-    return grid.cells[row].tolist(), grid.rows(slice(row + 1, None))
+    body = grid.rows(slice(row + 1, None))
+    if above := [next(filter(None, grid.row(each))) for each in range(taken_on_trust or 0)]:
+        body = body.noting(f"took {some_of(list(map(repr, above)))} for titles")
+    return grid.cells[row].tolist(), body
+
+
+def _rows_above_the_ids(grid: Grid) -> int:
+    """How many rows at the top cannot be students, since the ids below have another form.
+
+    User names may have a digit or not. A sheet too many does less harm than a student too few.
+    """
+    for row in range(min(len(grid), _ROWS_SEARCHED)):
+        for column, cell in enumerate(grid.cells[row].tolist()):
+            if not _looks_like_an_id(cell):
+                continue
+            ids = list(filter(None, grid.cells[row:, column].tolist()))
+            stems = {re.sub(r".*@.*|\d", "", each) for each in ids}
+            are_of_one_series = len(ids) > 1 and len(stems) == 1
+            has_one_heading = row == 1 and not grid.cells[0, column].islower()
+            are_all_ids = all(map(_looks_like_an_id, ids))
+            return row if are_all_ids and (are_of_one_series or has_one_heading) else 0
+    return 0
 
 
 def _id_columns(titles: list[str], body: Grid) -> list[int]:

@@ -204,6 +204,14 @@ def test_odd_files_are_named_and_stop_nothing(assigned, write, cli, is_zipped):
         ("Student,ID,SIS User ID\n  Points Possible,,\nA,1,s001\nB,2,s002\n", ["s001", "s002"]),
         ("Rivi\tOpiskelija\n1\ts001\n2\ts002\n", ["s001", "s002"]),
         ("First name,Last name\nA,B\nA,C\n", ["A B", "A C"]),
+        ("ab\ncd\nef2\ngh\n", ["ab", "cd", "ef2", "gh"]),
+        ("ab\ncd2\nef3\n", ["ab", "cd2", "ef3"]),
+        ("Ab\nCd\nEf2\n", ["Ab", "Cd", "Ef2"]),
+        ("Tunnus\ncd2\nef3\n", ["cd2", "ef3"]),
+        ("kurssi\ntunnus\ns001\ns002\n", ["s001", "s002"]),
+        ('Student,ID,Week 1\n,,Manual Posting\nA,1,\n"Student, Test",9,\n', ["1"]),
+        ("LastName,FirstName,SIS User ID\nA,B,s001\nStudent,Test,\n", ["s001"]),
+        ("Last Name\tUsername\tStudent ID\nA\ta\t11\nB_PreviewUser\tb_previewuser\t\n", ["11"]),
         ("id\n../s1\nCON\n=1+1\n", ["../s1", "CON", "=1+1"]),
     ],
 )
@@ -212,6 +220,12 @@ def test_a_list_is_read_as_people_keep_it(write, text, students):
     names = [path.stem for path in Path("set/students").iterdir()]
     assert len(names) == len(students)
     assert "CON" not in names
+
+
+@pytest.mark.parametrize("text", ["Tunnus\ns001\ns002\n", "Tunnus\nStudent ID\ns001\ns002\n"])
+def test_a_row_that_is_taken_for_a_title_is_named(write, text):
+    assignment = cellsim.assign(write("list.txt", text), "set", task="pallets")
+    assert "took 'Tunnus' for titles" in assignment.notes
 
 
 @pytest.mark.parametrize(
