@@ -95,6 +95,20 @@ def test_a_late_student_is_added_and_no_assignment_is_overwritten(assigned):
     assert len(assigned(count=1).students) == 3
 
 
+def test_no_file_that_exists_is_written_again_and_one_that_is_gone_comes_back(assigned, write):
+    assigned(count=2)
+    before = numbers_of("s002")
+    noted = [write(f"set/{folder}/s001.xlsx", "my notes") for folder in ("students", "keys")]
+    Path("set/students/s002.xlsx").unlink()
+    assert assigned(count=3).added == ("s003",)
+    assert [Path(each).read_text() for each in noted] == ["my notes"] * 2
+    assert numbers_of("s002") == before
+    Path("set/assignment.json").unlink()
+    with pytest.raises(cellsim.InputError, match=r"s001\.xlsx is there already"):
+        assigned(count=3)
+    assert [Path(each).read_text() for each in noted] == ["my notes"] * 2
+
+
 def test_a_slip_costs_once_and_blanks_and_guesses_earn_nothing(assigned):
     assigned(count=6)
     given = {f"s00{n}": numbers_of(f"s00{n}") for n in range(1, 7)}

@@ -35,6 +35,8 @@ _UNFIT_FOR_A_FILE_NAME = re.compile(
     r'(?i)[<>:"/\\|?*]|^[.]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:[.]|$))'
 )
 
+_Writers = dict[Path, Callable[[Path], None]]
+
 
 @dataclass(frozen=True, repr=False)
 class Assignment:
@@ -50,6 +52,8 @@ class Assignment:
         Whether each student has a page too.
     notes
         How the list was read.
+    added
+        If the folder held this assignment already, the students who are new in it. Otherwise None.
     """
 
     folder: Path
@@ -58,6 +62,7 @@ class Assignment:
     students: tuple[str, ...]
     has_labs: bool
     notes: tuple[str, ...]
+    added: tuple[str, ...] | None = None
 
     def __repr__(self) -> str:
         folder = self.folder
@@ -72,6 +77,8 @@ class Assignment:
             "No sheet shows the seed, but a student who has cellsim can still work out a key from "
             "the sheet's own numbers. Where the marks count, have the work done under supervision."
         )
+        if self.added is not None:
+            rows.insert(2, ("Added", f"{some_of(self.added) or 'nobody'}; no sheet was replaced"))
         if self.has_labs:
             rows.insert(-1, ("For practice", f"each student's own page in {folder / 'labs'}"))
             warning += " A page works out its cell too, so hand the pages out after the deadline."
@@ -140,11 +147,13 @@ def assign(
             f"{folder} holds the task {record.task} with seed {record.seed}, which could no longer "
             "be marked if it were replaced. Write to another folder."
         )
-    writers = _writers(record, folder, labs)
+    earlier_count = len(earlier.handouts) if earlier else 0
+    writers = _writers(record, earlier_count, folder, labs)
     check_targets(writers, [Path(roster)])
     write_all(writers)
     everyone = tuple(handout.student for handout in record.handouts)
-    return Assignment(folder, task, record.seed, everyone, labs, notes)
+    added = everyone[earlier_count:] if earlier else None
+    return Assignment(folder, task, record.seed, everyone, labs, notes, added)
 
 
 def _record_for(students: Sequence[str], earlier: Record) -> Record:
@@ -169,21 +178,46 @@ def _sheet_id(digest: bytes) -> str:
     return f"CELL-{letters[:4]}-{letters[4:8]}-{letters[8:12]}"
 
 
-def _writers(record: Record, folder: Path, labs: bool) -> dict[Path, Callable[[Path], None]]:
-    writers: dict[Path, Callable[[Path], None]] = {}
+def _writers(record: Record, earlier_count: int, folder: Path, labs: bool) -> _Writers:
+    """What is still to be written. A file that is there may hold notes or answers, so it stays.
+
+    The first ``earlier_count`` students were in the assignment before.
+    """
+    writers: _Writers = {}
+    for number, (handout, stem) in enumerate(zip(record.handouts, _stems(record), strict=True)):
+        write = partial(_write_handout, record.task, handout)
+        files: _Writers = {
+            folder / "students" / f"{stem}.xlsx": partial(write, answers=False),
+            folder / "keys" / f"{stem}.xlsx": partial(write, answers=True),
+        }
+        if labs:
+            files[folder / "labs" / f"{stem}.html"] = partial(_write_lab, handout)
+        for path, writer in files.items():
+            if not os.path.lexists(path):
+                writers[path] = writer
+            elif number >= earlier_count:
+                raise InputError(
+                    f"{path} is there already, but is no sheet of {folder / RECORD_FILE}. "
+                    "Move it away, or write to another folder."
+                )
+    if len(record.handouts) > earlier_count:
+        writers[folder / RECORD_FILE] = partial(write_record, record)
+    return writers
+
+
+def _stems(record: Record) -> list[str]:
+    """Each student's file name, without its ending."""
+    stems = []
     owners: dict[str, str] = {}
     for handout in record.handouts:
         stem = _UNFIT_FOR_A_FILE_NAME.sub("_", handout.student)
-        if (owner := owners.setdefault(stem.casefold(), handout.student)) != handout.student:
+        owner = owners.setdefault(stem.casefold(), handout.student)
+        if owner != handout.student:
             raise InputError(
                 f"the ids {owner!r} and {handout.student!r} give the same file name. Change one."
             )
-        write = partial(_write_handout, record.task, handout)
-        writers[folder / "students" / f"{stem}.xlsx"] = partial(write, answers=False)
-        writers[folder / "keys" / f"{stem}.xlsx"] = partial(write, answers=True)
-        if labs:
-            writers[folder / "labs" / f"{stem}.html"] = partial(_write_lab, handout)
-    return writers | {folder / RECORD_FILE: partial(write_record, record)}
+        stems.append(stem)
+    return stems
 
 
 def _write_handout(task: str, handout: Handout, path: Path, answers: bool) -> None:
