@@ -1,28 +1,27 @@
 """Finds the files that a class has handed in, in a folder or a zip, however they are nested."""
 
 import io
+import os
 import re
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from cellsim.io.archives import open_archive
 from cellsim.io.file_content import workbook_or_text
 from cellsim.io.tables.formats.containers import sheets_in
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.options import TableOptions
 from cellsim.io.text_file import read_bytes
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, naming
 from cellsim.model.limits import MAX_HAND_IN_BYTES, MAX_HAND_INS
 
 _ROWS_READ = 500
 _MOST_NESTED_ZIPS = 2  # the platform's, and a student's own inside it
 _LEFT_BY_THE_SYSTEM = re.compile(r"(?i)(?:^|/)(?:__MACOSX/|[.]|~[$]|thumbs.db$|desktop.ini$)")
-_IN_EVERY_WORKBOOK = {"[Content_Types].xml", "content.xml", "Index/Document.iwa"}
-_FAULTS_OF_A_ZIP = (zipfile.BadZipFile, zlib.error, RuntimeError, OSError, EOFError, ValueError)
 
 
 class HandIn(NamedTuple):
@@ -42,57 +41,55 @@ def hand_ins_at(path: Path) -> list[HandIn]:
     """Every file in a folder or a zip, by name. Any other file is a hand-in itself."""
     if not path.exists():
         raise InputError(f"there is no {path}. Name the folder or the zip with the hand-ins.")
-    if path.is_dir():
-        files = (each for each in path.rglob("*") if each.is_file())
-        named = ((each.relative_to(path).as_posix(), each) for each in files)
-        found = (each for name, file in named for each in _in_file(name, file, f"{name}/"))
-    else:
-        found = (each for each in _in_file(path.name, path, ""))
+    found = _in_folder(path) if path.is_dir() else _in_lone_file(path)
     hand_ins = list(islice(found, MAX_HAND_INS + 1))
     if len(hand_ins) > MAX_HAND_INS:
         raise InputError(f"{path} holds more than {MAX_HAND_INS:,} files, which is the limit.")
     return sorted(hand_ins, key=lambda each: each.name)
 
 
-def _in_file(name: str, path: Path, prefix: str) -> Iterator[HandIn]:
-    if prefix and _LEFT_BY_THE_SYSTEM.search(name):
-        return
-    if archive := _as_an_archive(path):
-        yield from _in_archive(archive, prefix, depth=1)
-    else:
-        yield HandIn(name, partial(_read_file, path))
+def _in_lone_file(path: Path) -> Iterator[HandIn]:
+    """If the zip of the whole class is damaged, any marks would call its students missing."""
+    with naming(str(path)):
+        archive = open_archive(path, path.name)
+    if archive:
+        return _in_archive(archive, "", depth=1)
+    return iter([HandIn(path.name, partial(_read_file, path))])
+
+
+def _in_folder(folder: Path) -> Iterator[HandIn]:
+    for path in folder.rglob("*"):
+        name = path.relative_to(folder).as_posix()
+        # isfile() raises nothing, whatever is wrong with the file.
+        if os.path.isfile(path) and not _LEFT_BY_THE_SYSTEM.search(name):  # noqa: PTH113
+            hand_in = HandIn(name, partial(_read_file, path))
+            yield from _unpacked(hand_in, path, depth=0)
 
 
 def _in_archive(archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[HandIn]:
     for member in archive.infolist():
         name = member.filename.replace("\\", "/").removeprefix("./")
-        if member.is_dir() or _LEFT_BY_THE_SYSTEM.search(name):
+        is_a_folder = name.endswith("/") and not member.file_size
+        if is_a_folder or _LEFT_BY_THE_SYSTEM.search(name):
             continue
         hand_in = HandIn(prefix + name, partial(_read_member, archive, member))
-        may_be_a_zip = depth < _MOST_NESTED_ZIPS and name.lower().endswith(".zip")
-        if may_be_a_zip and (inner := _archive_in(hand_in)):
-            yield from _in_archive(inner, f"{hand_in.name}/", depth + 1)
+        if depth < _MOST_NESTED_ZIPS and name.lower().endswith(".zip"):
+            yield from _unpacked(hand_in, None, depth)
         else:
             yield hand_in
 
 
-def _archive_in(hand_in: HandIn) -> zipfile.ZipFile | None:
+def _unpacked(hand_in: HandIn, path: Path | None, depth: int) -> Iterable[HandIn]:
+    """The files in a hand-in that is a zip, or else the hand-in. ``path`` is its place on disk."""
     try:
-        return _as_an_archive(io.BytesIO(hand_in.content()))
-    except InputError:
-        return None  # it is named as unreadable when its turn comes
+        archive = open_archive(path or io.BytesIO(hand_in.content()), hand_in.name)
+    except InputError as error:
+        return [HandIn(hand_in.name, partial(_refuse, error))]
+    return _in_archive(archive, f"{hand_in.name}/", depth + 1) if archive else [hand_in]
 
 
-def _as_an_archive(file: Path | io.BytesIO) -> zipfile.ZipFile | None:
-    """The opened zip. A workbook is a zip too, but no archive of files."""
-    try:
-        archive = zipfile.ZipFile(file)
-    except _FAULTS_OF_A_ZIP:
-        return None
-    if _IN_EVERY_WORKBOOK.isdisjoint(archive.namelist()):
-        return archive
-    archive.close()
-    return None
+def _refuse(error: InputError) -> bytes:
+    raise error
 
 
 def _read_file(path: Path) -> bytes:
@@ -104,7 +101,7 @@ def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     _check_size(member.file_size)
     try:
         return archive.read(member)
-    except _FAULTS_OF_A_ZIP:
+    except Exception:  # each method of packing has errors of its own
         raise InputError("it cannot be unpacked. The zip has a password, or is damaged.") from None
 
 
