@@ -10,7 +10,7 @@ from cellsim.teaching.sheet_file import SheetTable
 
 _QUESTION = "question"
 _ANSWER = "answer"
-_NUMBER_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d*)?|[.,]\d+) *(?:[^\W\d]\D*)?")
+_NUMBER_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20}) *(?:[^\W\d]\D*)?")
 
 
 def questions_table(answers: Mapping[str, object], is_filled_in: bool) -> SheetTable:

@@ -2,8 +2,9 @@
 
 import os
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +12,8 @@ from typing import NamedTuple
 from cellsim.io.hand_ins import HandIn, hand_ins_at
 from cellsim.io.tables.grid import Grid
 from cellsim.io.write.output_files import planned_paths, write_all
-from cellsim.messages.errors import InputError, printable
+from cellsim.messages.errors import InputError, printable, shorten
+from cellsim.messages.wording import counted
 from cellsim.teaching.classes.assign import SHEET_ID
 from cellsim.teaching.classes.class_marks import (
     BLANK,
@@ -90,37 +92,45 @@ class _Pile:
     def __init__(self, record: Record) -> None:
         self._assess = TASKS[record.task].assess
         self._handouts = {handout.sheet_id: handout for handout in record.handouts}
-        self._attempts: dict[str, list[_Attempt]] = defaultdict(list)
+        self._attempts: dict[str, list[_Attempt]] = {}
         self._unreadable: dict[str, NamedFile] = {}
+        self._unreadable_of_nobody = 0
         self._files: list[NamedFile] = []
 
     def add(self, hand_in: HandIn) -> None:
         """Assess each sheet in a file that has an id, or note why there is none."""
         file = printable(hand_in.name)
-        try:
+        with self._unreadable_if_it_fails(file, self._students_named_in(file)):
             sheets = [(sheet_id, grid) for grid in hand_in.grids() for sheet_id in _ids_in(grid)]
-        except InputError as error:
-            self._note_unreadable(file, error, self._students_named_in(file))
-            return
-        if not sheets:
-            self._files.append(NamedFile(file, FOREIGN, "it has no sheet's id."))
-        for sheet_id, grid in sheets:
-            self._add_sheet(file, sheet_id, grid)
+            if not sheets:
+                self._files.append(NamedFile(file, FOREIGN, "it has no sheet's id."))
+            for sheet_id, grid in sheets:
+                self._add_sheet(file, sheet_id, grid)
 
     def _add_sheet(self, file: str, sheet_id: str, grid: Grid) -> None:
         if sheet_id not in self._handouts:
             self._files.append(NamedFile(file, FOREIGN, "its sheet is of another assignment."))
             return
         student, _, exercise = self._handouts[sheet_id]
-        try:
-            self._attempts[student].append(_Attempt(file, self._assess(exercise, grid)))
-        except InputError as error:
-            self._note_unreadable(file, error, [student])
+        with self._unreadable_if_it_fails(file, [student]):
+            attempt = _Attempt(file, self._assess(exercise, grid))
+            self._attempts.setdefault(student, []).append(attempt)
 
-    def _note_unreadable(self, file: str, error: InputError, students: Sequence[str]) -> None:
-        self._files.append(NamedFile(file, UNREADABLE, str(error)))
-        if len(students) == 1:
-            self._unreadable[students[0]] = self._files[-1]
+    @contextmanager
+    def _unreadable_if_it_fails(self, file: str, students: Sequence[str]) -> Iterator[None]:
+        """Nothing in one file may stop the marking of the others. ``students`` may own it."""
+        try:
+            yield
+        except Exception as error:
+            reason = str(error)
+            if not isinstance(error, InputError):
+                reason = f"cellsim failed on its content ({shorten(repr(error), 80)})."
+            unreadable = NamedFile(file, UNREADABLE, printable(reason))
+            self._files.append(unreadable)
+            if len(students) == 1:
+                self._unreadable[students[0]] = unreadable
+            else:
+                self._unreadable_of_nobody += 1
 
     def _students_named_in(self, file: str) -> list[str]:
         students = (handout.student for handout in self._handouts.values())
@@ -147,7 +157,10 @@ class _Pile:
             file, _, reason = self._unreadable[student]
             return StudentMark(student, 0.0, UNREADABLE, file, f"It cannot be marked: {reason}")
         if not attempts:
-            return StudentMark(student, 0.0, MISSING, "", "No file has your sheet's id.")
+            feedback = ["No file has your sheet's id."]
+            if count := self._unreadable_of_nobody:
+                feedback.append(f"It may be in {counted(count, 'file')} that could not be read.")
+            return StudentMark(student, 0.0, MISSING, "", " ".join(feedback))
         file, assessment = _best_of(attempts)
         status = BLANK if assessment.is_blank else MARKED
         feedback = list(assessment.feedback)
