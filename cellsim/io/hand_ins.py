@@ -30,6 +30,11 @@ class HandIn(NamedTuple):
     name: str
     content: Callable[[], bytes]
 
+    @classmethod
+    def of_file(cls, name: str, path: Path) -> "HandIn":
+        """A file on the disk."""
+        return cls(name, partial(_read_file, path))
+
     def grids(self) -> list[Grid]:
         """The tops of the sheets that the student sees."""
         content = workbook_or_text(self.content())
@@ -54,7 +59,7 @@ def _in_lone_file(path: Path) -> Iterator[HandIn]:
         archive = open_archive(path, path.name)
     if archive:
         return _in_archive(archive, "", depth=1)
-    return iter([HandIn(path.name, partial(_read_file, path))])
+    return iter([HandIn.of_file(path.name, path)])
 
 
 def _in_folder(folder: Path) -> Iterator[HandIn]:
@@ -62,8 +67,7 @@ def _in_folder(folder: Path) -> Iterator[HandIn]:
         name = path.relative_to(folder).as_posix()
         # isfile() raises nothing, whatever is wrong with the file.
         if os.path.isfile(path) and not _LEFT_BY_THE_SYSTEM.search(name):  # noqa: PTH113
-            hand_in = HandIn(name, partial(_read_file, path))
-            yield from _unpacked(hand_in, path, depth=0)
+            yield from _unpacked(HandIn.of_file(name, path), path, depth=0)
 
 
 def _in_archive(archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[HandIn]:

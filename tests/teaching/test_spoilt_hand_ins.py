@@ -128,3 +128,20 @@ def test_an_entry_that_swallows_the_next_is_noticed(keys_handed_in, write):
     data[length_of_a_comment] = 255
     with pytest.raises(cellsim.InputError, match="damaged"):
         cellsim.mark("set", write("all.zip", bytes(data)))
+
+
+@pytest.mark.parametrize("target", ["in/s001.xlsx", "set/keys/s002.xlsx", "in/../in/notes.csv"])
+def test_the_marks_replace_no_hand_in_and_no_key(keys_handed_in, write, target):
+    keys_handed_in()
+    write("in/notes.csv", b"\0")
+    before = Path(target).read_bytes()
+    with pytest.raises(cellsim.InputError, match="is an input"):
+        cellsim.mark("set", "in", target)
+    assert Path(target).read_bytes() == before
+
+
+@pytest.mark.parametrize("target", ["in/marks.csv", "in/marks.xlsx"])
+def test_earlier_marks_among_the_hand_ins_are_replaced_and_not_marked(keys_handed_in, target):
+    keys_handed_in()
+    cellsim.mark("set", "in", target)
+    assert cellsim.mark("set", "in", target).files == ()

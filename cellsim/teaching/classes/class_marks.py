@@ -1,12 +1,13 @@
 """The marks of a class, in words and as a file."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean, median
 from typing import NamedTuple
 
+from cellsim.io.tables.grid import Grid
 from cellsim.io.write.csv_file import write_columns
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.messages.errors import printable
@@ -98,3 +99,8 @@ def write_marks(marks: ClassMarks, path: Path) -> None:
         TableToWrite("Files", NamedFile._fields, marks.files),
     ]
     write_workbook(path, tables)
+
+
+def are_marks(sheets: Sequence[Grid]) -> bool:
+    """Whether these are the sheets of a file that ``write_marks`` wrote."""
+    return any(len(sheet) and tuple(sheet.row(0)) == StudentMark._fields for sheet in sheets[:1])

@@ -4,7 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -25,9 +25,10 @@ from cellsim.teaching.classes.class_marks import (
     ClassMarks,
     NamedFile,
     StudentMark,
+    are_marks,
     write_marks,
 )
-from cellsim.teaching.classes.record import RECORD_FILE, TASKS, Record, read_record
+from cellsim.teaching.classes.record import TASKS, Record, read_record
 from cellsim.teaching.classes.task import Assessment
 
 _DECIMALS = 4
@@ -76,14 +77,26 @@ def mark(
     """
     record = read_record(Path(folder))
     source = Path(hand_ins)
-    inputs = [Path(folder) / RECORD_FILE, source]
-    paths = planned_paths({"marks": output}, {"marks": (".csv", ".xlsx")}, inputs)
+    paths = planned_paths({"marks": output}, {"marks": (".csv", ".xlsx")}, [source])
+    for path in paths.values():
+        _check_replaces_no_work(path, [source, Path(folder)])
     pile = _Pile(record)
     for hand_in in hand_ins_at(source):
         pile.add(hand_in)
     marks = pile.marks()
     write_all({path: partial(write_marks, marks) for path in paths.values()})
     return marks
+
+
+def _check_replaces_no_work(target: Path, folders: Sequence[Path]) -> None:
+    """Among the hand-ins and the assignment's files, only earlier marks may be replaced."""
+    real = target.resolve()
+    if not real.exists() or not any(real.is_relative_to(each.resolve()) for each in folders):
+        return
+    with suppress(InputError):
+        if are_marks(HandIn.of_file(target.name, real).grids()):
+            return
+    raise InputError(f"{target} is an input of this run. Write to another file.")
 
 
 class _Pile:
@@ -101,7 +114,10 @@ class _Pile:
         """Assess each sheet in a file that has an id, or note why there is none."""
         file = printable(hand_in.name)
         with self._unreadable_if_it_fails(file, self._students_named_in(file)):
-            sheets = [(sheet_id, grid) for grid in hand_in.grids() for sheet_id in _ids_in(grid)]
+            grids = hand_in.grids()
+            if are_marks(grids):
+                return
+            sheets = [(sheet_id, grid) for grid in grids for sheet_id in _ids_in(grid)]
             if not sheets:
                 self._files.append(NamedFile(file, FOREIGN, "it has no sheet's id."))
             for sheet_id, grid in sheets:
