@@ -183,3 +183,24 @@ def test_it_compiles_once_with_a_notice_even_where_the_installation_cannot_be_wr
     places = {"PYTHONPATH": "site", "NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": home, "HOME": home}
     assert "compiling the search" in in_a_new_python(SEARCH, **places).stderr
     assert "compiling" not in in_a_new_python(SEARCH, **places).stderr
+
+
+def test_the_search_goes_on_whatever_is_wrong_with_its_cache():
+    ignored = shutil.ignore_patterns("__pycache__")
+    copy = Path(shutil.copytree(Path(cellsim.__file__).parent, "site/cellsim", ignore=ignored))
+
+    def said(code=""):
+        return in_a_new_python(code + SEARCH, PYTHONPATH="site", NUMBA_CACHE_DIR="cache").stderr
+
+    if sys.platform != "win32":
+        full_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))\n"
+        assert "could not be kept for next time: File too large" in said(full_disk)
+    assert "compiling" in said()
+    for ending, bytes_left in (("nbi", 0), ("nbc", 5000)):
+        (file,) = Path("cache").rglob(f"*.{ending}")
+        file.write_bytes(file.read_bytes()[:bytes_left])
+        assert "compiling" in said()
+    assert "compiling" not in said()
+    with (copy / "optimizers/general/parameters.py").open("a") as file:
+        file.write("# changed\n")
+    assert "compiling" in said()
