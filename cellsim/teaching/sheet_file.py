@@ -6,6 +6,7 @@ from textwrap import wrap
 from typing import Any, NamedTuple
 
 from cellsim.io.write.xlsx_file import A4, HEADING
+from cellsim.io.write.xlsx_library import new_workbook, write_text
 
 _LETTERS_A_LINE = 110
 _ROW_HEIGHT = 24
@@ -31,14 +32,12 @@ class StudentSheet(NamedTuple):
 
 def write_sheet(path: Path, heading: str, content: StudentSheet) -> None:
     """Write a workbook that is set up for printing. Text is never taken for a formula."""
-    from xlsxwriter import Workbook  # loads slowly
-
-    with path.open("wb") as file, Workbook(file, {"in_memory": True}) as book:
+    with new_workbook(path) as book:
         sheet = book.add_worksheet(content.name)
-        sheet.write_string(0, 0, heading, book.add_format(HEADING))
+        write_text(sheet, 0, 0, heading, book.add_format(HEADING))
         lines = [line for text in content.lines for line in wrap(text, _LETTERS_A_LINE)]
         for row, line in enumerate(lines, 1):
-            sheet.write_string(row, 0, line)
+            write_text(sheet, row, 0, line)
         top = len(lines) + 2
         for table in content.tables:
             top = _write_table(book, sheet, top, table) + 1
@@ -55,11 +54,13 @@ def _write_table(book: Any, sheet: Any, top: int, table: SheetTable) -> int:
     """Give the row after the table."""
     title_look, given, to_fill_in = map(book.add_format, [_GIVEN | {"bold": True}, _GIVEN, _CELL])
     for at, (title, values) in enumerate(table.columns.items()):
-        sheet.write_string(top, at, title, title_look)
+        write_text(sheet, top, at, title, title_look)
         look = to_fill_in if title in table.to_fill_in else given
         for row, value in enumerate(values, top + 1):
-            write = sheet.write_string if isinstance(value, str) else sheet.write
-            write(row, at, value, look)
+            if isinstance(value, str):
+                write_text(sheet, row, at, value, look)
+            else:
+                sheet.write(row, at, value, look)
     end = top + 1 + max(map(len, table.columns.values()))
     for row in range(top, end):
         sheet.set_row(row, _ROW_HEIGHT)

@@ -7,10 +7,13 @@ from functools import cache
 from itertools import chain, count, islice
 from math import ceil, isfinite
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from textwrap import wrap
 from typing import Any, NamedTuple
 
+from cellsim.io.write.xlsx_library import new_workbook, write_text
+
+_MOST_CELLS_IN_MEMORY = 400_000
+_LONGEST_SHEET_NAME = 31
 _ROWS_OF_A_SHEET = 2**20 - 1  # below its header
 _ROWS_MEASURED = 200
 _WIDEST = 110
@@ -61,29 +64,42 @@ def is_xlsx(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def as_a_sheet_name(text: str) -> str:
-    """The text without what a sheet's name cannot hold."""
-    return re.sub(r"[\[\]:*?/\\']", " ", text)[:31].strip()
+def _as_a_sheet_name(text: str, ending: str) -> str:
+    """The text without what a sheet's name cannot hold. Excel counts an emoji as two letters."""
+    allowed = re.sub(r"[\[\]:*?/\\']", " ", text)
+    units = allowed.encode("utf-16-le")[: 2 * (_LONGEST_SHEET_NAME - len(ending))]
+    return units.decode("utf-16-le", errors="ignore").strip() + ending
 
 
 def write_workbook(path: Path, tables: Iterable[TableToWrite]) -> None:
     """Write a sheet for each table. One that is too long for a sheet goes on in the next."""
-    from xlsxwriter import Workbook  # loads slowly
-
-    with TemporaryDirectory() as scratch, path.open("wb") as file:
-        book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
+    looked_at = list(map(_with_its_size, tables))
+    is_large = sum(cells for _, cells in looked_at) > _MOST_CELLS_IN_MEMORY
+    with new_workbook(path, is_large) as book:
         styles = _Styles(book)
-        for table in tables:
-            rows = enumerate(table.rows)
-            for number in count(1):
-                part = islice(rows, _ROWS_OF_A_SHEET - len(table.title) - len(table.warnings))
-                if not (top := list(islice(part, _ROWS_MEASURED))):
-                    break
-                name = table.name if number == 1 else f"{table.name} {number}"
-                sheet = _Sheet(book.add_worksheet(name), styles, table, [row for _, row in top])
-                for index, row in chain(top, part):
-                    sheet.append(row, index in table.marked, index in table.ruled)
-        book.close()
+        for table, _ in looked_at:
+            _write_table(book, styles, table)
+
+
+def _with_its_size(table: TableToWrite) -> tuple[TableToWrite, int]:
+    """The same table, and its cells. They are counted only until the table is known to be large."""
+    if isinstance(table.rows, Sequence):
+        return table, len(table.rows) * len(table.header)
+    rows = iter(table.rows)
+    top = list(islice(rows, _MOST_CELLS_IN_MEMORY // len(table.header) + 1))
+    return table._replace(rows=chain(top, rows)), len(top) * len(table.header)
+
+
+def _write_table(book: Any, styles: "_Styles", table: TableToWrite) -> None:
+    rows = enumerate(table.rows)
+    for number in count(1):
+        part = islice(rows, _ROWS_OF_A_SHEET - len(table.title) - len(table.warnings))
+        if not (top := list(islice(part, _ROWS_MEASURED))):
+            return
+        name = _as_a_sheet_name(table.name, "" if number == 1 else f" {number}")
+        sheet = _Sheet(book.add_worksheet(name), styles, table, [row for _, row in top])
+        for index, row in chain(top, part):
+            sheet.append(row, index in table.marked, index in table.ruled)
 
 
 class _Styles:
@@ -122,7 +138,7 @@ class _Sheet:
         self._write_title(table)
         for at, (title, *values) in enumerate(columns):
             side = "left" if any(isinstance(value, str | date) for value in values) else "right"
-            sheet.write_string(self._row, at, title, styles.of(**_HEADER, align=side, indent=1))
+            write_text(sheet, self._row, at, title, styles.of(**_HEADER, align=side, indent=1))
         self._set_up_the_page(table)
         self._row += 1
 
@@ -135,7 +151,7 @@ class _Sheet:
         letters = max(60, sum(self._widths[: table.printed_columns]))
         for text, look in lines:
             for line in wrap(text, letters, break_on_hyphens=False):
-                self._sheet.write_string(self._row, 0, line, self._styles.of(**look))
+                write_text(self._sheet, self._row, 0, line, self._styles.of(**look))
                 self._row += 1
 
     def _set_up_the_page(self, table: TableToWrite) -> None:
@@ -161,7 +177,7 @@ class _Sheet:
         for_texts = self._style(is_marked, is_ruled, _TEXT)
         for at, value in enumerate(values):
             if isinstance(value, str):
-                self._sheet.write_string(self._row, at, value, for_texts)
+                write_text(self._sheet, self._row, at, value, for_texts)
             elif isinstance(value, date):
                 style = self._style(is_marked, is_ruled, _date_format(value, self._year))
                 self._sheet.write_datetime(self._row, at, value, style)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.io.write.xlsx_file import TableToWrite, as_a_sheet_name
+from cellsim.io.write.xlsx_file import TableToWrite
 from cellsim.messages.errors import shorten
 from cellsim.model.jobs.carried_columns import CarriedColumn
 from cellsim.model.time.clock import Ints, to_unit_list
@@ -46,9 +46,7 @@ def dispatch_list(record: RunRecord, machine: str, title: Sequence[str]) -> Tabl
     if calendar and scenario.book.has_due_dates:
         columns["Due"] = scenario.due_dates(jobs)
     label = scenario.labels[machine]
-    name = as_a_sheet_name(
-        f"Dispatch {label}" if label == machine else f"Dispatch {machine} {label}"
-    )
+    name = f"Dispatch {label}" if label == machine else f"Dispatch {machine} {label}"
     rows = list(zip(*columns.values(), strict=True))
     return TableToWrite(
         name,
