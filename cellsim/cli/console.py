@@ -38,12 +38,23 @@ def working() -> Iterator[None]:
 
 def conclude(text: Iterable[str], valid: bool, written: Collection[Path]) -> None:
     """Print a command's result, and then the files that it wrote."""
-    sys.stdout.writelines(text)
-    sys.stdout.flush()
+    _print_the_result(text)
     if not valid:
         raise typer.Exit(VALIDATION_FAILED)
     if written:
         print(f"Wrote {', '.join(map(str, written))}", file=sys.stderr)
+
+
+def _print_the_result(text: Iterable[str]) -> None:
+    try:
+        sys.stdout.writelines(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise  # the reader has seen enough, and typer ends quietly
+    except OSError as error:
+        print(f"Error: the output cannot be written: {error.strerror}.", file=sys.stderr)
+        sys.stdout = io.StringIO()  # or Python would try again as it ends
+        raise typer.Exit(BAD_INPUT) from None
 
 
 def tolerate_any_console() -> None:

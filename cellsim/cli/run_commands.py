@@ -92,7 +92,7 @@ def solve(
     """Sequence the jobs, without simulating."""
     with working():
         solution = cellsim.solve(scenario, **sequencing, seed=seed)
-    sys.stdout.write(solution.to_json() if as_json else f"{solution}\n")
+    conclude([solution.to_json() if as_json else f"{solution}\n"], True, [])
 
 
 @takes_scenario

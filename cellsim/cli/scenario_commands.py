@@ -76,8 +76,8 @@ def examples(
     if folder is None:
         lessons = cellsim.examples()
         width = max(map(len, lessons))
-        print(*(f"{name:{width}}  {lesson}" for name, lesson in lessons.items()), sep="\n")
+        conclude((f"{name:{width}}  {lesson}\n" for name, lesson in lessons.items()), True, [])
         return
     with working():
         copied = cellsim.copy_examples(folder)
-    print(f"Copied {counted(len(copied), 'file')} to {folder}")
+    conclude([f"Copied {counted(len(copied), 'file')} to {folder}\n"], True, [])

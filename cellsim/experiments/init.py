@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Callable
+from contextlib import ExitStack
 from datetime import date, datetime, time
 from functools import partial
 from inspect import signature
@@ -15,7 +16,7 @@ from cellsim.io.scenarios.commented import commented_scenario
 from cellsim.io.scenarios.template import write_template
 from cellsim.io.sources import load
 from cellsim.io.text_file import STANDARD_INPUT
-from cellsim.io.write.output_files import check_suffix, check_targets, write_all
+from cellsim.io.write.output_files import check_suffix, check_targets, while_writing, write_all
 from cellsim.messages.errors import InputError, option, without_notices
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.shifts import checked_start
@@ -108,13 +109,13 @@ def write_draft(
             f"{target} is there already. Choose another name, or replace it with {option('force')}."
         )
     writers: dict[Path, Callable[[Path], Any]] = {}
-    with TemporaryDirectory() as scratch:
+    with ExitStack() as cleanup:
         read = table
         if source is None:
-            read = Path(scratch, table.name)
-            write_template(
-                read, checked_start(options.get("start"), option("start")) or date.today()
-            )
+            start = checked_start(options.get("start"), option("start")) or date.today()
+            with while_writing(table):
+                read = Path(cleanup.enter_context(TemporaryDirectory()), table.name)
+                write_template(read, start)
             writers[table] = partial(shutil.copyfile, read)
         if interview:
             options = interview(partial(_read, read), options)

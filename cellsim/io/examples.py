@@ -1,9 +1,12 @@
 """The scenarios that ship with cellsim."""
 
+import filecmp
 import os
+from functools import partial
 from pathlib import Path
 
-from cellsim.messages.errors import InputError, notice
+from cellsim.io.write.output_files import write_all
+from cellsim.messages.errors import notice
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel holds them inside the package; a checkout keeps them beside it.
@@ -57,16 +60,16 @@ def copy_examples(folder: str | os.PathLike[str]) -> list[Path]:
     >>> "gearbox.toml" in [path.name for path in cellsim.copy_examples("mine")]
     True
     """
-    copied = []
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        for source in sorted(path for path in _FOLDER.iterdir() if path.is_file()):
-            target = Path(folder, source.name)
-            if not target.exists():
-                target.write_bytes(source.read_bytes())
-                copied.append(target)
-            elif target.read_bytes() != source.read_bytes():
-                notice(f"kept your own {target}, which differs from the bundled one.")
-    except OSError as error:
-        raise InputError(f"{error.filename}: cannot copy there: {error.strerror}.") from None
-    return copied
+    writers = {}
+    for source in sorted(path for path in _FOLDER.iterdir() if path.is_file()):
+        target = Path(folder, source.name)
+        if not os.path.lexists(target):
+            writers[target] = partial(_copy, source)
+        elif not filecmp.cmpfiles(_FOLDER, folder, [source.name], shallow=False)[0]:
+            notice(f"kept your own {target}, which differs from the bundled one.")
+    write_all(writers)
+    return list(writers)
+
+
+def _copy(source: Path, target: Path) -> None:
+    target.write_bytes(source.read_bytes())

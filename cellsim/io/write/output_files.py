@@ -20,7 +20,7 @@ def check_targets(targets: Collection[Path], inputs: Collection[Path]) -> None:
     """Refuse paths that cannot be written, or that would destroy an input or each other."""
     seen = set()
     for target in targets:
-        with _reporting(target):
+        with while_writing(target):
             real = target.resolve()
             if real in seen:
                 raise InputError(f"{target} is named for two outputs. Give each its own file.")
@@ -53,7 +53,7 @@ def write_all(writers: Mapping[Path, Callable[[Path], None]]) -> None:
     with ExitStack() as scratch:
         drafts = {}
         for target, write in writers.items():
-            with _reporting(target):
+            with while_writing(target):
                 real = target.resolve()
                 real.parent.mkdir(parents=True, exist_ok=True)
                 drafts[target] = scratch.enter_context(_scratch_file(real, target.suffix))
@@ -67,7 +67,7 @@ def _move_into_place(drafts: Mapping[Path, Path], scratch: ExitStack) -> None:
     """On Windows, a file that Excel has open may fail only now. The others are then put back."""
     with ExitStack() as undo:
         for number, (target, draft) in enumerate(drafts.items(), 1):
-            with _reporting(target):
+            with while_writing(target):
                 real = target.resolve()
                 old = None
                 if real.exists() and number < len(drafts):
@@ -87,7 +87,7 @@ def _keep_copy(original: Path, copy: Path) -> None:
 
 
 def _put_back(old: Path | None, target: Path) -> None:
-    with _reporting(target):
+    with while_writing(target):
         if old is None:
             target.unlink()
         else:
@@ -105,7 +105,8 @@ def _scratch_file(neighbour: Path, suffix: str) -> Iterator[Path]:
 
 
 @contextmanager
-def _reporting(target: Path) -> Iterator[None]:
+def while_writing(target: Path) -> Iterator[None]:
+    """Turn a full disk, or any other failure of the system in this block, into one message."""
     try:
         yield
     except OSError as error:

@@ -72,8 +72,8 @@ def save_figure(figure: Figure, path: Path) -> None:
     """Write png, svg or pdf, by the path's ending. The same figure gives the same bytes."""
     kind = path.suffix.lower()[1:]
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-    with rc_context({"svg.hashsalt": "cellsim", "pdf.fonttype": 42}), reporting_missing_glyphs():
-        figure.savefig(path, format=kind, dpi=150, facecolor="white", metadata=undated)
+    with _drawing_for(path) as drawing:
+        figure.savefig(drawing, format=kind, dpi=150, facecolor="white", metadata=undated)
 
 
 def save_pages(figures: Iterable[Figure], path: Path) -> None:
@@ -81,13 +81,18 @@ def save_pages(figures: Iterable[Figure], path: Path) -> None:
     from matplotlib.backends.backend_pdf import PdfPages
 
     undated: dict[str, Any] = {"CreationDate": None}
-    with (
-        rc_context({"pdf.fonttype": 42}),
-        reporting_missing_glyphs(),
-        PdfPages(path, metadata=undated) as pages,
-    ):
+    with _drawing_for(path) as drawing, PdfPages(drawing, metadata=undated) as pages:
         for figure in figures:
             pages.savefig(figure)
+
+
+@contextmanager
+def _drawing_for(path: Path) -> Iterator[io.BytesIO]:
+    """A file in memory, which is then written. On a full disk, matplotlib fails in odd ways."""
+    drawing = io.BytesIO()
+    with rc_context({"svg.hashsalt": "cellsim", "pdf.fonttype": 42}), reporting_missing_glyphs():
+        yield drawing
+    path.write_bytes(drawing.getbuffer())
 
 
 @contextmanager
