@@ -6,6 +6,7 @@ from functools import cached_property
 from cellsim.analysis.changes import JobChange, changes_from
 from cellsim.analysis.critical_path import CriticalPath, CriticalPaths
 from cellsim.analysis.kpis import Kpis, measure
+from cellsim.analysis.other_events import OtherEvents
 from cellsim.analysis.plan import Plan
 from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
@@ -97,7 +98,10 @@ class RunRecord:
     @cached_property
     def validation(self) -> Validation:
         """Whether the simulation agrees with Lemma 1 or, beyond it, with the recurrences."""
-        return validate(self.timetable, self.scenario, self.durations, self.realization.is_random)
+        times = self.realization
+        verdict = validate(self.timetable, self.scenario, self.durations, times.is_random)
+        others = OtherEvents(self.trace, self.timetable, self.scenario, times, self.solution.order)
+        return others.added_to(verdict)
 
     @cached_property
     def timeline(self) -> Timeline:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cellsim.messages.wording import counted
 from cellsim.model.results.timetable import Timetable
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_units
@@ -12,23 +13,25 @@ from cellsim.rules.one_run import Columns, Recurrences
 from cellsim.rules.table import finish_of
 from cellsim.theory.kise import lemma1
 
-_MISMATCHES_KEPT = 10
+MISMATCHES_KEPT = 10
 
 
 @dataclass(frozen=True)
 class Mismatch:
-    """A value on which the simulation and the paper disagree."""
+    """A value on which the simulation and the paper disagree. None is for no such event."""
 
     job: str
     instant: str
-    simulated: float
-    expected: float
+    simulated: float | None
+    expected: float | None
     equation: int | None  # the paper's; None for the recurrences
 
     def __str__(self) -> str:
         source = f"equation {self.equation} gives" if self.equation else "the recurrences give"
         what = f"job {self.job}: {self.instant}" if self.job else self.instant
-        return f"{what} is {self.simulated} in the simulation, but {source} {self.expected}"
+        simulated = "missing" if self.simulated is None else self.simulated
+        expected = "no such event" if self.expected is None else self.expected
+        return f"{what} is {simulated} in the simulation, but {source} {expected}"
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class Validation:
     Attributes
     ----------
     checked, failed
-        How many values were compared, and how many differ.
+        How many of the timetable's values were compared, and how many values differ. If none of
+        them does, every other event of the trace is checked too.
     mismatches
         The first ten that differ, in sequence.
     """
@@ -54,10 +58,7 @@ class Validation:
         if self.ok:
             source = "Lemma 1" if self.against == "lemma-1" else "the recurrences"
             return f"ok: all {self.checked - 1:,} instants and the makespan match {source}"
-        return (
-            f"FAILED on {self.failed:,} of {self.checked:,} values. "
-            f"The first is {self.mismatches[0]}."
-        )
+        return f"FAILED on {counted(self.failed, 'value')}. The first is {self.mismatches[0]}."
 
     @property
     def ok(self) -> bool:
@@ -88,7 +89,7 @@ def validate(
         return Mismatch(job, name, to_units(simulated), to_units(right), equation)
 
     found = []
-    for position, column in wrong[:_MISMATCHES_KEPT]:
+    for position, column in wrong[:MISMATCHES_KEPT]:
         name = names[column]
         simulated = timetable.ticks[name][position]
         found.append(mismatch(position, name, simulated, expected[name][position]))
@@ -96,4 +97,4 @@ def validate(
     if timetable.makespan_ticks != makespan:
         failed += 1
         found.append(mismatch(len(timetable) - 1, "makespan", timetable.makespan_ticks, makespan))
-    return Validation(against, differs.size + 1, failed, tuple(found[:_MISMATCHES_KEPT]))
+    return Validation(against, differs.size + 1, failed, tuple(found[:MISMATCHES_KEPT]))

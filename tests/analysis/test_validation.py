@@ -3,15 +3,19 @@ from itertools import product
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 import reference
-from cells import BY_HAND, cells
+from cells import BY_HAND, cells, random_book_runs
 from hypothesis import given
 
 from cellsim.analysis.validation import validate
 from cellsim.model.results.timetable import INSTANTS, Timetable
+from cellsim.model.results.trace import Step
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.simulation.agv import Agv
+from cellsim.simulation.cell import Cell
+from cellsim.simulation.stations import UnloadingStation
 from cellsim.theory.kise import lemma1
 
 
@@ -82,3 +86,36 @@ def test_a_simulation_that_forgets_the_return_fails_the_command(cli, monkeypatch
     assert "FAILED" in done.stdout
     assert "equation 16" in done.stderr
     assert not Path("timetable.csv").exists()
+
+
+def test_one_tick_on_any_one_event_of_the_trace_is_caught():
+    kinds = set()
+    for result in [BY_HAND.run(), *random_book_runs(40, seed=2)]:
+        trace = result.trace
+        assert result.validation.ok
+        for event in np.unique(trace.steps, return_index=True)[1]:
+            ticks = trace.ticks.copy()
+            ticks[event] += 1
+            assert not replace(result, trace=replace(trace, ticks=ticks)).validation.ok
+            kinds.add(trace.steps[event])
+    assert kinds == set(Step)
+
+
+def test_a_cell_that_holds_parts_back_behind_mb_fails(monkeypatch):
+    put = UnloadingStation.put
+
+    def after_an_inspection(station, part):
+        yield station.env.timeout(0 if part.job < 2 else 5 * TICKS_PER_UNIT)
+        yield from put(station, part)
+
+    def start(cell):
+        cell.unloading.env = cell.env
+        return processes(cell)
+
+    processes = Cell.processes
+    monkeypatch.setattr(Cell, "processes", start)
+    monkeypatch.setattr(UnloadingStation, "put", after_an_inspection)
+    assert str(BY_HAND.run().validation) == (
+        "FAILED on 1 value. The first is job J3: 'deliver' at unloading is 25 in the simulation, "
+        "but the recurrences give 20."
+    )
