@@ -148,7 +148,8 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
             part = 1 + sum(row["job"] == job for row in rows)
             at = {"job": job, "part": part, "waits": False}
             at |= {"setup_a": setup("a", job), "setup_b": setup("b", job)}
-            allowed = max(column("release", job, 0), back("X", pallets))
+            release = 0 if done_a(job) else column("release", job, 0)
+            allowed = max(release, back("X", pallets))
             at["E"] = max(back("D_a", 1), allowed)
             if loading:
                 at["L"] = max(back("E", 1), allowed) + loading
@@ -176,12 +177,16 @@ def finishes(order, **book):
     return {row["job"]: row["X"] for row in order_book(order, **book)}
 
 
-def objective(name, finishes, release=None, due=None, weight=None, **_):
+def objective(name, finishes, release=None, due=None, weight=None, **more):
     """An objective, word for word, from each job's finish by its index."""
+
+    def has_begun(job):
+        return any(more[key][job] for key in ("done", "done_a") if more.get(key))
+
     jobs = [
         (
             finish,
-            release[job] if release else 0,
+            release[job] if release and not has_begun(job) else 0,
             due[job] if due else None,
             weight[job] if weight else 1,
         )

@@ -1,9 +1,11 @@
 """Which jobs there are to put in order, and which of them have their places already."""
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
 from cellsim.messages.wording import counted
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
 
 def unfinished(scenario: "Scenario") -> "Scenario":
     """A copy without the pieces that are done, and without the jobs that have no others."""
+    if scenario.book.has_releases:
+        scenario = with_begun_jobs_released(scenario, scenario.done_a > 0)
     if "done" not in scenario.jobs.columns:
         return scenario
     book = scenario.book
@@ -37,6 +41,19 @@ def unfinished(scenario: "Scenario") -> "Scenario":
         sequence=scenario.sequence and _without(scenario.sequence, finished),
         rule=scenario.rule,
         notes=notes,
+    )
+
+
+def with_begun_jobs_released(scenario: "Scenario", has_begun: NDArray[np.bool_]) -> "Scenario":
+    """A job that has begun is released, whatever its release says. A note names such jobs."""
+    is_early = has_begun & (scenario.book.release > 0) & (scenario.book.quantity > 0)
+    if not is_early.any():
+        return scenario
+    given = zip(scenario.jobs.read("release"), is_early, strict=True)
+    names = some_of(list(compress(scenario.names, is_early)))
+    return scenario.replace(
+        release=[None if early else release for release, early in given],
+        notes=[*scenario.notes, f"took a job that has begun as released ({names})"],
     )
 
 

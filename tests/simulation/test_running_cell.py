@@ -234,3 +234,15 @@ def test_a_table_gives_the_progress(write, table):
 def test_a_table_with_impossible_progress_is_refused(write, table):
     with pytest.raises(cellsim.InputError, match=r"line 2.*job 'A'"):
         cellsim.load(write("jobs.csv", table.replace(" / ", "\n")))
+
+
+@pytest.mark.parametrize("progress", ["done", "done_a"])
+@pytest.mark.parametrize("is_a_table", [False, True])
+def test_a_job_that_has_begun_is_released(write, progress, is_a_table):
+    jobs = {"pa": [4, 2], "pb": [7, 1], "quantity": [3, 1], "release": [600, 0], progress: [2, 0]}
+    source = cellsim.load(jobs) if is_a_table else cellsim.Scenario(**jobs)
+    result = cellsim.run(source.replace(objective="lead-time"), "given")
+    assert (result.jobs["J1"].release, result.jobs["J1"].start) == (0, 0)
+    assert result.jobs["J1"].finish == {"done": 11, "done_a": 21}[progress]
+    assert "took a job that has begun as released (J1)" in str(result.notes)
+    assert "Lead time" in str(result)

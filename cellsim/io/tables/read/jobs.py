@@ -19,6 +19,7 @@ from cellsim.messages.errors import InputError, JobError, some_of
 from cellsim.messages.wording import counted
 from cellsim.model.limits import check_job_count
 from cellsim.model.scenario import Scenario
+from cellsim.model.sequenced import with_begun_jobs_released
 from cellsim.model.time.clock import Floats, Ints
 
 
@@ -74,6 +75,8 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
     except JobError as error:
         place = table.body.place(int(reader.rows.first[error.index]))
         raise InputError(f"{place}: {error}") from None
+    scenario = with_begun_jobs_released(scenario, (needed < ordered) | (waiting > 0))
+    reader.note(*scenario.notes)
     blank = np.flatnonzero(is_blank).tolist() if "quantity" in mapping.columns else []
     return Reading(
         scenario, reader.rows, ordered, reader.notes, reader.gaps, reader.assumed, idle, blank

@@ -49,7 +49,8 @@ function cellOf({ jobs, settings }, isNominal = !hasOwnParts(jobs, settings)) {
   const hasSetups = setups.some((setup) => column(setup).some(Boolean) || changeoversAmong(jobs, setup).length);
   let parts = 0;
   const book = {
-    ...Object.fromEntries(["release", "due", "weight"].map((key) => [key, column(key)])),
+    ...Object.fromEntries(["due", "weight"].map((key) => [key, column(key)])),
+    release: jobs.map(({ release, done_a }) => (done_a ? 0 : release)), // a job that has begun is released
     parts: trays.map(({ length }) => length),
     waiting: jobs.map(({ done_a, tray }) => Math.ceil((done_a ?? 0) / (tray ?? settings.loading_tray))),
     pieces: trays.flat(),
