@@ -72,7 +72,7 @@ class Cell:
             downtime = scenario.downtime_ticks[resource]
             return Operation(env, realization.work[name], downtime, log_of(resource))
 
-        waiting, lots = _parts(scenario, order, job_by_job=station is DispatchingStation)
+        waiting, lots = _parts(scenario, order, job_by_job=issubclass(station, DispatchingStation))
         self._record_the_past(waiting)
         pallets = Tokens(env, scenario.pallets - len(waiting)) if scenario.pallets else None
         self.loading = station(env, lots, pallets, log_of("loading"), loaded=len(waiting))
