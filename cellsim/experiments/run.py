@@ -15,6 +15,7 @@ from cellsim.experiments.replanning import after_a_plan
 from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
     Solution,
+    by_rule,
     choose_sequencer,
     solve_with,
     with_order,
@@ -315,8 +316,12 @@ def run(
     seed = seed_for(seed, bool(scenario.randomness))
     scenario, earlier = after_a_plan(scenario, previous, keep_until)
     sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
-    solution = solve_with(scenario, sequencer, time_limit, seed, earlier)
-    return simulated(solution, seed, replication)
+    if sequencer.rule is None:
+        solution = solve_with(scenario, sequencer, time_limit, seed, earlier)
+        return simulated(solution, seed, replication)
+    times = _times_of(scenario.as_sequenced, seed, replication)
+    solution = solve_with(scenario, by_rule(sequencer.rule, times), time_limit, seed, earlier)
+    return on_times(solution, times)
 
 
 def checked_replication(scenario: Scenario, seed: int | None, replication: int | None) -> int:
@@ -345,23 +350,28 @@ def seed_for(seed: int | None, is_random: bool) -> int:
 
 
 def simulated(solution: Solution, seed: int | None = None, replication: int = 1) -> Result:
-    """Run a sequence through the cell; on nominal times, if there is no seed."""
-    scenario = solution.scenario
+    """Run a solution; on nominal times, if there is no seed. On drawn ones a rule chooses anew."""
+    times = _times_of(solution.scenario, seed, replication)
+    if solution.rule and times.is_random:
+        order, trace = dispatch(solution.scenario, times, solution.rule)
+        return _checked(Result(with_order(solution, order), times, trace))
+    return on_times(solution, times)
+
+
+def _times_of(scenario: Scenario, seed: int | None, replication: int) -> Realization:
     check_count(replication, "the replication", MAX_REPLICATIONS)
     if seed is not None and scenario.randomness:
-        return on_times(solution, realization(scenario, seed, int(replication)))
-    return on_times(solution, Realization.nominal(scenario.part_ticks))
+        return realization(scenario, seed, int(replication))
+    return Realization.nominal(scenario.part_ticks)
 
 
 def on_times(solution: Solution, times: Realization) -> Result:
-    """Run a solution on these times. If they were drawn, its rule chooses anew."""
-    scenario = solution.scenario
-    if solution.rule and times.is_random:
-        order, trace = dispatch(scenario, times, solution.rule)
-        result = Result(with_order(solution, order), times, trace)
-    else:
-        result = Result(solution, times, simulate(scenario, times, solution.order))
-    scenario.stops.check_ends_in_time(result.timetable.makespan_ticks)
+    """Run a solution's order on these times."""
+    return _checked(Result(solution, times, simulate(solution.scenario, times, solution.order)))
+
+
+def _checked(result: Result) -> Result:
+    result.scenario.stops.check_ends_in_time(result.timetable.makespan_ticks)
     if not result.validation.ok:
         notice(f"validation failed: {result.validation.mismatches[0]}.")
     return result

@@ -167,15 +167,15 @@ def choose_sequencer(
     return Sequencer("fixed", lambda problem: Answer(problem.rest.own_order(order)))
 
 
-def by_rule(rule: Rule) -> Sequencer:
-    """What runs the cell on nominal times, and gives the order that a rule picks there."""
+def by_rule(rule: Rule, times: Realization | None = None) -> Sequencer:
+    """What runs the cell on these times or the nominal ones, and gives the rule's order there."""
 
-    def on_nominal_times(problem: Problem) -> Answer:
+    def as_the_cell_runs(problem: Problem) -> Answer:
         scenario = problem.rest.whole
-        order, _ = dispatch(scenario, Realization.nominal(scenario.part_ticks), rule)
+        order, _ = dispatch(scenario, times or Realization.nominal(scenario.part_ticks), rule)
         return Answer(problem.rest.own_order(order))
 
-    return Sequencer(f"rule {rule.name}", on_nominal_times, IN_THE_TABLE, rule)
+    return Sequencer(f"rule {rule.name}", as_the_cell_runs, IN_THE_TABLE, rule)
 
 
 def with_order(solution: Solution, order: Ints) -> Solution:

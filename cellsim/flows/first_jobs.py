@@ -50,7 +50,7 @@ def checked_in_simpy(cell: Scenario, rule: Rule, seed: int) -> Validation:
     parts, at = new_runs(cell, seed, _FIRST_RUN, rule).advance(_PARTS_CHECKED)
     entered = list(dict.fromkeys(parts.job[:, 0].tolist()))
     scenario, times = first_jobs(cell, seed, max(entered) + 1)
-    sequencer = by_rule(rule)
+    sequencer = by_rule(rule, times)
     if not rule.is_built_in:
         order = dict.fromkeys([*entered, *range(len(scenario))])
         sequencer = choose_sequencer(scenario, sequence=[scenario.names[job] for job in order])

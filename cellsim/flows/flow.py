@@ -146,7 +146,7 @@ def stretch(
     cell, found = _cell_and_rule(load(source), rule)
     seed = seed_for(seed, is_random_stream(cell))
     scenario, times = first_jobs(cell, seed, jobs)
-    return on_times(solve_with(scenario, by_rule(found), DEFAULT_TIME_LIMIT, seed), times)
+    return on_times(solve_with(scenario, by_rule(found, times), DEFAULT_TIME_LIMIT, seed), times)
 
 
 def _cells(

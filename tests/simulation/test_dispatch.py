@@ -194,3 +194,19 @@ def test_a_subclass_of_the_dispatching_station_follows_its_rule():
     queue = RULES["spt"].new_queue(scenario)
     cell.loading.dispatch_by(queue, [], scenario.book.due.tolist(), cell.state)
     assert cell.run().jobs == ("J2", "J3", "J1")
+
+
+@pytest.mark.parametrize("is_a_stretch", [False, True])
+def test_a_users_rule_in_a_random_cell_is_asked_once_for_each_job(is_a_stretch):
+    asked = []
+
+    def last_in_line(waiting, cell):
+        asked.append((waiting[-1].name, cell.now))
+        return waiting[-1]
+
+    cell = cellsim.load("gearbox").replace(ma_variation={"cv": 0.3})
+    if is_a_stretch:
+        result = cellsim.stretch(cell, 8, last_in_line, seed=1)
+    else:
+        result = cellsim.run(cell, rule=last_in_line, seed=1)
+    assert asked == [(job.job, job.start) for job in result.jobs]
