@@ -16,7 +16,7 @@ from cellsim.model.results.earlier_plan import EarlierPlan
 from cellsim.model.results.solution import Baseline, Bound, SolutionRecord
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.sequenced import notes_on_the_tooling
-from cellsim.model.time.clock import Ints
+from cellsim.model.time.clock import NEVER, Ints
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, SEARCHES, Sequencer, find, find_registered
@@ -204,6 +204,8 @@ def solve_with(
     whole = scenario.as_sequenced
     if sequencer.valid_for is not None:
         whole.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
+    if whole.stops.horizon != NEVER:
+        whole.stops.check_ends_in_time(lower_bound(whole).score)
     if len(whole.fixed_jobs) == len(whole):
         solution = _without_a_choice(whole, sequencer)
     else:

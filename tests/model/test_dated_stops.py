@@ -116,3 +116,14 @@ def test_replicate_and_compare_say_when_the_work_is_finished():
         str(cellsim.replicate(random_cell, replications=50, seed=1)).split()
     )
     assert " later" in str(cellsim.compare(cell(), ["auto", "lpt", "spt", "given"]))
+
+
+@pytest.mark.parametrize(("pa", "pb"), [(1_000_000, 1), (1, 1_000_000)])
+def test_more_than_ten_years_of_work_is_refused_before_the_search(pa, pb):
+    def never_called(problem):
+        raise AssertionError
+
+    weekdays = [{"days": "Mon-Fri", "from": "06:00", "to": "14:00"}]
+    cell = cellsim.Scenario([pa] * 2, [pb] * 2, start="2027-01-11", time_unit="min")
+    with pytest.raises(cellsim.InputError, match="not finished within 10 years"):
+        cellsim.run(cell.replace(ma_shifts=weekdays, mb_shifts=weekdays), never_called)
