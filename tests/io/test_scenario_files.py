@@ -63,3 +63,10 @@ def test_arguments_win_over_the_file(write):
 def test_a_bad_file_is_named_with_its_fault(write, text, message):
     with pytest.raises(cellsim.InputError, match=f"^cell.toml: .*{re.escape(message)}"):
         cellsim.load(write("cell.toml", text))
+
+
+@pytest.mark.parametrize("typed", ["1.10", "007", "1e3", "true", "2027-01-11", "1_0", '"1.10"'])
+def test_a_family_is_taken_as_it_is_typed(typed):
+    assert cellsim.load("gearbox", changes={"ma.set_up_for": typed}).ma_set_up_for == typed.strip(
+        '"'
+    )

@@ -59,6 +59,8 @@ def typed(name: str, text: str) -> object:
     """A setting's value as typed on the command line, where text needs no quotes."""
     if (setting := find_setting(name)) and setting.check is checks.text:
         return text
+    if setting and setting.check is checks.family and not text.startswith(("'", '"')):
+        return text  # the family 1.10 is not 1.1
     if re.fullmatch(r"\.\d+", text):  # TOML wants 0.3 for .3
         return float(text)
     lists_jobs = find_setting(name) in (SETTINGS["sequence"], SETTINGS["first"])
