@@ -69,7 +69,7 @@ def split_into_parts(scenario: "Scenario") -> "Scenario":
     columns["done_a"] = book.part_pieces * book.part_is_waiting if book.waiting_count else None
     return scenario.replace(
         **columns,
-        first=_in_parts(scenario, scenario.first),
+        first=list(dict.fromkeys(_in_parts(scenario, scenario.first))),
         optimizer=scenario.optimizer,
         sequence=scenario.sequence and _in_parts(scenario, scenario.sequence),
         rule=scenario.rule,

@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 import pytest
-from cells import random_books
+from cells import random_books, running_books
 
 import cellsim
 
@@ -121,3 +121,15 @@ def test_late_jobs_under_the_makespan_name_the_option(cli):
     for command in "run", "solve":
         assert "--objective tardiness" in " ".join(cli(command, "cell.toml").stdout.split())
     assert "--objective" not in cli("run", "cell.toml", "--objective", "tardiness").stdout
+
+
+@pytest.mark.parametrize("split", [False, True])
+def test_keeping_any_part_of_a_runs_own_plan_changes_nothing(split):
+    for book in running_books(12, most_jobs=3, seed=5):
+        cell = cellsim.Scenario(**book, split=split)
+        if len(cell.as_sequenced) > 7:
+            continue
+        planned = cellsim.run(cell)
+        planned.save(plan="plan.csv")
+        for until in (1, planned.makespan / 2, planned.makespan + 1):
+            assert cellsim.run(cell, previous="plan.csv", keep_until=until).changes == ()
