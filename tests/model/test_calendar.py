@@ -109,3 +109,60 @@ def test_the_ways_to_write_a_date(text):
 def test_bad_input_is_named(keywords, message):
     with pytest.raises(cellsim.InputError, match=re.escape(message)):
         one_job(**keywords)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_holidays_from_a_time_of_day_with_overtime_are_as_counted_hour_by_hour(seed):
+    rng = random.Random(seed)
+    start = datetime(2027, 1, 4)
+    begin, length = rng.randrange(24), rng.randint(1, 23)
+    shifts = [{"days": "Mon-Sat", "from": f"{begin}:00", "to": f"{(begin + length) % 24}:00"}]
+    off_from = {day: rng.choice([0, rng.randrange(24)]) for day in rng.sample(range(12), 5)}
+    overtime = range(first := rng.randrange(250), first + rng.randint(1, 40))
+
+    def is_worked(hour):
+        day, into = divmod(hour - begin, 24)
+        is_on_shift = into < length and day % 7 != 6
+        is_off = day in off_from and hour >= 24 * day + off_from[day]
+        is_off |= hour % 24 >= (off_from.get(hour // 24) or 24)
+        return hour in overtime or (is_on_shift and not is_off)
+
+    def at(hour):
+        return start + timedelta(hours=hour)
+
+    worked = list(filter(is_worked, range(500)))
+    cell = cellsim.Scenario([1] * len(worked), [0] * len(worked), time_unit="h").replace(
+        start=start,
+        shifts=shifts,
+        holidays=[at(24 * day + hour) for day, hour in off_from.items()],
+        overtime=[[at(overtime.start), at(overtime.stop)]],
+    )
+    assert [job.start_at for job in cellsim.run(cell, "given").jobs] == list(map(at, worked))
+
+
+@pytest.mark.parametrize(
+    "holidays",
+    [
+        "[[2026-12-24T12:00, 2026-12-26], 2027-01-06]",
+        "2026-12-24T12:00..2026-12-26,2027-01-06",
+        '["24.12.2026 12:00 to 26.12.2026", 2027-01-06T00:00]',
+    ],
+)
+def test_a_range_of_holidays_is_each_of_its_days_and_is_saved(holidays):
+    cell = cellsim.load(one_job(), changes={"calendar.holidays": holidays})
+    christmas = datetime(2026, 12, 24, 12), date(2026, 12, 25), date(2026, 12, 26)
+    assert cell.holidays == (*christmas, date(2027, 1, 6))
+    assert cellsim.load(cellsim.save_scenario(cell, "cell.toml")).holidays == cell.holidays
+
+
+@pytest.mark.parametrize(
+    ("days", "said"),
+    [
+        ("2026-12-26..2026-12-24", "before it starts"),
+        ("2026-12-24..2026-12-26T10:00", "ends at a time of day"),
+        ("2026-12-24..9999-12-31", "more than 10,000"),
+    ],
+)
+def test_a_faulty_range_of_holidays_is_refused(days, said):
+    with pytest.raises(cellsim.InputError, match=said):
+        one_job(holidays=days)

@@ -8,7 +8,7 @@ import numpy as np
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.limits import MAX_YEARS
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.time.downtime import Windows, gaps_between
+from cellsim.model.time.downtime import Windows, gaps_between, merged
 from cellsim.model.time.shifts import DAY, WEEK, Shifts, openings
 from cellsim.model.time.units import unit_spelt
 
@@ -38,12 +38,10 @@ class Calendar:
         self.begins, ends, _ = np.array(openings(shifts or ROUND_THE_CLOCK), dtype=np.int64).T
         self.lengths = ends - self.begins
         self.open_before = np.append(0, np.cumsum(self.lengths))
-        days = wall_seconds(holidays)
-        weeks, weekdays = np.divmod(days, WEEK)
-        first, last = (self.begins.searchsorted(weekdays + shift) for shift in (0, DAY))
-        self.holiday_begins = weeks * self.open_before[-1] + self.open_before[first]
-        self.lost_before = np.append(0, np.cumsum(self.open_before[last] - self.open_before[first]))
-        extra = self._outside_the_shifts(wall_windows(overtime), shifts or ROUND_THE_CLOCK)
+        closed = self._closed_by(holidays)
+        self.holiday_begins, holiday_ends = self._opened(closed).T
+        self.lost_before = np.append(0, np.cumsum(holiday_ends - self.holiday_begins))
+        extra = _outside_the_shifts(wall_windows(overtime), shifts or ROUND_THE_CLOCK, closed)
         self.overtime_begins = extra[:, 0]
         self.overtime_before = np.append(0, np.cumsum(extra[:, 1] - extra[:, 0]))
         self.worked_at_overtime = self._regular(self.overtime_begins) + self.overtime_before[:-1]
@@ -81,16 +79,19 @@ class Calendar:
         """The date and time of one instant."""
         return self.dates_at(np.array([ticks]), is_end)[0]
 
-    def _outside_the_shifts(self, overtime: Ints, shifts: Shifts) -> Ints:
-        if not len(overtime):
-            return overtime
-        first, last = int(overtime.min()), int(overtime.max())
-        if last - first > LONGEST_PLAN:
-            raise InputError(f"calendar.overtime spans more than {MAX_YEARS} years, the limit.")
-        regular = weekly_windows(shifts, first, last)
-        is_worked = self._regular(regular[:, 1]) > self._regular(regular[:, 0])
-        no_overtime = gaps_between(overtime, first, last)
-        return gaps_between(np.vstack([no_overtime, regular[is_worked]]), first, last)
+    def _closed_by(self, holidays: Sequence[date]) -> Ints:
+        """Windows of wall seconds. A holiday lasts until the last shift of its day would end."""
+        moments = wall_seconds(holidays)
+        midnights = moments // DAY * DAY
+        starts = np.where(moments > midnights, moments, self._end_of_the_night(midnights))
+        return merged(np.column_stack([starts, self._end_of_the_night(midnights + DAY)]))
+
+    def _end_of_the_night(self, midnights: Ints) -> Ints:
+        """Each midnight, or the end of a shift that runs through it."""
+        weeks, within = np.divmod(midnights - 1 - self.begins[0], WEEK)
+        shift = self.begins.searchsorted(within + self.begins[0], "right") - 1
+        ends = weeks * WEEK + self.begins[shift] + self.lengths[shift]
+        return np.asarray(np.maximum(midnights, ends))
 
     def _wall_of_regular(self, regular: Ints) -> Ints:
         regular_at_holidays = self.holiday_begins - self.lost_before[:-1]
@@ -110,15 +111,31 @@ class Calendar:
         return worked
 
     def _regular(self, wall: Ints) -> Ints:
+        opened = self._opened(wall)
+        begun = self.holiday_begins.searchsorted(opened, "right")
+        holiday_ends = np.append(0, self.holiday_begins + np.diff(self.lost_before))
+        return np.asarray(np.maximum(opened, holiday_ends[begun]) - self.lost_before[begun])
+
+    def _opened(self, wall: Ints) -> Ints:
         # Counted from its first shift, a week holds all of its shifts whole.
         weeks, within = np.divmod(wall - self.begins[0], WEEK)
         within += self.begins[0]
         shift = self.begins.searchsorted(within, "right") - 1
         in_shift = np.minimum(within - self.begins[shift], self.lengths[shift])
-        opened = weeks * self.open_before[-1] + self.open_before[shift] + in_shift
-        begun = self.holiday_begins.searchsorted(opened, "right")
-        holiday_ends = np.append(0, self.holiday_begins + np.diff(self.lost_before))
-        return np.asarray(np.maximum(opened, holiday_ends[begun]) - self.lost_before[begun])
+        return np.asarray(weeks * self.open_before[-1] + self.open_before[shift] + in_shift)
+
+
+def _outside_the_shifts(overtime: Ints, shifts: Shifts, closed: Ints) -> Ints:
+    """The overtime at which the cell would not work anyway. All are windows of wall seconds."""
+    if not len(overtime):
+        return overtime
+    first, last = int(overtime.min()), int(overtime.max())
+    if last - first > LONGEST_PLAN:
+        raise InputError(f"calendar.overtime spans more than {MAX_YEARS} years, the limit.")
+    off_shift = gaps_between(weekly_windows(shifts, first, last), first, last)
+    worked = gaps_between(np.vstack([off_shift, closed]), first, last)
+    no_overtime = gaps_between(overtime, first, last)
+    return gaps_between(np.vstack([no_overtime, worked]), first, last)
 
 
 def wall_seconds(moments: Iterable[date], day_ends: bool = False) -> Ints:

@@ -1,9 +1,9 @@
 """The checks of a calendar's settings: its start, its shifts and its holidays."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime, time
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,14 +40,42 @@ def checked_start(value: Any, label: str) -> datetime | None:
 
 
 def checked_holidays(value: Any, label: str) -> tuple[date, ...]:
-    """The dates on which no shift begins, in order."""
+    """The days on which no shift begins, in order. One with a time of day is off from then on."""
     if isinstance(value, str):
         value = value.split(",")
-    listed = [value] if is_date_like(value) or not np.iterable(value) else list(value)
-    if len(listed) > MAX_HOLIDAYS:
-        raise InputError(f"{label} has more than {MAX_HOLIDAYS:,} dates, the limit.")
-    days = (checked_date(each, f"entry {at} of {label}") for at, each in enumerate(listed, 1))
-    return tuple(sorted({date(day.year, day.month, day.day) for day in days}))
+    listed = [value] if is_date_like(value) or not np.iterable(value) else value
+    holidays: set[date] = set()
+    for number, entry in enumerate(listed, 1):
+        holidays.update(islice(_days_off(entry, f"entry {number} of {label}"), MAX_HOLIDAYS + 1))
+        if len(holidays) > MAX_HOLIDAYS:
+            raise InputError(f"{label} has more than {MAX_HOLIDAYS:,} dates, the limit.")
+    return tuple(sorted(holidays, key=str))
+
+
+def _days_off(entry: Any, label: str) -> Iterator[date]:
+    """A holiday, or each day of a range: ``[first, last]`` or ``"first..last"``."""
+    ends = re.split(r"\.\.| to ", entry, maxsplit=1) if isinstance(entry, str) else entry
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        yield _day_or_moment(entry, label)
+        return
+    first, last = (_day_or_moment(end, label) for end in ends)
+    if isinstance(last, datetime):
+        raise InputError(
+            f"{label} ends at a time of day. End it with the last day that is off, and give any "
+            "work on that day as overtime."
+        )
+    if last.toordinal() < first.toordinal():
+        raise InputError(f"{label} ends on {last}, before it starts on {first}.")
+    yield first
+    yield from map(date.fromordinal, range(first.toordinal() + 1, last.toordinal() + 1))
+
+
+def _day_or_moment(value: Any, label: str) -> date:
+    """Spreadsheets and pandas give a day as its midnight."""
+    moment = checked_date(value, label)
+    if isinstance(moment, datetime) and moment.time() == time():
+        return moment.date()
+    return moment
 
 
 def checked_shifts(value: Any, label: str) -> Shifts | None:
