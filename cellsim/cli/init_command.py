@@ -1,6 +1,5 @@
 """The command that starts a scenario, and the questions that it asks on a terminal."""
 
-import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -18,6 +17,7 @@ from cellsim.messages.errors import InputError
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SETTINGS, find_setting
+from cellsim.model.time.shifts import SHIFTS_IN_WORDS
 from cellsim.report.text.layout import paragraph
 
 Read = Callable[[Options], Loaded]
@@ -25,7 +25,6 @@ Read = Callable[[Options], Loaded]
 _TABLE_HELP = "A job table. Without one, a workbook to fill in is written too."
 _TRIPS = {"t_ab": "with a part", "t_ba": "to drive back empty"}
 _NO_ANSWER = {"start": "none", "shifts": "always"}
-_SHIFT = re.compile(r"(.+?) +(\d\d?)(:\d\d)? *- *(\d\d?)(:\d\d)?")
 
 
 @takes_reading
@@ -77,7 +76,7 @@ def _with_a_calendar(read: Read, options: Options, scenario: Scenario) -> Option
         usual = f"{scenario.start:%Y-%m-%d %H:%M}" if scenario.start else _NO_ANSWER["start"]
         options = _asked(read, options, "When does the plan start?", "start", usual)
     if read(options).scenario.start and not scenario.shifts:
-        question = "When does the cell work? Write it like Mon-Fri 06:00-22:00; Sat 06:00-12:00"
+        question = f"When does the cell work? Write it like {SHIFTS_IN_WORDS}"
         options = _asked(read, options, question, "shifts", _NO_ANSWER["shifts"])
     return options
 
@@ -99,21 +98,10 @@ def _asked(read: Read, options: Options, question: str, keyword: str, usual: str
         answer = typer.prompt(question, usual, err=True).strip()
         if answer == _NO_ANSWER.get(keyword):
             return options
-        value: object = answer
-        if keyword == "shifts":
-            value = list(map(_shift, answer.split(";")))
-        elif keyword in _TRIPS:
-            value = answer.replace(",", ".")
+        value = answer.replace(",", ".") if keyword in _TRIPS else answer
         keywords = {"start": answer} if keyword == "start" else {"changes": {keyword: value}}
         if better := _if_it_reads(read, options, keywords):
             return better
-
-
-def _shift(text: str) -> dict[str, str] | str:
-    if not (found := _SHIFT.fullmatch(text.strip())):
-        return text  # the scenario's own check says what a shift needs
-    days, begin, begin_minutes, end, end_minutes = found.groups(":00")
-    return {"days": days, "from": begin + begin_minutes, "to": end + end_minutes}
 
 
 def _if_it_reads(read: Read, options: Options, keywords: Options) -> Options | None:

@@ -124,8 +124,9 @@ class Scenario(Settings):
         The family that a machine is set up for at the start.
     start, shifts, holidays
         The calendar: a date and time; a list like ``[{"days": "Mon-Fri", "from": "06:00", "to":
-        "14:00"}]``; and dates or ``[first, last]`` ranges. A holiday with a time of day begins
-        then. The cell's clock counts working time from the start.
+        "14:00"}]`` or a text like ``"Mon-Fri 06:00-09:00, 09:15-14:00"``; and dates or
+        ``[first, last]`` ranges. A holiday with a time of day begins then. The cell's clock counts
+        working time from the start.
     ma_shifts, mb_shifts
         A machine's own shifts, within the cell's. It pauses outside them.
     overtime

@@ -166,3 +166,26 @@ def test_a_range_of_holidays_is_each_of_its_days_and_is_saved(holidays):
 def test_a_faulty_range_of_holidays_is_refused(days, said):
     with pytest.raises(cellsim.InputError, match=said):
         one_job(holidays=days)
+
+
+def test_shifts_are_taken_as_the_summary_prints_them(write):
+    rng = random.Random(1)
+    for _ in range(50):
+        cell = one_job(shifts=random_calendar(rng)[0]["shifts"])
+        printed = re.search(r"06:00, (.*); times count", " ".join(str(cellsim.run(cell)).split()))[
+            1
+        ]
+        assert cellsim.load(cell, changes={"calendar.shifts": printed}) == cell
+    text = 'shifts = "Mon-Fri 6-9, 09:15-11:30; Sat 06:00 - 12:00"\nstart = 2027-01-11'
+    file = write("cell.toml", f'time_unit = "h"\njobs = [{{pa = 1, pb = 1}}]\n[calendar]\n{text}')
+    assert [tuple(shift.values()) for shift in cellsim.load(file).shifts] == [
+        ("Mon-Fri", "06:00", "09:00"),
+        ("Mon-Fri", "09:15", "11:30"),
+        ("Sat", "06:00", "12:00"),
+    ]
+
+
+@pytest.mark.parametrize("text", ["", "06:00-14:00", "Mon-Fri", "Mon 6-9 10-12", "Mon 6-9, Tue"])
+def test_any_other_text_for_shifts_is_refused(text):
+    with pytest.raises(cellsim.InputError, match="is no shift"):
+        one_job(shifts=text)

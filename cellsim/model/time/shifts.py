@@ -21,6 +21,10 @@ Shifts = tuple[Mapping[str, str], ...]
 
 _KEYS = ("days", "from", "to")
 _EXAMPLE = '{ days = "Mon-Fri", from = "06:00", to = "14:00" }'
+SHIFTS_IN_WORDS = "Mon-Fri 06:00-09:00, 09:15-14:00; Sat 06:00-12:00"
+_SHIFT_IN_WORDS = re.compile(
+    r"(?P<days>\D*)(?P<from>\d\d?(?::\d\d)?) *[-\u2013] *(?P<to>\d\d?(?::\d\d)?) *(?:[,;] *|$)"
+)
 
 
 class Opening(NamedTuple):
@@ -82,14 +86,15 @@ def checked_shifts(value: Any, label: str) -> Shifts | None:
     """Shifts that are not empty and do not overlap; None for round the clock."""
     if value is None or value == "none":
         return None
-    if isinstance(value, Mapping):
+    if isinstance(value, Mapping | str):
         value = [value]
     if not isinstance(value, list | tuple) or not value:
         raise InputError(
             f"{label} must list at least one shift, like [{_EXAMPLE}], or no work is ever done. "
             "Leave it out to work all the time."
         )
-    shifts = tuple(_checked(each, f"shift {at} of {label}") for at, each in enumerate(value, 1))
+    listed = [shift for entry in value for shift in _shifts_in(entry, label)]
+    shifts = tuple(_checked(each, f"shift {at} of {label}") for at, each in enumerate(listed, 1))
     week = openings(shifts)
     next_week = week[0]._replace(begin=week[0].begin + WEEK)
     for earlier, later in pairwise([*week, next_week]):
@@ -100,6 +105,25 @@ def checked_shifts(value: Any, label: str) -> Shifts | None:
                 f"{_clock(seconds)}. End one where the other begins."
             )
     return shifts
+
+
+def _shifts_in(entry: Any, label: str) -> Iterator[Any]:
+    """An entry itself, or the shifts in a text. Hours without days are on the days before them."""
+    if not isinstance(entry, str):
+        yield entry
+        return
+    days = ""
+    rest = entry.strip()
+    while True:
+        found = _SHIFT_IN_WORDS.match(rest)
+        if not found or not (days := found["days"].strip() or days):
+            raise InputError(
+                f'{label}: {shorten(rest)!r} is no shift. Write shifts like "{SHIFTS_IN_WORDS}".'
+            )
+        begin, end = (hour if ":" in hour else f"{hour}:00" for hour in found.group("from", "to"))
+        yield {"days": days, "from": begin, "to": end}
+        if not (rest := rest[found.end() :]):
+            return
 
 
 def openings(shifts: Iterable[Mapping[str, str]]) -> list[Opening]:
