@@ -133,3 +133,14 @@ def test_keeping_any_part_of_a_runs_own_plan_changes_nothing(split):
         planned.save(plan="plan.csv")
         for until in (1, planned.makespan / 2, planned.makespan + 1):
             assert cellsim.run(cell, previous="plan.csv", keep_until=until).changes == ()
+
+
+@pytest.mark.parametrize("first_row", ["1,2,3,3,open", "1,2,3,0,closed"])
+def test_jobs_without_names_keep_their_numbers_when_one_is_finished(write, first_row):
+    table = "pa,pb,quantity,done,status\n{}\n4,5,1,0,open\n6,7,1,0,open\n"
+    cellsim.run(write("monday.csv", table.format("1,2,3,0,open")), "given").save(plan="plan.csv")
+    result = cellsim.run(
+        write("tuesday.csv", table.format(first_row)), "given", previous="plan.csv"
+    )
+    changes = {each.job: (each.change, each.finish) for each in result.changes}
+    assert changes == {"J1": ("gone", None), "J2": ("sooner", 9), "J3": ("sooner", 17)}

@@ -17,6 +17,7 @@ from cellsim.io.tables.read.rows import JobRows, check_parts, ends_in_a_bare_tot
 from cellsim.io.tables.table import Table
 from cellsim.messages.errors import InputError, JobError, some_of
 from cellsim.messages.wording import counted
+from cellsim.model.jobs.names import default_name
 from cellsim.model.limits import check_job_count
 from cellsim.model.scenario import Scenario
 from cellsim.model.sequenced import with_begun_jobs_released
@@ -133,7 +134,9 @@ def _count_without_totals(reader: ColumnReader, times: Floats) -> int:
 def _distinct_names(reader: ColumnReader) -> list[str] | None:
     """Call a part that is listed again Shaft (2), Shaft (3) and so on."""
     names = reader.names()
-    if names is None or len(taken := set(names)) == len(names):
+    if names is None:
+        return _numbers_of_the_rows(reader.rows.first)
+    if len(taken := set(names)) == len(names):
         return names
     uses: Counter[str] = Counter()
     distinct = []
@@ -148,6 +151,13 @@ def _distinct_names(reader: ColumnReader) -> list[str] | None:
     if renamed := [name for name in distinct if name not in taken]:
         reader.note(f"read a name that is listed again as another job: {some_of(renamed)}")
     return distinct
+
+
+def _numbers_of_the_rows(rows: Ints) -> list[str] | None:
+    """Jobs without names keep their numbers when a row above them is finished or skipped."""
+    if rows[-1] == len(rows) - 1:
+        return None
+    return list(map(default_name, rows.tolist()))
 
 
 def _drop_idle_setups(reader: ColumnReader, columns: dict[str, Any], times: Floats) -> list[int]:
