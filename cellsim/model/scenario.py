@@ -29,7 +29,7 @@ from cellsim.model.jobs.carried_columns import CarriedColumn
 from cellsim.model.jobs.columns import COLUMNS, Jobs
 from cellsim.model.jobs.names import indices_of
 from cellsim.model.jobs.order_book import OrderBook
-from cellsim.model.jobs.setups import only_among
+from cellsim.model.jobs.setups import Changeover, only_among
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
 from cellsim.model.settings import (
     CHANGEOVERS,
@@ -65,6 +65,7 @@ _PROVENANCE: dict[str, Callable[[Any], object]] = {
     "doubts": lambda doubt: doubt,
     "machine_titles": lambda title: printable(str(title)),
     "carried_columns": lambda column: column,
+    "left_out": tuple,
 }
 
 
@@ -152,6 +153,9 @@ class Scenario(Settings):
         Other readings of its table that would change the plan. Every result puts them first.
     machine_titles, carried_columns
         What its table calls the two machines, and that table's further columns for the plan.
+    left_out
+        The name and the family of each job that its table lists as finished. Settings may still
+        name them.
 
     Raises
     ------
@@ -171,6 +175,7 @@ class Scenario(Settings):
     doubts: tuple[Doubt, ...] = ()
     machine_titles: tuple[str, ...] = ()
     carried_columns: tuple[CarriedColumn, ...] = ()
+    left_out: tuple[tuple[str, str], ...] = ()
     start_state: StartState = StartState()
     names: tuple[str, ...]
     pa: Floats
@@ -202,6 +207,9 @@ class Scenario(Settings):
             state[name] = tuple(map(_PROVENANCE[name], changes[name]))
         others = {name: changes[name] for name in changes if name not in (*columns, *_PROVENANCE)}
         settings = checked_changes(others, before=self)
+        for keyword in settings.keys() & {"first", "sequence"}:
+            if settings[keyword]:
+                settings[keyword] = sequenced.without_those_left_out(self, settings[keyword])
         if SEQUENCING & settings.keys():
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)
@@ -218,6 +226,7 @@ class Scenario(Settings):
                 f"the objective {self.objective} needs due dates, but no job has one. Add a column "
                 f"due, or name it with {option('columns', 'due=TITLE')}."
             )
+        sequenced.check_changeovers(self)
         if self.first:
             sequenced.check_first(self)
         self.stops  # noqa: B018  # it checks the dates and shifts
@@ -417,10 +426,14 @@ class Scenario(Settings):
         columns = {key: [values[job] for job in rows] for key, values in self.jobs.in_use().items()}
         families = {self.book.families[job] for job in rows}
         families |= {changes.get(name, self.get(name)) for name in SET_UP_FOR.values()}
-        tables = {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
+        tables = self.changeovers_among(families)
         left_out = set(self.names) - set(columns["names"])
         first = [name for name in self.first if name not in left_out]
         return self.replace(**columns | tables | {"first": first} | changes)
+
+    def changeovers_among(self, families: set[str]) -> dict[str, Changeover]:
+        """Each machine's table by its keyword, with only the entries between these families."""
+        return {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
 
     def starting_from(self, state: StartState) -> "Scenario":
         """A copy whose first job follows the parts of a start state."""

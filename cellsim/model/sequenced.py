@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
 from cellsim.messages.wording import counted
 from cellsim.model.jobs.names import checked_order, indices_of, listed_names
-from cellsim.model.jobs.setups import families_in
+from cellsim.model.jobs.setups import check_families_exist, families_in
 from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
 from cellsim.model.time.clock import Ints
 
@@ -93,6 +93,27 @@ def check_first(scenario: "Scenario") -> None:
     indices_of(scenario.first, names, "sequencing.first")
 
 
+def without_those_left_out(scenario: "Scenario", names: Iterable[str]) -> tuple[str, ...]:
+    """A user's list of jobs without those that the scenario's table lists as finished."""
+    if not scenario.left_out:
+        return tuple(names)
+    finished = {name for name, _ in scenario.left_out} - set(scenario.names)
+    return tuple(_without(names, finished))
+
+
+def families_in_use(scenario: "Scenario") -> list[str]:
+    """Those of the jobs, and those that the machines are set up for."""
+    return [*scenario.book.families, *filter(None, map(scenario.get, SET_UP_FOR.values()))]
+
+
+def check_changeovers(scenario: "Scenario") -> None:
+    """Refuse a changeover table with a family that no job has, finished or not."""
+    for machine, keyword in CHANGEOVERS.items():
+        if table := scenario.get(keyword):
+            known = [*families_in_use(scenario), *(family for _, family in scenario.left_out)]
+            check_families_exist(table, known, f"{machine.lower()}.changeover")
+
+
 def order_of(scenario: "Scenario", sequence: Iterable[object]) -> Ints:
     """A user's sequence as indices of the jobs that are sequenced.
 
@@ -100,6 +121,7 @@ def order_of(scenario: "Scenario", sequence: Iterable[object]) -> Ints:
     its parts.
     """
     names: Iterable[str] = listed_names(sequence, "the sequence")
+    names = without_those_left_out(scenario, names)
     if scenario.unfinished is not scenario:
         names = _without(names, set(scenario.names) - set(scenario.unfinished.names))
     sequenced = scenario.as_sequenced

@@ -246,3 +246,22 @@ def test_a_job_that_has_begun_is_released(write, progress, is_a_table):
     assert result.jobs["J1"].finish == {"done": 11, "done_a": 21}[progress]
     assert "took a job that has begun as released (J1)" in str(result.notes)
     assert "Lead time" in str(result)
+
+
+@pytest.mark.parametrize("finished", ["B,y,1,1,2,2,open", "B,y,1,1,2,0,closed"])
+def test_settings_may_name_what_a_table_lists_as_finished(write, cli, finished):
+    rows = [
+        "job,family,pa,pb,quantity,done,status",
+        "A,x,1,1,1,0,open",
+        finished,
+        "C,z,1,1,1,0,open",
+    ]
+    table = write("jobs.csv", "\n".join(rows))
+    changeover = {"y": {"z": 7}, "z": {"x": 3, "y": 5}}
+    cell = cellsim.load(table, changes={"first": "B,C", "ma.changeover": changeover})
+    assert (cellsim.run(cell).sequence, cellsim.run(cell).makespan) == (("C", "A"), 6)
+    assert cellsim.run(cell.replace(ma_set_up_for="y")).makespan == 13
+    assert cellsim.run(table, sequence=["C", "B", "A"]).sequence == ("C", "A")
+    assert cellsim.run(cellsim.save_scenario(cell, "saved.toml")).makespan == 6
+    assert "no such job: 'D'" in cli("run", table, "--first", "D").stderr
+    assert "family 'w'" in cli("run", table, "--set", "ma.changeover={w={x=1}}").stderr

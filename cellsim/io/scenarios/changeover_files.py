@@ -19,7 +19,8 @@ from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import InputError, naming, some_of
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR, SETTINGS, find_setting
+from cellsim.model.sequenced import families_in_use
+from cellsim.model.settings import CHANGEOVERS, SETTINGS, find_setting
 
 KEYWORDS = list(CHANGEOVERS.values())
 
@@ -103,9 +104,7 @@ def _with_table(
     with naming(label):
         grid = whole_grid(_sheet_for(side, sheets, picked, around), sheets, notes)
         unit = ColumnUnit.named(options.units.get(key, options.units.get("changeover", "")))
-        families = dict.fromkeys(
-            [*scenario.book.families, *filter(None, map(scenario.get, SET_UP_FOR.values()))]
-        )
+        families = dict.fromkeys(families_in_use(scenario))
         found = read_changeovers(
             grid, families, is_its_machine, scenario.time_unit, unit, options.decimal
         )

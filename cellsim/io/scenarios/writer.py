@@ -11,6 +11,7 @@ import numpy as np
 from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.scenario import Scenario
+from cellsim.model.sequenced import families_in_use
 from cellsim.model.settings import SETTINGS, TRAVEL_TIMES
 
 
@@ -20,6 +21,8 @@ def scenario_text(scenario: Scenario) -> str:
 
     from cellsim.io.scenarios.schema import FORMAT  # pydantic loads slowly
 
+    if scenario.left_out:  # the file has no such jobs, so it may not name their families
+        scenario = scenario.replace(**scenario.changeovers_among(set(families_in_use(scenario))))
     sections = settings_by_section(scenario)
     document = {"format": FORMAT, **sections.pop("")}
     columns = scenario.jobs.in_use()

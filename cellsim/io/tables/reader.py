@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from cellsim.io.file_content import Content, content_of, file_and_sheet, label_of
 from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.changeovers.shape import is_a_changeover_table
@@ -40,6 +42,7 @@ from cellsim.messages.errors import (
 from cellsim.messages.wording import counted
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.jobs.carried_columns import MOST_JOBS_CARRIED, CarriedColumn
+from cellsim.model.jobs.names import default_name
 from cellsim.model.scenario import Scenario
 
 _TOLD_ELSEWHERE = (*TIMES, "name", "part", "machine", "step")
@@ -90,6 +93,7 @@ def read_table(content: Content, options: TableOptions, preset: Preset, folder: 
             files=files,
             machine_titles=_machine_names(case),
             carried_columns=_carried_columns(case),
+            left_out=_left_out(case),
         ),
         case,
         chosen.jobs.name if len(sheets) > 1 else "",
@@ -221,6 +225,19 @@ def _carried_columns(case: Case) -> list[CarriedColumn]:
             }
             carried.append(CarriedColumn(printable(table.label(at)), texts))
     return carried
+
+
+def _left_out(case: Case) -> list[tuple[str, str]]:
+    """The name and the family in each row that gave no job, as it is finished or skipped."""
+    cells = case.table.body.cells
+    name_at, family_at = map(case.mapping.at, ("name", "family"))
+    found = {}
+    for row in np.delete(np.arange(len(cells)), case.reading.rows.first).tolist():
+        name = default_name(row) if name_at is None else as_a_name(cells[row, name_at])
+        family = "" if family_at is None else as_a_name(cells[row, family_at])
+        found[name] = family or name
+    planned = set(case.scenario.names) if found else set()
+    return [(name, family) for name, family in found.items() if name and name not in planned]
 
 
 def _notes(case: Case) -> list[str]:

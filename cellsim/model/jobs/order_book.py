@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.jobs.columns import Jobs, namer
-from cellsim.model.jobs.setups import NO_JOB, Changeover, Setups, check_families_exist
+from cellsim.model.jobs.setups import NO_JOB, Changeover, Setups
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
 from cellsim.model.time.times import MACHINE_OF_SETUP
@@ -80,10 +80,8 @@ class OrderBook:
             self.release = np.maximum(self.release, 0)
         self.setups: dict[str, Setups] = {}
         if any(changeovers.values()) or MACHINE_OF_SETUP.keys() & columns:
-            known = [*self.families, *filter(None, set_up_for.values())]
             for setup, machine in MACHINE_OF_SETUP.items():
                 table = changeovers[machine]
-                check_families_exist(table or {}, known, f"{machine.lower()}.changeover")
                 own = self._column(setup, 0)
                 self.setups[setup] = Setups(self.families, own, table, set_up_for[machine])
 
