@@ -53,11 +53,14 @@ def joined(orders: Table, parts: Table, keys: tuple[int, int], label: str) -> Ta
     """A table with a row for each order and each of its part's rows. ``label`` names the parts."""
     key, parts_key = keys
     rows_of = _rows_by_name(parts.body, parts_key)
-    loosely: dict[str, list[int]] = defaultdict(list)
+    rows_of = _with_namesakes_in_dispute(rows_of, parts.body, parts_key)
+    loosely: dict[str, dict[int, None]] = defaultdict(dict)
     for name, rows in rows_of.items():
-        loosely[key_of(name)] += rows
+        loosely[key_of(name)] |= dict.fromkeys(rows)
     ordered = orders.body.cells[:, key].tolist()
-    found = {name: rows_of.get(name) or loosely.get(key_of(name), [-1]) for name in set(ordered)}
+    found = {
+        name: rows_of.get(name) or list(loosely.get(key_of(name), [-1])) for name in set(ordered)
+    }
     counts = [len(found[name]) for name in ordered]
     check_cell_count(sum(counts) * (len(orders.titles) + len(parts.titles)))
     # Row 0 is the header, and stands in for a part that is not there until it is blanked.
@@ -87,6 +90,24 @@ def _rows_by_name(body: Grid, column: int) -> dict[str, list[int]]:
         if name and not is_struck[row] and not is_a_total:
             rows_of[name].append(row)
     return dict(rows_of)
+
+
+def _with_namesakes_in_dispute(
+    rows_of: dict[str, list[int]], body: Grid, column: int
+) -> dict[str, list[int]]:
+    """Shaft and shaft are one part that is listed twice, unless their rows say the same."""
+    spellings: dict[str, list[str]] = defaultdict(list)
+    for name in rows_of:
+        spellings[" ".join(name.casefold().split())].append(name)
+    together = dict(rows_of)
+    for names in spellings.values():
+        if len(names) == 1:
+            continue
+        contents = [np.delete(body.cells[rows_of[name]], column, axis=1).tolist() for name in names]
+        if any(content != contents[0] for content in contents):
+            rows = sorted(row for name in names for row in rows_of[name])
+            together |= dict.fromkeys(names, rows)
+    return together
 
 
 def lacks_its_part(body: Grid) -> NDArray[np.bool_]:

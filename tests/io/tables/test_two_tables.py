@@ -149,3 +149,17 @@ def test_half_a_matrix_is_a_doubt():
 def test_a_table_without_a_unit_beside_jobs_in_seconds_is_a_doubt():
     source, changes = with_table(MATRIX, jobs=FAMILIES.replace("min", "s"))
     assert settled(source, "in min", changes=changes).ma_changeover["alu"]["steel"] == 600
+
+
+@pytest.mark.parametrize("again", ["Shaft", "shaft", "SHAFT"])
+def test_a_part_in_two_spellings_with_different_times_is_a_double(write, again):
+    orders = write("orders.csv", "Order,Part,Qty\nA1,Shaft,2\n")
+    parts = write("parts.csv", f"Part,pa,pb\nShaft,4,7\nPin,1,1\n{again},5,7\n")
+    with pytest.raises(cellsim.InputError, match=r"has times in .*line 2.* and again in .*line 4"):
+        cellsim.load(orders, parts=parts)
+
+
+def test_a_part_in_two_spellings_with_the_same_times_is_read(write):
+    orders = write("orders.csv", "Order,Part,Qty\nA1,Shaft,2\n")
+    parts = write("parts.csv", "Part,pa,pb\nShaft,4,7\nshaft,4,7\n")
+    assert cellsim.load(orders, parts=parts).pa.tolist() == [4]
