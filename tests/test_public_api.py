@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import io
 import re
 from collections import Counter
 from pathlib import Path
@@ -90,3 +91,38 @@ def test_no_two_classes_share_a_name():
     )
     names = Counter(name for text in sources for name in re.findall(r"(?m)^class ([A-Z]\w*)", text))
     assert [name for name, count in names.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("name", ["gearbox.toml", "brackets.csv", "week.xlsx", "week.toml"])
+def test_a_source_may_be_an_open_file_or_its_bytes(name):
+    cellsim.copy_examples(".")
+    start = {"start": "2027-01-11T06:00"} if name == "week.xlsx" else {}
+    expected = cellsim.load(name, **start)
+    with Path(name).open("rb") as file:
+        assert cellsim.load(file, **start) == expected
+    data = Path(name).read_bytes()
+    texts = [] if name == "week.xlsx" else [io.StringIO(data.decode())]
+    for source in (data, io.BytesIO(data), *texts):
+        assert cellsim.load(source, **start).replace(name=expected.name) == expected
+
+
+def test_a_solution_is_run_with_its_proof_or_as_a_fixed_sequence():
+    solution = cellsim.solve("gearbox")
+    assert cellsim.run(solution).solution is solution
+    by_johnson = cellsim.solve("gearbox", "johnson")
+    assert cellsim.run(by_johnson, t_ab=5).sequence == by_johnson.sequence
+    assert cellsim.run(by_johnson, "auto").makespan == solution.makespan < by_johnson.makespan
+    assert cellsim.replicate(by_johnson).makespan.mean == by_johnson.makespan
+
+
+@pytest.mark.parametrize("name", ["due-dates", "shifts"])
+def test_an_earlier_plan_may_be_a_result_or_bytes(name):
+    monday = cellsim.run(name, "edd")
+    (file,) = monday.save(plan="plan.xlsx")
+    expected = cellsim.run(name, "spt", previous=file).changes
+    assert expected
+    for previous in (monday, file.read_bytes()):
+        tuesday = cellsim.run(name, "spt", previous=previous)
+        assert tuesday.changes == expected
+        assert "Since last plan" in str(tuesday)
+        tuesday.save(plan="again.xlsx")

@@ -2,7 +2,9 @@
 
 import os
 from datetime import date, datetime
+from typing import IO, Any, TypeAlias
 
+from cellsim.analysis.run_record import RunRecord
 from cellsim.io.timetables.plan_file import load_plan
 from cellsim.messages.errors import InputError, option
 from cellsim.model import checks
@@ -10,10 +12,12 @@ from cellsim.model.results.earlier_plan import EarlierPlan, Moment
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.shifts import checked_start
 
+Previous: TypeAlias = str | os.PathLike[str] | bytes | IO[Any] | RunRecord
+
 
 def after_a_plan(
     scenario: Scenario,
-    previous: str | os.PathLike[str] | None,
+    previous: Previous | None,
     keep_until: str | date | float | None,
 ) -> tuple[Scenario, EarlierPlan | None]:
     """Read the earlier plan, and let those of its jobs go first that start before a moment."""
@@ -24,7 +28,9 @@ def after_a_plan(
                 f"Name that with {option('previous')}."
             )
         return scenario, None
-    earlier = load_plan(previous, scenario)
+    earlier = load_plan(
+        _rows_of(previous) if isinstance(previous, RunRecord) else previous, scenario
+    )
     if keep_until is not None:
         until = _checked_moment(keep_until, scenario)
         to_plan = set(scenario.as_sequenced.names)
@@ -32,6 +38,11 @@ def after_a_plan(
         first = dict.fromkeys([*scenario.first, *filter(to_plan.__contains__, kept)])
         scenario = scenario.replace(first=list(first))
     return scenario, earlier
+
+
+def _rows_of(record: RunRecord) -> list[dict[str, object]]:
+    columns = record.jobs.columns()
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _checked_moment(value: str | date | float, scenario: Scenario) -> Moment:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
 from cellsim.experiments.outputs import OptionalPath, check_rows_fit, plan_outputs, write_outputs
-from cellsim.experiments.replanning import after_a_plan
+from cellsim.experiments.replanning import Previous, after_a_plan
 from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
     Solution,
@@ -263,7 +263,7 @@ def run(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int | None = None,
     replication: int | None = None,
-    previous: str | os.PathLike[str] | None = None,
+    previous: Previous | None = None,
     keep_until: str | date | float | None = None,
 ) -> Result:
     """Sequence the jobs, simulate the cell, and validate the trace.
@@ -272,7 +272,8 @@ def run(
     ----------
     source
         A scenario file, a job table, a bundled example's name, a ``Scenario``, or anything else
-        that ``load`` takes. For a table that needs options, pass what ``load`` returns.
+        that ``load`` takes. For a table that needs options, pass what ``load`` returns. A
+        ``Solution`` is run as it is, and keeps its proof.
     optimizer
         A registered name, ``"file.py:function"``, ``"module:function"`` or a function. By default
         the scenario decides, or else ``"auto"`` is used.
@@ -290,8 +291,9 @@ def run(
         In a cell with variation or failures, which of the seed's replications; the first by
         default.
     previous
-        An earlier plan as xlsx, CSV or JSON. The result has its ``changes`` from that, and a search
-        prefers that plan's order among sequences that are equally good.
+        An earlier plan: a ``Result``, or a file in xlsx, CSV or JSON. The result has its
+        ``changes`` from that, and a search prefers that plan's order among sequences that are
+        equally good.
     keep_until
         A date, or without a calendar a time. The earlier plan's jobs that start before it go first.
 
@@ -314,6 +316,9 @@ def run(
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
     replication = checked_replication(scenario, seed, replication)
     seed = seed_for(seed, bool(scenario.randomness))
+    is_as_it_was = all(each is None for each in (optimizer, sequence, rule, t_ab, t_ba, previous))
+    if isinstance(source, Solution) and is_as_it_was and keep_until is None:
+        return simulated(source, seed, replication)
     scenario, earlier = after_a_plan(scenario, previous, keep_until)
     sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
     if sequencer.rule is None:

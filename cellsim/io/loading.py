@@ -6,7 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cellsim.io.examples import example_paths
-from cellsim.io.file_content import Content, beside, content_of, label_of
+from cellsim.io.file_content import (
+    Content,
+    beside,
+    content_of,
+    content_of_any,
+    file_behind,
+    label_of,
+)
 from cellsim.io.scenarios.changeover_files import (
     Surroundings,
     changeover_side,
@@ -30,6 +37,7 @@ from cellsim.messages.errors import (
 from cellsim.messages.wording import counted
 from cellsim.model.doubts import doubts_in_words
 from cellsim.model.objectives import checked_objective
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SET_UP_FOR, SETTINGS, TRAVEL_TIMES, find_setting
 from cellsim.model.time.shifts import checked_start
@@ -64,11 +72,13 @@ def read_source(source: Any, **arguments: Any) -> Loaded:
     preset = Preset(str(changes.get("time_unit", "")), start, objective)
     changes = checked_settings(changes, "changes")
     times = {key: arguments[key] for key in TRAVEL_TIMES if arguments.get(key) is not None}
+    if solution := solution_in(source):
+        source = solution.scenario.replace(sequence=solution.sequence)
     if isinstance(source, Scenario):
         _check_needs_no_table(options, "the source is a Scenario")
         loaded = Loaded(source, Surroundings(options), {})
     else:
-        path = _locate(source) if isinstance(source, str | os.PathLike) else None
+        path = _locate(source) if isinstance(source, str | os.PathLike) else file_behind(source)
         label = "the table" if path is None else label_of(path)
         with naming(label, if_unfit=_COPY_THE_TIMES):
             loaded = _read(source, path, options, preset, changes)
@@ -82,6 +92,12 @@ def read_source(source: Any, **arguments: Any) -> Loaded:
             f"{doubts_in_words(scenario.doubts)}"
         )
     return loaded._replace(scenario=scenario, settings=loaded.settings | changes | times)
+
+
+def solution_in(source: object) -> SolutionRecord | None:
+    """The source if it is a solution, or the solution of a result."""
+    solution = getattr(source, "solution", source)
+    return solution if isinstance(solution, SolutionRecord) else None
 
 
 def _check_needs_no_table(options: TableOptions, reason: str) -> None:
@@ -105,8 +121,8 @@ def _read(
     preset: Preset,
     changes: dict[str, Any],
 ) -> Loaded:
-    content = Content(source, []) if path is None else content_of(path, options.encoding)
-    if path and isinstance(content.data, str) and _is_scenario_file(path, content.data):
+    content = content_of_any(source, path, options.encoding)
+    if isinstance(content.data, str) and _is_scenario_file(path, content.data):
         loaded = _read_scenario_file(content, path, options, preset)
     else:
         table = _read_job_table(content, path, options, preset, Path())
@@ -139,7 +155,7 @@ def _read(
 
 
 def _read_scenario_file(
-    content: Content, path: Path, given: TableOptions, preset: Preset
+    content: Content, path: Path | None, given: TableOptions, preset: Preset
 ) -> Loaded:
     from cellsim.io.scenarios.toml_file import parse_scenario  # pydantic loads slowly
 
@@ -150,15 +166,16 @@ def _read_scenario_file(
         _check_needs_no_table(options, "this file lists its jobs")
         scenario = file.jobs
     else:
-        jobs = beside(path.parent, file.jobs)
-        folder = path.parent if given.parts is None else Path()
+        own_folder = path.parent if path else Path()
+        jobs = beside(own_folder, file.jobs)
+        folder = own_folder if given.parts is None else Path()
         with naming(label_of(jobs), if_unfit=_COPY_THE_TIMES):
             table = _read_job_table(
                 content_of(jobs, options.encoding), jobs, options, file.preset, folder
             )
         scenario = table.scenario.replace(files=[jobs, *table.scenario.files])
     if content.notes:
-        say_how_it_was_read(label_of(path), content.notes)
+        say_how_it_was_read(label_of(path) if path else "the scenario", content.notes)
         scenario = scenario.replace(notes=dict.fromkeys([*scenario.notes, *content.notes]))
     return Loaded(scenario, Surroundings(options, table), file.settings, is_a_scenario_file=True)
 
@@ -191,7 +208,7 @@ def _locate(source: str | os.PathLike[str]) -> Path:
     )
 
 
-def _is_scenario_file(path: Path, text: str) -> bool:
+def _is_scenario_file(path: Path | None, text: str) -> bool:
     # Notepad likes to add .txt to a name, so the content counts too.
     has_jobs_key = re.search(SCENARIO_TEXT, text[:10_000], re.MULTILINE)
-    return path.suffix.lower() == ".toml" or bool(has_jobs_key)
+    return bool(has_jobs_key) or (path is not None and path.suffix.lower() == ".toml")

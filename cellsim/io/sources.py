@@ -3,16 +3,19 @@
 import os
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from cellsim.io.loading import read_source
+from cellsim.io.loading import read_source, solution_in
 from cellsim.messages.errors import NOTICES
+from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "Scenario | str | os.PathLike[str] | Collection[Any] | pd.DataFrame"
+Source: TypeAlias = (
+    "Scenario | SolutionRecord | str | os.PathLike[str] | IO[Any] | Collection[Any] | pd.DataFrame"
+)
 # KEY=VALUE as on the command line, a list of those, or a dict.
 Pairs: TypeAlias = str | Sequence[str] | Mapping[str, Any]
 
@@ -50,7 +53,8 @@ def load(
     ----------
     source
         A scenario file, a job table, ``"-"`` for standard input, the name of a bundled example, a
-        ``Scenario``, or a table as a list, a dict, an array or a DataFrame.
+        ``Scenario``, or a table as a list, a dict, an array or a DataFrame. A file may also be
+        open, or be its bytes. A ``Solution`` gives its scenario, with its sequence fixed.
     t_ab, t_ba
         Travel times that replace the source's own.
     changes
@@ -106,6 +110,6 @@ def load(
     2
     """
     scenario = read_source(**locals()).scenario
-    for doubt in () if isinstance(source, Scenario) else scenario.doubts:
+    for doubt in () if isinstance(source, Scenario) or solution_in(source) else scenario.doubts:
         NOTICES.warning(doubt)
     return scenario

@@ -30,6 +30,11 @@ def read_bytes(path: Path) -> bytes:
             data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"the file cannot be read: {getattr(error, 'strerror', error)}.") from None
+    return checked_size(data)
+
+
+def checked_size(data: bytes) -> bytes:
+    """A file's content, unless it is too large."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB.")
     return data

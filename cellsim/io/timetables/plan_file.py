@@ -1,13 +1,11 @@
 """Reads a plan that cellsim wrote, even after a spreadsheet has sorted it and saved it again."""
 
-import os
 import re
 from collections.abc import Sequence
 from datetime import date, datetime, time
 from math import isnan
-from pathlib import Path
 
-from cellsim.io.file_content import label_of, workbook_or_text
+from cellsim.io.file_content import bytes_in, file_behind, label_of, workbook_or_text
 from cellsim.io.tables.formats.containers import sheets_in
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.options import TableOptions
@@ -25,12 +23,18 @@ _NEGATIVE = re.compile(r"^[-\u2212(]\s*\d|\d-$")  # in any of the ways of a spre
 _NEEDED = ("job", "start", "finish")
 
 
-def load_plan(file: str | os.PathLike[str], scenario: Scenario) -> EarlierPlan:
-    """The plan in a workbook, a CSV file or the JSON of a run. Jobs get the scenario's names."""
-    path = Path(file)
+def load_plan(source: object, scenario: Scenario) -> EarlierPlan:
+    """The plan in a workbook, a CSV file, the JSON of a run, or Python data.
+
+    Its jobs get the scenario's names.
+    """
+    path = file_behind(source)
     remedy = f"Give a file that {option('plan')} wrote, or the JSON of a run."
-    with naming(label_of(path), if_unfit=remedy):
-        columns, body = _table(workbook_or_text(read_bytes(path)))
+    with naming(label_of(path) if path else "the earlier plan", if_unfit=remedy):
+        data = bytes_in(source)
+        if data is None and path:
+            data = read_bytes(path)
+        columns, body = _table(source if data is None else workbook_or_text(data))
         body = body.rows((body.cells[:, [columns[each] for each in _NEEDED[1:]]] != "").any(axis=1))
         if not len(body):
             raise InputError("the plan has no jobs.")

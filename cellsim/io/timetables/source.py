@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Collection
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from cellsim.io.file_content import Content, content_of, label_of
+from cellsim.io.file_content import content_of_any, file_behind, label_of
 from cellsim.io.tables.formats.containers import (
     sheet_named,
     sheet_with_numbers,
@@ -26,7 +25,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TimetableSource: TypeAlias = (
-    "Timetable | Trace | str | os.PathLike[str] | Collection[Any] | pd.DataFrame"
+    "Timetable | Trace | str | os.PathLike[str] | IO[Any] | Collection[Any] | pd.DataFrame"
 )
 
 
@@ -38,7 +37,7 @@ def load_submission(
     encoding: str | None,
 ) -> Submission:
     """Read a timetable of this scenario's jobs."""
-    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    path = file_behind(source)
     label = "the timetable" if path is None else label_of(path)
     spell = SPELLING.get()
     with (
@@ -46,7 +45,7 @@ def load_submission(
         options_spelt(lambda keyword, value: spell(f"timetable_{keyword}", value)),
     ):
         options = TableOptions.checked({"decimal": decimal})
-        data, notes = Content(source, []) if path is None else content_of(path, encoding)
+        data, notes = content_of_any(source, path, encoding)
         if isinstance(data, Timetable | Trace):
             data = list(data)
         if isinstance(data, str):

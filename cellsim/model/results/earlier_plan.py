@@ -19,6 +19,6 @@ class EarlierJob(NamedTuple):
 class EarlierPlan(NamedTuple):
     """``jobs`` are by name, in their sequence. ``has_seconds`` is false for dates without them."""
 
-    file: Path
+    file: Path | None
     jobs: dict[str, EarlierJob]
     has_seconds: bool = True

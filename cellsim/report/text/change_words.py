@@ -17,7 +17,9 @@ def change_rows(record: RunRecord) -> list[tuple[str, str]]:
         return []
     unchanged = len(record.jobs) - sum(each.finish is not None for each in record.changes)
     verdict = f"{unchanged:,} of {counted(len(record.jobs), 'job')} as before"
-    rows = [("Since last plan", f"{shorten(earlier.file.name, 40)}: {verdict}")]
+    if earlier.file:
+        verdict = f"{shorten(earlier.file.name, 40)}: {verdict}"
+    rows = [("Since last plan", verdict)]
     for kind in KINDS:
         changes = [each for each in record.changes if each.change == kind]
         changes.sort(key=lambda each: -abs(each.moved_by or 0))
