@@ -12,9 +12,10 @@ from cellsim.cli.class_commands import assign, mark
 from cellsim.cli.console import end_on_sigterm_as_on_ctrl_c, say_nothing_twice, tolerate_any_console
 from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
 from cellsim.cli.init_command import init
-from cellsim.cli.options import Command
+from cellsim.cli.options import SHARED_PANELS, Command
 from cellsim.cli.run_commands import animate, run, solve
 from cellsim.cli.scenario_commands import examples, generate
+from cellsim.cli.shared_options import READING_OPTIONS
 
 _EXAMPLES: dict[Command, str] = {
     init: "init orders.xlsx -o cell.toml",
@@ -46,7 +47,16 @@ class _PlainFlags:
 
 
 class _Command(_PlainFlags, TyperCommand):
-    pass
+    def get_params(self, ctx: Any) -> list[Any]:
+        """``--help`` lists the options in this order."""
+        return sorted(super().get_params(ctx), key=_place_in_the_help)
+
+
+def _place_in_the_help(parameter: Any) -> tuple[int, bool]:
+    """Arguments and a command's own panels come first. In a panel, the scenario's keys are last."""
+    panel = getattr(parameter, "rich_help_panel", None)
+    place = SHARED_PANELS.index(panel) if panel in SHARED_PANELS else -1
+    return place, parameter.name in READING_OPTIONS
 
 
 class _Group(_PlainFlags, TyperGroup):

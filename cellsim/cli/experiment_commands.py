@@ -87,7 +87,7 @@ def replicate(
 def sweep(
     scenario: cellsim.Scenario,
     replicating: dict[str, Any],
-    vary: Annotated[list[str], option_in("Cell")("KEY=V1,V2,...", _VARY_HELP)],
+    vary: Annotated[list[str], option_in("What if")("KEY=V1,V2,...", _VARY_HELP)],
     sequencing: dict[str, Any],
     table: Annotated[Path | None, _table_option("cell")] = None,
     plot: Annotated[Path | None, file_option("Draw a line or heat maps: png, svg or pdf.")] = None,
@@ -106,7 +106,7 @@ def sweep(
 @takes_scenario
 def flow(
     scenario: cellsim.Scenario,
-    vary: Annotated[list[str] | None, option_in("Cell")("KEY=V1,V2,...", _VARY_HELP)] = None,
+    vary: Annotated[list[str] | None, option_in("What if")("KEY=V1,V2,...", _VARY_HELP)] = None,
     rule: options.RuleName = None,
     precision: Annotated[
         str, option_in(options.RANDOMNESS)("MARGIN", _PRECISION_HELP)

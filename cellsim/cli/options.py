@@ -14,7 +14,9 @@ from cellsim.optimizers.registry import BUILT_IN
 
 Command = Callable[..., Any]
 
-RANDOMNESS = "Randomness"
+# The panels of --help that several commands have, with what most people want first.
+SHARED_PANELS = ("Output", "Sequencing", "Cell", "Randomness", "Reading a job table")
+OUTPUT, SEQUENCING, CELL, RANDOMNESS, JOB_TABLE = SHARED_PANELS
 
 OPTIMIZER_CHOICES = (
     f"{', '.join(BUILT_IN)}, cp-sat, or your own as file.py:function or module:function."
@@ -30,8 +32,8 @@ def option_in(panel: str) -> Callable[..., Any]:
     return declare
 
 
-sequencing_option = option_in("Sequencing")
-output_option = option_in("Output")
+sequencing_option = option_in(SEQUENCING)
+output_option = option_in(OUTPUT)
 file_option = partial(output_option, "FILE")
 
 OptimizerName = Annotated[str | None, sequencing_option("NAME", OPTIMIZER_CHOICES)]

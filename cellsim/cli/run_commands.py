@@ -103,7 +103,7 @@ def animate(
     sequencing: dict[str, Any],
     seed: options.Seed = None,
     replication: options.Replication = None,
-    stream: Annotated[int | None, option_in("Cell")("JOBS", _STREAM_HELP)] = None,
+    stream: Annotated[int | None, option_in(options.CELL)("JOBS", _STREAM_HELP)] = None,
     seconds: Annotated[
         float | None, output_option("N", "How long it plays; a video takes 15.")
     ] = None,

@@ -1,5 +1,6 @@
 """The groups of options that several commands take, each declared once."""
 
+from inspect import signature
 from typing import Annotated, Any
 
 from typer import Argument
@@ -11,8 +12,8 @@ from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 
-_cell = option_in("Cell")
-_table = option_in("Job table")
+_cell = option_in(options.CELL)
+_table = option_in(options.JOB_TABLE)
 _random = option_in(RANDOMNESS)
 
 _SOURCE_HELP = "A scenario file, a job table (- for standard input), or an example's name."
@@ -100,6 +101,7 @@ def _replications(
     return locals()
 
 
+READING_OPTIONS = frozenset(signature(_reading).parameters)
 takes_reading = grouped("reading", _reading)
 takes_scenario = grouped("scenario", _load)
 takes_sequencing = grouped("sequencing", _sequencing)

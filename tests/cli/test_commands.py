@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -141,3 +142,16 @@ def test_help_shows_no_python_type(cli, command):
     shown = cli(command, "--help").stdout
     assert "Usage" in shown
     assert not any(kind in shown for kind in ("<str>", "<path>", "[["))
+
+
+@pytest.mark.parametrize(
+    ("command", "wanted"),
+    [("run", "--gantt"), ("animate", "--output"), ("compare", "--gantt"), ("sweep", "--vary")],
+)
+def test_the_help_begins_with_what_most_people_want(cli, command, wanted):
+    flags = re.findall(
+        r"(?m)^\W+?(--[\w-]+)", cli(command, "--help", env={"COLUMNS": "200"}).stdout
+    )
+    assert flags[:2] == ["--help", wanted]
+    assert flags.index("--optimizer") < flags.index("--objective") < flags.index("--set")
+    assert flags[-18:][0] == "--machines"
