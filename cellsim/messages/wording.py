@@ -4,10 +4,19 @@ import json
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from itertools import dropwhile, islice
-from math import floor, log10
+from math import copysign, floor, log10
 from typing import Any
 
 from cellsim.messages.errors import shorten, some_of
+
+# A float this close below a half is a half, such as 1.005, which has no exact binary form.
+_NEARLY = 1e-9
+
+
+def rounded(value: float, decimals: int) -> float:
+    """The one rounding of all that is shown, here and in the page: a half goes away from 0."""
+    scale: int = 10**decimals
+    return copysign(floor(abs(value) * scale + 0.5 + _NEARLY) / scale, value)
 
 
 def amount(time: float, unit: str = "") -> str:
@@ -17,7 +26,7 @@ def amount(time: float, unit: str = "") -> str:
 
 def rough_amount(time: float, scale: float, unit: str = "") -> str:
     """A time that chance has given six decimals, to those that matter beside ``scale``."""
-    return amount(round(time, decimals_that_matter(scale)), unit)
+    return amount(rounded(time, decimals_that_matter(scale)), unit)
 
 
 def decimals_that_matter(scale: float) -> int:
@@ -51,14 +60,14 @@ def as_a_label(value: object) -> str:
 def figure(value: float) -> str:
     """A mean or a rate to at least three significant digits, never in exponent form."""
     decimals = max(0, 2 - floor(log10(value))) if value else 0
-    return f"{value:,.{decimals}f}"
+    return f"{rounded(value, decimals):,.{decimals}f}"
 
 
 def percent(share: float) -> str:
     """A share that never reads as 0% or 100% unless it is."""
     if 0 < share < 0.0005:
         return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
+    return ">99.9%" if 0.9995 <= share < 1 else f"{rounded(100 * share, 1):.1f}%"
 
 
 def counted(count: int, noun: str) -> str:
@@ -81,9 +90,13 @@ def date_words(moment: date, start: date | None) -> str:
 
 
 def clock_time_words(seconds: float) -> str:
-    """A stretch of time on the wall clock in its two largest units: ``2 d 3 h``, ``45 min``."""
-    seconds = round(abs(seconds))
-    minutes, seconds = divmod(seconds, 60) if seconds < 600 else (round(seconds / 60), 0)
+    """A stretch of time on the wall clock in its two largest units: ``2 d 3 h``, ``45 min``.
+
+    Like a clock it drops what is left, so 11:37:30 is 11 h 37 min after midnight.
+    """
+    minutes, seconds = divmod(round(abs(seconds)), 60)
+    if minutes >= 10:
+        seconds = 0
     hours, minutes = divmod(minutes, 60)
     days, hours = divmod(hours, 24)
     counts = dropwhile(

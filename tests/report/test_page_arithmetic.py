@@ -15,7 +15,7 @@ from pytest import approx  # noqa: PT013
 
 import cellsim
 from cellsim.analysis.snapshots import snapshot
-from cellsim.messages.wording import date_words
+from cellsim.messages.wording import clock_time_words, date_words, figure, percent
 from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.report.player.page import cell_data
@@ -133,3 +133,20 @@ def test_the_calendar(visit):
     wall = wall_seconds([cell.start]) + np.arange(-100, 400) * 1800
     shown = page.evaluate("(all) => all.map((second) => ticksAt(second))", wall.tolist())
     assert shown == cell.calendar.ticks_at(wall).tolist()
+
+
+def test_the_page_and_python_round_by_one_rule(visit):
+    cell = cellsim.Scenario([1], [1], start="2027-01-11", time_unit="s")
+    page = visit(cellsim.run(cell).animate("page.html"))
+    values = [step / 16_000 * scale for step in range(0, 16_000, 5) for scale in (1, 10, 2000)]
+    shares = values[::3]
+    seconds = list(range(0, 200_000, 30))
+    halves = [step * 500_000 for step in range(9)]
+    assert page.evaluate("(all) => all.map(figure)", values) == list(map(figure, values))
+    assert page.evaluate("(all) => all.map(percent)", shares) == list(map(percent, shares))
+    words = page.evaluate("(all) => all.map(clockTimeWords)", seconds)
+    assert words == list(map(clock_time_words, seconds))
+    on_the_wall = page.evaluate("(all) => all.map((ticks) => wallAt(ticks))", halves)
+    assert on_the_wall == cell.calendar.wall_at(np.array(halves)).tolist()
+    assert (percent(0.8125), figure(1.005), figure(2.5)) == ("81.3%", "1.01", "2.50")
+    assert clock_time_words(11 * 3600 + 37 * 60 + 30) == "11 h 37 min"

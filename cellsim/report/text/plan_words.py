@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from cellsim.analysis.critical_path import CriticalPath
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten, some_of
-from cellsim.messages.wording import amount, counted
+from cellsim.messages.wording import amount, counted, rounded
 from cellsim.model.time.clock import NEVER, to_units
 from cellsim.report.lateness import Lateness, PriceOfGoingFirst, lateness_of
 from cellsim.report.text.descriptions import (
@@ -101,7 +101,7 @@ def _price_words(record: RunRecord, price: PriceOfGoingFirst) -> str:
         named = some_of([record.sequence[place] for place in price.newly_late.tolist()], 2)
         effects.append(f"make {named} late")
     if price.rise:
-        size = amount(round(abs(price.rise), 2), objective_unit(scenario, price.objective))
+        size = amount(rounded(abs(price.rise), 2), objective_unit(scenario, price.objective))
         verb = "raise" if price.rise > 0 else "lower"
         effects.append(f"{verb} the {objective_words(scenario, price.objective)} by {size}")
     if not effects:

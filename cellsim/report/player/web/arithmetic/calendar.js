@@ -5,10 +5,13 @@ const DAY = 86400;
 const WEEK = 7 * DAY;
 const SECONDS_BEFORE_1970 = 62135596800;
 
+/** As NumPy's rint, which the dates of saved plans rest on: a half goes to the even second. */
+const nearestSecond = (seconds) => (Math.abs(seconds % 1) === 0.5 ? 2 * Math.round(seconds / 2) : Math.round(seconds));
+
 /** The second on the wall clock at an instant. Between two shifts, an end is dated with the first. */
 function wallAt(ticks, isEnd = false, calendar = RUN.calendar) {
   const { begins, open_before, holiday_begins, lost_before } = calendar;
-  const seconds = Math.round(ticks / calendar.ticks_a_second);
+  const seconds = nearestSecond(ticks / calendar.ticks_a_second);
   const before = isEnd && seconds !== 0 ? 1 : 0;
   const { overtime_begins, overtime_before, worked_at_overtime } = calendar;
   const withOvertime = calendar.worked_at_start + seconds - before;

@@ -14,7 +14,9 @@ const { Ma: MA, Mb: MB } = RUN.labels;
 const between = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
 
 const grouped = new Intl.NumberFormat("en-US");
-const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+/** The rounding of messages/wording.py: a half goes up, also where a float is just short of it. */
+const rounded = (value, decimals) => Math.floor(value * 10 ** decimals + 0.5 + 1e-9) / 10 ** decimals;
 
 /** A time with all of its decimals. The fraction is split off first, so that none is lost. */
 function exactly(ticks) {
@@ -28,14 +30,18 @@ function exactly(ticks) {
 const number = (ticks) => exactly(Math.round(ticks / RUN.ticksShown) * RUN.ticksShown);
 const withUnit = (text) => `${text} ${shorten(RUN.unit, 20)}`.trim();
 const amount = (ticks) => withUnit(number(ticks));
-const figure = (value) => (value < 100 ? threeDigits.format(value) : grouped.format(Math.round(value)));
 const counted = (count, noun) => `${grouped.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 const jobCount = (count) => counted(count, "job");
 
+function figure(value) {
+  const decimals = value ? Math.max(0, 2 - Math.floor(Math.log10(value))) : 0;
+  return decimals ? rounded(value, decimals).toFixed(decimals) : grouped.format(rounded(value, 0));
+}
+
 function percent(share) {
   if (share > 1e-12 && share < 0.0005) return "<0.1%";
-  return share >= 0.9995 && share < 1 ? ">99.9%" : `${Math.abs(100 * share).toFixed(1)}%`;
+  return share >= 0.9995 && share < 1 ? ">99.9%" : `${rounded(Math.abs(100 * share), 1).toFixed(1)}%`;
 }
 
 /** Cuts out the middle, since part numbers tend to differ at the end. */
@@ -48,7 +54,7 @@ function shorten(text, most) {
 
 /** A stretch of time on the wall clock in its two largest units: "2 d 3 h". */
 function clockTimeWords(seconds) {
-  const whole = seconds < 600 ? seconds : 60 * Math.round(seconds / 60);
+  const whole = seconds < 600 ? seconds : 60 * Math.floor(seconds / 60);
   const counts = [[Math.floor(whole / 86400), "d"], [Math.floor(whole / 3600) % 24, "h"], [Math.floor(whole / 60) % 60, "min"], [whole % 60, "s"]];
   const largest = counts.slice(counts.findIndex(([count]) => count)).slice(0, 2);
   return largest.filter(([count]) => count).map((each) => each.join(" ")).join(" ") || "0 s";

@@ -85,7 +85,7 @@ function flowChart(title, measure, { loads, most, points, pallets }) {
     svg("text", { class: "title", x: 0, y: 10 }, title),
     ...levels.flatMap((level) => [
       svg("path", { class: "grid", d: `M${left} ${y(level)}H${right}` }),
-      svg("text", { class: "quiet level", x: left - 8, y: y(level) }, figure(level)),
+      svg("text", { class: "quiet level", x: left - 8, y: y(level) }, figure(level).replace(/\.0*$|(\.\d*?)0+$/, "$1")),
     ]),
     ...between(0, most + 1)
       .filter((count) => count % Math.ceil(most / (width > 400 ? 12 : 6)) === 0)
