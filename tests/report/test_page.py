@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from cells import BY_HAND, Cell, uniform_cell
+from pages import order_on
 from playwright.sync_api import expect
 
 import cellsim
@@ -21,10 +22,6 @@ def places(page):
         """Object.fromEntries([...document.querySelectorAll("[data-place]:has(text)")].map(
             (place) => [place.dataset.place, [...place.children].map((n) => n.textContent)]))"""
     )
-
-
-def order_on(page):
-    return page.locator("#timetable th").all_inner_texts()
 
 
 def centre(locator):

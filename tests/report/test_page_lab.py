@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import pytest
 from cells import BY_HAND, random_books
+from pages import downloaded, paste, score, type_in
 from pytest import approx  # noqa: PT013
 
 import cellsim
@@ -31,29 +32,6 @@ def page(visit):
     opened = visit(BY_HAND.run().animate("page.html"))
     opened.click("#jobs-card summary")
     return opened
-
-
-def paste(page, text, button="#paste-replace"):
-    page.fill("#pasted", text)
-    page.click(button)
-
-
-def type_in(page, key, row, text):
-    field = page.locator(f'#job-rows input[name="{key}"]').nth(row)
-    field.fill(text)
-    field.press("Enter")
-
-
-def downloaded(page):
-    page.evaluate("byId('keep-card').open = true")
-    with page.expect_download() as download:
-        page.click("#download")
-    download.value.save_as("mine.toml")
-    return cellsim.load("mine.toml")
-
-
-def score(page):
-    return float(page.inner_text("#score").split()[0].replace(",", "").replace("\u2212", "-"))
 
 
 def test_jobs_are_edited_added_and_removed_and_each_step_is_undone(page):

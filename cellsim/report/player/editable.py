@@ -1,7 +1,9 @@
 """What the page needs to let a reader change a scenario, and to write it as a file again."""
 
+import json
 from collections.abc import Mapping
 from datetime import date
+from hashlib import blake2b
 from math import inf
 from typing import Any
 
@@ -41,9 +43,8 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
         for keyword, value in scenario.settings.items()
         if keyword not in _NOT_KEPT and value != SETTINGS[keyword].default
     }
-    return {
+    data: dict[str, object] = {
         "jobs": _columns(scenario),
-        "titles": _titles(),
         "changeovers": {
             setup: [
                 (before, after, round(time * TICKS_PER_UNIT))
@@ -59,6 +60,10 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
             "fixed": {"format": FORMAT, **fixed},
         },
     }
+    cell = json.dumps([data, [scenario.get(keyword) for keyword in (*_IN_FIELDS, "first")]])
+    # A reader's changes carry this, so that they are never laid over other jobs or another cell.
+    fingerprint = blake2b(cell.encode(), digest_size=4).hexdigest()
+    return data | {"fingerprint": fingerprint, "titles": _titles()}
 
 
 def _titles() -> dict[str, object]:

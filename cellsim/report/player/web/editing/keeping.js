@@ -55,12 +55,19 @@ function fragmentOf({ jobs, settings, order }) {
   const hasOwnJobs = areEqual(jobs, OWN_DESIGN.jobs);
   if (!hasOwnJobs || !areEqual(order, OWN_DESIGN.order)) parts.set("order", order.map((job) => job + 1).join("-"));
   if (!hasOwnJobs) parts.set("jobs", textOfJobs(jobs));
+  if (String(parts)) parts.set("page", RUN.fingerprint);
   return String(parts);
 }
+
+/** The changes in an address belong to other jobs or another cell, such as the file's earlier content. */
+class OtherPage extends Error {}
 
 function designInFragment(fragment) {
   let { jobs, settings, order } = OWN_DESIGN;
   const parts = new URLSearchParams(fragment.startsWith(KEPT) ? keptFragment(fragment) : fragment);
+  // The first links did not say which page they were for.
+  if (parts.has("page") && parts.get("page") !== RUN.fingerprint) throw new OtherPage();
+  parts.delete("page");
   for (const [key, text] of parts) {
     if (Object.hasOwn(FIELDS, key)) settings = withTyped(settings, key, text);
     else if (key === "jobs") ({ jobs } = jobsInText(text));

@@ -62,6 +62,7 @@ class Workbench {
     this.search?.cancel();
     this.showSearch(null, "");
     this.design = design;
+    byId("set-aside").hidden = true;
     for (const button of document.querySelectorAll(".undo")) button.disabled = !this.past.length;
     for (const button of document.querySelectorAll(".redo")) button.disabled = !this.undone.length;
     this.onShow(design, control);
@@ -71,7 +72,12 @@ class Workbench {
 
   readAddress() {
     const context = "The address could not be read, so nothing in it was used. ";
-    if (!this.change(() => designInFragment(location.hash.slice(1)), null, context)) byId("field-error").scrollIntoView();
+    try {
+      if (!this.change(() => designInFragment(location.hash.slice(1)), null, context)) byId("field-error").scrollIntoView();
+    } catch (fault) {
+      if (!(fault instanceof OtherPage)) throw fault;
+      byId("set-aside").hidden = false;
+    }
   }
 
   /** The least score in the cell on show, if a search has tried every order there. */
