@@ -32,4 +32,9 @@ def score(page):
 
 
 def order_on(page):
-    return page.locator("#order li").evaluate_all("(all) => all.map((li) => li.firstChild.data)")
+    return page.locator("#timetable th").all_text_contents()
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

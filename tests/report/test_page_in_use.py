@@ -2,7 +2,7 @@
 
 import pytest
 from cells import BY_HAND
-from pages import order_on, score, type_in
+from pages import centre, order_on, score, type_in
 
 import cellsim
 
@@ -29,3 +29,75 @@ def test_changes_to_another_book_are_set_aside_with_a_notice(visit, is_edited):
     page.reload()
     assert (order_on(page), score(page)) == (["X", "Y", "Z"], tuesday.makespan)
     assert "another page" in page.inner_text("#set-aside")
+
+
+def drag(page, *places):
+    tiles = page.locator("#order li")
+    tiles.first.scroll_into_view_if_needed()
+    page.mouse.move(*centre(tiles.nth(places[0])))
+    page.mouse.down()
+    for place in places[1:]:
+        page.mouse.move(*centre(tiles.nth(place)), steps=12)
+    page.mouse.up()
+
+
+def test_one_drag_is_one_step(visit):
+    page = page_of(visit, "gearbox")
+    listed = order_on(page)
+    drag(page, 0, 4)
+    after_the_first = order_on(page)
+    assert after_the_first == [*listed[1:5], listed[0], *listed[5:]]
+    drag(page, 1, 5, 1)
+    drag(page, 7, 2)
+    for expected in (after_the_first, listed):
+        page.locator(".undo").first.click()
+        assert order_on(page) == expected
+    assert page.locator(".undo").first.is_disabled()
+
+
+def test_fixed_tiles_look_fixed_and_stay(visit):
+    page = page_of(visit, cellsim.Scenario([1] * 5, [2] * 5, first=["J1", "J2"]))
+    assert page.locator("#order li.fixed").count() == 2
+    drag(page, 0, 4)
+    page.keyboard.press("Shift+End")
+    assert order_on(page) == ["J1", "J2", "J3", "J4", "J5"]
+    assert "“J1” keeps its place" in page.inner_text("#field-error")
+    drag(page, 4, 0)
+    assert order_on(page) == ["J1", "J2", "J5", "J3", "J4"]
+
+
+def test_a_job_is_found_by_its_number_and_a_held_key_works_the_plan_out_once(visit):
+    names = [f"WO-2027-{number:04}-housing" for number in range(400)]
+    page = page_of(visit, cellsim.Scenario([1] * 400, [2] * 400, names=names))
+    page.fill("#find-job", "0317")
+    assert "is number 318" in page.inner_text("#found")
+    page.keyboard.press("Enter")
+    before = page.evaluate("schedule.version")
+    page.keyboard.down("Shift")
+    for _ in range(20):
+        page.keyboard.down("ArrowLeft")
+    page.keyboard.up("ArrowLeft")
+    assert page.evaluate("[schedule.version, schedule.order.indexOf(317)]") == [before + 1, 297]
+
+
+def test_a_finger_moves_a_tile_straight_up_in_a_long_list(visit):
+    cell = cellsim.Scenario([1] * 40, [2] * 40)
+    page = page_of(visit, cell, has_touch=True, viewport={"width": 390, "height": 700})
+    page.locator("#order").evaluate("(list) => list.scrollIntoView({ block: 'center' })")
+    tiles = page.locator("#order li")
+    x, top = centre(tiles.first)
+    below = next(at for at in range(1, 40) if centre(tiles.nth(at))[0] == x)
+    touch = page.context.new_cdp_session(page)
+    heights = range(round(centre(tiles.nth(below))[1]), round(top), -5)
+    for number, y in enumerate(heights):
+        kind = "touchMove" if number else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert order_on(page)[0] == f"J{below + 1}"
+
+
+def test_a_double_click_removes_one_job(visit):
+    page = page_of(visit, "gearbox")
+    page.click("#jobs-card summary")
+    page.locator("#job-rows button").first.dblclick()
+    assert len(order_on(page)) == 7

@@ -2,6 +2,7 @@
 // A design is all that the reader can change: the jobs, the settings and the order. It never changes itself.
 
 const TOO_MANY_PARTS = `The page takes at most ${grouped.format(RUN.limits.parts)} parts, in ${grouped.format(RUN.limits.jobs)} jobs.`;
+const keepsItsPlace = (name) => `“${shorten(name, 30)}” keeps its place: it goes first, or is through Ma.`;
 
 function jobsInColumns(columns) {
   const keys = Object.keys(JOB_FIELDS).filter((key) => key in columns);
@@ -78,7 +79,7 @@ function checkDesign({ jobs, settings, order }) {
   const overfull = jobs.find(({ done_a, quantity }) => done_a > quantity);
   if (overfull) throw new InputFault(`“${shorten(overfull.name, 30)}” has more pieces waiting in Bb than its quantity.`);
   const moved = fixedJobsOf(jobs).find((job, place) => order[place] !== job);
-  if (moved !== undefined) throw new InputFault(`“${shorten(jobs[moved].name, 30)}” keeps its place: it goes first, or is through Ma.`);
+  if (moved !== undefined) throw new InputFault(keepsItsPlace(jobs[moved].name));
   // JavaScript's whole numbers are exact up to 2**53.
   const longest = (times) => times.reduce((a, b) => Math.max(a, b), 0);
   const changeover = longest(Object.values(RUN.changeovers).flat().map(([, , time]) => time));

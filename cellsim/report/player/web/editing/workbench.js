@@ -7,16 +7,14 @@ class Workbench {
   /** `onShow(design, control)` draws a design. `control` is the field that it was typed in, if any. */
   constructor(onShow) {
     Object.assign(this, { onShow, design: OWN_DESIGN, past: [], undone: [], optima: [] });
-    document.addEventListener("focusout", () => (this.lastControl = null));
-    document.addEventListener("pointerup", () => (this.lastControl = null));
     window.addEventListener("hashchange", () => this.readAddress());
   }
 
   /**
    * Applies a function to the design, or says near the control why that cannot be done.
-   * Changes from one control in a row, such as the steps of a drag, are undone as one.
+   * Changes in a row with the same `gesture`, such as the steps of a drag, are undone as one.
    */
-  change(edit, control = null, context = "") {
+  change(edit, control = null, context = "", gesture = null) {
     for (const id of ["field-error", "job-message"]) setText(byId(id), "");
     let design;
     try {
@@ -33,9 +31,14 @@ class Workbench {
     }
     byId("job-message").className = "";
     if (!areEqual(design, this.design)) {
-      if (!control || control !== this.lastControl || control.matches("button, textarea")) this.past.push(this.design);
+      if (!gesture || gesture !== this.gesture) this.past.push(this.design);
       this.undone = [];
-      this.lastControl = control;
+      this.gesture = gesture;
+      const isBackWhereItBegan = areEqual(design, this.past.at(-1));
+      if (isBackWhereItBegan) {
+        this.past.pop();
+        this.gesture = null;
+      }
     }
     this.show(design, control);
     return true;
@@ -45,7 +48,7 @@ class Workbench {
   step(from, to) {
     if (!from.length) return;
     to.push(this.design);
-    this.lastControl = null;
+    this.gesture = null;
     for (const id of ["field-error", "job-message"]) setText(byId(id), "");
     this.show(from.pop());
   }
@@ -67,7 +70,8 @@ class Workbench {
     for (const button of document.querySelectorAll(".redo")) button.disabled = !this.undone.length;
     this.onShow(design, control);
     clearTimeout(this.addressTimer);
-    if (this.past.length || this.undone.length) this.addressTimer = setTimeout(() => writeAddress(design), ADDRESS_DELAY_MILLISECONDS);
+    this.wasChanged ||= this.past.length > 0;
+    if (this.wasChanged) this.addressTimer = setTimeout(() => writeAddress(design), ADDRESS_DELAY_MILLISECONDS);
   }
 
   readAddress() {

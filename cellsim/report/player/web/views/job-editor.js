@@ -59,7 +59,8 @@ class JobEditor {
       return html("td", {}, input);
     };
     const remove = html("button", { class: "icon", title: "Remove this job", "aria-label": `Remove row ${index + 1}` }, "×");
-    remove.addEventListener("click", () => this.remove(index));
+    // The second half of a double click would land on the next job's button.
+    remove.addEventListener("click", ({ detail }) => detail > 1 || this.remove(index));
     return html("tr", {}, ...keys.map(field), html("td", {}, remove));
   }
 

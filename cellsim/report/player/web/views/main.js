@@ -5,10 +5,10 @@ const floorView = new FloorView(byId("floor"));
 const gantt = new GanttView(byId("chart"));
 const playback = new Playback(showInstant);
 const bench = new Workbench(showDesign);
-const editor = new OrderEditor(byId("order"), (from, to) => {
+const editor = new OrderEditor(byId("order"), (from, to, gesture) => {
   const order = [...schedule.order];
   order.splice(to, 0, ...order.splice(from, 1));
-  reorder(order, byId("order"));
+  reorder(order, gesture);
 });
 const jobEditor = new JobEditor((edit, control) => bench.change(edit, control));
 const flowView = new FlowView();
@@ -17,7 +17,7 @@ let litJob = null;
 let timetablePage = 0;
 let changedAt = 0;
 
-const reorder = (order, control) => bench.change((design) => ({ ...design, order }), control);
+const reorder = (order, gesture) => bench.change((design) => ({ ...design, order }), null, "", gesture);
 
 function showDesign(design, control) {
   const { order } = design;
@@ -41,7 +41,7 @@ function showDesign(design, control) {
   playback.setEnd(schedule.makespan);
   changedAt = playback.time;
   byId("tooltip").hidden = true;
-  editor.show(schedule.plan, timeline.line.parts.length > MOST_PARTS_TO_FOLLOW_A_DRAG);
+  editor.show(schedule.plan, fixedJobsOf(design.jobs).length, timeline.line.parts.length > MOST_PARTS_TO_FOLLOW_A_DRAG);
   showHeadline(schedule);
   showDistance(schedule);
   showFigures(schedule);
