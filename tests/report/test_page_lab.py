@@ -286,8 +286,7 @@ def test_a_teacher_can_hide_the_best_order(visit, cli):
     cli("animate", "johnson-fails", "--hide-best", "-o", "exercise.html")
     page = visit("exercise.html")
     assert page.evaluate("[RUN.best.order, RUN.order]") == [None, [0, 1, 2, 3, 4]]
-    assert page.is_hidden("#use-best")
-    assert page.is_hidden("#improve")
+    assert page.locator("section:has(#try) button:visible").all_inner_texts() == ["Undo", "Reset"]
     assert "4 min (8.9%) above" in page.inner_text("#distance")
 
 

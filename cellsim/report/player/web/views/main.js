@@ -187,7 +187,7 @@ for (const type of ["scroll", "toggle", "click"]) document.addEventListener(type
 systemIsDark.addEventListener("change", () => setDark(systemIsDark.matches));
 
 setDark(systemIsDark.matches);
-for (const id of ["use-best", "improve"]) byId(id).hidden = !RUN.best.order;
+for (const id of ["use-johnson", "use-best", "improve"]) byId(id).hidden = !RUN.best.order;
 byId("copy-address").hidden = !HAS_AN_ADDRESS;
 bench.show(OWN_DESIGN);
 if (location.hash) bench.readAddress();
