@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from cells import BY_HAND, Cell, uniform_cell
-from pages import order_on
+from pages import order_on, set_field
 from playwright.sync_api import expect
 
 import cellsim
@@ -118,13 +118,13 @@ def test_travel_times_and_the_order_buttons(visit):
     assert page.inner_text("#score") == "49 min"
     page.click("#use-best")
     assert page.inner_text("#distance").startswith("Makespan 45 min. Proved optimal by ")
-    page.fill("#t_ab", "6,5")
+    set_field(page, "t_ab", "6,5")
     expected = cellsim.run("johnson-fails", sequence=order_on(page), t_ab=6.5).makespan
     assert page.inner_text("#score") == f"{expected} min"
     assert page.is_disabled("#use-best")
     assert "optim" not in page.inner_text("#distance")
     for bad in ("-1", "", "1,250", "1e3", "9" * 12):
-        page.fill("#t_ba", bad)
+        set_field(page, "t_ba", bad)
         assert "it stays at 3 min" in page.inner_text("#field-error")
     page.click("#reset")
     assert (page.input_value("#t_ab"), page.inner_text("#field-error")) == ("4", "")
@@ -189,14 +189,14 @@ def test_past_its_limit_the_page_is_refused_or_left_out(cli, write):
 
 def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
     for key, value in (("ba", "0"), ("bb", "0"), ("agv_count", "2")):
-        by_hand.fill(f"#{key}", value)
+        set_field(by_hand, key, value)
     for dispatch in ("eager", "reserved"):
         by_hand.select_option("#dispatch", dispatch)
         expected = BY_HAND.run(ba=0, bb=0, agv_count=2, dispatch=dispatch).makespan
         assert by_hand.inner_text("#score") == f"{expected} min"
     assert by_hand.locator("#gantt .lane").all_text_contents() == ["Ma", "AGV 1", "AGV 2", "Mb"]
     assert by_hand.locator("#gantt .blocked").count() == 1
-    by_hand.fill("#agv_count", "0")
+    set_field(by_hand, "agv_count", "0")
     assert "it stays at 2" in by_hand.inner_text("#field-error")
     by_hand.click("#reset")
     assert (by_hand.input_value("#ba"), by_hand.inner_text("#score")) == ("", "20 min")
@@ -204,7 +204,7 @@ def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
 
 def test_pallets_can_be_tried_and_the_floor_shows_the_free_ones(by_hand):
     assert not by_hand.locator("#free-pallets").count()
-    by_hand.fill("#pallets", "2")
+    set_field(by_hand, "pallets", "2")
     assert by_hand.inner_text("#score") == f"{BY_HAND.run(pallets=2).makespan} min"
     assert "Ma (waiting for a pallet until then) with J3" in by_hand.inner_text("#figures")
     for time, free in ((1, 1), (3, 0), (29, 2)):
@@ -213,7 +213,7 @@ def test_pallets_can_be_tried_and_the_floor_shows_the_free_ones(by_hand):
         assert by_hand.locator("#floor .pallet.free").count() == free
     by_hand.hover("[data-place=unloading] [data-job='2']")
     assert "Waited 9 min at the loading station for a pallet." in by_hand.inner_text("#tooltip")
-    by_hand.fill("#pallets", "0")
+    set_field(by_hand, "pallets", "0")
     assert "it stays at 2" in by_hand.inner_text("#field-error")
 
 

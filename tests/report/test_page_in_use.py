@@ -2,7 +2,7 @@
 
 import pytest
 from cells import BY_HAND
-from pages import centre, order_on, score, type_in
+from pages import centre, order_on, score, set_field, type_in
 
 import cellsim
 
@@ -101,3 +101,16 @@ def test_a_double_click_removes_one_job(visit):
     page.click("#jobs-card summary")
     page.locator("#job-rows button").first.dblclick()
     assert len(order_on(page)) == 7
+
+
+def test_a_field_counts_when_it_is_left_and_an_error_uses_its_label(visit):
+    page = page_of(visit, "agv-bound")
+    before = score(page)
+    page.fill("#agv_count", "")
+    page.keyboard.type("2000")
+    assert (score(page), page.inner_text("#field-error")) == (before, "")
+    page.keyboard.press("Tab")
+    said = "“Vehicles” needs a whole number from 1 to 100; it stays at 1."
+    assert (score(page), page.inner_text("#field-error")) == (before, said)
+    set_field(page, "agv_count", "2")
+    assert score(page) < before

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 import pytest
 from cells import BY_HAND, random_books
-from pages import downloaded, paste, score, type_in
+from pages import downloaded, paste, score, set_field, type_in
 from pytest import approx  # noqa: PT013
 
 import cellsim
@@ -155,7 +155,7 @@ def test_an_objective_that_needs_due_dates_is_refused_without_them(page):
 
 def test_the_address_brings_the_work_back_and_its_text_stays_text(page):
     paste(page, f"{MARKUP}\t4\t5\n__proto__\t2\t6\n")
-    page.fill("#pallets", "1")
+    set_field(page, "pallets", "1")
     page.click("#use-johnson")
     page.wait_for_url(lambda address: "order=2-1" in address)
     before = page.inner_text("#timetable")
@@ -233,7 +233,7 @@ def test_the_search_says_optimal_only_where_it_tried_every_order(visit):
     for jobs, verdict in ((7, "Every order was tried (5,040)"), (14, "did not cover every order")):
         scenario = cellsim.generate("due", jobs, seed=1).replace(ba=1)
         page = visit(cellsim.run(scenario, "given").animate("page.html"))
-        page.fill("#ba", "0")
+        set_field(page, "ba", "0")
         before = score(page)
         page.click("#improve")
         if jobs == 14:  # the page answers while it searches

@@ -46,9 +46,9 @@ const shownSetting = (settings, key) => (FIELDS[key].show ?? String)(settings[ke
 
 /** The settings with one more that was typed. If it cannot be read, it stays as it was. */
 function withTyped(settings, key, text) {
-  const { read, needs, tell = String } = FIELDS[key];
+  const { label, read, needs, tell = String } = FIELDS[key];
   const value = read(text);
-  if (value === undefined) throw new InputFault(`${key} needs ${needs}; it stays at ${tell(settings[key])}.`);
+  if (value === undefined) throw new InputFault(`“${label}” needs ${needs}; it stays at ${tell(settings[key])}.`);
   return { ...settings, [key]: value };
 }
 
@@ -57,7 +57,8 @@ function buildFields(onTyped) {
     const control = choices
       ? html("select", { id }, ...choices.map((choice) => html("option", {}, choice)))
       : html("input", { id, autocomplete: "off", ...input });
-    control.addEventListener("input", () => onTyped(id, control));
+    // Not "input": on the way to 2000, the reader types 2 and 20.
+    control.addEventListener("change", () => onTyped(id, control));
     byId(id === "objective" ? "goal" : "fields").append(html("label", {}, `${label} `, control));
   }
 }
