@@ -1,8 +1,10 @@
 """The page in the hands of readers: with reloads, drags, slips of the finger and odd pastes."""
 
+from datetime import date
+
 import pytest
 from cells import BY_HAND
-from pages import centre, order_on, score, set_field, type_in
+from pages import centre, downloaded, order_on, score, set_field, type_in
 
 import cellsim
 
@@ -114,3 +116,29 @@ def test_a_field_counts_when_it_is_left_and_an_error_uses_its_label(visit):
     assert (score(page), page.inner_text("#field-error")) == (before, said)
     set_field(page, "agv_count", "2")
     assert score(page) < before
+
+
+def test_a_renamed_order_changes_only_its_name_also_after_a_reload(visit):
+    def book(name):
+        return cellsim.Scenario(
+            [900, 300, 20], [300, 400, 30], names=["A", name, "C"], time_unit="min", name="Book"
+        ).replace(
+            start="2027-01-11T06:00",
+            shifts="Mon-Fri 6-14",
+            due=[None, date(2027, 1, 11), None],
+            first=[name],
+            objective="tardiness",
+            family=[None, None if name == "B" else "B", None],
+            ma_changeover={"B": {"A": 25}},
+        )
+
+    page = page_of(visit, book("B"))
+    plan, figures = page.inner_text("#plan"), page.inner_text("#distance")
+    page.click("#jobs-card summary")
+    type_in(page, "name", 1, "Z")
+    page.wait_for_url(lambda address: "own=" in address)
+    for _ in range(2):
+        assert page.inner_text("#plan") == plan.replace("B", "Z")
+        assert page.inner_text("#distance") == figures
+        assert downloaded(page) == book("Z").replace(sequence=["Z", "A", "C"])
+        page.reload()

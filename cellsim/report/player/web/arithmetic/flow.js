@@ -27,7 +27,7 @@ function uniformsFrom(state) {
 
 /** A long run's jobs, each as often as its share says, in a shuffled order. */
 function jobsAtRandom(cell, order) {
-  const shares = order.map((job) => RUN.jobs.share?.[OWN_INDEX.get(JOBS.names[job])] ?? RUN.ticksPerUnit);
+  const shares = order.map((job) => RUN.jobs.share?.[JOBS.own[job]] ?? RUN.ticksPerUnit);
   const parts = order.reduce((sum, job, k) => sum + shares[k] * cell.book.parts[job], 0);
   const copies = (k) => (parts ? Math.ceil((PARTS_IN_A_FLOW * shares[k]) / parts) : 1);
   const jobs = order.flatMap((job, k) => Array(copies(k)).fill(job)).sort((a, b) => a - b);

@@ -60,8 +60,7 @@ function planOf({ cell, order, line, at }) {
 /** The jobs with which every order begins: those with nothing left for Ma, and then those that go first. */
 function fixedJobsOf(jobs) {
   const pastMa = [...jobs.keys()].filter((job) => jobs[job].done_a === jobs[job].quantity);
-  const indexOf = new Map(jobs.map(({ name }, job) => [name, job]));
-  return [...new Set([...pastMa, ...RUN.cell.first.flatMap((name) => indexOf.get(name) ?? [])])];
+  return [...new Set([...pastMa, ...firstJobsOf(jobs)])];
 }
 
 const withFixedJobsFirst = (jobs, order) => [...new Set([...fixedJobsOf(jobs), ...order])];

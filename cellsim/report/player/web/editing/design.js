@@ -1,12 +1,13 @@
 "use strict";
 // A design is all that the reader can change: the jobs, the settings and the order. It never changes itself.
+// A job's `own` is its index among the scenario's jobs, if it is one of those. So it keeps all else under a new name.
 
 const TOO_MANY_PARTS = `The page takes at most ${grouped.format(RUN.limits.parts)} parts, in ${grouped.format(RUN.limits.jobs)} jobs.`;
 const keepsItsPlace = (name) => `“${shorten(name, 30)}” keeps its place: it goes first, or is through Ma.`;
 
 function jobsInColumns(columns) {
   const keys = Object.keys(JOB_FIELDS).filter((key) => key in columns);
-  return columns.name.map((_, job) => ({ ...BLANK_JOB, ...Object.fromEntries(keys.map((key) => [key, columns[key][job]])) }));
+  return columns.name.map((_, job) => ({ ...BLANK_JOB, ...Object.fromEntries(keys.map((key) => [key, columns[key][job]])), own: job }));
 }
 
 const OWN_DESIGN = {
@@ -17,9 +18,22 @@ const OWN_DESIGN = {
 const OWN_INDEX = new Map(RUN.jobs.name.map((name, job) => [name, job]));
 
 const areEqual = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
-const isSameCell = (a, b) => areEqual(a.jobs, b.jobs) && areEqual(a.settings, b.settings);
-const hasOwnParts = (jobs, settings) => areEqual(jobs, OWN_DESIGN.jobs) && settings.loading_tray === OWN_DESIGN.settings.loading_tray;
-const familyOf = (job) => job.family ?? job.name;
+const familyOf = (job) => job.family ?? RUN.jobs.name[job.own] ?? job.name;
+const areTheSameJobs = (a, b) => a === b || areEqual(...[a, b].map((jobs) => jobs.map((job) => ({ ...job, name: null }))));
+const isSameCell = (a, b) => areTheSameJobs(a.jobs, b.jobs) && areEqual(a.settings, b.settings);
+const hasOwnParts = (jobs, settings) => areTheSameJobs(jobs, OWN_DESIGN.jobs) && settings.loading_tray === OWN_DESIGN.settings.loading_tray;
+
+/** Jobs that were read from a text. One is the scenario's own of that name, unless that is among the `others`. */
+function knownByName(jobs, others = []) {
+  const taken = new Set(others.map(({ own }) => own));
+  return jobs.map((job) => ({ ...job, own: taken.has(OWN_INDEX.get(job.name)) ? undefined : OWN_INDEX.get(job.name) }));
+}
+
+/** The indices of the jobs that the scenario puts first, in that order. */
+function firstJobsOf(jobs) {
+  const indexOf = new Map(jobs.map(({ own }, job) => [RUN.jobs.name[own], job]));
+  return RUN.cell.first.flatMap((name) => indexOf.get(name) ?? []);
+}
 
 /** The entries of a machine's changeover table, as [from, to, time], between these jobs' families. */
 function changeoversAmong(jobs, setup) {
@@ -89,7 +103,7 @@ function checkDesign({ jobs, settings, order }) {
   if (waiting + work > Number.MAX_SAFE_INTEGER) throw new InputFault("The times add up to more than the page can count.");
 }
 
-/** What the views need to know of the jobs on show. A job keeps its colour and its date's words by its name. */
+/** What the views need to know of the jobs on show. */
 function factsOfJobs({ jobs, settings }) {
   const column = (key) => jobs.map((job) => job[key]);
   const used = fieldsInUse(jobs);
@@ -98,21 +112,21 @@ function factsOfJobs({ jobs, settings }) {
   const plainNoun = hasLots ? "part" : "job";
   const ofFamily = new Map(RUN.colourOfFamily);
   const grey = RUN.colours.length - 1;
-  const colourOf = ({ name, family }, job) => (ofFamily.size ? (ofFamily.get(family) ?? grey) : (RUN.colourOfJob[OWN_INDEX.get(name)] ?? job % grey));
-  const dueDate = ({ name, due }) => {
-    const own = OWN_INDEX.get(name);
+  const colourOf = ({ own, family }, job) => (ofFamily.size ? (ofFamily.get(family) ?? grey) : (RUN.colourOfJob[own] ?? job % grey));
+  const dueDate = ({ own, due }) => {
     if (due === OWN_DESIGN.jobs[own]?.due) return RUN.dueDates?.[own];
     return RUN.calendar && due !== null && due >= 0 ? instantWords(due, true) : undefined;
   };
   return {
     names: column("name"),
+    own: column("own"),
     pa: column("pa"),
     pb: column("pb"),
     quantity: column("quantity"),
     shortNames: jobs.map(({ name }) => RUN.shortNames[OWN_INDEX.get(name)] ?? name),
     colours: jobs.map(colourOf),
     dueDates: jobs.map(dueDate),
-    givenDueDates: jobs.map(({ name, due }) => (due === OWN_DESIGN.jobs[OWN_INDEX.get(name)]?.due ? RUN.file.dates.due[OWN_INDEX.get(name)]?.$date : undefined)),
+    givenDueDates: jobs.map(({ own, due }) => (due === OWN_DESIGN.jobs[own]?.due ? RUN.file.dates.due[own]?.$date : undefined)),
     hasLots,
     hasDueDates: used.includes("due"),
     isOrderBook: RUN.isOrderBook || settings.objective !== "makespan" || used.length > PAPER_FIELDS.length,

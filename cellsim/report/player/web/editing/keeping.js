@@ -11,9 +11,13 @@ function tomlOf(value) {
 
 function scenarioFileOf({ jobs, settings, order }) {
   const inUnits = (ticks) => ticks / RUN.ticksPerUnit;
-  const rowOf = (job) => {
+  const namedFamilies = new Set([...jobs.map(({ family }) => family), ...Object.values(RUN.cell.set_up_for), ...Object.values(RUN.changeovers).flat(2)]);
+  // In a file, a job without a family has that of its name. So a new name must not move it to another.
+  const wouldMove = (job) => job.family === null && familyOf(job) !== job.name && [familyOf(job), job.name].some((name) => namedFamilies.has(name));
+  const rowOf = (listed) => {
+    const job = wouldMove(listed) ? { ...listed, family: familyOf(listed) } : listed;
     const keys = fieldsInUse([job]);
-    const own = OWN_INDEX.get(job.name);
+    const { own } = job;
     const givenDate = (key) => (job[key] === OWN_DESIGN.jobs[own]?.[key] ? RUN.file.dates[key]?.[own] : undefined);
     const valueOf = (key) => givenDate(key) ?? (JOB_FIELDS[key].show === plainTime ? inUnits(job[key]) : job[key]);
     const row = Object.keys(JOB_FIELDS).filter((key) => keys.includes(key) || givenDate(key)).map((key) => [key, valueOf(key)]);
@@ -21,7 +25,7 @@ function scenarioFileOf({ jobs, settings, order }) {
     return Object.fromEntries(share === undefined ? row : [...row, ["share", inUnits(share)]]);
   };
   const values = { ...RUN.file.fixed, "sequencing.sequence": order.map((job) => jobs[job].name) };
-  const first = RUN.cell.first.filter((name) => jobs.some((job) => job.name === name));
+  const first = firstJobsOf(jobs).map((job) => jobs[job].name);
   if (first.length) values["sequencing.first"] = first;
   for (const [name, key] of Object.entries(RUN.file.keys)) {
     if (settings[name] !== null) values[key] = FIELDS[name].show === plainTime ? inUnits(settings[name]) : settings[name];
@@ -55,6 +59,7 @@ function fragmentOf({ jobs, settings, order }) {
   const hasOwnJobs = areEqual(jobs, OWN_DESIGN.jobs);
   if (!hasOwnJobs || !areEqual(order, OWN_DESIGN.order)) parts.set("order", order.map((job) => job + 1).join("-"));
   if (!hasOwnJobs) parts.set("jobs", textOfJobs(jobs));
+  if (!areEqual(jobs, knownByName(jobs))) parts.set("own", jobs.map(({ own }) => (own ?? -1) + 1).join("-"));
   if (String(parts)) parts.set("page", RUN.fingerprint);
   return String(parts);
 }
@@ -70,12 +75,17 @@ function designInFragment(fragment) {
   parts.delete("page");
   for (const [key, text] of parts) {
     if (Object.hasOwn(FIELDS, key)) settings = withTyped(settings, key, text);
-    else if (key === "jobs") ({ jobs } = jobsInText(text));
+    else if (key === "jobs") jobs = knownByName(jobsInText(text).jobs);
+    else if (key === "own") jobs = withOwnIndices(jobs, text.split("-"));
     else if (key === "order") order = text.split("-").map((place) => (typedCount(place, 1, Infinity) ?? 0) - 1);
     else throw new InputFault(`“${shorten(key, 30)}” is nothing that the page knows.`);
   }
   return { jobs, settings, order: parts.has("jobs") && !parts.has("order") ? [...jobs.keys()] : order };
 }
+
+/** `numbers` has each job's place among the scenario's own, from 1, or 0 for a new job. */
+const withOwnIndices = (jobs, numbers) =>
+  jobs.map((job, index) => ({ ...job, own: OWN_DESIGN.jobs[typedCount(numbers[index] ?? "", 1, Infinity) - 1]?.own }));
 
 /** A page inside a notebook has no address of its own. */
 const HAS_AN_ADDRESS = location.protocol !== "about:";

@@ -93,7 +93,8 @@ class JobEditor {
     const pasted = (design) => {
       const { text, remarks } = withOwnTitles(byId("pasted").value);
       read = { remarks, ...jobsInText(text, isInAddition ? JOBS.names : []) };
-      return withMoreJobs(isInAddition ? design : { ...design, jobs: [], order: [] }, read.jobs);
+      const kept = isInAddition ? design : { ...design, jobs: [], order: [] };
+      return withMoreJobs(kept, knownByName(read.jobs, kept.jobs));
     };
     if (!this.change(pasted, byId("pasted"))) return;
     byId("pasted").value = "";
