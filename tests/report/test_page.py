@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from cells import BY_HAND, Cell, uniform_cell
-from pages import order_on, set_field
+from pages import centre, order_on, set_field
 from playwright.sync_api import expect
 
 import cellsim
@@ -22,11 +22,6 @@ def places(page):
         """Object.fromEntries([...document.querySelectorAll("[data-place]:has(text)")].map(
             (place) => [place.dataset.place, [...place.children].map((n) => n.textContent)]))"""
     )
-
-
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def press(page, *keys):

@@ -142,3 +142,19 @@ def test_a_renamed_order_changes_only_its_name_also_after_a_reload(visit):
         assert page.inner_text("#distance") == figures
         assert downloaded(page) == book("Z").replace(sequence=["Z", "A", "C"])
         page.reload()
+
+
+def test_the_endless_run_has_the_cells_pallets_and_says_what_else_differs(visit):
+    page = page_of(visit, "breakdowns")
+    page.click("#flow-card summary")
+    page.wait_for_function("byId('flow-differences').textContent")
+    said = page.inner_text("#flow-differences")
+    assert "has 3 pallets, where the cell has no limit" in said
+    assert "leaves out the failures" in said
+    page = page_of(visit, BY_HAND.scenario(pallets=40))
+    page.click("#flow-card summary")
+    page.fill("#flow-cv", "0")
+    for pallets in ("40", "2"):
+        set_field(page, "pallets", pallets)
+        page.wait_for_function(f"byId('flow-pallets-shown').textContent === '{pallets}'")
+        assert page.inner_text("#flow-differences") == ""

@@ -158,7 +158,10 @@ def _data(
         "calendar": scenario.calendar and _calendar_data(scenario.calendar),
         "dueDates": _due_dates(scenario),
         "mix": scenario.mix,
-        "cv": scenario.ma_variation and scenario.ma_variation.cv,
+        "variations": [
+            each and dict(each) for each in (scenario.ma_variation, scenario.mb_variation)
+        ],
+        "leftOutOfTheFlow": _left_out_of_the_flow(scenario),
         "scopeOfAProof": scope_of_a_proof(scenario),
         "isOrderBook": scenario.is_order_book,
         "activities": {name: each for name, each in vars(activities).items() if name.isupper()},
@@ -194,6 +197,17 @@ def _data(
         "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
         "plans": {"wide": _plans(floor_plan.WIDE), "narrow": _plans(floor_plan.NARROW)},
     }
+
+
+def _left_out_of_the_flow(scenario: Scenario) -> list[str]:
+    """What ``cellsim flow`` allows for in this scenario, and the page's own flow does not."""
+    has = {
+        "the failures": any(scenario.by_resource("failures").values()),
+        "the variation of the trips": scenario.agv_variation,
+        "the time between orders": scenario.interval,
+        f"the rule {scenario.rule}": scenario.rule not in (None, "fifo"),
+    }
+    return [words for words, is_there in has.items() if is_there]
 
 
 def _steps(ticks: Ints) -> tuple[int, list[int]]:

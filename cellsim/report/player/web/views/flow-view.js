@@ -10,12 +10,14 @@ class FlowView {
     for (const id of ["flow-pallets", "flow-cv", "flow-mix"]) byId(id).addEventListener("input", redraw);
     byId("flow-card").addEventListener("toggle", redraw);
     new ResizeObserver(redraw).observe(byId("flow-charts"));
-    byId("flow-pallets").value = RUN.cell.pallets ?? 3;
-    byId("flow-cv").value = RUN.cv ?? 0.5;
+    byId("flow-pallets").value = 3;
+    byId("flow-cv").value = RUN.variations.find(Boolean)?.cv ?? 0.5;
     byId("flow-mix").value = RUN.mix;
   }
 
   show(design) {
+    const { pallets } = design.settings;
+    if (pallets !== null && pallets !== this.design?.settings.pallets) Object.assign(byId("flow-pallets"), { max: MOST_PALLETS_SHOWN, value: pallets });
     Object.assign(this, { design, tried: new Map(), cell: null });
     this.drawSoon();
   }
@@ -36,7 +38,7 @@ class FlowView {
       return setText(byId("flow-figures"), "The jobs take no time, so there is no flow to measure.");
     }
     const critical = loads.rawTime / loads.pace;
-    const most = Math.min(MOST_PALLETS_SHOWN, Math.max(FEWEST_PALLETS_SHOWN, Math.ceil(3 * critical)));
+    const most = Math.min(MOST_PALLETS_SHOWN, Math.max(FEWEST_PALLETS_SHOWN, Math.ceil(3 * critical), this.design.settings.pallets ?? 0));
     byId("flow-pallets").max = most;
     const [pallets, cv] = ["flow-pallets", "flow-cv"].map((id) => Number(byId(id).value));
     const points = this.tried.get(`${mix} ${cv}`) ?? new Map();
@@ -51,6 +53,7 @@ class FlowView {
     const [throughput, cycle] = Object.values(measures).map((measure) => figure(measure(pallets, points.get(pallets))));
     const about = cv || mix === "random" ? "about " : "";
     const share = percent(Math.min(1, points.get(pallets) * loads.pace));
+    setText(byId("flow-differences"), differencesFromTheCell(this.design.settings.pallets, pallets, cv));
     setText(byId("flow-pallets-shown"), String(pallets));
     setText(byId("flow-cv-shown"), cv.toFixed(1));
     setText(
@@ -59,6 +62,17 @@ class FlowView {
         `Cycle time ${about}${withUnit(cycle)}. The critical number of pallets is ${figure(critical)}.`,
     );
   }
+}
+
+/** In what the flow on show is not the cell above, in words. */
+function differencesFromTheCell(ownPallets, pallets, cv) {
+  const variesAsTheCell = RUN.variations.every((own) => (own?.cv ?? 0) === cv && (!cv || own.distribution === "gamma"));
+  const differences = [
+    pallets !== ownPallets && `has ${counted(pallets, "pallet")}, where the cell has ${ownPallets ?? "no limit"}`,
+    !variesAsTheCell && "varies the machines’ times in another way",
+    RUN.leftOutOfTheFlow.length && `leaves out ${listed(RUN.leftOutOfTheFlow)}`,
+  ].filter(Boolean);
+  return differences.length ? `This is not quite the cell above. It ${differences.join("; it ")}. The command cellsim flow runs the cell as it is.` : "";
 }
 
 function flowChart(title, measure, { loads, most, points, pallets }) {
