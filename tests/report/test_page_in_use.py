@@ -1,5 +1,6 @@
 """The page in the hands of readers: with reloads, drags, slips of the finger and odd pastes."""
 
+import re
 from datetime import date
 
 import pytest
@@ -158,3 +159,8 @@ def test_the_endless_run_has_the_cells_pallets_and_says_what_else_differs(visit)
         set_field(page, "pallets", pallets)
         page.wait_for_function(f"byId('flow-pallets-shown').textContent === '{pallets}'")
         assert page.inner_text("#flow-differences") == ""
+
+
+def test_no_script_has_a_look_behind_which_older_safaris_cannot_parse():
+    text = BY_HAND.run().animate("page.html").read_text(encoding="utf-8")
+    assert not re.search(r"\(\?<[=!]", text)

@@ -13,7 +13,7 @@ const KINDS_IN_A_NAME = ["job", "part", "number", "qualifier", "filler"];
  * @param {string} title
  */
 function wordsOf(title) {
-  const spaced = title.replace(/(?<=[a-z]{2})(?=[A-Z])/g, " ").replaceAll("ß", "ss");
+  const spaced = title.replace(/([a-z]{2})(?=[A-Z])/g, "$1 ").replaceAll("ß", "ss");
   const bare = spaced.toLowerCase().normalize("NFKD").replace(/[\u0300-\u036f]|[([].*?[)\]]/g, "");
   const pieces = [...(bare.normalize("NFC").match(/\p{L}+|\d+|#/gu) ?? [])];
   const words = [];
@@ -26,7 +26,7 @@ function wordsOf(title) {
 }
 
 /** @param {string} word */
-const kindsOf = (word) => KINDS_OF_WORD.get(word) ?? KINDS_OF_WORD.get(word.replace(/(?<=..)s$/, "")) ?? [];
+const kindsOf = (word) => KINDS_OF_WORD.get(word) ?? KINDS_OF_WORD.get(word.replace(/(..)s$/, "$1")) ?? [];
 
 /**
  * @param {string} word
