@@ -84,6 +84,11 @@ def test_pasted_rows_take_set_ups_and_an_objective(page):
         ("job\tTurn\tMill\tGrind\nA\t1\t2\t3", "“Turn”, “Mill”, “Grind”"),
         ("job\tpa\tpb\tStatus\nA\t1\t2\tDone", "cannot allow for “Status”"),
         ("job\tpa\tpb\tSet-up\nA\t1\t2\t3", "which machine"),
+        ("Job\t1\t2\nA\t4\t7", "could be titles or a job"),
+        ("Job\tTurn min/100\tMill\nA\t4\t7", "“Turn min/100” must be"),
+        ("Job\tTurn (0.01 h)\tMill\nA\t4\t7", "“Turn (0.01 h)” must be"),
+        ("Job\tOp 20\tOp 10\nA\t4\t7", "which machine comes first"),
+        ("Job\tMb time\tTurn\nA\t4\t7", "which machine comes first"),
         ("A\t1\t2\nB\t3", "Line 2 has 2 cells"),
         ("A\t1,250\t2", "Line 1: pa needs a number"),
         ("A\t-1\t2", "not “-1”"),
@@ -98,6 +103,14 @@ def test_any_other_paste_gets_a_message_and_changes_nothing(page, text, said):
     assert (score(page), page.input_value("#pasted")) == (20, text)
 
 
+@pytest.mark.parametrize("title", ["Hours on M1", "Turn h", "Turn_sec", "Drehen [Std]"])
+def test_a_paste_in_another_unit_than_the_pages_is_refused(visit, title):
+    page = visit(BY_HAND.run(time_unit="min").animate("page.html"))
+    page.click("#jobs-card summary")
+    paste(page, f"Job\t{title}\tM2\nA\t4\t7")
+    assert f"“{title}” must be for one piece, in min" in page.inner_text("#job-message")
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -108,6 +121,10 @@ def test_any_other_paste_gets_a_message_and_changes_nothing(page, text, said):
         "Auftrag\tMenge\tRüstzeit Drehen\tStückzeit Drehen\tStückzeit Fräsen\tRüstzeit Fräsen\n"
         "A\t2\t10\t4\t7,5\t5\nB\t3\t12\t9\t3\t6\nSumme\t5\t22\t13\t10,5\t11",
         "A\t4\t7\nB\t9\t3\nTotal\t13\t10",
+        "Job\tMb time\tMa time\nA\t4\t7\nB\t9\t3",
+        "Job\tMinutes on M1\tMinutes on M2\nA\t4\t7\nB\t9\t3",
+        "Job\tOp 10 (min/pc)\tOp 20 (min/pc)\nA\t4\t7\nB\t9\t3",
+        "Job 1\t4\t7\nJob 2\t9\t3",
     ],
 )
 def test_a_pasted_table_is_read_as_the_command_reads_it(page, write, text):
@@ -179,7 +196,9 @@ def test_a_bad_address_gets_a_message(page, fragment):
 def test_a_download_is_the_scenario_that_the_page_was_made_from(visit, name):
     result = cellsim.run(name, "spt", seed=1)
     mine = downloaded(visit(result.animate("page.html")))
-    assert mine.settings == result.scenario.replace(sequence=result.sequence).settings
+    assert mine.labels == result.scenario.labels
+    unnamed = mine.replace(ma_name=result.scenario.ma_name, mb_name=result.scenario.mb_name)
+    assert unnamed.settings == result.scenario.replace(sequence=result.sequence).settings
     assert mine.share.tolist() == result.scenario.share.tolist()
     assert cellsim.run(mine, seed=1).objective.value == result.objective.value
 

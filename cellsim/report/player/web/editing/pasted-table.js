@@ -69,13 +69,24 @@ function roleOf({ title, words }) {
 }
 
 /**
- * The unit that a title states, and what follows it: min and 100 in "Turn (min/100)".
+ * The seconds in each unit that a title names, in brackets or among its words. A single letter among the words may be a machine's.
  * @param {string} title
  */
-function unitIn(title) {
-  const [, inBrackets, atTheEnd = ""] = title.match(/[([]([^)\]]*)|[ _](sec|seconds|mins?|minutes|hrs|hours|days)$/i) ?? [];
-  const [unit, per = ""] = (inBrackets ?? atTheEnd).split(/\/| per /).map((each) => each.trim());
-  return { seconds: secondsIn(unit), per };
+function unitsIn(title) {
+  const inBrackets = [...title.matchAll(/[([]\s*([^)\]/]*?)\s*(?:[)\]/]| per )/g)].map((found) => found[1]);
+  const words = title.match(/\p{L}+/gu) ?? [];
+  const mayBeUnits = words.filter((word, at) => word.length > 1 || (at > 0 && at === words.length - 1 && !/\d\W*$/.test(title)));
+  return [...inBrackets, ...mayBeUnits].map(secondsIn).filter((seconds) => seconds !== undefined);
+}
+
+/**
+ * Whether a title says that its times are for anything but one piece: "min/100", "per lot", "pcs/h".
+ * @param {PastedColumn} column
+ */
+function isNotForAPiece({ title, words }) {
+  const per = title.match(/(?:\/|\bper )([^)\]]*)/i)?.[1] ?? "";
+  const isForALot = hasAnyKind(words, ["per", "time"]) && hasAnyKind(words, ["lot"]);
+  return isForALot || !consistsOf(wordsOf(per), [], ["part", "pieces"]) || /[([][^)\]]*\d/.test(title);
 }
 
 /**
@@ -83,15 +94,26 @@ function unitIn(title) {
  * @param {PastedColumn[]} columns
  */
 function checkTheUnits(columns) {
-  const units = new Set([secondsIn(RUN.unit)]);
-  for (const { title, words } of columns) {
-    const { seconds, per } = unitIn(title);
-    units.add(seconds).delete(undefined);
-    const isForALot = hasAnyKind(words, ["per", "time"]) && hasAnyKind(words, ["lot"]);
-    if (units.size > 1 || isForALot || (per && !consistsOf(wordsOf(per), [], ["part", "pieces"]))) {
-      throw new InputFault(`The times under “${title}” must be for one piece, in ${RUN.unit || "the unit of the others"}. The command cellsim can convert them.`);
+  const units = new Set(unitsIn(`(${RUN.unit})`));
+  for (const column of columns) {
+    for (const seconds of unitsIn(column.title)) units.add(seconds);
+    if (units.size > 1 || isNotForAPiece(column)) {
+      throw new InputFault(`The times under “${column.title}” must be for one piece, in ${RUN.unit || "the unit of the others"}. The command cellsim can convert them.`);
     }
   }
+}
+
+/**
+ * Where a title's machine comes in the route, if the title tells: 1 for Ma, 2 for Mb, or its own number.
+ * @param {PastedColumn} column
+ */
+function rankOf({ words }) {
+  const ranks = ["Ma", "Mb"].flatMap((machine, side) => {
+    const letter = "ab"[side];
+    const isItsName = wordsOf(RUN.labels[machine]).every((word) => words.includes(word));
+    return isItsName || [letter, `m${letter}`, `p${letter}`].some((word) => words.includes(word)) ? [side + 1] : [];
+  });
+  return ranks.length === 1 ? ranks[0] : Number(words.find((word) => /^\d+$/.test(word)));
 }
 
 /**
@@ -99,13 +121,15 @@ function checkTheUnits(columns) {
  * @param {PastedColumn[]} candidates
  */
 function machinesAmong(candidates) {
+  const found = candidates.map(({ title }) => `“${title}”`).join(", ") || "none";
   if (candidates.length !== 2) {
-    const found = candidates.map(({ title }) => `“${title}”`).join(", ") || "none";
     throw new InputFault(`Two columns must hold the machines’ times, but these could: ${found}. Title the two pa and pb, and leave out other numbers.`);
   }
-  const isSecond = /^(?:[pm]b|.* (?:b|mb|2))$/.test(candidates[0].words.join(" "));
-  const isFirst = /^(?:[pm]a|.* (?:a|ma|1))$/.test(candidates[1].words.join(" "));
-  return isSecond && isFirst ? [candidates[1], candidates[0]] : candidates;
+  const [left, right] = candidates.map(rankOf);
+  if (left === 2 && right === 1) return [candidates[1], candidates[0]];
+  const isInOrder = Number.isNaN(left + right) ? left !== 2 && right !== 1 : left < right;
+  if (!isInOrder) throw new InputFault(`It is not sure which machine comes first: ${found}. Title the two pa and pb.`);
+  return candidates;
 }
 
 /**
@@ -178,6 +202,9 @@ function withOwnTitles(text) {
   const remarks = emptyTheSummaries(rows);
   const [titles = [], ...body] = rows.filter((cells) => cells.some(Boolean));
   const isANumber = (/** @type {string} */ cell) => /^-?[\d.,]+$/.test(cell);
+  if (titles.slice(1).some(isANumber) && ["job", "part"].some((kind) => consistsOf(wordsOf(titles[0]), [kind], KINDS_IN_A_NAME))) {
+    throw new InputFault(`The row “${titles.join(", ")}” could be titles or a job. Title the times pa and pb, or leave that row out.`);
+  }
   if (titles.length < 2 || !body.length || titles.some(isANumber)) return { text: rows.map((cells) => cells.join("\t")).join("\n"), remarks };
   const ragged = body.find((cells) => cells.length !== titles.length);
   if (ragged) throw new InputFault(`Line ${rows.indexOf(ragged) + 1} has ${ragged.length} cells, but the titles are ${titles.length}.`);
