@@ -1,7 +1,9 @@
 """The page in the hands of readers: with reloads, drags, slips of the finger and odd pastes."""
 
+import json
 import re
 from datetime import date
+from pathlib import Path
 
 import pytest
 from cells import BY_HAND
@@ -164,3 +166,26 @@ def test_the_endless_run_has_the_cells_pallets_and_says_what_else_differs(visit)
 def test_no_script_has_a_look_behind_which_older_safaris_cannot_parse():
     text = BY_HAND.run().animate("page.html").read_text(encoding="utf-8")
     assert not re.search(r"\(\?<[=!]", text)
+
+
+def test_a_download_gives_the_command_for_the_run_on_show(visit, cli):
+    def makespan_by_its_command():
+        downloaded(page)
+        command = Path("mine.toml").read_text(encoding="utf-8").split("\n")[0].split("cellsim ")[1]
+        assert command in page.inner_text("#kept")
+        printed = cli(*command.replace("my-cell", "mine").split(), "--json").stdout
+        return pytest.approx(json.loads(printed)["makespan"], abs=0.051)
+
+    page = visit(cellsim.run("breakdowns", "given", seed=5, replication=3).animate("page.html"))
+    page.click("#use-johnson")
+    assert score(page) == makespan_by_its_command()
+    page.click("#jobs-card summary")
+    type_in(page, "pa", 0, "1")
+    assert score(page) == makespan_by_its_command()
+
+
+def test_a_download_repeats_the_doubts_as_comments(visit, write):
+    table = write("jobs.csv", "Job,Turn,Mill,Status\nA,1,2,Parked\nB,3,4,Open\n")
+    (doubt,) = cellsim.load(table).doubts
+    assert downloaded(page_of(visit, table)).labels["Ma"] == "Turn"
+    assert f"in doubt about {doubt.about}: {doubt.question}" in Path("mine.toml").read_text("utf-8")

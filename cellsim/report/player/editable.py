@@ -40,7 +40,7 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
     tables = {setup: CHANGEOVERS[machine] for setup, machine in MACHINE_OF_SETUP.items()}
     fixed = {
         SETTINGS[keyword].key: _as_in_a_file(value)
-        for keyword, value in scenario.settings.items()
+        for keyword, value in (scenario.settings | _machine_names(scenario)).items()
         if keyword not in _NOT_KEPT and value != SETTINGS[keyword].default
     }
     data: dict[str, object] = {
@@ -63,7 +63,14 @@ def editable_data(scenario: Scenario) -> dict[str, object]:
     cell = json.dumps([data, [scenario.get(keyword) for keyword in (*_IN_FIELDS, "first")]])
     # A reader's changes carry this, so that they are never laid over other jobs or another cell.
     fingerprint = blake2b(cell.encode(), digest_size=4).hexdigest()
-    return data | {"fingerprint": fingerprint, "titles": _titles()}
+    doubts = [f"{doubt.about}: {doubt.question}" for doubt in scenario.doubts]
+    return data | {"fingerprint": fingerprint, "doubts": doubts, "titles": _titles()}
+
+
+def _machine_names(scenario: Scenario) -> dict[str, str]:
+    """A file that lists its jobs has no table whose titles could name the machines."""
+    titles = zip(("ma_name", "mb_name"), scenario.machine_titles, strict=False)
+    return {keyword: scenario.get(keyword) or title for keyword, title in titles}
 
 
 def _titles() -> dict[str, object]:

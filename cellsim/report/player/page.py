@@ -32,6 +32,7 @@ from cellsim.report.text.descriptions import (
 )
 from cellsim.rules import activities
 from cellsim.rules.table import FROM_BB_ON, TABLE, facts_of
+from cellsim.stochastic.draws import realization
 
 MAX_PAGE_JOBS = 10_000
 MAX_PAGE_PARTS = 100_000
@@ -167,6 +168,7 @@ def _data(
         "activities": {name: each for name, each in vars(activities).items() if name.isupper()},
         "seed": str(record.seed),
         "replication": record.replication,
+        "isRunAgainBySeed": _is_run_again_by_seed(record),
         "ticksShown": 10 ** (6 - decimals),
         "optimizer": record.solution.optimizer,
         "order": order.tolist(),
@@ -197,6 +199,17 @@ def _data(
         "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
         "plans": {"wide": _plans(floor_plan.WIDE), "narrow": _plans(floor_plan.NARROW)},
     }
+
+
+def _is_run_again_by_seed(record: RunRecord) -> bool:
+    """Whether ``run`` draws these times from the run's seed. Those of a flow's jobs it does not."""
+    if record.seed is None or record.replication is None:
+        return False
+    again = realization(record.scenario, record.seed, record.replication).work
+    return all(
+        np.array_equal(work.with_repairs(), again[operation].with_repairs())
+        for operation, work in record.realization.work.items()
+    )
 
 
 def _left_out_of_the_flow(scenario: Scenario) -> list[str]:

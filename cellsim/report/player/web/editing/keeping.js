@@ -43,7 +43,28 @@ function scenarioFileOf({ jobs, settings, order }) {
   }
   sections.get("").push("jobs = [", ...jobs.map((job) => `  ${tomlOf(rowOf(job))},`), "]");
   const blocks = [...sections].map(([section, lines]) => [...(section ? [`[${section}]`] : []), ...lines].join("\n"));
-  return `${blocks.join("\n\n")}\n`;
+  const comments = remarksOnTheFile({ jobs, settings }).map((remark) => `# ${remark.replace(/\p{Cc}/gu, " ")}`);
+  return `${[comments.join("\n"), ...blocks].join("\n\n")}\n`;
+}
+
+/** How to get the run on show from the file, and what the file cannot hold. */
+function remarksOnTheFile({ jobs, settings }) {
+  const run = "cellsim run my-cell.toml";
+  let how = `Run it with: ${run}`;
+  if (RUN.cell.random && !hasOwnParts(jobs, settings)) {
+    how = "The page showed these jobs on nominal times, as this does: cellsim solve my-cell.toml";
+  } else if (RUN.isRunAgainBySeed && areEqual(jobs, OWN_DESIGN.jobs)) {
+    how += ` --seed ${RUN.seed} --replication ${RUN.replication}`;
+  } else if (RUN.cell.random) {
+    how = `The page’s random times cannot be drawn again for these jobs. For others, use: ${run}`;
+  }
+  return [how, ...RUN.doubts.map((doubt) => `The job table was in doubt about ${doubt}`)];
+}
+
+function downloadScenario(design) {
+  download("my-cell.toml", "application/toml", scenarioFileOf(design));
+  const doubts = RUN.doubts.length ? " (the file repeats the doubts at its top)" : "";
+  setText(byId("kept"), remarksOnTheFile(design)[0] + doubts);
 }
 
 function download(name, type, text) {

@@ -130,7 +130,7 @@ const clicks = {
   "use-best": () => reorder(RUN.best.order),
   improve: () => bench.toggleSearch(),
   reset: () => bench.change(() => OWN_DESIGN),
-  download: () => download("my-cell.toml", "application/toml", scenarioFileOf(bench.design)),
+  download: () => downloadScenario(bench.design),
   "download-plan": () => download("my-plan.csv", "text/csv", planFileOf(schedule.plan)),
   "copy-address": copyAddress,
   theme: switchTheme,
