@@ -135,7 +135,8 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
     loading, unloading = more.get("loading_time", 0), more.get("unloading_time", 0)
     for job in range(len(pa)):
         for part, pieces in enumerate(trays(job, done_a(job) - column("done", job, 0)), start=1):
-            at = {"job": job, "part": part, "waits": True, "setup_a": 0, "setup_b": setup("b", job)}
+            at = {"job": job, "part": part, "pieces": pieces, "waits": True}
+            at |= {"setup_a": 0, "setup_b": setup("b", job)}
             at |= dict.fromkeys(
                 ("entered", "L", "E", "S_a", "F_a", "D_a", "T_a", "T_b", "U", "R"), 0
             )
@@ -146,7 +147,7 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
     for job in order:
         for pieces in trays(job, column("quantity", job, 1) - done_a(job)):
             part = 1 + sum(row["job"] == job for row in rows)
-            at = {"job": job, "part": part, "waits": False}
+            at = {"job": job, "part": part, "pieces": pieces, "waits": False}
             at |= {"setup_a": setup("a", job), "setup_b": setup("b", job)}
             release = 0 if done_a(job) else column("release", job, 0)
             allowed = max(release, back("X", pallets))

@@ -4,20 +4,12 @@ from xml.etree import ElementTree
 
 import pytest
 from cells import BY_HAND, Cell, uniform_cell
+from drawn import part, spans
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import cellsim
 from cellsim.report.charts.bar_labels import BarLabels
-
-
-def part(figure, gid):
-    (found,) = figure.findobj(lambda artist: artist.get_gid() == gid)
-    return found
-
-
-def spans(figure, gid):
-    return [(bar.vertices[0, 0], bar.vertices[2, 0]) for bar in part(figure, gid).get_paths()]
 
 
 def labels_by_lane(figure):
