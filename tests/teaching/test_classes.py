@@ -129,15 +129,15 @@ def test_a_slip_costs_once_and_blanks_and_guesses_earn_nothing(assigned):
 
 
 def test_a_sequence_is_scored_against_every_order(assigned):
-    assigned("sequence", count=4)
+    assigned("sequence", count=5)
     expected = {}
-    for student, rank, error in (("s001", 0, 0), ("s002", 200, 0), ("s003", 0, 1)):
+    for student, rank, error in (("s001", 0, 0), ("s002", 200, 0), ("s003", 0, 1), ("s005", -1, 0)):
         given = numbers_of(student)
         ranked = sorted((by_hand(given, each)["F_b"][-1], each) for each in permutations(range(7)))
         listed, best, (makespan, order) = by_hand(given)["F_b"][-1], ranked[0][0], ranked[rank]
         answers = [*(f"j{job + 1}" for job in order), makespan + error]
         hand_in(student, {"answer": answers}, corner="question")
-        expected[student] = 0.75 * (listed - makespan) / (listed - best) + 0.25 * (not error)
+        expected[student] = 0.75 * max(0, listed - makespan) / (listed - best) + 0.25 * (not error)
     hand_in("s004", {"answer": ["J1"] * 7}, corner="question")
     scores = {student: row.score for student, row in marks().items()}
     assert scores == pytest.approx(expected | {"s004": 0}, abs=1e-4)
@@ -169,6 +169,17 @@ def test_a_wrong_raw_process_time_is_carried_through_the_pallets_at_no_cost(assi
     hand_in("s001", {"answer": answers}, corner="question")
     assert marks()["s001"].score == 0.5
     assert "The empty return is no part" in marks()["s001"].feedback
+
+
+@pytest.mark.parametrize(
+    ("factor", "marks_earned"), [(1.008, 1), (0.992, 1), (1.012, 0), (0.97, 0)]
+)
+def test_a_figure_for_the_pallets_may_be_off_by_one_per_cent(assigned, factor, marks_earned):
+    assigned("pallets", count=1)
+    given = {key: value for key, (value,) in numbers_of("s001", "loading").items()}
+    raw_time = sum(given[key] for key in ("loading", "pa", "t_ab", "pb", "unloading"))
+    hand_in("s001", {"answer": [raw_time * factor]}, corner="question")
+    assert marks()["s001"].score == pytest.approx(marks_earned / 6, abs=1e-4)
 
 
 @pytest.mark.parametrize("is_zipped", [False, True])
