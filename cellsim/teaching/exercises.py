@@ -67,7 +67,7 @@ def save_worksheet(
             f"a worksheet has at most {MAX_WORKSHEET_JOBS:,} {noun_for_parts(scenario)}s, "
             f"not {rows:,}."
         )
-    record = simulated(solve(scenario, sequence=scenario.sequence or scenario.names))
+    record = simulated(solve(scenario, None if scenario.sequence else "given"))
     files = {"scenario": scenario_file, "worksheet": worksheet, "answer key": answer_key}
     paths = planned_paths(files, _SUFFIXES, scenario.files)
     writers = {
