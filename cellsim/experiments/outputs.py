@@ -92,7 +92,7 @@ def _usual_files(scenario: Scenario, folder: Path) -> dict[str, Path]:
     if reason := why_no_page(scenario):
         notice(f"{files.pop('report')} is left out: {reason}.")
     orders = len(scenario.as_sequenced)
-    if not scenario.is_order_book:
+    if not scenario.as_sequenced.is_order_book:
         del files["plan"], files["order_gantt"]
     elif orders > _MOST_ORDERS_UNASKED:
         remedy = f"Ask for it with {option('order_gantt')}."
@@ -126,7 +126,7 @@ def plan_table_and_plot(
 ) -> dict[str, Path]:
     """Decide where an experiment's table and plot go, and refuse bad paths before any work."""
     suffixes = {"table": _TABLES, "plot": _PICTURES, "plan": _TABLES}
-    if plan is not None and not scenario.is_order_book:
+    if plan is not None and not scenario.as_sequenced.is_order_book:
         raise InputError(
             f"{option('plan')} is for jobs with due dates, quantities, set-ups or releases, or for "
             "a scenario with a calendar."
