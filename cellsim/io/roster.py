@@ -30,9 +30,15 @@ _PART_OF_A_NAME = "(?:first|last|given|family|sur|fore|vor|nach) ?name"
 # What stands first in the rows that a gradebook adds, and in those of its dummy students.
 _NO_STUDENT = re.compile(
     r"(?i)points possible|(?:manual|automatic) posting|muted|student,? test|test student"
-    r"|\d+ (?:students|participants)"
+    r"|(?:\d+ )?(?:students|participants)"
 )
-_PREVIEW_USER = "_previewuser"  # Blackboard puts it behind the names of a lecturer's dummy
+# A line that stands alone between the ids, such as "Group A" or "Monday".
+_HEADING = re.compile(
+    r"(?i).*:|(?:group|gruppe|team|section|lab|tutorial) \w+|(?:mon|tues|wednes|thurs|fri)day"
+)
+_NUMBER_OF_A_LIST = re.compile(r"^(?:\d+[.)]|[-*\u2022]) +")
+# How the names of Blackboard's and Brightspace's dummies end.
+_ENDINGS_OF_A_DUMMY = ("_previewuser", "demo.student")
 
 
 class Roster(NamedTuple):
@@ -54,6 +60,11 @@ def read_roster(
             raise InputError(f"a class has at most {MAX_STUDENTS:,} students.")
         if not len(body):
             raise InputError("it lists no students. Give each a row with an id, such as s001.")
+        if column is None and len(body) == 1 and not any(titles) and len(titles) > 2:
+            raise InputError(
+                "it has only one line, which may be one student or several. Give each id a line "
+                f"of its own, or name its column with {option('column')}."
+            )
         columns = _id_columns(titles, body) if column is None else [_named(column, titles, body)]
         ids = [" ".join(filter(None, row)) for row in body.cells[:, columns].tolist()]
         _check_ids(ids, body, columns[0])
@@ -77,12 +88,29 @@ def _grid_in(path: Path, sheet: str | int | None, encoding: str | None) -> Grid:
 
 def _line_by_line(grid: Grid) -> Grid:
     """Spaces may separate an id from a name, but they also stand inside names and titles."""
+    texts = [_NUMBER_OF_A_LIST.sub("", " ".join(grid.row(row)).strip()) for row in range(len(grid))]
     lines = []
-    for row, number in enumerate(grid.row_numbers.tolist()):
-        first, *rest = " ".join(grid.row(row)).split()
-        is_an_id = _looks_like_an_id(first) and not _NO_STUDENT.match(" ".join([first, *rest]))
-        lines.append((number, [first, " ".join(rest)] if is_an_id else [" ".join([first, *rest])]))
+    for number, text in zip(grid.row_numbers.tolist(), texts, strict=True):
+        first, _, rest = text.partition(" ")
+        is_an_id = _looks_like_an_id(first) and not _NO_STUDENT.match(text)
+        lines.append((number, [first, rest.strip()] if is_an_id else [text]))
+    if _begins_with_a_title(texts):
+        grid = grid.noting(f"took {texts[0]!r} for a title")
+        del lines[0]
     return Grid.of(lines, SPACES).noting(*grid.notes)
+
+
+def _begins_with_a_title(lines: list[str]) -> bool:
+    """Whether only the first line has several words, and does not begin as the next one does."""
+    below = [line for line in lines[1:] if not _HEADING.fullmatch(line)]
+    if len(below) < 2 or " " not in lines[0] or any(" " in line for line in below):
+        return False
+    return _stem_of(lines[0].split()[0]) != _stem_of(below[0])
+
+
+def _stem_of(student: str) -> str:
+    """What the ids of one series share: s001 and s002, or any two e-mail addresses."""
+    return re.sub(r".*@.*|\d", "", student)
 
 
 def _without_summaries(grid: Grid) -> Grid:
@@ -101,7 +129,8 @@ def _is_no_student(cells: list[str]) -> bool:
     without_a_count = re.sub(r"[:\s]+\d+$", "", label)
     return (
         any(_NO_STUDENT.fullmatch(each) for each in (label, name_in_two_cells))
-        or any(cell.casefold().endswith(_PREVIEW_USER) for cell in cells)
+        or (len(cells) == 1 and _HEADING.fullmatch(label) is not None)
+        or any(cell.casefold().endswith(_ENDINGS_OF_A_DUMMY) for cell in cells)
         or meanings.names_a_total(without_a_count)
     )
 
@@ -141,8 +170,7 @@ def _rows_above_the_ids(grid: Grid) -> int:
             if not _looks_like_an_id(cell):
                 continue
             ids = list(filter(None, grid.cells[row:, column].tolist()))
-            stems = {re.sub(r".*@.*|\d", "", each) for each in ids}
-            are_of_one_series = len(ids) > 1 and len(stems) == 1
+            are_of_one_series = len(ids) > 1 and len(set(map(_stem_of, ids))) == 1
             has_one_heading = row == 1 and not grid.cells[0, column].islower()
             are_all_ids = all(map(_looks_like_an_id, ids))
             return row if are_all_ids and (are_of_one_series or has_one_heading) else 0
