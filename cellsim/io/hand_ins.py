@@ -37,7 +37,9 @@ class HandIn(NamedTuple):
 
     def grids(self) -> list[Grid]:
         """The tops of the sheets that the student sees."""
-        content = workbook_or_text(self.content())
+        if not (data := self.content()).strip():
+            raise InputError("the file is empty.")
+        content = workbook_or_text(data)
         sheets = sheets_in(content, TableOptions.checked({}), "timetable")
         return [sheet.read(_ROWS_READ) for sheet in sheets if sheet.is_visible]
 

@@ -45,9 +45,14 @@ def store_no_result(sheet):
     last_answer(sheet).value = "=1+1"
 
 
+def hide_a_row(sheet):
+    sheet.row_dimensions[last_answer(sheet).row].hidden = True
+
+
 @pytest.mark.parametrize("task", TASKS)
 @pytest.mark.parametrize(
-    ("spoil", "said"), [(lose_the_titles, "the titles"), (store_no_result, "a formula")]
+    ("spoil", "said"),
+    [(lose_the_titles, "the titles"), (store_no_result, "a formula"), (hide_a_row, "hidden rows")],
 )
 def test_a_spoilt_sheet_is_unreadable_and_the_others_are_marked(keys_handed_in, task, spoil, said):
     keys_handed_in(task)
@@ -145,3 +150,33 @@ def test_earlier_marks_among_the_hand_ins_are_replaced_and_not_marked(keys_hande
     keys_handed_in()
     cellsim.mark("set", "in", target)
     assert cellsim.mark("set", "in", target).files == ()
+
+
+def test_the_marks_replace_no_sheet_that_is_kept_elsewhere(keys_handed_in):
+    keys_handed_in()
+    late = shutil.move("in/s001.xlsx", "late.xlsx")
+    with pytest.raises(cellsim.InputError, match="a student's sheet"):
+        cellsim.mark("set", "in", late)
+
+
+def test_an_empty_file_is_unreadable_and_the_summary_counts_rightly(keys_handed_in, write):
+    keys_handed_in(count=4)
+    write("in/s002.xlsx", b"")
+    shutil.copy("set/students/s003.xlsx", "in")
+    shutil.copy("set/students/s004.xlsx", "in/a blank one.xlsx")
+    marks = cellsim.mark("set", "in")
+    assert marks.rows[1][2:] == (
+        "unreadable",
+        "s002.xlsx",
+        "It cannot be marked: the file is empty.",
+    )
+    assert marks.rows[3][1:4] == (1, "double", "s004.xlsx")
+    assert "4 students: 1 marked, 1 unreadable, 1 blank, 1 double" in str(marks)
+    assert "mean 1.00, median 1.00; 2 of 2 have full marks" in str(marks)
+
+
+@pytest.mark.parametrize("content", [None, "{", '{"format": 2}'])
+def test_an_assignment_that_is_gone_or_damaged_is_named(write, content):
+    write("set/other.txt" if content is None else "set/assignment.json", content or "")
+    with pytest.raises(cellsim.InputError, match=r"assignment\.json"):
+        cellsim.mark("set", "set")

@@ -39,6 +39,8 @@ def cells_of_a_table(
         raise InputError(f"the row with the titles {some_of([corner, *titles], 7)} is gone.")
     header = rows[top]
     labels_below = [row[header.index(corner)] for row in rows[top + 1 :]]
+    if grid.hidden_rows and not {label.casefold() for label in labels} <= set(labels_below):
+        raise InputError("some of its answers are in hidden rows. Unhide them, and save the file.")
 
     def text(label: str, title: str) -> str:
         if label.casefold() not in labels_below or title.casefold() not in header:

@@ -89,14 +89,19 @@ def mark(
 
 
 def _check_replaces_no_work(target: Path, folders: Sequence[Path]) -> None:
-    """Among the hand-ins and the assignment's files, only earlier marks may be replaced."""
+    """Marks replace no sheet. Among the hand-ins and the assignment's files, only earlier marks."""
     real = target.resolve()
-    if not real.exists() or not any(real.is_relative_to(each.resolve()) for each in folders):
+    if not real.exists():
         return
+    grids = []
     with suppress(InputError):
-        if are_marks(HandIn.of_file(target.name, real).grids()):
-            return
-    raise InputError(f"{target} is an input of this run. Write to another file.")
+        grids = HandIn.of_file(target.name, real).grids()
+    if are_marks(grids):
+        return
+    if any(real.is_relative_to(folder.resolve()) for folder in folders):
+        raise InputError(f"{target} is an input of this run. Write to another file.")
+    if any(map(_ids_in, grids)):
+        raise InputError(f"{target} is a student's sheet or its key. Write to another file.")
 
 
 class _Pile:
