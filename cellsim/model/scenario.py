@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cellsim.messages.errors import InputError, option, printable, shorten
+from cellsim.messages.errors import InputError, option, printable, shorten, some_of
 from cellsim.model import sequenced
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.data_frames import data_frame
@@ -208,8 +208,11 @@ class Scenario(Settings):
         others = {name: changes[name] for name in changes if name not in (*columns, *_PROVENANCE)}
         settings = checked_changes(others, before=self)
         for keyword in settings.keys() & {"first", "sequence"}:
-            if settings[keyword]:
-                settings[keyword] = sequenced.without_those_left_out(self, settings[keyword])
+            if listed := settings[keyword]:
+                settings[keyword] = sequenced.without_those_left_out(self, listed)
+                if finished := sorted(set(listed) - set(settings[keyword])):
+                    note = f"{keyword} names jobs that are left out ({some_of(finished)})"
+                    state["notes"] = (*self.notes, note)
         if SEQUENCING & settings.keys():
             state.update(dict.fromkeys(SEQUENCING))
         state.update(settings)

@@ -260,6 +260,7 @@ def test_settings_may_name_what_a_table_lists_as_finished(write, cli, finished):
     changeover = {"y": {"z": 7}, "z": {"x": 3, "y": 5}}
     cell = cellsim.load(table, changes={"first": "B,C", "ma.changeover": changeover})
     assert (cellsim.run(cell).sequence, cellsim.run(cell).makespan) == (("C", "A"), 6)
+    assert "first names jobs that are left out (B)" in cell.notes
     assert cellsim.run(cell.replace(ma_set_up_for="y")).makespan == 13
     assert cellsim.run(table, sequence=["C", "B", "A"]).sequence == ("C", "A")
     assert cellsim.run(cellsim.save_scenario(cell, "saved.toml")).makespan == 6
