@@ -55,6 +55,7 @@ def test_the_histogram(deadline):
         is_late = to_hex(bar.get_facecolor()) == to_hex(palette.LATE)
         assert is_late == (deadline is not None and right > deadline + 1e-9)
         assert not is_late or left >= deadline
+    assert ax.get_ylim()[0] == 0 < max(bar.get_height() for bar in ax.patches) < ax.get_ylim()[1]
     assert sum(bar.get_height() for bar in ax.patches) == approx(1)
     assert 5 <= sum(bar.get_height() > 0 for bar in ax.patches) <= 10
     marks = {line.get_label().split()[0]: line.get_xdata()[0] for line in ax.lines}
@@ -101,6 +102,13 @@ def test_a_sweeps_line_and_table_in_a_random_cell():
             expected |= {"change": mean(changes), "change_low": mean(changes) - margin(changes)}
             assert row["change_from"] == f"agv.t_ab={trips[at - 1]}"
         assert {key: float(row[key]) for key in expected} == approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_spread_needs_two_replications(count):
+    (row,) = table_of(cellsim.sweep(SHAKY, {"t_ab": [2]}, replications=count, seed=1))
+    expected = approx(stdev(simulated(SHAKY, 2)), abs=1e-5) if count > 1 else None
+    assert (float(row["makespan_std"]) if row["makespan_std"] else None) == expected
 
 
 def test_a_sweeps_maps_and_table_by_its_objective():

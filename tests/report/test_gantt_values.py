@@ -75,6 +75,7 @@ def assert_has_the_lanes(ax, run):
         for *_, low, high in boxes(ax, gid):
             assert (low + high) / 2 == approx(centres[lane])
             assert 0.4 < high - low < 1.1
+            assert ax.get_ylim()[0] < low < high < ax.get_ylim()[1]
     route = [name for name in ("Load", "Ma", "AGV", "AGV 1", "AGV 2", "Mb") if name in centres]
     assert sorted(route, key=centres.get, reverse=True) == route
     returns = [(row["U"], min(row["R"], run.makespan)) for row in run.parts]
@@ -229,7 +230,11 @@ def test_with_over_a_thousand_jobs_each_slice_shows_its_shares():
         within = np.clip(np.minimum(ends, edges[1:]) - np.maximum(starts, edges[:-1]), 0, None)
         assert (edges[0], edges[-1]) == (0, run.makespan)
         assert (tops - floors) / (1.1 * 0.655) == approx(within.sum(axis=0) / np.diff(edges))
-    assert np.ptp(part(ax, "Ba").get_ydata()) == approx(0.52)
+    times, heights = part(ax, "Bb").get_data()
+    for start, end, height in zip(times[:-1], times[1:], heights, strict=False):
+        was_used = any(start <= max(start, r["U"]) < min(end, r["S_b"]) for r in run.parts)
+        assert height - heights.min() == approx(0.52 * was_used)
+    assert 500 < len(times) <= 1001
 
 
 def test_each_repair_is_where_the_trace_has_it():
@@ -243,18 +248,19 @@ def test_each_repair_is_where_the_trace_has_it():
 
 def test_each_of_the_compared_charts_has_its_own_sequence():
     book = {"pa": [5, 1, 4], "pb": [1, 6, 3], "t_ab": 2, "t_ba": 3, "ba": 0, "setup_b": [1, 0, 2]}
-    figure = cellsim.compare(cellsim.Scenario(**book), ["given", "spt", "auto"]).gantt()
+    cell = cellsim.Scenario(**book, time_unit="min")
+    figure = cellsim.compare(cell, ["given", "spt", "auto"]).gantt()
     best = min(reference.order_book(order, **book)[-1]["X"] for order in permutations(range(3)))
     for ax in figure.axes:
         optimizer, words = ax.get_title("left").split(": ")
         run = worked(book, optimizer)
         assert_has_the_lanes(ax, run)
         quality = "optimal" if run.makespan == best else f"+{run.makespan / best - 1:.1%}"
-        assert words == f"{run.makespan} ({quality})"
+        assert words == f"{run.makespan} min ({quality})"
         assert ax.get_xlim() == figure.axes[0].get_xlim()
         assert run.makespan <= ax.get_xlim()[1]
         assert [line.get_xdata()[0] for line in ax.lines if line.get_linestyle() == "--"] == [best]
-    assert f"The dashed line is the optimum, {best}." in all_text(figure)
+    assert f"The dashed line is the optimum, {best} min." in all_text(figure)
 
 
 def assert_has_the_orders(ax, jobs, has_dates):
@@ -302,6 +308,12 @@ def test_the_chart_of_the_orders(number):
         assert f"; {sum(job.is_late for job in run.jobs)} late" in all_text(figure)
 
 
+def test_a_doubt_is_added_to_the_heading_of_the_orders(write):
+    table = write("jobs.csv", "Job,pa,pb,Due,Status\nA,1,2,1,Parked\nB,3,4,9,Open\n")
+    said = "2 orders, finished at 8; 1 late; the job table is in doubt"
+    assert said in all_text(cellsim.run(table, "given").order_gantt())
+
+
 def test_each_page_of_the_orders_has_its_own_rows():
     run = worked(large_book(90, 2), "given")
     pages = list(_pages(run.result))
@@ -335,7 +347,8 @@ def test_the_work_in_process_and_the_use_over_time(number):
     above, below, bars = run.result.utilisation().axes
     lanes = lanes_by_hand(run)
     bounds, wip = above.lines[0].get_data()
-    assert (bounds[0], bounds[-1]) == (0, run.makespan)
+    assert (bounds[0], bounds[-1]) == above.get_xlim() == (0, run.makespan)
+    assert (wip[-1], above.get_ylim()) == (wip[-2], approx((0, 1.15 * wip.max())))
 
     def mean(all_spans, window):
         within = (min(end, window[1]) - max(start, window[0]) for start, end in all_spans)

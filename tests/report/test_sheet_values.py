@@ -65,6 +65,8 @@ def test_the_plan(number):
             counts = dict(zip(late_by.split()[1::2], map(int, late_by.split()[::2]), strict=True))
             span = timedelta(days=counts.get("d", 0), hours=counts.get("h", 0))
             assert span == ends(job.finish) - ends(job.due)
+    is_explained = "Late by counts clock time" in heading_of(sheet)
+    assert is_explained == bool(has_dates and any(job.is_late for job in run.jobs))
     finish = run.makespan
     if has_dates:
         finish = f"{ends(finish):%a} {ends(finish).day} {ends(finish):%b %H:%M}"
@@ -149,6 +151,23 @@ def test_a_line_parts_the_days_and_the_most_telling_columns_are_carried(write):
     plan = rows_in(book["Plan"])
     assert list(plan[0])[:6] == ["Job", "Plant", "Customer", "Colour", "Drawing", "Quantity"]
     assert [(row["Customer"], row["Remark"]) for row in plan] == [(f"C{n}", "rush") for n in "011"]
+
+
+def test_times_bear_their_unit_and_a_users_column_takes_no_title_of_the_plan(write):
+    table = write("jobs.csv", "Job,pa (min),pb (min),Finish (surface) (old)\nA,1,2,matt\n")
+    book = sheets_of(cellsim.run(table))
+    (row,) = rows_in(book["Plan"])
+    assert (row["Your Finish (surface) (old)"], row["Finish (min)"]) == ("matt", 3)
+    assert list(rows_in(book["Dispatch Mb"])[0].items())[:2] == [("From (min)", 1), ("To (min)", 3)]
+
+
+def test_a_doubt_reaches_the_workbook_and_the_json_with_its_options(write):
+    result = cellsim.run(write("jobs.csv", "Job,pa,pb,Status\nA,1,2,Parked\nB,3,4,Open\n"))
+    book = sheets_of(result)
+    assert "in doubt about Status" in heading_of(book["Plan"])
+    assert "--skip Status=Parked" in [row["Run it with"] for row in rows_in(book["Doubts"])]
+    (doubt,) = json.loads(result.to_json())["doubts"]
+    assert ["--skip", "Status=Parked"] in [choice["options"] for choice in doubt["choices"]]
 
 
 def test_the_changes():
