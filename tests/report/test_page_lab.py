@@ -87,6 +87,7 @@ def test_pasted_rows_take_set_ups_and_an_objective(page):
         ("Job\t1\t2\nA\t4\t7", "could be titles or a job"),
         ("Job\tTurn min/100\tMill\nA\t4\t7", "“Turn min/100” must be"),
         ("Job\tTurn (0.01 h)\tMill\nA\t4\t7", "“Turn (0.01 h)” must be"),
+        ("Job\tM1\tM2\nA\t4:30\t2", "not “4:30”"),
         ("Job\tOp 20\tOp 10\nA\t4\t7", "which machine comes first"),
         ("Job\tMb time\tTurn\nA\t4\t7", "which machine comes first"),
         ("A\t1\t2\nB\t3", "Line 2 has 2 cells"),

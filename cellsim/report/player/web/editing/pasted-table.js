@@ -208,7 +208,7 @@ function withOwnTitles(text) {
   if (titles.length < 2 || !body.length || titles.some(isANumber)) return { text: rows.map((cells) => cells.join("\t")).join("\n"), remarks };
   const ragged = body.find((cells) => cells.length !== titles.length);
   if (ragged) throw new InputFault(`Line ${rows.indexOf(ragged) + 1} has ${ragged.length} cells, but the titles are ${titles.length}.`);
-  const columns = titles.map((title, at) => ({ title, at, words: wordsOf(title), hasNumbers: body.some((cells) => isANumber(cells[at])) }));
+  const columns = titles.map((title, at) => ({ title, at, words: wordsOf(title), hasNumbers: body.some((cells) => isANumber(cells[at].replaceAll(":", ""))) }));
   const fields = [...columnsByField(columns)].sort(([, one], [, other]) => one.at - other.at);
   const renamed = fields.filter(([field, { title }]) => FIELD_OF_TITLE.get(asATitle(title)) !== field);
   const aside = columns.filter((column) => column.title && !fields.some(([, used]) => used === column));
