@@ -1,15 +1,17 @@
 """Planning again, with an earlier plan at hand."""
 
 import os
+from contextlib import suppress
 from datetime import date, datetime
 from typing import IO, Any, TypeAlias
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.io.timetables.plan_file import load_plan
-from cellsim.messages.errors import InputError, option
+from cellsim.messages.errors import InputError, notice, option
 from cellsim.model import checks
 from cellsim.model.results.earlier_plan import EarlierPlan, Moment
 from cellsim.model.scenario import Scenario
+from cellsim.model.time.dates import written_date
 from cellsim.model.time.shifts import checked_start
 
 Previous: TypeAlias = str | os.PathLike[str] | bytes | IO[Any] | RunRecord
@@ -35,6 +37,8 @@ def after_a_plan(
         until = _checked_moment(keep_until, scenario)
         to_plan = set(scenario.as_sequenced.names)
         kept = [name for name, job in earlier.jobs.items() if _is_before(job.start, until)]
+        if not kept:
+            notice(f"no job of the earlier plan starts before {keep_until}, so none is kept.")
         first = dict.fromkeys([*scenario.first, *filter(to_plan.__contains__, kept)])
         scenario = scenario.replace(first=list(first))
     return scenario, earlier
@@ -48,6 +52,10 @@ def _rows_of(record: RunRecord) -> list[dict[str, object]]:
 def _checked_moment(value: str | date | float, scenario: Scenario) -> Moment:
     label = option("keep_until")
     if scenario.calendar:
+        as_printed = written_date(value) if isinstance(value, str) else None
+        if as_printed and not as_printed.year and not as_printed.may_be_swapped:
+            with suppress(ValueError):
+                value = as_printed.read(month_first=False, near=scenario.calendar.start)
         return checked_start(value, label) or datetime.min
     try:
         return checks.time(float(str(value)), label)

@@ -263,7 +263,7 @@ def run(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int | None = None,
     replication: int | None = None,
-    previous: Previous | None = None,
+    previous: Previous | Solution | None = None,
     keep_until: str | date | float | None = None,
 ) -> Result:
     """Sequence the jobs, simulate the cell, and validate the trace.
@@ -319,6 +319,8 @@ def run(
     is_as_it_was = all(each is None for each in (optimizer, sequence, rule, t_ab, t_ba, previous))
     if isinstance(source, Solution) and is_as_it_was and keep_until is None:
         return simulated(source, seed, replication)
+    if isinstance(previous, Solution):
+        previous = simulated(previous)
     scenario, earlier = after_a_plan(scenario, previous, keep_until)
     sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
     if sequencer.rule is None:

@@ -144,3 +144,12 @@ def test_jobs_without_names_keep_their_numbers_when_one_is_finished(write, first
     )
     changes = {each.job: (each.change, each.finish) for each in result.changes}
     assert changes == {"J1": ("gone", None), "J2": ("sooner", 9), "J3": ("sooner", 17)}
+
+
+def test_keep_until_takes_a_date_as_printed_and_says_if_it_keeps_nothing(caplog):
+    cell = cellsim.Scenario([60] * 3, [1] * 3, start="2027-01-11T06:00", time_unit="min")
+    monday = cellsim.solve(cell, sequence=["J3", "J2", "J1"])
+    kept = cellsim.run(cell, previous=monday, keep_until="Mon 11 Jan 07:30")
+    assert kept.scenario.first == ("J3", "J2")
+    cellsim.run(cell, previous=monday, keep_until="2026-01-11T07:30")
+    assert "so none is kept" in caplog.text

@@ -37,7 +37,7 @@ def load_plan(source: object, scenario: Scenario) -> EarlierPlan:
         columns, body = _table(source if data is None else workbook_or_text(data))
         body = body.rows((body.cells[:, [columns[each] for each in _NEEDED[1:]]] != "").any(axis=1))
         if not len(body):
-            raise InputError("the plan has no jobs.")
+            raise UnfitFileError("this is no plan, since it lists no jobs.")
         names = _names(body, columns["job"], scenario.as_sequenced.names)
         starts, finishes = _moments(body, columns["start"], columns["finish"], scenario)
         are_late = _are_late(body, columns.get("lateness"))
