@@ -223,3 +223,10 @@ def test_unused_dates_may_be_releases_unless_all_lie_before_the_start(write, las
     table = write("jobs.csv", "\n".join(["job,pa (h),pb (h),Date", *rows]))
     (doubt,) = cellsim.load(table, start="2027-01-11").doubts
     assert any("release=" in str(each.options) for each in doubt.choices) == may_be_releases
+
+
+@pytest.mark.parametrize(("last", "may_be_releases"), [("01/02/2026", False), ("01/02/2027", True)])
+def test_a_date_is_before_the_start_only_in_both_of_its_readings(write, last, may_be_releases):
+    table = write("jobs.csv", f"job,pa (h),pb (h),Date\nA,1,2,01/01/2026\nB,2,1,{last}\n")
+    (doubt,) = cellsim.load(table, start="2027-01-11").doubts
+    assert any("release=" in str(each.options) for each in doubt.choices) == may_be_releases
