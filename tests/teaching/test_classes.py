@@ -74,6 +74,7 @@ def test_a_key_earns_all_a_blank_nothing_and_no_sheet_shows_the_seed(assigned, t
     assert "Your task" in text
     assert "4711" not in text
     assert "seed" not in text
+    assert "this is one" not in text
 
 
 def test_cells_differ_but_each_has_every_kind_of_wait_about_as_often(assigned):
@@ -212,6 +213,7 @@ def test_odd_files_are_named_and_stop_nothing(assigned, write, cli, is_zipped):
     for name in ("first try.xlsx", "old.xlsx", "s003_cut", "=photo.pdf", "notes.txt", "s006"):
         assert name in done.stdout
     assert "MACOSX" not in done.stdout
+    assert "second try.xlsx: the sheet of s002; its 1.00 counts" in " ".join(done.stdout.split())
     cellsim.mark("set", source, "marks.xlsx")
     cells = [row[0] for row in openpyxl.load_workbook("marks.xlsx")["Files"].rows]
     assert [cell.data_type for cell in cells if cell.value == "=photo.pdf"] == ["s"]
