@@ -100,57 +100,68 @@ _WITH_UNLOADING = {"has_unloading": True}
 _MA_FREE = Term("D_a", 1, waits_for="Ma")
 _MB_SET_UP = Term("E_b", work="setup_b", waits_for="Mb", when=_WITH_SETUPS)
 
+# What a part does at each instant, and what it has done by then.
+EVENTS = {
+    RELEASE: ("is released", "has been released"),
+    "S_l": ("begins to be loaded", "has begun to be loaded"),
+    "L": ("is loaded", "has been loaded"),
+    "E": ("is taken by Ma", "has been taken by Ma"),
+    "S_a": ("starts on Ma", "has started on Ma"),
+    "F_a": ("finishes on Ma", "has finished on Ma"),
+    "T_a": ("leaves on the AGV", "has left on the AGV"),
+    "D_a": ("leaves Ma", "has left Ma"),
+    "T_b": ("arrives at Bb", "has arrived at Bb"),
+    "E_b": ("gets its turn on Mb", "has got its turn on Mb"),
+    "U": ("is taken off the AGV", "has been taken off the AGV"),
+    "R": ("has its vehicle back at Ba", "has its vehicle back at Ba"),
+    "S_b": ("starts on Mb", "has started on Mb"),
+    "F_b": ("finishes on Mb", "has finished on Mb"),
+    "S_u": ("begins to be unloaded", "has begun to be unloaded"),
+    "X": ("is unloaded", "has been unloaded"),
+}
+
 # The instants stand in an order in which they can be worked out. In any cell, a part enters at
 # the first that applies, and is finished at the last.
 TABLE: Rules = {
-    # The part's loading begins, once Ma has taken the part before.
+    # Loading begins once Ma has taken the part before.
     "S_l": _entry(Term("E", 1, waits_for="loading"), has_loading=True),
-    # It is loaded.
     "L": (Term("S_l", work="loading_time", when=_WITH_LOADING),),
-    # Ma takes it. Without loading or set-ups, that needs no instant of its own.
+    # Without loading or set-ups, this needs no instant of its own.
     "E": (
         *_entry(_MA_FREE, has_loading=False, has_setups=True),
         Term("L", when=_WITH_LOADING),
         _MA_FREE._replace(when=_WITH_LOADING),
     ),
-    # It starts on Ma.
     "S_a": (
         *_entry(_MA_FREE, has_loading=False, has_setups=False),
         Term("E", when=_WITH_LOADING, unless=_WITH_SETUPS),
         Term("E", work="setup_a", when=_WITH_SETUPS),
     ),
-    # It is finished on Ma.
     "F_a": (Term("S_a", work="pa"),),
-    # It leaves Ba on a vehicle.
     "T_a": (
         Term("F_a"),
         Term("R", back_by="agv_count", waits_for="AGV"),
         *_place_in_bb(dispatch="reserved"),
     ),
-    # It leaves Ma. With no Ba, that is when it leaves on a vehicle.
+    # With no Ba, a part leaves Ma when it leaves on a vehicle.
     "D_a": (Term("F_a"), Term("T_a", back_by="ba", waits_for="a place", scarce=True)),
-    # It arrives at Bb.
     "T_b": (Term("T_a", work="t_ab"), _vehicle_ahead("T_b")),
-    # Mb turns to it, and may set up before it arrives.
+    # Mb may set up for a part before it arrives.
     "E_b": (Term("F_b", 1, waits_for="Mb", when=_WITH_SETUPS), Term("E", when=_WITH_SETUPS)),
-    # It is unloaded from its vehicle. With no Bb, Mb must be set up for it.
+    # With no Bb, Mb must be set up for the part.
     "U": (
         Term("T_b"),
         *_place_in_bb(),
         _MB_SET_UP._replace(waits_for="a place", scarce=True, when={**_WITH_SETUPS, "bb": 0}),
     ),
-    # That vehicle has returned to Ba.
     "R": (Term("U", work="t_ba"), _vehicle_ahead("R")),
-    # The part starts on Mb.
     "S_b": (Term("T_b"), Term("F_b", 1, waits_for="Mb", unless=_WITH_SETUPS), _MB_SET_UP),
-    # It is finished on Mb.
     "F_b": (Term("S_b", work="pb"),),
-    # Its unloading begins. Until then it queues, without holding up Mb.
+    # A part queues for unloading without holding up Mb.
     "S_u": (
         Term("F_b", when=_WITH_UNLOADING),
         Term("X", 1, waits_for="unloading", when=_WITH_UNLOADING),
     ),
-    # It is unloaded.
     "X": (Term("S_u", work="unloading_time", when=_WITH_UNLOADING),),
 }
 # A part that waits in Bb at the start has only these before it. All its other instants are 0.

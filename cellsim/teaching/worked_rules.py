@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.results.submission import BLANK
 from cellsim.model.results.timetable import INSTANTS
+from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_text
 from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import FROM_BB_ON, RELEASE, Rules, Term, rules_of
@@ -29,7 +30,7 @@ class WorkedRules:
     def of(cls, run: RunRecord, stated: Collection[str], **changes: object) -> "WorkedRules":
         """The rules for a timetable of the instants ``stated``, in the cell with any changes."""
         scenario = run.scenario.replace(**changes)
-        rules = _in_the_papers_instants(rules_of(scenario, run.realization.is_random), stated)
+        rules = rules_by_hand(scenario, stated, run.realization.is_random)
         durations = {operation: times.tolist() for operation, times in run.durations.items()}
         return cls(rules, durations, uptime_clocks(scenario), scenario.book.waiting_count)
 
@@ -98,7 +99,25 @@ class WorkedRules:
         return self.clocks[RESOURCE_OF_WORK[term.work]].after_one(start, work)
 
 
-def _in_the_papers_instants(rules: Rules, stated: Collection[str]) -> Rules:
+def rules_by_hand(scenario: Scenario, stated: Collection[str], random: bool = False) -> Rules:
+    """A cell's rules, as far as possible in the paper's six instants and those ``stated``."""
+    return _written_out(_without_second_names(rules_of(scenario, random), stated), stated)
+
+
+def _without_second_names(rules: Rules, stated: Collection[str]) -> Rules:
+    """Without set-ups, Ma starts a part as it takes it. So ``E`` is ``S_a`` by another name."""
+    starts = [(term.instant, term.work) for term in rules["S_a"]]
+    if "E" in stated or starts != [("E", "")]:
+        return rules
+
+    def renamed(term: Term) -> Term:
+        return term._replace(instant="S_a") if term.instant == "E" else term
+
+    merged = {**rules, "S_a": rules["E"]}
+    return {name: tuple(map(renamed, terms)) for name, terms in merged.items() if name != "E"}
+
+
+def _written_out(rules: Rules, stated: Collection[str]) -> Rules:
     """Write out each instant that adds nothing to the paper's six: ``T_b + t_ba`` for ``R``."""
 
     def written_out(term: Term) -> Term:

@@ -8,26 +8,16 @@ from cellsim.io.write.csv_file import write_columns
 from cellsim.messages.errors import some_of
 from cellsim.model.time.clock import to_text, to_units
 from cellsim.report.text.layout import description
+from cellsim.teaching.rule_words import cell_in_words, rules_in_words, times_in_words
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet, write_sheet
 
 _TASK = (
-    "Your task: write the time of each event into the white cells. The clock starts at 0.",
-    "The jobs pass Ma, the AGV and Mb in the order of the rows. The AGV starts at Ba.",
+    "Your task: write the time of each event into the white cells. The jobs pass through the "
+    "cell in the order of the rows."
 )
 _SEED_IN_A_NAME = re.compile(r", seed \d+$")  # with it, generate would write the key
-_MEANINGS = (
-    "pa, pb: a job's times on Ma and Mb. t_ab, t_ba: the loaded trip and the empty return.",
-    "S_a, F_a: the job starts and finishes on Ma.",
-    "T_a, T_b: it leaves on the AGV and arrives at Bb. The AGV then drives back empty.",
-    "S_b, F_b: it starts and finishes on Mb.",
-)
-_FURTHER_MEANINGS = {
-    "setup_a": "Ma's set-up, once the part has entered the cell.",
-    "setup_b": "Mb's set-up, once Mb is free and the part has entered the cell.",
-    "release": "the part does not enter the cell before this.",
-    "loading_time": "loading begins when Ma has taken the part before. L: the part is loaded.",
-    "unloading_time": "parts are unloaded one at a time, after Mb. X: the part is unloaded.",
-}
+_ALWAYS_GIVEN = ("pa", "pb", "t_ab", "t_ba")
+_FURTHER_TIMES = ("setup_a", "setup_b", "release", "loading_time", "unloading_time")
 
 
 def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
@@ -43,21 +33,22 @@ def write_worksheet(record: RunRecord, path: Path, answers: bool) -> None:
 
 
 def worksheet_of(record: RunRecord, answers: bool) -> StudentSheet:
-    """The task, the symbols' meanings, and a table of the run with or without its instants."""
+    """The task, the cell's rules, and a table of the run with or without its instants."""
     timetable = record.timetable
     blank = [None] * len(timetable)
     columns = {key: list(names) for key, names in timetable.names().items()}
-    further = [name for name in _FURTHER_MEANINGS if name in record.durations]
-    for name in ("pa", "pb", "t_ab", "t_ba", *further):
+    further = [name for name in _FURTHER_TIMES if name in record.durations]
+    for name in (*_ALWAYS_GIVEN, *further):
         columns[name] = list(map(to_units, record.durations[name]))
     for name in timetable.instants:
         columns[name] = list(map(to_units, timetable.ticks[name]) if answers else blank)
-    lines = [*_TASK, *_MEANINGS, *(f"{name}: {_FURTHER_MEANINGS[name]}" for name in further)]
+    lines = [cell_in_words(record.scenario), _TASK, *times_in_words(further)]
+    lines += rules_in_words(record.scenario, timetable.instants)
     if record.scenario.book.has_trays:
         lines.append("Each row is a tray, and its times are those of all its pieces.")
     if waiting := record.scenario.book.waiting_count:
         lines.append(f"Up to row {waiting}, the parts wait in Bb: their instants before Mb are 0.")
     for name, windows in record.scenario.downtime_ticks.items():
         if spans := [" to ".join(map(to_text, window)) for window in windows.tolist()]:
-            lines.append(f"{name} is down from {some_of(spans, 12)}.")
+            lines.append(f"{name} is down from {some_of(spans, 12)}. Its work pauses meanwhile.")
     return StudentSheet("Timetable", lines, [SheetTable(columns, timetable.instants)])

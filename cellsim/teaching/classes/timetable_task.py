@@ -13,7 +13,6 @@ from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.teaching.classes.answers import cells_of_a_table, feedback_on_gaps, number_in
 from cellsim.teaching.classes.task import (
     NOTHING_FILLED_IN,
-    THE_CELL,
     Assessment,
     Exercise,
     Task,
@@ -45,8 +44,7 @@ def _run(exercise: Exercise) -> RunRecord:
 
 
 def _sheet(exercise: Exercise, answers: bool) -> StudentSheet:
-    sheet = worksheet_of(_run(exercise), answers)
-    return sheet._replace(lines=[THE_CELL, *sheet.lines])
+    return worksheet_of(_run(exercise), answers)
 
 
 def _assess(exercise: Exercise, grid: Grid) -> Assessment:
