@@ -9,7 +9,8 @@ from cellsim.model.objectives import MAKESPAN
 from cellsim.report.data.run_json import heading_fields, json_object
 from cellsim.report.text.descriptions import objective_unit, objective_words, scope_of_a_proof
 from cellsim.report.text.layout import heading, labelled, sequence_words
-from cellsim.teaching.marking import Finding, GradeRecord
+from cellsim.teaching.examination import Finding
+from cellsim.teaching.marking import GradeRecord
 
 _SLIPS_SHOWN = 5
 

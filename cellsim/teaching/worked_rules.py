@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.model.results.submission import BLANK
 from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_text
@@ -13,6 +12,7 @@ from cellsim.rules.table import FROM_BB_ON, RELEASE, Rules, Term, rules_of
 from cellsim.rules.uptime import UptimeClock, uptime_clocks
 
 Values = Mapping[str, Sequence[int]]
+Stated = Mapping[str, Sequence[int | None]]  # with None for a blank
 Label = Callable[[int], str]  # names the part in a row
 
 
@@ -43,7 +43,7 @@ class WorkedRules:
         """A copy with other times for some operations."""
         return replace(self, durations={**self.durations, **durations})
 
-    def apply(self, stated: Values, rows: range, before: Values) -> tuple[Values, Values]:
+    def apply(self, stated: Stated, rows: range, before: Values) -> tuple[Values, Values]:
         """Work out some rows, each value from the stated values before it.
 
         Returns the values that follow by the rules, and the values that were gone by: the stated
@@ -56,9 +56,9 @@ class WorkedRules:
             for instant in self.terms:
                 times = [self._time(term, row, gone_by) for term in self._terms_at(instant, row)]
                 value = self.pick(times or [0])
-                given = stated[instant][row] if instant in stated else BLANK
+                given = stated[instant][row] if instant in stated else None
                 derived[instant].append(value)
-                gone_by[instant].append(value if given == BLANK else given)
+                gone_by[instant].append(value if given is None else given)
         return derived, gone_by
 
     def spelt_out(self, instant: str, row: int, gone_by: Values, label: Label) -> str:

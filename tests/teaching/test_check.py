@@ -220,7 +220,9 @@ def test_names_stay_text_and_a_failed_export_changes_nothing():
     cellsim.save_worksheet(scenario, answer_key="key.csv")
     sheet = openpyxl.load_workbook("key.xlsx").active
     assert "f" not in {cell.data_type for row in sheet.iter_rows() for cell in row}
-    assert "Mb is down from 6 to 9.5." in [cell.value for cell in sheet["A"]]
+    assert "Mb is down from 6 to 9.5. Its work pauses meanwhile." in [
+        cell.value for cell in sheet["A"]
+    ]
     assert all(cellsim.check(scenario, key).ok for key in ("key.xlsx", "key.csv"))
     with pytest.raises(cellsim.InputError, match="must end in"):
         cellsim.save_worksheet(scenario, "sheet.csv", answer_key="key.pdf")
