@@ -89,14 +89,14 @@ class Examination:
         rule = self.rules.spelt_out(instant, row, gone_by, label)
         if derived[instant][row] != self.right[row, column]:
             rule += ", going by the values before it"
-        suspects = self._usual_mistakes if self.misses[row, column] > self._leeway else {}
+        suspects = self.usual_mistakes if self.misses[row, column] > self._leeway else {}
         name = next((name for name, fits in suspects.items() if fits[row, column]), None)
         values = to_units(self.given[row, column]), to_units(self.right[row, column])
         return Finding(label(row), instant, *values, rule, name, ADVICE.get(name or ""))
 
     @cached_property
-    def _usual_mistakes(self) -> dict[str, Mask]:
-        """Where two mistakes give the same value, the one that fits more of the table is first."""
+    def usual_mistakes(self) -> dict[str, Mask]:
+        """The values that each mistake would give. The one that fits most of the table is first."""
         fits = {name: self.fits(each) for name, each in mistakes(self._run, self.instants).items()}
         return dict(sorted(fits.items(), key=lambda each: -int(each[1].sum())))
 

@@ -77,14 +77,15 @@ def _with_all_they_rest_on(instants: Collection[str], rules: Rules) -> set[str]:
 def _rule(instant: str, terms: tuple[Term, ...]) -> str:
     does, _ = EVENTS[instant]
     if len(terms) == 1:
-        return f"{instant}: the job {does} {_time(terms[0])}."
-    times = "; ".join(_time(term) + _reason(term) for term in terms)
+        return f"{instant}: the job {does} {time_in_words(terms[0])}."
+    times = "; ".join(time_in_words(term) + _reason(term) for term in terms)
     return (
         f"{instant}: the job {does} at the {'later' if len(terms) == 2 else 'latest'} of: {times}."
     )
 
 
-def _time(term: Term) -> str:
+def time_in_words(term: Term) -> str:
+    """One of the times that an instant must wait for, such as "when it has left Ma"."""
     _, has_done = EVENTS[term.instant]
     who = {0: "it", 1: "the job before"}.get(term.back, f"the job {term.back} rows before")
     return f"{term.work} after {who} {has_done}" if term.work else f"when {who} {has_done}"

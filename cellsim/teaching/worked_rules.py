@@ -1,6 +1,6 @@
 """The table of rules as someone works it by hand: on their own values, rightly or wrongly."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from cellsim.analysis.run_record import RunRecord
@@ -42,6 +42,22 @@ class WorkedRules:
     def with_times(self, **durations: Sequence[int]) -> "WorkedRules":
         """A copy with other times for some operations."""
         return replace(self, durations={**self.durations, **durations})
+
+    def each_without_a_term(self) -> Iterator[tuple[str, Term, "WorkedRules"]]:
+        """Each term that competes with another: its instant, itself, and the rules without it."""
+        for instant, terms in self.terms.items():
+            for term in terms if len(terms) > 1 else ():
+                others = [other for other in terms if other is not term]
+                yield instant, term, self.with_terms(**{instant: others})
+
+    def rests_on(self, instant: str, row: int, shown: Collection[str]) -> set[tuple[str, int]]:
+        """The instants among ``shown``, each with its row, from which a value is worked out."""
+        places = set()
+        for term in self._terms_at(instant, row):
+            place = term.instant, row - term.back
+            is_shown = term.instant in (*shown, RELEASE)
+            places |= {place} if is_shown else self.rests_on(*place, shown)
+        return places
 
     def apply(self, stated: Stated, rows: range, before: Values) -> tuple[Values, Values]:
         """Work out some rows, each value from the stated values before it.

@@ -10,63 +10,13 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from classes import assigned, by_hand, hand_in, marks, numbers_of, table_of
 
 import cellsim
 
-INSTANTS = ("S_a", "F_a", "T_a", "T_b", "S_b", "F_b")
-
-
-@pytest.fixture
-def assigned(write):
-    def assign(task="timetable", count=3, folder="set", seed=4711, **more):
-        roster = write("class.txt", "".join(f"s{n:03}\n" for n in range(1, count + 1)))
-        return cellsim.assign(roster, folder, task=task, seed=seed, **more)
-
-    return assign
-
-
-def table_of(sheet, corner):
-    """The cells under each title of the table whose first title is ``corner``."""
-    rows = list(sheet.rows)
-    top = next(at for at, row in enumerate(rows) if row[0].value == corner)
-    end = next((at for at in range(top, len(rows)) if rows[at][0].value is None), len(rows))
-    return {title.value: cells for title, *cells in zip(*rows[top:end], strict=True) if title.value}
-
-
-def numbers_of(student, corner="job", folder="students"):
-    sheet = openpyxl.load_workbook(f"set/{folder}/{student}.xlsx").active
-    return {key: [cell.value for cell in cells] for key, cells in table_of(sheet, corner).items()}
-
-
-def hand_in(student, columns, name=None, corner="job"):
-    book = openpyxl.load_workbook(f"set/students/{student}.xlsx")
-    for title, values in columns.items():
-        for cell, value in zip(table_of(book.active, corner)[title], values, strict=False):
-            cell.value = value
-    path = Path("in", name or f"upload {student[::-1]}.xlsx")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    book.save(path)
-
-
-def by_hand(given, order=range(7), t_ba=None):
-    rows, f_a, back, f_b = [], 0, 0, 0
-    for job in order:
-        s_a, f_a = f_a, f_a + given["pa"][job]
-        t_a = max(f_a, back)
-        t_b = t_a + given["t_ab"][job]
-        back = t_b + (given["t_ba"][job] if t_ba is None else t_ba)
-        s_b = max(t_b, f_b)
-        f_b = s_b + given["pb"][job]
-        rows.append((s_a, f_a, t_a, t_b, s_b, f_b))
-    return dict(zip(INSTANTS, map(list, zip(*rows, strict=True)), strict=True))
-
-
-def marks():
-    return {row.student: row for row in cellsim.mark("set", "in").rows}
-
 
 @pytest.mark.parametrize("task", ["timetable", "sequence", "pallets"])
-def test_a_key_earns_all_a_blank_nothing_and_no_sheet_shows_the_seed(assigned, task):
+def test_a_key_earns_all_a_blank_nothing_and_no_sheet_shows_the_seed(task):
     assigned(task)
     assert [row[1:3] for row in cellsim.mark("set", "set/keys").rows] == [(1, "marked")] * 3
     assert [row[1:3] for row in cellsim.mark("set", "set/students").rows] == [(0, "blank")] * 3
@@ -77,7 +27,7 @@ def test_a_key_earns_all_a_blank_nothing_and_no_sheet_shows_the_seed(assigned, t
     assert "this is one" not in text
 
 
-def test_cells_differ_but_each_has_every_kind_of_wait_about_as_often(assigned):
+def test_cells_differ_but_each_has_every_kind_of_wait_about_as_often():
     cells = [numbers_of(student) for student in assigned(count=12).students]
     assert len(set(map(str, cells))) == 12
     for given in cells:
@@ -86,7 +36,7 @@ def test_cells_differ_but_each_has_every_kind_of_wait_about_as_often(assigned):
             assert 2 <= sum(a > b for a, b in zip(at[later], at[earlier], strict=True)) <= 4
 
 
-def test_a_late_student_is_added_and_no_assignment_is_overwritten(assigned):
+def test_a_late_student_is_added_and_no_assignment_is_overwritten():
     assigned(count=2)
     before = numbers_of("s002")
     assert assigned(count=3, seed=None).students == ("s001", "s002", "s003")
@@ -96,7 +46,7 @@ def test_a_late_student_is_added_and_no_assignment_is_overwritten(assigned):
     assert len(assigned(count=1).students) == 3
 
 
-def test_no_file_that_exists_is_written_again_and_one_that_is_gone_comes_back(assigned, write):
+def test_no_file_that_exists_is_written_again_and_one_that_is_gone_comes_back(write):
     assigned(count=2)
     before = numbers_of("s002")
     noted = [write(f"set/{folder}/s001.xlsx", "my notes") for folder in ("students", "keys")]
@@ -110,26 +60,7 @@ def test_no_file_that_exists_is_written_again_and_one_that_is_gone_comes_back(as
     assert [Path(each).read_text() for each in noted] == ["my notes"] * 2
 
 
-def test_a_slip_costs_once_and_blanks_and_guesses_earn_nothing(assigned):
-    assigned(count=6)
-    given = {f"s00{n}": numbers_of(f"s00{n}") for n in range(1, 7)}
-    hand_in("s001", by_hand(given["s001"] | {"pa": [99, *given["s001"]["pa"][1:]]}))
-    hand_in("s002", {"S_a": [0]})
-    hand_in("s003", dict.fromkeys(INSTANTS, [50] * 7))
-    right = by_hand(given["s004"])
-    hand_in("s004", right | {"F_b": [f"{right['F_b'][0]},0 min", "no idea", -3]})
-    for student in ("s005", "s006"):
-        hand_in(student, by_hand(given[student], t_ba=0))
-    found = marks()
-    scores = [found[f"s00{n}"].score for n in range(1, 5)]
-    assert scores == pytest.approx([41 / 42, 1 / 42, 0, 36 / 42], abs=1e-4)
-    assert "job J1: F_a is 99" in found["s001"].feedback
-    assert "F_b of J2 (no idea)" in found["s004"].feedback
-    mistake, count = next(iter(cellsim.mark("set", "in").mistakes.items()))
-    assert (mistake.startswith("The empty return is forgotten"), count) == (True, 2)
-
-
-def test_a_sequence_is_scored_against_every_order(assigned):
+def test_a_sequence_is_scored_against_every_order():
     assigned("sequence", count=5)
     expected = {}
     for student, rank, error in (("s001", 0, 0), ("s002", 200, 0), ("s003", 0, 1), ("s005", -1, 0)):
@@ -146,7 +77,7 @@ def test_a_sequence_is_scored_against_every_order(assigned):
 
 
 @pytest.mark.slow
-def test_the_key_for_pallets_is_what_a_flow_gives(assigned):
+def test_the_key_for_pallets_is_what_a_flow_gives():
     for student in assigned("pallets", count=15).students:
         given = {key: value for key, (value,) in numbers_of(student, "loading").items()}
         key = dict(zip(*numbers_of(student, "question", "keys").values(), strict=True))
@@ -162,7 +93,7 @@ def test_the_key_for_pallets_is_what_a_flow_gives(assigned):
         assert [key[name] for name in ("T0", "TH", "r_b", "W0")] == pytest.approx(found, abs=0.011)
 
 
-def test_a_wrong_raw_process_time_is_carried_through_the_pallets_at_no_cost(assigned):
+def test_a_wrong_raw_process_time_is_carried_through_the_pallets_at_no_cost():
     assigned("pallets", count=1)
     key = dict(zip(*numbers_of("s001", "question", "keys").values(), strict=True))
     raw_time = key["T0"] + numbers_of("s001", "loading")["t_ba"][0]
@@ -175,7 +106,7 @@ def test_a_wrong_raw_process_time_is_carried_through_the_pallets_at_no_cost(assi
 @pytest.mark.parametrize(
     ("factor", "marks_earned"), [(1.008, 1), (0.992, 1), (1.012, 0), (0.97, 0)]
 )
-def test_a_figure_for_the_pallets_may_be_off_by_one_per_cent(assigned, factor, marks_earned):
+def test_a_figure_for_the_pallets_may_be_off_by_one_per_cent(factor, marks_earned):
     assigned("pallets", count=1)
     given = {key: value for key, (value,) in numbers_of("s001", "loading").items()}
     raw_time = sum(given[key] for key in ("loading", "pa", "t_ab", "pb", "unloading"))
@@ -184,7 +115,7 @@ def test_a_figure_for_the_pallets_may_be_off_by_one_per_cent(assigned, factor, m
 
 
 @pytest.mark.parametrize("is_zipped", [False, True])
-def test_odd_files_are_named_and_stop_nothing(assigned, write, cli, is_zipped):
+def test_odd_files_are_named_and_stop_nothing(write, cli, is_zipped):
     assigned(count=6)
     assigned(count=1, folder="last year", seed=1)
     hand_in("s001", by_hand(numbers_of("s001")), "Participant_7/s002.xlsx")

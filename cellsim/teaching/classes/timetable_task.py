@@ -6,9 +6,7 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.run import run
 from cellsim.generators.families import waits_in
 from cellsim.io.tables.grid import Grid
-from cellsim.messages.wording import counted
 from cellsim.model.results.submission import BLANK, Submission
-from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.teaching.classes.answers import cells_of_a_table, feedback_on_gaps, number_in
 from cellsim.teaching.classes.task import (
@@ -18,15 +16,14 @@ from cellsim.teaching.classes.task import (
     Task,
     random_jobs,
 )
-from cellsim.teaching.grade_report import statement_of
-from cellsim.teaching.marking import Marks, mark
+from cellsim.teaching.classes.timetable_marks import TimetableMarks, scheme_in_words
+from cellsim.teaching.examination import Examination
 from cellsim.teaching.sheet_file import StudentSheet
 from cellsim.teaching.worksheet import worksheet_of
 
 # Cells are of like difficulty if each kind of wait comes about as often, and the sums are alike.
 _TIMES_OF_EACH_WAIT = range(2, 5)
 _WORK_ON_A_MACHINE = range(40, 52)
-_SLIPS_EXPLAINED = 3
 
 
 def _new_exercise(rng: "np.random.Generator") -> Exercise:
@@ -44,52 +41,28 @@ def _run(exercise: Exercise) -> RunRecord:
 
 
 def _sheet(exercise: Exercise, answers: bool) -> StudentSheet:
-    return worksheet_of(_run(exercise), answers)
+    right_run = _run(exercise)
+    sheet = worksheet_of(right_run, answers)
+    return sheet._replace(lines=[*sheet.lines, scheme_in_words(right_run)])
 
 
 def _assess(exercise: Exercise, grid: Grid) -> Assessment:
-    """Each value counts alike. One that only carries an error forward counts as right."""
     right_run = _run(exercise)
     jobs = right_run.sequence
-    texts = cells_of_a_table(grid, "job", jobs, INSTANTS)
+    instants = right_run.timetable.instants
+    texts = cells_of_a_table(grid, "job", jobs, instants)
     if not any(texts.values()):
         return NOTHING_FILLED_IN
-    columns = {name: np.array([_ticks(texts[job, name]) for job in jobs]) for name in INSTANTS}
-    marks = mark(Submission(right_run.solution.order, columns), right_run, tolerance=0)
-    # In a sheet of guesses, some values follow from others by chance.
-    follows_the_rules = marks.slip_count <= marks.right + marks.carried_count
-    earned = marks.right + (marks.carried_count if follows_the_rules else 0)
-    feedback = [
-        f"{earned} of {len(texts)} values earn a mark.",
-        *feedback_on_gaps({f"{name} of {job}": text for (job, name), text in texts.items()}),
-        *_feedback_on_slips(marks, follows_the_rules),
-    ]
-    mistakes = [slip.advice for slip in marks.slips if slip.advice]
-    if not follows_the_rules:
-        mistakes = ["Most values break the rules."]
-    elif marks.slips and not mistakes:
-        mistakes.append(f"The first slip is in {marks.slips[0].instant}, and of no usual kind.")
-    return Assessment(earned / len(texts), feedback, mistakes)
+    columns = {name: np.array([_ticks(texts[job, name]) for job in jobs]) for name in instants}
+    submission = Submission(right_run.solution.order, columns)
+    marks = TimetableMarks(Examination(submission, right_run, tolerance=0), right_run)
+    gaps = feedback_on_gaps({f"{name} of {job}": text for (job, name), text in texts.items()})
+    return Assessment(marks.score, [*marks.tally(), *gaps, *marks.explanations()], marks.mistakes)
 
 
 def _ticks(text: str) -> int:
     number = number_in(text)
     return BLANK if number is None else round(number * TICKS_PER_UNIT)
-
-
-def _feedback_on_slips(marks: Marks, follows_the_rules: bool) -> list[str]:
-    sentences = []
-    for slip in marks.slips[:_SLIPS_EXPLAINED]:
-        sentences.append(f"For {statement_of(slip)}: {slip.rule}.")
-        if slip.advice and slip.advice not in sentences:
-            sentences.append(slip.advice)
-    if marks.slip_count > _SLIPS_EXPLAINED:
-        sentences.append(f"There are {marks.slip_count} fresh slips in all.")
-    if marks.carried_count:
-        carried = counted(marks.carried_count, "wrong value")
-        outcome = "at no cost" if follows_the_rules else "but most values break the rules"
-        sentences.append(f"{carried} only carried a slip forward, {outcome}.")
-    return sentences
 
 
 TIMETABLE = Task(_new_exercise, _sheet, _assess)
