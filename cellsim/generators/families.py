@@ -60,11 +60,11 @@ def _classroom(rng: "np.random.Generator", count: int) -> Scenario:
     while True:
         t_ab, t_ba = rng.choice(np.arange(2, 6), 2, replace=False).tolist()
         scenario = Scenario(*rng.integers(1, 13, (2, count)), t_ab=t_ab, t_ba=t_ba)
-        if count < 4 or all(waits_in(scenario)):
+        if count < 4 or all(_waits_in(scenario)):
             return scenario
 
 
-def waits_in(scenario: Scenario) -> list[int]:
+def _waits_in(scenario: Scenario) -> list[int]:
     """In the listed order, how often a job waits for the AGV and for Mb, and they for a job."""
     at = lemma1.instants(scenario.ticks)
     waits = [

@@ -43,12 +43,12 @@ class WorkedRules:
         """A copy with other times for some operations."""
         return replace(self, durations={**self.durations, **durations})
 
-    def each_without_a_term(self) -> Iterator[tuple[str, Term, "WorkedRules"]]:
-        """Each term that competes with another: its instant, itself, and the rules without it."""
+    def each_without_a_term(self) -> Iterator[tuple[Term, "WorkedRules"]]:
+        """Each term that competes with another, and the rules without it."""
         for instant, terms in self.terms.items():
             for term in terms if len(terms) > 1 else ():
                 others = [other for other in terms if other is not term]
-                yield instant, term, self.with_terms(**{instant: others})
+                yield term, self.with_terms(**{instant: others})
 
     def rests_on(self, instant: str, row: int, shown: Collection[str]) -> set[tuple[str, int]]:
         """The instants among ``shown``, each with its row, from which a value is worked out."""

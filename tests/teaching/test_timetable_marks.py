@@ -6,6 +6,8 @@ from statistics import mean
 import pytest
 from classes import INSTANTS, assigned, by_hand, hand_in, marks, numbers_of
 
+import cellsim
+
 DECISION = 0.7 / 12
 SUM = 0.3 / 30
 
@@ -55,6 +57,39 @@ def test_a_slip_costs_once():
     scores = scores_of_a_class(with_a_slip)
     costs = [DECISION if instant == "T_a" else SUM for instant, _, _ in slips.values()]
     assert scores == pytest.approx([1 - cost for cost in costs], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("rules", "most"),
+    [
+        pytest.param({"returns": False}, 0.7, id="forgets the return"),
+        pytest.param({"leaves": the_job}, 0.7, id="ignores the AGV"),
+        pytest.param({"starts": the_job}, 0.7, id="ignores Mb's queue"),
+        pytest.param({"leaves": the_job, "starts": the_job}, 0.4, id="never waits"),
+        pytest.param({"leaves": the_resource, "starts": the_resource}, 0.4, id="never idles"),
+        pytest.param({"leaves": min, "starts": min}, 0.4, id="takes the earlier"),
+    ],
+)
+def test_a_misconception_costs_dearly(rules, most):
+    scores = scores_of_a_class(lambda student: worked(numbers_of(student), **rules))
+    assert mean(scores) <= most
+    assert min(scores) >= 0.3  # the sums are still right
+
+
+def test_a_wrong_rule_costs_two_marks_each_time_that_it_decides():
+    for student in assigned(count=4).students:
+        hand_in(student, worked(numbers_of(student), returns=False))
+    for student, row in marks().items():
+        given = numbers_of(student)
+        at = worked(given, returns=False)
+        backs = [arrival + given["t_ba"][0] for arrival in at["T_b"]]
+        count = sum(back > left for back, left in zip(backs, at["T_a"][1:], strict=False))
+        assert count >= 3
+        assert row.score == pytest.approx(1 - 2 * count * DECISION, abs=1e-4)
+        assert f"{12 - count} of 12 decisions and 30 of 30 sums earn a mark" in row.feedback
+        assert f"A wrong rule gave {count} decisions" in row.feedback
+    mistake, count = next(iter(cellsim.mark("set", "in").mistakes.items()))
+    assert (mistake.startswith("The empty return is forgotten"), count) == (True, 4)
 
 
 def test_a_friends_timetable_earns_little():

@@ -26,6 +26,7 @@ from cellsim.teaching.classes.record import (
     read_record,
     write_record,
 )
+from cellsim.teaching.classes.task import Design, Exercise
 from cellsim.teaching.sheet_file import write_sheet
 
 # Without vowels an id spells no word, and without digits a spreadsheet leaves it as it is.
@@ -166,14 +167,16 @@ def _record_for(students: Sequence[str], earlier: Record) -> Record:
             continue
         digest = hashlib.sha256(f"{earlier.seed} {earlier.task} {student}".encode()).digest()
         rng = np.random.default_rng(list(digest[:16]))
-        while repr(exercise := TASKS[earlier.task].new_exercise(rng)) in taken:
+        while repr(exercise := TASKS[earlier.task].new_exercise(Design(), rng)) in taken:
             pass
         taken.add(repr(exercise))
-        handouts.append(Handout(student, _sheet_id(digest[16:]), exercise))
+        handouts.append(Handout(student, _sheet_id(digest, exercise), exercise))
     return earlier._replace(handouts=handouts)
 
 
-def _sheet_id(digest: bytes) -> str:
+def _sheet_id(secret: bytes, exercise: Exercise) -> str:
+    """Another cell has another id, so that no sheet is ever marked against the wrong numbers."""
+    digest = hashlib.sha256(secret + repr(exercise).encode()).digest()
     letters = "".join(_LETTERS_OF_AN_ID[byte % len(_LETTERS_OF_AN_ID)] for byte in digest)
     return f"CELL-{letters[:4]}-{letters[4:8]}-{letters[8:12]}"
 

@@ -17,7 +17,14 @@ from cellsim.teaching.classes.answers import (
     number_in,
     questions_table,
 )
-from cellsim.teaching.classes.task import NOTHING_FILLED_IN, THE_CELL, Assessment, Exercise, Task
+from cellsim.teaching.classes.task import (
+    NOTHING_FILLED_IN,
+    THE_CELL,
+    Assessment,
+    Design,
+    Exercise,
+    Task,
+)
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet
 
 _HOUR = 60
@@ -96,7 +103,7 @@ def _raw_process_time(exercise: Exercise) -> _Step:
     return _Step(time, "loading + pa + t_ab + pb + unloading", mistakes)
 
 
-def _loads(exercise: Exercise) -> list[int]:
+def _loads(exercise: Exercise) -> list[float]:
     """For how long a part takes up each of the five resources."""
     round_trip = exercise.t_ab + exercise.t_ba
     return [exercise.loading_time, *exercise.pa, round_trip, *exercise.pb, exercise.unloading_time]
@@ -109,7 +116,7 @@ def _key(exercise: Exercise) -> dict[str, float]:
     return figures
 
 
-def _new_exercise(rng: "np.random.Generator") -> Exercise:
+def _new_exercise(_: Design, rng: "np.random.Generator") -> Exercise:
     """In every cell the AGV's round trip is the bottleneck's time, or just short of it."""
     while True:
         pa, pb, loading, unloading = rng.integers(4, 15, 4).tolist()

@@ -23,6 +23,7 @@ from cellsim.teaching.classes.task import (
     NOTHING_FILLED_IN,
     THE_CELL,
     Assessment,
+    Design,
     Exercise,
     Task,
     random_jobs,
@@ -60,7 +61,7 @@ def _makespans(cell: Scenario) -> Floats:
     return Problem(cell).values(_every_order())
 
 
-def _new_exercise(rng: "np.random.Generator") -> Exercise:
+def _new_exercise(_: Design, rng: "np.random.Generator") -> Exercise:
     while True:
         exercise = random_jobs(rng)
         cell = exercise.cell

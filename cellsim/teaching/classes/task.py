@@ -1,7 +1,7 @@
 """What every kind of task has: a cell for each student, a sheet, and a way to assess it."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,23 +17,41 @@ THE_CELL = (
 )
 
 
-class Exercise(NamedTuple):
-    """One student's numbers, in minutes. ``target`` is a throughput, in parts an hour."""
+class Design(NamedTuple):
+    """What the cells of one assignment share.
 
-    pa: Sequence[int]
-    pb: Sequence[int]
-    t_ab: int
-    t_ba: int
-    loading_time: int = 0
-    unloading_time: int = 0
+    ``choices`` has the values from which each time is drawn, and ``settings`` the cell's other
+    settings, by their keywords.
+    """
+
+    job_count: int = 7
+    choices: Mapping[str, Sequence[float]] = {
+        "pa": list(range(1, 13)),
+        "pb": list(range(1, 13)),
+        "t_ab": list(range(2, 6)),
+        "t_ba": list(range(2, 6)),
+    }
+    settings: Mapping[str, Any] = {}
+
+
+class Exercise(NamedTuple):
+    """One student's numbers. ``target`` is a throughput, in parts an hour."""
+
+    pa: Sequence[float]
+    pb: Sequence[float]
+    t_ab: float
+    t_ba: float
+    loading_time: float = 0
+    unloading_time: float = 0
     target: float = 0
+    settings: Mapping[str, Any] = {}
 
     @property
     def cell(self) -> Scenario:
-        """The cell with these times."""
+        """The cell with these times. They are in minutes, unless the settings say otherwise."""
         times = self._asdict()
-        del times["target"]
-        return Scenario(**times, time_unit="min")
+        del times["target"], times["settings"]
+        return Scenario(**{**times, "time_unit": "min", **self.settings})
 
 
 class Assessment(NamedTuple):
@@ -51,7 +69,7 @@ NOTHING_FILLED_IN = Assessment(0, ["Nothing is filled in."], is_blank=True)
 class Task(NamedTuple):
     """A kind of task. ``sheet`` is told whether to fill in the answers."""
 
-    new_exercise: Callable[["np.random.Generator"], Exercise]
+    new_exercise: Callable[[Design, "np.random.Generator"], Exercise]
     sheet: Callable[[Exercise, bool], StudentSheet]
     assess: Callable[[Exercise, Grid], Assessment]
 

@@ -127,7 +127,7 @@ class TimetableMarks:
         if len(self._findings) < 2:
             return {}
         suspects = [(ADVICE[name], fits) for name, fits in exam.usual_mistakes.items()]
-        for _, term, without_it in exam.rules.each_without_a_term():
+        for term, without_it in exam.rules.each_without_a_term():
             words = f"A rule leaves out one of its times: {time_in_words(term)}."
             suspects.append((words, exam.fits(without_it)))
         advice: dict[Place, str] = {}

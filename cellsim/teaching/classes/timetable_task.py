@@ -4,7 +4,6 @@ import numpy as np
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.run import run
-from cellsim.generators.families import waits_in
 from cellsim.io.tables.grid import Grid
 from cellsim.model.results.submission import BLANK, Submission
 from cellsim.model.time.clock import TICKS_PER_UNIT
@@ -14,25 +13,12 @@ from cellsim.teaching.classes.task import (
     Assessment,
     Exercise,
     Task,
-    random_jobs,
 )
+from cellsim.teaching.classes.timetable_cells import timetable_exercise
 from cellsim.teaching.classes.timetable_marks import TimetableMarks, scheme_in_words
 from cellsim.teaching.examination import Examination
 from cellsim.teaching.sheet_file import StudentSheet
 from cellsim.teaching.worksheet import worksheet_of
-
-# Cells are of like difficulty if each kind of wait comes about as often, and the sums are alike.
-_TIMES_OF_EACH_WAIT = range(2, 5)
-_WORK_ON_A_MACHINE = range(40, 52)
-
-
-def _new_exercise(rng: "np.random.Generator") -> Exercise:
-    while True:
-        exercise = random_jobs(rng)
-        if sum(exercise.pa) not in _WORK_ON_A_MACHINE or sum(exercise.pb) not in _WORK_ON_A_MACHINE:
-            continue
-        if all(count in _TIMES_OF_EACH_WAIT for count in waits_in(exercise.cell)):
-            return exercise
 
 
 def _run(exercise: Exercise) -> RunRecord:
@@ -65,4 +51,4 @@ def _ticks(text: str) -> int:
     return BLANK if number is None else round(number * TICKS_PER_UNIT)
 
 
-TIMETABLE = Task(_new_exercise, _sheet, _assess)
+TIMETABLE = Task(timetable_exercise, _sheet, _assess)
