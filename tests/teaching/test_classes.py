@@ -5,12 +5,11 @@ import io
 import json
 import shutil
 import zipfile
-from itertools import permutations
 from pathlib import Path
 
 import openpyxl
 import pytest
-from classes import assigned, by_hand, hand_in, marks, numbers_of, table_of
+from classes import assigned, by_hand, hand_in, numbers_of, table_of
 
 import cellsim
 
@@ -58,60 +57,6 @@ def test_no_file_that_exists_is_written_again_and_one_that_is_gone_comes_back(wr
     with pytest.raises(cellsim.InputError, match=r"s001\.xlsx is there already"):
         assigned(count=3)
     assert [Path(each).read_text() for each in noted] == ["my notes"] * 2
-
-
-def test_a_sequence_is_scored_against_every_order():
-    assigned("sequence", count=5)
-    expected = {}
-    for student, rank, error in (("s001", 0, 0), ("s002", 200, 0), ("s003", 0, 1), ("s005", -1, 0)):
-        given = numbers_of(student)
-        ranked = sorted((by_hand(given, each)["F_b"][-1], each) for each in permutations(range(7)))
-        listed, best, (makespan, order) = by_hand(given)["F_b"][-1], ranked[0][0], ranked[rank]
-        answers = [*(f"j{job + 1}" for job in order), makespan + error]
-        hand_in(student, {"answer": answers}, corner="question")
-        expected[student] = 0.75 * max(0, listed - makespan) / (listed - best) + 0.25 * (not error)
-    hand_in("s004", {"answer": ["J1"] * 7}, corner="question")
-    scores = {student: row.score for student, row in marks().items()}
-    assert scores == pytest.approx(expected | {"s004": 0}, abs=1e-4)
-    assert 0.25 < scores["s002"] < 1
-
-
-@pytest.mark.slow
-def test_the_key_for_pallets_is_what_a_flow_gives():
-    for student in assigned("pallets", count=15).students:
-        given = {key: value for key, (value,) in numbers_of(student, "loading").items()}
-        key = dict(zip(*numbers_of(student, "question", "keys").values(), strict=True))
-        cell = cellsim.Scenario([given["pa"]], [given["pb"]], t_ab=given["t_ab"]).replace(
-            t_ba=given["t_ba"], loading_time=given["loading"], unloading_time=given["unloading"]
-        )
-        one, fewer, enough, many = (
-            60 * cellsim.flow(cell.replace(pallets=count)).throughput.mean
-            for count in (1, key["P"] - 1, key["P"], 20)
-        )
-        assert fewer < given["target"] <= enough
-        found = [60 / one, enough, many, many / one]
-        assert [key[name] for name in ("T0", "TH", "r_b", "W0")] == pytest.approx(found, abs=0.011)
-
-
-def test_a_wrong_raw_process_time_is_carried_through_the_pallets_at_no_cost():
-    assigned("pallets", count=1)
-    key = dict(zip(*numbers_of("s001", "question", "keys").values(), strict=True))
-    raw_time = key["T0"] + numbers_of("s001", "loading")["t_ba"][0]
-    answers = [raw_time, key["t_max"], key["r_b"], round(raw_time / key["t_max"], 2)]
-    hand_in("s001", {"answer": answers}, corner="question")
-    assert marks()["s001"].score == 0.5
-    assert "The empty return is no part" in marks()["s001"].feedback
-
-
-@pytest.mark.parametrize(
-    ("factor", "marks_earned"), [(1.008, 1), (0.992, 1), (1.012, 0), (0.97, 0)]
-)
-def test_a_figure_for_the_pallets_may_be_off_by_one_per_cent(factor, marks_earned):
-    assigned("pallets", count=1)
-    given = {key: value for key, (value,) in numbers_of("s001", "loading").items()}
-    raw_time = sum(given[key] for key in ("loading", "pa", "t_ab", "pb", "unloading"))
-    hand_in("s001", {"answer": [raw_time * factor]}, corner="question")
-    assert marks()["s001"].score == pytest.approx(marks_earned / 6, abs=1e-4)
 
 
 @pytest.mark.parametrize("is_zipped", [False, True])

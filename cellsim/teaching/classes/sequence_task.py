@@ -1,99 +1,65 @@
 """The task of finding the sequence with the shortest makespan."""
 
-from functools import cache
-from itertools import permutations
-
-import numpy as np
-
 from cellsim.experiments.solve import Solution, solve
 from cellsim.io.tables.grid import Grid
 from cellsim.io.timetables.job_finder import JobFinder
 from cellsim.messages.wording import amount
+from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.scenario import Scenario
-from cellsim.model.time.clock import Floats, Ints
-from cellsim.optimizers.problem import Problem
+from cellsim.rules.table import finish_of, rules_of
 from cellsim.teaching.classes.answers import (
     answers_to,
     feedback_on_gaps,
     number_in,
     questions_table,
 )
-from cellsim.teaching.classes.task import (
-    JOBS_ON_A_SHEET,
-    NOTHING_FILLED_IN,
-    THE_CELL,
-    Assessment,
-    Design,
-    Exercise,
-    Task,
-    random_jobs,
-)
+from cellsim.teaching.classes.sequence_cells import every_order, makespans_of, sequence_exercise
+from cellsim.teaching.classes.task import NOTHING_FILLED_IN, Assessment, Exercise, Task
 from cellsim.teaching.mistakes import ADVICE
+from cellsim.teaching.rule_words import cell_in_words, rules_in_words, times_in_words
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet
 
-_PLACES = [f"job in place {place}" for place in range(1, JOBS_ON_A_SHEET + 1)]
 _MAKESPAN = "makespan"
 _SHARE_OF_THE_SEQUENCE = 0.75
-# Cells are of like difficulty if the optimum is about as rare, and about as far from the list.
-_OPTIMAL_SEQUENCES = range(10, 51)
-_SAVING_ON_THE_LIST = range(8, 15)
-
-_LINES = (
-    THE_CELL,
-    "All jobs are ready at time 0. The AGV starts at Ba, carries one job at a time, and drives "
-    "back empty at once.",
-    "pa, pb: a job's times on Ma and Mb. t_ab, t_ba: the loaded trip and the empty return. "
-    "The makespan is the time at which the last job finishes on Mb.",
-    "Your task: find the sequence with the shortest makespan. Write its jobs into the white "
-    "cells, and below them the makespan of your sequence.",
-    f"The sequence earns up to {_SHARE_OF_THE_SEQUENCE:.0%} of the marks, by how much of the "
-    "possible saving on the listed order it makes. Its right makespan earns the rest.",
+_TASK = (
+    "Your task: find the sequence with the shortest makespan, which is the last job's {finish}. "
+    "Write its jobs into the white cells, and below them the makespan of your sequence. All jobs "
+    "are ready at time 0."
+)
+_SCHEME = (
+    f"The marks: the sequence earns up to {_SHARE_OF_THE_SEQUENCE:.0%}, by how much of the "
+    "possible saving on the listed order it makes. Its right makespan earns the rest."
 )
 
 
-@cache
-def _every_order() -> Ints:
-    """The listed order comes first."""
-    return np.array(list(permutations(range(JOBS_ON_A_SHEET))))
-
-
-def _makespans(cell: Scenario) -> Floats:
-    return Problem(cell).values(_every_order())
-
-
-def _new_exercise(_: Design, rng: "np.random.Generator") -> Exercise:
-    while True:
-        exercise = random_jobs(rng)
-        cell = exercise.cell
-        makespans = _makespans(cell)
-        optimum = makespans.min()
-        if (
-            int((makespans == optimum).sum()) in _OPTIMAL_SEQUENCES
-            and int(makespans[0] - optimum) in _SAVING_ON_THE_LIST
-            and solve(cell, "johnson").makespan > optimum
-        ):
-            return exercise
+def _places(cell: Scenario) -> list[str]:
+    return [f"job in place {place}" for place in range(1, len(cell) + 1)]
 
 
 def _sheet(exercise: Exercise, answers: bool) -> StudentSheet:
     cell = exercise.cell
-    makespans = _makespans(cell)
-    best = [cell.names[job] for job in _every_order()[makespans.argmin()]]
-    key = dict(zip(_PLACES, best, strict=True)) | {_MAKESPAN: makespans.min()}
-    trips = {name: [getattr(exercise, name)] * len(cell) for name in ("t_ab", "t_ba")}
-    jobs = SheetTable({"job": cell.names, "pa": exercise.pa, "pb": exercise.pb, **trips})
-    ties = f"{(makespans == makespans.min()).sum()} sequences are optimal, and this is one."
-    lines = [*_LINES, ties] if answers else _LINES
+    makespans = makespans_of(cell)
+    best = [cell.names[job] for job in every_order(len(cell))[makespans.argmin()]]
+    key = dict(zip(_places(cell), best, strict=True)) | {_MAKESPAN: makespans.min()}
+    stations = [name for name in ("loading_time", "unloading_time") if cell.get(name)]
+    alike = {name: [cell.get(name)] * len(cell) for name in ("t_ab", "t_ba", *stations)}
+    jobs = SheetTable({"job": cell.names, "pa": exercise.pa, "pb": exercise.pb, **alike})
+    finish = finish_of(rules_of(cell))
+    lines = [cell_in_words(cell), _TASK.format(finish=finish), *times_in_words(stations)]
+    lines += [*rules_in_words(cell, [*INSTANTS, finish]), _SCHEME]
+    if answers:
+        count = int((makespans == makespans.min()).sum())
+        lines.append(f"Trying every sequence finds {count} optimal, and this is one.")
     return StudentSheet("Sequence", lines, [jobs, questions_table(key, answers)])
 
 
 def _assess(exercise: Exercise, grid: Grid) -> Assessment:
-    texts = answers_to([*_PLACES, _MAKESPAN], grid)
+    cell = exercise.cell
+    texts = answers_to([*_places(cell), _MAKESPAN], grid)
     if not any(texts.values()):
         return NOTHING_FILLED_IN
-    cell = exercise.cell
     finder = JobFinder(cell.names, has_lots=False)
-    jobs = [finder.find(texts[place]) for place in _PLACES]
+    jobs = [finder.find(texts[place]) for place in _places(cell)]
     if lacking := [name for job, name in enumerate(cell.names) if job not in jobs]:
         mistake = "The sequence does not have each job once."
         return Assessment(0, [mistake, f"It lacks {', '.join(lacking)}."], [mistake])
@@ -109,7 +75,7 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
 
 
 def _assess_the_choice(cell: Scenario, solution: Solution) -> Assessment:
-    makespans = _makespans(cell)
+    makespans = makespans_of(cell)
     listed, optimum = makespans[0], makespans.min()
     theirs = solution.makespan
     if theirs == optimum:
@@ -117,10 +83,8 @@ def _assess_the_choice(cell: Scenario, solution: Solution) -> Assessment:
     mistake = "A shorter sequence exists."
     if solution.sequence == solve(cell, "johnson").sequence:
         mistake = "This is Johnson's order, but Johnson's rule takes no notice of the AGV."
-    comparison = (
-        f"Your sequence takes {amount(theirs, 'min')}, the listed order {amount(listed, 'min')}, "
-        f"and the best {amount(optimum, 'min')}."
-    )
+    words = [amount(makespan, cell.time_unit) for makespan in (theirs, listed, optimum)]
+    comparison = "Your sequence takes {}, the listed order {}, and the best {}.".format(*words)
     share_of_the_saving = max(0, (listed - theirs) / (listed - optimum))
     return Assessment(float(share_of_the_saving), [mistake, comparison], [mistake])
 
@@ -136,8 +100,8 @@ def _assess_the_makespan(cell: Scenario, solution: Solution, text: str) -> Asses
     mistake = "The makespan is not that of the sequence."
     if given == solve(cell.replace(t_ba=0), sequence=solution.sequence).makespan:
         mistake = ADVICE["forgot-return"]
-    correction = f"It is {amount(right, 'min')}, not {amount(given, 'min')}."
+    correction = f"It is {amount(right, cell.time_unit)}, not {amount(given, cell.time_unit)}."
     return Assessment(0, [mistake, correction], [mistake])
 
 
-SEQUENCE = Task(_new_exercise, _sheet, _assess)
+SEQUENCE = Task(sequence_exercise, _sheet, _assess)

@@ -9,7 +9,6 @@ from cellsim.io.tables.grid import Grid
 from cellsim.model.scenario import Scenario
 from cellsim.teaching.sheet_file import StudentSheet
 
-JOBS_ON_A_SHEET = 7
 THE_CELL = (
     "The cell: each job is worked on by machine Ma, waits in buffer Ba, is carried by a vehicle "
     "(the AGV) to buffer Bb, and is worked on by machine Mb. The buffers always have room. "
@@ -72,10 +71,3 @@ class Task(NamedTuple):
     new_exercise: Callable[[Design, "np.random.Generator"], Exercise]
     sheet: Callable[[Exercise, bool], StudentSheet]
     assess: Callable[[Exercise, Grid], Assessment]
-
-
-def random_jobs(rng: "np.random.Generator") -> Exercise:
-    """Jobs and trips with times that are small enough to add up by hand."""
-    pa, pb = rng.integers(1, 13, (2, JOBS_ON_A_SHEET)).tolist()
-    t_ab, t_ba = rng.choice(np.arange(2, 6), 2, replace=False).tolist()
-    return Exercise(pa, pb, t_ab, t_ba)
