@@ -19,37 +19,59 @@ from cellsim.teaching.classes.answers import (
 )
 from cellsim.teaching.classes.task import (
     NOTHING_FILLED_IN,
-    THE_CELL,
     Assessment,
     Design,
     Exercise,
     Task,
 )
+from cellsim.teaching.rule_words import cell_in_words
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet
 
 _HOUR = 60
 _ROUNDING = 0.01  # by which share an answer may be off
+_PLAUSIBLE = 0.2  # by which share a slip may be off, and still be carried forward
 _LEAST_GAP_TO_A_WHOLE_NUMBER = 0.15
-_PALLETS_NEEDED = (3, 4)
+_PALLETS_NEEDED = range(2, 6)
+# With these, a raw process time that is off by one minute is off by more than the rounding.
+_TIMES_OF_THE_BOTTLENECK = range(8, 21)
 
-_MEANINGS = {
-    "T0": "the minutes from the start of a part's loading to the end of its unloading, if it "
-    "never waits",
-    "t_max": "the minutes for which the bottleneck, the busiest resource, is taken up by each part",
-    "r_b": "the most parts an hour that the cell can make",
-    "W0": "the critical number of pallets, at which r_b is just reached; it need not be whole",
-    "P": "the fewest pallets with which the cell reaches the target",
-    "TH": "the parts an hour that the cell makes with P pallets",
+
+class _Figure(NamedTuple):
+    """The figures that need understanding carry more of the marks than those that follow."""
+
+    share: float
+    meaning: str
+
+
+_FIGURES = {
+    "T0": _Figure(
+        0.25,
+        "the minutes from the start of a part's loading to the end of its unloading, if it never "
+        "waits",
+    ),
+    "t_max": _Figure(
+        0.25,
+        "the minutes for which the bottleneck, the busiest resource, is taken up by each part",
+    ),
+    "r_b": _Figure(0.1, "the most parts an hour that the cell can make"),
+    "W0": _Figure(
+        0.1, "the critical number of pallets, at which r_b is just reached; it need not be whole"
+    ),
+    "P": _Figure(0.2, "the fewest pallets with which the cell reaches the target"),
+    "TH": _Figure(0.1, "the parts an hour that the cell makes with P pallets"),
 }
+_SHARES = ", ".join(f"{symbol} {figure.share:.0%}" for symbol, figure in _FIGURES.items())
 _LINES = (
-    THE_CELL,
     "The cell makes one kind of part without end. A part is put on a pallet at the loading station "
     "before Ma, and taken off it at the unloading station after Mb. Only then is the pallet free "
-    "for the next part. The AGV carries one part at a time, and drives back empty at once.",
+    "for the next part. Each station, too, serves one part at a time.",
     "pa, pb: the times on Ma and Mb. t_ab, t_ba: the loaded trip and the empty return. loading, "
     "unloading: the times at the two stations. target: the parts an hour that are wanted.",
     "Your task: work out these six figures, to two decimals, and write them into the white cells.",
-    *(f"{symbol}: {meaning}." for symbol, meaning in _MEANINGS.items()),
+    *(f"{symbol}: {figure.meaning}." for symbol, figure in _FIGURES.items()),
+    f"The marks: {_SHARES}. A figure may be off by {_ROUNDING:.0%}. One that only carries an "
+    "earlier error forward earns its mark, if that error is a usual mistake, or is off by at most "
+    f"{_PLAUSIBLE:.0%}.",
 )
 
 
@@ -67,10 +89,16 @@ def _step(symbol: str, exercise: Exercise, earlier: Mapping[str, float]) -> _Ste
         return _raw_process_time(exercise)
     if symbol == "t_max":
         loads = _loads(exercise)
+        machine = max(*exercise.pa, *exercise.pb)
+        round_trip = exercise.t_ab + exercise.t_ba
         one_way = max(_loads(exercise._replace(t_ba=0)))
-        no_return = {"The AGV is taken up by the empty return too, not only by t_ab.": one_way}
+        mistakes = {
+            "The AGV is taken up by the empty return too, not only by t_ab.": one_way,
+            "This is the time of the busier machine, but it is not the busiest resource.": machine,
+            "This is the AGV's round trip, but another resource is busier.": round_trip,
+        }
         rule = "the largest of loading, pa, t_ab + t_ba, pb and unloading"
-        return _Step(max(loads), rule, no_return)
+        return _Step(max(loads), rule, mistakes)
     if symbol == "r_b":
         per_minute = {"The rate is given per minute, not per hour.": 1 / earlier["t_max"]}
         return _Step(_HOUR / earlier["t_max"], f"{_HOUR} / t_max", per_minute)
@@ -111,28 +139,39 @@ def _loads(exercise: Exercise) -> list[float]:
 
 def _key(exercise: Exercise) -> dict[str, float]:
     figures: dict[str, float] = {}
-    for symbol in _MEANINGS:
+    for symbol in _FIGURES:
         figures[symbol] = _step(symbol, exercise, figures).value
     return figures
 
 
 def _new_exercise(_: Design, rng: "np.random.Generator") -> Exercise:
-    """In every cell the AGV's round trip is the bottleneck's time, or just short of it."""
+    """Each number of pallets is as likely as another, so that a friend's key is of little use."""
+    pallets = rng.choice(_PALLETS_NEEDED)
     while True:
-        pa, pb, loading, unloading = rng.integers(4, 15, 4).tolist()
-        t_ab, t_ba = rng.integers(3, 9, 2).tolist()
-        target = int(rng.integers(6, 16)) / 2
-        exercise = Exercise([pa], [pb], t_ab, t_ba, loading, unloading, target)
+        exercise = _with_one_bottleneck(rng)
         key = _key(exercise)
-        needed = target * key["T0"] / _HOUR
+        needed = exercise.target * key["T0"] / _HOUR
         if (
-            _loads(exercise).count(int(key["t_max"])) == 1
-            and key["t_max"] - (t_ab + t_ba) <= 1
-            and target < (1 - 5 * _ROUNDING) * key["r_b"]
-            and key["P"] in _PALLETS_NEEDED
+            key["P"] == pallets
+            and exercise.target < (1 - 5 * _ROUNDING) * key["r_b"]
             and abs(needed - round(needed)) >= _LEAST_GAP_TO_A_WHOLE_NUMBER
         ):
             return exercise
+
+
+def _with_one_bottleneck(rng: "np.random.Generator") -> Exercise:
+    """The AGV's round trip is the bottleneck's time in half of the cells, or else just short."""
+    longest = int(rng.choice(_TIMES_OF_THE_BOTTLENECK))
+    shortest = rng.integers(longest // 3, longest - 1)
+    times = rng.integers(shortest, longest, 4).tolist()
+    round_trip = longest
+    if rng.integers(2):
+        times[rng.integers(4)] = longest
+        round_trip -= 1
+    pa, pb, loading, unloading = times
+    t_ba = int(rng.integers(2, round_trip // 2 + 1))
+    target = int(rng.integers(10, 10 * _HOUR // longest)) / 10
+    return Exercise([pa], [pb], round_trip - t_ba, t_ba, loading, unloading, target)
 
 
 def _sheet(exercise: Exercise, answers: bool) -> StudentSheet:
@@ -146,36 +185,41 @@ def _sheet(exercise: Exercise, answers: bool) -> StudentSheet:
         "target": [exercise.target],
     }
     key = {symbol: round(value, 2) for symbol, value in _key(exercise).items()}
-    return StudentSheet("Pallets", _LINES, [SheetTable(given), questions_table(key, answers)])
+    lines = [cell_in_words(exercise.cell), *_LINES]
+    return StudentSheet("Pallets", lines, [SheetTable(given), questions_table(key, answers)])
 
 
 def _assess(exercise: Exercise, grid: Grid) -> Assessment:
-    """Each figure counts alike. It is right if it is the key's, or follows from earlier ones."""
-    texts = answers_to(list(_MEANINGS), grid)
+    """A figure earns its share if it is the key's, or follows from plausible earlier ones."""
+    texts = answers_to(list(_FIGURES), grid)
     if not any(texts.values()):
         return NOTHING_FILLED_IN
-    theirs: dict[str, float] = {}
-    earned = 0
+    plausible: dict[str, float] = {}
+    earned = []
     feedback = feedback_on_gaps(texts)
     mistakes = []
     for symbol, right in _key(exercise).items():
-        step = _step(symbol, exercise, theirs)
-        given = number_in(texts[symbol])
-        theirs[symbol] = given or step.value  # nothing can be divided by 0
-        if given is None:
+        step = _step(symbol, exercise, plausible)
+        plausible[symbol] = step.value
+        if (given := number_in(texts[symbol])) is None:
             continue
+        usual = [words for words, value in step.mistakes.items() if _agrees(given, value)][:1]
         if _agrees(given, right):
-            earned += 1
+            earned.append(symbol)
         elif _agrees(given, step.value):
-            earned += 1
-            feedback.append(f"{symbol} only carries a slip forward, at no cost.")
+            earned.append(symbol)
+            feedback.append(f"{symbol} only carries an error forward, at no cost.")
         else:
-            usual = [words for words, value in step.mistakes.items() if _agrees(given, value)]
             correction = f"{symbol} is {amount(round(right, 2))}, not {amount(given)}"
-            feedback += [f"{correction}: it is {step.rule}.", *usual[:1]]
-            mistakes += usual[:1] or [f"A slip in {symbol} is of no usual kind."]
-    feedback.insert(0, f"{earned} of {len(texts)} figures earn a mark.")
-    return Assessment(earned / len(texts), feedback, mistakes)
+            feedback += [f"{correction}: it is {step.rule}.", *usual]
+            mistakes += usual or [f"A slip in {symbol} is of no usual kind."]
+        is_near = abs(given - step.value) <= _PLAUSIBLE * step.value
+        if given and (usual or is_near or symbol in earned):  # nothing can be divided by 0
+            plausible[symbol] = given
+    tally = f"These earn their marks: {', '.join(earned)}." if earned else "No figure earns a mark."
+    return Assessment(
+        sum(_FIGURES[symbol].share for symbol in earned), [tally, *feedback], mistakes
+    )
 
 
 def _agrees(given: float, value: float) -> bool:

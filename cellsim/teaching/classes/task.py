@@ -9,12 +9,6 @@ from cellsim.io.tables.grid import Grid
 from cellsim.model.scenario import Scenario
 from cellsim.teaching.sheet_file import StudentSheet
 
-THE_CELL = (
-    "The cell: each job is worked on by machine Ma, waits in buffer Ba, is carried by a vehicle "
-    "(the AGV) to buffer Bb, and is worked on by machine Mb. The buffers always have room. "
-    "All times are in minutes."
-)
-
 
 class Design(NamedTuple):
     """What the cells of one assignment share.
