@@ -51,3 +51,46 @@ def test_johnsons_rule_earns_everyone_about_the_same_and_a_guess_less():
     for student in students:
         answer(student, rng.sample(range(7), 7))
     assert mean(row.score for row in marks().values()) < 0.45
+
+
+def with_js(numbers):
+    return [f"J{number}" for number in numbers]
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda best: [", ".join(with_js(best))],
+        lambda best: ["", "", " \u2192 ".join(with_js(best))],
+        lambda best: ["".join(with_js(best)).lower()],
+        lambda best: ["-".join(best)],
+        lambda best: [f"({' '.join(best)})"],
+        lambda best: [int("".join(best))],
+        lambda best: ["\n".join(f"{n}. Job {job}" for n, job in enumerate(best, 1))],
+        lambda best: ["; ".join(best[:4]), "; ".join(best[4:])],
+        lambda best: [">".join(best[:6]), "-"],
+        lambda best: with_js(best[:6]),
+        lambda best: [*best[:2], "", *best[3:]],
+    ],
+)
+def test_a_sequence_is_read_as_students_write_it(written):
+    assigned("sequence", count=1)
+    best = [job[1] for job in numbers_of("s001", "question", "keys")["answer"][:7]]
+    hand_in("s001", {"answer": written(best)}, corner="question")
+    assert marks()["s001"].score == 0.75
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        (["J1", "J2", "J3", "J4", "J5"], "J1, J2, J3, J4, J5."),
+        (["1 2 3 4 5 6 7 1"], "J1, J2, J3, J4, J5, J6, J7, J1."),
+        (["J1", "J2", "J3", "J4", "J5", "J9"], "J1, J2, J3, J4, J5, J9."),
+        (["J1", "J2", "J3", "J4", "J5", "J6", "no idea"], "J1, J2, J3, J4, J5, J6, no idea."),
+    ],
+)
+def test_a_sequence_that_is_not_clear_earns_nothing_and_is_told_how_it_was_read(written, read):
+    assigned("sequence", count=1)
+    hand_in("s001", {"answer": written}, corner="question")
+    assert marks()["s001"].score == 0
+    assert f"It was read as {read}" in marks()["s001"].feedback

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.values.numbers import UNSTORED_FORMULA
+from cellsim.io.timetables.job_finder import JobFinder
 from cellsim.messages.errors import InputError, shorten, some_of
 from cellsim.teaching.sheet_file import SheetTable
 
@@ -59,6 +60,36 @@ def number_in(text: str) -> float | None:
     """The number in 12, 4,5 or 12 min; None if the text is no number of 0 or more."""
     found = _NUMBER_AND_UNIT.fullmatch(text)
     return float(found[1].replace(",", ".")) if found else None
+
+
+def sequence_in(places: Sequence[str], names: Sequence[str]) -> list[str]:
+    """The jobs that some cells name, in order. A word that names none stays as it is.
+
+    A cell may name several. If just one place is left blank, the job that is left takes it.
+    """
+    finder = JobFinder(names)
+    cells = [[text] if finder.find(text) is not None else _words_in(text) for text in places]
+    words = [word for cell in cells for word in cell]
+    jobs = map(finder.find, words)
+    sequence = [
+        shorten(word, 15) if job is None else names[job]
+        for word, job in zip(words, jobs, strict=True)
+    ]
+    left = [name for name in names if name not in sequence]
+    if len(left) == 1 and len(sequence) == len(names) - 1:
+        has_a_job_a_cell = all(len(cell) <= 1 for cell in cells)
+        sequence.insert(cells.index([]) if has_a_job_a_cell else len(sequence), *left)
+    return sequence
+
+
+def _words_in(text: str) -> list[str]:
+    """The jobs in "1. J3, 2. J1", in "3-1-2" or in "312". A sheet has fewer than ten."""
+    if named := re.findall(r"(?i)j(?:ob)? ?\d+", text):
+        return named
+    numbers = re.findall(r"\d+", text)
+    if len(numbers) == 1:
+        return list(numbers[0])
+    return numbers or re.findall(r"\w.*", text)
 
 
 def feedback_on_gaps(texts: Mapping[str, str]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from cellsim.experiments.solve import Solution, solve
 from cellsim.io.tables.grid import Grid
-from cellsim.io.timetables.job_finder import JobFinder
+from cellsim.messages.errors import some_of
 from cellsim.messages.wording import amount
 from cellsim.model.results.timetable import INSTANTS
 from cellsim.model.scenario import Scenario
@@ -12,6 +12,7 @@ from cellsim.teaching.classes.answers import (
     feedback_on_gaps,
     number_in,
     questions_table,
+    sequence_in,
 )
 from cellsim.teaching.classes.sequence_cells import every_order, makespans_of, sequence_exercise
 from cellsim.teaching.classes.task import NOTHING_FILLED_IN, Assessment, Exercise, Task
@@ -58,12 +59,11 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     texts = answers_to([*_places(cell), _MAKESPAN], grid)
     if not any(texts.values()):
         return NOTHING_FILLED_IN
-    finder = JobFinder(cell.names, has_lots=False)
-    jobs = [finder.find(texts[place]) for place in _places(cell)]
-    if lacking := [name for job, name in enumerate(cell.names) if job not in jobs]:
+    sequence = sequence_in([texts[place] for place in _places(cell)], cell.names)
+    if sorted(sequence) != sorted(cell.names):
         mistake = "The sequence does not have each job once."
-        return Assessment(0, [mistake, f"It lacks {', '.join(lacking)}."], [mistake])
-    sequence = [cell.names[job] for job in jobs if job is not None]
+        reading = f"It was read as {some_of(sequence, 2 * len(cell)) or 'empty'}."
+        return Assessment(0, [mistake, reading], [mistake])
     solution = solve(cell, sequence=sequence)
     choice = _assess_the_choice(cell, solution)
     makespan = _assess_the_makespan(cell, solution, texts[_MAKESPAN])
