@@ -25,7 +25,8 @@ from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import WaitingJob
 from cellsim.optimizers.problem import Optimizer, Problem
 from cellsim.teaching.check import Grade, check
-from cellsim.teaching.classes.assign import Assignment, assign
+from cellsim.teaching.classes.assign import assign
+from cellsim.teaching.classes.assignment import Assignment
 from cellsim.teaching.classes.class_marks import ClassMarks
 from cellsim.teaching.classes.mark import mark
 from cellsim.teaching.course.check_exercise import check_exercise

@@ -14,7 +14,6 @@ from cellsim.io.tables.grid import Grid
 from cellsim.io.write.output_files import planned_paths, write_all
 from cellsim.messages.errors import InputError, printable, shorten
 from cellsim.messages.wording import counted
-from cellsim.teaching.classes.assign import SHEET_ID
 from cellsim.teaching.classes.class_marks import (
     BLANK,
     DOUBLE,
@@ -28,6 +27,7 @@ from cellsim.teaching.classes.class_marks import (
     are_marks,
     write_marks,
 )
+from cellsim.teaching.classes.handouts import SHEET_ID
 from cellsim.teaching.classes.record import TASKS, Record, read_record
 from cellsim.teaching.classes.task import Assessment
 

@@ -1,0 +1,58 @@
+"""A task that has been set, and what the lecturer is told about it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from cellsim.messages.errors import some_of
+from cellsim.messages.wording import counted
+from cellsim.report.text.layout import labelled, paragraph
+from cellsim.teaching.classes.record import (
+    RECORD_FILE,
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Assignment:
+    """A task that has been set. ``print(assignment)`` says what to hand out.
+
+    Attributes
+    ----------
+    folder, task, seed
+        Where it is, which kind of task it has, and the seed that gives the same cells again.
+    students
+        Their ids, in the order of the list.
+    has_labs
+        Whether each student has a page too.
+    notes
+        How the list was read.
+    added
+        If the folder held this assignment already, the students who are new in it. Otherwise None.
+    """
+
+    folder: Path
+    task: str
+    seed: int
+    students: tuple[str, ...]
+    has_labs: bool
+    notes: tuple[str, ...]
+    added: tuple[str, ...] | None = None
+
+    def __repr__(self) -> str:
+        folder = self.folder
+        rows = [
+            ("Task", f"{self.task}, with seed {self.seed}"),
+            ("Class", f"{counted(len(self.students), 'student')}: {some_of(self.students, 4)}"),
+            ("Read as", "; ".join(self.notes)),
+            ("Hand out", f"each student's own sheet in {folder / 'students'}"),
+            ("Keep", f"{folder / 'keys'}, and {folder / RECORD_FILE} for cellsim mark"),
+        ]
+        warning = (
+            "No sheet shows the seed, but a student who has cellsim can still work out a key from "
+            "the sheet's own numbers. Where the marks count, have the work done under supervision."
+        )
+        if self.added is not None:
+            rows.insert(2, ("Added", f"{some_of(self.added) or 'nobody'}; no sheet was replaced"))
+        if self.has_labs:
+            rows.insert(-1, ("For practice", f"each student's own page in {folder / 'labs'}"))
+            warning += " A page works out its cell too, so hand the pages out after the deadline."
+        return f"{labelled(rows)}\n\n{paragraph(warning)}"

@@ -1,0 +1,79 @@
+"""The files in the folder of an assignment."""
+
+import os
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from cellsim.experiments.run import run
+from cellsim.messages.errors import InputError, without_notices
+from cellsim.teaching.classes.record import (
+    RECORD_FILE,
+    TASKS,
+    Handout,
+    Record,
+    write_record,
+)
+from cellsim.teaching.sheet_file import write_sheet
+
+_UNFIT_FOR_A_FILE_NAME = re.compile(
+    r'(?i)[<>:"/\\|?*]|^[.]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:[.]|$))'
+)
+
+_Writers = dict[Path, Callable[[Path], None]]
+
+
+def writers_of(record: Record, earlier_count: int, folder: Path, labs: bool) -> _Writers:
+    """What is still to be written. A file that is there may hold notes or answers, so it stays.
+
+    The first ``earlier_count`` students were in the assignment before.
+    """
+    writers: _Writers = {}
+    for number, (handout, stem) in enumerate(zip(record.handouts, _stems(record), strict=True)):
+        write = partial(_write_handout, record.task, handout)
+        files: _Writers = {
+            folder / "students" / f"{stem}.xlsx": partial(write, answers=False),
+            folder / "keys" / f"{stem}.xlsx": partial(write, answers=True),
+        }
+        if labs:
+            files[folder / "labs" / f"{stem}.html"] = partial(_write_lab, handout)
+        for path, writer in files.items():
+            if not os.path.lexists(path):
+                writers[path] = writer
+            elif number >= earlier_count:
+                raise InputError(
+                    f"{path} is there already, but is no sheet of {folder / RECORD_FILE}. "
+                    "Move it away, or write to another folder."
+                )
+    if len(record.handouts) > earlier_count:
+        writers[folder / RECORD_FILE] = partial(write_record, record)
+    return writers
+
+
+def _stems(record: Record) -> list[str]:
+    """Each student's file name, without its ending."""
+    stems = []
+    owners: dict[str, str] = {}
+    for handout in record.handouts:
+        stem = _UNFIT_FOR_A_FILE_NAME.sub("_", handout.student)
+        owner = owners.setdefault(stem.casefold(), handout.student)
+        if owner != handout.student:
+            raise InputError(
+                f"the ids {owner!r} and {handout.student!r} give the same file name. Change one."
+            )
+        stems.append(stem)
+    return stems
+
+
+def _write_handout(task: str, handout: Handout, path: Path, answers: bool) -> None:
+    content = TASKS[task].sheet(handout.exercise, answers)
+    id_line = f"This is sheet {handout.sheet_id}. Leave this line in: it says whose sheet this is."
+    heading = f"{'Answer key' if answers else 'Worksheet'} for {handout.student}"
+    write_sheet(path, heading, content._replace(lines=[id_line, *content.lines]))
+
+
+def _write_lab(handout: Handout, path: Path) -> None:
+    cell = handout.exercise.cell.replace(name=f"The cell of {handout.student}")
+    with without_notices():
+        run(cell, "given").animate(path, hide_best=True)

@@ -1,0 +1,42 @@
+"""Gives each student a cell of their own, and an id for its sheet."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from cellsim.teaching.classes.record import (
+    TASKS,
+    Handout,
+    Record,
+)
+from cellsim.teaching.classes.task import Design, Exercise
+
+# Without vowels an id spells no word, and without digits a spreadsheet leaves it as it is.
+_LETTERS_OF_AN_ID = "BCDFGHJKLMNPQRST"
+SHEET_ID = re.compile(rf"\bCELL(?:-[{_LETTERS_OF_AN_ID}]{{4}}){{3}}\b")
+
+
+def with_students(students: Sequence[str], earlier: Record) -> Record:
+    """Add the students who have no sheet yet. Sheets that were handed out stay as they are."""
+    handouts = list(earlier.handouts)
+    known = {handout.student.casefold() for handout in handouts}
+    taken = {repr(handout.exercise) for handout in handouts}
+    for student in students:
+        if student.casefold() in known:
+            continue
+        digest = hashlib.sha256(f"{earlier.seed} {earlier.task} {student}".encode()).digest()
+        rng = np.random.default_rng(list(digest[:16]))
+        while repr(exercise := TASKS[earlier.task].new_exercise(Design(), rng)) in taken:
+            pass
+        taken.add(repr(exercise))
+        handouts.append(Handout(student, _sheet_id(digest, exercise), exercise))
+    return earlier._replace(handouts=handouts)
+
+
+def _sheet_id(secret: bytes, exercise: Exercise) -> str:
+    """Another cell has another id, so that no sheet is ever marked against the wrong numbers."""
+    digest = hashlib.sha256(secret + repr(exercise).encode()).digest()
+    letters = "".join(_LETTERS_OF_AN_ID[byte % len(_LETTERS_OF_AN_ID)] for byte in digest)
+    return f"CELL-{letters[:4]}-{letters[4:8]}-{letters[8:12]}"
