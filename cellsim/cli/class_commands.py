@@ -7,10 +7,16 @@ from typer import Argument, Option
 
 import cellsim
 from cellsim.cli.console import conclude, working
-from cellsim.cli.options import option_in
+from cellsim.cli.options import CELL, option_in
+from cellsim.cli.shared_options import key_and_value
 from cellsim.teaching.classes.record import TASKS
 
+_cell_option = option_in(CELL)
 _list_option = option_in("Class list")
+
+_JOBS_HELP = "How many jobs a timetable or a sequence has; 7 if not given."
+_SET_HELP = "A setting of every cell, such as buffers.ba=0 or agv.count=2. May be repeated."
+_LIKE_HELP = "Cells like this scenario: its settings, and times in the range of its own."
 
 
 def assign(
@@ -22,6 +28,9 @@ def assign(
     seed: Annotated[
         int | None, Option(metavar="N", help="The same seed gives the same cells again.")
     ] = None,
+    jobs: Annotated[int | None, _cell_option("N", _JOBS_HELP, "-n", "--jobs")] = None,
+    changes: Annotated[list[str] | None, _cell_option("KEY=VALUE", _SET_HELP, "--set")] = None,
+    like: Annotated[str | None, _cell_option("SCENARIO", _LIKE_HELP)] = None,
     labs: Annotated[bool, Option("--labs", help="Also write each student's page.")] = False,
     column: Annotated[str | None, _list_option("NAME", "The column with the ids.")] = None,
     sheet: Annotated[str | None, _list_option("NAME", "Which sheet.")] = None,
@@ -34,6 +43,9 @@ def assign(
             folder,
             task=task,
             seed=seed,
+            jobs=jobs,
+            changes=dict(key_and_value(each, "--set") for each in changes or []),
+            like=like,
             labs=labs,
             column=column,
             sheet=sheet,

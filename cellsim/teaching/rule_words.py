@@ -15,6 +15,8 @@ _GIVEN_TIMES = {
     "unloading_time": "the time at the unloading station, after Mb.",
 }
 
+_UNITS = {"s": "seconds", "min": "minutes", "h": "hours"}
+
 
 def cell_in_words(cell: Scenario) -> str:
     """A job's way through the cell, and how many jobs each of its parts can hold."""
@@ -25,9 +27,7 @@ def cell_in_words(cell: Scenario) -> str:
         *_limits(cell),
     ]
     if cell.time_unit:
-        sentences.append(
-            f"All times are in {'minutes' if cell.time_unit == 'min' else cell.time_unit}."
-        )
+        sentences.append(f"All times are in {_UNITS.get(cell.time_unit, cell.time_unit)}.")
     return " ".join(sentences)
 
 

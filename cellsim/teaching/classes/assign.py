@@ -2,21 +2,23 @@
 
 import os
 import secrets
+from collections import Counter
+from collections.abc import Mapping
+from itertools import chain
 from pathlib import Path
 
 from cellsim.io.roster import read_roster
+from cellsim.io.sources import Source
 from cellsim.io.write.output_files import check_targets, write_all
-from cellsim.messages.errors import InputError, did_you_mean, shorten
+from cellsim.messages.errors import InputError, did_you_mean, option, shorten
+from cellsim.messages.wording import counted
 from cellsim.model.limits import check_seed
 from cellsim.teaching.classes.assignment import Assignment
 from cellsim.teaching.classes.assignment_files import writers_of
+from cellsim.teaching.classes.design import design_for, design_in_words
 from cellsim.teaching.classes.handouts import with_students
-from cellsim.teaching.classes.record import (
-    RECORD_FILE,
-    TASKS,
-    Record,
-    read_record,
-)
+from cellsim.teaching.classes.record import RECORD_FILE, TASKS, Record, read_record
+from cellsim.teaching.classes.task import Design
 
 
 def assign(
@@ -25,6 +27,9 @@ def assign(
     *,
     task: str = "timetable",
     seed: int | None = None,
+    jobs: int | None = None,
+    changes: Mapping[str, object] | None = None,
+    like: "Source | None" = None,
     labs: bool = False,
     column: str | int | None = None,
     sheet: str | int | None = None,
@@ -42,6 +47,14 @@ def assign(
         ``"timetable"``, ``"sequence"`` or ``"pallets"``.
     seed
         With the same seed a student gets the same cell, whoever else is in the list.
+    jobs
+        How many jobs a timetable (4 to 20) or a sequence (4 to 8) has; 7 if not given.
+    changes
+        Settings of every student's cell, such as ``{"buffers.ba": 0}``: the buffers, the AGV's
+        count, dispatch and trips, the pallets, and the stations' times.
+    like
+        A scenario, as ``load`` takes it. The cells get its settings, its number of jobs, and times
+        in the range of its own.
     labs
         Also write each student's cell as a page, ``labs/ID.html``.
     column, sheet, encoding
@@ -55,7 +68,8 @@ def assign(
     Raises
     ------
     InputError
-        If a student has no id or another's, or if the folder holds another assignment.
+        If a student has no id or another's, if the task cannot have such cells, or if the folder
+        holds another assignment.
 
     Examples
     --------
@@ -73,18 +87,52 @@ def assign(
     folder = Path(folder)
     students, notes = read_roster(Path(roster), column, sheet, encoding)
     earlier = read_record(folder) if (folder / RECORD_FILE).exists() else None
-    if seed is None:
-        seed = earlier.seed if earlier else secrets.randbelow(10**9)
-    record = with_students(students, earlier or Record(task, int(seed), []))
-    if (record.task, record.seed) != (task, seed):
-        raise InputError(
-            f"{folder} holds the task {record.task} with seed {record.seed}, which could no longer "
-            "be marked if it were replaced. Write to another folder."
-        )
+    design, left_out = _design_of(task, jobs, changes or {}, like)
+    record = with_students(students, _record_to_add_to(earlier, task, seed, design, folder))
     earlier_count = len(earlier.handouts) if earlier else 0
     writers = writers_of(record, earlier_count, folder, labs)
     check_targets(writers, [Path(roster)])
     write_all(writers)
     everyone = tuple(handout.student for handout in record.handouts)
     added = everyone[earlier_count:] if earlier else None
-    return Assignment(folder, task, record.seed, everyone, labs, notes, added)
+    cells = design_in_words(record.design) if TASKS[task].job_counts else ""
+    cautions = (*left_out, *_weaknesses(record))
+    return Assignment(folder, task, record.seed, everyone, labs, notes, added, cells, cautions)
+
+
+def _design_of(
+    task: str, jobs: int | None, changes: Mapping[str, object], like: "Source | None"
+) -> tuple[Design | None, list[str]]:
+    """The design that is asked for, if any is, and sentences on what it leaves out."""
+    if jobs is None and not changes and like is None:
+        return None, []
+    if not TASKS[task].job_counts:
+        options = f"{option('jobs')}, {option('changes')} and {option('like')}"
+        raise InputError(f"{options} are for a timetable or a sequence, and not for {task}.")
+    return design_for(TASKS[task].job_counts, jobs, changes, like)
+
+
+def _record_to_add_to(
+    earlier: Record | None, task: str, seed: int | None, design: Design | None, folder: Path
+) -> Record:
+    """A seed or a design that is not given is that of the assignment in the folder."""
+    if earlier is None:
+        seed = secrets.randbelow(10**9) if seed is None else int(seed)
+        return Record(task, seed, design=design or Design())
+    is_the_same = seed in (None, earlier.seed) and design in (None, earlier.design)
+    if task == earlier.task and is_the_same:
+        return earlier
+    cells = f" ({design_in_words(earlier.design)})" if TASKS[earlier.task].job_counts else ""
+    raise InputError(
+        f"{folder} holds the task {earlier.task} with seed {earlier.seed}{cells}, which could no "
+        "longer be marked if it were replaced. Write to another folder."
+    )
+
+
+def _weaknesses(record: Record) -> list[str]:
+    if record.design == Design():
+        return []
+    exercises = [handout.exercise for handout in record.handouts]
+    counts = Counter(chain.from_iterable(map(TASKS[record.task].weaknesses, exercises)))
+    cells = counted(len(exercises), "cell")
+    return [f"In {count} of {cells}, {weakness}." for weakness, count in counts.items()]

@@ -1,14 +1,13 @@
 """A task that has been set, and what the lecturer is told about it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from cellsim.messages.errors import some_of
 from cellsim.messages.wording import counted
 from cellsim.report.text.layout import labelled, paragraph
-from cellsim.teaching.classes.record import (
-    RECORD_FILE,
-)
+from cellsim.teaching.classes.record import RECORD_FILE
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,6 +26,10 @@ class Assignment:
         How the list was read.
     added
         If the folder held this assignment already, the students who are new in it. Otherwise None.
+    cells
+        What the students' cells share, in words. It is empty for the task ``pallets``.
+    cautions
+        Sentences on what the sheets leave out of the scenario, or fail to test.
     """
 
     folder: Path
@@ -36,23 +39,30 @@ class Assignment:
     has_labs: bool
     notes: tuple[str, ...]
     added: tuple[str, ...] | None = None
+    cells: str = ""
+    cautions: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
-        folder = self.folder
-        rows = [
-            ("Task", f"{self.task}, with seed {self.seed}"),
-            ("Class", f"{counted(len(self.students), 'student')}: {some_of(self.students, 4)}"),
-            ("Read as", "; ".join(self.notes)),
-            ("Hand out", f"each student's own sheet in {folder / 'students'}"),
-            ("Keep", f"{folder / 'keys'}, and {folder / RECORD_FILE} for cellsim mark"),
-        ]
         warning = (
             "No sheet shows the seed, but a student who has cellsim can still work out a key from "
             "the sheet's own numbers. Where the marks count, have the work done under supervision."
         )
-        if self.added is not None:
-            rows.insert(2, ("Added", f"{some_of(self.added) or 'nobody'}; no sheet was replaced"))
         if self.has_labs:
-            rows.insert(-1, ("For practice", f"each student's own page in {folder / 'labs'}"))
             warning += " A page works out its cell too, so hand the pages out after the deadline."
-        return f"{labelled(rows)}\n\n{paragraph(warning)}"
+        return f"{labelled(list(self._rows()))}\n\n{paragraph(warning)}"
+
+    def _rows(self) -> Iterator[tuple[str, str]]:
+        folder = self.folder
+        yield "Task", f"{self.task}, with seed {self.seed}"
+        if self.cells:
+            yield "Cells", self.cells
+        for caution in self.cautions:
+            yield "Caution", caution
+        yield "Class", f"{counted(len(self.students), 'student')}: {some_of(self.students, 4)}"
+        if self.added is not None:
+            yield "Added", f"{some_of(self.added) or 'nobody'}; no sheet was replaced"
+        yield "Read as", "; ".join(self.notes)
+        yield "Hand out", f"each student's own sheet in {folder / 'students'}"
+        if self.has_labs:
+            yield "For practice", f"each student's own page in {folder / 'labs'}"
+        yield "Keep", f"{folder / 'keys'}, and {folder / RECORD_FILE} for cellsim mark"

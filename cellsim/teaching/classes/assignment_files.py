@@ -8,13 +8,7 @@ from pathlib import Path
 
 from cellsim.experiments.run import run
 from cellsim.messages.errors import InputError, without_notices
-from cellsim.teaching.classes.record import (
-    RECORD_FILE,
-    TASKS,
-    Handout,
-    Record,
-    write_record,
-)
+from cellsim.teaching.classes.record import RECORD_FILE, TASKS, Handout, Record, write_record
 from cellsim.teaching.sheet_file import write_sheet
 
 _UNFIT_FOR_A_FILE_NAME = re.compile(

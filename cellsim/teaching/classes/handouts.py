@@ -6,12 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cellsim.teaching.classes.record import (
-    TASKS,
-    Handout,
-    Record,
-)
-from cellsim.teaching.classes.task import Design, Exercise
+from cellsim.teaching.classes.record import TASKS, Handout, Record
+from cellsim.teaching.classes.task import Exercise
 
 # Without vowels an id spells no word, and without digits a spreadsheet leaves it as it is.
 _LETTERS_OF_AN_ID = "BCDFGHJKLMNPQRST"
@@ -28,7 +24,7 @@ def with_students(students: Sequence[str], earlier: Record) -> Record:
             continue
         digest = hashlib.sha256(f"{earlier.seed} {earlier.task} {student}".encode()).digest()
         rng = np.random.default_rng(list(digest[:16]))
-        while repr(exercise := TASKS[earlier.task].new_exercise(Design(), rng)) in taken:
+        while repr(exercise := TASKS[earlier.task].new_exercise(earlier.design, rng)) in taken:
             pass
         taken.add(repr(exercise))
         handouts.append(Handout(student, _sheet_id(digest, exercise), exercise))

@@ -9,7 +9,7 @@ from cellsim.io.text_file import read_bytes
 from cellsim.messages.errors import InputError, naming
 from cellsim.teaching.classes.pallets_task import PALLETS
 from cellsim.teaching.classes.sequence_task import SEQUENCE
-from cellsim.teaching.classes.task import Exercise
+from cellsim.teaching.classes.task import Design, Exercise
 from cellsim.teaching.classes.timetable_task import TIMETABLE
 
 TASKS = {"timetable": TIMETABLE, "sequence": SEQUENCE, "pallets": PALLETS}
@@ -30,13 +30,15 @@ class Record(NamedTuple):
 
     task: str
     seed: int
-    handouts: Sequence[Handout]
+    handouts: Sequence[Handout] = ()
+    design: Design = Design()
 
 
 def write_record(record: Record, path: Path) -> None:
     """Write it as JSON."""
     handouts = [each._asdict() | {"exercise": each.exercise._asdict()} for each in record.handouts]
     content = {"format": _FORMAT, **record._asdict(), "handouts": handouts}
+    content["design"] = record.design._asdict()
     path.write_text(json.dumps(content, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
@@ -54,12 +56,13 @@ def read_record(folder: Path) -> Record:
                 Handout(each["student"], each["sheet_id"], Exercise(**each["exercise"]))
                 for each in content["handouts"]
             ]
-            record = Record(content["task"], content["seed"], handouts)
+            design = Design(**content.get("design", {}))
+            record = Record(content["task"], content["seed"], handouts, design)
         except (ValueError, KeyError, TypeError):
             is_known = False
         if not is_known:
             raise InputError(
                 "it is damaged, or from a later cellsim. To make it anew, run assign with the "
-                "same list, task and seed into another folder."
+                "same list, task, seed and settings into another folder."
             )
     return record

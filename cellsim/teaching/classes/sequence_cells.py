@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cellsim.messages.errors import InputError
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.optimizers.problem import Problem
@@ -23,6 +24,7 @@ _LEEWAY = 0.1
 # By how much Johnson's order should miss the optimum, in mean times of a job on a machine.
 _LEAST_MISS = 0.5
 _MOST_OPTIMAL_ORDERS = 0.01  # as a share of all
+_NOTHING_TO_CHOOSE = (np.inf,)
 
 
 @cache
@@ -51,7 +53,10 @@ def sequence_exercise(design: Design, rng: "np.random.Generator") -> Exercise:
         tried.append(_with_a_fair_list(draws.exercise(cell), rng))
         if not any(tried[-1].faults):
             break
-    return min(tried, key=lambda each: each.faults).exercise
+    best = min(tried, key=lambda each: each.faults)
+    if best.faults == _NOTHING_TO_CHOOSE:
+        raise InputError("in such a cell every sequence takes as long, so there is none to find.")
+    return best.exercise
 
 
 def _promising_cells(draws: Draws, rng: "np.random.Generator") -> Ints:
@@ -87,7 +92,7 @@ def _with_a_fair_list(exercise: Exercise, rng: "np.random.Generator") -> _Candid
     makespans = makespans_of(cell)
     optimum = makespans.min()
     if makespans.max() == optimum:
-        return _Candidate((np.inf,), exercise)
+        return _Candidate(_NOTHING_TO_CHOOSE, exercise)
     johnson = Problem(cell).value(johnson_rule(cell.ticks.pa, cell.ticks.pb).tolist())
     worse = np.flatnonzero(makespans > optimum)
     shares = (makespans[worse] - johnson) / (makespans[worse] - optimum)

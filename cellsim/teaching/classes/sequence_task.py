@@ -1,5 +1,7 @@
 """The task of finding the sequence with the shortest makespan."""
 
+from collections.abc import Iterator
+
 from cellsim.experiments.solve import Solution, solve
 from cellsim.io.tables.grid import Grid
 from cellsim.messages.errors import some_of
@@ -15,7 +17,13 @@ from cellsim.teaching.classes.answers import (
     sequence_in,
 )
 from cellsim.teaching.classes.sequence_cells import every_order, makespans_of, sequence_exercise
-from cellsim.teaching.classes.task import NOTHING_FILLED_IN, Assessment, Exercise, Task
+from cellsim.teaching.classes.task import (
+    NOTHING_FILLED_IN,
+    Assessment,
+    Exercise,
+    Task,
+    idle_settings,
+)
 from cellsim.teaching.mistakes import ADVICE
 from cellsim.teaching.rule_words import cell_in_words, rules_in_words, times_in_words
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet
@@ -104,4 +112,10 @@ def _assess_the_makespan(cell: Scenario, solution: Solution, text: str) -> Asses
     return Assessment(0, [mistake, correction], [mistake])
 
 
-SEQUENCE = Task(sequence_exercise, _sheet, _assess)
+def _weaknesses(exercise: Exercise) -> Iterator[str]:
+    yield from idle_settings(exercise, lambda cell: makespans_of(cell).tolist())
+    if solve(exercise.cell, "johnson").makespan == makespans_of(exercise.cell).min():
+        yield "Johnson's rule gives an optimal sequence"
+
+
+SEQUENCE = Task(sequence_exercise, _sheet, _assess, range(4, 9), _weaknesses)

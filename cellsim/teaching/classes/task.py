@@ -1,12 +1,13 @@
 """What every kind of task has: a cell for each student, a sheet, and a way to assess it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cellsim.io.tables.grid import Grid
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SETTINGS
 from cellsim.teaching.sheet_file import StudentSheet
 
 
@@ -60,8 +61,24 @@ NOTHING_FILLED_IN = Assessment(0, ["Nothing is filled in."], is_blank=True)
 
 
 class Task(NamedTuple):
-    """A kind of task. ``sheet`` is told whether to fill in the answers."""
+    """A kind of task. ``sheet`` is told whether to fill in the answers.
+
+    A task without ``job_counts`` has only its usual design. With another design, a cell may have
+    ``weaknesses``: clauses on what it fails to test.
+    """
 
     new_exercise: Callable[[Design, "np.random.Generator"], Exercise]
     sheet: Callable[[Exercise, bool], StudentSheet]
     assess: Callable[[Exercise, Grid], Assessment]
+    job_counts: range = range(0)
+    weaknesses: Callable[[Exercise], Iterable[str]] = lambda _: ()
+
+
+def idle_settings(exercise: Exercise, outcome: Callable[[Scenario], object]) -> Iterator[str]:
+    """A clause for each setting without which the cell would have the same outcome."""
+    cell = exercise.cell
+    settings = [SETTINGS[name] for name in exercise.settings if SETTINGS[name].feature]
+    with_all = outcome(cell) if settings else None
+    for each in settings:
+        if outcome(cell.replace(**{each.keyword: each.default})) == with_all:
+            yield f"{each.key}={exercise.settings[each.keyword]} changes no time"

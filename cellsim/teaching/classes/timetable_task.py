@@ -1,5 +1,7 @@
 """The task of working out a timetable by hand."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cellsim.analysis.run_record import RunRecord
@@ -13,6 +15,7 @@ from cellsim.teaching.classes.task import (
     Assessment,
     Exercise,
     Task,
+    idle_settings,
 )
 from cellsim.teaching.classes.timetable_cells import timetable_exercise
 from cellsim.teaching.classes.timetable_marks import TimetableMarks, scheme_in_words
@@ -51,4 +54,8 @@ def _ticks(text: str) -> int:
     return BLANK if number is None else round(number * TICKS_PER_UNIT)
 
 
-TIMETABLE = Task(timetable_exercise, _sheet, _assess)
+def _weaknesses(exercise: Exercise) -> Iterator[str]:
+    return idle_settings(exercise, lambda cell: list(run(cell, "given").timetable))
+
+
+TIMETABLE = Task(timetable_exercise, _sheet, _assess, range(4, 21), _weaknesses)
