@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import chain
 from pathlib import Path
 
-from cellsim.io.roster import read_roster
+from cellsim.io.platforms.roster import read_roster
 from cellsim.io.sources import Source
 from cellsim.io.write.output_files import check_targets, write_all
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten

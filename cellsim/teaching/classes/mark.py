@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from cellsim.io.hand_ins import HandIn, hand_ins_at
+from cellsim.io.platforms.hand_ins import HandIn, hand_ins_at
 from cellsim.io.tables.grid import Grid
 from cellsim.io.write.output_files import planned_paths, write_all
 from cellsim.messages.errors import InputError, printable, shorten

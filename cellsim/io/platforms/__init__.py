@@ -1,0 +1,1 @@
+"""What learning platforms export: class lists, hand-ins and gradebooks."""
