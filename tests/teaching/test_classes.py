@@ -42,7 +42,21 @@ def test_a_late_student_is_added_and_no_assignment_is_overwritten():
     assert numbers_of("s002") == before
     with pytest.raises(cellsim.InputError, match="could no longer be marked"):
         assigned(seed=1)
-    assert len(assigned(count=1).students) == 3
+
+
+def test_a_student_who_is_taken_off_the_list_is_not_missing_but_may_still_hand_in(write):
+    assigned(count=4)
+    before = numbers_of("s004")
+    assignment = assigned(count=2)
+    assert (assignment.students, assignment.removed) == (("s001", "s002"), ("s003", "s004"))
+    assert "s003, s004; they are marked only if" in str(assignment)
+    hand_in("s003", by_hand(numbers_of("s003")))
+    statuses = [(row.student, row.status) for row in cellsim.mark("set", "in").rows]
+    assert statuses == [("s001", "missing"), ("s002", "missing"), ("s003", "marked")]
+    assert assigned(count=4).added == ("s003", "s004")
+    assert numbers_of("s004") == before
+    latecomer = cellsim.assign(write("late.txt", "s009\n"), "set")
+    assert (len(latecomer.students), latecomer.removed) == (5, ())
 
 
 def test_no_file_that_exists_is_written_again_and_one_that_is_gone_comes_back(write):

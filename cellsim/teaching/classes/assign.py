@@ -89,15 +89,26 @@ def assign(
     earlier = read_record(folder) if (folder / RECORD_FILE).exists() else None
     design, left_out = _design_of(task, jobs, changes or {}, like)
     record = with_students(students, _record_to_add_to(earlier, task, seed, design, folder))
-    earlier_count = len(earlier.handouts) if earlier else 0
-    writers = writers_of(record, earlier_count, folder, labs)
+    writers = writers_of(record, earlier, folder, labs)
     check_targets(writers, [Path(roster)])
     write_all(writers)
-    everyone = tuple(handout.student for handout in record.handouts)
-    added = everyone[earlier_count:] if earlier else None
-    cells = design_in_words(record.design) if TASKS[task].job_counts else ""
-    cautions = (*left_out, *_weaknesses(record))
-    return Assignment(folder, task, record.seed, everyone, labs, notes, added, cells, cautions)
+    return Assignment(
+        folder,
+        task,
+        record.seed,
+        record.listed,
+        labs,
+        notes,
+        added=_listed_only_in(record, earlier) if earlier else None,
+        removed=_listed_only_in(earlier, record) if earlier else (),
+        cells=design_in_words(record.design) if TASKS[task].job_counts else "",
+        cautions=(*left_out, *_weaknesses(record)),
+    )
+
+
+def _listed_only_in(one: Record, other: Record) -> tuple[str, ...]:
+    others = set(other.listed)
+    return tuple(student for student in one.listed if student not in others)
 
 
 def _design_of(

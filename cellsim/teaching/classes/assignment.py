@@ -26,6 +26,8 @@ class Assignment:
         How the list was read.
     added
         If the folder held this assignment already, the students who are new in it. Otherwise None.
+    removed
+        The students who were on the last list, and are not on this one.
     cells
         What the students' cells share, in words. It is empty for the task ``pallets``.
     cautions
@@ -39,6 +41,7 @@ class Assignment:
     has_labs: bool
     notes: tuple[str, ...]
     added: tuple[str, ...] | None = None
+    removed: tuple[str, ...] = ()
     cells: str = ""
     cautions: tuple[str, ...] = ()
 
@@ -61,6 +64,8 @@ class Assignment:
         yield "Class", f"{counted(len(self.students), 'student')}: {some_of(self.students, 4)}"
         if self.added is not None:
             yield "Added", f"{some_of(self.added) or 'nobody'}; no sheet was replaced"
+        if self.removed:
+            yield "Taken off", f"{some_of(self.removed)}; they are marked only if they hand in"
         yield "Read as", "; ".join(self.notes)
         yield "Hand out", f"each student's own sheet in {folder / 'students'}"
         if self.has_labs:

@@ -18,13 +18,13 @@ _UNFIT_FOR_A_FILE_NAME = re.compile(
 _Writers = dict[Path, Callable[[Path], None]]
 
 
-def writers_of(record: Record, earlier_count: int, folder: Path, labs: bool) -> _Writers:
-    """What is still to be written. A file that is there may hold notes or answers, so it stays.
-
-    The first ``earlier_count`` students were in the assignment before.
-    """
+def writers_of(record: Record, earlier: Record | None, folder: Path, labs: bool) -> _Writers:
+    """What is still to be written. A file that is there may hold notes or answers, so it stays."""
+    earlier_count = len(earlier.handouts) if earlier else 0
     writers: _Writers = {}
     for number, (handout, stem) in enumerate(zip(record.handouts, _stems(record), strict=True)):
+        if not handout.is_listed:
+            continue
         write = partial(_write_handout, record.task, handout)
         files: _Writers = {
             folder / "students" / f"{stem}.xlsx": partial(write, answers=False),
@@ -40,7 +40,7 @@ def writers_of(record: Record, earlier_count: int, folder: Path, labs: bool) -> 
                     f"{path} is there already, but is no sheet of {folder / RECORD_FILE}. "
                     "Move it away, or write to another folder."
                 )
-    if len(record.handouts) > earlier_count:
+    if record != earlier:
         writers[folder / RECORD_FILE] = partial(write_record, record)
     return writers
 

@@ -16,7 +16,7 @@ SHEET_ID = re.compile(rf"\bCELL(?:-[{_LETTERS_OF_AN_ID}]{{4}}){{3}}\b")
 
 def with_students(students: Sequence[str], earlier: Record) -> Record:
     """Add the students who have no sheet yet. Sheets that were handed out stay as they are."""
-    handouts = list(earlier.handouts)
+    handouts = _as_listed_now(earlier.handouts, students)
     known = {handout.student.casefold() for handout in handouts}
     taken = {repr(handout.exercise) for handout in handouts}
     for student in students:
@@ -29,6 +29,14 @@ def with_students(students: Sequence[str], earlier: Record) -> Record:
         taken.add(repr(exercise))
         handouts.append(Handout(student, _sheet_id(digest, exercise), exercise))
     return earlier._replace(handouts=handouts)
+
+
+def _as_listed_now(handouts: Sequence[Handout], students: Sequence[str]) -> list[Handout]:
+    """A list with none of the earlier students is one of latecomers, and takes nobody off."""
+    on_the_list = {student.casefold() for student in students}
+    if not any(each.student.casefold() in on_the_list for each in handouts):
+        return list(handouts)
+    return [each._replace(is_listed=each.student.casefold() in on_the_list) for each in handouts]
 
 
 def _sheet_id(secret: bytes, exercise: Exercise) -> str:

@@ -132,7 +132,7 @@ class _Pile:
         if sheet_id not in self._handouts:
             self._files.append(NamedFile(file, FOREIGN, "its sheet is of another assignment."))
             return
-        student, _, exercise = self._handouts[sheet_id]
+        student, _, exercise, *_ = self._handouts[sheet_id]
         with self._unreadable_if_it_fails(file, [student]):
             attempt = _Attempt(file, self._assess(exercise, grid))
             self._attempts.setdefault(student, []).append(attempt)
@@ -164,7 +164,11 @@ class _Pile:
 
     def marks(self) -> ClassMarks:
         """A row for every student, whether or not anything was handed in."""
-        rows = tuple(self._row(handout.student) for handout in self._handouts.values())
+        rows = tuple(
+            self._row(handout.student)
+            for handout in self._handouts.values()
+            if handout.is_listed or handout.student in self._attempts | self._unreadable
+        )
         counting = map(_best_of, self._attempts.values())
         mistakes = Counter(
             mistake for each in counting for mistake in dict.fromkeys(each.assessment.mistakes)

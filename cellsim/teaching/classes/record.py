@@ -18,11 +18,15 @@ _FORMAT = 1
 
 
 class Handout(NamedTuple):
-    """One student's exercise, and the id that is written on its sheet."""
+    """One student's exercise, and the id that is written on its sheet.
+
+    A student who is no longer listed keeps the sheet, and may still hand it in.
+    """
 
     student: str
     sheet_id: str
     exercise: Exercise
+    is_listed: bool = True
 
 
 class Record(NamedTuple):
@@ -32,6 +36,11 @@ class Record(NamedTuple):
     seed: int
     handouts: Sequence[Handout] = ()
     design: Design = Design()
+
+    @property
+    def listed(self) -> tuple[str, ...]:
+        """The students who are on the class list."""
+        return tuple(each.student for each in self.handouts if each.is_listed)
 
 
 def write_record(record: Record, path: Path) -> None:
@@ -53,7 +62,7 @@ def read_record(folder: Path) -> Record:
             content = json.loads(data)
             is_known = content["format"] == _FORMAT and content["task"] in TASKS
             handouts = [
-                Handout(each["student"], each["sheet_id"], Exercise(**each["exercise"]))
+                Handout(**each | {"exercise": Exercise(**each["exercise"])})
                 for each in content["handouts"]
             ]
             design = Design(**content.get("design", {}))
