@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import cellsim
-from cellsim.teaching.classes import mark as marking
+from cellsim.teaching.classes import pile
 
 TASKS = ("timetable", "sequence", "pallets")
 
@@ -67,9 +67,9 @@ def test_a_spoilt_sheet_is_unreadable_and_the_others_are_marked(keys_handed_in, 
 
 def test_even_a_fault_in_cellsim_costs_only_that_file(keys_handed_in, monkeypatch):
     keys_handed_in()
-    ids_in = marking._ids_in
+    id_in = pile.sheet_id_in
     monkeypatch.setattr(
-        marking, "_ids_in", lambda grid: 1 / 0 if "s002" in grid.cells[0, 0] else ids_in(grid)
+        pile, "sheet_id_in", lambda grid: 1 / 0 if "s002" in grid.cells[0, 0] else id_in(grid)
     )
     assert statuses() == ["marked", "unreadable", "marked"]
 

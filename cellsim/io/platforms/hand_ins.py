@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from cellsim.io.archives import open_archive
 from cellsim.io.file_content import workbook_or_text
+from cellsim.io.platforms.file_names import is_a_receipt
 from cellsim.io.tables.formats.containers import sheets_in
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.options import TableOptions
@@ -45,14 +46,15 @@ class HandIn(NamedTuple):
 
 
 def hand_ins_at(path: Path) -> list[HandIn]:
-    """Every file in a folder or a zip, by name. Any other file is a hand-in itself."""
+    """Every file in a folder or a zip, by name, without receipts. Any other file is a hand-in."""
     if not path.exists():
         raise InputError(f"there is no {path}. Name the folder or the zip with the hand-ins.")
     found = _in_folder(path) if path.is_dir() else _in_lone_file(path)
     hand_ins = list(islice(found, MAX_HAND_INS + 1))
     if len(hand_ins) > MAX_HAND_INS:
         raise InputError(f"{path} holds more than {MAX_HAND_INS:,} files, which is the limit.")
-    return sorted(hand_ins, key=lambda each: each.name)
+    by_students = (each for each in hand_ins if not is_a_receipt(each.name))
+    return sorted(by_students, key=lambda each: each.name)
 
 
 def _in_lone_file(path: Path) -> Iterator[HandIn]:

@@ -5,6 +5,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cellsim.io.file_content import content_of, label_of
+from cellsim.io.platforms.names import (
+    ID_TITLES,
+    NAME_TITLE,
+    PART_OF_A_NAME,
+    columns_titled,
+    names_in,
+)
 from cellsim.io.tables import meanings
 from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sheets_in, whole_grid
 from cellsim.io.tables.grid import SPACES, Grid
@@ -15,18 +22,6 @@ from cellsim.messages.wording import counted
 from cellsim.model.limits import MAX_STUDENT_ID_LENGTH, MAX_STUDENTS
 
 _ROWS_SEARCHED = 10  # for the titles
-_NUMBER = "(?:id|no|nr|number|nummer)"
-# Titles over a column that tells students apart. The first of these that a list has is taken.
-_TITLES = (
-    rf"(?:student|matric\w*|matr\w*|reg\w*|candidate|roll|sis user|org defined) ?{_NUMBER}"
-    r"|id ?(?:number|nummer)|matr[ií](?:kel|cula|cola|cule)|(?:numero|n|no) (?:d )?etudiant"
-    "|学号|學號|学籍番号|학번",
-    "id|sid|identifier|kennung",
-    r"(?:sis )?(?:user|login|net) ?(?:name|id)?|benutzername|anmeldename",
-    "e ?mail(?: ?add?resse?)?",
-    "student|(?:student |full )?name",
-)
-_PART_OF_A_NAME = "(?:first|last|given|family|sur|fore|vor|nach) ?name"
 # What stands first in the rows that a gradebook adds, and in those of its dummy students.
 _NO_STUDENT = re.compile(
     r"(?i)points possible|(?:manual|automatic) posting|muted|student,? test|test student"
@@ -42,9 +37,9 @@ _ENDINGS_OF_A_DUMMY = ("_previewuser", "demo.student")
 
 
 class Roster(NamedTuple):
-    """The students' ids in the order of the list, and notes on how they were found."""
+    """Each student's id with other names for the student, and notes on how the ids were found."""
 
-    students: list[str]
+    students: dict[str, list[str]]
     notes: tuple[str, ...]
 
 
@@ -70,7 +65,20 @@ def read_roster(
         _check_ids(ids, body, columns[0])
     source = " and ".join(shorten(titles[at]) or body.place(column=at) for at in columns)
     hidden = [f"left out {counted(body.hidden_rows, 'hidden row')}"] if body.hidden_rows else []
-    return Roster(ids, (*body.notes, *hidden, f"ids from {source}"))
+    return Roster(_aliases(ids, titles, body), (*body.notes, *hidden, f"ids from {source}"))
+
+
+def _aliases(ids: list[str], titles: list[str], body: Grid) -> dict[str, list[str]]:
+    """In a list without titles, whatever stands beside an id is taken for a name."""
+    rows = body.cells.tolist()
+    ways = names_in(titles, rows)
+    if not any(titles):
+        rests = ([cell for cell in row if cell != own] for own, row in zip(ids, rows, strict=True))
+        ways = [[" ".join(rest).strip() for rest in rests]]
+    return {
+        student: [name[:MAX_STUDENT_ID_LENGTH] for name in names if name not in ("", student)]
+        for student, *names in zip(ids, *ways, strict=True)
+    }
 
 
 def _grid_in(path: Path, sheet: str | int | None, encoding: str | None) -> Grid:
@@ -136,7 +144,7 @@ def _is_no_student(cells: list[str]) -> bool:
 
 
 def _title_row(grid: Grid, column: str | int | None) -> int | None:
-    known = re.compile("|".join([*_TITLES, _PART_OF_A_NAME]))
+    known = re.compile("|".join([*ID_TITLES, NAME_TITLE, PART_OF_A_NAME]))
     wanted = None if str(column).isdigit() else str(column).casefold()
     for row in range(min(len(grid), _ROWS_SEARCHED)):
         titles = [cell for cell in grid.row(row) if not cell.endswith(":")]
@@ -182,15 +190,14 @@ def _id_columns(titles: list[str], body: Grid) -> list[int]:
     filled = [at for at in range(len(titles)) if body.sample(at)]
 
     def titled(pattern: str) -> list[int]:
-        return [at for at in filled if re.fullmatch(pattern, plain(titles[at]))]
+        return [at for at in columns_titled(pattern, titles) if at in filled]
 
-    *of_ids, of_a_name = map(titled, _TITLES)
-    by_title = [at for columns in of_ids for at in columns]
+    by_title = [at for pattern in ID_TITLES for at in titled(pattern)]
     by_shape = [at for at in filled if _holds_ids(body.sample(at))]
     by_shape.sort(key=lambda at: body.sample(at)[:2] == ["1", "2"])  # a count of the rows is last
     if candidates := by_title or by_shape:
         return candidates[:1]
-    if name_columns := sorted({*of_a_name, *titled(_PART_OF_A_NAME)}):
+    if name_columns := sorted({*titled(NAME_TITLE), *titled(PART_OF_A_NAME)}):
         return name_columns
     if len(filled) > 1:
         raise InputError(f"no column is known to hold the ids. Name it with {option('column')}.")

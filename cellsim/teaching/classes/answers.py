@@ -14,6 +14,10 @@ _ANSWER = "answer"
 _NUMBER_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20}) *(?:[^\W\d]\D*)?")
 
 
+class TableGoneError(InputError):
+    """A tab does not have the table for the answers."""
+
+
 def questions_table(answers: Mapping[str, object], is_filled_in: bool) -> SheetTable:
     """A table with a row for each question."""
     shown = [answer if is_filled_in else None for answer in answers.values()]
@@ -37,7 +41,7 @@ def cells_of_a_table(
     wanted = {title.casefold() for title in titles}
     top = next((at for at, row in enumerate(rows) if corner in row and wanted & set(row)), None)
     if top is None:
-        raise InputError(f"the row with the titles {some_of([corner, *titles], 7)} is gone.")
+        raise TableGoneError(f"the row with the titles {some_of([corner, *titles], 7)} is gone.")
     header = rows[top]
     labels_below = [row[header.index(corner)] for row in rows[top + 1 :]]
     if grid.hidden_rows and not {label.casefold() for label in labels} <= set(labels_below):

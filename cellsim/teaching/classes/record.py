@@ -20,13 +20,15 @@ _FORMAT = 1
 class Handout(NamedTuple):
     """One student's exercise, and the id that is written on its sheet.
 
-    A student who is no longer listed keeps the sheet, and may still hand it in.
+    A student who is no longer listed keeps the sheet, and may still hand it in. ``aliases`` are
+    the student's other names in the class list, by which a platform may call their files.
     """
 
     student: str
     sheet_id: str
     exercise: Exercise
     is_listed: bool = True
+    aliases: Sequence[str] = ()
 
 
 class Record(NamedTuple):
