@@ -12,7 +12,7 @@ from cellsim.io.platforms.names import (
     columns_titled,
     names_in,
 )
-from cellsim.io.tables import meanings
+from cellsim.io.platforms.other_rows import HEADING, NO_STUDENT, is_no_student
 from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sheets_in, whole_grid
 from cellsim.io.tables.grid import SPACES, Grid
 from cellsim.io.tables.options import TableOptions, pick
@@ -22,18 +22,7 @@ from cellsim.messages.wording import counted
 from cellsim.model.limits import MAX_STUDENT_ID_LENGTH, MAX_STUDENTS
 
 _ROWS_SEARCHED = 10  # for the titles
-# What stands first in the rows that a gradebook adds, and in those of its dummy students.
-_NO_STUDENT = re.compile(
-    r"(?i)points possible|(?:manual|automatic) posting|muted|student,? test|test student"
-    r"|(?:\d+ )?(?:students|participants)"
-)
-# A line that stands alone between the ids, such as "Group A" or "Monday".
-_HEADING = re.compile(
-    r"(?i).*:|(?:group|gruppe|team|section|lab|tutorial) \w+|(?:mon|tues|wednes|thurs|fri)day"
-)
 _NUMBER_OF_A_LIST = re.compile(r"^(?:\d+[.)]|[-*\u2022]) +")
-# How the names of Blackboard's and Brightspace's dummies end.
-_ENDINGS_OF_A_DUMMY = ("_previewuser", "demo.student")
 
 
 class Roster(NamedTuple):
@@ -100,7 +89,7 @@ def _line_by_line(grid: Grid) -> Grid:
     lines = []
     for number, text in zip(grid.row_numbers.tolist(), texts, strict=True):
         first, _, rest = text.partition(" ")
-        is_an_id = _looks_like_an_id(first) and not _NO_STUDENT.match(text)
+        is_an_id = _looks_like_an_id(first) and not NO_STUDENT.match(text)
         lines.append((number, [first, rest.strip()] if is_an_id else [text]))
     if _begins_with_a_title(texts):
         grid = grid.noting(f"took {texts[0]!r} for a title")
@@ -110,7 +99,7 @@ def _line_by_line(grid: Grid) -> Grid:
 
 def _begins_with_a_title(lines: list[str]) -> bool:
     """Whether only the first line has several words, and does not begin as the next one does."""
-    below = [line for line in lines[1:] if not _HEADING.fullmatch(line)]
+    below = [line for line in lines[1:] if not HEADING.fullmatch(line)]
     if len(below) < 2 or " " not in lines[0] or any(" " in line for line in below):
         return False
     return _stem_of(lines[0].split()[0]) != _stem_of(below[0])
@@ -124,23 +113,11 @@ def _stem_of(student: str) -> str:
 def _without_summaries(grid: Grid) -> Grid:
     """Leave out a Total row, and the rows that a gradebook adds."""
     for row in reversed(range(len(grid))):
-        cells = list(filter(None, grid.row(row)))
-        if _is_no_student(cells):
-            grid = grid.noting(f"skipped {grid.place(row)} ({shorten(cells[0])})")
+        if is_no_student(grid.row(row)):
+            label = next(filter(None, grid.row(row)))
+            grid = grid.noting(f"skipped {grid.place(row)} ({shorten(label)})")
             grid = grid.rows(grid.row_numbers != grid.row_numbers[row])
     return grid
-
-
-def _is_no_student(cells: list[str]) -> bool:
-    label = cells[0]
-    name_in_two_cells = " ".join(cells[:2])
-    without_a_count = re.sub(r"[:\s]+\d+$", "", label)
-    return (
-        any(_NO_STUDENT.fullmatch(each) for each in (label, name_in_two_cells))
-        or (len(cells) == 1 and _HEADING.fullmatch(label) is not None)
-        or any(cell.casefold().endswith(_ENDINGS_OF_A_DUMMY) for cell in cells)
-        or meanings.names_a_total(without_a_count)
-    )
 
 
 def _title_row(grid: Grid, column: str | int | None) -> int | None:
