@@ -13,10 +13,13 @@ from cellsim.teaching.classes.record import TASKS
 
 _cell_option = option_in(CELL)
 _list_option = option_in("Class list")
+_gradebook_option = option_in("Gradebook")
 
 _JOBS_HELP = "How many jobs a timetable or a sequence has; 7 if not given."
 _SET_HELP = "A setting of every cell, such as buffers.ba=0 or agv.count=2. May be repeated."
 _LIKE_HELP = "Cells like this scenario: its settings, and times in the range of its own."
+_MARKS_HELP = "The marks, as csv or xlsx; or the gradebook's copy."
+_GRADEBOOK_HELP = "An export of Moodle, Canvas or Blackboard. Its copy gets the marks."
 
 
 def assign(
@@ -60,10 +63,15 @@ def mark(
         Path, Argument(metavar="HANDINS", help="A folder or a zip with the students' files.")
     ],
     output: Annotated[
-        Path | None, Option("-o", "--output", metavar="FILE", help="The marks: csv or xlsx.")
+        Path | None, Option("-o", "--output", metavar="FILE", help=_MARKS_HELP)
     ] = None,
+    gradebook: Annotated[Path | None, _gradebook_option("FILE", _GRADEBOOK_HELP)] = None,
+    column: Annotated[str | None, _gradebook_option("NAME", "Its column for the marks.")] = None,
+    out_of: Annotated[float | None, _gradebook_option("N", "The points for full marks.")] = None,
 ) -> None:
     """Mark the worksheets that a class has handed in."""
     with working():
-        marks = cellsim.mark(folder, hand_ins, output)
+        marks = cellsim.mark(
+            folder, hand_ins, output, gradebook=gradebook, column=column, out_of=out_of
+        )
     conclude([f"{marks}\n"], True, [output] if output else [])

@@ -20,6 +20,7 @@ MISSING = "missing"
 DOUBLE = "double"
 UNREADABLE = "unreadable"
 FOREIGN = "foreign"
+ASSESSED = (MARKED, BLANK, DOUBLE)  # with any other status, the score of 0 is no mark
 
 _MISTAKES_SHOWN = 5
 
@@ -55,14 +56,18 @@ class ClassMarks:
         How many students made each mistake, the commonest first.
     files
         The files to look at, each with ``file``, ``status`` and ``reason``.
+    gradebook
+        Sentences on what the gradebook's copy has, and whose marks it lacks.
     """
 
     rows: tuple[StudentMark, ...]
     mistakes: Mapping[str, int]
     files: tuple[NamedFile, ...]
+    gradebook: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         blocks = [self._overview(), self._commonest_mistakes(), self._to_look_at()]
+        blocks.append(_under_one_label("Gradebook", self.gradebook))
         return "\n\n".join(labelled(rows) for rows in map(list, blocks) if rows)
 
     def _overview(self) -> Iterator[tuple[str, str]]:
@@ -74,8 +79,9 @@ class ClassMarks:
             yield "Scores", f"{middle}; {scores.count(1):,} of {len(scores):,} have full marks"
 
     def _commonest_mistakes(self) -> Iterator[tuple[str, str]]:
-        for place, (mistake, count) in enumerate(list(self.mistakes.items())[:_MISTAKES_SHOWN]):
-            yield "" if place else "Common mistakes", f"{counted(count, 'student')}: {mistake}"
+        commonest = list(self.mistakes.items())[:_MISTAKES_SHOWN]
+        lines = [f"{counted(count, 'student')}: {mistake}" for mistake, count in commonest]
+        return _under_one_label("Common mistakes", lines)
 
     def _to_look_at(self) -> Iterator[tuple[str, str]]:
         if missing := [row.student for row in self.rows if row.status == MISSING]:
@@ -84,15 +90,23 @@ class ClassMarks:
             yield capitalized(status), printable(f"{file}: {reason}")
 
 
-def write_marks(marks: ClassMarks, path: Path) -> None:
+def _under_one_label(label: str, lines: Sequence[str]) -> Iterator[tuple[str, str]]:
+    return (("" if place else label, line) for place, line in enumerate(lines))
+
+
+def write_marks(marks: ClassMarks, out_of: float | None, path: Path) -> None:
     """A CSV file has the rows. A workbook also has sheets for the mistakes and the files."""
+    titles = list(StudentMark._fields)
+    rows: list[Sequence[object]] = list(marks.rows)
+    if out_of:
+        titles.append("points")
+        rows = [(*row, round(row.score * out_of, 2)) for row in marks.rows]
     if not is_xlsx(path):
-        columns = map(list, zip(*marks.rows, strict=True))
-        write_columns(path, dict(zip(StudentMark._fields, columns, strict=True)))
+        write_columns(path, {title: [row[at] for row in rows] for at, title in enumerate(titles)})
         return
     to_look_at = {at for at, row in enumerate(marks.rows) if row.status != MARKED}
     tables = [
-        TableToWrite("Marks", StudentMark._fields, marks.rows, marked=to_look_at),
+        TableToWrite("Marks", titles, rows, marked=to_look_at),
         TableToWrite(
             "Mistakes", ["students", "mistake"], [x[::-1] for x in marks.mistakes.items()]
         ),
@@ -103,4 +117,5 @@ def write_marks(marks: ClassMarks, path: Path) -> None:
 
 def are_marks(sheets: Sequence[Grid]) -> bool:
     """Whether these are the sheets of a file that ``write_marks`` wrote."""
-    return any(len(sheet) and tuple(sheet.row(0)) == StudentMark._fields for sheet in sheets[:1])
+    titles = list(StudentMark._fields)
+    return any(len(sheet) and sheet.row(0)[: len(titles)] == titles for sheet in sheets[:1])

@@ -3,15 +3,22 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
+from numbers import Real
 from pathlib import Path
 
+from cellsim.io.platforms.gradebook import Entry, Gradebook
 from cellsim.io.platforms.hand_ins import HandIn, hand_ins_at
 from cellsim.io.platforms.names import Directory
+from cellsim.io.tables.grid import Grid
 from cellsim.io.write.output_files import planned_paths, write_all
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, option
+from cellsim.model.limits import MAX_POINTS
 from cellsim.teaching.classes.class_marks import (
+    ASSESSED,
     ClassMarks,
+    StudentMark,
     are_marks,
     write_marks,
 )
@@ -24,6 +31,10 @@ def mark(
     folder: str | os.PathLike[str],
     hand_ins: str | os.PathLike[str],
     output: str | os.PathLike[str] | None = None,
+    *,
+    gradebook: str | os.PathLike[str] | None = None,
+    column: str | int | None = None,
+    out_of: float | None = None,
 ) -> ClassMarks:
     """Mark the sheets of an assignment. Each is known by the id in it, or else by its file's name.
 
@@ -34,7 +45,13 @@ def mark(
     hand_ins
         A folder or a zip with the students' files.
     output
-        A csv or xlsx file for the marks.
+        A csv or xlsx file for the marks. With a gradebook, the file for its filled-in copy.
+    gradebook
+        Moodle's grading worksheet, or the gradebook of Moodle, Canvas or Blackboard, as exported.
+    column
+        The gradebook's column for the marks, by name or number, if it has several.
+    out_of
+        The points for a score of 1. A gradebook's own maximum is the default.
 
     Returns
     -------
@@ -44,7 +61,8 @@ def mark(
     Raises
     ------
     InputError
-        If the assignment or the hand-ins are not there, or the marks cannot be written.
+        If the assignment or the hand-ins are not there, if the gradebook has no place for the
+        marks, or if they cannot be written.
 
     Examples
     --------
@@ -56,18 +74,55 @@ def mark(
     """
     record = read_record(Path(folder))
     source = Path(hand_ins)
-    paths = planned_paths({"marks": output}, {"marks": (".csv", ".xlsx")}, [source])
+    export = None if gradebook is None else Path(gradebook)
+    _check_options(output, export, column, out_of)
+    inputs = [source] if export is None else [source, export]
+    suffixes = [export.suffix.lower()] if export else [".csv", ".xlsx"]
+    aliases = {each.student: list(each.aliases) for each in record.handouts}
+    book = None if export is None else Gradebook(export, Directory(aliases), column, out_of)
+    paths = planned_paths({"marks": output}, {"marks": suffixes}, inputs)
     for path in paths.values():
-        _check_replaces_no_work(path, [source, Path(folder)])
-    pile = Pile(record, Directory({each.student: each.aliases for each in record.handouts}))
+        _check_replaces_no_work(path, [source, Path(folder)], book)
+    if book:
+        aliases = {each: [*known, *book.aliases_of(each)] for each, known in aliases.items()}
+    pile = Pile(record, Directory(aliases), is_no_work=partial(_are_marks, book))
     for hand_in in hand_ins_at(source):
         pile.add(hand_in)
     marks = pile.marks()
-    write_all({path: partial(write_marks, marks) for path in paths.values()})
+    write = partial(write_marks, marks, out_of)
+    if book:
+        content, sentences = book.filled_in({row.student: _entry_for(row) for row in marks.rows})
+        marks = replace(marks, gradebook=tuple(sentences))
+        write = partial(_write_bytes, content)
+    write_all(dict.fromkeys(paths.values(), write))
     return marks
 
 
-def _check_replaces_no_work(target: Path, folders: Sequence[Path]) -> None:
+def _check_options(
+    output: object, gradebook: Path | None, column: object, out_of: float | None
+) -> None:
+    if gradebook and output is None:
+        raise InputError(f"name the file for the gradebook's copy with {option('output')}.")
+    if column is not None and not gradebook:
+        raise InputError(f"{option('column')} is a column of {option('gradebook')}. Give that too.")
+    if out_of is not None and not (isinstance(out_of, Real) and 0 < out_of <= MAX_POINTS):
+        raise InputError(f"{option('out_of')} must be above 0 and at most {MAX_POINTS:,}.")
+
+
+def _entry_for(row: StudentMark) -> Entry | None:
+    return Entry(row.score, row.feedback) if row.status in ASSESSED else None
+
+
+def _write_bytes(content: bytes, path: Path) -> None:
+    path.write_bytes(content)
+
+
+def _are_marks(book: Gradebook | None, grids: Sequence[Grid]) -> bool:
+    """Whether a file is one that marking writes, or the gradebook itself."""
+    return are_marks(grids) or bool(book and any(map(book.has_the_titles_of, grids[:1])))
+
+
+def _check_replaces_no_work(target: Path, folders: Sequence[Path], book: Gradebook | None) -> None:
     """Marks replace no sheet. Among the hand-ins and the assignment's files, only earlier marks."""
     real = target.resolve()
     if not real.exists():
@@ -75,7 +130,7 @@ def _check_replaces_no_work(target: Path, folders: Sequence[Path]) -> None:
     grids = []
     with suppress(InputError):
         grids = HandIn.of_file(target.name, real).grids()
-    if are_marks(grids):
+    if _are_marks(book, grids):
         return
     if any(real.is_relative_to(folder.resolve()) for folder in folders):
         raise InputError(f"{target} is an input of this run. Write to another file.")

@@ -1,7 +1,7 @@
 """Sorts what a class has handed in by student, and assesses each sheet."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -22,7 +22,6 @@ from cellsim.teaching.classes.class_marks import (
     ClassMarks,
     NamedFile,
     StudentMark,
-    are_marks,
 )
 from cellsim.teaching.classes.handouts import sheet_id_in
 from cellsim.teaching.classes.record import TASKS, Handout, Record
@@ -41,7 +40,10 @@ class Attempt(NamedTuple):
 class Pile:
     """A sheet is known by the id in it, or else by the student whom its file's name has."""
 
-    def __init__(self, record: Record, directory: Directory) -> None:
+    def __init__(
+        self, record: Record, directory: Directory, is_no_work: Callable[[Sequence[Grid]], bool]
+    ) -> None:
+        self._is_no_work = is_no_work
         self._assess = TASKS[record.task].assess
         self._directory = directory
         self._handouts = {handout.student: handout for handout in record.handouts}
@@ -58,7 +60,7 @@ class Pile:
         named = sender or self._directory.find_in(file)
         with self._unreadable_if_it_fails(file, named):
             grids = hand_in.grids()
-            if are_marks(grids):
+            if self._is_no_work(grids):
                 return
             for sheet_id, tabs in _tabs_by_sheet_id(grids).items():
                 handout = (
