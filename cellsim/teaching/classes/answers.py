@@ -7,6 +7,7 @@ from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.values.numbers import UNSTORED_FORMULA
 from cellsim.io.timetables.job_finder import JobFinder
 from cellsim.messages.errors import InputError, shorten, some_of
+from cellsim.teaching.classes.task import Answer, Verdict
 from cellsim.teaching.sheet_file import SheetTable
 
 _QUESTION = "question"
@@ -28,6 +29,16 @@ def answers_to(questions: Sequence[str], grid: Grid) -> dict[str, str]:
     """What stands beside each question of such a table."""
     cells = cells_of_a_table(grid, _QUESTION, questions, [_ANSWER])
     return {question: cells[question, _ANSWER] for question in questions}
+
+
+def judged(
+    texts: Mapping[str, str], verdicts: Mapping[str, Verdict]
+) -> dict[tuple[str, str], Answer]:
+    """The answers in such a table. One without a verdict is wrong."""
+    return {
+        (question, _ANSWER): Answer(text, verdicts.get(question, Verdict.WRONG))
+        for question, text in texts.items()
+    }
 
 
 def cells_of_a_table(

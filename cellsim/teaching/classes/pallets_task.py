@@ -14,6 +14,7 @@ from cellsim.messages.wording import amount
 from cellsim.teaching.classes.answers import (
     answers_to,
     feedback_on_gaps,
+    judged,
     number_in,
     questions_table,
 )
@@ -23,6 +24,7 @@ from cellsim.teaching.classes.task import (
     Design,
     Exercise,
     Task,
+    Verdict,
 )
 from cellsim.teaching.rule_words import cell_in_words
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet
@@ -195,7 +197,7 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     if not any(texts.values()):
         return NOTHING_FILLED_IN
     plausible: dict[str, float] = {}
-    earned = []
+    earned: dict[str, Verdict] = {}
     feedback = feedback_on_gaps(texts)
     mistakes = []
     for symbol, right in _key(exercise).items():
@@ -205,9 +207,9 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
             continue
         usual = [words for words, value in step.mistakes.items() if _agrees(given, value)][:1]
         if _agrees(given, right):
-            earned.append(symbol)
+            earned[symbol] = Verdict.RIGHT
         elif _agrees(given, step.value):
-            earned.append(symbol)
+            earned[symbol] = Verdict.EARNS_MARKS
             feedback.append(f"{symbol} only carries an error forward, at no cost.")
         else:
             correction = f"{symbol} is {amount(round(right, 2))}, not {amount(given)}"
@@ -217,9 +219,8 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
         if given and (usual or is_near or symbol in earned):  # nothing can be divided by 0
             plausible[symbol] = given
     tally = f"These earn their marks: {', '.join(earned)}." if earned else "No figure earns a mark."
-    return Assessment(
-        sum(_FIGURES[symbol].share for symbol in earned), [tally, *feedback], mistakes
-    )
+    score = sum(_FIGURES[symbol].share for symbol in earned)
+    return Assessment(score, [tally, *feedback], mistakes, judged(texts, earned))
 
 
 def _agrees(given: float, value: float) -> bool:

@@ -12,6 +12,7 @@ from cellsim.rules.table import finish_of, rules_of
 from cellsim.teaching.classes.answers import (
     answers_to,
     feedback_on_gaps,
+    judged,
     number_in,
     questions_table,
     sequence_in,
@@ -22,6 +23,7 @@ from cellsim.teaching.classes.task import (
     Assessment,
     Exercise,
     Task,
+    Verdict,
     idle_settings,
 )
 from cellsim.teaching.mistakes import ADVICE
@@ -71,14 +73,19 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     if sorted(sequence) != sorted(cell.names):
         mistake = "The sequence does not have each job once."
         reading = f"It was read as {some_of(sequence, 2 * len(cell)) or 'empty'}."
-        return Assessment(0, [mistake, reading], [mistake])
+        return Assessment(0, [mistake, reading], [mistake], judged(texts, {}))
     solution = solve(cell, sequence=sequence)
     choice = _assess_the_choice(cell, solution)
     makespan = _assess_the_makespan(cell, solution, texts[_MAKESPAN])
+    is_optimal = choice.score == 1
+    verdicts = dict.fromkeys(_places(cell), Verdict.on(choice.score, is_optimal))
+    verdicts[_MAKESPAN] = Verdict.on(makespan.score, is_optimal)
+    as_read = texts | dict(zip(_places(cell), sequence, strict=True))
     return Assessment(
         _SHARE_OF_THE_SEQUENCE * choice.score + (1 - _SHARE_OF_THE_SEQUENCE) * makespan.score,
         [*choice.feedback, *makespan.feedback],
         [*choice.mistakes, *makespan.mistakes],
+        judged(as_read, verdicts),
     )
 
 

@@ -1,6 +1,7 @@
 """What every kind of task has: a cell for each student, a sheet, and a way to assess it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,12 +49,38 @@ class Exercise(NamedTuple):
         return Scenario(**{**times, "time_unit": "min", **self.settings})
 
 
+class Verdict(Enum):
+    """What one answer is worth."""
+
+    RIGHT = auto()
+    EARNS_MARKS = auto()  # though it is not the key's
+    WRONG = auto()
+
+    @classmethod
+    def on(cls, earns_marks: object, is_right: object) -> "Verdict":
+        """The verdict on an answer."""
+        if not earns_marks:
+            return cls.WRONG
+        return cls.RIGHT if is_right else cls.EARNS_MARKS
+
+
+class Answer(NamedTuple):
+    """What a student has written into one cell."""
+
+    text: str
+    verdict: Verdict
+
+
 class Assessment(NamedTuple):
-    """A score from 0 to 1, sentences for the student, and the mistakes to count for the class."""
+    """A score from 0 to 1, sentences for the student, and the mistakes to count for the class.
+
+    ``answers`` are keyed by their row's label and their column's title.
+    """
 
     score: float
     feedback: Sequence[str]
     mistakes: Sequence[str] = ()
+    answers: Mapping[tuple[str, str], Answer] = {}
     is_blank: bool = False
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import amount, counted
 from cellsim.model.time.clock import to_units
+from cellsim.teaching.classes.task import Verdict
 from cellsim.teaching.examination import Examination, Finding, Mask
 from cellsim.teaching.grade_report import statement_of
 from cellsim.teaching.mistakes import ADVICE
@@ -69,7 +70,7 @@ class TimetableMarks:
         self._decisions = self._mask_of(each for each in places if len(self._sources(*each)) > 1)
         self._carried: Mask = exam.wrong & ~exam.fresh
         self._unfounded = self._carried & self._from_a_wild_value(_Slack.of(run))
-        self.earned: Mask = exam.filled & ~exam.fresh & ~self._unfounded
+        self._earned: Mask = exam.filled & ~exam.fresh & ~self._unfounded
 
     @property
     def score(self) -> float:
@@ -81,17 +82,21 @@ class TimetableMarks:
     @property
     def mistakes(self) -> list[str]:
         """The mistakes to count for the class."""
-        if self._unfounded.any() and self.earned.sum() < self._exam.filled.sum() / 2:
+        if self._unfounded.any() and self._earned.sum() < self._exam.filled.sum() / 2:
             return ["Most values break the rules."]
         if self._wrong_rules or not self._findings:
             return list(self._wrong_rules.values())
         first = next(iter(self._findings.values()))
         return [first.advice or f"The first slip is in {first.instant}, and of no usual kind."]
 
+    def verdict(self, row: int, column: int) -> Verdict:
+        """What one value is worth."""
+        return Verdict.on(self._earned[row, column], not self._exam.wrong[row, column])
+
     def tally(self) -> Iterator[str]:
         """Sentences from which the score can be worked out."""
         decisions, sums = (
-            f"{(self.earned & kind).sum()} of {kind.sum()}"
+            f"{(self._earned & kind).sum()} of {kind.sum()}"
             for kind in (self._decisions, ~self._decisions)
         )
         yield f"{decisions} decisions and {sums} sums earn a mark."
@@ -118,8 +123,8 @@ class TimetableMarks:
             )
 
     def _share_of(self, kind: Mask) -> float:
-        marks = int((self.earned & kind).sum() - (self._by_a_wrong_rule & kind).sum())
-        return max(0, marks) / int(kind.sum()) if kind.any() else float(self.earned.mean())
+        marks = int((self._earned & kind).sum() - (self._by_a_wrong_rule & kind).sum())
+        return max(0, marks) / int(kind.sum()) if kind.any() else float(self._earned.mean())
 
     def _advice_on_wrong_rules(self) -> dict[Place, str]:
         """A rule shows in two values or more. One alone may be a slip that happens to fit it."""

@@ -12,6 +12,7 @@ from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.teaching.classes.answers import cells_of_a_table, feedback_on_gaps, number_in
 from cellsim.teaching.classes.task import (
     NOTHING_FILLED_IN,
+    Answer,
     Assessment,
     Exercise,
     Task,
@@ -46,7 +47,13 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     submission = Submission(right_run.solution.order, columns)
     marks = TimetableMarks(Examination(submission, right_run, tolerance=0), right_run)
     gaps = feedback_on_gaps({f"{name} of {job}": text for (job, name), text in texts.items()})
-    return Assessment(marks.score, [*marks.tally(), *gaps, *marks.explanations()], marks.mistakes)
+    answers = {
+        (job, name): Answer(texts[job, name], marks.verdict(row, column))
+        for row, job in enumerate(jobs)
+        for column, name in enumerate(instants)
+    }
+    feedback = [*marks.tally(), *gaps, *marks.explanations()]
+    return Assessment(marks.score, feedback, marks.mistakes, answers)
 
 
 def _ticks(text: str) -> int:
