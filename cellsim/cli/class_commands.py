@@ -65,6 +65,9 @@ def mark(
     output: Annotated[
         Path | None, Option("-o", "--output", metavar="FILE", help=_MARKS_HELP)
     ] = None,
+    marked: Annotated[
+        Path | None, Option(metavar="DIR|ZIP", help="Each student's marked sheet, with its key.")
+    ] = None,
     gradebook: Annotated[Path | None, _gradebook_option("FILE", _GRADEBOOK_HELP)] = None,
     column: Annotated[str | None, _gradebook_option("NAME", "Its column for the marks.")] = None,
     out_of: Annotated[float | None, _gradebook_option("N", "The points for full marks.")] = None,
@@ -72,6 +75,12 @@ def mark(
     """Mark the worksheets that a class has handed in."""
     with working():
         marks = cellsim.mark(
-            folder, hand_ins, output, gradebook=gradebook, column=column, out_of=out_of
+            folder,
+            hand_ins,
+            output,
+            gradebook=gradebook,
+            column=column,
+            out_of=out_of,
+            marked=marked,
         )
-    conclude([f"{marks}\n"], True, [output] if output else [])
+    conclude([f"{marks}\n"], True, list(filter(None, [output, marked])))

@@ -1,12 +1,13 @@
 """Writes a sheet for a student: some lines of text, and tables with cells to fill in."""
 
+import io
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from textwrap import wrap
 from typing import Any, NamedTuple
 
 from cellsim.io.write.xlsx_file import A4, HEADING
-from cellsim.io.write.xlsx_library import new_workbook, write_text
+from cellsim.io.write.xlsx_library import workbook_in, write_text
 
 _LETTERS_A_LINE = 110
 _ROW_HEIGHT = 24
@@ -16,10 +17,20 @@ _GIVEN = _CELL | {"bg_color": "#EEF1F5"}
 
 
 class SheetTable(NamedTuple):
-    """The values under each title. The columns ``to_fill_in`` are white, and the others grey."""
+    """The values under each title. The columns ``to_fill_in`` are white, and the others grey.
+
+    ``looks`` has formats for single cells, by their row's label and their column's title.
+    """
 
     columns: Mapping[str, Sequence[object]]
     to_fill_in: Collection[str] = ()
+    caption: str = ""
+    looks: Mapping[tuple[object, str], Mapping[str, object]] = {}
+
+    @property
+    def labels(self) -> Sequence[object]:
+        """What stands first in each row."""
+        return next(iter(self.columns.values()))
 
 
 class StudentSheet(NamedTuple):
@@ -32,7 +43,13 @@ class StudentSheet(NamedTuple):
 
 def write_sheet(path: Path, heading: str, content: StudentSheet) -> None:
     """Write a workbook that is set up for printing. Text is never taken for a formula."""
-    with new_workbook(path) as book:
+    path.write_bytes(sheet_as_a_workbook(heading, content))
+
+
+def sheet_as_a_workbook(heading: str, content: StudentSheet) -> bytes:
+    """The content of such a file."""
+    packed = io.BytesIO()
+    with workbook_in(packed) as book:
         sheet = book.add_worksheet(content.name)
         write_text(sheet, 0, 0, heading, book.add_format(HEADING))
         lines = [line for text in content.lines for line in wrap(text, _LETTERS_A_LINE)]
@@ -48,20 +65,26 @@ def write_sheet(path: Path, heading: str, content: StudentSheet) -> None:
             sheet.set_landscape()
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
+    return packed.getvalue()
 
 
 def _write_table(book: Any, sheet: Any, top: int, table: SheetTable) -> int:
     """Give the row after the table."""
     title_look, given, to_fill_in = map(book.add_format, [_GIVEN | {"bold": True}, _GIVEN, _CELL])
+    if table.caption:
+        write_text(sheet, top, 0, table.caption, book.add_format({"bold": True}))
+        top += 1
     for at, (title, values) in enumerate(table.columns.items()):
         write_text(sheet, top, at, title, title_look)
-        look = to_fill_in if title in table.to_fill_in else given
-        for row, value in enumerate(values, top + 1):
+        for row, (label, value) in enumerate(zip(table.labels, values, strict=True), top + 1):
+            look = to_fill_in if title in table.to_fill_in else given
+            if special := table.looks.get((label, title)):
+                look = book.add_format({**_CELL, **special})
             if isinstance(value, str):
                 write_text(sheet, row, at, value, look)
             else:
                 sheet.write(row, at, value, look)
-    end = top + 1 + max(map(len, table.columns.values()))
+    end = top + 1 + len(table.labels)
     for row in range(top, end):
         sheet.set_row(row, _ROW_HEIGHT)
     return end

@@ -52,7 +52,7 @@ class Gradebook:
             self._titles = set(filter(None, titles))
             self._kind, columns = mark_columns_in(titles, list(self._body.values()))
             self._column = chosen_column(column, columns, titles)
-            self._out_of = scale_of(self._column, out_of)
+            self.out_of = scale_of(self._column, out_of)
             self._names = _names_by_row(titles, self._body, directory)
             self._rows_of, self._strangers = _rows_by_student(self._names, directory)
         marks = [row[each.at] for each in (self._column, *columns) for row in self._body.values()]
@@ -90,7 +90,7 @@ class Gradebook:
 
     def _summary(self, count: int) -> str:
         feedback = "" if self._column.feedback_at is None else ", with their feedback,"
-        marks = f"{counted(count, 'mark')} out of {amount(self._out_of)}"
+        marks = f"{counted(count, 'mark')} out of {amount(self.out_of)}"
         return f"Wrote {marks}{feedback} into {shorten(self._column.name, 60)!r} of {self._kind}."
 
     def _why_not(self, student: str) -> str:
@@ -113,7 +113,7 @@ class Gradebook:
         return cells
 
     def _points(self, entry: Entry) -> str:
-        points = f"{entry.score * self._out_of:.2f}"
+        points = f"{entry.score * self.out_of:.2f}"
         return points.replace(".", ",") if self._has_commas else points
 
     def _replacements(self, student: str, row: int, cells: Mapping[Place, str]) -> dict[str, str]:

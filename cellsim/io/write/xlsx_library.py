@@ -11,17 +11,20 @@ from typing import Any
 @contextmanager
 def new_workbook(path: Path, is_large: bool = False) -> Iterator[Any]:
     """A workbook to fill, which is then written to the path. A full disk raises an OSError."""
+    packed = io.BytesIO()
+    with _workbook_in_little_memory(packed) if is_large else workbook_in(packed) as book:
+        yield book
+    path.write_bytes(packed.getbuffer())
+
+
+@contextmanager
+def workbook_in(packed: io.BytesIO) -> Iterator[Any]:
+    """A workbook to fill, which is then written to a file in memory."""
     from xlsxwriter import Workbook  # loads slowly
 
-    packed = io.BytesIO()
-    if is_large:
-        with _workbook_in_little_memory(packed) as book:
-            yield book
-    else:
-        book = Workbook(packed, {"in_memory": True})
-        yield book
-        book.close()
-    path.write_bytes(packed.getbuffer())
+    book = Workbook(packed, {"in_memory": True})
+    yield book
+    book.close()
 
 
 @contextmanager

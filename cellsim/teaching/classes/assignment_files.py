@@ -15,18 +15,18 @@ _UNFIT_FOR_A_FILE_NAME = re.compile(
     r'(?i)[<>:"/\\|?*]|^[.]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:[.]|$))'
 )
 
-_Writers = dict[Path, Callable[[Path], None]]
+Writers = dict[Path, Callable[[Path], None]]
 
 
-def writers_of(record: Record, earlier: Record | None, folder: Path, labs: bool) -> _Writers:
+def writers_of(record: Record, earlier: Record | None, folder: Path, labs: bool) -> Writers:
     """What is still to be written. A file that is there may hold notes or answers, so it stays."""
     earlier_count = len(earlier.handouts) if earlier else 0
-    writers: _Writers = {}
-    for number, (handout, stem) in enumerate(zip(record.handouts, _stems(record), strict=True)):
+    writers: Writers = {}
+    for number, (handout, stem) in enumerate(zip(record.handouts, file_stems(record), strict=True)):
         if not handout.is_listed:
             continue
         write = partial(_write_handout, record.task, handout)
-        files: _Writers = {
+        files: Writers = {
             folder / "students" / f"{stem}.xlsx": partial(write, answers=False),
             folder / "keys" / f"{stem}.xlsx": partial(write, answers=True),
         }
@@ -45,7 +45,7 @@ def writers_of(record: Record, earlier: Record | None, folder: Path, labs: bool)
     return writers
 
 
-def _stems(record: Record) -> list[str]:
+def file_stems(record: Record) -> list[str]:
     """Each student's file name, without its ending."""
     stems = []
     owners: dict[str, str] = {}

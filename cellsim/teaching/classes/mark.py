@@ -1,7 +1,7 @@
 """Marks what a class has handed in."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,9 +12,10 @@ from cellsim.io.platforms.gradebook import Entry, Gradebook
 from cellsim.io.platforms.hand_ins import HandIn, hand_ins_at
 from cellsim.io.platforms.names import Directory
 from cellsim.io.tables.grid import Grid
-from cellsim.io.write.output_files import planned_paths, write_all
+from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError, option
 from cellsim.model.limits import MAX_POINTS
+from cellsim.teaching.classes.assignment_files import Writers
 from cellsim.teaching.classes.class_marks import (
     ASSESSED,
     ClassMarks,
@@ -23,6 +24,10 @@ from cellsim.teaching.classes.class_marks import (
     write_marks,
 )
 from cellsim.teaching.classes.handouts import sheet_id_in
+from cellsim.teaching.classes.marked_files import (
+    check_place_for_marked_sheets,
+    writers_of_marked_sheets,
+)
 from cellsim.teaching.classes.pile import Pile
 from cellsim.teaching.classes.record import read_record
 
@@ -35,6 +40,7 @@ def mark(
     gradebook: str | os.PathLike[str] | None = None,
     column: str | int | None = None,
     out_of: float | None = None,
+    marked: str | os.PathLike[str] | None = None,
 ) -> ClassMarks:
     """Mark the sheets of an assignment. Each is known by the id in it, or else by its file's name.
 
@@ -52,6 +58,8 @@ def mark(
         The gradebook's column for the marks, by name or number, if it has several.
     out_of
         The points for a score of 1. A gradebook's own maximum is the default.
+    marked
+        A folder or a zip for each student's marked sheet, with its feedback and its key.
 
     Returns
     -------
@@ -76,26 +84,45 @@ def mark(
     source = Path(hand_ins)
     export = None if gradebook is None else Path(gradebook)
     _check_options(output, export, column, out_of)
-    inputs = [source] if export is None else [source, export]
-    suffixes = [export.suffix.lower()] if export else [".csv", ".xlsx"]
-    aliases = {each.student: list(each.aliases) for each in record.handouts}
-    book = None if export is None else Gradebook(export, Directory(aliases), column, out_of)
-    paths = planned_paths({"marks": output}, {"marks": suffixes}, inputs)
-    for path in paths.values():
-        _check_replaces_no_work(path, [source, Path(folder)], book)
-    if book:
-        aliases = {each: [*known, *book.aliases_of(each)] for each, known in aliases.items()}
+    aliases = {each.student: each.aliases for each in record.handouts}
+    book = None
+    if export:
+        book = Gradebook(export, Directory(aliases), column, out_of)
+        aliases = {each: [*book.aliases_of(each), *known] for each, known in aliases.items()}
+        out_of = book.out_of
+    inputs = [source, export] if export else [source]
+    if output is not None:
+        check_suffix(
+            Path(output), "marks", [export.suffix.lower()] if export else [".csv", ".xlsx"]
+        )
+        check_targets([Path(output)], inputs)
+        _check_replaces_no_work(Path(output), [source, Path(folder)], book)
+    if marked is not None:
+        check_place_for_marked_sheets(Path(marked), source)
+
     pile = Pile(record, Directory(aliases), is_no_work=partial(_are_marks, book))
     for hand_in in hand_ins_at(source):
         pile.add(hand_in)
     marks = pile.marks()
-    write = partial(write_marks, marks, out_of)
-    if book:
-        content, sentences = book.filled_in({row.student: _entry_for(row) for row in marks.rows})
-        marks = replace(marks, gradebook=tuple(sentences))
-        write = partial(_write_bytes, content)
-    write_all(dict.fromkeys(paths.values(), write))
+
+    writers: Writers = {}
+    if marked is not None:
+        writers = writers_of_marked_sheets(record, pile.counting(), aliases, out_of, Path(marked))
+        check_targets(writers, inputs)
+    if output is not None:
+        marks, writers[Path(output)] = _with_its_writer(marks, book, out_of)
+    write_all(writers)
     return marks
+
+
+def _with_its_writer(
+    marks: ClassMarks, book: Gradebook | None, out_of: float | None
+) -> tuple[ClassMarks, Callable[[Path], None]]:
+    """With a gradebook, the marks also say what its copy has."""
+    if not book:
+        return marks, partial(write_marks, marks, out_of)
+    content, sentences = book.filled_in({row.student: _entry_for(row) for row in marks.rows})
+    return replace(marks, gradebook=tuple(sentences)), partial(_write_bytes, content)
 
 
 def _check_options(

@@ -109,36 +109,42 @@ class Pile:
 
     def counting(self) -> dict[str, Attempt]:
         """The attempt that counts, for each student who has one."""
-        return {student: _best_of(attempts) for student, attempts in self._attempts.items()}
+        best = {student: _best_of(attempts) for student, attempts in self._attempts.items()}
+        # A blank sheet beside a scan of the answers is no reason for a mark of 0.
+        return {
+            student: attempt
+            for student, attempt in best.items()
+            if not (attempt.assessment.is_blank and student in self._set_aside)
+        }
 
     def marks(self) -> ClassMarks:
         """A row for every student who is on the list, or has handed something in."""
         heard_of = {*self._attempts, *self._set_aside}
+        counting = self.counting()
         rows = tuple(
-            self._row(student)
+            self._row(student, counting.get(student))
             for student, handout in self._handouts.items()
             if handout.is_listed or student in heard_of
         )
         mistakes = Counter(
             mistake
-            for attempt in self.counting().values()
+            for attempt in counting.values()
             for mistake in dict.fromkeys(attempt.assessment.mistakes)
         )
         files = sorted([*self._files, *self._doubles()], key=lambda each: each.status)
         return ClassMarks(rows, dict(mistakes.most_common()), tuple(files))
 
-    def _row(self, student: str) -> StudentMark:
-        attempts = self._attempts.get(student, [])
-        # A blank sheet beside a scan of the answers is no reason for a mark of 0.
-        if student in self._set_aside and all(each.assessment.is_blank for each in attempts):
+    def _row(self, student: str, attempt: Attempt | None) -> StudentMark:
+        if attempt is None and student in self._set_aside:
             file, status, reason = self._set_aside[student]
             return StudentMark(student, 0.0, status, file, f"It cannot be marked: {reason}")
-        if not attempts:
+        if attempt is None:
             feedback = ["No file has your sheet's id."]
             if count := self._unreadable_of_nobody:
                 feedback.append(f"It may be in {counted(count, 'file')} that could not be read.")
             return StudentMark(student, 0.0, MISSING, "", " ".join(feedback))
-        file, assessment = _best_of(attempts)
+        file, assessment = attempt
+        attempts = self._attempts[student]
         status = BLANK if assessment.is_blank else MARKED
         feedback = list(assessment.feedback)
         if len(attempts) > 1:
