@@ -12,8 +12,10 @@ from cellsim.io.write.xlsx_library import workbook_in, write_text
 _LETTERS_A_LINE = 110
 _ROW_HEIGHT = 24
 _NARROWEST_COLUMN = 9
-_CELL = {"border": 1, "border_color": "#9AA5B1", "align": "center", "valign": "vcenter"}
-_GIVEN = _CELL | {"bg_color": "#EEF1F5"}
+BORDER_COLOUR = "#9AA5B1"
+GIVEN_COLOUR = "#EEF1F5"
+_CELL = {"border": 1, "border_color": BORDER_COLOUR, "align": "center", "valign": "vcenter"}
+_GIVEN = _CELL | {"bg_color": GIVEN_COLOUR}
 
 
 class SheetTable(NamedTuple):
