@@ -14,7 +14,11 @@ from cellsim.messages.errors import InputError, did_you_mean, option, shorten
 from cellsim.messages.wording import counted
 from cellsim.model.limits import check_seed
 from cellsim.teaching.classes.assignment import Assignment
-from cellsim.teaching.classes.assignment_files import writers_of
+from cellsim.teaching.classes.assignment_files import (
+    writers_of,
+    writers_of_pdfs,
+    writers_of_the_zip,
+)
 from cellsim.teaching.classes.design import design_for, design_in_words
 from cellsim.teaching.classes.handouts import with_students
 from cellsim.teaching.classes.record import RECORD_FILE, TASKS, Record, read_record
@@ -31,6 +35,7 @@ def assign(
     changes: Mapping[str, object] | None = None,
     like: "Source | None" = None,
     labs: bool = False,
+    pdf: bool = False,
     column: str | int | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -42,7 +47,8 @@ def assign(
     roster
         The class list: a workbook, a CSV file, or a text file with an id on each line.
     folder
-        Gets ``students/ID.xlsx``, ``keys/ID.xlsx``, and the file that ``mark`` needs.
+        Gets ``students/ID.xlsx``, ``students.zip``, ``keys/ID.xlsx``, and the file that ``mark``
+        needs.
     task
         ``"timetable"``, ``"sequence"`` or ``"pallets"``.
     seed
@@ -57,6 +63,8 @@ def assign(
         in the range of its own.
     labs
         Also write each student's cell as a page, ``labs/ID.html``.
+    pdf
+        Also write all the sheets for print, as ``sitting.pdf``, and their keys as ``keys.pdf``.
     column, sheet, encoding
         The list's column with the ids and its sheet, each by name or number; and its encoding.
 
@@ -90,8 +98,12 @@ def assign(
     design, left_out = _design_of(task, jobs, changes or {}, like)
     record = with_students(students, _record_to_add_to(earlier, task, seed, design, folder))
     writers = writers_of(record, earlier, folder, labs)
-    check_targets(writers, [Path(roster)])
+    if pdf:
+        writers |= writers_of_pdfs(record, folder)
+    zip_writers = writers_of_the_zip(record, folder)
+    check_targets(writers | zip_writers, [Path(roster)])
     write_all(writers)
+    write_all(zip_writers)  # only now are its sheets there
     return Assignment(
         folder,
         task,
@@ -103,6 +115,8 @@ def assign(
         removed=_listed_only_in(earlier, record) if earlier else (),
         cells=design_in_words(record.design) if TASKS[task].job_counts else "",
         cautions=(*left_out, *_weaknesses(record)),
+        has_zip=bool(zip_writers),
+        has_pdf=pdf,
     )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from cellsim.messages.errors import some_of
 from cellsim.messages.wording import counted
 from cellsim.report.text.layout import labelled, paragraph
+from cellsim.teaching.classes.assignment_files import KEYS_FILE, SITTING_FILE, ZIP_FILE
 from cellsim.teaching.classes.record import RECORD_FILE
 
 
@@ -32,6 +33,8 @@ class Assignment:
         What the students' cells share, in words. It is empty for the task ``pallets``.
     cautions
         Sentences on what the sheets leave out of the scenario, or fail to test.
+    has_zip, has_pdf
+        Whether the zip of the sheets was written, and whether the two PDFs were.
     """
 
     folder: Path
@@ -44,6 +47,8 @@ class Assignment:
     removed: tuple[str, ...] = ()
     cells: str = ""
     cautions: tuple[str, ...] = ()
+    has_zip: bool = False
+    has_pdf: bool = False
 
     def __repr__(self) -> str:
         warning = (
@@ -68,6 +73,12 @@ class Assignment:
             yield "Taken off", f"{some_of(self.removed)}; they are marked only if they hand in"
         yield "Read as", "; ".join(self.notes)
         yield "Hand out", f"each student's own sheet in {folder / 'students'}"
+        if self.has_zip:
+            yield "", f"or all of them in {folder / ZIP_FILE}"
+        else:
+            yield "Caution", f"{folder / ZIP_FILE} is not cellsim's, and was left as it is."
+        if self.has_pdf:
+            yield "To print", f"{folder / SITTING_FILE}; its keys are in {folder / KEYS_FILE}"
         if self.has_labs:
             yield "For practice", f"each student's own page in {folder / 'labs'}"
         yield "Keep", f"{folder / 'keys'}, and {folder / RECORD_FILE} for cellsim mark"
