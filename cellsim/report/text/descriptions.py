@@ -132,11 +132,14 @@ def interval_words(confidence: float) -> str:
 
 
 def subtitle(solution: SolutionRecord, realization: Realization) -> str:
-    """One line on how a sequence was chosen and how good it is."""
+    """One line on how a sequence was chosen and how good it is.
+
+    It names no bound, since a picture is shown to people who have not yet learnt what that is.
+    """
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
     jobs = size_words(solution.scenario)
-    quality = verdict(solution)
+    quality = _verdict_without_bounds(solution)
     planned = amount(solution.makespan, solution.scenario.time_unit)
     if solution.scenario.goal is not MAKESPAN:
         planned = value_words(solution)
@@ -147,6 +150,16 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
         if solution.optimal:
             quality += ", optimal for those"
     return f"{jobs} {how.get(solution.optimizer, by_optimizer)}; {quality}"
+
+
+def _verdict_without_bounds(solution: SolutionRecord) -> str:
+    scope = scope_of_a_proof(solution.scenario)
+    if solution.optimal:
+        return f"proved optimal{scope}"
+    if solution.bound.attained:
+        optimum = amount(solution.objective.lower_bound, objective_unit(solution.scenario))
+        return f"{gap_words(solution)} above the optimum of {optimum}{scope}"
+    return "not proved optimal"
 
 
 def noun_for_parts(scenario: Scenario) -> str:
