@@ -34,6 +34,7 @@ PALLET = "#A9743F"
 SOFT = "#8FB3D6"
 LATE = "#F2A988"
 OVERDUE = "#C81E1E"
+BLOCKED = "#FFC83D"  # under dark stripes, it shows even on a pale projector
 OFF_SHIFT = "#EDF0F3"
 SETUP = "#DDE3EA"
 # For a chart that shows the families' colours too.

@@ -201,7 +201,7 @@ def _legend_entries(record: RunRecord, path: Line2D, by_job: bool) -> dict[str, 
     if kpis.ma.setup + kpis.mb.setup:
         entries["set-up"] = Patch(**lanes.SETUP_STYLE)
     if any(kpis.of(resource).blocked for resource in record.scenario.resources):
-        entries["blocked"] = Patch(edgecolor=palette.MUTED, **lanes.BLOCKED_STYLE)
+        entries["blocked"] = Patch(**lanes.BLOCKED_STYLE)
     if record.scenario.stops.downtime:
         entries["down"] = Patch(**lanes.DOWN_STYLE)
     if record.scenario.stops.off_shift:

@@ -30,7 +30,12 @@ from cellsim.report.charts.lane_layout import (
 from cellsim.report.short_names import short_names
 from cellsim.rules.activities import BLOCKED, RETURNING, SETTING_UP, STAYS, WORKING, Span
 
-BLOCKED_STYLE: dict[str, Any] = {"facecolor": "white", "hatch": "////", "linewidth": 0.8}
+BLOCKED_STYLE: dict[str, Any] = {
+    "facecolor": palette.BLOCKED,
+    "edgecolor": palette.INK,
+    "hatch": "///",
+    "linewidth": 0,
+}
 DOWN_STYLE: dict[str, Any] = {
     "facecolor": "#FDEDE5E6",
     "edgecolor": palette.CURSOR,
@@ -55,6 +60,7 @@ SETUP_STYLE: dict[str, Any] = {
 _SLICES = 200
 _MOST_PARTS_OF_LOTS = 200  # more would only be a shimmer of stripes
 _MOST_LOTS_OUTLINED = 120
+_MOST_BLOCKINGS_NAMED = 12
 # Below this share of work, a lot's name stands partly on its pale colour.
 _MOSTLY_FILLED = 0.7
 
@@ -170,12 +176,29 @@ def _draw_parts(ax: Axes, record: RunRecord, lane: ChartLane, colours: NDArray[n
     draw_bars(ax, work, lane, facecolor=colours, gid=lane.name, **gap)
     start, end = spans_in(record, lane, BLOCKED[lane.resource])
     if (held := end > start).any():
-        style = {"edgecolor": colours[held], "gid": f"{lane.name} blocked", **BLOCKED_STYLE}
-        draw_bars(ax, (start[held], end[held]), lane._replace(height=0.7 * lane.height), **style)
+        _draw_blocking(
+            ax, record, (start[held], end[held]), lane._replace(height=0.7 * lane.height)
+        )
     if lane.resource == "AGV":
         thin = lane._replace(height=lane.height / 4)
         returns = spans_in(record, lane, RETURNING)
         draw_bars(ax, returns, thin, facecolor=palette.EMPTY_RETURN, gid="empty returns", **gap)
+
+
+def _draw_blocking(
+    ax: Axes, record: RunRecord, spans: tuple[Floats, Floats], lane: ChartLane
+) -> None:
+    draw_bars(ax, spans, lane, gid=f"{lane.name} blocked", **_blocked_style(lane))
+    count = len(spans[0])
+    if count <= _MOST_BLOCKINGS_NAMED and not record.scenario.book.has_lots:
+        ax.add_artist(
+            BarLabels(["blocked"] * count, [None] * count, spans, lane.centre, lane.height)
+        )
+
+
+def _blocked_style(lane: ChartLane) -> dict[str, Any]:
+    """A loaded part nearly always waits for Ma, so at the loading station that is no alarm."""
+    return BLOCKED_STYLE | {"alpha": 0.3} if lane.resource == "loading" else BLOCKED_STYLE
 
 
 def _draw_lot_shares(ax: Axes, lane: ChartLane, lots: _Lots, colours: NDArray[np.str_]) -> None:
@@ -183,7 +206,7 @@ def _draw_lot_shares(ax: Axes, lane: ChartLane, lots: _Lots, colours: NDArray[np
     layers: dict[Span, dict[str, Any]] = {
         WORKING[lane.resource]: {"facecolor": colours, "gid": lane.name, "linewidth": 0},
         RETURNING: {"facecolor": palette.EMPTY_RETURN, "linewidth": 0},
-        BLOCKED[lane.resource]: {**BLOCKED_STYLE, "edgecolor": colours, "linewidth": 0},
+        BLOCKED[lane.resource]: _blocked_style(lane),
     }
     floor = np.full(len(colours), lane.centre - lane.height / 2)
     for span, style in layers.items():
@@ -210,7 +233,7 @@ def _draw_busy_shares(ax: Axes, record: RunRecord, lane: ChartLane) -> None:
     layers: list[tuple[Span, dict[str, Any]]] = [
         (WORKING[lane.resource], {"color": palette.BUSY, "gid": lane.name}),
         (RETURNING, {"color": palette.EMPTY_RETURN}),
-        (BLOCKED[lane.resource], {**BLOCKED_STYLE, "edgecolor": palette.BUSY, "linewidth": 0}),
+        (BLOCKED[lane.resource], _blocked_style(lane)),
     ]
     if record.timeline.has_setups and lane.resource in SETTING_UP:
         layers.insert(1, (SETTING_UP[lane.resource], {**SETUP_STYLE, "linewidth": 0}))

@@ -35,7 +35,7 @@ function lotShapes(gantt, { resource, centre, height }, { job, left, right, shar
   if (!isLot) return [];
   const [fill] = coloursOf(job);
   const shapes = [svg("path", { class: "lot", d: gantt.box(left, right, centre, height), fill })];
-  const layers = [["bars dense", WORKING[resource]], ["returns", resource === "AGV" && RETURNING], ["blocked dense", BLOCKED[resource]]];
+  const layers = [["bars dense", WORKING[resource]], ["returns", resource === "AGV" && RETURNING], [`blocked dense at-${resource}`, BLOCKED[resource]]];
   let filled = 0;
   for (const [kind, span] of isDense ? layers.filter(([, span]) => span) : []) {
     const tall = Math.min(height - filled, height * share(span));

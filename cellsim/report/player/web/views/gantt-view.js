@@ -240,7 +240,7 @@ class GanttView {
     return [
       ...shape("returns", returns, 1 / 4),
       ...shape("setup", setups, 1),
-      ...shape("blocked", between(BLOCKED[row.resource]), 0.7),
+      ...shape(`blocked at-${row.resource}`, between(BLOCKED[row.resource]), 0.7),
       ...shape("repair", this.edges(this.schedule.unit(row.resource, row.vehicle).repairs), 1),
       ...shape("down", this.edges(this.schedule.cell.down[row.resource]), 1),
       ...shape("off-shift", this.edges(this.schedule.cell.off_shift[row.resource] ?? []), 1),
