@@ -64,7 +64,8 @@ def test_the_what_ifs_of_the_extended_cells():
 
     assert [makespan("tight-buffers", name) for name in ("johnson", "auto")] == [76, 60]
     assert makespan("tight-buffers", "johnson", ba=None, bb=None) == 59
-    assert makespan("tight-buffers", bb=1) == 59
+    assert makespan("tight-buffers", "auto", bb=1) == 59
+    assert cellsim.run("tight-buffers").kpis.ma.blocked == pytest.approx(24 / 76)
     assert [makespan("second-agv", agv_count=count) for count in (1, 2, 3, 4)] == [85, 49, 46, 46]
     assert makespan("shift-break") - makespan("shift-break", ma_downtime=[], mb_downtime=[]) == 15
 
