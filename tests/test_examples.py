@@ -17,7 +17,7 @@ def test_each_is_proved_and_its_suggested_command_runs(cli, name):
     is_large = name.startswith("week")
     result = cellsim.run(name, time_limit=1 if is_large else 10)
     assert result.validation.ok
-    assert result.solution.optimal or is_large
+    assert is_large or cellsim.solve(name, "auto").optimal
     suggested = re.search(r"# Try: cellsim ([^,\n]*)", example_paths()[name].read_text())[1]
     assert cli(*shlex.split(suggested)).exit_code == 0
 
