@@ -27,6 +27,7 @@ import cellsim
         ("10.1", 2.5, "the empty return in T0"),
         ("12.1", "agv", "another resource needs longer"),
         ("12.1", "Mc", "one of these"),
+        ("12.4", 1.8, "too low"),
         ("12.4", 1.2, "multiplies by the availability"),
     ],
 )
@@ -35,3 +36,9 @@ def test_a_wrong_answer_gets_a_hint_of_its_own(capsys, number, answer, said):
     printed = capsys.readouterr().out
     assert printed.startswith("Not yet.")
     assert said in printed
+
+
+@pytest.mark.parametrize(("number", "answer"), [("12.4", 1.9), ("12.4", 1.875), ("6.2", 801)])
+def test_an_answer_need_be_no_more_precise_than_its_exercise_says(capsys, number, answer):
+    cellsim.check_exercise(number, answer)
+    assert capsys.readouterr().out.startswith("Right.")

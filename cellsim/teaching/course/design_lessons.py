@@ -139,7 +139,7 @@ EXERCISES: dict[str, Judge] = {
         lambda: run("brackets").kpis.flow_time.mean,
         "Solve Little's law for the flow time.",
         {0.05: "That is the product of the two figures, but the flow time is their quotient."},
-        within=0.1,
+        within=1,
     ),
     "6.3": _is_the_cheapest,
     "7.1": _is_a_fair_promise,
@@ -205,6 +205,6 @@ EXERCISES: dict[str, Judge] = {
         lambda: 1.5 * (1 + 20 / 80),
         "Divide the time by the availability.",
         {1.2: "That multiplies by the availability, but failures make the time longer."},
-        within=0.006,
+        within=0.05,
     ),
 }
