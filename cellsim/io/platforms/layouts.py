@@ -64,7 +64,10 @@ def _of_moodles_worksheet(titles: Sequence[str], rows: Rows) -> Iterator[MarkCol
             feedback = (each for each in range(at, len(titles)) if _FEEDBACK.search(titles[each]))
             yield MarkColumn(at - 1, titles[at - 1], maximum, next(feedback, None), at + 1)
             return
-    obstacle = "it has no maximum grade. In Moodle, set the assignment's type of grade to Point."
+    obstacle = (
+        "it has no maximum grade that is the same in every row. In Moodle, set the assignment's "
+        "type of grade to Point, and download the worksheet again."
+    )
     yield MarkColumn(0, titles[0], obstacle=obstacle)
 
 
