@@ -189,3 +189,12 @@ def test_without_a_gradebook_the_marks_get_a_column_of_points(cli):
         cli("mark", "set", "in", "-o", "in/marks.csv", "--out-of", "15")
     rows = list(csv.DictReader(Path("in/marks.csv").read_text().splitlines()))
     assert [(row["score"], row["points"]) for row in rows] == [("1", "15"), ("0", "0"), ("0", "0")]
+
+
+def test_a_namesake_with_another_id_gets_no_mark_and_a_row_without_an_id_does(write):
+    cellsim.assign(write("all.csv", "ID,Name\ns001,A A\ns002,B B\ns003,C C\n"), "set")
+    hand_in("s003", {})
+    text = "ID,Name,Mark\ns999,A A,\n,B B,\ns003,C C,\n"
+    sentences, rows = filled_in(text, column="Mark", out_of=1)
+    assert [row[2] for row in rows[1:]] == ["", "0.00", "0.00"]
+    assert sentences[0].endswith("The rows were matched by ID, or else by Name.")

@@ -1,7 +1,7 @@
 """Which column of a gradebook gets the marks, and on what scale."""
 
 from cellsim.io.platforms.layouts import MarkColumn, points_in
-from cellsim.io.platforms.names import names_in
+from cellsim.io.platforms.names import namings_in
 from cellsim.io.tables.options import numbered, pick
 from cellsim.messages.errors import InputError, option
 from cellsim.messages.wording import amount
@@ -38,7 +38,7 @@ def _column_of_any_table(wanted: str | int | None, titles: list[str]) -> MarkCol
             f"another, name it with {option('column')}, and its maximum with {option('out_of')}."
         )
     at = pick(wanted, titles, "column")
-    if names_in([titles[at]], []):
+    if namings_in([titles[at]]):
         raise InputError(f"the column {titles[at]!r} names the students. Name the one for marks.")
     return MarkColumn(at, titles[at])
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from cellsim.io.platforms.choice_of_column import chosen_column, scale_of
 from cellsim.io.platforms.export import Export, Place
 from cellsim.io.platforms.layouts import mark_columns_in, points_in
-from cellsim.io.platforms.names import Directory, names_in
-from cellsim.io.platforms.other_rows import is_no_student
+from cellsim.io.platforms.matching import match_rows
+from cellsim.io.platforms.names import Directory, namings_in
 from cellsim.io.tables.grid import Grid
 from cellsim.io.text_file import read_bytes
 from cellsim.messages.errors import InputError, naming, printable, shorten, some_of
@@ -53,15 +53,14 @@ class Gradebook:
             self._kind, columns = mark_columns_in(titles, list(self._body.values()))
             self._column = chosen_column(column, columns, titles)
             self.out_of = scale_of(self._column, out_of)
-            self._names = _names_by_row(titles, self._body, directory)
-            self._rows_of, self._strangers = _rows_by_student(self._names, directory)
+            self._matches = match_rows(titles, self._body, directory)
         marks = [row[each.at] for each in (self._column, *columns) for row in self._body.values()]
         self._has_commas = any(map(_has_a_decimal_comma, [self._column.maximum, *marks]))
 
     def aliases_of(self, student: str) -> list[str]:
         """The names in the student's row."""
-        rows = self._rows_of.get(student, [])
-        return self._names[rows[0]] if len(rows) == 1 else []
+        rows = self._matches.rows_of.get(student, [])
+        return self._matches.names[rows[0]] if len(rows) == 1 else []
 
     def has_the_titles_of(self, grid: Grid) -> bool:
         """Whether a table is this export, or a copy of it."""
@@ -77,25 +76,28 @@ class Gradebook:
             elif reason := self._why_not(student):
                 remarks[reason].append(f"{student} ({self._points(entry)})")
             else:
-                row = self._rows_of[student][0]
+                row = self._matches.rows_of[student][0]
                 cells |= self._cells_for(row, entry)
                 for remark, whose in self._replacements(student, row, cells).items():
                     remarks[remark].append(whose)
         sentences = [self._summary(len({row for row, _ in cells}))]
         sentences += [f"{remark}: {', '.join(students)}." for remark, students in remarks.items()]
-        if self._strangers:
-            rows = counted(len(self._strangers), "row")
-            sentences.append(f"{rows} of nobody who has a sheet: {some_of(self._strangers)}.")
+        if strangers := self._matches.strangers:
+            rows = counted(len(strangers), "row")
+            sentences.append(f"{rows} of nobody who has a sheet: {some_of(strangers)}.")
         return self._export.with_cells(cells), list(map(printable, sentences))
 
     def _summary(self, count: int) -> str:
         feedback = "" if self._column.feedback_at is None else ", with their feedback,"
         marks = f"{counted(count, 'mark')} out of {amount(self.out_of)}"
-        return f"Wrote {marks}{feedback} into {shorten(self._column.name, 60)!r} of {self._kind}."
+        return (
+            f"Wrote {marks}{feedback} into {shorten(self._column.name, 60)!r} of {self._kind}. "
+            f"The rows were matched by {', or else by '.join(self._matches.titles)}."
+        )
 
     def _why_not(self, student: str) -> str:
         """Nothing if the student's mark can be written."""
-        rows = self._rows_of.get(student, [])
+        rows = self._matches.rows_of.get(student, [])
         if len(rows) != 1:
             return _SEVERAL_ROWS if rows else _NO_ROW
         cells = self._body[rows[0]]
@@ -141,7 +143,7 @@ def _has_a_decimal_comma(text: str) -> bool:
 
 def _titles_and_body(rows: Sequence[list[str]]) -> tuple[list[str], dict[int, list[str]]]:
     """The titles, and the filled rows below them by their indices."""
-    top = next((at for at, row in enumerate(rows[:_ROWS_SEARCHED]) if names_in(row, [])), None)
+    top = next((at for at, row in enumerate(rows[:_ROWS_SEARCHED]) if namings_in(row)), None)
     if top is None:
         raise InputError("no column has a title such as ID, Username or Email address.")
     titles = rows[top]
@@ -151,33 +153,3 @@ def _titles_and_body(rows: Sequence[list[str]]) -> tuple[list[str], dict[int, li
         if any(row[width:]):
             raise InputError(f"row {at + 1} has more cells than there are titles.")
     return titles, body
-
-
-def _names_by_row(
-    titles: list[str], body: Mapping[int, list[str]], directory: Directory
-) -> dict[int, list[str]]:
-    """Each student's row has its names, first that of the column which knows most students."""
-    rows = {at: row for at, row in body.items() if not is_no_student(row)}
-    ways = names_in(titles, list(rows.values()))
-    ways.sort(key=lambda names: -len(set(filter(None, map(directory.find, names)))))
-    return {at: list(filter(None, names)) for at, *names in zip(rows, *ways, strict=True)}
-
-
-def _rows_by_student(
-    names_by_row: Mapping[int, list[str]], directory: Directory
-) -> tuple[dict[str, list[int]], list[str]]:
-    """The rows of each student, and the names in the other rows."""
-    rows_of: dict[str, list[int]] = {}
-    strangers = []
-    for row, names in names_by_row.items():
-        if names and (student := directory.find(names[0])):
-            rows_of.setdefault(student, []).append(row)
-        else:
-            strangers.append(shorten(names[0]) if names else f"row {row + 1}")
-    if not rows_of:
-        raise InputError(
-            f"none of its students ({some_of(strangers, 3) or 'it has none'}) has a sheet in this "
-            "assignment. Is it the export of this class? It needs a column with the ids, the "
-            "addresses or the names of the class list."
-        )
-    return rows_of, strangers

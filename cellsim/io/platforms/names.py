@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from cellsim.io.tables.titles import plain
 
@@ -29,14 +30,29 @@ def columns_titled(pattern: str, titles: Sequence[str]) -> list[int]:
     return [at for at, title in enumerate(titles) if re.fullmatch(pattern, plain(title))]
 
 
-def names_in(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> list[list[str]]:
-    """For each way in which a table names its students, the name in each row. Ids come first."""
-    patterns = (*ID_TITLES, NAME_TITLE)
-    ways = [[at] for pattern in patterns for at in columns_titled(pattern, titles)]
+class Naming(NamedTuple):
+    """One way in which a table names its students: its title, and the name in each row."""
+
+    title: str
+    names: list[str]
+    is_an_id: bool
+
+
+def namings_in(titles: Sequence[str], rows: Sequence[Sequence[str]] = ()) -> list[Naming]:
+    """Each such way. Ids come first, the fittest at the front."""
+    ids = [[at] for pattern in ID_TITLES for at in columns_titled(pattern, titles)]
+    names = [[at] for at in columns_titled(NAME_TITLE, titles)]
     if parts := columns_titled(PART_OF_A_NAME, titles):
         # Beside a first name, "Name" is the family's.
-        ways.append(parts if len(parts) > 1 else parts + columns_titled("name", titles))
-    return [[" ".join(row[at] for at in columns).strip() for row in rows] for columns in ways]
+        names.append(parts if len(parts) > 1 else parts + columns_titled("name", titles))
+    return [
+        Naming(
+            " and ".join(titles[at] for at in columns),
+            [" ".join(row[at] for at in columns).strip() for row in rows],
+            columns in ids,
+        )
+        for columns in ids + names
+    ]
 
 
 def participant_number(name: str) -> str | None:

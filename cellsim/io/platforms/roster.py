@@ -10,7 +10,7 @@ from cellsim.io.platforms.names import (
     NAME_TITLE,
     PART_OF_A_NAME,
     columns_titled,
-    names_in,
+    namings_in,
 )
 from cellsim.io.platforms.other_rows import HEADING, NO_STUDENT, is_no_student
 from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sheets_in, whole_grid
@@ -60,7 +60,7 @@ def read_roster(
 def _aliases(ids: list[str], titles: list[str], body: Grid) -> dict[str, list[str]]:
     """In a list without titles, whatever stands beside an id is taken for a name."""
     rows = body.cells.tolist()
-    ways = names_in(titles, rows)
+    ways = [naming.names for naming in namings_in(titles, rows)]
     if not any(titles):
         rests = ([cell for cell in row if cell != own] for own, row in zip(ids, rows, strict=True))
         ways = [[" ".join(rest).strip() for rest in rests]]
