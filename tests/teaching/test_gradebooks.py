@@ -198,3 +198,16 @@ def test_a_namesake_with_another_id_gets_no_mark_and_a_row_without_an_id_does(wr
     sentences, rows = filled_in(text, column="Mark", out_of=1)
     assert [row[2] for row in rows[1:]] == ["", "0.00", "0.00"]
     assert sentences[0].endswith("The rows were matched by ID, or else by Name.")
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Prénom,Nom de famille,Numéro d'identification,Adresse de courriel,Devoir : S1 (Brut)",
+        "Nombre,Apellido(s),Número de ID,Dirección de correo,Tarea:S1 (Real)",
+    ],
+)
+def test_moodles_gradebook_in_another_language_is_a_list_and_takes_marks(titles):
+    _, rows = filled_in(f"{titles}\nGiven1,Family1,s001,a@example.edu,-\n", out_of=20)
+    assert rows[1][4] == "20.00"
+    assert cellsim.assign("book.csv", "other").students == ("s001",)

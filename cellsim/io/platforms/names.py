@@ -11,13 +11,18 @@ _NUMBER = "(?:id|no|nr|number|nummer)"
 ID_TITLES = (
     rf"(?:student|matric\w*|matr\w*|reg\w*|candidate|roll|sis user|org defined) ?{_NUMBER}"
     r"|id ?(?:number|nummer)|matr[ií](?:kel|cula|cola|cule)|(?:numero|n|no) (?:d )?etudiant"
+    "|numero (?:d identification|de id|de identificacao)|codice identificativo|matricola"
     "|学号|學號|学籍番号|학번",
     "id|sid|identifier|kennung|identifiant|identificador",
     r"(?:sis )?(?:user|login|net) ?(?:name|id)?|benutzername|anmeldename",
-    "e ?mail(?: ?add?resse?)?",
+    "(?:indirizzo |endereco de |adresse )?e ?mail(?: ?add?res(?:se?)?)?"
+    "|(?:adresse de )?courriel|(?:direccion de )?correo(?: electronico)?",
 )
 NAME_TITLE = "student|(?:student |full |vollstandiger )?name|nom complet|nombre completo"
-PART_OF_A_NAME = "(?:first|last|given|family|sur|fore|vor|nach) ?name"
+PART_OF_A_NAME = (
+    "(?:first|last|given|family|sur|fore|vor|nach) ?name|prenom|nom(?: de famille)?|nombre"
+    "|apellidos?|(?:cog|sobre)?nome|(?:voor|achter)naam"
+)
 # Moodle numbers the participants of each of its assignments anew.
 _PARTICIPANT = re.compile(
     r"(?i)(?:part[ie]cipant\w*|teilnehmer\S*?|deelnemer|deltag\w+|osallistuja|uczestnik)"
