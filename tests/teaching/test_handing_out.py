@@ -60,3 +60,14 @@ def test_an_id_stays_text_in_the_pdf_and_missing_letters_are_reported(write, cap
     cellsim.assign(write("class.csv", "ID\n<b>Łź&1\n学1\n"), "set", pdf=True)
     assert "lacks some characters" in caplog.text
     assert "Worksheet for <b>Łź&1" in PdfReader("set/sitting.pdf").pages[0].extract_text()
+
+
+@pytest.mark.parametrize(
+    "later",
+    ["ID\n7\n8\n9\n", "Email\na@x.edu\nb@x.edu\n9\n", "Student ID,Username\n1,007\n2,008\n9,z\n"],
+    ids=["without zeros", "by address", "with new numbers"],
+)
+def test_the_same_people_under_other_ids_get_no_second_sheet(write, later):
+    cellsim.assign(write("class.csv", "ID,Email\n007,a@x.edu\n008,b@x.edu\n"), "set")
+    again = cellsim.assign(write("later.csv", later), "set")
+    assert (again.students, again.added, again.removed) == (("007", "008", "9"), ("9",), ())

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from cellsim.io.platforms.names import Directory
 from cellsim.io.tables.grid import Grid
 from cellsim.teaching.classes.record import TASKS, Handout, Record
 from cellsim.teaching.classes.task import Exercise
@@ -17,6 +18,7 @@ _SHEET_ID = re.compile(rf"\bCELL(?:-[{_LETTERS_OF_AN_ID}]{{4}}){{3}}\b")
 
 def with_students(students: Mapping[str, Sequence[str]], earlier: Record) -> Record:
     """Add the students who have no sheet yet. Sheets that were handed out stay as they are."""
+    students = _under_their_earlier_ids(students, earlier.handouts)
     handouts = _as_listed_now(earlier.handouts, students)
     known = {handout.student.casefold() for handout in handouts}
     taken = {repr(handout.exercise) for handout in handouts}
@@ -30,6 +32,25 @@ def with_students(students: Mapping[str, Sequence[str]], earlier: Record) -> Rec
         taken.add(repr(exercise))
         handouts.append(Handout(student, _sheet_id(digest, exercise), exercise, aliases=aliases))
     return earlier._replace(handouts=handouts)
+
+
+def _under_their_earlier_ids(
+    students: Mapping[str, Sequence[str]], handouts: Sequence[Handout]
+) -> dict[str, Sequence[str]]:
+    """A student stays the same if the list has lost its leading zeros, or has other ids."""
+    directory = Directory({each.student: each.aliases for each in handouts})
+    earlier_ids = {each.student.casefold(): each.student for each in handouts}
+    taken = {student.casefold() for student in students}
+    renamed: dict[str, Sequence[str]] = {}
+    for student, aliases in students.items():
+        by_an_alias = (earlier_ids.get(alias.casefold()) for alias in aliases)
+        earlier = directory.find(student) or next(filter(None, by_an_alias), student)
+        if earlier.casefold() in taken:
+            renamed[student] = aliases
+        else:
+            taken.add(earlier.casefold())
+            renamed[earlier] = [student, *aliases]
+    return renamed
 
 
 def _as_listed_now(
