@@ -54,7 +54,7 @@ def sheet_as_a_workbook(heading: str, content: StudentSheet) -> bytes:
     with workbook_in(packed) as book:
         sheet = book.add_worksheet(content.name)
         write_text(sheet, 0, 0, heading, book.add_format(HEADING))
-        lines = [line for text in content.lines for line in wrap(text, _LETTERS_A_LINE)]
+        lines = lines_of(content)
         for row, line in enumerate(lines, 1):
             write_text(sheet, row, 0, line)
         top = len(lines) + 2
@@ -68,6 +68,11 @@ def sheet_as_a_workbook(heading: str, content: StudentSheet) -> bytes:
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
     return packed.getvalue()
+
+
+def lines_of(content: StudentSheet) -> list[str]:
+    """The text above the tables, as it is broken into the workbook's rows."""
+    return [line for text in content.lines for line in wrap(text, _LETTERS_A_LINE)]
 
 
 def _write_table(book: Any, sheet: Any, top: int, table: SheetTable) -> int:

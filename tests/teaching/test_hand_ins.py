@@ -124,3 +124,43 @@ def test_a_copy_on_a_second_tab_is_marked(first_tab, keeps_the_id, status):
     found = cellsim.mark("set", "in")
     assert found.rows[0][1:3] == (1, status)
     assert {each.status for each in found.files} <= {status}
+
+
+@pytest.mark.parametrize("form", ["60/17 = {}", "{} (AGV)", "P={}", "≈{}", "{}/h"])
+def test_a_figure_is_read_with_its_working_or_its_unit(form):
+    assigned("pallets", count=1)
+    key = numbers_of("s001", "question", "keys")["answer"]
+    hand_in("s001", {"answer": map(form.format, key)}, corner="question")
+    assert marks()["s001"].score == 1
+
+
+@pytest.mark.parametrize(
+    ("columns", "moved_down", "status", "reason"),
+    [
+        (6, 9, "unreadable", "it has blank answers, and 42 numbers where no answer is looked for."),
+        (1, 9, "doubtful", "it has blank answers, and 7 numbers where no answer is looked for."),
+        (6, 0, "unreadable", "it has answers that were not understood: '0:"),
+        (1, 0, "doubtful", "it has answers that were not understood: '0:"),
+    ],
+)
+def test_a_sheet_whose_answers_were_not_all_read_is_named(columns, moved_down, status, reason):
+    assigned(count=1)
+    book = openpyxl.load_workbook("set/keys/s001.xlsx")
+    for column in list(table_of(book.active, "job").values())[-columns:]:
+        for cell in column:
+            cell.offset(moved_down).value = cell.value if moved_down else f"0:{cell.value}"
+            if moved_down:
+                cell.value = None
+    Path("in").mkdir()
+    book.save("in/mine.xlsx")
+    found = cellsim.mark("set", "in")
+    [file] = found.files
+    assert (file.status, file.reason[: len(reason)]) == (status, reason)
+    assert found.rows[0].status == {"doubtful": "marked"}.get(status, status)
+
+
+@pytest.mark.parametrize("task", ["timetable", "sequence", "pallets"])
+def test_a_sheet_as_it_was_handed_out_is_only_blank(task):
+    assigned(task, count=3)
+    found = cellsim.mark("set", "set/students")
+    assert ({row.status for row in found.rows}, found.files) == ({"blank"}, ())

@@ -83,14 +83,14 @@ def test_a_sequence_is_read_as_students_write_it(written):
 @pytest.mark.parametrize(
     ("written", "read"),
     [
-        (["J1", "J2", "J3", "J4", "J5"], "J1, J2, J3, J4, J5."),
-        (["1 2 3 4 5 6 7 1"], "J1, J2, J3, J4, J5, J6, J7, J1."),
-        (["J1", "J2", "J3", "J4", "J5", "J9"], "J1, J2, J3, J4, J5, J9."),
-        (["J1", "J2", "J3", "J4", "J5", "J6", "no idea"], "J1, J2, J3, J4, J5, J6, no idea."),
+        (["J1", "J2", "J3", "J4", "J5"], "It was read as J1, J2, J3, J4, J5."),
+        (["1 2 3 4 5 6 7 1"], "It was read as J1, J2, J3, J4, J5, J6, J7, J1."),
+        (["J1", "J2", "J3", "J4", "J5", "J9"], "were not understood: 'J9'."),
+        (["J1", "J2", "J3", "J4", "J5", "J6", "no idea"], "were not understood: 'no idea'."),
     ],
 )
 def test_a_sequence_that_is_not_clear_earns_nothing_and_is_told_how_it_was_read(written, read):
     assigned("sequence", count=1)
     hand_in("s001", {"answer": written}, corner="question")
     assert marks()["s001"].score == 0
-    assert f"It was read as {read}" in marks()["s001"].feedback
+    assert read in marks()["s001"].feedback

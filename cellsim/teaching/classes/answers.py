@@ -1,7 +1,7 @@
 """Reads what a student has written into the white cells of a sheet."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.values.numbers import UNSTORED_FORMULA
@@ -12,7 +12,9 @@ from cellsim.teaching.sheet_file import SheetTable
 
 _QUESTION = "question"
 _ANSWER = "answer"
-_NUMBER_AND_UNIT = re.compile(r"(\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20}) *(?:[^\W\d]\D*)?")
+_NUMBER_AND_UNIT = re.compile(
+    r"(?:.*[=≈~] *)?(\d{1,9}(?:[.,]\d{0,20})?|[.,]\d{1,20}) *(?:(?:[^\W\d]|[/(])\D*)?"
+)
 
 
 class TableGoneError(InputError):
@@ -72,7 +74,7 @@ def cells_of_a_table(
 
 
 def number_in(text: str) -> float | None:
-    """The number in 12, 4,5 or 12 min; None if the text is no number of 0 or more."""
+    """The number in 12, 4,5, 12 min or 9 + 3 = 12; None if the text is no number of 0 or more."""
     found = _NUMBER_AND_UNIT.fullmatch(text)
     return float(found[1].replace(",", ".")) if found else None
 
@@ -107,13 +109,16 @@ def _words_in(text: str) -> list[str]:
     return numbers or re.findall(r"\w.*", text)
 
 
+def not_numbers(texts: Iterable[str]) -> list[str]:
+    """The texts that are neither blank nor a number."""
+    return [text for text in texts if text and number_in(text) is None]
+
+
 def feedback_on_gaps(texts: Mapping[str, str]) -> list[str]:
     """Which of the places that need a number are blank, and which hold something else."""
     blank = [place for place, text in texts.items() if not text]
     others = [
-        f"{place} ({shorten(text, 15)})"
-        for place, text in texts.items()
-        if text and number_in(text) is None
+        f"{place} ({shorten(text, 15)})" for place, text in texts.items() if not_numbers([text])
     ]
     gaps = {"Left blank": blank, "Not a number of 0 or more": others}
     return [f"{kind}: {some_of(places)}." for kind, places in gaps.items() if places]

@@ -20,6 +20,7 @@ MISSING = "missing"
 DOUBLE = "double"
 UNREADABLE = "unreadable"
 FOREIGN = "foreign"
+DOUBTFUL = "doubtful"  # only of a file: it has its marks, but may deserve more
 ASSESSED = (MARKED, BLANK, DOUBLE)  # with any other status, the score of 0 is no mark
 
 _MISTAKES_SHOWN = 5
@@ -36,7 +37,7 @@ class StudentMark(NamedTuple):
 
 
 class NamedFile(NamedTuple):
-    """A file that the lecturer should look at: a double, a foreign or an unreadable one."""
+    """A file that the lecturer should look at: a double, doubtful, foreign or unreadable one."""
 
     file: str
     status: str

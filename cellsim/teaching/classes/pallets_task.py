@@ -15,6 +15,7 @@ from cellsim.teaching.classes.answers import (
     answers_to,
     feedback_on_gaps,
     judged,
+    not_numbers,
     number_in,
     questions_table,
 )
@@ -220,7 +221,8 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
             plausible[symbol] = given
     tally = f"These earn their marks: {', '.join(earned)}." if earned else "No figure earns a mark."
     score = sum(_FIGURES[symbol].share for symbol in earned)
-    return Assessment(score, [tally, *feedback], mistakes, judged(texts, earned))
+    unread = not_numbers(texts.values())
+    return Assessment(score, [tally, *feedback], mistakes, judged(texts, earned), unread)
 
 
 def _agrees(given: float, value: float) -> bool:

@@ -15,6 +15,7 @@ from cellsim.teaching.classes.answers import TableGoneError
 from cellsim.teaching.classes.class_marks import (
     BLANK,
     DOUBLE,
+    DOUBTFUL,
     FOREIGN,
     MARKED,
     MISSING,
@@ -23,6 +24,7 @@ from cellsim.teaching.classes.class_marks import (
     NamedFile,
     StudentMark,
 )
+from cellsim.teaching.classes.doubts import doubt_about
 from cellsim.teaching.classes.handouts import sheet_id_in
 from cellsim.teaching.classes.record import TASKS, Handout, Record
 from cellsim.teaching.classes.task import Assessment
@@ -44,7 +46,7 @@ class Pile:
         self, record: Record, directory: Directory, is_no_work: Callable[[Sequence[Grid]], bool]
     ) -> None:
         self._is_no_work = is_no_work
-        self._assess = TASKS[record.task].assess
+        self._task = TASKS[record.task]
         self._directory = directory
         self._handouts = {handout.student: handout for handout in record.handouts}
         self._by_sheet_id = {handout.sheet_id: handout for handout in record.handouts}
@@ -78,17 +80,27 @@ class Pile:
         for tab in tabs:
             with self._unreadable_if_it_fails(file, handout.student):
                 try:
-                    assessment = self._assess(handout.exercise, tab)
+                    assessment = self._task.assess(handout.exercise, tab)
                 except TableGoneError as error:
                     without_the_table.append(str(error))
                     continue
-                if assessment not in assessments:
+                if assessment not in assessments and self._stands(assessment, file, handout, tab):
                     assessments.append(assessment)
         if len(without_the_table) == len(tabs):
             self._put_aside(NamedFile(file, UNREADABLE, without_the_table[0]), handout.student)
         filled_in = [each for each in assessments if not each.is_blank]
         for assessment in filled_in or assessments:
             self._attempts.setdefault(handout.student, []).append(Attempt(file, assessment))
+
+    def _stands(self, assessment: Assessment, file: str, handout: Handout, tab: Grid) -> bool:
+        """Name a sheet whose answers may not all have been read. A 0 for it would be no mark."""
+        doubt = doubt_about(assessment, tab, self._task, handout.exercise)
+        if doubt and not assessment.score:
+            self._put_aside(NamedFile(file, UNREADABLE, doubt), handout.student)
+            return False
+        if doubt:
+            self._files.append(NamedFile(file, DOUBTFUL, doubt))
+        return True
 
     @contextmanager
     def _unreadable_if_it_fails(self, file: str, student: str | None) -> Iterator[None]:

@@ -13,6 +13,7 @@ from cellsim.teaching.classes.answers import (
     answers_to,
     feedback_on_gaps,
     judged,
+    not_numbers,
     number_in,
     questions_table,
     sequence_in,
@@ -73,7 +74,8 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     if sorted(sequence) != sorted(cell.names):
         mistake = "The sequence does not have each job once."
         reading = f"It was read as {some_of(sequence, 2 * len(cell)) or 'empty'}."
-        return Assessment(0, [mistake, reading], [mistake], judged(texts, {}))
+        unread = [word for word in sequence if word not in cell.names]
+        return Assessment(0, [mistake, reading], [mistake], judged(texts, {}), unread)
     solution = solve(cell, sequence=sequence)
     choice = _assess_the_choice(cell, solution)
     makespan = _assess_the_makespan(cell, solution, texts[_MAKESPAN])
@@ -86,6 +88,7 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
         [*choice.feedback, *makespan.feedback],
         [*choice.mistakes, *makespan.mistakes],
         judged(as_read, verdicts),
+        not_numbers([texts[_MAKESPAN]]),
     )
 
 

@@ -74,13 +74,15 @@ class Answer(NamedTuple):
 class Assessment(NamedTuple):
     """A score from 0 to 1, sentences for the student, and the mistakes to count for the class.
 
-    ``answers`` are keyed by their row's label and their column's title.
+    ``answers`` are keyed by their row's label and their column's title. ``unread`` has those of
+    their texts that could not be understood.
     """
 
     score: float
     feedback: Sequence[str]
     mistakes: Sequence[str] = ()
     answers: Mapping[tuple[str, str], Answer] = {}
+    unread: Sequence[str] = ()
     is_blank: bool = False
 
 

@@ -9,7 +9,12 @@ from cellsim.experiments.run import run
 from cellsim.io.tables.grid import Grid
 from cellsim.model.results.submission import BLANK, Submission
 from cellsim.model.time.clock import TICKS_PER_UNIT
-from cellsim.teaching.classes.answers import cells_of_a_table, feedback_on_gaps, number_in
+from cellsim.teaching.classes.answers import (
+    cells_of_a_table,
+    feedback_on_gaps,
+    not_numbers,
+    number_in,
+)
 from cellsim.teaching.classes.task import (
     NOTHING_FILLED_IN,
     Answer,
@@ -53,7 +58,7 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
         for column, name in enumerate(instants)
     }
     feedback = [*marks.tally(), *gaps, *marks.explanations()]
-    return Assessment(marks.score, feedback, marks.mistakes, answers)
+    return Assessment(marks.score, feedback, marks.mistakes, answers, not_numbers(texts.values()))
 
 
 def _ticks(text: str) -> int:
