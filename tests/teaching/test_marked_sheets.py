@@ -84,6 +84,8 @@ def test_a_zip_has_the_folders_in_which_moodle_sent_the_files(cli):
     [
         ("in/back", "among the hand-ins"),
         ("mine.zip", "cellsim did not write it"),
+        ("set/students.zip", "is for handing out"),
+        ("set/students", "is for handing out"),
         ("back.xlsx", "a folder or a zip"),
     ],
 )

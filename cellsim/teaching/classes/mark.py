@@ -98,7 +98,7 @@ def mark(
         check_targets([Path(output)], inputs)
         _check_replaces_no_work(Path(output), [source, Path(folder)], book)
     if marked is not None:
-        check_place_for_marked_sheets(Path(marked), source)
+        check_place_for_marked_sheets(Path(marked), source, Path(folder))
 
     pile = Pile(record, Directory(aliases), is_no_work=partial(_are_marks, book))
     for hand_in in hand_ins_at(source):

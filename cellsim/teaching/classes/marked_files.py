@@ -7,16 +7,21 @@ from pathlib import Path
 from cellsim.io.platforms.class_zip import StudentFile, is_a_class_zip, write_class_zip
 from cellsim.io.platforms.file_names import names_of_the_sender
 from cellsim.messages.errors import InputError, option
-from cellsim.teaching.classes.assignment_files import Writers, file_stems
+from cellsim.teaching.classes.assignment_files import ZIP_FILE, Writers, file_stems
 from cellsim.teaching.classes.marked_sheet import marked_sheet
 from cellsim.teaching.classes.pile import Attempt
 from cellsim.teaching.classes.record import TASKS, Record
 
 
-def check_place_for_marked_sheets(place: Path, hand_ins: Path) -> None:
+def check_place_for_marked_sheets(place: Path, hand_ins: Path, assignment: Path) -> None:
     """Among the hand-ins, the marked sheets would be marked in their turn."""
     if place.resolve().is_relative_to(hand_ins.resolve()):
         raise InputError(f"{place} is among the hand-ins. Put the marked sheets elsewhere.")
+    to_hand_out = [assignment / "students", assignment / ZIP_FILE]
+    if any(place.resolve().is_relative_to(each.resolve()) for each in to_hand_out):
+        raise InputError(
+            f"{place} is for handing out, and marked sheets have the keys. Name another."
+        )
     if _is_a_zip(place):
         if place.exists() and not is_a_class_zip(place):
             raise InputError(
