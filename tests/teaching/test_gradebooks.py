@@ -179,6 +179,8 @@ def test_the_export_is_never_replaced_and_a_workbook_gets_advice(write):
     ]:
         with pytest.raises(cellsim.InputError, match=message):
             cellsim.mark("set", "in", output, gradebook="book.csv")
+    with pytest.raises(cellsim.InputError, match="is a class list or a gradebook"):
+        cellsim.mark("set", "in", "book.csv")
     openpyxl.Workbook().save("book.xlsx")
     with pytest.raises(cellsim.InputError, match=r"is a workbook.*as CSV"):
         cellsim.mark("set", "in", "up.xlsx", gradebook="book.xlsx")

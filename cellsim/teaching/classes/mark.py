@@ -10,7 +10,7 @@ from pathlib import Path
 
 from cellsim.io.platforms.gradebook import Entry, Gradebook
 from cellsim.io.platforms.hand_ins import HandIn, hand_ins_at
-from cellsim.io.platforms.names import Directory
+from cellsim.io.platforms.names import Directory, namings_in
 from cellsim.io.tables.grid import Grid
 from cellsim.io.write.output_files import check_suffix, check_targets, write_all
 from cellsim.messages.errors import InputError, option
@@ -163,3 +163,8 @@ def _check_replaces_no_work(target: Path, folders: Sequence[Path], book: Gradebo
         raise InputError(f"{target} is an input of this run. Write to another file.")
     if any(map(sheet_id_in, grids)):
         raise InputError(f"{target} is a student's sheet or its key. Write to another file.")
+    if not book and any(namings_in(grid.row(0)) for grid in grids if len(grid)):
+        raise InputError(
+            f"{target} is a class list or a gradebook. To fill in a copy of it, name it with "
+            f"{option('gradebook')}, and write to another file."
+        )
