@@ -51,7 +51,7 @@ def test_a_slip_costs_once():
 
     def with_a_slip(student):
         instant = rng.choice(["F_a", "T_a", "T_b", "F_b"])
-        slips[student] = instant, rng.randrange(1, 7), rng.choice([-1, 1, 2, 10])
+        slips[student] = instant, rng.randrange(1, 7), rng.choice([-1, 1, 2, 10, 20, 100])
         return worked(numbers_of(student), slip=slips[student])
 
     scores = scores_of_a_class(with_a_slip)
@@ -99,7 +99,9 @@ def test_a_friends_timetable_earns_little():
 
 def test_blanks_guesses_and_what_follows_from_a_wild_value_earn_nothing():
     given = {student: numbers_of(student) for student in assigned(count=4).students}
-    hand_in("s001", worked(given["s001"], slip=("F_a", 0, 90)))
+    with_two_slips = worked(given["s001"], slip=("F_a", 0, 90))
+    with_two_slips["F_b"][-1] += 1
+    hand_in("s001", with_two_slips)
     hand_in("s002", {"S_a": [0]})
     hand_in("s003", dict.fromkeys(INSTANTS, [500] * 7))
     right = by_hand(given["s004"])
@@ -107,5 +109,5 @@ def test_blanks_guesses_and_what_follows_from_a_wild_value_earn_nothing():
     found = marks()
     scores = [row.score for row in found.values()]
     assert scores == pytest.approx([SUM, SUM, 0, 1 - 6 * SUM], abs=1e-4)
-    assert "40 wrong values followed from a slip that is too far off" in found["s001"].feedback
+    assert "39 wrong values followed from a slip that is too far off" in found["s001"].feedback
     assert "F_b of J2 (no idea)" in found["s004"].feedback

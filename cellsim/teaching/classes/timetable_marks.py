@@ -50,8 +50,8 @@ def scheme_in_words(run: RunRecord) -> str:
         f"{_SHARE_OF_THE_DECISIONS:.0%}. The other values are sums, and share the rest. A slip or "
         "a blank loses its own mark. If a wrong rule gives two values or more, each of them loses "
         "its mark and one more. A value that only carries an earlier error forward earns its mark, "
-        f"if that error is a wrong rule, or one of your first {slack.slips} slips and off by at "
-        f"most {amount(to_units(slack.size))}."
+        f"if that error is a wrong rule, your only slip, or one of your first {slack.slips} slips "
+        f"and off by at most {amount(to_units(slack.size))}."
     )
 
 
@@ -143,9 +143,14 @@ class TimetableMarks:
         return advice
 
     def _from_a_wild_value(self, slack: _Slack) -> Mask:
-        """The values that are not right, and go back to a slip beyond the slack."""
+        """The values that are not right, and go back to a slip beyond the slack.
+
+        A lone slip is no sign of guessing, however large it is.
+        """
         exam = self._exam
         slips = exam.fresh & ~self._by_a_wrong_rule
+        if slips.sum() == 1:
+            return np.zeros_like(slips)
         number_of_the_slip = slips.cumsum().reshape(slips.shape)
         wild: Mask = slips & ((number_of_the_slip > slack.slips) | (exam.misses > slack.size))
         for place in np.ndindex(wild.shape):
