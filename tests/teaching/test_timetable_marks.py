@@ -111,3 +111,14 @@ def test_blanks_guesses_and_what_follows_from_a_wild_value_earn_nothing():
     assert scores == pytest.approx([SUM, SUM, 0, 1 - 6 * SUM], abs=1e-4)
     assert "39 wrong values followed from a slip that is too far off" in found["s001"].feedback
     assert "F_b of J2 (no idea)" in found["s004"].feedback
+
+
+@pytest.mark.parametrize("has_another_slip", [False, True])
+def test_one_value_that_fits_a_usual_mistake_is_named_only_if_it_stands_alone(has_another_slip):
+    assigned(count=1)
+    given = numbers_of("s001")
+    swapped = given["t_ba"][0] - given["t_ab"][0]
+    answers = worked(given, slip=("T_b", 0, swapped))
+    answers["F_b"][-1] += 50 * has_another_slip
+    hand_in("s001", answers)
+    assert ("are swapped" in marks()["s001"].feedback) != has_another_slip

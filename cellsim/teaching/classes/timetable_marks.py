@@ -86,8 +86,9 @@ class TimetableMarks:
             return ["Most values break the rules."]
         if self._wrong_rules or not self._findings:
             return list(self._wrong_rules.values())
-        first = next(iter(self._findings.values()))
-        return [first.advice or f"The first slip is in {first.instant}, and of no usual kind."]
+        place, first = next(iter(self._findings.items()))
+        unusual = f"The first slip is in {first.instant}, and of no usual kind."
+        return [self._advice_on(place) or unusual]
 
     def verdict(self, row: int, column: int) -> Verdict:
         """What one value is worth."""
@@ -109,7 +110,7 @@ class TimetableMarks:
         advised = set()
         for place, finding in list(self._findings.items())[:_SLIPS_EXPLAINED]:
             yield f"For {statement_of(finding)}: {finding.rule}."
-            if (advice := self._wrong_rules.get(place, finding.advice)) and advice not in advised:
+            if (advice := self._advice_on(place)) and advice not in advised:
                 advised.add(advice)
                 yield advice
         if len(self._findings) > _SLIPS_EXPLAINED:
@@ -121,6 +122,12 @@ class TimetableMarks:
                 f"{counted(count, 'wrong value')} followed from a slip that is too far off, or one "
                 "too many, and earned nothing."
             )
+
+    def _advice_on(self, place: Place) -> str | None:
+        """Among several slips, one that fits a usual mistake most likely does so by chance."""
+        if len(self._findings) == 1:
+            return self._findings[place].advice
+        return self._wrong_rules.get(place)
 
     def _share_of(self, kind: Mask) -> float:
         marks = int((self._earned & kind).sum() - (self._by_a_wrong_rule & kind).sum())
