@@ -164,3 +164,10 @@ def test_a_sheet_as_it_was_handed_out_is_only_blank(task):
     assigned(task, count=3)
     found = cellsim.mark("set", "set/students")
     assert ({row.status for row in found.rows}, found.files) == ({"blank"}, ())
+
+
+def test_a_key_among_the_hand_ins_is_pointed_out():
+    assigned(count=2)
+    hand_in("s001", by_hand(numbers_of("s001")))
+    shutil.copy("set/keys/s002.xlsx", "in/mine.xlsx")
+    assert "Your own answer keys were marked: mine.xlsx." in str(cellsim.mark("set", "in"))

@@ -12,6 +12,7 @@ from cellsim.messages.errors import InputError, without_notices
 from cellsim.teaching.classes.record import RECORD_FILE, TASKS, Handout, Record, write_record
 from cellsim.teaching.sheet_file import StudentSheet, write_sheet
 
+HEADING_OF_A_KEY = "Answer key for"
 ZIP_FILE = "students.zip"
 SITTING_FILE = "sitting.pdf"
 KEYS_FILE = "keys.pdf"
@@ -95,7 +96,7 @@ def _write_handout(task: str, handout: Handout, path: Path, answers: bool) -> No
 def _headed_sheet(task: str, handout: Handout, answers: bool) -> tuple[str, StudentSheet]:
     content = TASKS[task].sheet(handout.exercise, answers)
     id_line = f"This is sheet {handout.sheet_id}. Leave this line in: it says whose sheet this is."
-    heading = f"{'Answer key' if answers else 'Worksheet'} for {handout.student}"
+    heading = f"{HEADING_OF_A_KEY if answers else 'Worksheet for'} {handout.student}"
     return heading, content._replace(lines=[id_line, *content.lines])
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cellsim.io.tables.grid import Grid
 from cellsim.io.write.csv_file import write_columns
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
-from cellsim.messages.errors import printable
+from cellsim.messages.errors import printable, some_of
 from cellsim.messages.wording import capitalized, counted
 from cellsim.report.text.layout import labelled
 
@@ -59,12 +59,15 @@ class ClassMarks:
         The files to look at, each with ``file``, ``status`` and ``reason``.
     gradebook
         Sentences on what the gradebook's copy has, and whose marks it lacks.
+    answer_keys
+        The files that were marked, but are your own answer keys.
     """
 
     rows: tuple[StudentMark, ...]
     mistakes: Mapping[str, int]
     files: tuple[NamedFile, ...]
     gradebook: tuple[str, ...] = ()
+    answer_keys: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         blocks = [self._overview(), self._commonest_mistakes(), self._to_look_at()]
@@ -87,6 +90,8 @@ class ClassMarks:
     def _to_look_at(self) -> Iterator[tuple[str, str]]:
         if missing := [row.student for row in self.rows if row.status == MISSING]:
             yield "Missing", ", ".join(missing)
+        if self.answer_keys:
+            yield "Caution", f"Your own answer keys were marked: {some_of(self.answer_keys, 3)}."
         for file, status, reason in self.files:
             yield capitalized(status), printable(f"{file}: {reason}")
 

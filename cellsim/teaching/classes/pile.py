@@ -12,6 +12,7 @@ from cellsim.io.tables.grid import Grid
 from cellsim.messages.errors import InputError, printable, shorten
 from cellsim.messages.wording import counted
 from cellsim.teaching.classes.answers import TableGoneError
+from cellsim.teaching.classes.assignment_files import HEADING_OF_A_KEY
 from cellsim.teaching.classes.class_marks import (
     BLANK,
     DOUBLE,
@@ -54,6 +55,7 @@ class Pile:
         self._set_aside: dict[str, NamedFile] = {}
         self._unreadable_of_nobody = 0
         self._files: list[NamedFile] = []
+        self._keys: list[str] = []
 
     def add(self, hand_in: HandIn) -> None:
         """Assess each sheet in a file, or note why that cannot be done."""
@@ -77,6 +79,10 @@ class Pile:
         """A tab that is blank, that copies another, or that has only workings is no attempt."""
         assessments: list[Assessment] = []
         without_the_table = []
+        if any(
+            tab.row(0)[:1] == [f"{HEADING_OF_A_KEY} {handout.student}"] for tab in tabs if len(tab)
+        ):
+            self._keys.append(file)
         for tab in tabs:
             with self._unreadable_if_it_fails(file, handout.student):
                 try:
@@ -144,7 +150,9 @@ class Pile:
             for mistake in dict.fromkeys(attempt.assessment.mistakes)
         )
         files = sorted([*self._files, *self._doubles()], key=lambda each: each.status)
-        return ClassMarks(rows, dict(mistakes.most_common()), tuple(files))
+        return ClassMarks(
+            rows, dict(mistakes.most_common()), tuple(files), answer_keys=tuple(self._keys)
+        )
 
     def _row(self, student: str, attempt: Attempt | None) -> StudentMark:
         if attempt is None and student in self._set_aside:
