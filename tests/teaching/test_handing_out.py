@@ -71,3 +71,9 @@ def test_the_same_people_under_other_ids_get_no_second_sheet(write, later):
     cellsim.assign(write("class.csv", "ID,Email\n007,a@x.edu\n008,b@x.edu\n"), "set")
     again = cellsim.assign(write("later.csv", later), "set")
     assert (again.students, again.added, again.removed) == (("007", "008", "9"), ("9",), ())
+
+
+def test_a_pdf_of_an_earlier_list_is_pointed_out():
+    assigned(count=1, pdf=True)
+    assert assigned(count=1).cautions == ()
+    assert "sitting.pdf is of the earlier list" in assigned(count=2).cautions[0]

@@ -15,6 +15,7 @@ from cellsim.messages.wording import counted
 from cellsim.model.limits import check_seed
 from cellsim.teaching.classes.assignment import Assignment
 from cellsim.teaching.classes.assignment_files import (
+    SITTING_FILE,
     writers_of,
     writers_of_pdfs,
     writers_of_the_zip,
@@ -95,11 +96,13 @@ def assign(
     folder = Path(folder)
     students, notes = read_roster(Path(roster), column, sheet, encoding)
     earlier = read_record(folder) if (folder / RECORD_FILE).exists() else None
-    design, left_out = _design_of(task, jobs, changes or {}, like)
+    design, cautions = _design_of(task, jobs, changes or {}, like)
     record = with_students(students, _record_to_add_to(earlier, task, seed, design, folder))
     writers = writers_of(record, earlier, folder, labs)
     if pdf:
         writers |= writers_of_pdfs(record, folder)
+    elif earlier and record.listed != earlier.listed and (folder / SITTING_FILE).exists():
+        cautions.append(f"{SITTING_FILE} is of the earlier list. {option('pdf')} writes it anew.")
     zip_writers = writers_of_the_zip(record, folder)
     check_targets(writers | zip_writers, [Path(roster)])
     write_all(writers)
@@ -114,7 +117,7 @@ def assign(
         added=_listed_only_in(record, earlier) if earlier else None,
         removed=_listed_only_in(earlier, record) if earlier else (),
         cells=design_in_words(record.design) if TASKS[task].job_counts else "",
-        cautions=(*left_out, *_weaknesses(record)),
+        cautions=(*cautions, *_weaknesses(record)),
         has_zip=bool(zip_writers),
         has_pdf=pdf,
     )
