@@ -226,7 +226,8 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
 
 
 def _agrees(given: float, value: float) -> bool:
-    return isclose(given, value, rel_tol=_ROUNDING, abs_tol=0.005)
+    """3.3 is exactly 1% off 10/3, so the rounding of floats must not decide."""
+    return isclose(given, value, rel_tol=_ROUNDING + 1e-9, abs_tol=0.005)
 
 
 PALLETS = Task(_new_exercise, _sheet, _assess)
