@@ -61,10 +61,16 @@ def rules_in_words(cell: Scenario, shown: Collection[str]) -> list[str]:
     """A line for each instant that is shown, and for each other one that those rest on."""
     rules = rules_by_hand(cell, shown)
     needed = _with_all_they_rest_on(shown, rules)
-    return [
+    lines = [
         "The rules: the clock starts at 0, and the first job has no job before it to wait for.",
         *(_rule(instant, terms) for instant, terms in rules.items() if instant in needed),
     ]
+    if steps := [instant for instant in rules if instant in needed - set(shown)]:
+        lines.append(
+            f"You need not write down {', '.join(steps)}. Work out each as a part of the values "
+            "that use it."
+        )
+    return lines
 
 
 def _with_all_they_rest_on(instants: Collection[str], rules: Rules) -> set[str]:
