@@ -89,6 +89,7 @@ def test_only_the_marks_change(case):
     assert Path("up.xls").read_bytes() == text.format(*points).encode(encoding)
     assert Path("book.xls").read_bytes() == before
     assert marks.gradebook[0].startswith("Wrote 2 marks out of")
+    assert "or else" not in marks.gradebook[0]
     assert marks.gradebook[1:] == ("Left as they were, since nothing of theirs was marked: s003.",)
 
 

@@ -45,7 +45,8 @@ class Naming(NamedTuple):
 
 def namings_in(titles: Sequence[str], rows: Sequence[Sequence[str]] = ()) -> list[Naming]:
     """Each such way. Ids come first, the fittest at the front."""
-    ids = [[at] for pattern in ID_TITLES for at in columns_titled(pattern, titles)]
+    of_ids = (at for pattern in ID_TITLES for at in columns_titled(pattern, titles))
+    ids = [[at] for at in dict.fromkeys(of_ids)]
     names = [[at] for at in columns_titled(NAME_TITLE, titles)]
     if parts := columns_titled(PART_OF_A_NAME, titles):
         # Beside a first name, "Name" is the family's.
