@@ -8,8 +8,8 @@ import numpy as np
 from cellsim.analysis.timeline import Server, Timeline
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
+from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF_WORK, ROUTE
 from cellsim.model.time.clock import to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK, ROUTE
 from cellsim.rules.table import FROM_BB_ON, RELEASE, Term
 
 _LEGS_IN_WORDS = 5
@@ -51,7 +51,7 @@ class Leg:
 
     def in_words(self, name: str) -> str:
         """The leg, with its resource called by this name."""
-        who = "the AGV" if self.resource == "AGV" else name
+        who = f"the {name}" if ROUTE[self.resource].is_vehicle else name
         if self.waited_for == "a place":
             who += " (blocked until then)"
         elif self.waited_for:

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from cellsim.analysis.timeline import Timeline
+from cellsim.model.route import ROUTE, STATION_OF_WORK
+from cellsim.model.stage import Span
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.model.time.times import STATION_OF_WORK
-from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL, LEVELS, Span, time_budget
+from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL, LEVELS, time_budget
 
 
 @dataclass(frozen=True)
@@ -79,8 +80,8 @@ class Kpis:
     throughput
         Pieces per time unit; None if the run takes no time.
     bottleneck
-        Of ``"loading"``, ``"Ma"``, ``"AGV"``, ``"Mb"`` and ``"unloading"``, the one that is busy or
-        setting up for most of the time that it is up; of equals, the first.
+        Of loading, Ma, AGV, Mb and unloading, the name of the one that is busy or setting up for
+        most of the time that it is up; of equals, the first.
     loading, unloading
         The shares of a station, as those of a machine; None if it takes no time.
     """
@@ -154,7 +155,7 @@ class _TimeBudget:
 
     def shares(self) -> MachineKpis | AgvKpis:
         """Each state's share of the whole time."""
-        kind = AgvKpis if self.resource == "AGV" else MachineKpis
+        kind = AgvKpis if ROUTE[self.resource].is_vehicle else MachineKpis
         return kind(**{each.name: self.ticks[each.name] / self.whole for each in fields(kind)})
 
 

@@ -9,24 +9,16 @@ import numpy as np
 from cellsim.analysis.validation import MISMATCHES_KEPT, Mismatch, Validation
 from cellsim.model.chance.realization import Realization
 from cellsim.model.results.timetable import STEP_OF_INSTANT, Timetable
-from cellsim.model.results.trace import (
-    FAIL_AND_REPAIRED,
-    RESOURCE_AND_EVENT,
-    SETUP_AND_DONE,
-    Step,
-    Trace,
-)
+from cellsim.model.results.trace import DELIVER, FAILURE, READY, SETUP, STEPS, Trace, numbers_of
+from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints, to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK
 from cellsim.rules.table import TABLE
 from cellsim.rules.uptime import uptime_clocks
 
 # The instant at which each kind of work begins.
 _START_OF = {term.work: term.instant for terms in TABLE.values() for term in terms if term.work}
-_STEPS_OF_SOME_PARTS = [
-    step for pair in (*SETUP_AND_DONE.values(), *FAIL_AND_REPAIRED.values()) for step in pair
-]
+_IS_OF_SOME_PARTS = np.array([step.event in (*SETUP, *FAILURE) for step in STEPS])
 
 _Event = tuple[int, int, int]  # its step, its part's position, and its ticks
 
@@ -58,7 +50,7 @@ class OtherEvents:
         return replace(verdict, failed=len(wrong), mismatches=kept)
 
     def _mismatch(self, step: int, position: int, *ticks: int | None) -> Mismatch:
-        resource, event = RESOURCE_AND_EVENT[Step(step)]
+        resource, event, _ = STEPS[step]
         simulated, expected = (None if each is None else to_units(each) for each in ticks)
         job = self._timetable.label(position)
         return Mismatch(job, f"'{event}' at {resource}", simulated, expected, None)
@@ -72,11 +64,11 @@ class OtherEvents:
                 position = int(trace.positions[event])
                 yield step, position, trace.ticks[event], expected[position]
 
-    def _of_every_part(self, against: str) -> Iterator[tuple[Step, Ints]]:
+    def _of_every_part(self, against: str) -> Iterator[tuple[int, Ints]]:
         book = self._scenario.book
         at = self._timetable.ticks
-        yield Step.READY, book.release[book.jobs_in(self._order)]
-        yield Step.DELIVER, at[self._timetable.instants[-1]]
+        yield READY, book.release[book.jobs_in(self._order)]
+        yield DELIVER, at[self._timetable.instants[-1]]
         if against == "lemma-1":  # in the paper's cell nothing is ever blocked
             yield STEP_OF_INSTANT["D_a"], at["F_a"]
             yield STEP_OF_INSTANT["U"], at["T_b"]
@@ -85,7 +77,7 @@ class OtherEvents:
     def _wrong_of_some_parts(self) -> Iterator[tuple[int, int, int | None, int | None]]:
         """Set-ups and failures can also be missing, or be there for no reason."""
         trace = self._trace
-        is_wanted = np.isin(np.arange(len(Step)), _STEPS_OF_SOME_PARTS)[trace.steps]
+        is_wanted = _IS_OF_SOME_PARTS[trace.steps]
         columns = (each[is_wanted].tolist() for each in (trace.steps, trace.positions, trace.ticks))
         simulated = Counter(zip(*columns, strict=True))
         expected = Counter([*self._setups(), *self._failures()])
@@ -99,7 +91,7 @@ class OtherEvents:
         for setup, times in self._scenario.book.before_parts(self._order).items():
             if machine := MACHINE_OF_SETUP.get(setup):
                 positions = np.flatnonzero(times)
-                begin, done = SETUP_AND_DONE[machine]
+                begin, done = numbers_of(machine, SETUP)
                 yield from self._after(begin, setup, positions, np.zeros_like(positions))
                 yield from self._after(done, setup, positions, times[positions])
 
@@ -115,13 +107,13 @@ class OtherEvents:
                     rows.append((position_of[part], worked + repaired, worked + repaired + repair))
                     repaired += repair
             positions, to_failure, to_repair = np.array(rows, dtype=np.int64).reshape(-1, 3).T
-            fail, back_up = FAIL_AND_REPAIRED[RESOURCE_OF_WORK[operation]]
+            fail, back_up = numbers_of(RESOURCE_OF_WORK[operation], FAILURE)
             yield from self._after(fail, operation, positions, to_failure)
             yield from self._after(back_up, operation, positions, to_repair)
 
-    def _after(self, step: Step, work: str, positions: Ints, spent: Ints) -> Iterator[_Event]:
+    def _after(self, step: int, work: str, positions: Ints, spent: Ints) -> Iterator[_Event]:
         """Events that come when so much time has been spent on some work, downtime apart."""
         starts = self._timetable.ticks[_START_OF[work]][positions]
         ticks = self._clocks[RESOURCE_OF_WORK[work]].after(starts, spent)
         for position, time in zip(positions.tolist(), ticks.tolist(), strict=True):
-            yield int(step), position, time
+            yield step, position, time

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.analysis.timeline import Server, Timeline
+from cellsim.model.stage import Span
 from cellsim.rules.activities import (
     DRIVING_EMPTY,
     IN_THE_CELL,
@@ -15,7 +16,6 @@ from cellsim.rules.activities import (
     STAY_AT_A_STATION,
     STAYS,
     WORKING,
-    Span,
 )
 
 PLACES = ("loading", *STAYS, "unloading")

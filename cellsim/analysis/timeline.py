@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cellsim.model.results.timetable import Timetable
-from cellsim.model.results.trace import FAIL_AND_REPAIRED, Step, Trace
+from cellsim.model.results.trace import FAILURE, READY, Trace, numbers_of
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 from cellsim.model.time.downtime import merged
@@ -77,10 +77,13 @@ class Timeline:
         self.has_setups = bool(scenario.book.setups)
         self.releases = None
         if scenario.book.has_releases:
-            is_ready = trace.steps == Step.READY
+            is_ready = trace.steps == READY
             self.releases = trace.ticks[is_ready][np.argsort(trace.positions[is_ready])]
         only_one = np.broadcast_to(np.int64(0), len(timetable))
-        self.unit_numbers = dict.fromkeys(scenario.resources, only_one) | {"AGV": trace.vehicles}
+        self.unit_numbers = {
+            stage.name: trace.vehicles if stage.is_vehicle else only_one
+            for stage in scenario.route.resources
+        }
         self.units = {name: self._units(name, scenario, trace) for name in scenario.resources}
 
     def unit(self, resource: str, position: int) -> Server:
@@ -94,10 +97,10 @@ class Timeline:
 
     def _units(self, resource: str, scenario: Scenario, trace: Trace) -> list[Server]:
         numbers = self.unit_numbers[resource]
-        events = np.flatnonzero(np.isin(trace.steps, FAIL_AND_REPAIRED.get(resource, ())))
+        events = np.flatnonzero(np.isin(trace.steps, numbers_of(resource, FAILURE)))
         owners = numbers[trace.positions[events]]
         units = []
-        for number in range(scenario.agv_count if resource == "AGV" else 1):
+        for number in range(scenario.route[resource].units):
             repairs = trace.ticks[events[owners == number]].reshape(-1, 2)
             stops = merged(np.vstack([scenario.downtime_ticks[resource], repairs]))
             positions = np.flatnonzero(numbers == number)

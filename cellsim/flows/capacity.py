@@ -16,11 +16,14 @@ from cellsim.flows.record import BEFORE_UNLOADING, LOADING, Capacity
 from cellsim.flows.runs.stream import has_random_arrivals
 from cellsim.flows.sampling import Effort, Sampler
 from cellsim.model.dispatch import FIFO
+from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.results.estimate import Estimate
+from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF_WORK, UNLOADING
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import CHANGEOVERS
+from cellsim.model.stage import Kind
 from cellsim.model.time.clock import Floats
 
-_BUFFER_BEFORE = {"AGV": "Ba", "Mb": "Bb"}
 _FOR_A_CLOSE_CALL = "0.1%"
 _GAIN_THAT_COUNTS = 0.02
 
@@ -35,14 +38,15 @@ class _Rate(NamedTuple):
 
 def stages(cell: Scenario) -> dict[str, list[str]]:
     """The resources of each stage, by the queue before it."""
-    found = {LOADING: ["loading", "Ma"] if cell.loading_time else ["Ma"]}
-    for resource, buffer in _BUFFER_BEFORE.items():
-        if not cell.pallets and cell.get(buffer.lower()) is None:
-            found[buffer] = []
-        found[next(reversed(found))].append(resource)
-    if cell.unloading_time:
-        last = next(reversed(found)) if cell.pallets else BEFORE_UNLOADING
-        found.setdefault(last, []).append("unloading")
+    found: dict[str, list[str]] = {LOADING: []}
+    for stage in cell.route:
+        # Pallets, or a buffer that can fill up, tie a resource to those before it.
+        if not cell.pallets and stage.kind is Kind.BUFFER and stage.places is None:
+            found[stage.name] = []
+        if not cell.pallets and stage.units and stage.name == UNLOADING.name:
+            found[BEFORE_UNLOADING] = []
+        if stage.units:
+            found[next(reversed(found))].append(stage.name)
     return found
 
 
@@ -111,7 +115,7 @@ def _rate(loads: Loads, resources: list[str], effort: Effort, inflow: _Rate | No
     is_random = any(map(cell.randomness.affects, resources))
     by_row = cell.book.parts * loads.by_row[busiest] + loads.setups[busiest] * loads.parts_a_job
     has_random_setups = cell.mix == "random" and loads.setups[busiest] > 0
-    catches_up = resources == ["AGV"] and cell.agv_count > 1 and is_random
+    catches_up = cell.route[busiest].units > 1 and is_random
     if len(resources) == 1 and not catches_up:
         return _Rate(_exactly(1 / loads.total[busiest]), by_row, is_random or has_random_setups)
     alone = Loads(_only(cell, resources))
@@ -131,13 +135,12 @@ def _made_by(loads: Loads, effort: Effort) -> Estimate:
 
 def _only(cell: Scenario, resources: list[str]) -> Scenario:
     """The cell with a job always waiting, in which the other resources take no time."""
-    nothing = np.zeros(len(cell))
-    idle: dict[str, dict[str, Any]] = {
-        "Ma": {"pa": nothing, "setup_a": None, "ma_changeover": None},
-        "AGV": {"t_ab": 0, "t_ba": 0},
-        "Mb": {"pb": nothing, "setup_b": None, "mb_changeover": None},
-        "loading": {"loading_time": 0},
-        "unloading": {"unloading_time": 0},
-    }
-    changes = {key: value for name in idle.keys() - resources for key, value in idle[name].items()}
+    changes: dict[str, Any] = {}
+    for work, resource in RESOURCE_OF_WORK.items():
+        if resource in resources:
+            continue
+        if work in MACHINE_OF_SETUP:
+            changes |= {work: None, CHANGEOVERS[resource]: None}
+        else:
+            changes[work] = np.zeros(len(cell)) if work in COLUMNS else 0
     return cell.replace(interval=None, **changes)

@@ -31,6 +31,7 @@ from cellsim.model.jobs.names import indices_of
 from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.jobs.setups import Changeover, only_among
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
+from cellsim.model.route import MACHINES, RESOURCES, ROUTE, STATION_OF_WORK
 from cellsim.model.settings import (
     CHANGEOVERS,
     SEQUENCING,
@@ -40,6 +41,7 @@ from cellsim.model.settings import (
     checked_changes,
     setting_and_part,
 )
+from cellsim.model.stage import Kind, Route, Stage
 from cellsim.model.start_state import StartState
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import (
@@ -52,7 +54,7 @@ from cellsim.model.time.clock import (
     to_units,
 )
 from cellsim.model.time.stops import Stops
-from cellsim.model.time.times import RESOURCES, ROUTE, STATION_OF_WORK, Times, check_total
+from cellsim.model.time.times import Times, check_total
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -409,11 +411,32 @@ class Scenario(Settings):
     def labels(self) -> dict[str, str]:
         """What to call each resource: a machine by its name, or else by its column's title."""
         titles = self.machine_titles or ("", "")
-        ma = shorten(self.ma_name.strip() or titles[0] or "Ma", 24)
-        mb = shorten(self.mb_name.strip() or titles[1] or "Mb", 24)
-        if ma == mb or {ma, mb} & {"AGV", "loading", "unloading"}:
-            ma, mb = f"{ma} (Ma)", f"{mb} (Mb)"
-        return {resource: resource for resource in ROUTE} | {"Ma": ma, "Mb": mb}
+        own = {
+            machine.name: shorten(
+                self.get(f"{machine.key}_name").strip() or title or machine.name, 24
+            )
+            for machine, title in zip(MACHINES, titles, strict=True)
+        }
+        plain = {stage.name: stage.name for stage in ROUTE.resources}
+        if len(set((plain | own).values())) < len(plain):
+            own = {machine: f"{label} ({machine})" for machine, label in own.items()}
+        return plain | own
+
+    @cached_property
+    def route(self) -> Route:
+        """The stages of this cell, with its labels, vehicles, places and timed stations."""
+        timed = {STATION_OF_WORK[work] for work in self.station_ticks}
+
+        def fitted(stage: Stage) -> Stage:
+            if stage.kind is Kind.MACHINE:
+                return replace(stage, label=self.labels[stage.name])
+            if stage.kind is Kind.VEHICLE:
+                return replace(stage, units=self.agv_count)
+            if stage.kind is Kind.BUFFER:
+                return replace(stage, places=self.get(stage.key))
+            return replace(stage, units=int(stage.name in timed))
+
+        return Route(tuple(map(fitted, ROUTE)))
 
     def uses_only(self, features: Features) -> bool:
         """Whether something that is valid for these features is valid here."""
@@ -490,8 +513,7 @@ class Scenario(Settings):
     @cached_property
     def resources(self) -> tuple[str, ...]:
         """Ma, the AGV, Mb, and each station that takes time, in the order of a part's route."""
-        timed = map(STATION_OF_WORK.__getitem__, self.station_ticks)
-        return tuple(sorted([*RESOURCES, *timed], key=ROUTE.index))
+        return tuple(stage.name for stage in self.route.resources)
 
     @cached_property
     def longest_run(self) -> float:

@@ -34,6 +34,7 @@ from cellsim.model.features import (
 )
 from cellsim.model.jobs.setups import Changeover, checked_changeover
 from cellsim.model.objectives import checked_objective
+from cellsim.model.route import MACHINES
 from cellsim.model.time.downtime import Windows, checked_overtime, checked_windows
 from cellsim.model.time.shifts import Shifts, checked_holidays, checked_shifts, checked_start
 
@@ -124,9 +125,9 @@ SETTINGS = {
     for each in fields(Settings)
 }
 TRAVEL_TIMES = ("t_ab", "t_ba")
-CHANGEOVERS = {"Ma": "ma_changeover", "Mb": "mb_changeover"}
-SET_UP_FOR = {"Ma": "ma_set_up_for", "Mb": "mb_set_up_for"}
-OWN_SHIFTS = {"Ma": "ma_shifts", "Mb": "mb_shifts"}
+CHANGEOVERS = {machine.name: f"{machine.key}_changeover" for machine in MACHINES}
+SET_UP_FOR = {machine.name: f"{machine.key}_set_up_for" for machine in MACHINES}
+OWN_SHIFTS = {machine.name: f"{machine.key}_shifts" for machine in MACHINES}
 SEQUENCING = frozenset({"optimizer", "sequence", "rule"})
 
 

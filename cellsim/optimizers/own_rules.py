@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.dispatch import RULES, CellState, Rule, Ticket, checked_rule_name
+from cellsim.model.route import MACHINE_OF_SETUP
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP
 from cellsim.optimizers.plugins import blaming_plugin, load_function
 
 

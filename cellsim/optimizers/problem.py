@@ -13,10 +13,10 @@ from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.jobs.names import checked_order
 from cellsim.model.objectives import MAX_LATENESS, RunningScore
 from cellsim.model.results.solution import Bound, Outlook
+from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
 from cellsim.model.time.clock import Floats, Ints, to_unit_list, to_units
-from cellsim.model.time.times import RESOURCES
 from cellsim.optimizers.rest import Rest
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator

@@ -15,8 +15,8 @@ from cellsim.model.limits import MAX_REPLICATIONS
 from cellsim.model.objectives import MAKESPAN, Objective, RunningScore
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.results.solution import Outlook
+from cellsim.model.route import RESOURCE_OF
 from cellsim.model.time.clock import Floats, Ints
-from cellsim.model.time.times import RESOURCE_OF
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
 from cellsim.optimizers.rest import Rest

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from cellsim.model.route import MACHINES
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 
@@ -38,14 +39,7 @@ BLOCKED = "#FFC83D"  # under dark stripes, it shows even on a pale projector
 OFF_SHIFT = "#EDF0F3"
 SETUP = "#DDE3EA"
 # For a chart that shows the families' colours too.
-OF_MACHINE = {"Ma": BUSY, "Mb": "#E69F00"}
-OF_RESOURCE = {
-    "Ma": BUSY,
-    "AGV": PALLET,
-    "Mb": JOB_COLOURS[1],
-    "loading": JOB_COLOURS[6],
-    "unloading": JOB_COLOURS[8],
-}
+OF_MACHINE = {each.name: colour for each, colour in zip(MACHINES, (BUSY, "#E69F00"), strict=True)}
 
 
 def family_colours(scenario: Scenario) -> dict[str, int]:

@@ -1,44 +1,15 @@
-"""The one declaration of the key figures: what happens between which two instants of a part.
+"""How the key figures follow from the route: which time counts as what.
 
-A run, replications, flows, the pictures and the page all go by these spans. ``t_ab done`` and
-``t_ba done`` are when a trip would have ended with no vehicle ahead, and ``setup_b done`` is when
-Mb is set up for the part.
+A run, replications, flows and the page all go by these spans and sums.
 """
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
-Span = tuple[str, str]
+from cellsim.model.route import AGV, BUFFERS, ROUTE, STAND_INS
+from cellsim.model.stage import Span
 
-
-class Activity(NamedTuple):
-    """A span in which a part keeps a resource in a state. ``work`` fills it, if it is no wait."""
-
-    state: str
-    span: Span
-    work: str = ""
-
-
-# What each resource does with a part, in the order in which it happens.
-ACTIVITIES = {
-    "loading": (Activity("busy", ("S_l", "L"), "loading_time"), Activity("blocked", ("L", "E"))),
-    "Ma": (
-        Activity("setup", ("E", "S_a"), "setup_a"),
-        Activity("busy", ("S_a", "F_a"), "pa"),
-        Activity("blocked", ("F_a", "D_a")),
-    ),
-    "AGV": (
-        Activity("loaded", ("T_a", "t_ab done"), "t_ab"),
-        Activity("blocked", ("t_ab done", "U")),
-        Activity("empty", ("U", "t_ba done"), "t_ba"),
-        Activity("blocked", ("t_ba done", "R")),
-    ),
-    "Mb": (
-        Activity("setup", ("E_b", "setup_b done"), "setup_b"),
-        Activity("busy", ("S_b", "F_b"), "pb"),
-    ),
-    "unloading": (Activity("busy", ("S_u", "X"), "unloading_time"),),
-}
+ACTIVITIES = {stage.name: stage.activities for stage in ROUTE.resources}
 BUSY_STATES = ("busy", "loaded", "empty")
 
 # Where the part is while it is in the cell.
@@ -53,15 +24,9 @@ STAYS = {
     "being unloaded": ("S_u", "X"),
 }
 STAY_AT_A_STATION = {"loading": "being loaded", "unloading": "being unloaded"}
-IN_THE_CELL = ("S_l", "X")
+IN_THE_CELL = ROUTE.in_the_cell
 # The figures that count the parts within a span. A part's flow time is its time in the last.
-LEVELS = {"ba": STAYS["Ba"], "bb": STAYS["Bb"], "wip": IN_THE_CELL}
-
-# In a cell without set-ups or timed stations, other instants take the place of those that it lacks.
-STAND_INS = {
-    **{"E": "S_a", "E_b": "S_b", "setup_b done": "S_b"},
-    **{"S_l": "E", "L": "E", "S_u": "F_b", "X": "F_b"},
-}
+LEVELS = {buffer.key: buffer.queue for buffer in BUFFERS if buffer.queue} | {"wip": IN_THE_CELL}
 
 
 def with_stand_ins(instants: Mapping[str, Any]) -> dict[str, Any]:
@@ -85,13 +50,12 @@ def _first_spans(*states: str) -> dict[str, Span]:
 WORKING = _first_spans(*BUSY_STATES)
 SETTING_UP = _first_spans("setup")
 BLOCKED = {name: (end, end) for name, (_, end) in WORKING.items()} | _first_spans("blocked")
-DRIVING_EMPTY = _first_spans("empty")["AGV"]
+DRIVING_EMPTY = _first_spans("empty")[AGV.name]
 # From when a part comes to a resource until the resource is free again. Mb may set up before that.
 OCCUPIED = {
-    name: (STAYS[STAY_AT_A_STATION.get(name, name)][0], each[-1].span[1])
-    for name, each in ACTIVITIES.items()
+    stage.name: (stage.stay[0], stage.activities[-1].span[1]) for stage in ROUTE if stage.stay
 }
-RETURNING = (DRIVING_EMPTY[0], OCCUPIED["AGV"][1])
+RETURNING = (DRIVING_EMPTY[0], OCCUPIED[AGV.name][1])
 
 
 def has_state(resource: str, state: str) -> bool:

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.model.route import RESOURCE_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
-from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import FROM_BB_ON, finish_of, rules_of
 from cellsim.rules.uptime import uptime_clocks
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.model.route import RESOURCE_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
-from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import FROM_BB_ON, RELEASE, Term, finish_of, rules_of
 from cellsim.rules.uptime import uptime_clocks
 

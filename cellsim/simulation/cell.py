@@ -11,11 +11,11 @@ from simpy.events import ProcessGenerator
 
 from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import CellState, Rule
-from cellsim.model.results.trace import STEPS_UP_TO_BB, Trace
+from cellsim.model.results.trace import NUMBER_OF, OF_EVERY_PART, STEPS, Trace
+from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF
 from cellsim.simulation.agv import Agv, Lane
 from cellsim.simulation.buffer import Buffer, ReservedBuffer
 from cellsim.simulation.machine import MachineA, MachineB, Tooling
@@ -109,7 +109,7 @@ class Cell:
 
     def _record_the_past(self, waiting: list[Part]) -> None:
         """The parts that are in Bb at the start have all their earlier events at time 0."""
-        events = list(STEPS_UP_TO_BB.values())
+        events = [STEPS[step][:2] for step in OF_EVERY_PART if step < NUMBER_OF["Mb", "start"]]
         if "loading" in self.scenario.resources:
             events += [("loading", "start"), ("loading", "finish")]
         for resource, event in events:

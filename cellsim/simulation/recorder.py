@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import simpy
 
-from cellsim.model.results.trace import RESOURCE_AND_EVENT, Trace
+from cellsim.model.results.trace import NUMBER_OF, Trace
 from cellsim.model.scenario import Scenario
 from cellsim.simulation.part import Part
 
@@ -27,8 +27,7 @@ class Recorder:
 
     def log_of(self, resource: str) -> Log:
         """The log of one resource, by its name in the trace."""
-        events = RESOURCE_AND_EVENT.items()
-        step_of = {event: int(step) for step, (owner, event) in events if owner == resource}
+        step_of = {event: step for (owner, event), step in NUMBER_OF.items() if owner == resource}
 
         def log(event: str, part: Part) -> None:
             self._ticks.append(self._env.now)  # type: ignore[arg-type]  # the clock stays whole

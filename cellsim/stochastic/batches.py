@@ -5,9 +5,9 @@ from copy import copy
 import numpy as np
 
 from cellsim.model.objectives import MAKESPAN, RunningScore
+from cellsim.model.route import AGV, MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES, ROUTE
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES
 from cellsim.rules.activities import (
     IN_THE_CELL,
     LEVELS,
@@ -204,7 +204,7 @@ class RunningSums:
     def _shares(self, resource: str, length: Ints) -> dict[str, Floats]:
         in_repair = self._in_repair[resource]
         held = self._occupied.get(resource, 0) - in_repair
-        whole = length * float(self._replicator.vehicles if resource == "AGV" else 1)
+        whole = length * float(self._replicator.vehicles if ROUTE[resource].is_vehicle else 1)
         work = self._work | self._setups | self._replicator.station_work
         budget = time_budget(time_by_state(resource, work, held), whole, in_repair)
         shares = {state: ticks / whole for state, ticks in budget.items()}
@@ -214,7 +214,7 @@ class RunningSums:
     def _cut_return(self, row: Rows, at: dict[str, Ints], makespan: Ints) -> None:
         """Take back the part of a vehicle's last return that lies after the makespan."""
         draws = self._draws
-        uptime = self._clocks["AGV"].uptime
+        uptime = self._clocks[AGV.name].uptime
         allowed = uptime(makespan) - uptime(at["U"])
         work = draws.work("t_ba", row, self._replications)[0]
         repair, repair_in_time = np.zeros((2, len(work)), dtype=np.int64)
@@ -223,6 +223,6 @@ class RunningSums:
             repair[hit] += length
         late = np.maximum(work + repair - allowed, 0)
         late_repair = repair - repair_in_time
-        self._in_repair["AGV"] -= late_repair
+        self._in_repair[AGV.name] -= late_repair
         self._work["t_ba"] -= late - late_repair
-        self._occupied["AGV"] -= np.maximum(uptime(at["R"]) - uptime(makespan), 0)
+        self._occupied[AGV.name] -= np.maximum(uptime(at["R"]) - uptime(makespan), 0)

@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.chance.realization import Realization, Work
+from cellsim.model.route import RESOURCE_OF
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.time.times import RESOURCE_OF, Times
+from cellsim.model.time.times import Times
 from cellsim.stochastic.distributions import factors
 
 Bits = NDArray[np.uint64]

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.results.timetable import INSTANTS
+from cellsim.model.route import RESOURCE_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_text
-from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.rules.table import FROM_BB_ON, RELEASE, Rules, Term, rules_of
 from cellsim.rules.uptime import UptimeClock, uptime_clocks
 

@@ -4,10 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
+from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.jobs.setups import Setups
+from cellsim.model.route import AGV, MACHINE_OF_SETUP, RESOURCE_OF, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats
-from cellsim.model.time.times import MACHINE_OF_SETUP, STATION_OF_WORK
 
 
 class Loads:
@@ -33,15 +34,21 @@ class Loads:
         self.parts_a_job = float((self.share * book.parts).sum())
         self.pieces_a_part = float((self.share * book.quantity).sum()) / self.parts_a_job
         self.demand = self.parts_a_job / cell.interval if cell.interval else None
-        trips = np.full(len(cell), cell.t_rnd, dtype=float)
         pieces = book.quantity / book.parts
-        times = {"Ma": cell.pa * pieces, "AGV": trips, "Mb": cell.pb * pieces}
-        times |= {
-            name: np.full(len(cell), cell.get(work)) for work, name in STATION_OF_WORK.items()
+
+        def time_of(work: str) -> Floats:
+            if work in COLUMNS:
+                return np.asarray(getattr(cell, work) * pieces)
+            return np.full(len(cell), cell.get(work), dtype=float)
+
+        self.nominal: dict[str, Floats] = {name: np.zeros(len(cell)) for name in cell.resources}
+        for work, resource in (RESOURCE_OF | STATION_OF_WORK).items():
+            if resource in self.nominal:
+                self.nominal[resource] += time_of(work)
+        self.by_row = {
+            name: times * self.stretch(name) / cell.route[name].units
+            for name, times in self.nominal.items()
         }
-        self.nominal: dict[str, Floats] = {name: times[name] for name in cell.resources}
-        self.by_row = {name: times * self.stretch(name) for name, times in self.nominal.items()}
-        self.by_row["AGV"] = self.by_row["AGV"] / cell.agv_count
         self.work = {name: self._of_a_mean_part(times) for name, times in self.by_row.items()}
         self.setups = dict.fromkeys(cell.resources, 0.0)
         for name, setups in book.setups.items():
@@ -60,7 +67,7 @@ class Loads:
     @cached_property
     def stays(self) -> dict[str, float]:
         """How long a part is at each resource if it never waits, set-ups apart."""
-        return self.work | {"AGV": self.cell.t_ab * self.stretch("AGV")}
+        return self.work | {AGV.name: self.cell.t_ab * self.stretch(AGV.name)}
 
     @property
     def raw_time(self) -> float:
@@ -78,11 +85,11 @@ class Loads:
         """The mean square of a whole job's load on a resource, with a mean set-up."""
         randomness = self.cell.randomness
         load = self.by_row[resource]
-        units = self.cell.agv_count if resource == "AGV" else 1
+        units = self.cell.route[resource].units
         of_a_part = np.zeros_like(load)
         if variation := randomness.variation.get(resource):
             of_a_part += (variation.cv * load) ** 2
-            if resource != "AGV":
+            if resource != AGV.name:
                 of_a_part *= self._unevenness_of_trays()
             elif self.cell.t_rnd:  # the two trips vary apart
                 of_a_part *= (self.cell.t_ab**2 + self.cell.t_ba**2) / self.cell.t_rnd**2

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cellsim.flows.queueing.loads import Loads
 from cellsim.model.chance.randomness import Variation
+from cellsim.model.route import AGV, MA
 
 EXACT = "exact"
 BOUND = "bound"
@@ -62,7 +63,7 @@ def _bottleneck_model(loads: Loads, in_arrival_order: bool) -> Textbook:
     is_regular = loads.has_one_product and not cell.randomness and not cell.reserves
     is_free = not cell.pallets and cell.ba is cell.bb is None and in_arrival_order
     is_free &= not cell.loading_time  # that station and Ma can hold each other up
-    is_free &= cell.agv_count == 1 or not cell.randomness.affects("AGV")
+    is_free &= cell.agv_count == 1 or not cell.randomness.affects(AGV.name)
     return Textbook(
         "bottleneck", "Bottleneck model", EXACT if is_regular or is_free else BOUND, figures
     )
@@ -103,7 +104,7 @@ def _mean_value_analysis(loads: Loads) -> Textbook:
     """
     assert loads.cell.pallets
     ahead = dict.fromkeys(loads.work, 0.0)
-    unhindered = loads.raw_time + loads.setups["Ma"]
+    unhindered = loads.raw_time + loads.setups[MA.name]
     for pallets in range(1, loads.cell.pallets + 1):
         waits = {name: loads.total[name] * ahead[name] for name in loads.work}
         throughput = pallets / (unhindered + sum(waits.values()))
@@ -116,7 +117,7 @@ def queueing_lead_time(loads: Loads, demand: float) -> float:
     """Kingman's (1961) wait at each resource, linked as in Hopp and Spearman's Factory Physics."""
     cell = loads.cell
     arriving = cell.demand_variation.cv**2 if cell.demand_variation else 0
-    lead_time = loads.raw_time + loads.setups["Ma"] * loads.parts_a_job
+    lead_time = loads.raw_time + loads.setups[MA.name] * loads.parts_a_job
     lead_time += (loads.parts_a_job - 1) * max(loads.work.values())
     for name in loads.work:
         if service := loads.total[name] * loads.parts_a_job:
@@ -133,7 +134,7 @@ def _queues(loads: Loads, demand: float, in_arrival_order: bool) -> Textbook:
     if _is_exponential(cell.demand_variation) and in_arrival_order:
         if _is_a_line_of_exponentials(loads) and loads.parts_a_job == 1 and not cell.pallets:
             return Textbook("jackson", "Jackson network", EXACT, figures)
-        is_one_queue = loads.work["Ma"] == sum(loads.work.values()) and not cell.book.setups
+        is_one_queue = loads.work[MA.name] == sum(loads.work.values()) and not cell.book.setups
         if is_one_queue and (cell.mix == "random" or len(cell) == 1):
             return Textbook("kingman", "Pollaczek-Khinchine", EXACT, figures)
     return Textbook("kingman", "Kingman's formula", APPROXIMATION, figures)
@@ -141,9 +142,9 @@ def _queues(loads: Loads, demand: float, in_arrival_order: bool) -> Textbook:
 
 def _vehicles(loads: Loads) -> Iterator[Textbook]:
     """How many the demand needs; or, if a job is always waiting, to keep up with the machines."""
-    machines = max(load for name, load in loads.total.items() if name != "AGV")
+    machines = max(load for name, load in loads.total.items() if name != AGV.name)
     rate = loads.demand or (1 / machines if machines else 0)
-    if load := rate * loads.work["AGV"] * loads.cell.agv_count:
+    if load := rate * loads.work[AGV.name] * loads.cell.agv_count:
         is_regular = loads.demand is None or not loads.cell.demand_variation
         needed = ceil(load - 1e-9) if is_regular else floor(load + 1e-9) + 1
         yield Textbook("vehicles", "Vehicles needed", BOUND, {"load": load, "needed": needed})

@@ -10,9 +10,9 @@ import numpy as np
 from cellsim.flows.runs.stream import Parts, Stream
 from cellsim.model.dispatch import CellState, Rule, Ticket
 from cellsim.model.jobs.setups import NO_JOB
+from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Ints, to_units
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF, STATION_OF_WORK
 from cellsim.rules.activities import STAYS
 from cellsim.rules.growing_run import GrowingRun
 from cellsim.rules.many_runs import Stepper

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cellsim.model.route import RESOURCE_OF
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints
-from cellsim.model.time.times import RESOURCE_OF
 from cellsim.stochastic.distributions import factors
 from cellsim.stochastic.draws import Draws, uniforms_for
 

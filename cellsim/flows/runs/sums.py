@@ -3,10 +3,11 @@
 import numpy as np
 
 from cellsim.flows.runs.passages import Passage, Runs
+from cellsim.model.route import RESOURCE_OF
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Floats, Ints
-from cellsim.model.time.times import RESOURCE_OF, ROUTE
 from cellsim.rules.activities import (
+    ACTIVITIES,
     IN_THE_CELL,
     LEVELS,
     OCCUPIED,
@@ -24,7 +25,7 @@ STATES = {
         "starved",
         "down",
     )
-    for resource in ROUTE
+    for resource in ACTIVITIES
 }
 # Each resource has its own clock, since one that cannot keep up falls ever further behind.
 SHARES = {
@@ -53,7 +54,7 @@ _SCALES = np.array([[1 if name in _COUNTS else TICKS_PER_UNIT] for name in SUMS]
 
 def figures_in(cell: Scenario) -> list[str]:
     """The names of ``RATIOS``, without the shares of a station that takes no time."""
-    untimed = tuple(f"{name}." for name in ROUTE if name not in cell.resources)
+    untimed = tuple(f"{name}." for name in ACTIVITIES if name not in cell.resources)
     return [name for name in RATIOS if not name.startswith(untimed)]
 
 
@@ -97,7 +98,7 @@ class Tally:
                 down = sum(parts.durations[name].sum(axis=0) - work[name] for name in operations)
             takes, lets_go = OCCUPIED[resource]
             spent = time_by_state(resource, work, held=totals[lets_go] - totals[takes] - down)
-            units = self._cell.agv_count if resource == "AGV" else 1
+            units = self._cell.route[resource].units
             time = units * self._time_gone_by(at, lets_go)
             budget = time_budget(spent, time, down) | {"time": time}
             sums |= {f"{resource} {state}": ticks for state, ticks in budget.items()}

@@ -8,14 +8,12 @@ import numpy as np
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.values.numbers import is_number
 from cellsim.messages.errors import InputError, shorten, some_of
-from cellsim.model.results.timetable import STEP_AT_A_STATION, STEP_OF_INSTANT
-from cellsim.model.results.trace import RESOURCE_AND_EVENT, Event
+from cellsim.model.results.timetable import SHOWN, STEP_OF_INSTANT
+from cellsim.model.results.trace import NUMBER_OF, OF_EVERY_PART, STEPS, Event
 
-_STEP_OF_EVENT = {
-    (resource.casefold(), event): step for step, (resource, event) in RESOURCE_AND_EVENT.items()
-}
-_INSTANT_OF_STEP = {step: instant for instant, step in STEP_OF_INSTANT.items()}
-_INSTANT_OF_STEP |= {STEP_AT_A_STATION[instant]: instant for instant in ("L", "X")}
+_STEP_OF_EVENT = {(name.casefold(), event): step for (name, event), step in NUMBER_OF.items()}
+_INSTANT_OF_STEP = {step: name for name, step in STEP_OF_INSTANT.items() if step in OF_EVERY_PART}
+_INSTANT_OF_STEP |= {STEP_OF_INSTANT[name]: name for name in SHOWN}
 
 
 def events_in_lines(text: str) -> list[object] | None:
@@ -44,7 +42,7 @@ def folded_if_a_log(grid: Grid, has_lots: bool) -> Grid:
     times, first_rows, unknown = _gathered(log, has_lots)
     found = {instant: by_part for instant, by_part in times.items() if by_part}
     if not found:
-        known = [" ".join(RESOURCE_AND_EVENT[step]) for step in _INSTANT_OF_STEP]
+        known = [f"{STEPS[step].resource} {STEPS[step].event}" for step in _INSTANT_OF_STEP]
         raise InputError(f"no event marks an instant. Those that do are {', '.join(known)}.")
     notes = [f"left aside the events {some_of(unknown)}"] if unknown else []
     # Parts never overtake, so any instant that all of them have gives their sequence.

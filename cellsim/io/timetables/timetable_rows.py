@@ -32,9 +32,10 @@ from cellsim.messages.wording import counted
 from cellsim.model.jobs.names import checked_order
 from cellsim.model.results.submission import BLANK, Submission
 from cellsim.model.results.timetable import INSTANTS
+from cellsim.model.route import RESOURCE_OF, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints, to_ticks, to_units
-from cellsim.model.time.times import RESOURCE_OF, STATION_OF_WORK, Times
+from cellsim.model.time.times import Times
 
 _NOT_FILLED_IN = {"", "-", "\u2013", "\u2014", "?", "...", "null", "n/a", "NA"}
 _GIVEN_IN_A_WORKSHEET = ("part", "setup_a", "setup_b", "release", *STATION_OF_WORK)

@@ -8,10 +8,8 @@ from pathlib import Path
 from cellsim.io.write.csv_file import as_spreadsheet_text, write_csv
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.model.results.timetable import Timetable
-from cellsim.model.results.trace import RESOURCE_AND_EVENT, Event, Step, Trace
+from cellsim.model.results.trace import STEPS, Event, Trace
 from cellsim.model.time.clock import Ints, to_text, to_units
-
-_LABELS = [RESOURCE_AND_EVENT[step] for step in Step]
 
 
 def write_trace(trace: Trace, path: Path) -> None:
@@ -59,7 +57,7 @@ def _events(trace: Trace, names: Sequence[str]) -> Iterator[tuple[object, ...]]:
     rows = zip(_texts(trace.ticks), trace.positions.data, trace.steps.data, strict=True)
     parts = None if trace.parts is None else trace.parts.data
     for time, position, step in rows:
-        resource, event = _LABELS[step]
+        resource, event, _ = STEPS[step]
         row = time, resource, names[position], event
         yield row if parts is None else (*row, parts[position])
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten
 from cellsim.model.limits import MAX_FAILURES, MAX_FAILURES_AT_ONCE, MAX_RANDOM_TIME, MAX_TIME
+from cellsim.model.route import RESOURCE_OF
 from cellsim.model.time.clock import TICKS_PER_UNIT
-from cellsim.model.time.times import RESOURCE_OF, Times
+from cellsim.model.time.times import Times
 
 # The largest cv of each. Past it the symmetric ones would give negative times.
 DISTRIBUTIONS = {

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from cellsim.model.jobs.columns import Jobs, namer
 from cellsim.model.jobs.setups import NO_JOB, Changeover, Setups
+from cellsim.model.route import MACHINE_OF_SETUP
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
-from cellsim.model.time.times import MACHINE_OF_SETUP
 
 
 def part_label(job: str, number: int) -> str:

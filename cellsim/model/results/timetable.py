@@ -8,7 +8,9 @@ import numpy as np
 
 from cellsim.model.data_frames import data_frame
 from cellsim.model.jobs.order_book import part_label
-from cellsim.model.results.trace import STEPS_OF_EVERY_PART, Step, Trace
+from cellsim.model.results.trace import NUMBER_OF, OF_EVERY_PART, STEPS, Trace
+from cellsim.model.route import MA, MB, ROUTE
+from cellsim.model.stage import Kind
 from cellsim.model.time.clock import Floats, Ints, to_unit_array, to_units
 
 if TYPE_CHECKING:
@@ -16,25 +18,10 @@ if TYPE_CHECKING:
 
 INSTANTS = ("S_a", "F_a", "T_a", "T_b", "S_b", "F_b")
 
-# Beside the paper's six: D_a (off Ma), U (off the AGV) and R (the AGV is back at Ba).
-STEP_OF_INSTANT = {
-    "S_a": Step.MA_START,
-    "F_a": Step.MA_FINISH,
-    "D_a": Step.BA_ENTER,
-    "T_a": Step.AGV_DEPART,
-    "T_b": Step.AGV_ARRIVE,
-    "U": Step.BB_ENTER,
-    "R": Step.AGV_RETURN,
-    "S_b": Step.MB_START,
-    "F_b": Step.MB_FINISH,
-}
-# When a part starts and is finished at each station, if that takes time.
-STEP_AT_A_STATION = {
-    "S_l": Step.LOADING_START,
-    "L": Step.LOADING_FINISH,
-    "S_u": Step.UNLOADING_START,
-    "X": Step.UNLOADING_FINISH,
-}
+# Beside the paper's six there are others, such as D_a (off Ma) and U (off the AGV).
+STEP_OF_INSTANT = {step.instant: number for number, step in enumerate(STEPS) if step.instant}
+_ENDS_AT_STATIONS = [station.working[1] for station in ROUTE.of_kind(Kind.STATION)]
+SHOWN = [name for name in STEP_OF_INSTANT if name in (*INSTANTS, *_ENDS_AT_STATIONS)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,10 +39,10 @@ class Timetable:
     @classmethod
     def from_trace(cls, trace: Trace, has_setups: bool = False) -> "Timetable":
         """Read the instants off the events."""
-        count = len(STEPS_OF_EVERY_PART)
+        count = len(OF_EVERY_PART)
         # The events of stations, set-ups and failures all land in one spare row.
-        row_of = np.full(len(Step), count, dtype=np.uint8)
-        row_of[list(STEPS_OF_EVERY_PART)] = range(count)
+        row_of = np.full(len(STEPS), count, dtype=np.uint8)
+        row_of[OF_EVERY_PART] = range(count)
         rows = row_of[trace.steps]
         table = np.full((count + 1, len(trace.jobs)), -1, dtype=np.int64)
         table[rows, trace.positions] = trace.ticks
@@ -63,15 +50,16 @@ class Timetable:
         if (rows < count).sum() != table.size or (table < 0).any():
             raise RuntimeError("The trace lost or doubled an event. This is a fault in cellsim.")
         table.flags.writeable = False
-        ticks = {name: table[row_of[step]] for name, step in STEP_OF_INSTANT.items()}
-        for name, step in STEP_AT_A_STATION.items():
-            if (trace.steps == np.uint8(step)).any():
+        steps = STEP_OF_INSTANT.items()
+        ticks = {name: table[row_of[step]] for name, step in steps if step in OF_EVERY_PART}
+        for name, step in steps:
+            if name not in ticks and (trace.steps == np.uint8(step)).any():
                 ticks[name] = _when(trace, step, otherwise=np.full(len(trace.jobs), -1))
         if has_setups or "L" in ticks:
-            ticks["E"] = _when(trace, Step.MA_SETUP, otherwise=ticks["S_a"])
+            ticks["E"] = _when(trace, NUMBER_OF[MA.name, "setup"], otherwise=ticks["S_a"])
         if has_setups:
             mb_is_free = np.maximum(ticks["E"], np.append(0, ticks["F_b"][:-1]))
-            ticks["E_b"] = _when(trace, Step.MB_SETUP, otherwise=mb_is_free)
+            ticks["E_b"] = _when(trace, NUMBER_OF[MB.name, "setup"], otherwise=mb_is_free)
         return cls(trace.jobs, ticks, trace.parts)
 
     def label(self, position: int) -> str:
@@ -90,7 +78,7 @@ class Timetable:
     @property
     def instants(self) -> tuple[str, ...]:
         """The instants that users are shown: the paper's six, and the end of each timed station."""
-        return tuple(name for name in ("L", *INSTANTS, "X") if name in self.ticks)
+        return tuple(name for name in SHOWN if name in self.ticks)
 
     @property
     def makespan_ticks(self) -> int:
@@ -135,7 +123,7 @@ class Timetable:
         return data_frame({**names, **{name: self[name] for name in self.instants}})
 
 
-def _when(trace: Trace, step: Step, otherwise: Ints) -> Ints:
+def _when(trace: Trace, step: int, otherwise: Ints) -> Ints:
     """When each part took a step that only some of them take."""
     ticks = otherwise.copy()
     events = trace.steps == step

@@ -1,89 +1,65 @@
 """The record of everything that happened in a run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import IntEnum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.data_frames import data_frame
+from cellsim.model.route import LOADING, ROUTE, UNLOADING
+from cellsim.model.stage import Kind, Route
 from cellsim.model.time.clock import Ints, to_unit_array, to_units
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Step(IntEnum):
+class Step(NamedTuple):
+    """Something that can happen to a part: where, what, and the instant that it marks, if any."""
+
+    resource: str
+    event: str
+    instant: str = ""
+
+
+def _steps_of(route: Route) -> tuple[Step, ...]:
     """What can happen to a part, in the order of its route; then what can interrupt its work."""
+    marks = [(stage.name, mark) for stage in route for mark in stage.marks]
+    place_of = {mark.instant: place for place, (_, mark) in enumerate(marks) if mark.instant}
 
-    READY = 0
-    LOADING_START = auto()
-    LOADING_FINISH = auto()
-    MA_SETUP = auto()
-    MA_SETUP_DONE = auto()
-    MA_START = auto()
-    MA_FINISH = auto()
-    BA_ENTER = auto()
-    AGV_DEPART = auto()
-    AGV_ARRIVE = auto()
-    MB_SETUP = auto()
-    MB_SETUP_DONE = auto()
-    BB_ENTER = auto()
-    AGV_RETURN = auto()
-    MB_START = auto()
-    MB_FINISH = auto()
-    UNLOADING_START = auto()
-    UNLOADING_FINISH = auto()
-    DELIVER = auto()
-    MA_FAIL = auto()
-    MA_REPAIRED = auto()
-    AGV_FAIL = auto()
-    AGV_REPAIRED = auto()
-    MB_FAIL = auto()
-    MB_REPAIRED = auto()
+    def turn(place: int) -> float:
+        follows = marks[place][1].follows
+        return place_of[follows] + 0.5 if follows else place
+
+    in_turn = (marks[place] for place in sorted(range(len(marks)), key=turn))
+    failing = [stage.name for stage in route if stage.can_fail]
+    return (
+        *(Step(resource, mark.event, mark.instant) for resource, mark in in_turn),
+        *(Step(resource, event) for resource in failing for event in FAILURE),
+    )
 
 
-SETUP_AND_DONE = {
-    "Ma": (Step.MA_SETUP, Step.MA_SETUP_DONE),
-    "Mb": (Step.MB_SETUP, Step.MB_SETUP_DONE),
-}
-# Only a station that takes time has these.
-START_AND_FINISH = {
-    "loading": (Step.LOADING_START, Step.LOADING_FINISH),
-    "unloading": (Step.UNLOADING_START, Step.UNLOADING_FINISH),
-}
-FAIL_AND_REPAIRED = {
-    "Ma": (Step.MA_FAIL, Step.MA_REPAIRED),
-    "AGV": (Step.AGV_FAIL, Step.AGV_REPAIRED),
-    "Mb": (Step.MB_FAIL, Step.MB_REPAIRED),
-}
-STEPS_UP_TO_BB = {
-    Step.READY: ("loading", "ready"),
-    Step.MA_START: ("Ma", "start"),
-    Step.MA_FINISH: ("Ma", "finish"),
-    Step.BA_ENTER: ("Ba", "enter"),
-    Step.AGV_DEPART: ("AGV", "depart"),
-    Step.AGV_ARRIVE: ("AGV", "arrive"),
-    Step.BB_ENTER: ("Bb", "enter"),
-    Step.AGV_RETURN: ("AGV", "return"),
-}
-STEPS_OF_EVERY_PART = {
-    **STEPS_UP_TO_BB,
-    Step.MB_START: ("Mb", "start"),
-    Step.MB_FINISH: ("Mb", "finish"),
-    Step.DELIVER: ("unloading", "deliver"),
-}
-RESOURCE_AND_EVENT = {
-    **STEPS_OF_EVERY_PART,
-    **{start: (station, "start") for station, (start, _) in START_AND_FINISH.items()},
-    **{end: (station, "finish") for station, (_, end) in START_AND_FINISH.items()},
-    **{begin: (machine, "setup") for machine, (begin, _) in SETUP_AND_DONE.items()},
-    **{done: (machine, "setup_done") for machine, (_, done) in SETUP_AND_DONE.items()},
-    **{fail: (resource, "fail") for resource, (fail, _) in FAIL_AND_REPAIRED.items()},
-    **{up: (resource, "repaired") for resource, (_, up) in FAIL_AND_REPAIRED.items()},
-}
+SETUP = ("setup", "setup_done")
+FAILURE = ("fail", "repaired")
+# A trace holds each step as its number in this list.
+STEPS = _steps_of(ROUTE)
+NUMBER_OF = {(step.resource, step.event): number for number, step in enumerate(STEPS)}
+READY = NUMBER_OF[LOADING.name, "ready"]
+DELIVER = NUMBER_OF[UNLOADING.name, "deliver"]
+# The work of a station, set-ups and failures are not in every cell, or not of every part.
+OF_EVERY_PART = [
+    number
+    for number, step in enumerate(STEPS)
+    if step.event not in (*SETUP, *FAILURE)
+    and not (step.instant and ROUTE[step.resource].kind is Kind.STATION)
+]
+
+
+def numbers_of(resource: str, events: Sequence[str]) -> list[int]:
+    """The numbers of those of these steps that a resource has, such as its ``SETUP``."""
+    return [NUMBER_OF[resource, event] for event in events if (resource, event) in NUMBER_OF]
 
 
 class Event(NamedTuple):
@@ -128,7 +104,7 @@ class Trace:
 
     def __iter__(self) -> Iterator[Event]:
         for ticks, position, step in zip(self.ticks, self.positions, self.steps, strict=True):
-            resource, event = RESOURCE_AND_EVENT[step]
+            resource, event, _ = STEPS[step]
             yield Event(to_units(ticks), resource, self.jobs[position], event)
 
     def to_dataframe(self) -> "pd.DataFrame":
@@ -149,7 +125,7 @@ class Trace:
         >>> cellsim.run("gearbox").trace.to_dataframe().shape
         (88, 4)
         """
-        labels = np.array([RESOURCE_AND_EVENT[step] for step in Step], dtype=object)
+        labels = np.array(STEPS, dtype=object)
         columns = {
             "time": to_unit_array(self.ticks),
             "resource": labels[self.steps, 0],

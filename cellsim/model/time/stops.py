@@ -8,6 +8,7 @@ import numpy as np
 from cellsim.messages.errors import InputError, option
 from cellsim.messages.wording import date_words
 from cellsim.model.limits import MAX_YEARS
+from cellsim.model.route import ROUTE
 from cellsim.model.settings import OWN_SHIFTS
 from cellsim.model.time.calendar import (
     LONGEST_PLAN,
@@ -19,7 +20,6 @@ from cellsim.model.time.calendar import (
 from cellsim.model.time.clock import NEVER, Ints, to_ticks
 from cellsim.model.time.downtime import Windows, gaps_between, merged, without_empty
 from cellsim.model.time.shifts import WEEK, WEEKDAYS, Shifts, openings
-from cellsim.model.time.times import ROUTE
 
 if TYPE_CHECKING:
     from cellsim.model.scenario import Scenario
@@ -53,7 +53,7 @@ class Stops:
             for resource, given in scenario.by_resource("downtime").items()
             if given
         }
-        self.windows = dict.fromkeys(ROUTE, _NONE) | self.downtime
+        self.windows = {stage.name: _NONE for stage in ROUTE.resources} | self.downtime
         for machine, off_shift in self.off_shift.items():
             self.windows[machine] = merged(np.vstack([self.windows[machine], off_shift]))
         for resource, windows in self.windows.items():

@@ -11,17 +11,8 @@ from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError, JobError, notice, shorten
 from cellsim.model.limits import MAX_TIME, MAX_TOTAL_TIME
+from cellsim.model.route import RESOURCE_OF
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints, to_text, to_ticks, to_unit_array
-
-RESOURCES = ("Ma", "AGV", "Mb")
-# A job's four operations, named after their times.
-RESOURCE_OF = {"pa": "Ma", "t_ab": "AGV", "t_ba": "AGV", "pb": "Mb"}
-# Set-ups are work too, but neither vary nor fail.
-MACHINE_OF_SETUP = {"setup_a": "Ma", "setup_b": "Mb"}
-# Nor do the two stations. One counts as a resource only if it takes time.
-STATION_OF_WORK = {"loading_time": "loading", "unloading_time": "unloading"}
-RESOURCE_OF_WORK = RESOURCE_OF | MACHINE_OF_SETUP | STATION_OF_WORK
-ROUTE = ("loading", *RESOURCES, "unloading")
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ from matplotlib.collections import PolyCollection
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.timeline import Server
 from cellsim.messages.errors import shorten
+from cellsim.model.stage import Span
 from cellsim.model.time.clock import Floats, to_unit_array
-from cellsim.rules.activities import Span
 
 # With more than these, a bar is thinner than a pixel.
 MAX_BARS = 1_000

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from cellsim.analysis.kpis import occupancy
 from cellsim.analysis.run_record import RunRecord
 from cellsim.model.results.timetable import Timetable
+from cellsim.model.stage import Span
 from cellsim.model.time.clock import Floats, Ints, to_unit_array
 from cellsim.report import palette
 from cellsim.report.charts.bar_labels import BarLabels
@@ -28,7 +29,7 @@ from cellsim.report.charts.lane_layout import (
     spans_in,
 )
 from cellsim.report.short_names import short_names
-from cellsim.rules.activities import BLOCKED, RETURNING, SETTING_UP, STAYS, WORKING, Span
+from cellsim.rules.activities import BLOCKED, RETURNING, SETTING_UP, STAYS, WORKING
 
 BLOCKED_STYLE: dict[str, Any] = {
     "facecolor": palette.BLOCKED,

@@ -13,6 +13,7 @@ from matplotlib.patches import Patch
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
+from cellsim.model.route import MACHINES
 from cellsim.model.time.clock import NEVER, Floats, to_unit_array, to_units
 from cellsim.report import palette
 from cellsim.report.charts.canvas import (
@@ -37,7 +38,7 @@ _ABOVE = 1.5
 _BELOW = 0.75
 _FOR_A_LETTER = 0.082
 _FOR_THE_DATES = 2.35
-_HALVES = {"Ma": (-0.4, 0.0), "Mb": (0.0, 0.4)}  # of a row, downwards
+_HALVES = ((-0.4, 0.0), (0.0, 0.4))  # of a row, downwards, for the two machines
 
 
 def write_order_gantt(record: RunRecord, path: Path) -> None:
@@ -71,7 +72,7 @@ def order_gantt(record: RunRecord, places: slice = slice(None), page: str = "") 
         (left / _WIDTH, _BELOW / height, 1 - (left + right) / _WIDTH, rows * pitch / height)
     )
     on_machines = _spans_on_the_machines(record, places)
-    begin = 0.0 if not places.start else float(on_machines["Ma"][0].min())
+    begin = 0.0 if not places.start else float(on_machines[0][0].min())
     end = to_units(plan.finish[places][-1] if page else plan.horizon())
     ax.set_ylim(rows - 0.5, -0.5)
     draw_time_axis(ax, end, record.scenario, begin)
@@ -85,20 +86,18 @@ def order_gantt(record: RunRecord, places: slice = slice(None), page: str = "") 
     return figure
 
 
-def _spans_on_the_machines(record: RunRecord, places: slice) -> dict[str, tuple[Floats, Floats]]:
+def _spans_on_the_machines(record: RunRecord, places: slice) -> list[tuple[Floats, Floats]]:
     """From the start of each job's first part on a machine to the end of its last."""
     at = record.timeline.at
     first, last = (
         each[places] for each in record.scenario.book.positions_in(record.solution.order)
     )
-    return {
-        "Ma": (to_unit_array(at["S_a"][first]), to_unit_array(at["F_a"][last])),
-        "Mb": (to_unit_array(at["S_b"][first]), to_unit_array(at["F_b"][last])),
-    }
+    spans = (machine.working for machine in MACHINES)
+    return [(to_unit_array(at[start][first]), to_unit_array(at[end][last])) for start, end in spans]
 
 
 def _draw_rows(
-    ax: Axes, record: RunRecord, places: slice, on_machines: dict[str, tuple[Floats, Floats]]
+    ax: Axes, record: RunRecord, places: slice, on_machines: list[tuple[Floats, Floats]]
 ) -> None:
     order = record.solution.order
     rows = np.arange(len(order[places]))
@@ -106,14 +105,15 @@ def _draw_rows(
     banded = rows[::2]
     whole = np.full(len(banded), begin), np.full(len(banded), end)
     draw_boxes(ax, whole, (banded - 0.5, banded + 0.5), facecolor=palette.PANEL, lw=0, zorder=0)
-    release = np.minimum(to_unit_array(record.jobs.release[places]), on_machines["Mb"][0])
+    on_the_last_machine, _ = on_machines[-1]
+    release = np.minimum(to_unit_array(record.jobs.release[places]), on_the_last_machine)
     ax.hlines(
-        rows, release, on_machines["Mb"][0], palette.BUFFER, linewidth=1, zorder=1.5, gid="wait"
+        rows, release, on_the_last_machine, palette.BUFFER, linewidth=1, zorder=1.5, gid="wait"
     )
-    for machine, (top, bottom) in _HALVES.items():
-        colour = palette.OF_MACHINE[machine]
-        style = {"facecolor": colour, "edgecolor": colour, "linewidth": 0.3, "gid": machine}
-        draw_boxes(ax, on_machines[machine], (rows + top, rows + bottom), **style)
+    for machine, spans, (top, bottom) in zip(MACHINES, on_machines, _HALVES, strict=True):
+        colour = palette.OF_MACHINE[machine.name]
+        style = {"facecolor": colour, "edgecolor": colour, "linewidth": 0.3, "gid": machine.name}
+        draw_boxes(ax, spans, (rows + top, rows + bottom), **style)
     if palette.family_colours(record.scenario):
         fills = np.array(palette.FILLS)[
             palette.colours_by_job(record.scenario, order)[order[places]]
@@ -170,8 +170,8 @@ def _draw_head(figure: Figure, record: RunRecord, page: str) -> None:
     finish = instant_words(scenario, record.timetable.makespan_ticks, is_end=True)
     words = f"{counted(len(record.jobs), 'order')}, finished at {finish}"
     entries: dict[str, Any] = {"waiting": Line2D([], [], color=palette.BUFFER, linewidth=1.5)}
-    for machine in _HALVES:
-        entries[f"on {scenario.labels[machine]}"] = Patch(facecolor=palette.OF_MACHINE[machine])
+    for machine, colour in palette.OF_MACHINE.items():
+        entries[f"on {scenario.labels[machine]}"] = Patch(facecolor=colour)
     if scenario.book.has_due_dates:
         words += f"; {len(record.jobs.latest_first):,} late"
         entries["due"] = Line2D([], [], marker="D", linestyle="", color=palette.INK, markersize=5)

@@ -1,6 +1,7 @@
 """Work in process and utilisation over time."""
 
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,9 @@ _COLOUR_OF_STATE = {
     "starved": palette.GRID,
     "down": palette.CURSOR,
 }
-_STYLES = {"Ma": "-", "AGV": ":", "Mb": "--", "loading": "-.", "unloading": "-."}
+# The lines of the resources take these in turn.
+_LINE_STYLES = ("-", ":", "--", "-.")
+_LINE_COLOURS = (palette.BUSY, palette.PALLET, *palette.JOB_COLOURS[1::2], palette.JOB_COLOURS[6])
 
 
 @without_tex()
@@ -101,8 +104,9 @@ def wip_and_use(
     above.set(xlim=(0, bounds[-1] or 1), ylim=(0, 1.15 * wip.max() or 1))
     draw_frame(above, "", f"{noun_for_pieces(scenario).title()}s in the cell")
     above.tick_params(axis="x", which="both", labelbottom=False, length=0)
-    for name, series in in_use.items():
-        style = {"linestyle": _STYLES[name], "color": palette.OF_RESOURCE[name]}
+    looks = zip(cycle(_LINE_STYLES), cycle(_LINE_COLOURS))
+    for (name, series), (dashes, colour) in zip(in_use.items(), looks, strict=False):
+        style = {"linestyle": dashes, "color": colour}
         draw_steps(below, bounds, series, label=scenario.labels[name], **style)
     below.set_ylim(0, 1.04)
     below.yaxis.set_major_formatter(PercentFormatter(1))

@@ -1,7 +1,7 @@
 """For each machine, what its operator does, day by day."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,17 +9,19 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.io.write.xlsx_file import TableToWrite
 from cellsim.messages.errors import shorten
 from cellsim.model.jobs.carried_columns import CarriedColumn
+from cellsim.model.stage import Stage
 from cellsim.model.time.clock import Ints, to_unit_list
 from cellsim.model.time.shifts import DAY
-from cellsim.rules.activities import SETTING_UP, WORKING
+from cellsim.rules.table import FROM_BB_ON
 
 _CARRIED_COLUMNS = 2
 
 
-def dispatch_list(record: RunRecord, machine: str, title: Sequence[str]) -> TableToWrite:
+def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> TableToWrite:
     """A row for each set-up, and for each lot on each day on which some of its parts start."""
     scenario = record.scenario
-    jobs, pieces, starts, ends = _tasks(record, machine)
+    positions, pieces, starts, ends = _in_order(_setups(record, machine), _runs(record, machine))
+    jobs = scenario.book.jobs_in(record.solution.order)[positions]
     names = [scenario.names[job] for job in jobs.tolist()]
     columns: dict[str, Sequence[Any]] = {}
     new_days: set[int] = set()
@@ -45,8 +47,8 @@ def dispatch_list(record: RunRecord, machine: str, title: Sequence[str]) -> Tabl
         columns.setdefault(carried.title, carried.of(names))
     if calendar and scenario.book.has_due_dates:
         columns["Due"] = scenario.due_dates(jobs)
-    label = scenario.labels[machine]
-    name = f"Dispatch {label}" if label == machine else f"Dispatch {machine} {label}"
+    label = machine.label
+    name = f"Dispatch {label}" if label == machine.name else f"Dispatch {machine.name} {label}"
     rows = list(zip(*columns.values(), strict=True))
     return TableToWrite(
         name,
@@ -69,26 +71,41 @@ def _most_telling(record: RunRecord) -> list[CarriedColumn]:
     ]
 
 
-def _tasks(record: RunRecord, machine: str) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each task's job, pieces, start and end, in the order of time. A set-up has no pieces."""
+class _Tasks(NamedTuple):
+    """Each task's first part, by its position, and its pieces, start and end."""
+
+    positions: Ints
+    pieces: Ints
+    starts: Ints
+    ends: Ints
+
+
+def _in_order(setups: _Tasks, runs: _Tasks) -> _Tasks:
+    """A set-up stands before the run that it is for."""
+    tasks = _Tasks(*map(np.concatenate, zip(setups, runs, strict=True)))
+    order = np.argsort(tasks.positions, kind="stable")
+    return _Tasks(*(column[order] for column in tasks))
+
+
+def _setups(record: RunRecord, machine: Stage) -> _Tasks:
+    setup = machine.first("setup")
+    assert setup is not None
+    starts, ends = (record.timeline.at[instant] for instant in setup.span)
+    needed = np.flatnonzero(ends > starts)
+    return _Tasks(needed, np.zeros_like(needed), starts[needed], ends[needed])
+
+
+def _runs(record: RunRecord, machine: Stage) -> _Tasks:
+    """A run is a lot, or with a calendar those of its parts that start on one day."""
     book = record.scenario.book
     order = record.solution.order
-    at = record.timeline.at
-    skipped = book.waiting_count if machine == "Ma" else 0
-    jobs, _, edges = book.lots_in(order)
-    starts, ends = (at[instant] for instant in WORKING[machine])
+    edges = book.lots_in(order).edges
+    starts, ends = (record.timeline.at[instant] for instant in machine.working)
     firsts = edges[:-1]
     if calendar := record.scenario.calendar:
         firsts = np.union1d(firsts, 1 + np.flatnonzero(np.diff(calendar.wall_at(starts) // DAY)))
-    firsts = firsts[firsts >= skipped]
+    if machine.working[0] not in FROM_BB_ON:
+        firsts = firsts[firsts >= book.waiting_count]
     lasts = np.append(firsts, edges[-1])[1:] - 1
     so_far = np.append(0, np.cumsum(book.pieces_by_position(order)))
-    runs = np.array(
-        [2 * firsts + 1, so_far[lasts + 1] - so_far[firsts], starts[firsts], ends[lasts]]
-    )
-    begins, done = (at[instant] for instant in SETTING_UP[machine])
-    set_up = np.flatnonzero(done > begins)
-    setups = np.array([2 * set_up, np.zeros_like(set_up), begins[set_up], done[set_up]])
-    tasks = np.hstack([runs, setups])
-    turns, pieces, task_starts, task_ends = tasks[:, np.argsort(tasks[0])]
-    return jobs[edges.searchsorted(turns // 2, side="right") - 1], pieces, task_starts, task_ends
+    return _Tasks(firsts, so_far[lasts + 1] - so_far[firsts], starts[firsts], ends[lasts])

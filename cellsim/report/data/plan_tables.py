@@ -15,6 +15,7 @@ from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.messages.errors import some_of
 from cellsim.messages.wording import counted, date_words
 from cellsim.model.scenario import Scenario
+from cellsim.model.stage import Kind
 from cellsim.report.data.dispatch_lists import dispatch_list
 from cellsim.report.text.change_words import move_words
 from cellsim.report.text.descriptions import (
@@ -43,7 +44,7 @@ def write_plan(record: RunRecord, path: Path) -> None:
     sheets = [_plan_sheet(record, finish), _changes_sheet(record)]
     sheets += [
         dispatch_list(record, machine, about)._replace(warnings=_warnings(scenario))
-        for machine in ("Ma", "Mb")
+        for machine in scenario.route.of_kind(Kind.MACHINE)
     ]
     rows = [("Scenario", ". ".join(description_lines(scenario)))]
     rows += [row for block in run_blocks(record) for row in block]

@@ -9,10 +9,10 @@ from typing import Any
 
 from cellsim.io.tables.meanings import ROLES
 from cellsim.io.tables.titles import kinds_by_word
+from cellsim.model.route import MACHINE_OF_SETUP
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import CHANGEOVERS, SEQUENCING, SETTINGS
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
-from cellsim.model.time.times import MACHINE_OF_SETUP
 from cellsim.model.time.units import SPELLINGS
 from cellsim.report.data.run_json import FORMAT
 

@@ -16,11 +16,11 @@ from cellsim.model.doubts import Doubt
 from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_PARTS, MAX_TIME, MAX_VEHICLES
 from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.route import AGV, MACHINE_OF_SETUP, MACHINES, RESOURCE_OF_WORK, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SET_UP_FOR
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
-from cellsim.model.time.times import MACHINE_OF_SETUP, RESOURCE_OF_WORK, STATION_OF_WORK
 from cellsim.report import floor_plan, palette
 from cellsim.report.player.editable import editable_data
 from cellsim.report.short_names import short_names
@@ -94,7 +94,7 @@ def page(
 
 def _cell_words(scenario: Scenario) -> str:
     """What the cell is, for a reader who has never seen one."""
-    ma, mb = (scenario.labels[machine] for machine in ("Ma", "Mb"))
+    ma, mb = (scenario.labels[machine.name] for machine in MACHINES)
     return (
         f"Every job is worked on by two machines, {ma} and then {mb}. A vehicle, the AGV, carries "
         "it from buffer Ba to buffer Bb in the time t_ab, and drives back empty in the time t_ba."
@@ -165,7 +165,11 @@ def _data(
         "leftOutOfTheFlow": _left_out_of_the_flow(scenario),
         "scopeOfAProof": scope_of_a_proof(scenario),
         "isOrderBook": scenario.is_order_book,
-        "activities": {name: each for name, each in vars(activities).items() if name.isupper()},
+        "activities": {
+            name: each
+            for name, each in vars(activities).items()
+            if name.isupper() and isinstance(each, dict | tuple) and name != "BUFFERS"
+        },
         "seed": str(record.seed),
         "replication": record.replication,
         "isRunAgainBySeed": _is_run_again_by_seed(record),
@@ -243,7 +247,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
     facts = facts_of(scenario, record.realization.is_random)
     work = record.realization.work
     times = {operation: each.times.tolist() for operation, each in work.items()}
-    if not scenario.randomness.affects("AGV"):
+    if not scenario.randomness.affects(AGV.name):
         del times["t_ab"], times["t_ba"]  # so that the reader can change them
     return {
         **{name: value for name, value in facts.items() if name in _RULE_SETTINGS},

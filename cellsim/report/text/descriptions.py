@@ -18,11 +18,11 @@ from cellsim.model.chance.realization import Realization
 from cellsim.model.features import RELEASES, SETUPS
 from cellsim.model.objectives import LATE_JOBS, MAKESPAN, Objective
 from cellsim.model.results.solution import Baseline, SolutionRecord
+from cellsim.model.route import RESOURCES, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import OWN_SHIFTS, SET_UP_FOR
 from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
-from cellsim.model.time.times import RESOURCES, STATION_OF_WORK
 
 DUE_DATES_ARE_IGNORED = (
     "The makespan takes no notice of due dates. To plan by them, use --objective tardiness."

@@ -160,7 +160,7 @@ def _figures(record: RunRecord) -> list[tuple[str, str]]:
     rows = [
         (
             capitalized(scenario.labels[name]),
-            _shares(kpis.of(name), of_vehicles if name == "AGV" else of_machines),
+            _shares(kpis.of(name), of_vehicles if scenario.route[name].is_vehicle else of_machines),
         )
         for name in scenario.resources
     ]

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.model.features import DOWNTIME, EXTENDED, ORDER_BOOK, STATIONS
+from cellsim.model.route import STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
-from cellsim.model.time.times import STATION_OF_WORK
 from cellsim.rules.many_runs import Stepper
 from cellsim.rules.table import RELEASE
 from cellsim.rules.whole_jobs import JobStepper

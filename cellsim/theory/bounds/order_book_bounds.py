@@ -7,10 +7,10 @@ Arrays list the jobs by falling release, so such a set is a prefix.
 import numpy as np
 
 from cellsim.model.features import ORDER_BOOK
+from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SEQUENCING, SETTINGS
 from cellsim.model.time.clock import Ints, to_unit_array
-from cellsim.model.time.times import RESOURCES
 from cellsim.rules.uptime import uptime_clocks
 
 

@@ -11,9 +11,9 @@ import numpy as np
 from cellsim.model.features import DELAYS, EXTENDED, FLEET, ORDER_BOOK, PAPER, Features
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import Bound
+from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
-from cellsim.model.time.times import RESOURCES
 from cellsim.rules.uptime import uptime_clocks
 from cellsim.theory.bounds import one_machine, order_book_bounds, paper_bounds
 from cellsim.theory.bounds.objective_bounds import ONE_MACHINE, bounds_from_one_machine

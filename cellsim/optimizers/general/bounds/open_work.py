@@ -9,9 +9,9 @@ from typing import Protocol
 import numpy as np
 
 from cellsim.model.costs import Costs
+from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
-from cellsim.model.time.times import RESOURCES
 from cellsim.optimizers.general.beam.branching import Children, Ranked
 from cellsim.rules.uptime import uptime_clocks
 from cellsim.theory.bounds.objective_bounds import smith_order

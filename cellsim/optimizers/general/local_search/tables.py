@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.model.jobs.setups import NO_JOB
+from cellsim.model.route import RESOURCE_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Ints
-from cellsim.model.time.times import RESOURCE_OF_WORK
 from cellsim.optimizers.general.parameters import ANNEALING
 from cellsim.rules.activities import OCCUPIED
 from cellsim.rules.many_runs import as_table
