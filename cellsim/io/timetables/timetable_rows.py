@@ -40,6 +40,7 @@ from cellsim.model.time.times import Times
 _NOT_FILLED_IN = {"", "-", "\u2013", "\u2014", "?", "...", "null", "n/a", "NA"}
 _GIVEN_IN_A_WORKSHEET = ("part", "setup_a", "setup_b", "release", *STATION_OF_WORK)
 _ENDS_OF_STATIONS = (("L", "loading"), ("X", "unloading"))
+_ROWS_SEARCHED = 100  # for the titles; a worksheet states all of a cell's rules above them
 _FOOTER = re.compile(r"(?i)(makespan|c_? ?max)\b.*")
 _HEADER = f"job,{','.join(INSTANTS)}"
 
@@ -89,7 +90,11 @@ def _other_times(body: Grid, repeated: dict[int, str], times: Times) -> list[str
 def _table(grid: Grid, finder: JobFinder) -> Table:
     if not len(grid):
         raise InputError(f"it is empty. A timetable starts with the header {_HEADER}.")
-    ways = [(way, row) for way in (grid, grid.transposed()) for row in range(min(len(way), 30))]
+    ways = [
+        (way, row)
+        for way in (grid, grid.transposed())
+        for row in range(min(len(way), _ROWS_SEARCHED))
+    ]
     counts = [_as_a_header(way, row) for way, row in ways]
     if not max(counts)[0]:
         return _with_usual_header(grid, finder)
