@@ -7,7 +7,7 @@ from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.values.numbers import UNSTORED_FORMULA
 from cellsim.io.timetables.job_finder import JobFinder
 from cellsim.messages.errors import InputError, shorten, some_of
-from cellsim.teaching.classes.task import Answer, Verdict
+from cellsim.teaching.classes.task import GivenAnswer, Worth
 from cellsim.teaching.sheet_file import SheetTable
 
 _QUESTION = "question"
@@ -34,11 +34,11 @@ def answers_to(questions: Sequence[str], grid: Grid) -> dict[str, str]:
 
 
 def judged(
-    texts: Mapping[str, str], verdicts: Mapping[str, Verdict]
-) -> dict[tuple[str, str], Answer]:
+    texts: Mapping[str, str], verdicts: Mapping[str, Worth]
+) -> dict[tuple[str, str], GivenAnswer]:
     """The answers in such a table. One without a verdict is wrong."""
     return {
-        (question, _ANSWER): Answer(text, verdicts.get(question, Verdict.WRONG))
+        (question, _ANSWER): GivenAnswer(text, verdicts.get(question, Worth.WRONG))
         for question, text in texts.items()
     }
 

@@ -18,7 +18,7 @@ Tables = Mapping[str, Ints]
 
 
 @dataclass(frozen=True)
-class Draws:
+class Candidates:
     """``times`` are in ticks. ``rules`` are those of the design, for the instants ``shown``."""
 
     design: Design
@@ -27,7 +27,7 @@ class Draws:
     shown: tuple[str, ...]
 
     @classmethod
-    def of(cls, design: Design, rng: "np.random.Generator", count: int) -> "Draws":
+    def of(cls, design: Design, rng: "np.random.Generator", count: int) -> "Candidates":
         """So many cells with random times."""
         shape = design.job_count, count
         times = {}
@@ -41,7 +41,7 @@ class Draws:
         rules = replace(WorkedRules.of(sample, shown), pick=partial(reduce, np.maximum))
         return cls(design, times, rules, shown)
 
-    def in_order(self, orders: Ints, cells: Ints) -> "Draws":
+    def in_order(self, orders: Ints, cells: Ints) -> "Candidates":
         """Some of the cells, by their numbers, each with its jobs as in a column of ``orders``."""
         times = {name: table[orders, cells] for name, table in self.times.items()}
         return replace(self, times=times)

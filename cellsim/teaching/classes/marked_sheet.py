@@ -5,20 +5,20 @@ from collections.abc import Iterator
 from cellsim.messages.errors import printable, shorten
 from cellsim.messages.wording import amount
 from cellsim.teaching.classes.answers import number_in
-from cellsim.teaching.classes.task import Answer, Assessment, Verdict
+from cellsim.teaching.classes.task import Assessment, GivenAnswer, Worth
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet, sheet_as_a_workbook
 
 # The type differs as well as the colour, for print and for those who mistake red for green.
-_LOOKS: dict[Verdict, dict[str, object]] = {
-    Verdict.RIGHT: {"bg_color": "#D5F0DC"},
-    Verdict.EARNS_MARKS: {"bg_color": "#FFF2BF", "italic": True},
-    Verdict.WRONG: {"bg_color": "#FFD6D2", "font_color": "#9C0006", "font_strikeout": True},
+_LOOKS: dict[Worth, dict[str, object]] = {
+    Worth.RIGHT: {"bg_color": "#D5F0DC"},
+    Worth.EARNS_MARKS: {"bg_color": "#FFF2BF", "italic": True},
+    Worth.WRONG: {"bg_color": "#FFD6D2", "font_color": "#9C0006", "font_strikeout": True},
 }
 _LEGEND = (
     "Green is right. Yellow and in italics is not the key's answer, but earns marks. Red and "
     "struck out earns none."
 )
-_BLANK = Answer("", Verdict.WRONG)
+_BLANK = GivenAnswer("", Worth.WRONG)
 _LONGEST_ANSWER_SHOWN = 20
 
 

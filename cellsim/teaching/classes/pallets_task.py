@@ -25,7 +25,7 @@ from cellsim.teaching.classes.task import (
     Design,
     Exercise,
     Task,
-    Verdict,
+    Worth,
 )
 from cellsim.teaching.rule_words import cell_in_words
 from cellsim.teaching.sheet_file import SheetTable, StudentSheet
@@ -198,7 +198,7 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     if not any(texts.values()):
         return NOTHING_FILLED_IN
     plausible: dict[str, float] = {}
-    earned: dict[str, Verdict] = {}
+    earned: dict[str, Worth] = {}
     feedback = feedback_on_gaps(texts)
     mistakes = []
     for symbol, right in _key(exercise).items():
@@ -208,9 +208,9 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
             continue
         usual = [words for words, value in step.mistakes.items() if _agrees(given, value)][:1]
         if _agrees(given, right):
-            earned[symbol] = Verdict.RIGHT
+            earned[symbol] = Worth.RIGHT
         elif _agrees(given, step.value):
-            earned[symbol] = Verdict.EARNS_MARKS
+            earned[symbol] = Worth.EARNS_MARKS
             feedback.append(f"{symbol} only carries an error forward, at no cost.")
         else:
             correction = f"{symbol} is {amount(round(right, 2))}, not {amount(given)}"

@@ -10,7 +10,7 @@ from cellsim.messages.errors import InputError
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
 from cellsim.optimizers.problem import Problem
-from cellsim.teaching.classes.draws import Draws
+from cellsim.teaching.classes.draws import Candidates
 from cellsim.teaching.classes.task import Design, Exercise
 from cellsim.theory.johnson import johnson_rule
 
@@ -47,7 +47,7 @@ class _Candidate(NamedTuple):
 
 def sequence_exercise(design: Design, rng: "np.random.Generator") -> Exercise:
     """The first cell that meets all aims, or else the one that comes nearest."""
-    draws = Draws.of(design, rng, _CANDIDATES)
+    draws = Candidates.of(design, rng, _CANDIDATES)
     tried = []
     for cell in _promising_cells(draws, rng)[:_CELLS_TRIED_IN_FULL].tolist():
         tried.append(_with_a_fair_list(draws.exercise(cell), rng))
@@ -59,7 +59,7 @@ def sequence_exercise(design: Design, rng: "np.random.Generator") -> Exercise:
     return best.exercise
 
 
-def _promising_cells(draws: Draws, rng: "np.random.Generator") -> Ints:
+def _promising_cells(draws: Candidates, rng: "np.random.Generator") -> Ints:
     """The cells' numbers: first those without ties, in which chance beats Johnson by enough."""
     pa, pb = draws.times["pa"], draws.times["pb"]
     ties = _ties_for_johnson(pa, pb)

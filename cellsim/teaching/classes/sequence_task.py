@@ -24,7 +24,7 @@ from cellsim.teaching.classes.task import (
     Assessment,
     Exercise,
     Task,
-    Verdict,
+    Worth,
     idle_settings,
 )
 from cellsim.teaching.mistakes import ADVICE
@@ -80,8 +80,8 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     choice = _assess_the_choice(cell, solution)
     makespan = _assess_the_makespan(cell, solution, texts[_MAKESPAN])
     is_optimal = choice.score == 1
-    verdicts = dict.fromkeys(_places(cell), Verdict.on(choice.score, is_optimal))
-    verdicts[_MAKESPAN] = Verdict.on(makespan.score, is_optimal)
+    verdicts = dict.fromkeys(_places(cell), Worth.on(choice.score, is_optimal))
+    verdicts[_MAKESPAN] = Worth.on(makespan.score, is_optimal)
     as_read = texts | dict(zip(_places(cell), sequence, strict=True))
     return Assessment(
         _SHARE_OF_THE_SEQUENCE * choice.score + (1 - _SHARE_OF_THE_SEQUENCE) * makespan.score,

@@ -49,7 +49,7 @@ class Exercise(NamedTuple):
         return Scenario(**{**times, "time_unit": "min", **self.settings})
 
 
-class Verdict(Enum):
+class Worth(Enum):
     """What one answer is worth."""
 
     RIGHT = auto()
@@ -57,18 +57,18 @@ class Verdict(Enum):
     WRONG = auto()
 
     @classmethod
-    def on(cls, earns_marks: object, is_right: object) -> "Verdict":
+    def on(cls, earns_marks: object, is_right: object) -> "Worth":
         """The verdict on an answer."""
         if not earns_marks:
             return cls.WRONG
         return cls.RIGHT if is_right else cls.EARNS_MARKS
 
 
-class Answer(NamedTuple):
+class GivenAnswer(NamedTuple):
     """What a student has written into one cell."""
 
     text: str
-    verdict: Verdict
+    verdict: Worth
 
 
 class Assessment(NamedTuple):
@@ -81,7 +81,7 @@ class Assessment(NamedTuple):
     score: float
     feedback: Sequence[str]
     mistakes: Sequence[str] = ()
-    answers: Mapping[tuple[str, str], Answer] = {}
+    answers: Mapping[tuple[str, str], GivenAnswer] = {}
     unread: Sequence[str] = ()
     is_blank: bool = False
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints
-from cellsim.teaching.classes.draws import Draws, Tables
+from cellsim.teaching.classes.draws import Candidates, Tables
 from cellsim.teaching.classes.task import Design, Exercise
 
 _CANDIDATES = 2_000
@@ -13,13 +13,13 @@ _SPREAD_OF_THE_WORK = 0.12
 
 def timetable_exercise(design: Design, rng: "np.random.Generator") -> Exercise:
     """The cell that comes nearest to what makes a task fair. With the usual design, it has all."""
-    draws = Draws.of(design, rng, _CANDIDATES)
+    draws = Candidates.of(design, rng, _CANDIDATES)
     # Keys further down count first.
     ranking = np.lexsort([_unlikeness(draws), *_decisions_lacking(draws)])
     return draws.exercise(int(ranking[0]))
 
 
-def _decisions_lacking(draws: Draws) -> tuple[Ints, Ints]:
+def _decisions_lacking(draws: Candidates) -> tuple[Ints, Ints]:
     """In each cell, how many more values the terms should decide: by half the jobs, and at all.
 
     A student who leaves out a term should pay for it with half of the jobs after the first. Every
@@ -44,7 +44,7 @@ def _differences(some: Tables, others: Tables) -> Ints:
     return counts
 
 
-def _unlikeness(draws: Draws) -> Ints:
+def _unlikeness(draws: Candidates) -> Ints:
     """How many faults each cell has: unusual work on a machine, or trips that can be mixed up."""
     faults = [draws.times["t_ab"][0] == draws.times["t_ba"][0]]
     for name in ("pa", "pb"):

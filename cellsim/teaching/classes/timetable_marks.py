@@ -11,7 +11,7 @@ import numpy as np
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import amount, counted
 from cellsim.model.time.clock import to_units
-from cellsim.teaching.classes.task import Verdict
+from cellsim.teaching.classes.task import Worth
 from cellsim.teaching.examination import Examination, Finding, Mask
 from cellsim.teaching.grade_report import statement_of
 from cellsim.teaching.mistakes import ADVICE
@@ -90,9 +90,9 @@ class TimetableMarks:
         unusual = f"The first slip is in {first.instant}, and of no usual kind."
         return [self._advice_on(place) or unusual]
 
-    def verdict(self, row: int, column: int) -> Verdict:
+    def verdict(self, row: int, column: int) -> Worth:
         """What one value is worth."""
-        return Verdict.on(self._earned[row, column], not self._exam.wrong[row, column])
+        return Worth.on(self._earned[row, column], not self._exam.wrong[row, column])
 
     def tally(self) -> Iterator[str]:
         """Sentences from which the score can be worked out."""

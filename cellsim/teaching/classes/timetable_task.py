@@ -17,9 +17,9 @@ from cellsim.teaching.classes.answers import (
 )
 from cellsim.teaching.classes.task import (
     NOTHING_FILLED_IN,
-    Answer,
     Assessment,
     Exercise,
+    GivenAnswer,
     Task,
     idle_settings,
 )
@@ -53,7 +53,7 @@ def _assess(exercise: Exercise, grid: Grid) -> Assessment:
     marks = TimetableMarks(Examination(submission, right_run, tolerance=0), right_run)
     gaps = feedback_on_gaps({f"{name} of {job}": text for (job, name), text in texts.items()})
     answers = {
-        (job, name): Answer(texts[job, name], marks.verdict(row, column))
+        (job, name): GivenAnswer(texts[job, name], marks.verdict(row, column))
         for row, job in enumerate(jobs)
         for column, name in enumerate(instants)
     }
