@@ -8,11 +8,13 @@ from cellsim.analysis.critical_path import CriticalPath, CriticalPaths
 from cellsim.analysis.kpis import Kpis, measure
 from cellsim.analysis.other_events import OtherEvents
 from cellsim.analysis.plan import Plan
+from cellsim.analysis.run_activities import activities_of_a_run
 from cellsim.analysis.timeline import Timeline
 from cellsim.analysis.validation import Validation, validate
 from cellsim.messages.wording import amount, rough_amount
 from cellsim.model.chance.realization import Realization
 from cellsim.model.doubts import Doubt
+from cellsim.model.results.activities import Activities
 from cellsim.model.results.solution import Attainment, SolutionRecord
 from cellsim.model.results.timetable import Timetable
 from cellsim.model.results.trace import Trace
@@ -108,6 +110,11 @@ class RunRecord:
         """The timetable with each machine's and vehicle's stops."""
         random = self.realization.is_random
         return Timeline(self.scenario, self.trace, self.timetable, self.durations, random)
+
+    @cached_property
+    def activities(self) -> Activities:
+        """What each resource did and each part waited for, as the pictures take it."""
+        return activities_of_a_run(self.scenario, self.solution.order, self.timeline)
 
     @cached_property
     def kpis(self) -> Kpis:

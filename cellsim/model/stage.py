@@ -79,6 +79,11 @@ class Stage:
         return self.kind is Kind.VEHICLE
 
     @property
+    def keeps_order(self) -> bool:
+        """Whether it is the built-in fleet, whose vehicles never overtake."""
+        return self.is_vehicle and bool(self.activities)
+
+    @property
     def working(self) -> Span:
         """From when to when it works on a part, or carries it."""
         return next(each.span for each in self.activities if each.work and each.state != "setup")

@@ -11,7 +11,7 @@ from cellsim.simulation.part import Part
 from cellsim.simulation.recorder import Log
 
 
-class Lane:
+class Way:
     """One direction between Ba and Bb. Vehicles leave it in the order of their parts."""
 
     def __init__(self, env: simpy.Environment, trip: Operation, first_position: int) -> None:
@@ -37,9 +37,9 @@ class Agv:
 
     number: int
     ba: Buffer
-    way_out: Lane
+    way_out: Way
     bb: Buffer
-    way_back: Lane
+    way_back: Way
     log: Log
 
     def run(self) -> ProcessGenerator:

@@ -16,7 +16,7 @@ from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.simulation.agv import Agv, Lane
+from cellsim.simulation.agv import Agv, Way
 from cellsim.simulation.buffer import Buffer, ReservedBuffer
 from cellsim.simulation.machine import MachineA, MachineB, Tooling
 from cellsim.simulation.operation import Operation
@@ -98,8 +98,8 @@ class Cell:
         self.ma = MachineA(operation("pa"), tooling_a, log_of("Ma"), before_ma, ba, announcements)
         self.mb = MachineB(operation("pb"), tooling_b, log_of("Mb"), bb, behind_mb, announcements)
 
-        way_out = Lane(env, operation("t_ab"), len(waiting))
-        way_back = Lane(env, operation("t_ba"), len(waiting))
+        way_out = Way(env, operation("t_ab"), len(waiting))
+        way_back = Way(env, operation("t_ba"), len(waiting))
         self.fleet = [
             Agv(
                 (len(waiting) + turn) % scenario.agv_count, ba, way_out, bb, way_back, log_of("AGV")

@@ -11,7 +11,7 @@ from hypothesis import given
 
 from cellsim.analysis.validation import validate
 from cellsim.model.results.timetable import INSTANTS, Timetable
-from cellsim.model.results.trace import Step
+from cellsim.model.results.trace import STEPS
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.simulation.agv import Agv
 from cellsim.simulation.cell import Cell
@@ -98,7 +98,7 @@ def test_one_tick_on_any_one_event_of_the_trace_is_caught():
             ticks[event] += 1
             assert not replace(result, trace=replace(trace, ticks=ticks)).validation.ok
             kinds.add(trace.steps[event])
-    assert kinds == set(Step)
+    assert kinds == set(range(len(STEPS)))
 
 
 def test_a_cell_that_holds_parts_back_behind_mb_fails(monkeypatch):
