@@ -99,9 +99,9 @@ class Comparison(Ranking[Solution, Replications]):
         >>> len(cellsim.compare("gearbox", ["auto", "spt"]).gantt().axes)
         2
         """
-        from cellsim.report.charts.stacked_gantt import stacked_gantt  # matplotlib loads slowly
+        from cellsim.report.charts.stacked_gantt import compared_gantt  # matplotlib loads slowly
 
-        return stacked_gantt(self.solutions, map(simulated, self.solutions))
+        return compared_gantt(self.solutions, map(simulated, self.solutions))
 
     def save(self, *, gantt: str | os.PathLike[str]) -> Path:
         """Write the stacked charts.

@@ -15,6 +15,7 @@ from cellsim.io.write.run_tables import write_timetable, write_trace
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
 from cellsim.report.data.plan_tables import write_plan
+from cellsim.report.picture import picture_of
 from cellsim.report.player.page import why_no_page
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def _write_gantt(record: RunRecord, path: Path) -> None:
     from cellsim.report.charts.canvas import save_figure  # matplotlib loads slowly
     from cellsim.report.charts.gantt import gantt
 
-    save_figure(gantt(record), path)
+    save_figure(gantt(picture_of(record)), path)
 
 
 def _write_order_gantt(record: RunRecord, path: Path) -> None:

@@ -1,6 +1,8 @@
 """The colours that all pictures share."""
 
 from collections import Counter
+from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 
@@ -34,12 +36,28 @@ CURSOR = "#D9480F"
 PALLET = "#A9743F"
 SOFT = "#8FB3D6"
 LATE = "#F2A988"
+GOOD = "#116B38"
 OVERDUE = "#C81E1E"
 BLOCKED = "#FFC83D"  # under dark stripes, it shows even on a pale projector
 OFF_SHIFT = "#EDF0F3"
 SETUP = "#DDE3EA"
 # For a chart that shows the families' colours too.
 OF_MACHINE = {each.name: colour for each, colour in zip(MACHINES, (BUSY, "#E69F00"), strict=True)}
+
+
+# A pale fill and its outline, for each kind of activity that is the user's own.
+_OF_OWN_KINDS = (
+    ("#D3F2DD", "#1E8449"),
+    ("#F9DDF0", "#A93290"),
+    ("#D6ECFA", "#1F6FA8"),
+    ("#F3E5D3", "#8A5A22"),
+    ("#E5DFF7", "#5B44A8"),
+)
+
+
+def colours_of_kinds(kinds: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """A fill and an outline for each of the user's own kinds of activity."""
+    return dict(zip(kinds, cycle(_OF_OWN_KINDS), strict=False))
 
 
 def family_colours(scenario: Scenario) -> dict[str, int]:

@@ -50,9 +50,9 @@ def lanes_by_hand(run):
     lanes = {
         "Ma": between("S_a", "F_a"),
         "Ma blocked": taking_time(between("F_a", "D_a")),
-        "Ma setup": taking_time(between("E", "S_a")),
+        "Ma set-up": taking_time(between("E", "S_a")),
         "Mb": between("S_b", "F_b"),
-        "Mb setup": taking_time(on_mb),
+        "Mb set-up": taking_time(on_mb),
     }
     count = book.get("agv_count", 1)
     for vehicle in range(count):
@@ -71,7 +71,7 @@ def assert_has_the_lanes(ax, run):
     centres = rows_by_name(ax)
     for gid, expected in lanes_by_hand(run).items():
         assert spans(ax, gid) == expected, gid
-        lane = gid.removesuffix(" blocked").removesuffix(" setup")
+        lane = gid.removesuffix(" blocked").removesuffix(" set-up")
         for *_, low, high in boxes(ax, gid):
             assert (low + high) / 2 == approx(centres[lane])
             assert 0.4 < high - low < 1.1
@@ -111,7 +111,7 @@ def test_the_lanes(number):
     assert colours(ax, "Ma") == colours(ax, "Mb") == [colour_of[row["job"]] for row in run.parts]
     keys = legend_labels(ax)
     expected = lanes_by_hand(run)
-    assert ("set-up" in keys) == bool(expected["Ma setup"] + expected["Mb setup"])
+    assert ("set-up" in keys) == bool(expected["Ma set-up"] + expected["Mb set-up"])
     assert ("late" in keys) == any(job.is_late for job in run.jobs)
     assert ("release" in keys) == any(job.release for job in run.jobs)
     assert ("due" in keys) == any(job.due is not None for job in run.jobs)
@@ -223,7 +223,7 @@ def test_with_over_a_thousand_jobs_each_slice_shows_its_shares():
     (ax,) = run.result.gantt().axes
     expected = lanes_by_hand(run)
     expected["returns"] = [(row["U"], min(row["R"], run.makespan)) for row in run.parts]
-    layers = ["Ma", "Ma setup", "Ma blocked", "AGV", "returns", "AGV blocked", "Mb"]
+    layers = ["Ma", "Ma set-up", "Ma blocked", "AGV", "returns", "AGV blocked", "Mb"]
     for name, stairs in zip(layers, ax.findobj(StepPatch), strict=True):
         tops, edges, floors = stairs.get_data()
         starts, ends = np.array(expected[name]).T[:, :, None]
@@ -365,7 +365,7 @@ def test_the_work_in_process_and_the_use_over_time(number):
             hours = (hour for span in all_spans for hour in range(*span))
             return [(at, at + 1) for at in hours if not any(a <= at < b for a, b in down)]
 
-        in_use = hours_of(lanes[machine] + lanes[f"{machine} setup"])
+        in_use = hours_of(lanes[machine] + lanes[f"{machine} set-up"])
         assert use[machine] == approx([mean(in_use, window) for window in pairwise(bounds)])
         shares = {each.get_label(): each[rows[machine]] for each in bars.containers}
         for state, lane in (("busy", machine), ("blocked", f"{machine} blocked")):

@@ -33,7 +33,7 @@ def draw_dates(ax: Axes, record: RunRecord, colour_indices: Ints) -> None:
     colours = np.array(palette.FILLS)[colour_indices]
     shown = np.arange(0, len(plan), 1 + (len(plan) - 1) // MAX_BARS)
     if record.scenario.book.has_releases:
-        top = lanes_of(record)[0]
+        top = lanes_of(record.activities)[0]
         floor = top.centre + top.height / 2 + 0.13
         places = shown[plan.release[shown] > 0]
         times = to_unit_array(plan.release[places])

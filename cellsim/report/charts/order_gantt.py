@@ -193,7 +193,10 @@ def _draw_head(figure: Figure, record: RunRecord, page: str) -> None:
         transform=inches,
         **plain_text(),
     )
-    for depth, samples in ((0.8, entries), (1.06, family_samples(scenario))):
+    for depth, samples in (
+        (0.8, entries),
+        (1.06, family_samples(palette.family_colours(scenario))),
+    ):
         if samples:
             legend_of(
                 figure,
