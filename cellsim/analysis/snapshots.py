@@ -1,125 +1,120 @@
 """What is where at one instant, once everything that happens at that instant has happened."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.analysis.timeline import Server, Timeline
-from cellsim.model.stage import Span
-from cellsim.rules.activities import (
-    DRIVING_EMPTY,
-    IN_THE_CELL,
-    SETTING_UP,
-    STAY_AT_A_STATION,
-    STAYS,
-    WORKING,
+from cellsim.model.results.activities import (
+    BLOCKED,
+    EMPTY,
+    NOBODY,
+    REPAIR,
+    SETUP,
+    STOPS,
+    TRAVEL,
+    WORK,
+    Activities,
+    Lane,
+    Track,
 )
+from cellsim.model.time.clock import Ints
 
-PLACES = ("loading", *STAYS, "unloading")
+# What a unit is said to be doing. Any other kind of activity is its own word.
+STATE_WORDS = {
+    WORK: "working",
+    TRAVEL: "loaded",
+    SETUP: "setting up",
+    EMPTY: "returning empty",
+    REPAIR: "under repair",
+}
 
 
-class MachineState(NamedTuple):
-    """How much of its job a machine has done, from 0 to 1, and its state in a word."""
+class UnitState(NamedTuple):
+    """What a machine or a vehicle is doing, in words, and the part that it has, if any.
+
+    ``progress`` is how much of that is done, from 0 to 1. For a vehicle it is where it is.
+    """
 
     progress: float
     state: str
+    part: int | None = None
 
 
-class VehicleState(NamedTuple):
-    """Where a vehicle is, from 0 at Ba to 1 at Bb; its state in words; and its job's position."""
+class Snapshot(NamedTuple):
+    """The parts in each stage's queue and the state of its units; and the parts that are done."""
 
-    at: float
-    state: str
-    load: int | None
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """``positions`` has, for each place, the positions in the sequence of the jobs there.
-
-    Of those at the loading station, only ``released`` have arrived yet. A timed station is among
-    the ``machines``.
-    """
-
-    positions: Mapping[str, range]
-    released: Sequence[int]
-    machines: Mapping[str, MachineState]
-    vehicles: tuple[VehicleState, ...]
-
-    @property
-    def work_in_process(self) -> int:
-        """How many parts are in the cell."""
-        return sum(len(self.positions[place]) for place in STAYS)
+    queues: Mapping[str, Ints]
+    units: Mapping[str, list[UnitState]]
+    done: Ints
+    work_in_process: int
 
 
-def snapshot(timeline: Timeline, ticks: int) -> Snapshot:
-    """The cell at one instant. Jobs never overtake, so each place holds a run of positions."""
-    moment = _Moment(timeline, ticks)
-    moves_on = [*(enter for enter, _ in STAYS.values()), IN_THE_CELL[1]]
-    edges = pairwise([len(timeline.timetable), *map(moment.parts_past, moves_on), 0])
-    held = {place: range(low, high) for place, (high, low) in zip(PLACES, edges, strict=True)}
-    machines = {name: moment.machine(name, held[name]) for name in ("Ma", "Mb")}
-    for station in STAY_AT_A_STATION.keys() & timeline.units.keys():
-        machines[station] = moment.machine(station, held[STAY_AT_A_STATION[station]])
-    released: Sequence[int] = held["loading"]
-    if timeline.releases is not None:
-        first = held["loading"].start
-        released = (first + np.flatnonzero(timeline.releases[first:] <= ticks)).tolist()
-    return Snapshot(held, released, machines, tuple(map(moment.vehicle, timeline.units["AGV"])))
+def snapshot(activities: Activities, time: float) -> Snapshot:
+    """All the stages at one instant."""
+    queues = {stage: _parts_in(waits, time) for stage, waits in activities.queues.items()}
+    units = {
+        stage.name: _states_of(activities.lanes_of(stage.name), time)
+        for stage in activities.route.resources
+    }
+    parts, entries, finishes = activities.in_process
+    is_done = finishes <= time
+    done = parts[is_done][np.argsort(finishes[is_done], kind="stable")]
+    return Snapshot(queues, units, done, int((entries <= time).sum()) - len(done))
 
 
-@dataclass(frozen=True)
-class _Moment:
-    timeline: Timeline
-    ticks: int
+def _parts_in(waits: Track, time: float) -> Ints:
+    return waits.parts[(waits.start <= time) & (time < waits.end)]
 
-    def parts_past(self, instant: str) -> int:
-        return int(self.timeline.at[instant].searchsorted(self.ticks, side="right"))
 
-    def machine(self, name: str, held: range) -> MachineState:
-        progress = 0.0
-        state = "idle"
-        # The first part that has not started here is the only one that it can be setting up for.
-        coming = self.parts_past(WORKING[name][0])
-        setup = SETTING_UP.get(name)
-        if setup and self.parts_past(setup[1]) <= coming < self.parts_past(setup[0]):
-            progress = self._progress(name, setup, coming)
-            state = "setting up"
-        elif held:
-            progress = self._progress(name, WORKING[name], held[0])
-            state = "blocked" if progress == 1 else "working"
-        return MachineState(progress, self._stop(name, self.timeline.units[name][0]) or state)
+def _states_of(lanes: list[Lane], time: float) -> list[UnitState]:
+    states, turns = map(list, zip(*(_state_of(lane, time) for lane in lanes), strict=True))
+    if not lanes[0].stage.keeps_order:
+        return states
+    # In the built-in cell a vehicle gets no further than those ahead of it on the same trip.
+    furthest_out, furthest_back = 1.0, 0.0
+    for unit in sorted(range(len(lanes)), key=turns.__getitem__):
+        state = states[unit]
+        if state.part is not None:
+            furthest_out = min(furthest_out, state.progress)
+            states[unit] = state._replace(progress=furthest_out)
+        elif state.progress:
+            furthest_back = max(furthest_back, state.progress)
+            states[unit] = state._replace(progress=furthest_back)
+    return states
 
-    def vehicle(self, unit: Server) -> VehicleState:
-        stop = self._stop("AGV", unit)
-        trips_begun = int(unit.positions.searchsorted(self.parts_past("T_a")))
-        position = int(unit.positions[trips_begun - 1]) if trips_begun else -1
-        if position < self.parts_past("R"):
-            return VehicleState(0.0, stop or "waiting", None)
-        if position < self.parts_past("U"):
-            driven = self._driven(DRIVING_EMPTY, "R", position)
-            return VehicleState(1 - driven, stop or "returning empty", None)
-        driven = self._driven(WORKING["AGV"], "T_b", position)
-        return VehicleState(driven, stop or ("blocked" if driven == 1 else "loaded"), position)
 
-    def _progress(self, resource: str, span: Span, position: int) -> float:
-        start, end = (self.timeline.at[instant][position] for instant in span)
-        if self.ticks >= end:
-            return 1.0
-        uptime = self.timeline.unit(resource, position).clock.uptime
-        return int(uptime(self.ticks) - uptime(start)) / int(uptime(end) - uptime(start))
+def _state_of(lane: Lane, time: float) -> tuple[UnitState, float]:
+    """The state, and the unit's turn among those that do the same."""
+    rows = {kind: _row_at(track, time) for kind, track in lane.tracks.items()}
+    under_way = {kind: row for kind, row in rows.items() if row is not None}
+    stop = next((kind for kind in STOPS if kind in under_way), None)
+    # One activity may lie within another, as rework does within work.
+    kinds = sorted(
+        under_way.keys() - STOPS, key=lambda each: lane.tracks[each].start[under_way[each]]
+    )
+    if not kinds:
+        idle = "waiting" if lane.stage.is_vehicle else "idle"
+        return UnitState(0, STATE_WORDS.get(stop, stop) if stop else idle), 0
+    kind = kinds[-1]
+    _, start, end = (column[under_way[kind]] for column in lane.tracks[kind])
+    part = int(max(lane.tracks[each].parts[under_way[each]] for each in kinds))
+    progress = 1.0 if kind == BLOCKED else _progress(lane, start, end, time)
+    if lane.stage.is_vehicle and kind not in (TRAVEL, BLOCKED):
+        progress = 1 - progress if kind == EMPTY else 0
+    words = STATE_WORDS.get(stop or kind, stop or kind)
+    if part == NOBODY:
+        return UnitState(progress, words), start
+    return UnitState(progress, words, part), part
 
-    def _driven(self, trip: Span, arrival: str, position: int) -> float:
-        """A vehicle gets no further than those ahead of it on the same trip."""
-        on_the_way = range(min(position, self.parts_past(arrival)), position + 1)
-        return min(self._progress("AGV", trip, each) for each in on_the_way)
 
-    def _stop(self, resource: str, unit: Server) -> str | None:
-        if self.timeline.off_shift_between(resource, self.ticks, self.ticks + 1):
-            return "off shift"
-        if self.timeline.planned[resource].down_between(self.ticks, self.ticks + 1):
-            return "down"
-        return "under repair" if unit.clock.down_between(self.ticks, self.ticks + 1) else None
+def _row_at(track: Track, time: float) -> int | None:
+    row = int(track.start.searchsorted(time, side="right")) - 1
+    return row if row >= 0 and time < track.end[row] else None
+
+
+def _progress(lane: Lane, start: float, end: float, time: float) -> float:
+    """The share of an activity that is done. It stands still while the unit is down."""
+    moments = np.array([start, time, end])
+    begun, so_far, ended = moments - lane.stops.time_until(moments)
+    return float((so_far - begun) / (ended - begun)) if ended > begun else 0

@@ -12,6 +12,7 @@ from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.registry import find
+from cellsim.report.picture import Show, picture_of
 from cellsim.report.player.page import page, why_no_page
 from cellsim.report.video.clip import DEFAULT_SECONDS, Clip
 
@@ -34,7 +35,9 @@ def plan_animation(
     if suffix != ".html":
         if hide_best:
             raise InputError(f"{option('hide_best')} is for a page. Name an html file.")
-        return lambda record: write_all({path: lambda draft: clip.write(record, draft)})
+        return lambda record: write_all(
+            {path: lambda draft: clip.write(Show.of(picture_of(record)), draft)}
+        )
     check_page_limits(scenario)
     return lambda record: write_all(
         {path: lambda draft: write_page(record, draft, seconds, hide_best)}

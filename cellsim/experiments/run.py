@@ -28,7 +28,9 @@ from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.report.data.run_json import run_json
-from cellsim.report.player.page import embedded, why_no_page
+from cellsim.report.picture import picture_of
+from cellsim.report.player.page import why_no_page
+from cellsim.report.player.shell import embedded
 from cellsim.report.text.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
 from cellsim.simulation.cell import dispatch, simulate
@@ -110,7 +112,7 @@ class Result(RunRecord):
         """
         from cellsim.report.charts.gantt import gantt  # matplotlib loads slowly
 
-        return gantt(self, ax)
+        return gantt(picture_of(self), ax)
 
     def order_gantt(self) -> "Figure":
         """Draw a row for each order, with its wait, its time on each machine and its due date.

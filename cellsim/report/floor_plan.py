@@ -1,7 +1,10 @@
-"""Where things stand on the drawn floor. Video and page share it; y runs downwards."""
+"""Where the stages of a route stand on the floor of a video or a page. y runs downwards."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterator, Sequence
+from math import ceil
+from typing import NamedTuple
+
+from cellsim.model.stage import Kind, Route, Stage
 
 Point = tuple[float, float]
 
@@ -9,25 +12,40 @@ PART_SIZE = (68, 28)
 VEHICLE_HEIGHT = 62
 MOST_VEHICLES_SHOWN = 6
 MOST_PALLETS_SHOWN = 12
+WIDE, NARROW = 1200, 366
+
+# What a box on the floor is for.
+QUEUE, UNITS, TRACK, DONE = "queue", "units", "track", "done"
+
 _GAP = 6
 _PADDING = 11
-_TITLES = {"loading": "Loading", "unloading": "Unloading"}
+_FOR_AN_ARROW = 25
+_FOR_A_TITLE = 28
+_MACHINE_WIDTH = 132
+_SHORTEST_TRACK = 230
+_MOST_COLUMNS_OF_UNITS = 3
+# A long route is drawn smaller, and in several rows if it would become too small.
+_MOST_SHRINKING_IN_ONE_ROW = 1.4
+_TALLEST = 400  # once it has shrunk to fit the wide floor
 
 
-@dataclass(frozen=True)
-class Station:
-    """A box on the floor, and the centres of the parts that it has room to show."""
+class Box(NamedTuple):
+    """A place on the floor, and the centres of the parts that it has room to show.
 
+    The slots of a track are its two ends, at the height of its lowest rail.
+    """
+
+    role: str
+    stage: str
     title: str
     x: float
     y: float
     width: float
     height: float
-    slots: tuple[Point, ...]
+    slots: tuple[Point, ...] = ()
 
 
-@dataclass(frozen=True)
-class Rack:
+class Rack(NamedTuple):
     """The centre and the width of the place where the free pallets are shown."""
 
     x: float
@@ -35,102 +53,139 @@ class Rack:
     width: float
 
 
-@dataclass(frozen=True)
-class FloorPlan:
-    """The stations, the arrows between them, and the ends of the AGV's track."""
+class FloorPlan(NamedTuple):
+    """The boxes in the order of the route, and the arrows between them."""
 
     size: Point
-    stations: Mapping[str, Station]
+    boxes: tuple[Box, ...]
     arrows: tuple[Point, ...]
-    track: tuple[Point, Point]
-    track_title: Point
-    fleet_height: float  # the room above the track for several vehicles, a row each
-    rack: Rack | None = None
-    # For the places within a timed station, the centres of the parts that they have room to show.
-    inner_slots: Mapping[str, tuple[Point, ...]] = field(default_factory=dict)
-    done_label: Point | None = None
-
-    def for_a_cell(self, has_pallets: bool, timed: Collection[str]) -> "FloorPlan":
-        """The plan of a cell with or without pallets, in which these stations take time."""
-        plan = self._with_pallet_rack() if has_pallets else self
-        if "loading" in timed:
-            bench, *waiting = plan.stations["loading"].slots
-            plan = plan._sharing("loading", waiting, {"being loaded": (bench,)})
-        if "unloading" in timed:
-            bench, *others = plan.stations["unloading"].slots
-            waiting, done = others[: len(others) // 2], others[len(others) // 2 :]
-            if len(done) > 1:
-                plan = replace(plan, done_label=done.pop())
-            inner = {"being unloaded": (bench,), "to unload": tuple(waiting)}
-            plan = plan._sharing("unloading", done, inner)
-        return plan
-
-    def _sharing(
-        self, place: str, own: list[Point], inner: Mapping[str, tuple[Point, ...]]
-    ) -> "FloorPlan":
-        stations = {**self.stations, place: replace(self.stations[place], slots=tuple(own))}
-        return replace(self, stations=stations, inner_slots={**self.inner_slots, **inner})
-
-    def _with_pallet_rack(self) -> "FloorPlan":
-        """The free pallets take the loading station's top row."""
-        loading = self.stations["loading"]
-        top = min(y for _, y in loading.slots)
-        smaller = replace(loading, slots=tuple((x, y) for x, y in loading.slots if y > top))
-        rack = Rack(loading.x + loading.width / 2, top, loading.width - 2 * _PADDING)
-        return replace(self, stations={**self.stations, "loading": smaller}, rack=rack)
+    rack: Rack | None
 
 
-def _station(place: str, x: float, y: float, columns: int, rows: int) -> Station:
+def floor_plan(
+    route: Route, queues: Collection[str], *, has_pallets: bool, has_arrows: bool, width: int
+) -> FloorPlan:
+    """Lay a route out for a floor that is ``WIDE`` or ``NARROW``. ``queues`` names stages."""
+    groups = list(_groups(route, queues, rows=4 if width == WIDE else 3))
+    fits = _fits_a_wide_screen if width == WIDE else _fits_a_narrow_screen
+    while True:
+        rows = _wrapped(groups, width)
+        pitch = groups[-1][0].height + _FOR_A_TITLE + 4
+        if fits(rows, width, pitch):
+            break
+        width += WIDE // 20
+    boxes: list[Box] = []
+    arrows: list[Point] = []
+    for number, row in enumerate(rows):
+        placed, points = _placed(row, width, number * pitch + _FOR_A_TITLE, is_alone=len(rows) == 1)
+        boxes += placed
+        arrows += points if has_arrows else []
+    rack = None
+    if has_pallets:
+        boxes[0], rack = _with_a_rack(boxes[0])
+    return FloorPlan((width, len(rows) * pitch), tuple(boxes), tuple(arrows), rack)
+
+
+def _fits_a_narrow_screen(rows: list[list[list[Box]]], width: int, _: float) -> bool:
+    return len(rows) <= 3 or width > _MOST_SHRINKING_IN_ONE_ROW * NARROW
+
+
+def _fits_a_wide_screen(rows: list[list[list[Box]]], width: int, pitch: float) -> bool:
+    if len(rows) == 1:
+        return True
+    if _length_of([group for row in rows for group in row]) <= _MOST_SHRINKING_IN_ONE_ROW * WIDE:
+        return False
+    return len(rows) * pitch * WIDE / width <= _TALLEST
+
+
+def _groups(route: Route, queues: Collection[str], rows: int) -> Iterator[list[Box]]:
+    """The boxes that stand together, such as a machine and its queue. They have no place yet."""
+    store = 2 if rows > 3 else 1  # the columns for the parts before and after the cell
+    first, last = route.stages[0], route.stages[-1]
+    for stage in route:
+        group = []
+        if stage is first and stage.kind is Kind.STATION:
+            yield [_shelves(QUEUE, stage.name, stage.name.capitalize(), store, rows)]
+        elif stage.kind is Kind.BUFFER:
+            group.append(_shelves(QUEUE, stage.name, stage.label, 1, rows))
+        elif stage.units and stage.name in queues:
+            group.append(_shelves(QUEUE, stage.name, "", 1, rows))
+        if stage.units:
+            group.append(_for_the_units(stage, rows))
+        if group:
+            yield group
+    is_a_store = last.kind is Kind.STATION and not last.units
+    yield [_shelves(DONE, "", last.name.capitalize() if is_a_store else "Done", store, rows)]
+
+
+def _shelves(role: str, stage: str, title: str, columns: int, rows: int) -> Box:
+    """A queue piles up from the floor, with its head nearest to where it goes next."""
     step_x, step_y = (side + _GAP for side in PART_SIZE)
     width = columns * step_x - _GAP + 2 * _PADDING
     height = rows * step_y - _GAP + 2 * _PADDING
-    if place in ("Ma", "Mb"):
-        return Station(place, x, y, 132, height, ((x + 66, y + height / 2 - 20),))
-    # A queue piles up from the floor, with its head nearest to where it goes next.
-    across = range(columns) if place == "unloading" else range(columns)[::-1]
-    left = x + _PADDING + PART_SIZE[0] / 2
-    bottom = y + height - _PADDING - PART_SIZE[1] / 2
+    across = range(columns)[:: -1 if role == QUEUE else 1]
+    left, bottom = _PADDING + PART_SIZE[0] / 2, height - _PADDING - PART_SIZE[1] / 2
     slots = tuple((left + i * step_x, bottom - j * step_y) for i in across for j in range(rows))
-    return Station(_TITLES.get(place, place), x, y, width, height, slots)
+    return Box(role, stage, title, 0, 0, width, height, slots)
 
 
-def _plan(
-    size: Point, rows: int, corners: Mapping[str, Point], track: tuple[Point, Point], title: Point
-) -> FloorPlan:
-    stations = {
-        place: _station(place, x, y, 2 if place in _TITLES and rows > 3 else 1, rows)
-        for place, (x, y) in corners.items()
-    }
-    entered = (stations[place] for place in ("Ma", "Ba", "Mb", "unloading"))
-    arrows = tuple((station.x - 12.5, station.y + station.height / 2) for station in entered)
-    return FloorPlan(size, stations, arrows, track, title, fleet_height=146 if rows > 3 else 62)
+def _for_the_units(stage: Stage, rows: int) -> Box:
+    columns = min(ceil(stage.units / rows), _MOST_COLUMNS_OF_UNITS)
+    box = _shelves(UNITS, stage.name, stage.label, columns, rows)
+    if stage.is_vehicle:
+        return box._replace(role=TRACK, width=_SHORTEST_TRACK)
+    if stage.units == 1:
+        return box._replace(
+            width=_MACHINE_WIDTH, slots=((_MACHINE_WIDTH / 2, box.height / 2 - 20),)
+        )
+    from_the_top = sorted(box.slots)[: stage.units]
+    return box._replace(title=f"{stage.label} \u00d7{stage.units:,}", slots=tuple(from_the_top))
 
 
-WIDE = _plan(
-    (1200, 184),
-    4,
-    {
-        "loading": (2, 28),
-        "Ma": (191, 28),
-        "Ba": (348, 28),
-        "Bb": (762, 28),
-        "Mb": (877, 28),
-        "unloading": (1034, 28),
-    },
-    ((492, 176), (708, 176)),
-    (600, 78),
-)
-NARROW = _plan(
-    (366, 392),
-    3,
-    {
-        "loading": (2, 26),
-        "Ma": (117, 26),
-        "Ba": (274, 26),
-        "Bb": (2, 272),
-        "Mb": (117, 272),
-        "unloading": (274, 272),
-    },
-    ((319, 236), (47, 236)),
-    (183, 166),
-)
+def _gap_between(before: list[Box], after: list[Box]) -> float:
+    """A track needs no arrow: it reaches from one box to the next."""
+    return 0 if TRACK in (before[-1].role, after[0].role) else _FOR_AN_ARROW
+
+
+def _length_of(row: Sequence[list[Box]]) -> float:
+    boxes = sum(box.width + _GAP for group in row for box in group) - _GAP * len(row)
+    return boxes + sum(map(_gap_between, row, row[1:])) + 4
+
+
+def _wrapped(groups: list[list[Box]], width: int) -> list[list[list[Box]]]:
+    rows = [groups[:1]]
+    for group in groups[1:]:
+        if _length_of([*rows[-1], group]) > width:
+            rows.append([])
+        rows[-1].append(group)
+    return rows
+
+
+def _placed(
+    row: list[list[Box]], width: int, top: float, is_alone: bool
+) -> tuple[list[Box], list[Point]]:
+    """The tracks take up what room is left. Without any, a lone row stands in the middle."""
+    tracks = sum(box.role == TRACK for group in row for box in group)
+    spare = width - _length_of(row)
+    x = 2 + (spare / 2 if is_alone and not tracks else 0)
+    boxes, arrows = [], []
+    for before, group in zip([None, *row], row, strict=False):
+        if before and (gap := _gap_between(before, group)):
+            arrows.append((x + gap / 2, top + group[0].height / 2))
+            x += gap
+        for box in group:
+            if box.role == TRACK:
+                length, rail = box.width + spare / tracks, box.height - 4
+                box = box._replace(width=length, slots=((54, rail), (length - 54, rail)))
+            slots = tuple((x + across, top + down) for across, down in box.slots)
+            boxes.append(box._replace(x=x, y=top, slots=slots))
+            x += box.width + _GAP
+        x -= _GAP
+    return boxes, arrows
+
+
+def _with_a_rack(store: Box) -> tuple[Box, Rack]:
+    """The free pallets take the top row of the first box."""
+    top = min(y for _, y in store.slots)
+    rack = Rack(store.x + store.width / 2, top, store.width - 2 * _PADDING)
+    return store._replace(slots=tuple((x, y) for x, y in store.slots if y > top)), rack

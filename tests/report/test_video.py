@@ -7,16 +7,24 @@ import pytest
 from cells import BY_HAND, Cell, uniform_cell
 from PIL import Image, ImageSequence
 
+from cellsim.report.picture import Show, picture_of
 from cellsim.report.video import mp4
 from cellsim.report.video.clip import Clip
-from cellsim.report.video.stage import Stage
+from cellsim.report.video.floor import Floor
+from cellsim.report.video.painter import Glide
+from cellsim.report.video.screen import Screen
+from cellsim.report.video.shapes import Item, Tile, Words
 
 ODD_NAMES = ["</script>", "$x^{$", "Gehäuse", "WWWWWWWWWW", "A rather long name", *"FGHIJKL"]
 
 
+def screen_of(result, width):
+    return Screen(Show.of(picture_of(result)), width)
+
+
 def drawn_frames(result, clip):
-    moments = clip.moments(result.timetable.makespan_ticks)
-    return [frame[..., :3].astype(int) for frame in Stage(result, clip.width).frames(moments)]
+    frames = screen_of(result, clip.width).frames(clip.moments(0, result.makespan), clip.fps)
+    return [frame[..., :3].astype(int) for frame in frames]
 
 
 @pytest.mark.slow
@@ -32,21 +40,28 @@ def drawn_frames(result, clip):
 )
 def test_redrawing_what_moved_equals_drawing_afresh(width, equipment):
     result = uniform_cell(12).run(names=ODD_NAMES, name="$a_{$", time_unit="$^$", **equipment)
-    moments = Clip(".gif", 2, 20).moments(result.timetable.makespan_ticks)
-    for number, frame in enumerate(Stage(result, width).frames(moments)):
+    moments = Clip(".gif", 2, 20).moments(0, result.makespan)
+    for number, frame in enumerate(screen_of(result, width).frames(moments)):
         if number in (17, 39):
-            assert np.array_equal(frame, next(Stage(result, width).frames([moments[number]])))
+            assert np.array_equal(frame, next(screen_of(result, width).frames([moments[number]])))
 
 
 def test_the_floor_shows_the_free_pallets():
-    stage = Stage(BY_HAND.run(pallets=2), 640)
+    floor = Floor(picture_of(BY_HAND.run(pallets=2)))
 
     def words_at(time):
-        artists = [each for panel in stage.panels(time * 10**6) for each in panel.artists()]
-        return [each.get_text() for each in artists if hasattr(each, "get_text")]
+        return [item.shape.text for item in floor.moving(time) if isinstance(item.shape, Words)]
 
     for time, words in ((1, "1 pallet free"), (3, "0 pallets free"), (29, "2 pallets free")):
         assert words in words_at(time)
+
+
+def test_a_part_glides_to_its_next_place_and_rides_its_vehicle_exactly():
+    glide = Glide(0.5)
+    tile = Tile("A", "#000000")
+    path = [(0, "Ma"), (80, "AGV"), (90, "AGV"), (100, "AGV"), *[(100, "AGV")] * 3]
+    shown = [next(iter(glide.eased([Item((x, 0), tile, 0, place)]))) for x, place in path]
+    assert [item.at[0] for item in shown] == [0, 40, 70, 90, 95, 97.5, 100]
 
 
 def test_the_chart_grows_behind_the_cursor():

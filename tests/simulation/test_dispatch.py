@@ -13,7 +13,6 @@ import cellsim
 from cellsim.analysis.snapshots import snapshot
 from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import RULES
-from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.simulation.cell import Cell
 from cellsim.simulation.stations import DispatchingStation
 
@@ -77,12 +76,12 @@ def test_a_rule_sees_the_cell_as_the_trace_has_it():
         result = cellsim.run(scenario, rule=any_job, seed=number)
         assert result.validation.ok
         for place, (cell, names) in enumerate(seen[-len(scenario) :]):
-            held = snapshot(result.timeline, round(cell.now * TICKS_PER_UNIT))
+            held = snapshot(result.activities, cell.now)
             assert cell.now == result.jobs[result.sequence[place]].start
-            assert (cell.ba, cell.bb) == (len(held.positions["Ba"]), len(held.positions["Bb"]))
+            assert (cell.ba, cell.bb) == (len(held.queues["Ba"]), len(held.queues["Bb"]))
             assert (cell.wip + 1, cell.mb_busy) == (
                 held.work_in_process,
-                bool(held.positions["Mb"]),
+                held.units["Mb"][0].part is not None,
             )
             later = result.sequence[place:]
             assert set(names) == {name for name in later if result.jobs[name].release <= cell.now}
@@ -177,8 +176,8 @@ def test_a_wrong_choice_is_refused(cli, options, said):
 
 
 def test_the_floor_shows_a_job_only_once_it_has_arrived():
-    timeline = cellsim.run(cellsim.Scenario(**BOOK), "given").timeline
-    assert [list(snapshot(timeline, time * TICKS_PER_UNIT).released) for time in (1, 3)] == [
+    activities = cellsim.run(cellsim.Scenario(**BOOK), "given").activities
+    assert [list(snapshot(activities, time).queues["loading"]) for time in (1, 3)] == [
         [],
         [2],
     ]

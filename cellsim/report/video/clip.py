@@ -6,9 +6,9 @@ from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
 
-from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import InputError
 from cellsim.messages.progress import progress
+from cellsim.report.picture import Show
 
 DEFAULT_SECONDS = 15.0
 DEFAULT_FPS = 25.0
@@ -40,28 +40,30 @@ class Clip:
                 "(or anywhere: pip install imageio-ffmpeg). GIF needs nothing more."
             )
 
-    def moments(self, makespan_ticks: int) -> list[int]:
+    def moments(self, begin: float, end: float) -> list[float]:
         """The instant of each frame. The last tenth, up to 1.5 s, rests on the finished chart."""
         count = max(2, round(self.seconds * self.fps))
         moving = max(1, count - 1 - int(min(count / 10, 1.5 * self.fps)))
-        return [makespan_ticks * min(number, moving) // moving for number in range(count)]
+        under_way = [begin + (end - begin) * number / moving for number in range(moving)]
+        return under_way + [end] * (count - moving)
 
-    def write(self, record: RunRecord, path: Path) -> None:
+    def write(self, show: Show, path: Path) -> None:
         """Draw and encode, a frame at a time."""
         # matplotlib loads slowly.
         from cellsim.report.charts.canvas import reporting_missing_glyphs, without_tex
-        from cellsim.report.video.stage import Stage
+        from cellsim.report.video.screen import Screen
 
         if self.suffix == ".mp4":
             from cellsim.report.video.mp4 import write_mp4 as encode
         else:
             from cellsim.report.video.gif import write_gif as encode
-        moments = self.moments(record.timetable.makespan_ticks)
+        moments = self.moments(show.begin, show.end)
 
-        def reported() -> Iterator[int]:
-            for number, ticks in enumerate(moments):
+        def reported() -> Iterator[float]:
+            for number, time in enumerate(moments):
                 report(number / len(moments), f"frame {number + 1:,} of {len(moments):,}")
-                yield ticks
+                yield time
 
         with without_tex(), reporting_missing_glyphs(), progress("Filming") as report:
-            encode(Stage(record, 2 * round(self.width / 2)).frames(reported()), self.fps, path)
+            screen = Screen(show, 2 * round(self.width / 2))
+            encode(screen.frames(reported(), self.fps), self.fps, path)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
 
-from cellsim.report.video.stage import Frame
+from cellsim.report.video.painter import Frame
 
 _KEEP_PREVIOUS_FRAME = 1
 _EXACT_COLOURS = 64

@@ -10,7 +10,7 @@ from tempfile import TemporaryFile
 from imageio_ffmpeg import get_ffmpeg_exe
 
 from cellsim.messages.errors import InputError
-from cellsim.report.video.stage import Frame
+from cellsim.report.video.painter import Frame
 
 _REMEDY = "Install ffmpeg, or name it in IMAGEIO_FFMPEG_EXE. GIF needs nothing more."
 # H.264 in 4:2:0 is what PowerPoint and every browser play. Players assume BT.709 colours.

@@ -1,120 +1,197 @@
-"""One picture with the floor above and the Gantt chart below, moved from instant to instant."""
+"""The picture of a video: for each run a floor above a Gantt chart, all on one clock."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from math import floor, log10
+from collections.abc import Iterable, Iterator, Sequence
+from math import exp, floor, log10
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.text import Text
-from numpy.typing import NDArray
 from PIL import ImageColor
 
-from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.snapshots import snapshot
 from cellsim.messages.errors import shorten
-from cellsim.model.time.clock import to_units
 from cellsim.report import palette
 from cellsim.report.charts.axes import subtitle_size
-from cellsim.report.charts.canvas import plain_text
-from cellsim.report.charts.gantt import chart_subtitle, draw_chart, frame_for
+from cellsim.report.charts.gantt import chart_subtitle, draw_chart, left_margin, rows_high
 from cellsim.report.charts.job_dates import GIVEN
+from cellsim.report.charts.lane_layout import lanes_high
+from cellsim.report.charts.stacked_gantt import (
+    draw_legend_below,
+    draw_small_chart,
+    samples_of,
+    small_margin,
+    span_of,
+)
 from cellsim.report.floor_plan import WIDE
-from cellsim.report.text.descriptions import instant_words
-from cellsim.report.video.floor_artists import MovingParts, Panel, fixtures
+from cellsim.report.picture import Picture, Show
+from cellsim.report.video.floor import Floor
+from cellsim.report.video.painter import Frame, Glide, Painter
+from cellsim.report.video.shapes import Item, Words
 
-Frame = NDArray[np.uint8]  # rows, columns, RGBA
+# Lengths are in the pixels of a video that is this wide.
+_WIDTH = 1280
+_MARGIN = (_WIDTH - WIDE) / 2
+_HEADER = 92
+_SLIDE = 720
+_LEAST_FOR_A_ROW = 36
+_FOOTER = 104
+_FOR_THE_FAMILIES = 32
+# With several runs.
+_CAPTION = 30
+_SMALL_FLOOR = 0.8
+_SMALL_LANE = 30
 
-_SIZE = (1280, 720)
-_MARGIN = (_SIZE[0] - WIDE.size[0]) / 2
-_FLOOR_TOP = 92
+_SECONDS_OF_A_GLIDE = 0.07  # in which a tile makes two thirds of its way
 
 
-class Stage:
-    """Draws the fixed picture and the finished chart once. A frame then redraws what moved."""
+class _Band(NamedTuple):
+    """The part of the screen that one picture has: where its floor and its chart lie."""
 
-    def __init__(self, record: RunRecord, width: int) -> None:
-        self._record = record
-        self._parts = MovingParts(record)
-        height = 2 * round(width * _SIZE[1] / _SIZE[0] / 2)  # video codecs need even sides
-        dpi = width / 12.8
+    picture: Picture
+    floor: Floor
+    floor_top: float
+    floor_scale: float
+    chart_top: float
+    chart_bottom: float
+
+
+class Screen:
+    """Draws the fixtures and the finished charts once. A frame then adds what moves."""
+
+    def __init__(self, show: Show, width: int) -> None:
+        self._show = show
+        self._bands = list(_bands_of(show.pictures))
+        self._scale = width / _WIDTH
+        self._height = self._bands[-1].chart_bottom + _FOOTER
+        if len(self._bands) == 1 and show.pictures[0].families:
+            self._height += _FOR_THE_FAMILIES
+        height = 2 * round(self._height * self._scale / 2)  # video codecs need even sides
+        dpi = 100 * self._scale
         # The half pixel keeps rounding from costing a whole one.
         self.figure = Figure(((width + 0.5) / dpi, (height + 0.5) / dpi), dpi, facecolor="white")
-        self.chart = self.figure.add_axes(frame_for(record, bottom=0.145, top=0.595))
-        draw_chart(self.chart, record)
-        self.floor = self.figure.add_axes((0, 0, 1, 1), zorder=1)
-        self.floor.set(xlim=(-_MARGIN, _SIZE[0] - _MARGIN))
-        self.floor.set(ylim=(_SIZE[1] - _FLOOR_TOP, -_FLOOR_TOP))
-        self.floor.set_axis_off()
-        for artist in (*fixtures(record.scenario), *self._titles()):
-            self.floor.add_artist(artist)
+        self._charts = [self._chart(band) for band in self._bands]
+        if len(self._bands) > 1:
+            samples = {
+                key: each for picture in show.pictures for key, each in samples_of(picture).items()
+            }
+            draw_legend_below(self.figure, samples)
 
-    def panels(self, ticks: int) -> list[Panel]:
-        """The moving parts of the floor, and the clock."""
-        makespan = self._record.makespan or 1
-        unit = shorten(self._record.scenario.time_unit, 12)
-        time = f"{to_units(ticks):,.{max(0, 2 - floor(log10(makespan)))}f} {unit}".strip()
-        time = f"t = {time}"
-        if self._record.scenario.calendar:
-            is_over = ticks == self._record.timetable.makespan_ticks
-            time = instant_words(self._record.scenario, ticks, is_end=is_over)
-        text = _title(1198, -54, time, "right", palette.CURSOR)
-        clock = Panel((860, -80, 344, 36), time, lambda: iter([text]))
-        return [*self._parts.panels(snapshot(self._record.timeline, ticks)), clock]
+    def _chart(self, band: _Band) -> Axes:
+        pictures = self._show.pictures
+        is_alone = len(pictures) == 1
+        left = (
+            left_margin(band.picture)
+            if is_alone
+            else small_margin(each.activities.route for each in pictures)
+        )
+        bottom, top = (1 - edge / self._height for edge in (band.chart_bottom, band.chart_top))
+        ax = self.figure.add_axes((left, bottom, 0.95 - left, top - bottom))
+        if is_alone:
+            draw_chart(ax, band.picture)
+        else:
+            draw_small_chart(ax, band.picture, span_of(pictures), is_last=band is self._bands[-1])
+        return ax
 
-    def frames(self, moments: Iterable[int]) -> Iterator[Frame]:
-        """A frame for each instant, in rising order. All are one array, so copy any you keep."""
+    def frames(self, moments: Iterable[float], fps: float | None = None) -> Iterator[Frame]:
+        """A frame for each instant. All are one array, so copy any that you keep.
+
+        With a frame rate, the parts glide from place to place.
+        """
         canvas = FigureCanvasAgg(self.figure)
         finished = _render(canvas).copy()
-        chart = self.chart
-        for artist in (*chart.collections, *chart.lines, *chart.patches, *chart.artists):
-            artist.set_visible(artist.get_gid() == GIVEN)
-        for text in chart.texts:
-            text.set_visible(text.get_gid() == GIVEN)
-        frame = _render(canvas)
-        blank = frame.copy()
-        rows, columns = self._pixels(self.chart.bbox.get_points())
-        shown: dict[int, Hashable] = {}
-        thickness = max(2, frame.shape[1] // 640)
-        grown = columns.start
-        for ticks in moments:
-            for index, panel in enumerate(self.panels(ticks)):
-                if index not in shown or shown[index] != panel.state:
-                    shown[index] = panel.state
-                    self._redraw(panel, frame, blank)
-            cursor = round(self.chart.transData.transform((to_units(ticks), 0))[0])
-            is_over = ticks == self._record.timetable.makespan_ticks
-            fresh = rows, slice(grown, columns.stop + thickness if is_over else cursor + thickness)
-            frame[fresh] = finished[fresh]
-            grown = cursor
-            if not is_over:
-                colour = ImageColor.getcolor(palette.CURSOR, "RGBA")
-                frame[rows, cursor : cursor + thickness] = colour
+        for chart in self._charts:
+            for artist in (
+                *chart.collections,
+                *chart.lines,
+                *chart.patches,
+                *chart.artists,
+                *chart.texts,
+            ):
+                artist.set_visible(artist.get_gid() == GIVEN)
+        blank = _render(canvas).copy()
+        of_the_screen = Painter((0, 0), self._scale)
+        of_the_screen.paint(blank, self._titles())
+        painters = list(map(self._painter_of, self._bands))
+        for band, painter in zip(self._bands, painters, strict=True):
+            painter.paint(blank, band.floor.fixtures())
+        glides = [Glide(exp(-1 / (fps * _SECONDS_OF_A_GLIDE)) if fps else 0) for _ in painters]
+        frame = blank.copy()
+        for time in moments:
+            frame[...] = blank
+            for band, painter, glide, chart in zip(
+                self._bands, painters, glides, self._charts, strict=True
+            ):
+                painter.paint(
+                    frame, glide.eased(band.floor.moving(min(time, band.picture.activities.end)))
+                )
+                self._grow(chart, time, frame, finished)
+            of_the_screen.paint(frame, self.clock_and_endings(time))
             yield frame
 
-    def _redraw(self, panel: Panel, frame: Frame, blank: Frame) -> None:
-        x, y, width, height = panel.bounds
-        area = self._pixels(self.floor.transData.transform([(x, y + height), (x + width, y)]))
-        frame[area] = blank[area]
-        for artist in panel.artists():
-            artist.set(figure=self.figure, transform=self.floor.transData)
-            self.figure.draw_artist(artist)
-
-    def _pixels(self, corners: NDArray[np.float64]) -> tuple[slice, slice]:
-        (left, bottom), (right, top) = corners.round().astype(int)
-        height = int(self.figure.bbox.height)
-        return slice(height - top, height - bottom), slice(left, right)
-
-    def _titles(self) -> Iterator[Text]:
-        yield _title(2, -54, shorten(self._record.scenario.name, 40) or "Cell", "left", palette.INK)
-        words = chart_subtitle(self._record)
-        yield Text(
-            2, -26, words, fontsize=subtitle_size(words), color=palette.MUTED, **plain_text()
+    def _painter_of(self, band: _Band) -> Painter:
+        left = (_WIDTH - band.floor.plan.size[0] * band.floor_scale) / 2
+        return Painter(
+            (left * self._scale, band.floor_top * self._scale), band.floor_scale * self._scale
         )
 
+    def _grow(self, chart: Axes, time: float, frame: Frame, finished: Frame) -> None:
+        """Show the chart up to the cursor."""
+        (left, bottom), (right, top) = chart.bbox.get_points().round().astype(int)
+        rows = slice(len(frame) - top, len(frame) - bottom)
+        thickness = max(2, frame.shape[1] // 640)
+        is_over = time >= self._show.end
+        cursor = right if is_over else round(chart.transData.transform((time, 0))[0])
+        frame[rows, left : cursor + thickness] = finished[rows, left : cursor + thickness]
+        if not is_over:
+            frame[rows, cursor : cursor + thickness] = ImageColor.getcolor(palette.CURSOR, "RGBA")
 
-def _title(x: float, y: float, words: str, side: str, colour: str) -> Text:
-    return Text(x, y, words, fontsize=18, color=colour, ha=side, **plain_text())
+    def _titles(self) -> Iterator[Item]:
+        show = self._show
+        subtitle = chart_subtitle(show.pictures[0]) if len(self._bands) == 1 else show.subtitle
+        yield Item((_MARGIN + 2, 31), Words(shorten(show.name, 40), 18, palette.INK, "left"))
+        yield Item((_MARGIN + 2, 62), Words(subtitle, subtitle_size(subtitle), side="left"))
+        for band in self._bands if len(self._bands) > 1 else ():
+            caption = Words(shorten(band.picture.name, 60), 15, palette.INK, "left")
+            yield Item((_MARGIN + 2, band.floor_top - 12), caption)
+
+    def clock_and_endings(self, time: float) -> Iterator[Item]:
+        """The time; and among several runs, when each of those that are over has ended."""
+        first = self._show.pictures[0]
+        if first.calendar:
+            now = first.instant_words(time, is_end=time >= self._show.end)
+        else:
+            decimals = max(0, 2 - floor(log10(self._show.end - self._show.begin or 1)))
+            now = f"t = {time:,.{decimals}f} {shorten(first.time_unit, 12)}".strip()
+        right = _WIDTH - _MARGIN - 2
+        yield Item((right, 31), Words(now, 18, palette.CURSOR, "right"))
+        for band in self._bands if len(self._bands) > 1 else ():
+            if time >= band.picture.activities.end:
+                yield Item(
+                    (right, band.floor_top - 12),
+                    Words(band.picture.ending, 15, palette.GOOD, "right"),
+                )
+
+
+def _bands_of(pictures: Sequence[Picture]) -> Iterator[_Band]:
+    top: float = _HEADER
+    for picture in pictures:
+        floor_of_it = Floor(picture)
+        width, height = floor_of_it.plan.size
+        scale = WIDE / width
+        # The chart gets what is left of a slide, and more if it has many rows.
+        gap = 16
+        left_over = _SLIDE - _HEADER - height * scale - gap - _FOOTER
+        left_over -= _FOR_THE_FAMILIES * bool(picture.families)
+        tall = max(left_over, _LEAST_FOR_A_ROW * rows_high(picture))
+        if len(pictures) > 1:
+            top += _CAPTION
+            scale = min(scale, _SMALL_FLOOR)
+            tall = _SMALL_LANE * lanes_high(picture.activities.route)
+            gap = 4
+        chart_top = top + height * scale + gap
+        yield _Band(picture, floor_of_it, top, scale, chart_top, chart_top + tall)
+        top = chart_top + tall + 10
 
 
 def _render(canvas: FigureCanvasAgg) -> Frame:
