@@ -11,6 +11,7 @@ from pathlib import Path
 
 import imageio_ffmpeg
 import matplotlib
+from cellsim.report.video.stage import Stage
 from matplotlib.animation import FuncAnimation
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from playwright.sync_api import sync_playwright
@@ -19,7 +20,6 @@ from report import judged, print_table
 import cellsim
 from cellsim.model.time.clock import to_units
 from cellsim.report.video.clip import Clip
-from cellsim.report.video.stage import Stage
 
 FRAME_TIMES = """() => new Promise((done) => {
   const times = [];

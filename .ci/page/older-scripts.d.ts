@@ -3,6 +3,16 @@
 declare const RUN: {
   calendar: object | null;
   unit: string;
+  ticksPerUnit: number;
+  colours: string[][];
+  colourOfFamily: [family: string, colour: number][];
+  ownKinds: string[][];
+  stateWords: Record<string, string>;
+  route: BuiltInStage[];
+  floorPlans: Record<string, object>;
+  showsThePath: boolean;
+  scenes: PackedScene[];
+  jobs: object;
   titles: {
     words: Record<string, string[]>;
     roles: [role: string, needed: string[], allowed: string[]][];
@@ -36,6 +46,9 @@ declare const JOBS: {
   quantity: number[];
   givenDueDates: (string | undefined)[];
   isOrderBook: boolean;
+  hasLots: boolean;
+  hasDueDates: boolean;
+  noun: string;
 };
 declare const JOB_FIELDS: object;
 declare const FIELD_OF_TITLE: Map<string, string>;
@@ -54,3 +67,149 @@ declare function horizonOf(schedule: { makespan: number; plan: PlannedJob[] }): 
 declare function wallAt(ticks: number, isEnd?: boolean): number;
 declare function ticksAt(wall: number): number;
 declare function dayAndClock(wall: number): [day: string, clock: string];
+
+interface Track {
+  parts: number[];
+  start: number[];
+  end: number[];
+  before?: number[];
+}
+interface Queue extends Track {
+  entries: number[];
+  exits: number[];
+  peak: number;
+}
+interface Stage {
+  name: string;
+  kind: string;
+  label: string;
+  units: number;
+  places: number | null;
+  keepsOrder: boolean;
+}
+interface BuiltInStage extends Stage {
+  queue: string[] | null;
+  spans: [kind: string, span: string[], hasThePart: boolean][];
+}
+interface Lane {
+  stage: Stage;
+  unit: number;
+  name: string;
+  tracks: Record<string, Track>;
+  work: Track;
+  stops: Track;
+}
+interface Leg {
+  resource: string;
+  start: number;
+  end: number;
+}
+interface SceneBasics {
+  route: Stage[];
+  jobOfPart: number[];
+  begin: number;
+  end: number;
+  ending: string;
+  hasLots: boolean;
+  pallets: number | null;
+  floorPlans: object;
+  path: Leg[];
+}
+interface SceneFacts extends SceneBasics {
+  lanes: Lane[];
+  queues: Map<string, Queue>;
+  inProcess: Track;
+  horizon: number;
+  plan: PlannedJob[];
+  hasReleases: boolean;
+  hasDueDates: boolean;
+  otherMoments: number[][];
+}
+interface Scene extends SceneFacts {
+  version: number;
+  process: Queue;
+  finished: number[];
+  queuesToShow: Stage[];
+  kinds: Set<string>;
+  moments: number[][];
+}
+type PackedTimes = [unit: number, steps: number[]];
+interface PackedTrack {
+  parts: number[];
+  start: PackedTimes;
+  end: PackedTimes;
+}
+interface PackedScene extends SceneBasics {
+  name: string;
+  lanes: [stage: number, unit: number, tracks: [string, PackedTrack][]][];
+  queues: [string, PackedTrack][];
+  inProcess: PackedTrack;
+}
+interface UnitState {
+  progress: number;
+  state: string;
+  part: number | null;
+}
+interface RunTimeline {
+  at: Record<string, number[]>;
+  cell: Record<string, any>;
+  line: { parts: number[]; jobs: number[] };
+  unit: (resource: string, k: number) => { repairs: number[][] };
+}
+/** What a page adds to its player: words for an event and for a job, and its own keys. */
+interface Narrator {
+  tell(time: number): string;
+  describe(job: number, scene: Scene): Node[];
+  isBusy?(): boolean;
+  layOut?(): void;
+  keys?: Record<string, () => void>;
+}
+
+declare class Playback {
+  constructor(onChange: () => void);
+  time: number;
+  begin: number;
+  end: number;
+  speed: number;
+  playing: boolean;
+  setSpan(begin: number, end: number): void;
+  seek(time: number): void;
+  pause(): void;
+  toggle(): void;
+  shiftSpeed(steps: number): void;
+}
+declare class FloorView {
+  constructor(root: Element);
+  root: Element;
+  layOut(scene: Scene): void;
+  show(scene: Scene, time: number, litJob: number | null): void;
+}
+declare class GanttView {
+  constructor(root: Element, isSmall: boolean);
+  root: Element;
+  width: number;
+  view: number[];
+  onView: () => void;
+  draw(scene: Scene, begin: number, end: number): void;
+  redraw(): void;
+  show(time: number, litJob: number | null, showsAll: boolean): void;
+  follow(time: number): void;
+  jobAt(event: PointerEvent): number | null;
+  x(time: number): number;
+  timeAt(across: number): number;
+  zoom(factor: number, across: number): void;
+  pan(screens: number): void;
+  setView(start: number, size: number): void;
+}
+declare const SPEEDS: number[];
+declare function listenToGestures(gantt: GanttView, seek: (time: number) => void): void;
+declare function listenToKeys(actions: Record<string, () => unknown>): void;
+declare function svg(tag: string, attributes?: Record<string, string | number>): SVGElement;
+declare function definitions(rows: string[][]): HTMLElement[];
+declare function setText(node: Element, text: string): void;
+declare function shorten(text: string, most: number): string;
+declare function withUnit(text: string): string;
+declare function instantWords(ticks: number, isEnd: boolean): string;
+declare function between(first: number, end: number): number[];
+declare function timesOf(packed: PackedTimes): number[];
+declare function mergedWindows(windows: number[][]): number[][];

@@ -6,24 +6,11 @@ A run, replications, flows and the page all go by these spans and sums.
 from collections.abc import Mapping
 from typing import Any
 
-from cellsim.model.route import AGV, BUFFERS, ROUTE, STAND_INS
-from cellsim.model.stage import Span
+from cellsim.model.route import BUFFERS, ROUTE, STAND_INS
 
 ACTIVITIES = {stage.name: stage.activities for stage in ROUTE.resources}
 BUSY_STATES = ("busy", "loaded", "empty")
 
-# Where the part is while it is in the cell.
-STAYS = {
-    "being loaded": ("S_l", "E"),
-    "Ma": ("E", "D_a"),
-    "Ba": ("D_a", "T_a"),
-    "AGV": ("T_a", "U"),
-    "Bb": ("U", "S_b"),
-    "Mb": ("S_b", "F_b"),
-    "to unload": ("F_b", "S_u"),
-    "being unloaded": ("S_u", "X"),
-}
-STAY_AT_A_STATION = {"loading": "being loaded", "unloading": "being unloaded"}
 IN_THE_CELL = ROUTE.in_the_cell
 # The figures that count the parts within a span. A part's flow time is its time in the last.
 LEVELS = {buffer.key: buffer.queue for buffer in BUFFERS if buffer.queue} | {"wip": IN_THE_CELL}
@@ -37,25 +24,12 @@ def with_stand_ins(instants: Mapping[str, Any]) -> dict[str, Any]:
     return filled
 
 
-def _first_spans(*states: str) -> dict[str, Span]:
-    """For each resource that has one of these states, the first span in which it does."""
-    found = {
-        resource: [each.span for each in activities if each.state in states]
-        for resource, activities in ACTIVITIES.items()
-    }
-    return {resource: spans[0] for resource, spans in found.items() if spans}
-
-
-# The spans that pictures draw.
-WORKING = _first_spans(*BUSY_STATES)
-SETTING_UP = _first_spans("setup")
-BLOCKED = {name: (end, end) for name, (_, end) in WORKING.items()} | _first_spans("blocked")
-DRIVING_EMPTY = _first_spans("empty")[AGV.name]
+WORKING = {stage.name: stage.working for stage in ROUTE.resources}
+SETTING_UP = {stage.name: setup.span for stage in ROUTE if (setup := stage.first("setup"))}
 # From when a part comes to a resource until the resource is free again. Mb may set up before that.
 OCCUPIED = {
     stage.name: (stage.stay[0], stage.activities[-1].span[1]) for stage in ROUTE if stage.stay
 }
-RETURNING = (DRIVING_EMPTY[0], OCCUPIED[AGV.name][1])
 
 
 def has_state(resource: str, state: str) -> bool:

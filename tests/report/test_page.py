@@ -31,7 +31,7 @@ def press(page, *keys):
 
 def test_it_plays_to_the_end_and_pauses(by_hand):
     by_hand.click("#play")
-    by_hand.wait_for_function("playback.time > 0")
+    by_hand.wait_for_function("player.playback.time > 0")
     press(by_hand, "Space")
     paused_at = by_hand.inner_text("#clock")
     by_hand.wait_for_timeout(100)
@@ -39,15 +39,15 @@ def test_it_plays_to_the_end_and_pauses(by_hand):
     press(by_hand, "f", "f", "s", "Space")
     expect(by_hand.locator("#speed")).to_have_value("2")
     expect(by_hand.locator("#story")).to_contain_text("All jobs are done.")
-    assert places(by_hand) == {"unloading": ["J1", "J2", "J3"]}
+    assert places(by_hand) == {"done": ["J1", "J2", "J3"]}
 
 
 def test_scrubbing_moves_the_floor(by_hand):
     by_hand.locator("#scrubber").fill("200")
     assert by_hand.inner_text("#clock") == "t = 4.0 min"
     assert places(by_hand) == {"Ma": ["J3"], "Ba": ["J2"], "AGV": ["J1"]}
-    by_hand.mouse.click(*centre(by_hand.locator("#gantt text", has_text="J2").last))
-    assert places(by_hand) == {"Ma": ["J3"], "Mb": ["J2"], "unloading": ["J1"]}
+    by_hand.mouse.click(*centre(by_hand.locator(".gantt text", has_text="J2").last))
+    assert places(by_hand) == {"Ma": ["J3"], "Mb": ["J2"], "done": ["J1"]}
 
 
 def test_stepping_tells_the_story(by_hand):
@@ -68,8 +68,8 @@ def test_stepping_tells_the_story(by_hand):
 
 
 def test_pointing_at_a_job_lights_it_and_explains_its_waits(by_hand):
-    by_hand.mouse.move(*centre(by_hand.locator("#gantt text", has_text="J2").first))
-    assert by_hand.locator("#spotlight .lit").count() == 3
+    by_hand.mouse.move(*centre(by_hand.locator(".gantt text", has_text="J2").first))
+    assert by_hand.locator(".spotlight .lit").count() == 3
     instants = by_hand.locator("#tooltip dd").all_inner_texts()
     assert instants == [f"{time} min" for time in (2, 3, 7, 10, 12, 14)]
     assert "Waited 4 min in Ba for the AGV" in by_hand.inner_text("#tooltip")
@@ -80,18 +80,18 @@ def test_pointing_at_a_job_lights_it_and_explains_its_waits(by_hand):
 
 def test_zoom_and_pan(by_hand):
     def labels():
-        return set(by_hand.locator("#gantt svg text:not(.peak)").all_text_contents())
+        return set(by_hand.locator(".gantt svg text:not(.peak)").all_text_contents())
 
     press(by_hand, "+", "+", "+", "+")
     assert labels() == {"J1"}
-    x, y = centre(by_hand.locator("#chart"))
+    x, y = centre(by_hand.locator(".chart"))
     by_hand.mouse.move(x + 400, y)
     by_hand.mouse.down()
     by_hand.mouse.move(x - 500, y, steps=3)
     by_hand.mouse.up()
     assert labels() == {"J1", "J2"}
     by_hand.mouse.wheel(0, 2000)
-    expect(by_hand.locator("#chart")).not_to_have_class("zoomed")
+    expect(by_hand.locator(".chart")).to_have_class("chart")
     assert labels() == {"J1", "J2", "J3"}
 
 
@@ -131,7 +131,7 @@ def test_names_stay_text(visit):
     result = Cell([5] * 6, [5] * 6, 1, 1).run(names=names, name=title, time_unit="<i>")
     page = visit(result.animate("page.html"))
     assert (order_on(page), page.inner_text("h1")) == (names, title)
-    assert set(page.locator("#gantt text").all_text_contents()) >= {*names, "<i>"}
+    assert set(page.locator(".gantt text").all_text_contents()) >= {*names, "<i>"}
     assert page.locator("img, b").count() == 0
 
 
@@ -189,8 +189,8 @@ def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
         by_hand.select_option("#dispatch", dispatch)
         expected = BY_HAND.run(ba=0, bb=0, agv_count=2, dispatch=dispatch).makespan
         assert by_hand.inner_text("#score") == f"{expected} min"
-    assert by_hand.locator("#gantt .lane").all_text_contents() == ["Ma", "AGV 1", "AGV 2", "Mb"]
-    assert by_hand.locator("#gantt .blocked").count() == 1
+    assert by_hand.locator(".gantt .lane").all_text_contents() == ["Ma", "AGV 1", "AGV 2", "Mb"]
+    assert by_hand.locator(".gantt .blocked").count() == 1
     set_field(by_hand, "agv_count", "0")
     assert "it stays at 2" in by_hand.inner_text("#field-error")
     by_hand.click("#reset")
@@ -198,15 +198,15 @@ def test_buffers_fleet_and_dispatch_can_be_tried(by_hand):
 
 
 def test_pallets_can_be_tried_and_the_floor_shows_the_free_ones(by_hand):
-    assert not by_hand.locator("#free-pallets").count()
+    assert not by_hand.locator(".free-pallets").count()
     set_field(by_hand, "pallets", "2")
     assert by_hand.inner_text("#score") == f"{BY_HAND.run(pallets=2).makespan} min"
     assert "Ma (waiting for a pallet until then) with J3" in by_hand.inner_text("#figures")
     for time, free in ((1, 1), (3, 0), (29, 2)):
-        by_hand.evaluate(f"playback.seek({time}e6)")
-        assert by_hand.text_content("#free-pallets").startswith(f"{free} pallet")
-        assert by_hand.locator("#floor .pallet.free").count() == free
-    by_hand.hover("[data-place=unloading] [data-job='2']")
+        by_hand.evaluate(f"player.playback.seek({time}e6)")
+        assert by_hand.text_content(".free-pallets").startswith(f"{free} pallet")
+        assert by_hand.locator(".floor .pallet.free").count() == free
+    by_hand.hover("[data-place=done] [data-job='2']")
     assert "Waited 9 min at the loading station for a pallet." in by_hand.inner_text("#tooltip")
     set_field(by_hand, "pallets", "0")
     assert "it stays at 2" in by_hand.inner_text("#field-error")
@@ -218,7 +218,7 @@ def test_blocking_and_downtime_are_told_and_shown(visit):
     assert "J2 finishes on Ma and blocks it" in page.inner_text("#story")
     press(page, "ArrowRight", "ArrowRight")
     assert page.inner_text("#story") == "At 6: Mb goes down."
-    assert page.locator("#floor text.stopped").all_text_contents() == ["blocked", "down"]
-    assert page.locator("#floor .place").count() == page.locator("#gantt .down").count() == 1
+    assert page.locator(".floor text.stopped").all_text_contents() == ["blocked", "down"]
+    assert page.locator(".floor .place").count() == page.locator(".gantt .down").count() == 1
     page.hover("[data-place=Mb] .part")
     assert "Waited 2 while Mb was down." in page.inner_text("#tooltip")

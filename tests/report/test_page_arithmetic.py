@@ -64,17 +64,19 @@ def test_the_repairs(compute):
 
 
 def test_the_floor(compute):
-    moments = "[...at.T_a, ...at.S_b.map((time) => time + 50000)]"
-    floor_at = "((s) => ({ ...s, released: s.released.slice() }))(snapshotOf(timeline, time))"
-    for result, floors in compute(f"{moments}.map((time) => [time, {floor_at}])"):
-        for ticks, shown in floors:
-            floor = snapshot(result.timeline, ticks)
-            assert {
-                name: range(*ends) for name, ends in shown["positions"].items()
-            } == floor.positions
-            assert shown["released"] == list(floor.released)
-            assert shown["machines"] == {name: m._asdict() for name, m in floor.machines.items()}
-            assert shown["vehicles"] == [vehicle._asdict() for vehicle in floor.vehicles]
+    floors = """((scene) => [...at.T_a, ...at.S_b.map((time) => time + 50000)].map((time) => [
+        time,
+        [...scene.queues].map(([name, queue]) => [name, headOf(queue, time, Infinity)]),
+        scene.route.map((stage) => [stage.name, unitStatesOf(scene, stage, time)]),
+    ]))(activitiesOf(timeline))"""
+    for result, shown in compute(floors):
+        for ticks, queues, units in shown:
+            floor = snapshot(result.activities, ticks / TICKS_PER_UNIT)
+            assert dict(queues) == {name: parts.tolist() for name, parts in floor.queues.items()}
+            assert {name: states for name, states in units if states} == {
+                name: [approx(state._asdict(), abs=1e-6) for state in states]
+                for name, states in floor.units.items()
+            }
 
 
 def test_the_key_figures(compute):

@@ -313,8 +313,8 @@ def test_a_teacher_can_hide_the_best_order(visit, cli):
 def test_a_buffer_of_no_places_has_no_box_and_no_lane(visit):
     result = BY_HAND.run(ba=0)
     page = visit(result.animate("page.html"))
-    assert page.locator("#floor .station").count() == 5
-    assert page.locator("#gantt .level-name").all_text_contents() == ["time", "Bb"]
+    assert page.locator(".floor .station").count() == 5
+    assert page.locator(".gantt .level-name").all_text_contents() == ["time", "Bb"]
     labels = result.gantt().axes[0].get_yticklabels(minor=True)
     assert [label.get_text()[:2] for label in labels] == ["Bb"]
 

@@ -98,23 +98,16 @@ def test_shares_add_up_and_the_critical_path_is_unbroken():
 def test_a_resource_fails_only_at_work_and_no_vehicle_overtakes():
     for result in random_replications(150):
         stage = {}
-        for event, ticks in zip(result.trace, result.trace.ticks.tolist(), strict=True):
+        for event in result.trace:
             before = stage.get(key := (event.resource, event.job))
             stage[key] = event.event
             assert event.event != "fail" or before in ("start", "depart", "arrive", "repaired")
             assert (event.event == "repaired") == (before == "fail")
-            floor = snapshot(result.timeline, ticks)
+            units = snapshot(result.activities, event.time).units
             if event.event == "fail":
-                units = (
-                    floor.vehicles if event.resource == "AGV" else [floor.machines[event.resource]]
-                )
-                assert {"under repair", "down"} & {unit.state for unit in units}
-            places = [
-                v.at
-                for v in sorted(
-                    (v for v in floor.vehicles if v.load is not None), key=lambda v: v.load
-                )
-            ]
+                assert {"under repair", "down"} & {unit.state for unit in units[event.resource]}
+            loaded = [vehicle for vehicle in units["AGV"] if vehicle.part is not None]
+            places = [vehicle.progress for vehicle in sorted(loaded, key=lambda each: each.part)]
             assert places == sorted(places, reverse=True)
 
 
@@ -159,10 +152,10 @@ def test_the_page_shows_and_tells_the_repairs(visit):
     result = cellsim.run("breakdowns", "johnson", seed=1, replication=2)
     failure = next(event for event in result.trace if event.event == "fail")
     page = visit(result.animate("day.html"))
-    page.evaluate(f"playback.seek({round(failure.time * 1e6) + 1})")
+    page.evaluate(f"player.playback.seek({round(failure.time * 1e6) + 1})")
     assert f"{failure.resource} breaks down." in page.inner_text("#story")
-    assert "under repair" in page.text_content("#floor")
-    assert page.locator("#gantt .repair").count()
+    assert "under repair" in page.text_content(".floor")
+    assert page.locator(".gantt .repair").count()
     assert page.is_disabled("#t_ab")
     page.click("#use-best")
     best = cellsim.run("breakdowns", seed=1, replication=2)

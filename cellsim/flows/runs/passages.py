@@ -10,10 +10,10 @@ import numpy as np
 from cellsim.flows.runs.stream import Parts, Stream
 from cellsim.model.dispatch import CellState, Rule, Ticket
 from cellsim.model.jobs.setups import NO_JOB
-from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF, STATION_OF_WORK
+from cellsim.model.route import BA, BB, MACHINE_OF_SETUP, MB, RESOURCE_OF, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
+from cellsim.model.stage import Stage
 from cellsim.model.time.clock import NEVER, Ints, to_units
-from cellsim.rules.activities import STAYS
 from cellsim.rules.growing_run import GrowingRun
 from cellsim.rules.many_runs import Stepper
 
@@ -145,17 +145,18 @@ class _Run:
         self._last_row = ticket.row
 
     def _state(self) -> CellState:
-        def parts_in(place: str) -> int:
-            enter, leave = (self._run.short_of(instant, self._now) for instant in STAYS[place])
+        def parts_in(stage: Stage) -> int:
+            span = stage.stay or stage.queue or ()
+            enter, leave = (self._run.short_of(instant, self._now) for instant in span)
             return leave - enter
 
         return CellState(
             now=to_units(self._now),
-            ba=parts_in("Ba"),
-            bb=parts_in("Bb"),
+            ba=parts_in(BA),
+            bb=parts_in(BB),
             wip=self._run.short_of(self._run.finish, self._now),
             family=None if self._last_row == NO_JOB else self._book.families[self._last_row],
-            mb_busy=parts_in("Mb") > 0,
+            mb_busy=parts_in(MB) > 0,
         )
 
 

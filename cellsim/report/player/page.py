@@ -1,15 +1,15 @@
-"""Packs a run and the files in web/ into one HTML page that needs no network."""
+"""The page of one run, on which the reader can change the order, the cell and the jobs."""
 
 import html
-import json
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import replace
+from functools import partial
 from itertools import combinations
-from pathlib import Path
 from string import Template
 
 import numpy as np
 
+from cellsim.analysis.run_activities import spans_drawn
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import date_words, decimals_that_matter
 from cellsim.model.doubts import Doubt
@@ -19,10 +19,20 @@ from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.route import AGV, MACHINE_OF_SETUP, MACHINES, RESOURCE_OF_WORK, STATION_OF_WORK
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SET_UP_FOR
-from cellsim.model.time.calendar import Calendar
-from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
-from cellsim.report import floor_plan, palette
+from cellsim.model.stage import Kind, Route, Stage
+from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
+from cellsim.report import palette
+from cellsim.report.floor_plan import NARROW, WIDE, floor_plan
 from cellsim.report.player.editable import editable_data
+from cellsim.report.player.shell import (
+    MAX_PAGE_TIME,
+    floor_plan_data,
+    packed_page,
+    packed_times,
+    player_data,
+    source,
+    stage_data,
+)
 from cellsim.report.short_names import short_names
 from cellsim.report.text.descriptions import (
     noun_for_parts,
@@ -37,19 +47,14 @@ from cellsim.stochastic.draws import realization
 MAX_PAGE_JOBS = 10_000
 MAX_PAGE_PARTS = 100_000
 MAX_PAGE_FAILURES = 50_000
-# JavaScript's numbers are whole up to 2**53 ticks.
-MAX_PAGE_TIME = 9_000_000_000
 
-_WEB = Path(__file__).with_name("web")
-# By folder, and in the order in which they load. A script needs only those before it.
 _SCRIPTS = {
-    "arithmetic": "wording uptime calendar order-book objectives recurrences timeline snapshots "
-    "key-figures measures flow",
-    "editing": "job-fields job-text pasted-table design search dom cell-editor plan-file keeping "
+    "arithmetic": "run-scene order-book objectives recurrences timeline key-figures measures flow",
+    "editing": "job-fields job-text pasted-table design search cell-editor plan-file keeping "
     "workbench",
-    "views": "story floor-view gantt-axis gantt-lots gantt-view gantt-gestures order-editor "
-    "job-editor order-chart flow-view panels playback keys main",
+    "views": "story order-editor job-editor order-chart flow-view panels main",
 }
+_OF_THE_KEY_FIGURES = ("ACTIVITIES", "BUSY_STATES", "LEVELS", "WORKING", "SETTING_UP", "STAND_INS")
 _RULE_SETTINGS = {
     name
     for terms in TABLE.values()
@@ -74,21 +79,23 @@ def why_no_page(scenario: Scenario) -> str | None:
 
 
 def page(
-    record: RunRecord, best: SolutionRecord, seconds: float | None = None, hide_best: bool = False
+    record: RunRecord,
+    best: SolutionRecord,
+    seconds: float | None = None,
+    hide_best: bool = False,
+    critical_path: bool = True,
 ) -> str:
     """The page. ``best`` is the best known solution; ``seconds`` is how long one play takes."""
-    # With no "<" in the data, no name can close its script element.
-    data = json.dumps(_data(record, best, seconds, hide_best), separators=(",", ":")).replace(
-        "<", "\\u003c"
-    )
-    return Template(_source("page.html")).substitute(
-        title=html.escape(record.scenario.name or "Cell"),
-        notes=html.escape(reading_words(record.scenario.notes)),
-        doubts=_doubts_html(record.scenario.doubts),
-        cell=html.escape(_cell_words(record.scenario)),
-        style=_source("page.css"),
-        data=data,
-        scripts="\n".join(f"<script>\n{script}</script>" for script in _scripts()),
+    scenario = record.scenario
+    introduction = Template(source("introduction.html"))
+    return packed_page(
+        _data(record, best, seconds, hide_best) | {"showsThePath": critical_path},
+        _SCRIPTS,
+        title=scenario.name or "Cell",
+        notes=reading_words(scenario.notes),
+        doubts=_doubts_html(scenario.doubts),
+        introduction=introduction.substitute(cell=html.escape(_cell_words(scenario))),
+        cards=source("workbench.html"),
     )
 
 
@@ -118,24 +125,6 @@ def _doubts_html(doubts: Sequence[Doubt]) -> str:
     return "\n".join([*lines, "</section>\n  "])
 
 
-def embedded(page_text: str) -> str:
-    """A page in a frame of its own, so that several can share a notebook."""
-    return (
-        f'<iframe title="cellsim player" srcdoc="{html.escape(page_text)}" '
-        'style="width:100%;height:900px;border:0"></iframe>'
-    )
-
-
-def _scripts() -> list[str]:
-    return [
-        _source(f"{folder}/{name}.js") for folder in _SCRIPTS for name in _SCRIPTS[folder].split()
-    ]
-
-
-def _source(name: str) -> str:
-    return (_WEB / name).read_text(encoding="utf-8")
-
-
 def _data(
     record: RunRecord, best: SolutionRecord, seconds: float | None, hide_best: bool
 ) -> dict[str, object]:
@@ -143,20 +132,16 @@ def _data(
     order = record.solution.order
     decimals = decimals_that_matter(record.makespan) if record.realization.is_random else 6
     return {
-        "unit": scenario.time_unit,
-        "ticksPerUnit": TICKS_PER_UNIT,
+        **player_data(scenario.time_unit, scenario.calendar, palette.family_colours(scenario)),
         "seconds": seconds or min(120, 5 + 2 * scenario.book.part_count),
         **editable_data(scenario),
         "colourOfJob": palette.colours_by_job(scenario, order).tolist(),
-        "colourOfFamily": list(palette.family_colours(scenario).items()),
         "shortNames": short_names(scenario.names).names,
         "labels": scenario.labels,
-        "colours": [(colour, palette.text_colour(colour)) for colour in palette.FILLS],
         "cell": cell_data(record),
         "table": {instant: [term._asdict() for term in terms] for instant, terms in TABLE.items()},
         "fromBbOn": FROM_BB_ON,
         "resourceOf": RESOURCE_OF_WORK,
-        "calendar": scenario.calendar and _calendar_data(scenario.calendar),
         "dueDates": _due_dates(scenario),
         "mix": scenario.mix,
         "variations": [
@@ -165,11 +150,8 @@ def _data(
         "leftOutOfTheFlow": _left_out_of_the_flow(scenario),
         "scopeOfAProof": scope_of_a_proof(scenario),
         "isOrderBook": scenario.is_order_book,
-        "activities": {
-            name: each
-            for name, each in vars(activities).items()
-            if name.isupper() and isinstance(each, dict | tuple) and name != "BUFFERS"
-        },
+        "route": list(map(_stage_with_its_spans, scenario.route)),
+        "activities": {name: getattr(activities, name) for name in _OF_THE_KEY_FIGURES},
         "seed": str(record.seed),
         "replication": record.replication,
         "isRunAgainBySeed": _is_run_again_by_seed(record),
@@ -177,7 +159,7 @@ def _data(
         "optimizer": record.solution.optimizer,
         "order": order.tolist(),
         "tracedSteps": {
-            instant: _steps(column) for instant, column in record.timetable.ticks.items()
+            instant: packed_times(column) for instant, column in record.timetable.ticks.items()
         },
         "validation": str(record.validation),
         "objectives": {each.name: _objective_data(each) for each in OBJECTIVES.values()},
@@ -188,9 +170,6 @@ def _data(
             "bound": str(best.bound.score),
             "reason": best.bound.reason,
         },
-        "partSize": floor_plan.PART_SIZE,
-        "vehicleHeight": floor_plan.VEHICLE_HEIGHT,
-        "mostVehiclesShown": floor_plan.MOST_VEHICLES_SHOWN,
         "limits": {
             "jobs": MAX_PAGE_JOBS,
             "parts": MAX_PAGE_PARTS,
@@ -200,8 +179,7 @@ def _data(
             "places": MAX_CAPACITY,
             "vehicles": MAX_VEHICLES,
         },
-        "mostPalletsShown": floor_plan.MOST_PALLETS_SHOWN,
-        "plans": {"wide": _plans(floor_plan.WIDE), "narrow": _plans(floor_plan.NARROW)},
+        "floorPlans": _floor_plans(scenario),
     }
 
 
@@ -227,18 +205,26 @@ def _left_out_of_the_flow(scenario: Scenario) -> list[str]:
     return [words for words, is_there in has.items() if is_there]
 
 
-def _steps(ticks: Ints) -> tuple[int, list[int]]:
-    """A column as a unit, and the differences in that unit. That takes a fifth of the digits."""
-    steps = np.diff(ticks, prepend=0)
-    unit = int(np.gcd.reduce(steps)) or 1
-    return unit, (steps // unit).tolist()
+def _stage_with_its_spans(stage: Stage) -> dict[str, object]:
+    spans = spans_drawn(stage) if stage.stay else []
+    return stage_data(stage) | {"queue": stage.queue, "spans": spans}
 
 
-def _plans(plan: floor_plan.FloorPlan) -> dict[str, object]:
-    """The plan for any cell that the reader can make, by what it has: "pallets loading"."""
+def _floor_plans(scenario: Scenario) -> dict[str, object]:
+    """The plans for any cell that the reader can make, by what it has: "pallets loading"."""
     things = ("pallets", *STATION_OF_WORK.values())
-    cells = (each for count in range(len(things) + 1) for each in combinations(things, count))
-    return {" ".join(has): asdict(plan.for_a_cell("pallets" in has, has)) for has in cells}
+    queues = [stage.name for stage in scenario.route if stage.queue]
+    plans: dict[str, object] = {}
+    for has in (each for count in range(len(things) + 1) for each in combinations(things, count)):
+        stages = (
+            replace(stage, units=int(stage.name in has)) if stage.kind is Kind.STATION else stage
+            for stage in scenario.route
+        )
+        plan = partial(
+            floor_plan, Route(tuple(stages)), queues, has_pallets="pallets" in has, has_arrows=True
+        )
+        plans[" ".join(has)] = floor_plan_data(plan(width=WIDE), plan(width=NARROW))
+    return plans
 
 
 def cell_data(record: RunRecord) -> dict[str, object]:
@@ -264,6 +250,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
         "work": times,
         "failures": {operation: each.failures_by_part() for operation, each in work.items()},
         "down": {name: each.tolist() for name, each in scenario.downtime_ticks.items()},
+        "downtime": {name: each.tolist() for name, each in scenario.stops.downtime.items()},
         "off_shift": {name: each.tolist() for name, each in scenario.stops.off_shift.items()},
     }
 
@@ -297,9 +284,3 @@ def _due_dates(scenario: Scenario) -> list[str | None] | None:
         return None
     dates = scenario.due_dates(np.arange(len(scenario)))
     return [date_words(due, scenario.calendar.start) if due else None for due in dates]
-
-
-def _calendar_data(calendar: Calendar) -> dict[str, object]:
-    fields = {name: value for name, value in vars(calendar).items() if name != "start"}
-    fields["year"] = calendar.start.year
-    return {name: np.asarray(value).tolist() for name, value in fields.items()}

@@ -1,11 +1,12 @@
 "use strict";
 // Interprets the table of rules, for orders and cells that were never simulated. Times are whole ticks.
 
-const { STAYS, IN_THE_CELL, WORKING, SETTING_UP, BLOCKED, STAND_INS } = RUN.activities;
-const { DRIVING_EMPTY, RETURNING, STAY_AT_A_STATION } = RUN.activities;
+const { WORKING, SETTING_UP, STAND_INS } = RUN.activities;
+const { Ma: MA, Mb: MB } = RUN.labels;
+RUN.traced = Object.fromEntries(Object.entries(RUN.tracedSteps).map(([instant, steps]) => [instant, timesOf(steps)]));
 
 /** Ma, the AGV, Mb, and each station that takes time. */
-const resourcesOf = (cell) => Object.keys(WORKING).filter((name) => !(name in STAY_AT_A_STATION) || cell[`has_${name}`]);
+const resourcesOf = (cell) => routeOf(cell).filter(({ units }) => units).map(({ name }) => name);
 const finishesOf = (at) => at.X ?? at.F_b;
 
 /** Whether an instant is 0 because its part waits in Bb at the start. */
@@ -24,7 +25,7 @@ function rulesOf(cell) {
 /** How long an operation or a set-up takes for the part at position k, repairs included. */
 function durationOf(cell, line, operation, k) {
   if (operation in cell.book.setups) return line[operation][k];
-  if (k < line.waiting && !["Mb", "unloading"].includes(RUN.resourceOf[operation])) return 0;
+  if (k < line.waiting && !RUN.fromBbOn.includes(WORKING[RUN.resourceOf[operation]][0])) return 0;
   const part = line.parts[k];
   const work = cell.work[operation]?.[part] ?? cell[operation];
   return (cell.failures[operation]?.[part] ?? []).reduce((sum, [, repair]) => sum + repair, work);

@@ -1,15 +1,6 @@
 "use strict";
 // A timetable together with what explains its pauses, as the Python side defines it.
 
-function mergedWindows(windows) {
-  const merged = [];
-  for (const [start, end] of [...windows].sort(([a], [b]) => a - b)) {
-    if (start <= merged.at(-1)?.[1]) merged.at(-1)[1] = Math.max(end, merged.at(-1)[1]);
-    else merged.push([start, end]);
-  }
-  return merged;
-}
-
 /** `unit(resource, k)` is the machine or vehicle of position k: its repairs, its stops, its clock. */
 function timelineOf(cell, order, instants) {
   const planned = uptimeClocksOf(cell);
@@ -27,7 +18,7 @@ function timelineOf(cell, order, instants) {
       return lead > 0 || (lead === 0 && term.waits_for in planned) ? term : latest;
     });
   const repairs = Object.fromEntries(
-    resourcesOf(cell).map((name) => [name, Array.from({ length: name === "AGV" ? cell.agv_count : 1 }, () => [])]),
+    routeOf(cell).filter(({ units }) => units).map(({ name, units }) => [name, Array.from({ length: units }, () => [])]),
   );
   line.parts.forEach((part, k) => {
     for (const { instant, work } of workTerms) {

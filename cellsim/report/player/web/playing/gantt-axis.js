@@ -40,7 +40,7 @@ function axisOf(gantt) {
 
 function* roundTimes(gantt) {
   const [start, end] = [gantt.timeAt(0), gantt.timeAt(1)];
-  const spacing = gantt.em * (3 + 0.6 * number(Math.round(gantt.span)).length);
+  const spacing = gantt.em * (3 + 0.6 * number(Math.round(gantt.begin + gantt.span)).length);
   const rough = Math.max(1, ((end - start) * spacing) / gantt.width);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((multiple) => multiple * power >= rough);

@@ -2,6 +2,7 @@
 // What an order book adds to the chart: lots, releases and due dates.
 
 const FEWEST_PIXELS_A_PART = 4;
+const SHOWN_AS_SHARES = ["empty", "blocked"];
 const MOSTLY_FILLED = 0.7;
 const MOST_LATE_JOBS_NAMED = 5;
 const MOST_JOBS_MARKED = 12; // each with a marker of its own
@@ -14,31 +15,33 @@ function horizonOf({ makespan, plan }) {
 }
 
 /** The jobs in view in a lane, each from the start of its first part to the end of its last. */
-function lotsIn(gantt, { resource, vehicle, every }) {
-  const { at, line } = gantt.schedule;
-  const [begins, ends] = WORKING[resource].map((instant) => at[instant]);
-  return line.lots.flatMap(({ job, first, last }) => {
-    const positions = [];
-    for (let k = first + ((vehicle - (first % every) + every) % every); k <= last; k += every) positions.push(k);
-    const [start, end] = [begins[positions[0]], ends[positions.at(-1)]];
-    if (!(end >= gantt.timeAt(0) && start <= gantt.timeAt(1))) return [];
-    const share = ([from, to]) => positions.reduce((sum, k) => sum + at[to][k] - at[from][k], 0) / (end - start || 1);
-    const isLot = positions.length > 1;
-    const isDense = isLot && gantt.x(end) - gantt.x(start) < FEWEST_PIXELS_A_PART * positions.length;
-    const isFilled = !isLot || share(WORKING[resource]) >= MOSTLY_FILLED;
-    return [{ job, left: gantt.edge(start), right: gantt.edge(end), share, isLot, isDense, isFilled }];
+function lotsIn(gantt, lane) {
+  const { jobOfPart, hasLots } = gantt.scene;
+  const { parts, start, end } = lane.work;
+  const jobAt = (row) => jobOfPart[parts[row]];
+  if (!hasLots) return gantt.visible(lane.work).map(([row, left, right]) => ({ job: jobAt(row), left, right, isFilled: true }));
+  const firsts = (lane.firstsOfLots ??= [...parts.keys()].filter((row) => !row || jobAt(row) !== jobAt(row - 1)));
+  return firsts.flatMap((first, lot) => {
+    const count = (firsts[lot + 1] ?? parts.length) - first;
+    const [from, to] = [start[first], end[first + count - 1]];
+    if (to < gantt.timeAt(0) || from > gantt.timeAt(1) || jobAt(first) === undefined) return [];
+    const share = (track) => timeWithin(track, from, to) / (to - from || 1);
+    const isLot = count > 1;
+    const isDense = isLot && gantt.x(to) - gantt.x(from) < FEWEST_PIXELS_A_PART * count;
+    const isFilled = !isLot || share(lane.work) >= MOSTLY_FILLED;
+    return [{ job: jobAt(first), left: gantt.edge(from), right: gantt.edge(to), share, isLot, isDense, isFilled }];
   });
 }
 
 /** A lot is a pale bar. Where its parts are too thin to draw, each activity fills its share of the height. */
-function lotShapes(gantt, { resource, centre, height }, { job, left, right, share, isLot, isDense }) {
+function lotShapes(gantt, { lane, centre, height }, { job, left, right, share, isLot, isDense }) {
   if (!isLot) return [];
   const [fill] = coloursOf(job);
   const shapes = [svg("path", { class: "lot", d: gantt.box(left, right, centre, height), fill })];
-  const layers = [["bars dense", WORKING[resource]], ["returns", resource === "AGV" && RETURNING], [`blocked dense at-${resource}`, BLOCKED[resource]]];
+  const others = SHOWN_AS_SHARES.map((kind) => [`${LOOKS[kind][0]} dense at-a-${lane.stage.kind}`, lane.tracks[kind]]);
   let filled = 0;
-  for (const [kind, span] of isDense ? layers.filter(([, span]) => span) : []) {
-    const tall = Math.min(height - filled, height * share(span));
+  for (const [kind, track] of isDense ? [["bars dense", lane.work], ...others].filter(([, track]) => track) : []) {
+    const tall = Math.min(height - filled, height * share(track));
     shapes.push(svg("path", { class: kind, d: gantt.box(left, right, centre + height / 2 - filled - tall / 2, tall), fill }));
     filled += tall;
   }
@@ -60,7 +63,7 @@ function levelsOf(spans) {
 
 /** Markers for releases and due dates, and a line from each late job's due date to its finish. */
 function dateShapes(gantt) {
-  const { plan } = gantt.schedule;
+  const { plan } = gantt.scene;
   const [markers, lines] = [[], []];
   const isInView = (x) => x >= -1 && x <= gantt.width + 1;
   const marker = (job, x, y, outline, kind = "") =>
@@ -81,7 +84,7 @@ function dateShapes(gantt) {
       markers.push(svg("path", { class: "counted", d: `M${x} ${y - 5}${outline}z` }), svg("text", { class: "count", x: x + 7, y }, String(count)));
     }
   };
-  const releaseRow = gantt.rowFor("release", 0);
+  const releaseRow = gantt.rows.find(({ layer }) => layer === "release");
   if (releaseRow && areMany) {
     counts(plan.filter(({ release }) => release).map(({ release }) => gantt.x(release)), releaseRow.centre + 2, "h5l-5 9-5-9");
   } else if (releaseRow) {
@@ -90,7 +93,7 @@ function dateShapes(gantt) {
     const above = heights({ height: releaseRow.height - 6 }, levelsOf(xs.map((x) => [x, x + 3])));
     released.forEach(({ job }, i) => marker(job, xs[i], releaseRow.centre + 0.75 * releaseRow.height - above[i], "l-5-8h10"));
   }
-  const dueRow = gantt.rowFor("due", 0);
+  const dueRow = gantt.rows.find(({ layer }) => layer === "due");
   if (dueRow) {
     const xOf = ({ due }) => gantt.x(Math.max(0, due));
     if (areMany) counts(plan.filter(({ due }) => due !== null).map(xOf), dueRow.centre - dueRow.height / 2 + 5, "l5 5-5 5-5-5");

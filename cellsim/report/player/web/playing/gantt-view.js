@@ -1,58 +1,33 @@
 "use strict";
-// The Gantt chart. It is drawn once for a schedule and a zoom; playing only moves the veil.
+// The Gantt chart. It is drawn once for a scene and a zoom; playing only moves the veil.
 
 const RELEASE_LANES = 0.5;
 const DUE_LANES = 1.2;
 const BUFFER_LANES = 0.5;
-/** A buffer of no places has nothing to show. */
-const buffersOf = (cell) => Object.keys(BUFFERS).filter((name) => cell[name.toLowerCase()] !== 0);
-const lanesHigh = (cell) =>
-  resourcesOf(cell).length -
-  1 +
-  Math.min(cell.agv_count, 3) +
-  BUFFER_LANES * buffersOf(cell).length +
-  (cell.has_releases ? RELEASE_LANES : 0) +
-  (JOBS.hasDueDates ? DUE_LANES : 0);
+const MOST_BARS_A_PIXEL = 2;
+// The class and the share of the lane's height of each kind of activity that is not work on a job.
+const LOOKS = { empty: ["returns", 1 / 4], "set-up": ["setup", 1], blocked: ["blocked", 0.7], repair: ["repair", 1], down: ["down", 1], "off shift": ["off-shift", 1] };
 
-/** The rows from top to bottom, with their heights in shares of the plot's. */
-function rowsOf(cell) {
-  const { agv_count: count, has_releases } = cell;
-  const fleet = Math.min(count, 3);
-  const lane = 1 / lanesHigh(cell);
-  const vehicles = Array.from({ length: count }, (_, v) => [
-    count > 1 ? `AGV ${v + 1}` : "AGV",
-    "AGV",
-    (lane * fleet) / count,
-    v,
-  ]);
-  const rows = [
-    ...(has_releases ? [["", "release", RELEASE_LANES * lane]] : []),
-    ...(cell.has_loading ? [["Load", "loading", lane]] : []),
-    [shorten(MA, 12), "Ma", lane],
-    ...vehicles,
-    [shorten(MB, 12), "Mb", lane],
-    ...(cell.has_unloading ? [["Unload", "unloading", lane]] : []),
-    ...(JOBS.hasDueDates ? [["Due", "due", DUE_LANES * lane]] : []),
-    ...buffersOf(cell).map((name) => [name, name, BUFFER_LANES * lane]),
+/** The rows from top to bottom, each with its height in lanes. A large fleet shares the height of three. */
+function rowsOf({ lanes, queues, queuesToShow, hasReleases, hasDueDates }) {
+  const ofAQueue = ({ name, label, kind }) => ({ name: `${kind === "buffer" ? "" : "for "}${shorten(label, 12)}`, queue: queues.get(name), pitch: BUFFER_LANES });
+  return [
+    ...(hasReleases ? [{ name: "", layer: "release", pitch: RELEASE_LANES }] : []),
+    ...lanes.map((lane) => ({ name: shorten(lane.name, 16), lane, pitch: Math.min(1, 3 / lane.stage.units) })),
+    ...(hasDueDates ? [{ name: "Due", layer: "due", pitch: DUE_LANES }] : []),
+    ...queuesToShow.map(ofAQueue),
   ];
-  let top = 0;
-  return rows.map(([name, resource, pitch, vehicle = 0]) => {
-    top += pitch;
-    return {
-      name,
-      resource,
-      vehicle,
-      every: resource === "AGV" ? count : 1,
-      centre: top - 0.55 * pitch,
-      height: 0.72 * pitch,
-    };
-  });
 }
 
 class GanttView {
-  constructor(root) {
+  constructor(root, isSmall) {
     this.root = root;
+    this.isSmall = isSmall;
     this.view = [0, 1]; // shares of the makespan, so that a zoom outlasts a change of order
+  }
+
+  layer(name) {
+    return this.root.querySelector(`.${name}`);
   }
 
   get zoomed() {
@@ -60,7 +35,7 @@ class GanttView {
   }
 
   x(time) {
-    return ((time / this.span - this.view[0]) / (this.view[1] - this.view[0])) * this.width;
+    return (((time - this.begin) / this.span - this.view[0]) / (this.view[1] - this.view[0])) * this.width;
   }
 
   /** Where a pointer is, from 0 at the plot's left edge to 1 at its right. */
@@ -69,13 +44,13 @@ class GanttView {
   }
 
   timeAt(across) {
-    return (this.view[0] + across * (this.view[1] - this.view[0])) * this.span;
+    return this.begin + (this.view[0] + across * (this.view[1] - this.view[0])) * this.span;
   }
 
   zoom(factor, across) {
-    const narrowest = 1 / (20 * this.schedule.line.parts.length);
+    const narrowest = 1 / (20 * Math.max(...this.scene.lanes.map(({ work }) => work.start.length), 1));
     const size = Math.min(1, Math.max(narrowest, (this.view[1] - this.view[0]) / factor));
-    this.setView(this.timeAt(across) / this.span - across * size, size);
+    this.setView((this.timeAt(across) - this.begin) / this.span - across * size, size);
   }
 
   pan(screens) {
@@ -86,7 +61,6 @@ class GanttView {
   setView(start, size) {
     const clamped = Math.min(1 - size, Math.max(0, start));
     this.view = [clamped, clamped + size];
-    this.draw(this.schedule);
     this.onView();
   }
 
@@ -96,64 +70,66 @@ class GanttView {
     if (this.zoomed && (across < 0 || across > 1)) this.pan(across - 0.1);
   }
 
-  draw(schedule) {
-    this.schedule = schedule;
-    this.span = horizonOf(schedule) || RUN.ticksPerUnit;
+  draw(scene, begin, end) {
+    Object.assign(this, { scene, begin, span: end - begin || RUN.ticksPerUnit });
+    this.redraw();
+  }
+
+  redraw() {
+    const rows = rowsOf(this.scene).filter(({ queue }) => !(queue && this.isSmall));
+    const lanesHigh = rows.reduce((sum, { pitch }) => sum + pitch, 0);
     this.em = parseFloat(getComputedStyle(this.root).fontSize);
-    const count = schedule.cell.agv_count;
     const axisLines = RUN.calendar ? 3.2 : 2;
-    this.root.style.height = `${3 + axisLines + 2.5 * lanesHigh(schedule.cell)}rem`;
-    const longestName = Math.max(...rowsOf(schedule.cell).map(({ name }) => widthInEms(name)));
-    this.left = Math.max(3.6 * this.em, 1.35 * longestName * this.em + 10);
+    this.root.style.height = `${axisLines + (this.isSmall ? 1.6 * lanesHigh : Math.min(3 + 2.5 * lanesHigh, 12 + 1.5 * lanesHigh))}rem`;
+    const names = this.isSmall ? RUN.laneNames : rows.map(({ name }) => name);
+    this.left = Math.max(3.6 * this.em, 1.35 * Math.max(...names.map((name) => widthInEms(shorten(name, 16)))) * this.em + 10);
     this.width = Math.max(1, this.root.clientWidth - this.left - this.em);
     this.height = this.root.clientHeight - axisLines * this.em;
     this.root.classList.toggle("zoomed", this.zoomed);
-    byId("plot").style.cssText = `left:${this.left}px;width:${this.width + 2}px;height:${this.height}px`;
-    this.rows = rowsOf(schedule.cell).map((row) => ({ ...row, centre: row.centre * this.height, height: row.height * this.height }));
-    const names = this.rows
-      .filter(({ vehicle }) => vehicle % Math.ceil(count / 4) === 0)
-      .map(({ name, resource, centre }) =>
-        svg("text", { class: resource in WORKING ? "lane" : "level-name", x: this.left - 8, y: centre }, name),
-      );
-    const lanes = this.rows.filter(({ resource }) => resource in WORKING).map((row) => this.lane(row));
-    const buffers = this.rows.filter(({ resource }) => resource in BUFFERS);
-    const levels = buffers.map((row) => this.level(row));
-    const peak = ({ resource, centre }) =>
-      svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(schedule.kpis.levels[resource.toLowerCase()].peak)}`);
+    this.layer("plot").style.cssText = `left:${this.left}px;width:${this.width + 2}px;height:${this.height}px`;
+    let top = 0;
+    this.rows = rows.map((row) => {
+      const pitch = (row.pitch / lanesHigh) * this.height;
+      top += pitch;
+      return { ...row, centre: top - 0.55 * pitch, height: 0.72 * pitch };
+    });
+    const titles = this.rows
+      .filter(({ lane }) => !lane || lane.unit % Math.ceil(lane.stage.units / 4) === 0)
+      .map(({ name, lane, centre }) => svg("text", { class: lane ? "lane" : "level-name", x: this.left - 8, y: centre }, name));
+    const lanes = this.rows.filter(({ lane }) => lane).map((row) => this.lane(row));
+    const queues = this.rows.filter(({ queue }) => queue);
+    const levels = queues.map((row) => this.level(row, Math.max(1, ...queues.map(({ queue }) => queue.peak))));
+    const peak = ({ queue, centre }) => svg("text", { class: "peak", x: this.width - 2, y: centre }, `peak ${grouped.format(queue.peak)}`);
     const dates = dateShapes(this);
     const work = [...lanes.flatMap(({ bars }) => bars), ...lanes.flatMap(({ labels }) => labels)];
     const content = this.plot([...work, ...levels, ...dates.lines, this.criticalPath()]);
-    byId("gantt").replaceChildren(...axisOf(this), ...names, content);
+    this.layer("gantt").replaceChildren(...axisOf(this), ...titles, content);
     // They are known from the outset, so they stand above the veil.
-    byId("dates").replaceChildren(svg("g", { transform: `translate(${this.left})` }, ...dates.markers, ...buffers.map(peak)));
+    this.layer("dates").replaceChildren(svg("g", { transform: `translate(${this.left})` }, ...dates.markers, ...queues.map(peak)));
   }
 
   show(time, litJob, wholePlan) {
     const x = Math.min(this.width + 4, Math.max(-3, this.x(time)));
-    byId("future").style.cssText = `width:${this.width + 8}px;transform:translateX(${x}px)`;
-    byId("future").classList.toggle("lifted", wholePlan);
-    const key = litJob === null ? "" : `${this.schedule.version} ${litJob} ${this.view} ${this.width}`;
+    this.layer("future").style.cssText = `width:${this.width + 8}px;transform:translateX(${x}px)`;
+    this.layer("future").classList.toggle("lifted", wholePlan);
+    const key = litJob === null ? "" : `${this.scene.version} ${litJob} ${this.view} ${this.width}`;
     if (key === this.spotlit) return;
     this.spotlit = key;
-    byId("spotlight").replaceChildren(...(key ? [this.spotlight(this.schedule.plan.find(({ job }) => job === litJob))] : []));
+    this.layer("spotlight").replaceChildren(...(key ? [this.spotlight(litJob)] : []));
   }
 
   /** The job whose bar is under the pointer, or null. */
   jobAt({ clientX, clientY }) {
     const [across, y] = [this.across(clientX), clientY - this.root.getBoundingClientRect().top];
-    const row = this.rows.find(({ resource, centre, height }) => resource in WORKING && Math.abs(y - centre) <= height / 2);
-    if (!row || across < 0 || across > 1) return null;
-    const { at, line } = this.schedule;
-    const last = passed(at[WORKING[row.resource][0]], this.timeAt(across)) - 1;
-    const k = last - ((last - row.vehicle + row.every) % row.every);
-    if (k < 0) return null;
-    const isInALot = line.jobs[k] === line.jobs[k + row.every];
-    return isInALot || this.x(at[BLOCKED[row.resource][1]][k]) + 2 >= across * this.width ? line.jobs[k] : null;
-  }
-
-  /** The row in which the job at position k meets a resource or a buffer. */
-  rowFor(name, k) {
-    return this.rows.find(({ resource, vehicle, every }) => resource === name && k % every === vehicle);
+    const lane = this.rows.find(({ lane, centre, height }) => lane && Math.abs(y - centre) <= height / 2)?.lane;
+    if (!lane || across < 0 || across > 1) return null;
+    const { jobOfPart, hasLots } = this.scene;
+    const time = this.timeAt(across);
+    const row = passed(lane.work.start, time) - 1;
+    const job = jobOfPart[lane.work.parts[row]];
+    const isInALot = hasLots && job === jobOfPart[lane.work.parts[row + 1]];
+    if (job !== undefined && (isInALot || this.x(lane.work.end[row]) + 2 >= across * this.width)) return job;
+    return jobOfPart[unitStateOf(lane, time).part] ?? null;
   }
 
   plot(children) {
@@ -165,14 +141,17 @@ class GanttView {
     return Math.min(this.width + 5, Math.max(-5, this.x(time)));
   }
 
-  /** The positions whose stay between two instants is in view, with its left and right edge. */
-  *visible({ vehicle, every }, start, end) {
-    const { at } = this.schedule;
-    // The column "t_ab done" need not rise, but it lies between two that do.
-    const last = passed(at[start === "t_ab done" ? "T_a" : start], this.timeAt(1));
-    for (let k = passed(at[end === "t_ab done" ? "T_b" : end], this.timeAt(0)); k < last; k++) {
-      if (k % every === vehicle) yield [k, this.edge(at[start][k]), this.edge(at[end][k])];
+  /** The rows of a track that are in view, each with its left and right edge. Many thin ones are joined. */
+  visible({ start, end }) {
+    const [first, last] = [passed(end, this.timeAt(0)), passed(start, this.timeAt(1))];
+    const areMany = last - first > 4 * MOST_BARS_A_PIXEL * this.width;
+    const found = [];
+    for (let row = first; row < last; row++) {
+      const [left, right] = [this.edge(start[row]), this.edge(end[row])];
+      if (areMany && right - found.at(-1)?.[1] < 1 / MOST_BARS_A_PIXEL) found.at(-1)[2] += right - left;
+      else found.push([row, left, right]);
     }
+    return found;
   }
 
   box(left, right, centre, height) {
@@ -181,40 +160,37 @@ class GanttView {
   }
 
   lane(row) {
-    const { centre, height } = row;
-    const lots = lotsIn(this, row);
-    const shapes = RUN.colours.map(() => []);
-    const thin = new Set(lots.filter(({ isDense }) => isDense).map(({ job }) => job));
-    for (const [k, left, right] of this.visible(row, ...WORKING[row.resource])) {
-      const job = this.schedule.line.jobs[k];
-      if (!thin.has(job)) shapes[JOBS.colours[job]].push(this.box(left, right, centre, height));
+    const { lane, centre, height } = row;
+    const lots = lotsIn(this, lane);
+    const fills = [...RUN.colours.map(([fill]) => fill), "var(--accent)"];
+    const shapes = fills.map(() => []);
+    const dense = lots.filter(({ isDense }) => isDense);
+    const thin = new Set(dense.map(({ job }) => job));
+    for (const [at, left, right] of this.visible(lane.work)) {
+      const job = this.scene.jobOfPart[lane.work.parts[at]];
+      if (!thin.has(job)) shapes.at(JOBS.colours[job] ?? -1).push(this.box(left, right, centre, height));
     }
     const kind = shapes.flat().length > this.width / 12 ? "bars dense" : "bars";
-    const parts = shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), fill: RUN.colours[i][0] }));
-    const down = this.edges(this.schedule.unit(row.resource, row.vehicle).stops);
+    const parts = shapes.map((d, i) => svg("path", { class: kind, d: d.join(""), style: `fill:${fills[i]}` }));
+    const down = this.visible(lane.stops).map((found) => found.slice(1));
     return {
-      bars: [...lots.flatMap((lot) => lotShapes(this, row, lot)), ...parts, ...this.stops(row, thin)],
+      bars: [...lots.flatMap((lot) => lotShapes(this, row, lot)), ...parts, ...this.others(row, dense)],
       labels: lots.flatMap((lot) => this.label(row, lot, down)),
     };
   }
 
-  label({ resource, centre, height }, { job, left, right, isFilled, isDense }, down) {
-    if (isDense && !(resource in SETTING_UP)) return [];
+  label({ lane, centre, height }, { job, left, right, isFilled, isDense }, down) {
+    if (job === undefined || (isDense && lane.stage.kind !== "machine")) return [];
     const [from, to] = this.clearOf(down, left, right);
     const fitted = (along, across) => (along > 5 ? Math.min(this.em * 1.1, across, along / widthInEms(JOBS.shortNames[job])) : 0);
     const level = fitted(to - from - 4, height);
-    const isUpright = level < 9 && JOBS.hasLots;
+    const isUpright = level < 9 && this.scene.hasLots;
     const size = isUpright ? fitted(height - 2, to - from) : level;
     if (size < (isUpright ? 8 : 9)) return [];
     const style = `font-size:${size}px` + (isFilled ? `;fill:${coloursOf(job)[1]}` : "");
     const place = { x: (from + to) / 2, y: centre };
     if (isUpright) place.transform = `rotate(-90 ${place.x} ${place.y})`;
     return [svg("text", { class: isFilled ? "" : "haloed", ...place, style }, JOBS.shortNames[job])];
-  }
-
-  edges(windows) {
-    const inView = windows.filter(([start, end]) => end >= this.timeAt(0) && start <= this.timeAt(1));
-    return inView.map((window) => window.map((time) => this.edge(time)));
   }
 
   /** Where a name can stand: the part of its bar before the first stop, or after the last. */
@@ -225,61 +201,57 @@ class GanttView {
     return stops[0][0] - from >= to - stops.at(-1)[1] ? [from, stops[0][0]] : [stops.at(-1)[1], to];
   }
 
-  /** What is not work on a part: empty returns, set-ups, blocking, repairs and downtime. */
-  stops(row, denseJobs) {
-    const shape = (kind, spans, share) => {
-      const boxes = spans
-        .filter(([left, right]) => right > left)
-        .map((span) => this.box(...span, row.centre, share * row.height));
-      return boxes.length ? [svg("path", { class: kind, d: boxes.join("") })] : [];
-    };
-    const between = (instants, skipped = denseJobs) =>
-      [...this.visible(row, ...instants)].filter(([k]) => !skipped.has(this.schedule.line.jobs[k])).map((found) => found.slice(1));
-    const setups = row.resource in SETTING_UP ? between(SETTING_UP[row.resource], new Set()) : [];
-    const returns = row.resource === "AGV" ? between(RETURNING) : [];
-    return [
-      ...shape("returns", returns, 1 / 4),
-      ...shape("setup", setups, 1),
-      ...shape(`blocked at-${row.resource}`, between(BLOCKED[row.resource]), 0.7),
-      ...shape("repair", this.edges(this.schedule.unit(row.resource, row.vehicle).repairs), 1),
-      ...shape("down", this.edges(this.schedule.cell.down[row.resource]), 1),
-      ...shape("off-shift", this.edges(this.schedule.cell.off_shift[row.resource] ?? []), 1),
-    ];
+  /** What is not work on a job. Within a dense lot, returns and blocking show as shares instead. */
+  others({ lane, centre, height }, denseLots) {
+    const lefts = denseLots.map(({ left }) => left);
+    const isInADenseLot = (left) => left < denseLots[passed(lefts, left) - 1]?.right;
+    const boxesOf = (kind) =>
+      this.visible(Object.hasOwn(lane.tracks, kind) ? lane.tracks[kind] : NO_TRACK).filter(
+        ([, left, right]) => right > left && !(SHOWN_AS_SHARES.includes(kind) && isInADenseLot(left)),
+      );
+    const shape = (boxes, share, attributes) =>
+      boxes.length ? [svg("path", { ...attributes, d: boxes.map(([, left, right]) => this.box(left, right, centre, share * height)).join("") })] : [];
+    const own = RUN.ownKinds.flatMap(([kind, fill, stroke]) => {
+      const boxes = boxesOf(kind);
+      const named = boxes.filter(([, left, right]) => right - left > 0.85 * this.em * widthInEms(kind) + 4 && height > this.em);
+      const names = named.map(([, left, right]) => svg("text", { class: "own-kind", x: (left + right) / 2, y: centre }, kind));
+      return [...shape(boxes, 0.8, { class: "own", fill, stroke }), ...names];
+    });
+    const known = Object.entries(LOOKS).flatMap(([kind, [look, share]]) => shape(boxesOf(kind), share, { class: `${look} at-a-${lane.stage.kind}` }));
+    return [...own, ...known];
   }
 
-  level(row) {
-    const { at, kpis } = this.schedule;
-    const { resource: buffer, centre, height } = row;
-    const [enter, leave] = BUFFERS[buffer];
-    const [floor, step] = [centre + height / 2, height / Math.max(1, kpis.levels.ba.peak, kpis.levels.bb.peak)];
-    const changes = [...this.visible(row, enter, leave)].flatMap(([k]) => [at[enter][k], at[leave][k]]);
-    const steps = [...new Set(changes)]
+  level({ queue, centre, height }, fullest) {
+    const [floor, step] = [centre + height / 2, height / fullest];
+    const [from, to] = [this.timeAt(0), this.timeAt(1)];
+    const changes = [queue.entries, queue.exits].flatMap((times) => times.slice(passed(times, from), passed(times, to)));
+    const steps = [...new Set([from, ...changes])]
       .sort((a, b) => a - b)
-      .map((time) => {
-        const waiting = passed(at[enter], time) - passed(at[leave], time);
-        return `H${this.edge(time).toFixed(2)}V${(floor - waiting * step).toFixed(2)}`;
-      });
+      .map((time) => `H${this.edge(time).toFixed(2)}V${(floor - countIn(queue, time) * step).toFixed(2)}`);
     return svg("path", { class: "level", d: `M-5 ${floor}${steps.join("")}H${this.width + 5}V${floor}z` });
   }
 
   criticalPath() {
-    const legs = this.schedule.path.filter(({ start, end }) => end >= this.timeAt(0) && start <= this.timeAt(1));
+    const legs = this.scene.path.filter(({ start, end }) => end >= this.timeAt(0) && start <= this.timeAt(1));
     // Among many legs the lines between the lanes would hide the chart.
     const joint = legs.length > 25 ? "M" : "L";
-    const strokes = legs.map(({ resource, first, start, end }, i) => {
-      const { centre, height } = this.rowFor(resource, first);
+    const strokes = legs.map(({ resource, vehicle, start, end }, i) => {
+      const { centre, height } = this.rows.find(({ lane }) => lane?.stage.name === resource && lane.unit === vehicle);
       return `${i ? joint : "M"}${this.edge(start)} ${centre + 0.62 * height}H${this.edge(end)}`;
     });
     return svg("path", { class: "critical", d: strokes.join("") });
   }
 
-  spotlight({ first, last }) {
-    const shapes = Object.entries({ ...WORKING, ...(last > first ? {} : BUFFERS) }).flatMap(([name, [start, end]]) => {
-      if (!this.rowFor(name, first)) return [];
-      const { at } = this.schedule;
-      const { centre, height } = this.rowFor(name, first);
-      const d = this.box(this.edge(at[start][first]), this.edge(at[end][last]), centre, height);
-      return svg("path", { class: name in WORKING ? "lit" : "wait", d });
+  /** An outline round each of a job's bars, or round its whole lot; and its waits, if it is one part. */
+  spotlight(job) {
+    const { jobOfPart } = this.scene;
+    const isALot = jobOfPart.indexOf(job) !== jobOfPart.lastIndexOf(job);
+    const shapes = this.rows.flatMap(({ lane, queue, centre, height }) => {
+      const { parts, start, end } = lane?.work ?? (isALot ? null : queue) ?? NO_TRACK;
+      const rows = [...parts.keys()].filter((row) => jobOfPart[parts[row]] === job);
+      const spans = isALot && rows.length ? [[start[rows[0]], end[rows.at(-1)]]] : rows.map((row) => [start[row], end[row]]);
+      const d = spans.map(([from, to]) => this.box(this.edge(from), this.edge(to), centre, height)).join("");
+      return d ? [svg("path", { class: lane ? "lit" : "wait", d })] : [];
     });
     return this.plot(shapes);
   }

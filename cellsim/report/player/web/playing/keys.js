@@ -10,20 +10,22 @@ const KEY_HELP = [
   ["+, −, 0", "zoom in, zoom out, fit the whole chart"],
   ["A, D", "pan a zoomed chart left or right"],
   ["T", "light or dark"],
-  ["Ctrl Z", "undo; with Shift, redo"],
   ["On the chart", "click to go to that time; drag to scrub, or to pan when zoomed; pinch or Ctrl with the wheel to zoom"],
-  ["On a job", "point at it or tap it for its instants and its waits"],
+  ["On a job", "point at it or tap it for its times and its waits"],
+];
+const KEY_HELP_FOR_EDITING = [
+  ["Ctrl Z", "undo; with Shift, redo"],
   ["In the order", "each tile shows pa | pb; the arrow keys, Home and End pick a job, and with Shift they move it"],
 ];
 
 /** Calls the action whose name is the key, with "Shift " before an arrow's where it is held. */
 function listenToKeys(actions) {
-  byId("keys").append(...definitions(KEY_HELP));
+  byId("keys").append(...definitions([...KEY_HELP, ...(actions.undo ? KEY_HELP_FOR_EDITING : [])]));
   document.addEventListener("keydown", (event) => {
     const { key, target } = event;
     const typing = target.matches("input:not(#scrubber), textarea");
     const native = key === " " ? target.matches("button, summary, select") : key.length > 1 && target.matches("select");
-    if ((event.ctrlKey || event.metaKey) && key.toLowerCase() === "z" && !typing) {
+    if ((event.ctrlKey || event.metaKey) && key.toLowerCase() === "z" && !typing && actions.undo) {
       event.preventDefault();
       return actions[event.shiftKey ? "redo" : "undo"]();
     }

@@ -5,17 +5,17 @@ const SPEEDS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8];
 
 class Playback {
   constructor(onChange) {
-    Object.assign(this, { onChange, time: 0, end: 0, speed: 1, playing: false });
+    Object.assign(this, { onChange, time: 0, begin: 0, end: 0, speed: 1, playing: false });
   }
 
   /** A new makespan. A finished run stays finished. */
-  setEnd(end) {
-    this.time = this.time > 0 && this.time === this.end ? end : Math.min(this.time, end);
-    this.end = end;
+  setSpan(begin, end) {
+    this.time = this.time > 0 && this.time === this.end ? end : Math.max(begin, Math.min(this.time, end));
+    Object.assign(this, { begin, end });
   }
 
   seek(time) {
-    this.time = Math.min(this.end, Math.max(0, time));
+    this.time = Math.min(this.end, Math.max(this.begin, time));
     this.onChange();
   }
 
@@ -27,7 +27,7 @@ class Playback {
 
   toggle() {
     if (this.playing) return this.pause();
-    if (this.time === this.end) this.time = 0;
+    if (this.time === this.end) this.time = this.begin;
     this.playing = true;
     let last = null;
     const advance = (now) => {
@@ -35,7 +35,7 @@ class Playback {
       const seconds = Math.min(0.25, (now - (last ?? now)) / 1000);
       last = now;
       this.request = requestAnimationFrame(advance);
-      this.seek(this.time + (this.end * this.speed * seconds) / RUN.seconds);
+      this.seek(this.time + ((this.end - this.begin) * this.speed * seconds) / RUN.seconds);
       if (this.time === this.end) this.pause();
     };
     this.request = requestAnimationFrame(advance);

@@ -34,3 +34,12 @@ function uptimeClockOf(windows) {
 
 const uptimeClocksOf = (cell) =>
   Object.fromEntries(Object.entries(cell.down).map(([name, windows]) => [name, uptimeClockOf(windows)]));
+
+function mergedWindows(windows) {
+  const merged = [];
+  for (const [start, end] of [...windows].sort(([a], [b]) => a - b)) {
+    if (start <= merged.at(-1)?.[1]) merged.at(-1)[1] = Math.max(end, merged.at(-1)[1]);
+    else merged.push([start, end]);
+  }
+  return merged;
+}

@@ -3,13 +3,11 @@
 
 const RUN = JSON.parse(document.getElementById("run").textContent);
 
-RUN.traced = Object.fromEntries(
-  Object.entries(RUN.tracedSteps).map(([instant, [unit, steps]]) => {
-    let time = 0;
-    return [instant, steps.map((step) => (time += unit * step))];
-  }),
-);
-const { Ma: MA, Mb: MB } = RUN.labels;
+/** Times that were stored as a unit, and the differences in that unit. */
+function timesOf([unit, steps]) {
+  let time = 0;
+  return steps.map((step) => (time += unit * step));
+}
 
 const between = (first, end) => Array.from({ length: end - first }, (_, i) => first + i);
 

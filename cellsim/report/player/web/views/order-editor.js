@@ -59,7 +59,7 @@ class OrderEditor {
     if (!isFound) return undefined;
     this.choose(position, false);
     this.list.scrollTop += this.tiles[position].getBoundingClientRect().top - this.list.getBoundingClientRect().top - 8;
-    light(this.plan[position].job);
+    player.light(this.plan[position].job);
     return this.tiles[position];
   }
 

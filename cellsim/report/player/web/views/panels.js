@@ -27,19 +27,6 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   setText(byId("score"), scoreWords(cell, score));
   const meaning = cell.objective === "makespan" ? ", the time until the last job is finished" : "";
   setText(byId("task-link"), `${RUN.calendar ? "Try to" : "Your task:"} find the order of the jobs with the ${cell.objective === "late-jobs" ? "fewest" : "least"} ${objectiveWords(cell)}${meaning}.`);
-  byId("key-job").hidden = RUN.colourOfFamily.length > 0;
-  const sampleOf = ([family, colour]) => html("li", {}, html("i", { style: `background:${RUN.colours[colour][0]}` }), shorten(family, 24));
-  byId("families").replaceChildren(...RUN.colourOfFamily.map(sampleOf));
-  byId("key-setup").hidden = !cell.has_setups;
-  byId("key-release").hidden = !cell.has_releases;
-  byId("key-due").hidden = !JOBS.hasDueDates;
-  byId("key-late").hidden = !latestFirst(plan).length;
-  byId("key-buffer").hidden = !buffersOf(cell).length;
-  setText(byId("waiting"), `${JOBS.noun}s waiting in a buffer`);
-  byId("key-blocked").hidden = cell.ba === null && cell.bb === null && !Object.values(kpis.shares).some(({ blocked }) => blocked);
-  byId("key-repair").hidden = !Object.values(kpis.shares).some(({ repair }) => repair);
-  byId("key-down").hidden = Object.keys(cell.down).every((name) => areEqual(cell.down[name], cell.off_shift[name] ?? []));
-  byId("key-off-shift").hidden = !Object.keys(cell.off_shift).length;
 }
 
 function distanceOf({ cell, score, ownCell, optimum }) {
@@ -208,19 +195,13 @@ function jobRows({ at, cell, line }, planned) {
 }
 
 /** Shows a job's instants and waits below or above a box that must stay in view. */
-function showTooltip(schedule, job, x, box) {
-  const [tooltip, place] = [byId("tooltip"), schedule.order.indexOf(job)];
+function tooltipOf(schedule, job) {
+  const place = schedule.order.indexOf(job);
   const planned = schedule.plan[place];
   const waits = planned.last > planned.first ? [] : waitsOf(schedule, planned.first);
-  tooltip.replaceChildren(
+  return [
     html("p", {}, html("strong", {}, JOBS.names[job]), `, number ${grouped.format(place + 1)} in the order`),
     html("dl", {}, ...definitions(jobRows(schedule, planned))),
     ...waits.map((sentence) => html("p", {}, sentence)),
-  );
-  tooltip.hidden = false;
-  const { clientWidth, clientHeight } = document.documentElement;
-  const { offsetWidth: width, offsetHeight: height } = tooltip;
-  const left = Math.max(4, Math.min(x - width / 2, clientWidth - width - 4));
-  const top = Math.max(4, box.bottom + height + 8 < clientHeight ? box.bottom + 4 : box.top - height - 4);
-  tooltip.style.transform = `translate(${left}px, ${top}px)`;
+  ];
 }
