@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import pytest
 import reference
-import simpy
 from hypothesis import strategies as st
 
 import cellsim
@@ -124,13 +123,12 @@ def assert_littles_law(result):
 
 
 def events_with_shuffled_processes(result, rng):
-    env = simpy.Environment()
-    cell = model.Cell(env, result.scenario, result.realization, result.solution.order)
-    processes = cell.processes()
+    cell = model.Cell(result.scenario, result.realization, result.solution.order)
+    processes = cell._processes()
     for process in rng.sample(processes, len(processes)):
-        env.process(process)
-    env.run()
-    return list(cell.trace())
+        cell.env.process(process)
+    cell.env.run()
+    return list(cell._trace())
 
 
 def random_book(rng, fewest_jobs=1, most_jobs=6, longest=6):

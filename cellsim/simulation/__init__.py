@@ -1,4 +1,4 @@
 """The SimPy model. It moves parts and records what happens; it knows no formula.
 
-Start reading at ``cell.py``. Times are whole ticks.
+Start reading at ``cell.py``.
 """

@@ -3,183 +3,252 @@
 loading station -> Ma -> Ba -> AGV -> Bb -> Mb -> unloading station
 """
 
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
-import simpy
 from simpy.events import ProcessGenerator
 
+from cellsim.messages.errors import InputError
 from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import CellState, Rule
 from cellsim.model.results.trace import NUMBER_OF, OF_EVERY_PART, STEPS, Trace
-from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF
+from cellsim.model.route import BA, BB, LOADING, MB, RESOURCE_OF, UNLOADING
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
-from cellsim.model.time.clock import TICKS_PER_UNIT, Ints, to_units
-from cellsim.simulation.agv import Agv, Way
-from cellsim.simulation.buffer import Buffer, ReservedBuffer
-from cellsim.simulation.machine import MachineA, MachineB, Tooling
+from cellsim.model.stage import Route
+from cellsim.model.time.clock import Ints
+from cellsim.simulation.agv import Agv, Fleet, Way
+from cellsim.simulation.buffer import Buffer, Link, ReservedBuffer
+from cellsim.simulation.clock import Clock
+from cellsim.simulation.element import Element
+from cellsim.simulation.ends import Bench, DispatchingStation, LoadingStation, UnloadingStation
+from cellsim.simulation.machine import Machine, MachineA, MachineB
 from cellsim.simulation.operation import Operation
 from cellsim.simulation.part import Part
-from cellsim.simulation.recorder import Recorder
-from cellsim.simulation.stations import (
-    Bench,
-    DispatchingStation,
-    LoadingStation,
-    Lot,
-    UnloadingStation,
-)
+from cellsim.simulation.recorder import OwnRecorder, Recorder
+from cellsim.simulation.station import Station
 from cellsim.simulation.tokens import Tokens
 
 
 def simulate(scenario: Scenario, realization: Realization, order: Ints) -> Trace:
     """Run the jobs through the cell in this order, and return all that happened."""
-    return Cell(simpy.Environment(), scenario, realization, order).run()
+    cell = Cell(scenario, realization, order)
+    cell._start()
+    cell.env.run()
+    return cell._trace()
 
 
 def dispatch(scenario: Scenario, realization: Realization, rule: Rule) -> tuple[Ints, Trace]:
     """Let a rule pick each next job while the cell runs. Returns that order, and the trace."""
-    fixed = scenario.fixed_jobs
-    as_listed = np.append(fixed, np.delete(np.arange(len(scenario)), fixed))
-    cell = Cell(simpy.Environment(), scenario, realization, as_listed, DispatchingStation)
-    assert isinstance(cell.loading, DispatchingStation)
-    book = scenario.book
-    cell.loading.dispatch_by(
-        rule.new_queue(scenario), fixed.tolist(), book.due.tolist(), cell.state
-    )
-    trace = cell.run()
-    return np.array(cell.loading.order, dtype=np.int64), trace
+    cell = Cell(scenario, realization, rule)
+    cell._start()
+    cell.env.run()
+    return cell.loading.job_order(), cell._trace()
 
 
 class Cell:
-    """The stations, machines, buffers and vehicles of one run, each joined to its neighbours."""
+    """The SimPy model of the cell. Pass a subclass to ``run`` to change or add a stage.
 
-    def __init__(
-        self,
-        env: simpy.Environment,
-        scenario: Scenario,
-        realization: Realization,
-        order: Ints,
-        station: type[LoadingStation] = LoadingStation,
-    ) -> None:
-        self.env = env
+    Each stage is made by a method of its own, which a subclass can replace. ``run`` makes the cell.
+
+    Attributes
+    ----------
+    env
+        The SimPy environment. Its ``now`` and its ``timeout`` are in the scenario's unit.
+    scenario
+        The jobs and the settings.
+    loading, ma, ba, vehicles, bb, mb, unloading
+        The stages. A part that is put into ``unloading`` has left the cell.
+
+    Examples
+    --------
+    >>> class WithAWasher(cellsim.Cell):
+    ...     def make_stages(self):
+    ...         *stages, unloading = super().make_stages()
+    ...         return [*stages, cellsim.Station(self, "Washer", time=2), unloading]
+    >>> cellsim.run("gearbox", cell=WithAWasher).validation.ok
+    False
+    """
+
+    def __init__(self, scenario: Scenario, realization: Realization, sequence: Ints | Rule) -> None:
+        self.env = Clock()
         self.scenario = scenario
-        self.recorder = Recorder(env)
-        log_of = self.recorder.log_of
+        self.recorder = Recorder(self.env) if type(self) is Cell else OwnRecorder(self.env)
+        self._realization = realization
+        self._way_out = Way(self._operation("t_ab"), scenario.agv_count > 1)
+        self._way_back = Way(self._operation("t_ba"), scenario.agv_count > 1)
+        waiting_count = scenario.book.waiting_count
+        pallets = Tokens(self.env, scenario.pallets - waiting_count) if scenario.pallets else None
+        self.loading: LoadingStation
+        if isinstance(sequence, Rule):
+            self.loading = DispatchingStation(self, sequence, pallets)
+        else:
+            self.loading = LoadingStation(self, sequence, pallets)
+        self.unloading = UnloadingStation(self, pallets)
 
-        def operation(name: str) -> Operation:
-            resource = RESOURCE_OF[name]
-            downtime = scenario.downtime_ticks[resource]
-            return Operation(env, realization.work[name], downtime, log_of(resource))
+    def make_ma(self) -> Station:
+        """Make the first machine.
 
-        waiting, lots = _parts(scenario, order, job_by_job=issubclass(station, DispatchingStation))
-        self._record_the_past(waiting)
-        pallets = Tokens(env, scenario.pallets - len(waiting)) if scenario.pallets else None
-        self.loading = station(env, lots, pallets, log_of("loading"), loaded=len(waiting))
-        self.unloading = UnloadingStation(pallets, log_of("unloading"))
+        Examples
+        --------
+        >>> class FixedTimes(cellsim.Cell):
+        ...     def make_ma(self):
+        ...         return cellsim.Station(self, "Ma", time=5)
+        """
+        return MachineA(self)
 
-        self.benches: list[Bench] = []
-        before_ma: LoadingStation | Buffer = self.loading
-        if time := scenario.station_ticks.get("loading_time"):
-            before_ma = Buffer(env, places=0)  # a loaded part stays on the bench until Ma takes it
-            self.benches.append(Bench(env, time, log_of("loading"), self.loading, before_ma))
-        behind_mb: UnloadingStation | Buffer = self.unloading
-        if time := scenario.station_ticks.get("unloading_time"):
-            behind_mb = Buffer(env, places=None)
-            self.benches.append(Bench(env, time, log_of("unloading"), behind_mb, self.unloading))
+    def make_vehicle(self, number: int) -> Agv:
+        """Make one vehicle. They are numbered from 0.
 
-        ba = Buffer(env, scenario.ba, log_of("Ba"))
-        kind_of_bb = ReservedBuffer if scenario.reserves else Buffer
-        bb = kind_of_bb(env, scenario.bb, log_of("Bb"), waiting)
+        Examples
+        --------
+        >>> class MyAgv(cellsim.Agv):
+        ...     pass
+        >>> class MyCell(cellsim.Cell):
+        ...     def make_vehicle(self, number):
+        ...         return MyAgv(self, number)
+        """
+        return Agv(self, number)
 
-        announcements = Buffer(env, None, waiting=waiting)
-        tooling_a = _tooling(scenario, "setup_a")
-        tooling_b = _tooling(scenario, "setup_b")
-        self.ma = MachineA(operation("pa"), tooling_a, log_of("Ma"), before_ma, ba, announcements)
-        self.mb = MachineB(operation("pb"), tooling_b, log_of("Mb"), bb, behind_mb, announcements)
+    def make_mb(self) -> Station:
+        """Make the second machine.
 
-        way_out = Way(env, operation("t_ab"), len(waiting))
-        way_back = Way(env, operation("t_ba"), len(waiting))
-        self.fleet = [
-            Agv(
-                (len(waiting) + turn) % scenario.agv_count, ba, way_out, bb, way_back, log_of("AGV")
+        Examples
+        --------
+        >>> class TwoMills(cellsim.Cell):
+        ...     def make_mb(self):
+        ...         return cellsim.Station(self, "Mills", time=9, units=2)
+        """
+        return MachineB(self)
+
+    def make_stages(self) -> list[Element]:
+        """Make all the stages, in the order of the route. A subclass may put its own between them.
+
+        Two that act are joined directly: the first is blocked until the second takes its part.
+
+        Returns
+        -------
+        list
+            The stages, from ``loading`` to ``unloading``.
+
+        Examples
+        --------
+        >>> class WashedFirst(cellsim.Cell):
+        ...     def make_stages(self):
+        ...         stages = super().make_stages()
+        ...         stages.insert(stages.index(self.ma), cellsim.Station(self, "Washer", time=1))
+        ...         return stages
+        """
+        scenario = self.scenario
+        first, count = scenario.book.waiting_count, scenario.agv_count
+        self.ma = self.make_ma()
+        self.ba = Buffer(self, BA.name, scenario.ba)
+        self.vehicles = [self.make_vehicle((first + turn) % count) for turn in range(count)]
+        self.bb = self._make_bb()
+        self.mb = self.make_mb()
+        between = [self.ma, self.ba, Fleet(self, self.vehicles), self.bb, self.mb]
+        if scenario.loading_time:
+            between.insert(0, Bench(self, LOADING.name, scenario.loading_time))
+        return [self.loading, *between, self.unloading]
+
+    def _make_bb(self) -> Buffer:
+        scenario = self.scenario
+        waiting = self.loading.waiting_in_bb
+        bb = Buffer(self, BB.name, scenario.bb)
+        if scenario.reserves:
+            bb = ReservedBuffer(self, BB.name, scenario.bb or 0, taken=len(waiting))
+        bb.parts.extend(waiting)
+        return bb
+
+    def _operation(self, work: str) -> Operation:
+        downtime = self.scenario.downtime_ticks[RESOURCE_OF[work]]
+        return Operation(self.env, self._realization.work[work], downtime)
+
+    def _start(self) -> None:
+        for process in self._processes():
+            self.env.process(process)
+
+    def _processes(self) -> list[ProcessGenerator]:
+        """Make and join the stages. The order in which their processes start changes no instant."""
+        self._record_the_past(self.loading.waiting_in_bb)
+        stages = self._checked(self.make_stages())
+        self._stages = stages
+        if time := self.scenario.unloading_time:
+            bench = Bench(self, UNLOADING.name, time)
+            stages = [*stages[:-1], Link(self, places=None), bench, self.unloading]
+        line = _linked(self, stages)
+        for before, stage, behind in zip(line, line[1:], line[2:], strict=False):
+            stage._join(before, behind)
+        return [process for stage in line for process in stage._processes()]
+
+    def _checked(self, stages: list[Element]) -> list[Element]:
+        is_a_list = isinstance(stages, list | tuple) and all(
+            isinstance(each, Element) for each in stages
+        )
+        if not is_a_list or stages[:1] != [self.loading] or stages[-1] is not self.unloading:
+            raise InputError(
+                "make_stages must return a list of stages that begins with self.loading and ends "
+                "with self.unloading."
             )
-            for turn in range(scenario.agv_count)
-        ]
+        names = Counter(stage.name for stage in stages if not isinstance(stage, Bench))
+        name, count = names.most_common(1)[0]
+        if count > 1:
+            raise InputError(f"two stages are called {name!r}. Give each a name of its own.")
+        return list(stages)
 
     def _record_the_past(self, waiting: list[Part]) -> None:
         """The parts that are in Bb at the start have all their earlier events at time 0."""
-        events = [STEPS[step][:2] for step in OF_EVERY_PART if step < NUMBER_OF["Mb", "start"]]
-        if "loading" in self.scenario.resources:
-            events += [("loading", "start"), ("loading", "finish")]
-        for resource, event in events:
-            log = self.recorder.log_of(resource)
-            for part in waiting:
-                log(event, part)
-        for position, part in enumerate(waiting):
-            part.position = position
-            part.vehicle = position % self.scenario.agv_count
+        steps = [STEPS[step] for step in OF_EVERY_PART if step < NUMBER_OF[MB.name, "start"]]
+        events = [(resource, event) for resource, event, _ in steps]
+        if self.scenario.loading_time:
+            events[1:1] = [(LOADING.name, "start"), (LOADING.name, "finish")]
+        for part in waiting:
+            part.vehicle = part.position % self.scenario.agv_count
+            for resource, event in events:
+                self.recorder.log_of(resource)(event, part)
 
-    def processes(self) -> list[ProcessGenerator]:
-        """Everything that acts. The order in which they are started changes no instant."""
-        actors: list[LoadingStation | Bench | MachineA | Agv | MachineB]
-        actors = [self.loading, *self.benches, self.ma, *self.fleet, self.mb]
-        return [actor.run() for actor in actors]
+    def _route(self) -> Route:
+        described = (stage._described() for stage in self._stages if not isinstance(stage, Bench))
+        return Route(tuple(filter(None, described)))
 
-    def run(self) -> Trace:
-        """Start everything, and let it run until no part is left."""
-        for process in self.processes():
-            self.env.process(process)
-        self.env.run()
-        return self.trace()
-
-    def state(self) -> CellState:
+    def _state(self) -> CellState:
         """What a dispatch rule may see."""
         family = self.scenario.ma_set_up_for
-        if self.ma.part:
-            family = self.scenario.book.families[self.ma.part.job]
+        if isinstance(self.ma, MachineA) and self.ma._last_part:
+            family = self.scenario.book.families[self.ma._last_part.job]
         return CellState(
-            now=to_units(int(self.env.now)),
-            ba=len(self.ma.ba.parts),
-            bb=len(self.mb.bb.parts),
-            wip=self.loading.loaded - len(self.unloading.delivered),
+            now=self.env.now,
+            ba=len(self.ba.parts),
+            bb=len(self.bb.parts),
+            wip=len(self.loading.entered) - self.unloading.delivered,
             family=family,
-            mb_busy=self.mb.is_busy,
+            mb_busy=isinstance(self.mb, Machine) and self.mb._is_working,
         )
 
-    def trace(self) -> Trace:
+    def _trace(self) -> Trace:
         """What happened, once the run is over."""
         # The processes refer to each other, so a million parts would linger until a collection.
-        delivered = self.unloading.delivered
-        self.unloading.delivered = []
-        return self.recorder.trace(self.scenario, delivered)
+        entered = self.loading.entered
+        order = np.fromiter((part.index for part in entered), np.int64, len(entered))
+        vehicles = np.fromiter((max(0, part.vehicle) for part in entered), np.int64, len(entered))
+        entered.clear()
+        return self.recorder.trace(self.scenario, order, vehicles)
 
 
-def _parts(scenario: Scenario, order: Ints, job_by_job: bool) -> tuple[list[Part], list[Lot]]:
-    """The parts that wait in Bb at the start, and the others with the jobs in this order."""
-    book = scenario.book
-    parts = list(map(Part, book.jobs_in(order).data, book.parts_in(order).data))
-    waiting = parts[: book.waiting_count]
-    if not book.has_releases and not job_by_job:
-        return waiting, [Lot(0, parts[len(waiting) :])]
-    jobs, _, edges = book.lots_in(order)
-    lots = zip(book.release[jobs].tolist(), pairwise(edges.tolist()), strict=True)
-    return waiting, [
-        Lot(time, parts[first:end]) for time, (first, end) in lots if end > len(waiting)
-    ]
+def _linked(cell: Cell, stages: list[Element]) -> list[Element]:
+    """The stages and what must stand between them, so that acting and holding alternate."""
+    line = stages[:1]
+    for before, stage in pairwise(stages):
+        if before.acts and stage.acts:
+            line.append(Link(cell, places=0))
+        elif not before.acts and not stage.acts:
+            line.append(_Chute(cell, "a chute"))
+        line.append(stage)
+    return line
 
 
-def _tooling(scenario: Scenario, setup: str) -> Tooling | None:
-    book = scenario.book
-    if not book.setups:
-        return None
-    machine = MACHINE_OF_SETUP[setup]
-    changeover = scenario.get(CHANGEOVERS[machine])
-    entries: dict[tuple[str | None, str], int] = {
-        (before, after): round(time * TICKS_PER_UNIT)
-        for before, row in (changeover or {}).items()
-        for after, time in row.items()
-    }
-    return Tooling(
-        book.families, book.setups[setup].own.data, entries, scenario.get(SET_UP_FOR[machine])
-    )
+class _Chute(Station):
+    """Moves parts from one buffer into the next, in no time."""
+
+    def work(self, part: Part) -> ProcessGenerator:
+        yield from ()

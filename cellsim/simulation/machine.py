@@ -1,94 +1,150 @@
 """Ma and Mb."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
+import simpy
 from simpy.events import ProcessGenerator
 
+from cellsim.model.route import MA, MB
+from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
+from cellsim.model.stage import Stage
+from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.simulation.buffer import Buffer
-from cellsim.simulation.operation import Operation
+from cellsim.simulation.element import Element
 from cellsim.simulation.part import Part
-from cellsim.simulation.recorder import Log
-from cellsim.simulation.stations import LoadingStation, UnloadingStation
+from cellsim.simulation.station import Station
+
+if TYPE_CHECKING:
+    from cellsim.simulation.cell import Cell
 
 
-@dataclass
-class Tooling:
-    """The family that a machine is set up for. ``families`` and ``setups`` are by job."""
+class Machine(Station):
+    """A machine of the scenario, with its times, set-ups, downtime and failures."""
 
-    families: Sequence[str]
-    setups: Sequence[int]
-    changeover: Mapping[tuple[str | None, str], int]
-    family: str | None
+    def __init__(self, cell: "Cell", stage: Stage) -> None:
+        super().__init__(cell, stage.name)
+        scenario = cell.scenario
+        setup, work = (activity.work for activity in stage.activities if activity.work)
+        self._operation = cell._operation(work)
+        self._is_working = False
+        self._family: str | None = scenario.get(SET_UP_FOR[stage.name])
+        self._setups = scenario.book.setups[setup].own.data if scenario.book.setups else None
+        self._changeover = {
+            (before, after): round(time * TICKS_PER_UNIT)
+            for before, row in (scenario.get(CHANGEOVERS[stage.name]) or {}).items()
+            for after, time in row.items()
+        }
 
-    def change_for(self, part: Part) -> int:
-        """Take on the part's family, and say how long that takes."""
-        before = self.family
-        self.family = self.families[part.job]
-        if self.family == before:
-            return 0
-        return self.changeover.get((before, self.family), self.setups[part.job])
+    def work(self, part: Part) -> ProcessGenerator:
+        self.log("start", part)
+        self._is_working = True
+        yield self._operation.perform(part, self.log)
+        self._is_working = False
+        self.log("finish", part)
+
+    def _set_up(self, part: Part) -> ProcessGenerator:
+        """Change over to the part's family, unless the machine is set up for that."""
+        assert self._setups is not None
+        before, self._family = self._family, self.cell.scenario.book.families[part.job]
+        if self._family == before:
+            return
+        if time := self._changeover.get((before, self._family), self._setups[part.job]):
+            self.log("setup", part)
+            yield self._operation.spend(time)
+            self.log("setup_done", part)
 
 
-@dataclass
-class Machine:
-    """Works on one part at a time. ``tooling`` is None in a cell without set-ups."""
-
-    operation: Operation
-    tooling: Tooling | None
-    log: Log
-
-    def set_up(self, part: Part, time: int) -> ProcessGenerator:
-        """Change over to the part's family."""
-        self.log("setup", part)
-        yield self.operation.spend(time)
-        self.log("setup_done", part)
-
-
-@dataclass
 class MachineA(Machine):
-    """The first machine. It tells Mb of each part that enters the cell."""
+    """Ma, the first machine of a ``Cell``. It is a ``Station``, so a subclass can change its work.
 
-    loading: LoadingStation | Buffer
-    ba: Buffer
-    announcements: Buffer
-    part: Part | None = None  # the last that it took
+    Parameters
+    ----------
+    cell
+        Its cell.
+
+    Examples
+    --------
+    >>> class Careful(cellsim.MachineA):
+    ...     def work(self, part):
+    ...         yield from super().work(part)
+    ...         with self.activity(part, "measuring"):
+    ...             yield self.env.timeout(1)
+    >>> class CarefulCell(cellsim.Cell):
+    ...     def make_ma(self):
+    ...         return Careful(self)
+    """
+
+    def __init__(self, cell: "Cell") -> None:
+        super().__init__(cell, MA)
+        self._last_part: Part | None = None
 
     def run(self) -> ProcessGenerator:
-        """Take a part, set up for it, work on it, and hold it until it can be passed on."""
         while True:
-            part = self.part = yield from self.loading.get()
-            if self.tooling:
-                yield from self.announcements.put(part)
-                if time := self.tooling.change_for(part):
-                    yield from self.set_up(part, time)
-            self.log("start", part)
-            yield self.operation.perform(part)
-            self.log("finish", part)
-            yield from self.ba.put(part)
+            part = self._last_part = yield from self.before.get()
+            if self._setups is not None:
+                if isinstance(self.cell.mb, MachineB):
+                    self.cell.mb._expect(part)
+                yield from self._set_up(part)
+            yield from self.work(part)
+            yield from self.pass_on(part)
 
 
-@dataclass
 class MachineB(Machine):
-    """The second machine. It can set up while the part is still on its way."""
+    """Mb, the second machine of a ``Cell``. It sets up for a part that is still on its way.
 
-    bb: Buffer
-    unloading: UnloadingStation | Buffer
-    announcements: Buffer
-    is_busy: bool = False
+    Parameters
+    ----------
+    cell
+        Its cell.
+
+    Examples
+    --------
+    >>> class Slow(cellsim.MachineB):
+    ...     def work(self, part):
+    ...         with self.activity(part):
+    ...             yield self.env.timeout(10)
+    >>> class SlowCell(cellsim.Cell):
+    ...     def make_mb(self):
+    ...         return Slow(self)
+    """
+
+    def __init__(self, cell: "Cell") -> None:
+        super().__init__(cell, MB)
+        self._expected: dict[Part, None] = {}  # in the order in which they were announced
+        self._announced = simpy.Event(self.env)
+
+    def _join(self, before: Element, behind: Element) -> None:
+        super()._join(before, behind)
+        if self._setups is not None and isinstance(before, Buffer):
+            self._expected |= dict.fromkeys(before.parts)
+            before._on_entry = self._expect  # a part may come a second time, for rework
+
+    def _expect(self, part: Part) -> None:
+        self._expected[part] = None
+        if self._announced.callbacks:  # the machine is waiting to hear of one
+            self._announced.succeed()
+            self._announced = simpy.Event(self.env)
 
     def run(self) -> ProcessGenerator:
-        """Set up for the next part, wait for it, work on it, and deliver it."""
+        buffer = self.before
         while True:
-            self.bb.machine_is_free()
-            if self.tooling:
-                coming = yield from self.announcements.get()
-                if time := self.tooling.change_for(coming):
-                    yield from self.set_up(coming, time)
-            part = yield from self.bb.get()
-            self.log("start", part)
-            self.is_busy = True
-            yield self.operation.perform(part)
-            self.is_busy = False
-            self.log("finish", part)
-            yield from self.unloading.put(part)
+            if isinstance(buffer, Buffer):
+                buffer._machine_is_free()
+            if self._setups is None:
+                part = yield from buffer.get()
+            else:
+                yield from self._prepare()
+                part = yield from buffer.get()
+                self._expected.pop(part, None)
+                yield from self._set_up(part)  # in a cell of the user's own, another may come
+            yield from self.work(part)
+            yield from self.pass_on(part)
+
+    def _prepare(self) -> Iterable[simpy.Event]:
+        """Wait to hear which part is next, and set up for it."""
+        if not self._expected:
+            yield self._announced
+        coming = next(iter(self._expected))
+        del self._expected[coming]
+        yield from self._set_up(coming)

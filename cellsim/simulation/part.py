@@ -8,13 +8,25 @@ import simpy
 
 @dataclass(slots=True, eq=False)
 class Part:
-    """A workpiece, or a tray of them. ``job`` and ``index`` are its places in the scenario."""
+    """A workpiece, or a tray of them, on its way through a ``Cell``.
 
+    Attributes
+    ----------
+    name
+        Its job's name.
+    job, index
+        Its job's place in the scenario, and its own place among all the parts, each from 0.
+    position
+        Its place in the sequence, once the loading station has let it in.
+    vehicle
+        Which vehicle has carried it, from 0.
+    """
+
+    name: str
     job: int
     index: int
-    is_released: bool = False
-    position: int = -1  # in the sequence, once the loading station has let it in
-    vehicle: int = -1  # once one has picked it up
+    position: int = -1
+    vehicle: int = -1
 
 
 # A wait that ends with a part in hand: ``part = yield from buffer.get()``.

@@ -1,7 +1,6 @@
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,8 +13,7 @@ from cellsim.model.results.timetable import INSTANTS, Timetable
 from cellsim.model.results.trace import STEPS
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.simulation.agv import Agv
-from cellsim.simulation.cell import Cell
-from cellsim.simulation.stations import UnloadingStation
+from cellsim.simulation.ends import UnloadingStation
 from cellsim.theory.kise import lemma1
 
 
@@ -77,10 +75,11 @@ def test_a_lost_event_is_caught():
 
 
 def test_a_simulation_that_forgets_the_return_fails_the_command(cli, monkeypatch):
-    at_once = SimpleNamespace(drive=lambda part: ())
-    monkeypatch.setattr(
-        Agv, "way_back", property(lambda _: at_once, lambda *_: None), raising=False
-    )
+    def at_once(vehicle, part):
+        vehicle.log("return", part)
+        yield from ()
+
+    monkeypatch.setattr(Agv, "drive_back", at_once)
     done = cli("run", "agv-bound", "--timetable", "timetable.csv")
     assert done.exit_code == 1
     assert "FAILED" in done.stdout
@@ -105,15 +104,9 @@ def test_a_cell_that_holds_parts_back_behind_mb_fails(monkeypatch):
     put = UnloadingStation.put
 
     def after_an_inspection(station, part):
-        yield station.env.timeout(0 if part.job < 2 else 5 * TICKS_PER_UNIT)
+        yield station.env.timeout(0 if part.job < 2 else 5)
         yield from put(station, part)
 
-    def start(cell):
-        cell.unloading.env = cell.env
-        return processes(cell)
-
-    processes = Cell.processes
-    monkeypatch.setattr(Cell, "processes", start)
     monkeypatch.setattr(UnloadingStation, "put", after_an_inspection)
     assert str(BY_HAND.run().validation) == (
         "FAILED on 1 value. The first is job J3: 'deliver' at unloading is 25 in the simulation, "

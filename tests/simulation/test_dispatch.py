@@ -3,18 +3,13 @@
 import json
 import random
 
-import numpy as np
 import pytest
 import reference
-import simpy
 from cells import random_books, random_variation
 
 import cellsim
 from cellsim.analysis.snapshots import snapshot
-from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import RULES
-from cellsim.simulation.cell import Cell
-from cellsim.simulation.stations import DispatchingStation
 
 BOOK = {"pa": [5, 1, 3, 2], "pb": [2, 4, 1, 3], "t_ab": 1, "release": [0, 5, 2, 9]}
 
@@ -181,18 +176,6 @@ def test_the_floor_shows_a_job_only_once_it_has_arrived():
         [],
         [2],
     ]
-
-
-def test_a_subclass_of_the_dispatching_station_follows_its_rule():
-    class Mine(DispatchingStation):
-        pass
-
-    scenario = cellsim.Scenario([3, 1, 2], [1, 1, 1])
-    times = Realization.nominal(scenario.part_ticks)
-    cell = Cell(simpy.Environment(), scenario, times, np.arange(3), Mine)
-    queue = RULES["spt"].new_queue(scenario)
-    cell.loading.dispatch_by(queue, [], scenario.book.due.tolist(), cell.state)
-    assert cell.run().jobs == ("J2", "J3", "J1")
 
 
 @pytest.mark.parametrize("is_a_stretch", [False, True])

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from cellsim.model.chance.realization import Realization
 from cellsim.model.results.timetable import INSTANTS, Timetable
 from cellsim.simulation import cell as model
-from cellsim.simulation.stations import LoadingStation
+from cellsim.simulation.ends import LoadingStation
 
 
 def instants(result):
@@ -55,9 +55,9 @@ def test_the_loading_station_can_choose_each_job_while_the_cell_runs(cell, equip
     rng = random.Random(seed)
 
     class AtRandom(LoadingStation):
-        def choose(self):
+        def get(self):
             self.line.rotate(rng.randrange(len(self.line) or 1))
-            return super().choose()
+            return super().get()
 
     scenario = cell.scenario(**equipment)
     with patch.object(model, "LoadingStation", AtRandom):

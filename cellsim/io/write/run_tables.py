@@ -1,14 +1,16 @@
 """Writes traces and timetables, with exact times."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import starmap
 from pathlib import Path
+
+import numpy as np
 
 from cellsim.io.write.csv_file import as_spreadsheet_text, write_csv
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
 from cellsim.model.results.timetable import Timetable
-from cellsim.model.results.trace import STEPS, Event, Trace
+from cellsim.model.results.trace import Event, Trace
 from cellsim.model.time.clock import Ints, to_text, to_units
 
 
@@ -16,13 +18,13 @@ def write_trace(trace: Trace, path: Path) -> None:
     """Write the events as CSV or, if the path ends in .jsonl, as one JSON object a line."""
     header = Event._fields if trace.parts is None else (*Event._fields, "part")
     if path.suffix.lower() != ".jsonl":
-        names = list(map(as_spreadsheet_text, trace.jobs))
-        write_csv(path, header, _events(trace, names), names)
+        texts = [*trace.jobs, *(word for step in trace.labels for word in step)]
+        write_csv(path, header, _events(trace, as_spreadsheet_text), texts)
         return
-    line = '{{"time": {}, "resource": "{}", "job": {}, "event": "{}"'
+    line = '{{"time": {}, "resource": {}, "job": {}, "event": {}'
     line += "}}\n" if trace.parts is None else ', "part": {}}}\n'
     with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(starmap(line.format, _events(trace, list(map(json.dumps, trace.jobs)))))
+        file.writelines(starmap(line.format, _events(trace, json.dumps)))
 
 
 def write_timetable(timetable: Timetable, path: Path) -> None:
@@ -53,11 +55,13 @@ def timetable_rows(timetable: Timetable, jobs: Iterable[str]) -> Iterator[tuple[
     return zip(*names.values(), *instants, strict=True)
 
 
-def _events(trace: Trace, names: Sequence[str]) -> Iterator[tuple[object, ...]]:
+def _events(trace: Trace, as_text: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
+    names = list(map(as_text, (*trace.jobs, "")))
+    labels = [(as_text(step.resource), as_text(step.event)) for step in trace.labels]
     rows = zip(_texts(trace.ticks), trace.positions.data, trace.steps.data, strict=True)
-    parts = None if trace.parts is None else trace.parts.data
+    parts = None if trace.parts is None else np.append(trace.parts, 0).data
     for time, position, step in rows:
-        resource, event, _ = STEPS[step]
+        resource, event = labels[step]
         row = time, resource, names[position], event
         yield row if parts is None else (*row, parts[position])
 

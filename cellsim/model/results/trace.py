@@ -86,6 +86,9 @@ class Trace:
         For each event: when it happened, to the job at which position, and what it was.
     parts
         If there are lots, each part's number within its job, from 1; else None.
+    labels
+        The resource and the event of each step. A cell of your own may have more than the usual.
+        Its events without a job are at position -1.
     """
 
     jobs: tuple[str, ...]
@@ -94,6 +97,7 @@ class Trace:
     positions: NDArray[np.int32]
     steps: NDArray[np.uint8]
     parts: Ints | None = None
+    labels: tuple[Step, ...] = STEPS
 
     def __len__(self) -> int:
         return len(self.ticks)
@@ -103,9 +107,10 @@ class Trace:
         return f"<Trace: {len(self)} events of {len(self.jobs)} {kind}>"
 
     def __iter__(self) -> Iterator[Event]:
+        names = (*self.jobs, "")
         for ticks, position, step in zip(self.ticks, self.positions, self.steps, strict=True):
-            resource, event, _ = STEPS[step]
-            yield Event(to_units(ticks), resource, self.jobs[position], event)
+            resource, event, _ = self.labels[step]
+            yield Event(to_units(ticks), resource, names[position], event)
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Give the events as a table.
@@ -125,13 +130,13 @@ class Trace:
         >>> cellsim.run("gearbox").trace.to_dataframe().shape
         (88, 4)
         """
-        labels = np.array(STEPS, dtype=object)
+        labels = np.array(self.labels, dtype=object)
         columns = {
             "time": to_unit_array(self.ticks),
             "resource": labels[self.steps, 0],
-            "job": np.array(self.jobs, dtype=object)[self.positions],
+            "job": np.array([*self.jobs, ""], dtype=object)[self.positions],
             "event": labels[self.steps, 1],
         }
         if self.parts is not None:
-            columns["part"] = self.parts[self.positions]
+            columns["part"] = np.append(self.parts, 0)[self.positions]
         return data_frame(columns)

@@ -1,0 +1,84 @@
+"""What a log consists of: activities with a start and a finish, or the events at their ends."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from cellsim.messages.errors import InputError, shorten
+from cellsim.model.results.activities import (
+    BLOCKED,
+    DOWN,
+    EMPTY,
+    OFF_SHIFT,
+    REPAIR,
+    SETUP,
+    TRAVEL,
+    WAIT,
+    WORK,
+)
+
+# Kinds of row that take no time: from when a job is there, and when it has left.
+ARRIVAL = "arrival"
+DEPARTURE = "departure"
+
+# A job's name, and whatever tells its parts apart.
+PartKey = tuple[str, Hashable]
+
+
+class LogRow(NamedTuple):
+    """One activity. ``part`` is None if no job is there, and ``unit`` if any free one will do."""
+
+    resource: str
+    part: PartKey | None
+    kind: str
+    start: float
+    finish: float
+    unit: Hashable | None = None
+
+
+class LogEvent(NamedTuple):
+    """The start or the end of an activity, or the entry into a buffer."""
+
+    time: float
+    resource: str
+    part: PartKey | None
+    event: str
+    unit: Hashable | None = None
+
+
+_SPELLINGS = {
+    WORK: "work working run running process processing busy production operation",
+    TRAVEL: "travel travelling traveling transport trip move moving loaded",
+    SETUP: "setup settingup changeover",
+    BLOCKED: "blocked blocking",
+    EMPTY: "empty emptytrip return returning returningempty",
+    WAIT: "wait waiting queue queueing queuing",
+    DOWN: "down downtime",
+    REPAIR: "repair underrepair breakdown failure failed",
+    OFF_SHIFT: "offshift",
+    ARRIVAL: "arrival",
+}
+_KIND_OF_SPELLING = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
+
+# The events that open and close an activity, if those are not "x" and "x_done".
+EVENTS_OF_KIND = {
+    WORK: ("start", "finish"),
+    TRAVEL: ("depart", "arrive"),
+    SETUP: ("setup", "setup_done"),
+    REPAIR: ("fail", "repaired"),
+}
+DONE = "_done"
+
+
+def kind_named(word: object) -> str:
+    """The kind that cellsim knows by this word, or else the word, as a kind of the user's own."""
+    if not isinstance(word, str) or not word.strip():
+        raise InputError(
+            f"the kind of an activity is a word, such as set-up, not {shorten(repr(word))}."
+        )
+    letters = "".join(filter(str.isalnum, word.casefold()))
+    return _KIND_OF_SPELLING.get(letters, " ".join(word.split()))
+
+
+def events_of(kind: str) -> tuple[str, str]:
+    """The events that open and close an activity of this kind in a trace."""
+    return EVENTS_OF_KIND.get(kind, (kind, kind + DONE))
