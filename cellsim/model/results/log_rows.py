@@ -1,9 +1,11 @@
 """What a log consists of: activities with a start and a finish, or the events at their ends."""
 
 from collections.abc import Hashable
+from numbers import Integral
 from typing import NamedTuple
 
 from cellsim.messages.errors import InputError, shorten
+from cellsim.model.limits import MAX_LANES
 from cellsim.model.results.activities import (
     BLOCKED,
     DOWN,
@@ -32,7 +34,7 @@ class LogRow(NamedTuple):
     kind: str
     start: float
     finish: float
-    unit: Hashable | None = None
+    unit: int | None = None
 
 
 class LogEvent(NamedTuple):
@@ -42,7 +44,7 @@ class LogEvent(NamedTuple):
     resource: str
     part: PartKey | None
     event: str
-    unit: Hashable | None = None
+    unit: int | None = None
 
 
 _SPELLINGS = {
@@ -82,3 +84,12 @@ def kind_named(word: object) -> str:
 def events_of(kind: str) -> tuple[str, str]:
     """The events that open and close an activity of this kind in a trace."""
     return EVENTS_OF_KIND.get(kind, (kind, kind + DONE))
+
+
+def on_its_unit(resource: str, unit: object) -> tuple[str, int | None]:
+    """A unit's number from 1 becomes one from 0. A unit with a name is a resource of its own."""
+    if unit is None:
+        return resource, None
+    if isinstance(unit, Integral) and 1 <= int(unit) <= MAX_LANES:
+        return resource, int(unit) - 1
+    return f"{resource} {unit}", None

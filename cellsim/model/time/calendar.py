@@ -47,6 +47,10 @@ class Calendar:
         self.worked_at_overtime = self._regular(self.overtime_begins) + self.overtime_before[:-1]
         self.worked_at_start = int(self._worked(wall_seconds([start]))[0])
 
+    def counts_like(self, other: "Calendar") -> bool:
+        """Whether each instant has the same date in both."""
+        return all(np.array_equal(value, vars(other)[name]) for name, value in vars(self).items())
+
     def ticks_at(self, wall: Ints) -> Ints:
         """What the cell's clock shows at each wall second. Before the start, that is negative."""
         ticks = np.rint((self._worked(wall) - self.worked_at_start) * self.ticks_a_second)

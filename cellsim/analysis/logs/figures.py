@@ -1,0 +1,97 @@
+"""The key figures of any activities. Shares and means are from their begin to their end."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cellsim.analysis.kpis import FlowTime, Level
+from cellsim.model.results.activities import BLOCKED, STOPS, Activities, Lane, Track, joined
+
+IDLE = "idle"
+
+
+class Waiting(NamedTuple):
+    """The queue of one resource.
+
+    ``mean`` is the wait of a job that comes there, over all its visits, and ``longest`` that of
+    one visit. ``peak`` and ``mean_length`` count the jobs in the queue.
+    """
+
+    mean: float
+    longest: float
+    peak: int
+    mean_length: float
+
+
+def shares_of(activities: Activities, stage: str) -> dict[str, float]:
+    """The share of a resource's time for each kind of activity that it has, and for being idle."""
+    lanes = activities.lanes_of(stage)
+    whole = len(lanes) * (activities.end - activities.begin or 1)
+    shares: dict[str, float] = {}
+    for lane in lanes:
+        for kind, time in _time_by_kind(lane, activities.begin, activities.end).items():
+            shares[kind] = shares.get(kind, 0) + time / whole
+    # The rounding keeps the noise of floats from showing as a sliver of idle time.
+    return {kind: share for kind, share in shares.items() if share} | {
+        IDLE: max(0, round(1 - sum(shares.values()), 12))
+    }
+
+
+def _time_by_kind(lane: Lane, begin: float, end: float) -> dict[str, float]:
+    """Time in which the unit is stopped counts as that, and as nothing else."""
+    times = {}
+    for kind, track in lane.tracks.items():
+        earlier_stops = STOPS[: STOPS.index(kind)] if kind in STOPS else STOPS
+        stopped = joined(*map(lane.track, earlier_stops)).merged()
+        start, finish = np.clip(track.start, begin, end), np.clip(track.end, begin, end)
+        lost = stopped.time_until(finish) - stopped.time_until(start)
+        times[kind] = float((finish - start - lost).sum())
+    return times
+
+
+def busiest(activities: Activities) -> tuple[str, float]:
+    """The resource that is in use for most of the time that it is up, and that share."""
+
+    def use(shares: dict[str, float]) -> float:
+        up = 1 - sum(shares.get(kind, 0) for kind in STOPS)
+        return (up - shares[IDLE] - shares.get(BLOCKED, 0)) / (up or 1)
+
+    uses = {
+        stage.name: round(use(shares_of(activities, stage.name)), 12)
+        for stage in activities.route.resources
+    }
+    return max(uses.items(), key=lambda pair: pair[1])
+
+
+def waiting_at(activities: Activities, stage: str) -> Waiting:
+    """The figures of a stage's queue."""
+    waits = activities.queues[stage]
+    served = [track.parts for lane in activities.lanes_of(stage) for track in lane.tracks.values()]
+    visitors = np.unique(np.concatenate([waits.parts, *served]))
+    count = int((visitors >= 0).sum()) if served else len(activities.job_of_part)
+    lengths = waits.end - waits.start
+    level = level_of(activities, waits)
+    return Waiting(
+        float(lengths.sum()) / max(1, count), float(lengths.max(initial=0)), level.peak, level.mean
+    )
+
+
+def level_of(activities: Activities, track: Track, weights: np.ndarray | None = None) -> Level:
+    """How many of a track's activities are under way: at most, and on average."""
+    if weights is None:
+        weights = np.ones(len(track.start))
+    moments, steps = np.concatenate([track.start, track.end]), np.concatenate([weights, -weights])
+    so_far = np.cumsum(steps[np.lexsort([steps, moments])])
+    time = float(((track.end - track.start) * weights).sum())
+    return Level(round(so_far.max(initial=0)), time / (activities.end - activities.begin or 1))
+
+
+def work_in_process(activities: Activities) -> Level:
+    """The jobs between their entry and their finish. On trays, each piece counts."""
+    return level_of(activities, activities.in_process, activities.pieces)
+
+
+def flow_time_of(activities: Activities) -> FlowTime:
+    """The time from a job's entry to its finish."""
+    times = activities.in_process.end - activities.in_process.start
+    return FlowTime(float(np.average(times, weights=activities.pieces)), float(times.max()))
