@@ -1,0 +1,1 @@
+"""Reads logs of activities or of events from files."""
