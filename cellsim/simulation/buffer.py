@@ -51,15 +51,17 @@ class Buffer(Element):
         self._room = inf if self.places is None else self.places
         self._takers: deque[simpy.Event] = deque()
         self._blocked: deque[tuple[Part, simpy.Event]] = deque()
-        self._on_entry: Callable[[Part], None] | None = None
+        self._on_offer: Callable[[Part], None] | None = None
 
     def _described(self) -> Stage | None:
         return Stage(self.name, Kind.BUFFER, self.name, units=0, places=self.places)
 
     def put(self, part: Part) -> Iterable[simpy.Event]:
+        if self._on_offer:
+            self._on_offer(part)
         if self._takers:
             self._let_in(part)
-            self._takers.popleft().succeed(self._next_out())
+            self._takers.popleft().succeed(self.parts.popleft())
         elif len(self.parts) < self._room:
             self._let_in(part)
         else:
@@ -74,18 +76,19 @@ class Buffer(Element):
             self._let_in(part)
             handed_in.succeed()
         if self.parts:
-            return self._next_out()
+            return self.parts.popleft()
         self._takers.append(simpy.Event(self.env))
         return (yield self._takers[-1])
 
-    def _next_out(self) -> Part:
-        return self.parts.popleft()
+    def _head(self) -> Part | None:
+        """The part that would come out next, if one is there."""
+        if self.parts:
+            return self.parts[0]
+        return self._blocked[0][0] if self._blocked else None
 
     def _let_in(self, part: Part) -> None:
         self.parts.append(part)
         self.log("enter", part)
-        if self._on_entry:
-            self._on_entry(part)
 
     def _machine_is_free(self) -> None:
         """Hear that the machine behind this buffer has let go of its part."""

@@ -117,8 +117,7 @@ class MachineB(Machine):
     def _join(self, before: Element, behind: Element) -> None:
         super()._join(before, behind)
         if self._setups is not None and isinstance(before, Buffer):
-            self._expected |= dict.fromkeys(before.parts)
-            before._on_entry = self._expect  # a part may come a second time, for rework
+            before._on_offer = self._expect  # a part may come a second time, for rework
 
     def _expect(self, part: Part) -> None:
         self._expected[part] = None
@@ -143,8 +142,9 @@ class MachineB(Machine):
 
     def _prepare(self) -> Iterable[simpy.Event]:
         """Wait to hear which part is next, and set up for it."""
-        if not self._expected:
+        coming = self.before._head() if isinstance(self.before, Buffer) else None
+        if not coming and not self._expected:
             yield self._announced
-        coming = next(iter(self._expected))
-        del self._expected[coming]
+        coming = coming or next(iter(self._expected))
+        self._expected.pop(coming, None)
         yield from self._set_up(coming)
