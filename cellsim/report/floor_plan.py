@@ -109,7 +109,7 @@ def _groups(route: Route, queues: Collection[str], rows: int) -> Iterator[list[B
         elif stage.kind is Kind.BUFFER:
             group.append(_shelves(QUEUE, stage.name, stage.label, 1, rows))
         elif stage.units and stage.name in queues:
-            group.append(_shelves(QUEUE, stage.name, "", 1, rows))
+            group.append(_shelves(QUEUE, stage.name, QUEUE, 1, rows))
         if stage.units:
             group.append(_for_the_units(stage, rows))
         if group:
@@ -139,6 +139,11 @@ def _for_the_units(stage: Stage, rows: int) -> Box:
             width=_MACHINE_WIDTH, slots=((_MACHINE_WIDTH / 2, box.height / 2 - 20),)
         )
     from_the_top = sorted(box.slots)[: stage.units]
+    if stage.units < rows:
+        pitch = (box.height - _PADDING) / stage.units
+        from_the_top = [
+            (x, _GAP / 2 + (unit + 0.5) * pitch) for unit, (x, _) in enumerate(from_the_top)
+        ]
     return box._replace(title=f"{stage.label} \u00d7{stage.units:,}", slots=tuple(from_the_top))
 
 

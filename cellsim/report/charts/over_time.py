@@ -11,14 +11,15 @@ from matplotlib.ticker import PercentFormatter
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
+from cellsim.model.results.activities import BLOCKED, STOPS, Lane, Track, joined
 from cellsim.model.scenario import Scenario
-from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints
+from cellsim.model.stage import Stage
+from cellsim.model.time.clock import Floats
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, draw_legend, titled_figure, with_its_unit
 from cellsim.report.charts.canvas import plain_text, without_tex
 from cellsim.report.charts.gantt import draw_time_axis
 from cellsim.report.text.descriptions import noun_for_pieces
-from cellsim.rules.activities import ACTIVITIES, IN_THE_CELL
 
 _MOST_WINDOWS = 60
 _PARTS_A_WINDOW = 4
@@ -38,53 +39,33 @@ _LINE_COLOURS = (palette.BUSY, palette.PALLET, *palette.JOB_COLOURS[1::2], palet
 @without_tex()
 def run_over_time(record: RunRecord) -> Figure:
     """Each step is the mean over one of some equal periods of the run."""
-    timeline = record.timeline
-    end = record.timetable.makespan_ticks or 1
-    windows = min(_MOST_WINDOWS, max(4, len(record.timetable) // _PARTS_A_WINDOW))
-    bounds = np.linspace(0, end, windows + 1).astype(np.int64)
-    edges = np.array([bounds[:-1], bounds[1:]])
-    widths = np.maximum(edges[1] - edges[0], 1)
+    activities = record.activities
+    windows = min(_MOST_WINDOWS, max(4, len(activities.job_of_part) // _PARTS_A_WINDOW))
+    bounds = np.linspace(0, activities.end or 1, windows + 1)
 
-    def in_use(resource: str) -> Floats:
-        spans = [each.span for each in ACTIVITIES[resource] if each.work]
-        ticks = np.zeros(windows)
-        for unit in timeline.units[resource]:
-            for span in spans:
-                starts, ends = (
-                    unit.clock.uptime(timeline.at[name][unit.positions]) for name in span
-                )
-                ticks += _time_within(starts, ends, unit.clock.uptime(edges))
-        shares: Floats = ticks / widths / len(timeline.units[resource])
-        return shares
+    def in_use(stage: Stage) -> Floats:
+        time = sum(_time_in_use(lane, bounds) for lane in activities.lanes_of(stage.name))
+        return np.asarray(np.diff(time) / np.diff(bounds) / stage.units)
 
-    entries, exits = (timeline.at[name] for name in IN_THE_CELL)
-    book = record.scenario.book
-    pieces = book.pieces_by_position(record.solution.order)
-    wip = _time_within(entries, exits, edges, pieces) / widths
+    wip = np.diff(activities.in_process.time_until(bounds, activities.pieces)) / np.diff(bounds)
     window = record.in_words(float(f"{record.makespan / windows:.2g}"))
     words = f"means over periods of about {window}; in use is working or setting up"
-    shares = {name: in_use(name) for name in timeline.units}
-    budgets = {name: vars(record.kpis.of(name)) for name in timeline.units}
-    figure = wip_and_use(record.scenario, words, bounds / TICKS_PER_UNIT, wip, shares, budgets)
+    shares = {stage.name: in_use(stage) for stage in activities.route.resources}
+    budgets = {name: vars(record.kpis.of(name)) for name in shares}
+    figure = wip_and_use(record.scenario, words, bounds, wip, shares, budgets)
     draw_time_axis(figure.axes[1], record.makespan, record.scenario)
     return figure
 
 
-def _time_within(starts: Ints, ends: Ints, edges: Ints, pieces: Ints | int = 1) -> Floats:
-    """The time that rising spans spend between each pair of edges, counted for each piece."""
-    weights = np.broadcast_to(pieces, len(starts)).astype(float)
+def _time_in_use(lane: Lane, moments: Floats) -> Floats:
+    """For each moment, how long the unit has been in use by then. That stands still in a stop."""
 
-    def since(instants: Ints) -> Floats:
-        passed = instants.searchsorted(edges)
-        count, total = (
-            np.append(0, np.cumsum(each))[passed] for each in (weights, weights * instants)
-        )
-        time: Floats = count * edges - total
-        return time
+    def uptime(times: Floats) -> Floats:
+        return times - lane.stops.time_until(times)
 
-    so_far = since(starts) - since(ends)
-    within: Floats = so_far[1] - so_far[0]
-    return within
+    tracks = (track for kind, track in lane.tracks.items() if kind not in (BLOCKED, *STOPS))
+    parts, start, end = joined(*tracks)
+    return Track(parts, uptime(start), uptime(end)).time_until(uptime(moments))
 
 
 def wip_and_use(
@@ -107,7 +88,7 @@ def wip_and_use(
     looks = zip(cycle(_LINE_STYLES), cycle(_LINE_COLOURS))
     for (name, series), (dashes, colour) in zip(in_use.items(), looks, strict=False):
         style = {"linestyle": dashes, "color": colour}
-        draw_steps(below, bounds, series, label=scenario.labels[name], **style)
+        draw_steps(below, bounds, series, label=scenario.labels.get(name, name), **style)
     below.set_ylim(0, 1.04)
     below.yaxis.set_major_formatter(PercentFormatter(1))
     draw_frame(below, with_its_unit("Time", scenario.time_unit), "In use")
@@ -135,7 +116,7 @@ def _draw_budgets(ax: Axes, scenario: Scenario, budgets: Mapping[str, Mapping[st
                 drawn, words, label_type="center", color=palette.text_colour(colour), size=11
             )
             left = left + shares
-    names = [shorten(scenario.labels[name], 12) for name in budgets]
+    names = [shorten(scenario.labels.get(name, name), 12) for name in budgets]
     ax.set_yticks(rows, names, size=12, color=palette.INK, **plain_text())
     ax.set(xlim=(0, 1), ylim=(len(rows) - 0.5, -0.5), xticks=[], frame_on=False)
     ax.tick_params(length=0)

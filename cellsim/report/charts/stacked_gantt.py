@@ -28,7 +28,8 @@ from cellsim.report.text.descriptions import gap_words, objective_unit, value_wo
 
 # In inches.
 _WIDTH = 12.8
-_LANE = 0.3
+_LANE, _TALLEST_LANE = 0.3, 0.6
+_FOR_ALL_LANES = 3.3
 _GAP = 0.38
 _TOP = 0.8
 _BOTTOM = 1.15
@@ -111,7 +112,8 @@ def _stack(
     captions: Sequence[str],
     span: tuple[float, float],
 ) -> Figure:
-    talls = [_LANE * lanes_high(route) for route in routes]
+    lane = min(_TALLEST_LANE, max(_LANE, _FOR_ALL_LANES / sum(map(lanes_high, routes))))
+    talls = [lane * lanes_high(route) for route in routes]
     height = _TOP + sum(talls) + len(talls) * _GAP + _BOTTOM
     figure = Canvas(figsize=(_WIDTH, height), facecolor="white")
     left = small_margin(routes)

@@ -47,6 +47,18 @@ class Clip:
         under_way = [begin + (end - begin) * number / moving for number in range(moving)]
         return under_way + [end] * (count - moving)
 
+    def write_still(self, show: Show, time: float, path: Path) -> None:
+        """Write the frame of one instant as a png."""
+        # These load slowly.
+        from PIL import Image
+
+        from cellsim.report.charts.canvas import reporting_missing_glyphs, without_tex
+        from cellsim.report.video.screen import Screen
+
+        with without_tex(), reporting_missing_glyphs():
+            frame = next(Screen(show, round(self.width)).frames([time]))
+        Image.fromarray(frame).convert("RGB").save(path, "png")
+
     def write(self, show: Show, path: Path) -> None:
         """Draw and encode, a frame at a time."""
         # matplotlib loads slowly.

@@ -145,7 +145,7 @@ class Floor:
 def _title(box: Box, title: str) -> Item:
     title = shorten(title, 22)
     words = Words(title, size_to_fit(title, box.width + 20, largest=14), palette.INK)
-    return Item((box.x + box.width / 2, box.y - 15), words)
+    return Item((box.x + box.width / 2, box.y - 15), Words(title, 11) if title == QUEUE else words)
 
 
 def _rails(track: Box, vehicles: int) -> tuple[list[float], float]:

@@ -25,6 +25,7 @@ class FloorView {
   }
 
   title({ x, y, width }, words) {
+    if (words === "queue") return svg("text", { class: "quiet", x: x + width / 2, y: y - 14 }, words);
     const text = shorten(words, 22);
     return svg("text", { class: "title", x: x + width / 2, y: y - 14, style: `font-size:${Math.min(18, (width + 20) / 1.1 / widthInEms(text))}px` }, text);
   }
@@ -39,10 +40,10 @@ class FloorView {
     return this.holders.at(-1);
   }
 
-  queue(box, { name, places, kind }) {
+  queue(box, { name, places }) {
     const { x, y, width, height, slots, title } = box;
     if (places === 0) return [svg("text", { class: "quiet no-buffer", x: x + width / 2, y: y + height / 2 }, `no ${shorten(title, 8)}`)];
-    const holder = this.holder(kind === "buffer" || title ? name : `queue for ${name}`);
+    const holder = this.holder(title === "queue" ? `queue for ${name}` : name);
     const queue = this.scene.queues.get(name);
     this.painters.push((time) => {
       const count = countIn(queue, time);
