@@ -7,8 +7,6 @@ from pathlib import Path
 from griffe import Docstring
 
 import cellsim
-from cellsim.model.results.timetable import Timetable
-from cellsim.model.results.trace import Trace
 
 DOCS = Path(__file__).parents[1] / "docs"
 INTRODUCTION = """# API reference
@@ -70,7 +68,6 @@ def public_methods(owner):
 
 def reference():
     things = {name: getattr(cellsim, name) for name in cellsim.__all__}
-    things |= {"Timetable": Timetable, "Trace": Trace}
     blocks = [INTRODUCTION, "## Functions"]
     for name, thing in things.items():
         blocks += entry(3, name, thing) if inspect.isfunction(thing) else []

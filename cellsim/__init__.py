@@ -5,8 +5,12 @@
 14
 """
 
+from cellsim.analysis.kpis import Kpis
+from cellsim.analysis.plan import Plan
 from cellsim.experiments.compare import Comparison, compare
+from cellsim.experiments.draw import draw, load_log
 from cellsim.experiments.init import Draft, init
+from cellsim.experiments.log import Log
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.run import Result, run
 from cellsim.experiments.solve import Solution, solve
@@ -21,9 +25,17 @@ from cellsim.messages.errors import InputError
 from cellsim.model.dispatch import CellState
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.results.estimate import Estimate
+from cellsim.model.results.timetable import Timetable
+from cellsim.model.results.trace import Trace
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.own_rules import WaitingJob
 from cellsim.optimizers.problem import Optimizer, Problem
+from cellsim.simulation.agv import Agv
+from cellsim.simulation.buffer import Buffer
+from cellsim.simulation.cell import Cell
+from cellsim.simulation.machine import MachineA, MachineB
+from cellsim.simulation.part import Part
+from cellsim.simulation.station import Station
 from cellsim.teaching.check import Grade, check
 from cellsim.teaching.classes.assign import assign
 from cellsim.teaching.classes.assignment import Assignment
@@ -38,7 +50,10 @@ from cellsim.theory.kise.section3 import reduction_cell, reduction_subset
 __version__ = "0.2.0"
 
 __all__ = [
+    "Agv",
     "Assignment",
+    "Buffer",
+    "Cell",
     "CellState",
     "Choice",
     "ClassMarks",
@@ -50,13 +65,22 @@ __all__ = [
     "FlowSweep",
     "Grade",
     "InputError",
+    "Kpis",
+    "Log",
+    "MachineA",
+    "MachineB",
     "Optimizer",
+    "Part",
+    "Plan",
     "Problem",
     "Replications",
     "Result",
     "Scenario",
     "Solution",
+    "Station",
     "Sweep",
+    "Timetable",
+    "Trace",
     "WaitingJob",
     "assign",
     "check",
@@ -65,12 +89,14 @@ __all__ = [
     "compare",
     "copy_examples",
     "dominates",
+    "draw",
     "examples",
     "flow",
     "from_flow_shop",
     "generate",
     "init",
     "load",
+    "load_log",
     "mark",
     "reduction_cell",
     "reduction_subset",

@@ -11,14 +11,12 @@ import pytest
 from cells import BY_HAND
 
 import cellsim
-from cellsim.model.results.timetable import Timetable
-from cellsim.model.results.trace import Trace
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
 
 
 def public_callables():
-    things = [*(getattr(cellsim, name) for name in cellsim.__all__), Trace, Timetable]
+    things = [getattr(cellsim, name) for name in cellsim.__all__]
     yield from filter(inspect.isfunction, things)
     yield from (cellsim.Scenario, cellsim.Problem, cellsim.Estimate)
     for owner in filter(inspect.isclass, things):

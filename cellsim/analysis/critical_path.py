@@ -79,6 +79,8 @@ class CriticalPath:
     labels: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __str__(self) -> str:
+        if not self.legs:
+            return "not known for a cell of your own"
         first, last = self.legs[0], self.legs[-1]
         names = {leg.resource: leg.resource for leg in self.legs} | dict(self.labels)
         words = [f"{names[first.resource]} through {shorten(first.last_job, 24)}"]

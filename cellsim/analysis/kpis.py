@@ -1,7 +1,8 @@
 """The key figures of a run. Shares and means are taken from time 0 to the makespan."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -84,6 +85,8 @@ class Kpis:
         most of the time that it is up; of equals, the first.
     loading, unloading
         The shares of a station, as those of a machine; None if it takes no time.
+    own
+        The shares of each further stage in a cell of your own, by its name.
     """
 
     ma: MachineKpis
@@ -98,16 +101,17 @@ class Kpis:
     lead_time: FlowTime
     loading: MachineKpis | None = None
     unloading: MachineKpis | None = None
+    own: Mapping[str, MachineKpis | AgvKpis] = field(default_factory=dict, hash=False)
 
     def of(self, resource: str) -> MachineKpis | AgvKpis:
         """The shares of one of the scenario's resources."""
-        shares: MachineKpis | AgvKpis = getattr(self, resource.lower())
+        shares: MachineKpis | AgvKpis = self.own.get(resource) or getattr(self, resource.lower())
         return shares
 
     def as_dict(self) -> dict[str, Any]:
         """The figures by name, without those of a station that takes no time."""
-        untimed = [name for name in STATION_OF_WORK.values() if not getattr(self, name)]
-        return {name: each for name, each in asdict(self).items() if name not in untimed}
+        unused = [name for name in (*STATION_OF_WORK.values(), "own") if not getattr(self, name)]
+        return {name: each for name, each in asdict(self).items() if name not in unused}
 
 
 def measure(timeline: Timeline, lead_times: Ints, pieces: Ints | None = None) -> Kpis:

@@ -64,6 +64,10 @@ class Plan:
         entries, exits = (timeline.at[instant] for instant in IN_THE_CELL)
         self.start = entries[self._firsts]
         self.finish = exits[self._lasts]
+        if (np.diff(exits) < 0).any():  # in a cell of the user's own, parts may overtake
+            self.finish = np.zeros(len(solution.scenario), dtype=np.int64)
+            np.maximum.at(self.finish, book.jobs_in(solution.order), exits)
+            self.finish = self.finish[solution.order]
         self.release = book.release[solution.order]
         self.due = book.due[solution.order]
         self.lateness = self.finish - self.due
@@ -102,7 +106,7 @@ class Plan:
 
     def horizon(self) -> int:
         """Where a chart ends: at the makespan, or at a due date that is not much later."""
-        makespan = int(self.finish[-1])
+        makespan = int(self.finish.max())
         if len(self) > _MOST_JOBS_WITH_ROOM_TO_SPARE:
             return makespan
         return int(self.due[self.due <= _FURTHEST_DUE_DATE_SHOWN * makespan].max(initial=makespan))

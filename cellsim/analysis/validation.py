@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cellsim.messages.wording import counted
+from cellsim.messages.errors import shorten
+from cellsim.messages.wording import amount, counted
 from cellsim.model.results.timetable import Timetable
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_units
@@ -14,6 +15,7 @@ from cellsim.rules.table import finish_of
 from cellsim.theory.kise import lemma1
 
 MISMATCHES_KEPT = 10
+OWN_CELL = "rules"  # what a cell of the user's own is held against
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,15 @@ class Mismatch:
         simulated = "missing" if self.simulated is None else self.simulated
         expected = "no such event" if self.expected is None else self.expected
         return f"{what} is {simulated} in the simulation, but {source} {expected}"
+
+    def as_a_departure(self) -> str:
+        """The same, for a cell that is meant to differ."""
+        what = f"job {shorten(self.job, 24)}: {self.instant}"
+        if self.simulated is None:
+            return f"{what} is missing at {amount(self.expected or 0)}"
+        if self.expected is None:
+            return f"{what} is one more, at {amount(self.simulated)}"
+        return f"{what} is at {amount(self.simulated)}, not {amount(self.expected)}"
 
 
 @dataclass(frozen=True)
@@ -53,6 +64,12 @@ class Validation:
     mismatches: tuple[Mismatch, ...]
 
     def __str__(self) -> str:
+        if self.against == OWN_CELL:
+            return (
+                f"departs from the rules, first with {self.mismatches[0].as_a_departure()}"
+                if self.failed
+                else "ok: the run follows the rules"
+            )
         if self.ok and self.against == "simpy":
             return "ok: the worst replication matches SimPy to the tick"
         if self.ok:

@@ -1,47 +1,46 @@
 """A run as a video or as a page."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
+from cellsim.experiments.showing import Showing, watching_page, write_text
 from cellsim.experiments.solve import solve_with
-from cellsim.io.write.output_files import check_suffix, check_targets, write_all
+from cellsim.io.write.output_files import write_all
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.registry import find
 from cellsim.report.picture import Show, picture_of
 from cellsim.report.player.page import page, why_no_page
-from cellsim.report.video.clip import DEFAULT_SECONDS, Clip
 
 _SECONDS_FOR_THE_BEST_SEQUENCE = 2.0
 
 
 def plan_animation(
-    scenario: Scenario,
-    file: str | os.PathLike[str],
-    seconds: float | None,
-    fps: float,
-    width: int,
-    hide_best: bool = False,
-) -> Callable[[RunRecord], None]:
-    """Refuse bad settings before any long work, and return the function that writes the file."""
-    path = Path(file)
-    suffix = check_suffix(path, "animation", (".gif", ".mp4", ".html"))
-    clip = Clip(suffix, DEFAULT_SECONDS if seconds is None else seconds, fps, width)
-    check_targets([path], scenario.files)
-    if suffix != ".html":
-        if hide_best:
-            raise InputError(f"{option('hide_best')} is for a page. Name an html file.")
-        return lambda record: write_all(
-            {path: lambda draft: clip.write(Show.of(picture_of(record)), draft)}
-        )
-    check_page_limits(scenario)
-    return lambda record: write_all(
-        {path: lambda draft: write_page(record, draft, seconds, hide_best)}
-    )
+    scenario: Scenario, showing: Showing, hide_best: bool = False
+) -> Callable[[RunRecord, bool], None]:
+    """Refuse bad settings before any long work, and return the function that writes the file.
+
+    That takes the run, and whether to show its critical path.
+    """
+    is_a_page = showing.clip.suffix == ".html"
+    if hide_best and not is_a_page:
+        raise InputError(f"{option('hide_best')} is for a page. Name an html file.")
+    if is_a_page:
+        check_page_limits(scenario)
+
+    def write(record: RunRecord, critical_path: bool) -> None:
+        if is_a_page:
+            text = page_of(record, showing.seconds, hide_best, critical_path)
+            write_all({showing.path: partial(write_text, text)})
+        else:
+            showing.write(Show.of(picture_of(record, critical_path)))
+
+    return write
 
 
 def check_page_limits(scenario: Scenario) -> None:
@@ -50,19 +49,24 @@ def check_page_limits(scenario: Scenario) -> None:
         raise InputError(f"{reason}. The Gantt chart and the video have no such limit.")
 
 
-def page_of(record: RunRecord, seconds: float | None = None, hide_best: bool = False) -> str:
-    """Build the HTML of a run's interactive page."""
+def page_of(
+    record: RunRecord,
+    seconds: float | None = None,
+    hide_best: bool = False,
+    critical_path: bool = True,
+) -> str:
+    """Build the HTML of a run's page. A cell of the user's own can be watched, but not changed."""
+    if isinstance(record, OwnRecord):
+        return watching_page(Show.of(picture_of(record)), seconds)
     best = _best_known(record.solution)
     if hide_best and record.solution.score == best.score:
         notice("the page starts in an order that is as good as the one that it hides.")
-    return page(record, best, seconds, hide_best)
+    return page(record, best, seconds, hide_best, critical_path)
 
 
-def write_page(
-    record: RunRecord, path: Path, seconds: float | None = None, hide_best: bool = False
-) -> None:
-    """Write a run's interactive page to a file."""
-    path.write_text(page_of(record, seconds, hide_best), encoding="utf-8", newline="\n")
+def write_page(record: RunRecord, path: Path) -> None:
+    """Write a run's page to a file."""
+    write_text(page_of(record), path)
 
 
 def _best_known(solution: SolutionRecord) -> SolutionRecord:

@@ -3,15 +3,19 @@
 import html
 import os
 from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from datetime import date
 from pathlib import Path
 from random import SystemRandom
 from typing import TYPE_CHECKING
 
+from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
 from cellsim.experiments.outputs import OptionalPath, check_rows_fit, plan_outputs, write_outputs
+from cellsim.experiments.own_cell import is_just_like, run_own
 from cellsim.experiments.replanning import Previous, after_a_plan
+from cellsim.experiments.showing import Instant, Showing
 from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
     Solution,
@@ -33,7 +37,8 @@ from cellsim.report.player.page import why_no_page
 from cellsim.report.player.shell import embedded
 from cellsim.report.text.run_summary import run_summary
 from cellsim.report.video.clip import DEFAULT_FPS, DEFAULT_WIDTH
-from cellsim.simulation.cell import dispatch, simulate
+from cellsim.simulation.cell import Cell, dispatch, simulate
+from cellsim.simulation.own_cell import check_is_a_cell
 from cellsim.stochastic.draws import realization
 
 if TYPE_CHECKING:
@@ -93,13 +98,15 @@ class Result(RunRecord):
         """
         return "".join(run_json(self))
 
-    def gantt(self, ax: "Axes | None" = None) -> "Figure":
+    def gantt(self, ax: "Axes | None" = None, *, critical_path: bool = True) -> "Figure":
         """Draw the Gantt chart.
 
         Parameters
         ----------
         ax
             The matplotlib axes to draw on. By default a new figure is made, which needs no display.
+        critical_path
+            Whether to show that.
 
         Returns
         -------
@@ -112,7 +119,7 @@ class Result(RunRecord):
         """
         from cellsim.report.charts.gantt import gantt  # matplotlib loads slowly
 
-        return gantt(picture_of(self), ax)
+        return gantt(picture_of(self, critical_path), ax)
 
     def order_gantt(self) -> "Figure":
         """Draw a row for each order, with its wait, its time on each machine and its due date.
@@ -160,13 +167,15 @@ class Result(RunRecord):
         fps: float = DEFAULT_FPS,
         width: int = DEFAULT_WIDTH,
         hide_best: bool = False,
+        at: Instant | None = None,
+        critical_path: bool = True,
     ) -> Path:
         """Write the cell in motion.
 
         Parameters
         ----------
         file
-            A gif, an mp4 (with the ``video`` extra), or an html page to play with.
+            A gif, an mp4 (with the ``video`` extra), an html page, or a png for a still.
         seconds
             How long it plays: by default 15 for a video, and by the number of jobs for a page.
         fps, width
@@ -175,6 +184,10 @@ class Result(RunRecord):
             Make the page an exercise: it says how far an order is from the best, but neither holds
             nor finds that one. Run the jobs in another order first, such as ``"given"``. This is
             for practice and not for exams, since a student can still work the best order out.
+        at
+            The time or the date of a still. By default it is halfway.
+        critical_path
+            Whether to show that.
 
         Returns
         -------
@@ -192,7 +205,16 @@ class Result(RunRecord):
         >>> cellsim.run("gearbox").animate("cell.html").name
         'cell.html'
         """
-        plan_animation(self.scenario, file, seconds, fps, width, hide_best)(self)
+        showing = Showing.checked(
+            file,
+            self.scenario.files,
+            is_animation=True,
+            seconds=seconds,
+            fps=fps,
+            width=width,
+            at=at,
+        )
+        plan_animation(self.scenario, showing, hide_best)(self, critical_path)
         return Path(file)
 
     def save(
@@ -254,6 +276,11 @@ class Result(RunRecord):
         return list(paths.values())
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class OwnResult(OwnRecord, Result):
+    """The result of a cell of the user's own, if that is not just the built-in cell."""
+
+
 def run(
     source: Source,
     optimizer: str | Optimizer | None = None,
@@ -267,6 +294,7 @@ def run(
     replication: int | None = None,
     previous: Previous | Solution | None = None,
     keep_until: str | date | float | None = None,
+    cell: type[Cell] = Cell,
 ) -> Result:
     """Sequence the jobs, simulate the cell, and validate the trace.
 
@@ -298,6 +326,9 @@ def run(
         equally good.
     keep_until
         A date, or without a calendar a time. The earlier plan's jobs that start before it go first.
+    cell
+        A subclass of ``Cell`` to run. The sequence is chosen for the built-in cell. If the subclass
+        departs from the rules, ``validation`` says where, and the result claims no proof.
 
     Returns
     -------
@@ -315,6 +346,10 @@ def run(
     >>> result.makespan, result.validation.ok, result.kpis.bottleneck
     (64.5, True, 'Ma')
     """
+    check_is_a_cell(cell)
+    if cell is not Cell:
+        arguments = {name: value for name, value in locals().items() if name != "cell"}
+        return _in_a_cell_of_the_users(cell, run(**arguments))
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
     replication = checked_replication(scenario, seed, replication)
     seed = seed_for(seed, bool(scenario.randomness))
@@ -331,6 +366,14 @@ def run(
     times = _times_of(scenario.as_sequenced, seed, replication)
     solution = solve_with(scenario, by_rule(sequencer.rule, times), time_limit, seed, earlier)
     return on_times(solution, times)
+
+
+def _in_a_cell_of_the_users(cell: type[Cell], built_in: Result) -> Result:
+    record = run_own(cell, built_in.solution, built_in.realization)
+    built_in.scenario.stops.check_ends_in_time(record.timetable.makespan_ticks)
+    if is_just_like(record, built_in):
+        return built_in
+    return OwnResult(*(getattr(record, each.name) for each in fields(record)))
 
 
 def checked_replication(scenario: Scenario, seed: int | None, replication: int | None) -> int:

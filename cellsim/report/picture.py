@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cellsim.analysis.critical_path import Leg
+from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, date_words
@@ -126,10 +127,13 @@ class Show(NamedTuple):
 def picture_of(record: RunRecord, critical_path: bool = True) -> Picture:
     """The picture of a run."""
     scenario = record.scenario
+    words = subtitle(record.solution, record.realization)
+    if isinstance(record, OwnRecord):
+        words = f"{shorten(record.cell_name, 24)} {record.departure}; no proof holds for it"
     return Picture(
         record.activities,
         scenario.name or "Cell",
-        subtitle(record.solution, record.realization),
+        words,
         record.in_words(record.makespan),
         palette.colours_by_job(scenario, record.solution.order),
         scenario.time_unit,

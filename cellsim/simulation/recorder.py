@@ -91,9 +91,9 @@ class OwnRecorder(Recorder):
         self._kept = list(zip(self._ticks, self._events, strict=True))
 
     def events(self) -> list[LogEvent]:
-        """What happened, with each part by its position in the sequence."""
+        """What happened, with each part by its job's name and its own index."""
         return [
-            LogEvent(to_units(ticks), resource, part and (part.name, part.position), event, unit)
+            LogEvent(to_units(ticks), resource, part and (part.name, part.index), event, unit)
             for ticks, (resource, event, part, unit) in self._kept
         ]
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cellsim.analysis.critical_path import CriticalPath
+from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import amount, counted, rounded
@@ -59,6 +60,8 @@ def why_rows(record: RunRecord, place: int, with_its_path: bool) -> list[tuple[s
 
 def reasons_for_lateness(record: RunRecord, places: Sequence[int]) -> list[str]:
     """For each of some late jobs, a few sentences on why it is late and what could be done."""
+    if isinstance(record, OwnRecord):
+        return ["The reason is not known for a cell of your own."] * len(places)
     found = zip(places, lateness_of(record, places), strict=True)
     return [
         " ".join(filter(None, [_cause(record, place, each), _remedy(record, each)]))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
+from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import (
@@ -18,6 +19,8 @@ from cellsim.messages.wording import (
 from cellsim.model.features import PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import SolutionRecord
+from cellsim.report.picture import picture_of
+from cellsim.report.text.activity_summary import activity_summary
 from cellsim.report.text.change_words import change_rows
 from cellsim.report.text.descriptions import (
     DUE_DATES_ARE_IGNORED,
@@ -99,6 +102,8 @@ def run_summary(record: RunRecord, why: Sequence[str] = ()) -> str:
     """The solution, the validation, and why the cell behaves as it does."""
     scenario = record.scenario
     blocks = list(map(labelled, run_blocks(record, why)))
+    if isinstance(record, OwnRecord):
+        blocks.append(activity_summary(picture_of(record)))
     if not scenario.is_order_book:
         return "\n\n".join([heading(scenario), *blocks])
     # A planner knows the cell, and came for the finish and the late orders.
@@ -111,6 +116,12 @@ def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[st
     """The summary's labelled rows. It explains the jobs in ``why``, or else the latest one."""
     scenario = record.scenario
     result = plan_rows(record.solution, 150, is_of_a_run=True)
+    if isinstance(record, OwnRecord):
+        return list(
+            filter(
+                None, [result[:2] + _own_rows(record), _job_rows(record, why), change_rows(record)]
+            )
+        )
     if record.realization.is_random:
         drawn = f"seed {record.seed} and replication {record.replication}"
         if scenario.goal is not MAKESPAN:
@@ -128,6 +139,22 @@ def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[st
     if not scenario.is_order_book:
         blocks = [result, jobs, change_rows(record)]
     return [block for block in (*blocks, _figures(record)) if block]
+
+
+def _own_rows(record: OwnRecord) -> list[tuple[str, str]]:
+    rows = [
+        (
+            "Cell",
+            f"{record.cell_name} {record.departure}. The sequence was chosen for the "
+            "built-in cell, and no proof holds for this one.",
+        ),
+        ("Makespan", record.in_words(record.makespan)),
+    ]
+    if record.scenario.goal is not MAKESPAN:
+        rows.append(("Objective", value_words(record.solution)))
+    if record.realization.is_random:
+        rows.append(("Drawn", f"with seed {record.seed} and replication {record.replication}"))
+    return rows
 
 
 def _job_rows(record: RunRecord, why: Sequence[str]) -> list[tuple[str, str]]:
