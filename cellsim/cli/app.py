@@ -13,7 +13,8 @@ from cellsim.cli.console import end_on_sigterm_as_on_ctrl_c, say_nothing_twice, 
 from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
 from cellsim.cli.init_command import init
 from cellsim.cli.options import SHARED_PANELS, Command
-from cellsim.cli.run_commands import animate, run, solve
+from cellsim.cli.picture_commands import animate, draw
+from cellsim.cli.run_commands import run, solve
 from cellsim.cli.scenario_commands import examples, generate
 from cellsim.cli.shared_options import READING_OPTIONS
 
@@ -22,6 +23,7 @@ _EXAMPLES: dict[Command, str] = {
     run: "run jobs.csv --t-ab 4 --t-ba 3 --gantt gantt.png",
     solve: "solve gearbox --optimizer johnson",
     animate: "animate gearbox -o gearbox.gif --seconds 10",
+    draw: "draw plan.xlsx what-happened.csv -o week.png",
     compare: "compare gearbox --optimizer johnson,neh,rule.py:mine",
     replicate: "replicate breakdowns -n 5000 --deadline 240",
     sweep: "sweep breakdowns --vary buffers.ba=0..4 --plot ba.png",

@@ -9,7 +9,7 @@ from cellsim.cli import options
 from cellsim.cli.console import conclude, working
 from cellsim.cli.options import file_option, option_in, sequencing_option, split_names
 from cellsim.cli.shared_options import (
-    key_and_value,
+    grid_of,
     takes_replications,
     takes_scenario,
     takes_sequencing,
@@ -17,7 +17,6 @@ from cellsim.cli.shared_options import (
 from cellsim.experiments.outputs import plan_outputs, plan_table_and_plot
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.flows.flow import DEFAULT_PRECISION
-from cellsim.io.scenarios.varied_values import checked_grid
 from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 
 _HISTOGRAM_HELP = "Draw the histogram: png, svg or pdf."
@@ -95,7 +94,7 @@ def sweep(
 ) -> None:
     """Ask what if: sequence and run every combination of some keys' values."""
     with working():
-        grid = _grid(vary)
+        grid = grid_of(vary)
         plan_table_and_plot(scenario, table, plot, [len(values) for values in grid.values()])
         found = cellsim.sweep(scenario, grid, **sequencing, **replicating)
         valid = _all_valid(found.cells)
@@ -130,7 +129,7 @@ def flow(
         found = cellsim.flow(
             scenario,
             rule,
-            vary=_grid(vary) if vary else None,
+            vary=grid_of(vary) if vary else None,
             precision=precision,
             confidence=confidence,
             time_limit=time_limit,
@@ -141,13 +140,6 @@ def flow(
         valid = _all_valid([found] if isinstance(found, cellsim.Flow) else found.cells)
         written = found.save(table=table, plot=plot) if valid else []
     conclude([found.to_json() if as_json else f"{found}\n"], valid, written)
-
-
-def _grid(vary: list[str]) -> dict[str, tuple[object, ...]]:
-    grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
-    if len(grid) < len(vary):
-        raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
-    return grid
 
 
 def _all_valid(samples: Sequence[cellsim.Replications | cellsim.Flow]) -> bool:

@@ -9,6 +9,7 @@ import cellsim
 from cellsim.cli import options
 from cellsim.cli.options import RANDOMNESS, grouped, option_in, split_names
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
+from cellsim.io.scenarios.varied_values import checked_grid
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 
@@ -76,6 +77,14 @@ def key_and_value(text: str, flag: str) -> tuple[str, str]:
     if not equals:
         raise cellsim.InputError(f"{flag} takes KEY=VALUE, such as buffers.ba=2, not {text!r}.")
     return key.strip(), value.strip()
+
+
+def grid_of(vary: list[str]) -> dict[str, tuple[object, ...]]:
+    """The values of each key that ``--vary`` names."""
+    grid = checked_grid(dict(key_and_value(each, "--vary") for each in vary))
+    if len(grid) < len(vary):
+        raise cellsim.InputError("--vary names a key twice. List all of its values in one.")
+    return grid
 
 
 def _sequencing(
