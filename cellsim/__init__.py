@@ -8,11 +8,13 @@
 from cellsim.analysis.kpis import Kpis
 from cellsim.analysis.plan import Plan
 from cellsim.experiments.compare import Comparison, compare
-from cellsim.experiments.draw import draw, load_log
+from cellsim.experiments.draw import draw
 from cellsim.experiments.init import Draft, init
+from cellsim.experiments.load_log import load_log
 from cellsim.experiments.log import Log
 from cellsim.experiments.replicate import Replications, replicate
-from cellsim.experiments.run import Result, run
+from cellsim.experiments.result import Result
+from cellsim.experiments.run import run
 from cellsim.experiments.solve import Solution, solve
 from cellsim.experiments.sweep import Sweep, sweep
 from cellsim.flows.flow import flow, stretch

@@ -40,7 +40,10 @@ def test_it_states_its_parameters_and_what_it_returns_and_raises(function):
     signature = inspect.signature(function)
     headings = re.findall(r"(?m)^\S.*", stated.get("Parameters", ""))
     assert set(re.findall(r"\w+", " ".join(headings))) == signature.parameters.keys() - {"self"}
-    assert ("Returns" in stated) == (signature.return_annotation is not None)
+    is_a_process = "simpy" in str(
+        signature.return_annotation
+    )  # it is waited for, and gives nothing
+    assert is_a_process or ("Returns" in stated) == (signature.return_annotation is not None)
     if inspect.isfunction(function) and re.search(r"raise |load\(s", inspect.getsource(function)):
         assert "Raises" in stated
 

@@ -13,7 +13,8 @@ from cellsim.experiments.outputs import (
     plan_table_and_plot,
     write_table_and_plot,
 )
-from cellsim.experiments.run import Result, seed_for, simulated
+from cellsim.experiments.result import Result
+from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
 from cellsim.experiments.workers import Workers

@@ -6,7 +6,8 @@ from functools import partial
 from itertools import product
 from time import perf_counter
 
-from cellsim.experiments.run import Result, on_times, seed_for
+from cellsim.experiments.result import Result
+from cellsim.experiments.run import on_times, seed_for
 from cellsim.experiments.sampling import Request
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, check_time_limit, solve_with
 from cellsim.experiments.workers import Workers

@@ -19,7 +19,7 @@ from cellsim.model.stage import Route
 from cellsim.model.time.clock import Ints
 from cellsim.simulation.agv import Agv, Fleet, Way
 from cellsim.simulation.buffer import Buffer, Link, ReservedBuffer
-from cellsim.simulation.clock import Clock
+from cellsim.simulation.clock import ExactEnvironment
 from cellsim.simulation.element import Element
 from cellsim.simulation.ends import Bench, DispatchingStation, LoadingStation, UnloadingStation
 from cellsim.simulation.machine import Machine, MachineA, MachineB
@@ -71,9 +71,9 @@ class Cell:
     """
 
     def __init__(self, scenario: Scenario, realization: Realization, sequence: Ints | Rule) -> None:
-        self.env = Clock()
+        self.env = ExactEnvironment()
         self.scenario = scenario
-        self.recorder = Recorder(self.env) if type(self) is Cell else OwnRecorder(self.env)
+        self._recorder = Recorder(self.env) if type(self) is Cell else OwnRecorder(self.env)
         self._realization = realization
         self._way_out = Way(self._operation("t_ab"), scenario.agv_count > 1)
         self._way_back = Way(self._operation("t_ba"), scenario.agv_count > 1)
@@ -205,7 +205,7 @@ class Cell:
         for part in waiting:
             part.vehicle = part.position % self.scenario.agv_count
             for resource, event in events:
-                self.recorder.log_of(resource)(event, part)
+                self._recorder.log_of(resource)(event, part)
 
     def _route(self) -> Route:
         described = (stage._described() for stage in self._stages if not isinstance(stage, Bench))
@@ -232,7 +232,7 @@ class Cell:
         order = np.fromiter((part.index for part in entered), np.int64, len(entered))
         vehicles = np.fromiter((max(0, part.vehicle) for part in entered), np.int64, len(entered))
         entered.clear()
-        return self.recorder.trace(self.scenario, order, vehicles)
+        return self._recorder.trace(self.scenario, order, vehicles)
 
 
 def _linked(cell: Cell, stages: list[Element]) -> list[Element]:

@@ -10,7 +10,7 @@ from cellsim.model.limits import MAX_TIME
 from cellsim.model.time.clock import TICKS_PER_UNIT, to_units
 
 
-class Clock(simpy.Environment):
+class ExactEnvironment(simpy.Environment):
     """``now`` and ``timeout`` are in the user's unit. Inside, the clock counts whole ticks.
 
     So 0.1 + 0.2 is 0.3, and a run can be held against a formula to the last digit.

@@ -33,7 +33,7 @@ class Element:
         self.cell = cell
         self.env = cell.env
         self.name = name
-        self.log = cell.recorder.log_of(name, unit)
+        self.log = cell._recorder.log_of(name, unit)
 
     @contextmanager
     def activity(self, part: Part | None = None, kind: str = WORK) -> Iterator[None]:

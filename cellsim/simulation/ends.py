@@ -162,7 +162,7 @@ class UnloadingStation(Element):
         self.log("deliver", part)
         self.delivered += 1
         if self.delivered % _PARTS_BETWEEN_PACKINGS == 0:
-            self.cell.recorder.pack()
+            self.cell._recorder.pack()
         if self._pallets is not None:
             self._pallets.give_back()
         return ()

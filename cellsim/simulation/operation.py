@@ -7,7 +7,7 @@ from simpy.events import ProcessGenerator
 
 from cellsim.model.chance.realization import Work
 from cellsim.model.time.clock import Ints
-from cellsim.simulation.clock import Clock
+from cellsim.simulation.clock import ExactEnvironment
 from cellsim.simulation.part import Part
 from cellsim.simulation.recorder import Note
 
@@ -19,7 +19,7 @@ class Operation:
     any sequence. That is why they need no SimPy interrupts.
     """
 
-    def __init__(self, env: Clock, work: Work, downtime: Ints) -> None:
+    def __init__(self, env: ExactEnvironment, work: Work, downtime: Ints) -> None:
         self.env = env
         self.times = work.times.data  # a memoryview, which gives plain integers
         self.failures = work.failures_by_part()

@@ -53,9 +53,9 @@ def simulate_own(
     cell = kind(scenario, times, sequence)
     cell._start()
     _run_to_the_end(cell)
-    assert isinstance(cell.recorder, OwnRecorder)
-    cell.recorder.close()
-    events = cell.recorder.events()
+    assert isinstance(cell._recorder, OwnRecorder)
+    cell._recorder.close()
+    events = cell._recorder.events()
     _check_each_left_once(cell, events)
     indices = [part.index for part in cell.loading.entered]
     pausing = [stage.name for stage in cell._stages if isinstance(stage, Machine | Fleet)]

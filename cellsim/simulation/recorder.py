@@ -11,7 +11,7 @@ from cellsim.model.results.log_rows import LogEvent
 from cellsim.model.results.trace import NUMBER_OF, STEPS, Step, Trace
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints, to_units
-from cellsim.simulation.clock import Clock
+from cellsim.simulation.clock import ExactEnvironment
 
 # log("start", part) notes that this happens to the part now. It changes nothing in the cell.
 Note = Callable[[str, Any], None]
@@ -23,7 +23,7 @@ _MOST_STEPS = 256
 class Recorder:
     """Keeps the events in flat arrays: a tuple for each would take ten times the memory."""
 
-    def __init__(self, env: Clock) -> None:
+    def __init__(self, env: ExactEnvironment) -> None:
         self._env = env
         self._ticks = array("q")
         self._codes = array("i")  # each has a part's index above a step's number
@@ -75,7 +75,7 @@ class Recorder:
 class OwnRecorder(Recorder):
     """For a cell of the user's own, which may have any stages and any events, in any order."""
 
-    def __init__(self, env: Clock) -> None:
+    def __init__(self, env: ExactEnvironment) -> None:
         super().__init__(env)
         self._events: list[tuple[str, str, Any, int | None]] = []
 

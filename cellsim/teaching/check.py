@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import inf
 from numbers import Real
 
-from cellsim.experiments.run import Result, checked_replication, simulated
+from cellsim.experiments.result import Result
+from cellsim.experiments.run import checked_replication, simulated
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, solve
 from cellsim.io.sources import Source, load
 from cellsim.io.timetables.source import TimetableSource, load_submission
