@@ -15,7 +15,7 @@ from cellsim.optimizers.general.beam.layer import Layer, without
 from cellsim.optimizers.general.beam.passes import BeamPass
 from cellsim.optimizers.general.bounds import positions
 from cellsim.optimizers.general.bounds.lagrangian import lagrangian_bounds
-from cellsim.optimizers.rest import Rest
+from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.theory.bounds.objective_bounds import bounds_from_one_machine
 from cellsim.theory.bounds.strongest import lower_bound
@@ -158,7 +158,7 @@ def check_random_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
         if number % 3 == 2:
             book = book | random_progress(random.Random(repr(book)), book) | {"done": None}
         try:
-            rest = Rest(cellsim.Scenario(**book))
+            rest = RemainingJobs(cellsim.Scenario(**book))
             if len(rest.free):
                 EveryOrder(rest.scenario).check_everything()
         except Exception as fault:

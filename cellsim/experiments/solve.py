@@ -17,13 +17,13 @@ from cellsim.model.results.solution import Baseline, Bound, SolutionRecord
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.sequenced import notes_on_the_tooling
 from cellsim.model.time.clock import NEVER, Ints
+from cellsim.optimizers.earlier_order import EarlierOrder
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
 from cellsim.optimizers.problem import Answer, Optimizer, Problem
 from cellsim.optimizers.registry import BUILT_IN, SEARCHES, Sequencer, find, find_registered
-from cellsim.optimizers.rest import NO_CHOICE, Rest
+from cellsim.optimizers.rest import NO_CHOICE, RemainingJobs
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
-from cellsim.optimizers.steadiness import EarlierOrder
 from cellsim.report.data.run_json import solution_json
 from cellsim.report.text.run_summary import solution_summary
 from cellsim.rules.table import IN_THE_TABLE
@@ -294,7 +294,7 @@ def with_notes_on_the_run(scenario: Scenario) -> Scenario:
     return scenario.replace(notes=(*scenario.notes, *notes)) if notes else scenario
 
 
-def _with_parts_counting_up(order: Ints, unsplit: Scenario, rest: Rest) -> Ints:
+def _with_parts_counting_up(order: Ints, unsplit: Scenario, rest: RemainingJobs) -> Ints:
     """The full parts of a split lot are alike, so let them pass as #1, #2, #3."""
     lots = np.arange(len(unsplit)).repeat(unsplit.book.parts)[rest.free]
     differs = (np.diff(lots, prepend=-1) != 0) | (

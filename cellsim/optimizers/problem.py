@@ -17,7 +17,7 @@ from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
 from cellsim.model.time.clock import Floats, Ints, to_unit_list, to_units
-from cellsim.optimizers.rest import Rest
+from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
 
@@ -65,7 +65,7 @@ class Problem:
     names: tuple[str, ...]
 
     def __init__(self, scenario: Scenario, time_limit: float = 10, seed: int = 0) -> None:
-        self.rest = Rest(scenario)
+        self.rest = RemainingJobs(scenario)
         self.scenario = scenario = self.rest.scenario
         self.earlier_order: Ints | None = None  # of an earlier plan, as a start for a search
         self.t_rnd = scenario.t_rnd

@@ -22,7 +22,7 @@ NO_CHOICE = "the fixed order of all jobs"
 _FIXED_ALONE = "the fixed jobs alone"
 
 
-class Rest:
+class RemainingJobs:
     """``fixed`` and ``free`` are the indices of the two kinds of job in the ``whole`` scenario."""
 
     def __init__(self, whole: Scenario) -> None:

@@ -19,7 +19,7 @@ from cellsim.model.route import RESOURCE_OF
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
-from cellsim.optimizers.rest import Rest
+from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search.random_moves import random_moves
 from cellsim.optimizers.sorting import rule_of_thumb_for
 from cellsim.rules.many_runs import Durations, Stepper
@@ -55,7 +55,7 @@ ROBUST = RobustParameters()
 class _FixedSample:
     """A fixed set of replications, on which any sequences can be tried."""
 
-    def __init__(self, rest: Rest, seed: int, first: int) -> None:
+    def __init__(self, rest: RemainingJobs, seed: int, first: int) -> None:
         scenario = rest.whole  # the fixed jobs meet their own luck too
         self._book = scenario.book
         self._whole_order = rest.whole_order

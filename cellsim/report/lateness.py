@@ -9,7 +9,7 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import MAKESPAN, TARDINESS, Objective
 from cellsim.model.time.clock import Ints
-from cellsim.optimizers.rest import Rest
+from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search.evaluator import Evaluator
 
 # Each job that is tried first takes a step for each other job, or with downtime for each part.
@@ -55,7 +55,7 @@ def lateness_of(record: RunRecord, places: Sequence[int]) -> list[Lateness]:
     finishes = record.jobs.finish
     if record.realization.is_random:
         finishes = Evaluator(scenario).finishes(order)
-    rest = Rest(scenario)
+    rest = RemainingJobs(scenario)
     fixed = len(rest.fixed)
     movable = [place for place in places if place >= fixed]
     if_first: dict[int, int] = {}

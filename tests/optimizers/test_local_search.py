@@ -20,7 +20,7 @@ from exhaustive import EveryOrder, books_with_objectives
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.optimizers.general.local_search import annealing, tables, walker
-from cellsim.optimizers.rest import Rest
+from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.rules import whole_jobs
@@ -65,7 +65,7 @@ def test_its_finishes_are_those_of_numpy_and_of_the_rules_word_for_word(matrices
 def test_it_goes_on_from_a_running_cell():
     rng = np.random.default_rng(0)
     for book in running_books(400, 2, seed=7):
-        rest = Rest(cellsim.Scenario(**book))
+        rest = RemainingJobs(cellsim.Scenario(**book))
         if len(rest.free):
             order = rng.permutation(len(rest.free))
             in_simpy = cellsim.run(rest.whole, sequence=[rest.scenario.names[job] for job in order])

@@ -10,7 +10,7 @@ from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers import sorting
 from cellsim.optimizers.general import first_walk
 from cellsim.optimizers.general.beam.beam_search import BeamSearch
-from cellsim.optimizers.general.local_search.coolings import Coolings
+from cellsim.optimizers.general.local_search.annealer import Annealer
 from cellsim.optimizers.general.parameters import ANNEALING, BEAM
 from cellsim.optimizers.general.starts import quick_starts
 from cellsim.optimizers.paper import paper_search
@@ -77,7 +77,7 @@ class _Search:
             self.incumbent.raise_bound(evaluator.from_score(score), UNLIMITED_CELL)
         self._beams = BeamSearch(self.incumbent, problem.time_left)
         self._can_branch = len(problem) <= BEAM.most_jobs_to_branch
-        self._coolings = Coolings(problem, self.incumbent, seed)
+        self._annealer = Annealer(problem, self.incumbent, seed)
         self._first_step = perf_counter() - started
 
     def exact(self) -> dict[Search, float]:
@@ -96,19 +96,19 @@ class _Search:
     def run(self, shares: dict[Search, float]) -> Answer:
         has_ties = self._problem.scenario.goal is not MAKESPAN and self._can_branch
         at_last = self._beams.break_the_tie() if has_ties else None
-        hear = self._coolings.hear_the_helper
+        hear = self._annealer.take_the_threads_best
         try:
             return drive(self._problem, self.incumbent, shares, self._first_step, at_last, hear)
         finally:
-            self._coolings.stop()
+            self._annealer.stop()
 
     def _starts(self) -> Search:
         if self._is_slow_without_numba():
-            self._coolings.load()
+            self._annealer.load()
         yield from quick_starts(self._problem, self.incumbent)
 
     def _annealing(self, patience: float) -> Search:
-        for cost in chain(self._head_start(), self._coolings.search(patience)):
+        for cost in chain(self._head_start(), self._annealer.search(patience)):
             yield cost
             if self._beams.is_exhausted:
                 return

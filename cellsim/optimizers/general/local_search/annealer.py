@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from cellsim.optimizers.general.local_search.walker import Walker
 
 
-class Coolings:
+class Annealer:
     """Anneals the incumbent's sequence. Numba is loaded only when that begins."""
 
     def __init__(self, problem: Problem, incumbent: Incumbent[Evaluator], seed: int) -> None:
@@ -85,7 +85,7 @@ class Coolings:
         if self._thread:
             self._thread.join()
 
-    def hear_the_helper(self) -> None:
+    def take_the_threads_best(self) -> None:
         """End the helper's thread, and offer its best sequence."""
         self.stop()
         for helper in self._walkers[1:]:
