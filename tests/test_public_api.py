@@ -11,6 +11,7 @@ import pytest
 from cells import BY_HAND
 
 import cellsim
+from cellsim.model.scenario_keywords import ScenarioKeywords
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
 
@@ -127,3 +128,12 @@ def test_an_earlier_plan_may_be_a_result_or_bytes(name):
         assert tuesday.changes == expected
         assert "Since last plan" in str(tuesday)
         tuesday.save(plan="again.xlsx")
+
+
+def test_a_type_checker_knows_each_keyword_of_a_scenario_and_completion_offers_no_internals():
+    keywords = list(inspect.signature(cellsim.Scenario).parameters)[2:]
+    assert list(ScenarioKeywords.__annotations__) == keywords
+    offered = dir(BY_HAND.scenario())
+    assert all(hasattr(BY_HAND.scenario(), name) for name in offered)
+    assert {"pa", "agv_count", "replace"} <= set(offered)
+    assert not {"ticks", "book", "stops"} & set(offered)

@@ -161,7 +161,7 @@ def _times_of(scenario: Scenario, seed: int | None, replication: int) -> Realiza
     check_count(replication, "the replication", MAX_REPLICATIONS)
     if seed is not None and scenario.randomness:
         return realization(scenario, seed, int(replication))
-    return Realization.nominal(scenario.part_ticks)
+    return Realization.nominal(scenario.times.parts)
 
 
 def on_times(solution: Solution, times: Realization) -> Result:

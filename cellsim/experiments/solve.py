@@ -172,7 +172,7 @@ def by_rule(rule: Rule, times: Realization | None = None) -> Sequencer:
 
     def as_the_cell_runs(problem: Problem) -> Answer:
         scenario = problem.rest.whole
-        order, _ = dispatch(scenario, times or Realization.nominal(scenario.part_ticks), rule)
+        order, _ = dispatch(scenario, times or Realization.nominal(scenario.times.parts), rule)
         return Answer(problem.rest.own_order(order))
 
     return Sequencer(f"rule {rule.name}", as_the_cell_runs, IN_THE_TABLE, rule)

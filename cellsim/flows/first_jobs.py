@@ -38,7 +38,7 @@ def first_jobs(cell: Scenario, seed: int, jobs: int) -> tuple[Scenario, Realizat
         columns["due"] = np.where(allowances == NEVER, np.inf, to_unit_array(arrivals + allowances))
     scenario = cell.with_rows(rows.tolist(), **columns, interval=None)
     if not cell.randomness:
-        return scenario, Realization.nominal(scenario.part_ticks)
+        return scenario, Realization.nominal(scenario.times.parts)
     return scenario, stream.draws(0, parts.row[:, 0], parts.pieces[:, 0]).realization(_FIRST_RUN[0])
 
 

@@ -9,16 +9,31 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from heapq import heappop, heappush
 from itertools import compress
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from cellsim.messages.errors import InputError, did_you_mean, option, shorten
+from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.jobs.setups import NO_JOB
-from cellsim.model.time.clock import NEVER
+from cellsim.model.jobs.work_times import WorkTimes
+from cellsim.model.time.clock import NEVER, Ints
 
-if TYPE_CHECKING:
-    from cellsim.model.scenario import Scenario
+
+class JobsToDispatch(Protocol):
+    """What a rule's queue needs of a scenario."""
+
+    @property
+    def book(self) -> OrderBook:
+        """The jobs' lots, set-ups and dates."""
+
+    @property
+    def times(self) -> WorkTimes:
+        """Their times."""
+
+    @property
+    def fixed_jobs(self) -> Ints:
+        """Those that go first."""
 
 
 class Ticket(NamedTuple):
@@ -76,7 +91,7 @@ class Rule(NamedTuple):
     """A rule that is ready to use. ``new_queue`` takes the scenario."""
 
     name: str
-    new_queue: Callable[["Scenario"], Queue]
+    new_queue: Callable[[Any], Queue]
     is_built_in: bool = True
     needs_due_dates: bool = False
     reads_the_clock: bool = False
@@ -85,9 +100,9 @@ class Rule(NamedTuple):
 class _ByPriority:
     """The least key goes first. A key takes the job and its work on both machines."""
 
-    def __init__(self, key: Callable[[Ticket, int], int], scenario: "Scenario") -> None:
+    def __init__(self, key: Callable[[Ticket, int], int], scenario: JobsToDispatch) -> None:
         self._key = key
-        self._work = (scenario.lot_ticks.pa + scenario.lot_ticks.pb).data
+        self._work = (scenario.times.lot.pa + scenario.times.lot.pb).data
         self._heap: list[tuple[int, int, Ticket]] = []
 
     def __len__(self) -> int:
@@ -107,8 +122,8 @@ class _CriticalRatio:
     leads, so the jobs stand in one line for each amount of work, and only the heads are compared.
     """
 
-    def __init__(self, scenario: "Scenario") -> None:
-        work = scenario.lot_ticks.pa + scenario.lot_ticks.pb
+    def __init__(self, scenario: JobsToDispatch) -> None:
+        work = scenario.times.lot.pa + scenario.times.lot.pb
         # A job without work counts as one with a single tick.
         self._work, self._line_of_row = np.unique(np.maximum(work, 1), return_inverse=True)
         self._lines: dict[int, list[tuple[int, int, Ticket]]] = defaultdict(list)
@@ -145,7 +160,7 @@ class _SameFamily:
     all jobs of a kind need a set-up or none does, so the first of each kind can stand for it.
     """
 
-    def __init__(self, scenario: "Scenario") -> None:
+    def __init__(self, scenario: JobsToDispatch) -> None:
         self._families = scenario.book.families
         self._setups = list(scenario.book.setups.values())
         self._everyone: OrderedDict[int, Ticket] = OrderedDict()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,14 +11,14 @@ from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
 from cellsim.messages.wording import counted
 from cellsim.model.jobs.names import checked_order, indices_of, listed_names
 from cellsim.model.jobs.setups import check_families_exist, families_in
+from cellsim.model.scenario_base import ScenarioBase
 from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
 from cellsim.model.time.clock import Ints
 
-if TYPE_CHECKING:
-    from cellsim.model.scenario import Scenario
+AnyScenario = TypeVar("AnyScenario", bound=ScenarioBase)
 
 
-def unfinished(scenario: "Scenario") -> "Scenario":
+def unfinished(scenario: AnyScenario) -> AnyScenario:
     """A copy without the pieces that are done, and without the jobs that have no others."""
     if scenario.book.has_releases:
         scenario = with_begun_jobs_released(scenario, scenario.done_a > 0)
@@ -44,7 +44,7 @@ def unfinished(scenario: "Scenario") -> "Scenario":
     )
 
 
-def with_begun_jobs_released(scenario: "Scenario", has_begun: NDArray[np.bool_]) -> "Scenario":
+def with_begun_jobs_released(scenario: AnyScenario, has_begun: NDArray[np.bool_]) -> AnyScenario:
     """A job that has begun is released, whatever its release says. A note names such jobs."""
     is_early = has_begun & (scenario.book.release > 0) & (scenario.book.quantity > 0)
     if not is_early.any():
@@ -57,7 +57,7 @@ def with_begun_jobs_released(scenario: "Scenario", has_begun: NDArray[np.bool_])
     )
 
 
-def split_into_parts(scenario: "Scenario") -> "Scenario":
+def split_into_parts(scenario: AnyScenario) -> AnyScenario:
     """Under ``split``, a copy with a job for each part."""
     book = scenario.book
     if not scenario.split or book.part_count == len(scenario):
@@ -76,7 +76,7 @@ def split_into_parts(scenario: "Scenario") -> "Scenario":
     )
 
 
-def fixed_jobs(scenario: "Scenario") -> Ints:
+def fixed_jobs(scenario: ScenarioBase) -> Ints:
     """The jobs that no optimizer moves: those with nothing left for Ma, and then the first ones."""
     past_ma = np.flatnonzero(scenario.book.for_ma == 0)
     if not scenario.first:
@@ -85,7 +85,7 @@ def fixed_jobs(scenario: "Scenario") -> Ints:
     return np.append(past_ma, first[~np.isin(first, past_ma)])
 
 
-def check_first(scenario: "Scenario") -> None:
+def check_first(scenario: ScenarioBase) -> None:
     """Refuse an unknown name among the jobs that go first."""
     names = scenario.names
     if scenario.split:
@@ -93,7 +93,7 @@ def check_first(scenario: "Scenario") -> None:
     indices_of(scenario.first, names, "sequencing.first")
 
 
-def without_those_left_out(scenario: "Scenario", names: Iterable[str]) -> tuple[str, ...]:
+def without_those_left_out(scenario: ScenarioBase, names: Iterable[str]) -> tuple[str, ...]:
     """A user's list of jobs without those that the scenario's table lists as finished."""
     if not scenario.left_out:
         return tuple(names)
@@ -101,12 +101,12 @@ def without_those_left_out(scenario: "Scenario", names: Iterable[str]) -> tuple[
     return tuple(_without(names, finished))
 
 
-def families_in_use(scenario: "Scenario") -> list[str]:
+def families_in_use(scenario: ScenarioBase) -> list[str]:
     """Those of the jobs, and those that the machines are set up for."""
     return [*scenario.book.families, *filter(None, map(scenario.get, SET_UP_FOR.values()))]
 
 
-def check_changeovers(scenario: "Scenario") -> None:
+def check_changeovers(scenario: ScenarioBase) -> None:
     """Refuse a changeover table with a family that no job has, finished or not."""
     for machine, keyword in CHANGEOVERS.items():
         if table := scenario.get(keyword):
@@ -114,7 +114,7 @@ def check_changeovers(scenario: "Scenario") -> None:
             check_families_exist(table, known, f"{machine.lower()}.changeover")
 
 
-def order_of(scenario: "Scenario", sequence: Iterable[object]) -> Ints:
+def order_of(scenario: ScenarioBase, sequence: Iterable[object]) -> Ints:
     """A user's sequence as indices of the jobs that are sequenced.
 
     It need not list the jobs that are finished or fixed. Under ``split``, a lot's name stands for
@@ -136,7 +136,7 @@ def order_of(scenario: "Scenario", sequence: Iterable[object]) -> Ints:
     return order
 
 
-def _check_agrees_with_first(scenario: "Scenario", listed: list[int], order: list[int]) -> None:
+def _check_agrees_with_first(scenario: ScenarioBase, listed: list[int], order: list[int]) -> None:
     for_ma = [job for job in listed if scenario.book.for_ma[job]]
     is_listed = set(for_ma)
     expected = [job for job in order if job in is_listed]
@@ -149,7 +149,7 @@ def _check_agrees_with_first(scenario: "Scenario", listed: list[int], order: lis
             )
 
 
-def notes_on_the_tooling(scenario: "Scenario") -> list[str]:
+def notes_on_the_tooling(scenario: ScenarioBase) -> list[str]:
     """Say so if a machine is set up for a family that is not known, since it may be misspelt."""
     notes = []
     for machine, keyword in SET_UP_FOR.items():
@@ -175,7 +175,7 @@ def _without(items: Iterable[Any], unwanted: Iterable[Any]) -> list[Any]:
     return [item for item in items if item not in left_out]
 
 
-def _in_parts(scenario: "Scenario", names: Iterable[str]) -> list[str]:
+def _in_parts(scenario: ScenarioBase, names: Iterable[str]) -> list[str]:
     book = scenario.book
     lots = zip(scenario.names, book.first_part.tolist(), book.parts.tolist(), strict=True)
     parts_of = {name: book.part_labels[first : first + count] for name, first, count in lots}

@@ -70,7 +70,7 @@ class _OwnQueue:
         self._function = function
         self._name = name
         self._book = scenario.book
-        self._times = scenario.piece_ticks
+        self._times = scenario.times.piece
         self._jobs: dict[int, WaitingJob] = {}
         self._tickets: dict[int, Ticket] = {}
 

@@ -86,5 +86,5 @@ class RemainingJobs:
     @cached_property
     def _instants(self) -> dict[str, Ints]:
         whole = self.whole
-        times = whole.part_ticks.in_order(whole.book.parts_in(self.fixed))
+        times = whole.times.parts.in_order(whole.book.parts_in(self.fixed))
         return self._recurrences.instants(times.by_operation() | whole.fixed_durations(self.fixed))

@@ -51,7 +51,7 @@ def rule_of_thumb_for(objective: Objective) -> Callable[[Problem], Answer]:
 def _total_times(problem: Problem) -> Ints:
     """Each job's time on both machines, for all of its parts and with its own set-ups."""
     book = problem.scenario.book
-    lots = problem.scenario.lot_ticks
+    lots = problem.scenario.times.lot
     setups = sum(each.own for each in book.setups.values())
     return np.asarray(lots.pa + lots.pb + setups, dtype=np.int64)
 

@@ -80,7 +80,7 @@ class JobStepper:
         return 2 + self.book.part_count // len(self.scenario)
 
     def _times(self, jobs: Ints, of_the_last_part: bool = False) -> Durations:
-        ticks = self.scenario.last_ticks if of_the_last_part else self.scenario.ticks
+        ticks = self.scenario.times.last_part if of_the_last_part else self.scenario.ticks
         return {"pa": ticks.pa[jobs], "pb": ticks.pb[jobs], "t_ab": ticks.t_ab, "t_ba": ticks.t_ba}
 
     def _times_of_later_parts(self, jobs: Ints, of_the_last_part: bool = False) -> Durations:

@@ -41,7 +41,7 @@ class Draws:
     def of(cls, scenario: Scenario, parts: Ints, seed: int) -> "Draws":
         """The draws of a scenario's parts in this order."""
         keys = _hashed(scenario.book.part_labels)[parts]
-        return cls(scenario.part_ticks.in_order(parts), keys, scenario.randomness, seed)
+        return cls(scenario.times.parts.in_order(parts), keys, scenario.randomness, seed)
 
     @cached_property
     def _nominal(self) -> dict[str, Ints]:

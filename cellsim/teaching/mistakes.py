@@ -56,7 +56,7 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
     times = right.durations
     no_time = [0] * len(run.timetable)
     round_trips = list(map(add, times["t_ab"], times["t_ba"]))
-    listed = run.scenario.part_ticks
+    listed = run.scenario.times.parts
     called = Term("F_a", work="t_ba")
     sets_off_empty = Term("U", returned.back, work="t_ba")
     no_downtime = {
@@ -87,6 +87,6 @@ def mistakes(run: RunRecord, stated: Collection[str]) -> dict[str, WorkedRules]:
     }
     if (book := run.scenario.book).has_trays:
         order = run.solution.order
-        piece = run.scenario.piece_ticks.in_order(book.jobs_in(order))
+        piece = run.scenario.times.piece.in_order(book.jobs_in(order))
         wrong["time-of-a-piece"] = right.with_times(pa=piece.pa.tolist(), pb=piece.pb.tolist())
     return {name: rules for name, rules in wrong.items() if _USES.get(name, "pa") in times}

@@ -23,9 +23,9 @@ def lot_times(scenario: Scenario) -> Times:
     ticks = scenario.ticks
     if not book.has_lots and not book.setups:
         return ticks
-    lots = scenario.lot_ticks
+    lots = scenario.times.lot
     # The machines work side by side on all but Ma's first part and Mb's last.
-    overlap = np.minimum(lots.pa - ticks.pa, lots.pb - scenario.last_ticks.pb)
+    overlap = np.minimum(lots.pa - ticks.pa, lots.pb - scenario.times.last_part.pb)
     run_in = lots.pa - overlap
     if book.setups:
         run_in += book.setups["setup_a"].own - book.setups["setup_b"].own

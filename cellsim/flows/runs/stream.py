@@ -73,7 +73,7 @@ class Stream:
         """The draws of the parts from this number on, which are of these rows."""
         numbers = np.arange(first, first + len(rows), dtype=np.uint64)
         cell = self._cell
-        times = cell.piece_ticks.in_order(rows)
+        times = cell.times.piece.in_order(rows)
         return Draws(
             times.scaled(pieces) if cell.book.has_trays else times,
             numbers,

@@ -56,7 +56,9 @@ def parse_scenario(text: str, preset: Preset) -> ScenarioFile:
     if not isinstance(jobs, str):
         keys = set().union(*jobs)
         listed = {name: each for name, each in COLUMNS.items() if each.key in keys or not jobs}
-        columns = {keyword: _values(column, jobs) for keyword, column in listed.items()}
+        columns: dict[str, Any] = {
+            keyword: _values(column, jobs) for keyword, column in listed.items()
+        }
         jobs = Scenario(**columns, **preset._asdict())
     return ScenarioFile(jobs, options, preset, settings)
 

@@ -65,7 +65,7 @@ def read_submission(grid: Grid, scenario: Scenario, decimal: str | None) -> Subm
 def _times_of_the_rows(scenario: Scenario, order: Ints) -> Times:
     """``order`` has each row's job. A job's last row is its last part."""
     is_last = np.diff(order, append=-1) != 0
-    return scenario.piece_ticks.in_order(order).scaled(scenario.book.pieces_in(order, is_last))
+    return scenario.times.piece.in_order(order).scaled(scenario.book.pieces_in(order, is_last))
 
 
 def _station_columns(table: Table, scenario: Scenario) -> dict[str, int]:

@@ -1,18 +1,18 @@
 """When each resource stands still by plan, on the cell's clock."""
 
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cellsim.messages.errors import InputError, option
 from cellsim.messages.wording import date_words
 from cellsim.model.limits import MAX_YEARS
-from cellsim.model.route import ROUTE
-from cellsim.model.settings import OWN_SHIFTS
+from cellsim.model.route import RESOURCES, ROUTE
+from cellsim.model.settings import OWN_SHIFTS, Settings
 from cellsim.model.time.calendar import (
     LONGEST_PLAN,
     ROUND_THE_CLOCK,
+    Calendar,
     wall_seconds,
     wall_windows,
     weekly_windows,
@@ -20,9 +20,6 @@ from cellsim.model.time.calendar import (
 from cellsim.model.time.clock import NEVER, Ints, to_ticks
 from cellsim.model.time.downtime import Windows, gaps_between, merged, without_empty
 from cellsim.model.time.shifts import WEEK, WEEKDAYS, Shifts, openings
-
-if TYPE_CHECKING:
-    from cellsim.model.scenario import Scenario
 
 _NONE = np.empty((0, 2), dtype=np.int64)
 
@@ -40,18 +37,18 @@ class Stops:
         Shifts repeat without end, so they and dated downtime are laid out only up to here.
     """
 
-    def __init__(self, scenario: "Scenario") -> None:
-        self._calendar = scenario.calendar
+    def __init__(self, settings: Settings, calendar: Calendar | None) -> None:
+        self._calendar = calendar
         self.horizon = NEVER
         self.off_shift = {
-            machine: self._off_shift(scenario, shifts, f"{machine.lower()}.shifts")
+            machine: self._off_shift(settings, shifts, f"{machine.lower()}.shifts")
             for machine, keyword in OWN_SHIFTS.items()
-            if (shifts := scenario.get(keyword))
+            if (shifts := getattr(settings, keyword))
         }
         self.downtime = {
             resource: merged(self._downtime(given, f"{resource.lower()}.downtime"))
-            for resource, given in scenario.by_resource("downtime").items()
-            if given
+            for resource in RESOURCES
+            if (given := getattr(settings, f"{resource.lower()}_downtime"))
         }
         self.windows = {stage.name: _NONE for stage in ROUTE.resources} | self.downtime
         for machine, off_shift in self.off_shift.items():
@@ -88,11 +85,11 @@ class Stops:
             return ticks
         return np.vstack([ticks, self._on_the_clock(wall_windows(windows), f"{key} has dates")])
 
-    def _off_shift(self, scenario: "Scenario", shifts: Shifts, key: str) -> Ints:
-        _check_within(shifts, scenario.shifts or ROUND_THE_CLOCK, key)
-        start = int(wall_seconds([scenario.start or date.min])[0])
+    def _off_shift(self, settings: Settings, shifts: Shifts, key: str) -> Ints:
+        _check_within(shifts, settings.shifts or ROUND_THE_CLOCK, key)
+        start = int(wall_seconds([settings.start or date.min])[0])
         weekly = weekly_windows(shifts, start, start + LONGEST_PLAN)
-        working = np.vstack([weekly, wall_windows(scenario.overtime)])
+        working = np.vstack([weekly, wall_windows(settings.overtime)])
         on_the_clock = self._on_the_clock(working, f"{key} gives times of day")
         return gaps_between(on_the_clock, 0, self.horizon)
 

@@ -61,7 +61,7 @@ def _variants(scenario: Scenario, order: Ints) -> Iterator[Ints]:
 
 def _times(scenario: Scenario) -> list[int]:
     """Each job's time on the resource that has most to do."""
-    lots = scenario.lot_ticks
+    lots = scenario.times.lot
     for_a_part = max([lots.t_rnd // scenario.agv_count, *scenario.station_ticks.values()])
     by_resource = np.array([lots.pa, scenario.book.parts * for_a_part, lots.pb])
     times: list[int] = by_resource[by_resource.sum(axis=1).argmax()].tolist()

@@ -49,7 +49,7 @@ class Evaluator:
         has_large_lots = book.part_count > _PARTS_AS_COSTLY_AS_A_STEP * len(self)
         if has_large_lots and not book.waiting_count and self.job_stepper.skips_through_lots:
             return self.all_finishes(order[:, None])[:, 0]
-        times = scenario.part_ticks.in_order(book.parts_in(order))
+        times = scenario.times.parts.in_order(book.parts_in(order))
         if scenario.uses_only(lemma1.VALID_FOR_PARTS):
             instants = lemma1.instants(times)
         else:

@@ -65,7 +65,7 @@ _RULE_SETTINGS = {
 
 def why_no_page(scenario: Scenario) -> str | None:
     """Say which of the page's limits a scenario exceeds; None if it fits."""
-    ticks = scenario.part_ticks
+    ticks = scenario.times.parts
     if (jobs := len(scenario.as_sequenced)) > MAX_PAGE_JOBS:
         return f"the page shows at most {MAX_PAGE_JOBS:,} jobs, and there are {jobs:,}"
     if len(ticks) > MAX_PAGE_PARTS:

@@ -119,7 +119,13 @@ def _beats_fifo_by_half(rule: Callable[..., Any]) -> str:
 
 def _flanges(**changes: Any) -> Scenario:
     """The cell of lesson 12's exercises."""
-    times = {"t_ab": 4, "t_ba": 3, "loading_time": 9, "unloading_time": 5, "loading_tray": 4}
+    times: dict[str, Any] = {
+        "t_ab": 4,
+        "t_ba": 3,
+        "loading_time": 9,
+        "unloading_time": 5,
+        "loading_tray": 4,
+    }
     return Scenario(pa=[1.5], pb=[1], quantity=[24], **times).replace(**changes)
 
 

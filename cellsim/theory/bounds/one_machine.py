@@ -174,7 +174,9 @@ def _stations(scenario: Scenario) -> Iterator[_Machine]:
     """A timed station takes each of a job's parts in turn."""
     loading, unloading = (scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK)
     parts = scenario.book.parts
-    first, last = (each.pa + each.t_ab + each.pb for each in (scenario.ticks, scenario.last_ticks))
+    first, last = (
+        each.pa + each.t_ab + each.pb for each in (scenario.ticks, scenario.times.last_part)
+    )
     nothing = np.zeros_like(first)
     if loading:
         yield _Machine(itemgetter("S_l"), nothing, parts * loading, last + unloading)
@@ -204,7 +206,7 @@ def _pace_and_waits(scenario: Scenario, times: Ints, places: int | None) -> tupl
 def _agv_waiting_for_ma(scenario: Scenario, places: int | None) -> _Machine:
     """Behind a long part on Ma, the fleet empties Ba and then has nothing to carry."""
     ticks = scenario.ticks
-    last = scenario.last_ticks
+    last = scenario.times.last_part
     pace, waits = _pace_and_waits(scenario, ticks.pa, places)
     _, last_wait = _pace_and_waits(scenario, last.pa, places)
     head_start = np.inf if places is None else pace
@@ -219,7 +221,7 @@ def _agv_waiting_for_ma(scenario: Scenario, places: int | None) -> _Machine:
 def _agv_waiting_for_mb(scenario: Scenario, places: int | None) -> _Machine:
     """Behind a long part on Mb, the fleet fills Bb and then cannot unload."""
     ticks = scenario.ticks
-    last = scenario.last_ticks
+    last = scenario.times.last_part
     pace, waits = _pace_and_waits(scenario, ticks.pb, places)
     _, last_wait = _pace_and_waits(scenario, last.pb, places)
     return _Machine(

@@ -21,11 +21,11 @@ class _LateReleases:
         self.book = scenario.book
         self.jobs = np.argsort(-self.book.release, kind="stable")
         self.times = scenario.ticks.in_order(self.jobs)
-        self.lots = scenario.lot_ticks.in_order(self.jobs)
+        self.lots = scenario.times.lot.in_order(self.jobs)
         self.parts = np.cumsum(self.book.parts[self.jobs])
         self.release = self.book.release[self.jobs]
         self.least_pa = np.minimum.accumulate(self.times.pa)
-        self.least_pb = np.minimum.accumulate(scenario.last_ticks.pb[self.jobs])
+        self.least_pb = np.minimum.accumulate(scenario.times.last_part.pb[self.jobs])
         clocks = uptime_clocks(scenario)
         self.on_ma, self.on_agv, self.on_mb = (clocks[name].after for name in RESOURCES)
 
@@ -82,7 +82,7 @@ def workload_of_mb(scenario: Scenario) -> int:
 
 def parts_as_jobs(scenario: Scenario) -> Scenario:
     """The cell with each part a job of its own, and no set-ups or releases. It is no slower."""
-    times = scenario.part_ticks
+    times = scenario.times.parts
     cell = {
         keyword: value
         for keyword, value in scenario.settings.items()

@@ -65,7 +65,7 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
         times = times[:count]
         names = _distinct_names(reader)
         roles = [role for role in mapping.columns if role in ORDER_ROLES and role != "quantity"]
-        columns = {role: reader.values(role) for role in roles}
+        columns: dict[str, Any] = {role: reader.values(role) for role in roles}
         if needed.max() > 1:
             columns["quantity"] = needed.tolist()
         if waiting.any():

@@ -43,8 +43,8 @@ class ThroughDowntime:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._work = np.array([scenario.lot_ticks.pa, scenario.book.parts, scenario.lot_ticks.pb])
-        self._pb = Ranked(scenario.last_ticks.pb)
+        self._work = np.array([scenario.times.lot.pa, scenario.book.parts, scenario.times.lot.pb])
+        self._pb = Ranked(scenario.times.last_part.pb)
         clocks = uptime_clocks(scenario)
         self._after = [clocks[name].after for name in RESOURCES]
 

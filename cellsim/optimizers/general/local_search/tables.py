@@ -80,7 +80,7 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
     slot_of = {slot: index for index, slot in enumerate(slots)}
     stopping = [name for name, windows in scenario.downtime_ticks.items() if len(windows)]
     kind_after, setup_class, setups = _setup_tables(scenario)
-    of_parts = scenario.ticks, scenario.last_ticks
+    of_parts = scenario.ticks, scenario.times.last_part
     times = [each.by_operation() | scenario.station_ticks for each in of_parts]
     work_index = {name: index for index, name in enumerate([*times[0], *book.setups])}
     stop_index = {name: index for index, name in enumerate(stopping)}

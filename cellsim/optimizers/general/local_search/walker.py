@@ -95,7 +95,7 @@ class Walker:
 def _mean_job(scenario: Scenario) -> float:
     """A job's mean time at its slowest step, with half of its own set-ups."""
     book = scenario.book
-    lots = scenario.lot_ticks
+    lots = scenario.times.lot
     for_a_part = max([lots.t_rnd / scenario.agv_count, *scenario.station_ticks.values()])
     times = np.maximum(np.maximum(lots.pa, lots.pb), book.parts * for_a_part)
     setups = sum(each.own.mean() for each in book.setups.values()) / 2
