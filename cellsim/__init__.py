@@ -24,6 +24,7 @@ from cellsim.io.examples import copy_examples, examples
 from cellsim.io.scenarios.writer import save_scenario
 from cellsim.io.sources import load
 from cellsim.messages.errors import InputError
+from cellsim.messages.watching import watching
 from cellsim.model.dispatch import CellState
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.results.estimate import Estimate
@@ -110,4 +111,5 @@ __all__ = [
     "stretch",
     "sweep",
     "to_flow_shop",
+    "watching",
 ]

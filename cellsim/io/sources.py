@@ -6,7 +6,7 @@ from datetime import date
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from cellsim.io.loading import read_source, solution_in
-from cellsim.messages.errors import NOTICES
+from cellsim.messages.errors import notice
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 
@@ -111,5 +111,5 @@ def load(
     """
     scenario = read_source(**locals()).scenario
     for doubt in () if isinstance(source, Scenario) or solution_in(source) else scenario.doubts:
-        NOTICES.warning(doubt)
+        notice(doubt)
     return scenario

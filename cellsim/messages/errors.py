@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from cellsim.messages.watching import WATCHER, watching
+
 NOTICES = logging.getLogger("cellsim")
 # Where notices and results go to one screen: the notes that a notice has shown there.
 ON_THE_SCREEN: ContextVar[set[str] | None] = ContextVar("on_the_screen", default=None)
@@ -42,20 +44,19 @@ def naming(place: str, if_unfit: str = "") -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def notice(message: str) -> None:
-    """Say what was assumed or left aside, through the ``cellsim`` logger."""
-    NOTICES.warning(message)
+def notice(message: object) -> None:
+    """Say what was assumed or left aside: to the watcher, or else to the logger."""
+    if hear := WATCHER.get().on_notice:
+        hear(str(message))
+    else:
+        NOTICES.warning(message)
 
 
 @contextmanager
 def without_notices() -> Iterator[None]:
-    """Within this block, ``notice`` says nothing."""
-    was_disabled = NOTICES.disabled
-    NOTICES.disabled = True
-    try:
+    """Within this block, ``notice`` says nothing in this thread."""
+    with watching(*WATCHER.get()._replace(on_notice=lambda _: None)):
         yield
-    finally:
-        NOTICES.disabled = was_disabled
 
 
 Spelling = Callable[[str, str | None], str]

@@ -7,6 +7,8 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from time import perf_counter
 
+from cellsim.messages.watching import WATCHER
+
 Report = Callable[[float, str], None]
 
 _QUIET_SECONDS = 0.3
@@ -26,13 +28,21 @@ def progress(title: str) -> Iterator[Report]:
     bar = _terminal_bar if on_terminal else None
     if _is_in_a_notebook():
         bar = _notebook_bar
+    on_progress, _, stop = WATCHER.get()
     if _bar_is_taken.get():
+        bar = on_progress = None
+    if on_progress:
         bar = None
     show_at = perf_counter() + _QUIET_SECONDS
     update: Report | None = None
 
     def report(share: float, state: str) -> None:
         nonlocal update
+        if on_progress:
+            on_progress(title, share, state)
+        if stop and stop.is_set():
+            stop.clear()
+            raise KeyboardInterrupt
         if update is None and bar and perf_counter() >= show_at:
             update = stack.enter_context(bar(title))
         if update is not None:
