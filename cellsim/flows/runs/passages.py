@@ -23,6 +23,7 @@ _OF_THE_JOB = ("job", "row", "arrival", "is_last", "pieces")
 _WORK = tuple(f"work {name}" for name in RESOURCE_OF)
 _FIELDS = (*_OF_THE_JOB, *_WORK, *RESOURCE_OF, *STATION_OF_WORK, *MACHINE_OF_SETUP)
 _JOB, _ROW, _ARRIVAL, _IS_LAST, _ = range(len(_OF_THE_JOB))
+_SETUPS = slice(len(_FIELDS) - len(MACHINE_OF_SETUP), len(_FIELDS))
 
 
 class Passage(NamedTuple):
@@ -141,7 +142,7 @@ class _Run:
         ticket = self._queue.take(self._now, self._state)
         self._line.extend(self._waiting.pop(ticket.number))
         if self._book.setups:
-            self._line[0][-3:-1] = self._setups(self._last_row, ticket.row)
+            self._line[0][_SETUPS] = self._setups(self._last_row, ticket.row)
         self._last_row = ticket.row
 
     def _state(self) -> CellState:
