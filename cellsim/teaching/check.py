@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import inf
 from numbers import Real
 
+from cellsim.experiments.log import Log
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import checked_replication, simulated
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, solve
@@ -11,7 +12,11 @@ from cellsim.io.sources import Source, load
 from cellsim.io.timetables.source import TimetableSource, load_submission
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.limits import MAX_CHECKED_JOBS, MAX_TIME
+from cellsim.model.results.activities import TRAVEL, WORK
+from cellsim.model.results.log_rows import events_of
 from cellsim.model.results.submission import BLANK, Submission
+from cellsim.model.results.trace import Event
+from cellsim.model.route import AGV
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT
 from cellsim.report.text.descriptions import noun_for_parts
@@ -58,7 +63,7 @@ class Grade(GradeRecord):
 
 def check(
     source: Source,
-    timetable: TimetableSource,
+    timetable: "TimetableSource | Log",
     *,
     tolerance: float = 0,
     timetable_sheet: str | int | None = None,
@@ -79,7 +84,7 @@ def check(
         that ``load`` takes. For a table that needs options, pass what ``load`` returns.
     timetable
         A file, or a table as ``load`` takes one. A cell that is blank or None is not graded. It may
-        also be an event log, with rows of time, resource, job and event.
+        also be an event log, with rows of time, resource, job and event; or a ``Log``.
     tolerance
         By how much a value may be off, for a timetable that was rounded.
     timetable_sheet, timetable_decimal, timetable_encoding
@@ -123,7 +128,8 @@ def check(
         remedy = f"For a replication, give its {option('seed')}."
         notice(f"the timetable is checked on nominal times. {remedy}")
     options = timetable_sheet, timetable_decimal, timetable_encoding
-    submission = load_submission(timetable, scenario, *options)
+    table = _events_of(timetable) if isinstance(timetable, Log) else timetable
+    submission = load_submission(table, scenario, *options)
     result = _run_of(submission, scenario, draws)
     marks = mark(submission, result, slack)
     out_of_order = False
@@ -148,3 +154,19 @@ def _sorted_by_time(submission: Submission) -> Submission | None:
     if not whole or (whole[0][1:] >= whole[0][:-1]).all():
         return None
     return submission.in_order(whole[0].argsort(kind="stable"))
+
+
+def _events_of(log: Log) -> list[Event]:
+    """The ends of each job's work and trips, by the names that a trace has for them."""
+    events = []
+    for resource, part, kind, start, finish, _ in log._rows_so_far():
+        if part and kind in (WORK, TRAVEL):
+            is_a_trip = resource.casefold() == AGV.key
+            opening, closing = events_of(TRAVEL if is_a_trip else WORK)
+            events += [
+                Event(start, resource, part[0], opening),
+                Event(finish, resource, part[0], closing),
+            ]
+    if not events:
+        raise InputError("the log has no work on any job. Run the model first, with env.run().")
+    return sorted(events, key=lambda event: event.time)
