@@ -165,6 +165,9 @@ EXERCISES: dict[str, Judge] = {
     ),
     "8.1": _a_log_of_five_jobs("A store takes a capacity.", ba=1),
     "8.2": _a_log_of_five_jobs("Start the same process twice.", agv_count=2),
+    "8.3": _a_log_of_five_jobs(
+        "Ma gets a pallet before it starts, and Mb puts it back.", pallets=2
+    ),
     "9.1": a_number(
         _price_of_the_due_dates,
         "Compare the makespans in two rows of the table.",
