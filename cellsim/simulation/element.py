@@ -46,6 +46,16 @@ class Element:
         kind
             ``"work"``, ``"set-up"``, ``"down"``, ``"repair"``, or a word of your own.
 
+        Returns
+        -------
+        context manager
+            For a ``with`` statement.
+
+        Raises
+        ------
+        InputError
+            If the first argument is no part, or the kind is no word.
+
         Examples
         --------
         >>> class Oven(cellsim.Station):
@@ -78,6 +88,16 @@ class Element:
     def get(self) -> GetsPart:
         """Take the next part out, or wait for one: ``part = yield from stage.get()``.
 
+        Returns
+        -------
+        generator
+            For ``yield from``, which gives the part.
+
+        Raises
+        ------
+        InputError
+            If the stage holds no parts, as a machine does not.
+
         Examples
         --------
         >>> class Sampler(cellsim.Station):
@@ -90,6 +110,21 @@ class Element:
 
     def put(self, part: Part) -> Iterable[simpy.Event]:
         """Hand a part in, and wait until there is room for it: ``yield from stage.put(part)``.
+
+        Parameters
+        ----------
+        part
+            The part to hand in.
+
+        Returns
+        -------
+        iterable
+            The events to wait for, for ``yield from``.
+
+        Raises
+        ------
+        InputError
+            If the stage holds no parts, as a machine does not.
 
         Examples
         --------
