@@ -47,6 +47,13 @@ def test_each_form_gives_the_same_activities(write, text):
     assert rows_of(cellsim.load_log(write("log.csv", text))) == ROWS
 
 
+def test_a_name_in_another_case_is_the_same_name_and_the_log_says_so(write):
+    text = "job,resource,start,finish\nA,Saw,0,30\na,Mill,45,90.5\nB,SAW.,50,60\n"
+    log = cellsim.load_log(write("log.csv", text))
+    assert rows_of(log) == ROWS
+    assert log.notes == ("read SAW. as Saw, a as A",)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -12,6 +12,7 @@ from cellsim.io.logs.dispatch_sheets import PLAN_NOTE, dispatch_lists_in
 from cellsim.io.logs.times import LogTimes, numbers_in, times_in
 from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sheets_in, whole_grid
 from cellsim.io.tables.grid import Grid
+from cellsim.io.tables.join import key_of
 from cellsim.io.tables.options import TableOptions
 from cellsim.io.tables.values.units import unit_in
 from cellsim.io.timetables.event_log import events_in_lines
@@ -88,6 +89,7 @@ class _Table:
         self._columns = columns
         self._options = options
         self._used: set[int] = set()
+        self._spellings: list[str] = []
 
     def of_activities(self) -> LogTable:
         has_finishes = "finish" in self._columns
@@ -160,12 +162,26 @@ class _Table:
             int(text) if text.isascii() and text.isdigit() else text or None
             for text in self._texts("unit")
         )
-        return list(map(on_its_unit, self._texts("resource"), units))
+        return list(map(on_its_unit, self._spelt_alike("resource"), units))
+
+    def _spelt_alike(self, role: str) -> list[str]:
+        """A role's names. Those that differ only in case or spacing get the first spelling."""
+        texts = self._texts(role)
+        first_of: dict[str, str] = {}
+        spelling = {text: first_of.setdefault(key_of(text), text) for text in dict.fromkeys(texts)}
+        self._spellings += [
+            f"{shorten(text)} as {shorten(first)}"
+            for text, first in spelling.items()
+            if text != first
+        ]
+        return [spelling[text] for text in texts]
 
     def _parts(self) -> list[PartKey | None]:
+        # Events are written by a program, for which a and A may well be two jobs.
+        jobs = self._spelt_alike("job") if "start" in self._columns else self._texts("job")
         return [
             (job, part) if job else None
-            for job, part in zip(self._texts("job"), self._texts("part"), strict=True)
+            for job, part in zip(jobs, self._texts("part"), strict=True)
         ]
 
     def _place_among(self, roles: Sequence[str]) -> Callable[[int], str]:
@@ -209,4 +225,6 @@ class _Table:
         notes = list(self._body.notes)
         if aside:
             notes.append(f"left aside {some_of(aside, 12)}")
+        if self._spellings:
+            notes.append(f"read {some_of(self._spellings, 3)}")
         return notes
