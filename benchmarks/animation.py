@@ -11,15 +11,16 @@ from pathlib import Path
 
 import imageio_ffmpeg
 import matplotlib
-from cellsim.report.video.stage import Stage
 from matplotlib.animation import FuncAnimation
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.transforms import Affine2D
 from playwright.sync_api import sync_playwright
 from report import judged, print_table
 
 import cellsim
-from cellsim.model.time.clock import to_units
+from cellsim.report.picture import Show, picture_of
 from cellsim.report.video.clip import Clip
+from cellsim.report.video.screen import Screen
 
 FRAME_TIMES = """() => new Promise((done) => {
   const times = [];
@@ -37,22 +38,33 @@ def uniform_run(jobs):
 def with_func_animation(result, path):
     """The same scene and frames, with the whole figure drawn for each."""
     clip = Clip(path.suffix)
-    stage = Stage(result, clip.width)
-    FigureCanvasAgg(stage.figure)
-    veil = stage.chart.axvspan(0, result.makespan, color="white", zorder=5)
-    cursor = stage.chart.axvline(0, zorder=6)
+    show = Show.of(picture_of(result))
+    screen = Screen(show, clip.width)
+    FigureCanvasAgg(screen.figure)
+    (chart,), (band,) = screen._charts, screen._bands
+    veil = chart.axvspan(0, result.makespan, color="white", zorder=5)
+    cursor = chart.axvline(0, zorder=6)
+
+    def drawn(items):
+        for item in items:
+            x, y = item.at
+            place = Affine2D().scale(1, -1).translate(x + 40, screen.figure.bbox.y1 - y - 92)
+            for artist in item.shape.artists(1):
+                artist.set_transform(place)
+                yield screen.figure.add_artist(artist)
+
+    list(drawn(band.floor.fixtures()))
     moving = []
 
-    def update(ticks):
+    def update(time):
         while moving:
             moving.pop().remove()
-        for panel in stage.panels(ticks):
-            moving.extend(map(stage.floor.add_artist, panel.artists()))
-        veil.set_x(to_units(ticks))
-        cursor.set_xdata([to_units(ticks)] * 2)
+        moving.extend(drawn(band.floor.moving(time)))
+        veil.set_x(time)
+        cursor.set_xdata([time] * 2)
 
     matplotlib.rcParams["animation.ffmpeg_path"] = imageio_ffmpeg.get_ffmpeg_exe()
-    animation = FuncAnimation(stage.figure, update, clip.moments(result.timetable.makespan_ticks))
+    animation = FuncAnimation(screen.figure, update, clip.moments(show.begin, show.end))
     animation.save(path, writer="pillow" if path.suffix == ".gif" else "ffmpeg", fps=clip.fps)
 
 
