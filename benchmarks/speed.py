@@ -56,7 +56,8 @@ def main(folder):
         ),
         "chart of 10,000 jobs / of 10": (cellsim(10_000, *chart), cellsim(10, *chart), 5, 5),
     }
-    rows = [["200,000 jobs: cellsim / SimPy", "", *judged(ours.seconds / simpy.seconds, most=1.25)]]
+    rows = [["200,000 jobs: cellsim / SimPy", "", *judged(ours.seconds / simpy.seconds, most=1.05)]]
+    rows.append(["peak memory, 200,000 jobs", "", *judged(ours.megabytes, most=200, unit=" MB")])
     for label, (first, second, rounds, most) in pairs.items():
         top, bottom = side_by_side([first, second], rounds)
         times = f"{top.seconds:.2f} / {bottom.seconds:.2f}"
