@@ -6,11 +6,13 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount
 from cellsim.model.objectives import MAKESPAN
+from cellsim.model.results.activities import EMPTY
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.stage import Route
 from cellsim.report import palette
@@ -34,12 +36,14 @@ _GAP = 0.38
 _TOP = 0.8
 _BOTTOM = 1.15
 
+_PATH_WIDTH = 1.3  # in points
+
 
 def draw_small_chart(ax: Axes, picture: Picture, span: tuple[float, float], is_last: bool) -> None:
     """The lanes and the critical path alone. Only the last of a stack has the axis's numbers."""
     begin, end = span
     draw_lanes(ax, picture)
-    draw_critical_path(ax, picture).set_linewidth(1.3)
+    draw_critical_path(ax, picture).set_linewidth(_PATH_WIDTH)
     draw_time_axis(ax, end, picture, begin)
     ax.set_ylim(bottom=1.5)
     ax.tick_params(axis="y", length=0, labelsize=10.5, colors=palette.MUTED)
@@ -62,7 +66,12 @@ def small_margin(routes: Iterable[Route]) -> float:
 
 def samples_of(picture: Picture) -> dict[str, Any]:
     """The entries of the legend under such a chart."""
-    return kind_samples(picture) | family_samples(picture.families)
+    samples = kind_samples(picture)
+    if EMPTY in samples:
+        samples["returning empty"] = samples.pop(EMPTY)
+    if picture.path:
+        samples["critical path"] = Line2D([], [], color=palette.INK, linewidth=_PATH_WIDTH)
+    return samples | family_samples(picture.families)
 
 
 def span_of(pictures: Sequence[Picture]) -> tuple[float, float]:
@@ -94,7 +103,6 @@ def compared_gantt(solutions: Sequence[SolutionRecord], records: Iterable[RunRec
     key = f"The dashed line is the {target}, {bound}."
     if scenario.goal is not MAKESPAN:
         key = f"The {target} is {bound}."
-    key += " The dark line is the critical path."
     span = 0, 1.005 * max(solution.makespan for solution in solutions)
     captions = list(map(_caption, solutions))
     figure = _stack(pictures, [scenario.route] * len(solutions), title, key, captions, span)
