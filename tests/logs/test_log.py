@@ -208,3 +208,16 @@ def test_names_stay_text_in_the_page(visit):
     page = visit(log.animate("page.html"))
     assert page.locator(".gantt .lane").all_text_contents() == ["</script>", "constructor"]
     assert (page.inner_text("h1"), page.locator("img, b").count()) == ("<b>$x", 0)
+
+
+def log_of(*rows):
+    log = cellsim.Log()
+    for row in rows:
+        log.add(*row)
+    return log
+
+
+def test_the_mean_wait_is_that_of_a_visit():
+    first = ("Saw", "a", 0, 1), ("Mill", "a", 3, 4, "set-up"), ("Mill", "a", 4, 5)
+    log = log_of(*first, ("Saw", "a", 5, 6), ("Mill", "a", 6, 8))
+    assert log.waits["Mill"][:2] == (1, 2)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.analysis.kpis import FlowTime, Level
-from cellsim.model.results.activities import BLOCKED, STOPS, Activities, Lane, Track, joined
+from cellsim.model.results.activities import BLOCKED, NOBODY, STOPS, Activities, Lane, Track, joined
 
 IDLE = "idle"
 
@@ -13,8 +13,8 @@ IDLE = "idle"
 class Waiting(NamedTuple):
     """The queue of one resource.
 
-    ``mean`` is the wait of a job that comes there, over all its visits, and ``longest`` that of
-    one visit. ``peak`` and ``mean_length`` count the jobs in the queue.
+    ``mean`` and ``longest`` are of the wait at one visit; a visit without a wait counts too.
+    ``peak`` and ``mean_length`` count the jobs in the queue.
     """
 
     mean: float
@@ -66,14 +66,22 @@ def busiest(activities: Activities) -> tuple[str, float]:
 def waiting_at(activities: Activities, stage: str) -> Waiting:
     """The figures of a stage's queue."""
     waits = activities.queues[stage]
-    served = [track.parts for lane in activities.lanes_of(stage) for track in lane.tracks.values()]
-    visitors = np.unique(np.concatenate([waits.parts, *served]))
-    count = int((visitors >= 0).sum()) if served else len(activities.job_of_part)
+    served = [track for lane in activities.lanes_of(stage) for track in lane.tracks.values()]
+    count = _visits_in(joined(*served)) if served else len(activities.job_of_part)
+    count = max(count, len(waits.start))  # some may still be waiting when the model is stopped
     lengths = waits.end - waits.start
     level = level_of(activities, waits)
     return Waiting(
         float(lengths.sum()) / max(1, count), float(lengths.max(initial=0)), level.peak, level.mean
     )
+
+
+def _visits_in(track: Track) -> int:
+    """Activities of one part that follow each other without a pause are one visit."""
+    held = track.rows(track.parts != NOBODY)
+    parts, starts, ends = held.rows(np.lexsort([held.start, held.parts]))
+    goes_on = (parts[1:] == parts[:-1]) & (starts[1:] <= ends[:-1])
+    return len(parts) - int(goes_on.sum())
 
 
 def level_of(activities: Activities, track: Track, weights: np.ndarray | None = None) -> Level:
