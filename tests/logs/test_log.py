@@ -221,3 +221,10 @@ def test_the_mean_wait_is_that_of_a_visit():
     first = ("Saw", "a", 0, 1), ("Mill", "a", 3, 4, "set-up"), ("Mill", "a", 4, 5)
     log = log_of(*first, ("Saw", "a", 5, 6), ("Mill", "a", 6, 8))
     assert log.waits["Mill"][:2] == (1, 2)
+
+
+def test_neither_the_noise_of_floats_nor_maintenance_makes_a_second_unit():
+    log = log_of(
+        ("M", "a", 0, 0.1 + 0.2), ("M", "b", 0.3, 1), ("M", None, 0.5, 0.75, "maintenance")
+    )
+    assert log.shares["M"] == pytest.approx({"work": 0.75, "down": 0.25, "idle": 0})

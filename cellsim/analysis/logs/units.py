@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
+from math import isclose
 
 from cellsim.model.results.activities import STOPS
 from cellsim.model.results.log_rows import LogRow, PartKey
@@ -42,11 +43,16 @@ def _as_named(rows: list[LogRow], stops: list[LogRow]) -> list[list[LogRow]] | N
         units[unit].append(row)
         if row.part:
             before = last_with_a_job.get(unit)
-            if before and before.part != row.part and before.finish > row.start:
+            if before and before.part != row.part and not _is_over(before.finish, row.start):
                 return None
             if not before or row.finish >= before.finish:
                 last_with_a_job[unit] = row
     return units
+
+
+def _is_over(finish: float, now: float) -> bool:
+    """What ends at 0.1 + 0.2 is over at 0.3."""
+    return finish <= now or isclose(finish, now, rel_tol=1e-14)
 
 
 def _visits_of(rows: list[LogRow]) -> list[_Visit]:
@@ -75,7 +81,7 @@ def _as_few_as_possible(rows: list[LogRow]) -> list[list[LogRow]]:
     free: list[int] = []
     busy: list[tuple[float, int]] = []
     for visit in _visits_of(rows):
-        while busy and busy[0][0] <= visit.start:
+        while busy and _is_over(busy[0][0], visit.start):
             heappush(free, heappop(busy)[1])
         if not free and units and visit.finish == visit.start:
             continue  # what takes no time is not worth a unit of its own

@@ -54,7 +54,7 @@ _SPELLINGS = {
     BLOCKED: "blocked blocking",
     EMPTY: "empty emptytrip return returning returningempty",
     WAIT: "wait waiting queue queueing queuing",
-    DOWN: "down downtime",
+    DOWN: "down downtime maintenance",
     REPAIR: "repair underrepair breakdown failure failed",
     OFF_SHIFT: "offshift",
     ARRIVAL: "arrival",
