@@ -184,3 +184,38 @@ def test_what_cannot_be_shown_is_refused(cli, arguments, message):
 def test_the_critical_path_can_be_left_out():
     (ax,) = cellsim.run("gearbox").gantt(critical_path=False).axes
     assert not any(len(line.get_xdata()) for line in ax.lines if line.get_gid() == "critical path")
+
+
+@pytest.mark.parametrize(
+    ("text", "shares"),
+    [
+        ("job,machine,start,end,unit\nA,Saw,0,5,pcs\nB,Saw,5,8,kg", {"work": 1, "idle": 0}),
+        ("job,machine,start,end,unit\nA,Saw,0,4,0\nB,Saw,4,8,1", {"work": 0.5, "idle": 0.5}),
+        (
+            "job,machine,start,duration\nA,Saw,2027-01-11 06:00,1:30\nB,Saw,2027-01-11 08:30,1:30",
+            {"work": 0.75, "idle": 0.25},
+        ),
+        (
+            "time,machine,job,event\n0,Saw,A,start\n1,Saw,,down\n2,Saw,,up\n4,Saw,A,finish",
+            {"work": 0.75, "down": 0.25, "idle": 0},
+        ),
+        (
+            "time,machine,job,event\n0,Saw,A,start\n1,Saw,A,pause\n2,Saw,A,resume\n4,Saw,A,end",
+            {"work": 0.75, "blocked": 0.25, "idle": 0},
+        ),
+    ],
+)
+def test_what_shops_export_gives_the_right_shares(write, text, shares):
+    assert cellsim.load_log(write("log.csv", text)).shares == {"Saw": approx(shares)}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("A,Saw,22:00,23:30\nB,Saw,00:10,01:00", "line 3, column 3: 00:10 may be on the day after"),
+        ("A,Saw,0,5\n,Mill,5,8", "line 3: Mill has no job"),
+    ],
+)
+def test_what_could_be_misread_is_refused(write, rows, message):
+    with pytest.raises(cellsim.InputError, match=message):
+        cellsim.load_log(write("log.csv", f"job,resource,start,finish\n{rows}"))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cellsim.analysis.run_activities import spans_drawn
 from cellsim.messages.errors import InputError, shorten
-from cellsim.model.results.activities import BLOCKED, EMPTY, REPAIR, SETUP, TRAVEL, WAIT, WORK
+from cellsim.model.results.activities import BLOCKED, DOWN, EMPTY, SETUP, STOPS, TRAVEL, WAIT, WORK
 from cellsim.model.results.log_rows import (
     ARRIVAL,
     DEPARTURE,
@@ -20,9 +20,10 @@ from cellsim.model.results.log_rows import (
 from cellsim.model.stage import Stage
 
 _OPENS = {opening: kind for kind, (opening, _) in EVENTS_OF_KIND.items()}
-_OPENS |= dict.fromkeys(["begin", "started"], WORK)
+_OPENS |= dict.fromkeys(["begin", "started", "resume", "resumed"], WORK) | {"down": DOWN}
 _CLOSES = {closing: kind for kind, (_, closing) in EVENTS_OF_KIND.items()}
 _CLOSES |= dict.fromkeys(["end", "stop", "complete", "completed", "finished", "done"], WORK)
+_CLOSES |= dict.fromkeys(["pause", "paused", "suspend"], WORK) | {"up": DOWN}
 
 
 class _Stay(NamedTuple):
@@ -119,11 +120,11 @@ class EventFolder:
             self._last_trip[event.part] = event.time
 
     def _has_the_part(self, event: LogEvent, kind: str) -> bool:
-        """Mb sets up for a part that is still elsewhere, and a repair lies within other work."""
+        """Mb sets up for a part that is still elsewhere, and a stop lies within other work."""
         stage = self._stages.get(event.resource)
         if kind == SETUP and stage and stage.stay:
             return all(has_it for each, _, has_it in spans_drawn(stage) if each == SETUP)
-        return kind != REPAIR
+        return kind not in STOPS
 
     def _add(self, since: LogEvent, kind: str, until: float) -> None:
         is_ahead = kind == SETUP and not self._has_the_part(since, kind)

@@ -9,7 +9,7 @@ import numpy as np
 from cellsim.io.file_content import content_of_any, file_behind
 from cellsim.io.logs.columns import Columns, titles_and_columns
 from cellsim.io.logs.dispatch_sheets import PLAN_NOTE, dispatch_lists_in
-from cellsim.io.logs.times import LogTimes, numbers_in, times_in
+from cellsim.io.logs.times import LogTimes, durations_in, times_in
 from cellsim.io.tables.formats.containers import several_sheets, sheet_named, sheets_in, whole_grid
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.join import key_of
@@ -95,6 +95,7 @@ class _Table:
         has_finishes = "finish" in self._columns
         self._check_filled("start", "has no start")
         self._check_filled("finish" if has_finishes else "duration", "starts, but has no finish")
+        self._check_work_has_a_job()
         times = self._times(["start", "finish"] if has_finishes else ["start"])
         starts, finishes = times.values[: len(self._body)], times.values[len(self._body) :]
         if not has_finishes:
@@ -148,6 +149,15 @@ class _Table:
             row = texts.index("")
             raise InputError(f"{self._body.place(row)}: {self._who(row)} {fault}.")
 
+    def _check_work_has_a_job(self) -> None:
+        """Merged cells leave such blanks when they are saved as text."""
+        for row, cells in enumerate(zip(self._texts("job"), self._texts("kind"), strict=True)):
+            if not any(cells):
+                raise InputError(
+                    f"{self._body.place(row)}: {self._who(row)} has no job. Fill it in, or give "
+                    "the row a kind, such as down, in a column called kind."
+                )
+
     def _who(self, row: int) -> str:
         job, resource = (shorten(self._texts(role)[row]) for role in ("job", "resource"))
         return " on ".join(filter(None, [job, resource])) or "this row"
@@ -158,11 +168,18 @@ class _Table:
         ):
             if not name and kind != ARRIVAL:
                 raise InputError(f"{self._body.place(row)}: {self._who(row)} has no resource.")
-        units = (
-            int(text) if text.isascii() and text.isdigit() else text or None
-            for text in self._texts("unit")
-        )
-        return list(map(on_its_unit, self._spelt_alike("resource"), units))
+        return list(map(on_its_unit, self._spelt_alike("resource"), self._units()))
+
+    def _units(self) -> Sequence[int | str | None]:
+        """Words under the title Unit are pcs or kg, unless the user has named that column."""
+        texts = self._texts("unit")
+        if all(text.isascii() and text.isdigit() and len(text) < 9 for text in texts if text):
+            first = int("0" not in texts)
+            return [int(text) + 1 - first if text else None for text in texts]
+        if "unit" in self._options.columns:
+            return [text or None for text in texts]
+        self._used.difference_update(self._columns["unit"])
+        return [None] * len(texts)
 
     def _spelt_alike(self, role: str) -> list[str]:
         """A role's names. Those that differ only in case or spacing get the first spelling."""
@@ -205,13 +222,15 @@ class _Table:
 
     def _durations(self, times: LogTimes) -> np.ndarray:
         title = self._titles[self._columns["duration"][0]]
-        values = numbers_in(
+        durations = durations_in(
             self._texts("duration"),
             self._place_among(["duration"]),
             self._body,
             self._options.decimal,
         )
-        unit, of_the_starts = unit_in(title), unit_in(f"({times.unit})")
+        values = durations.values
+        unit = unit_in(f"({durations.unit})" if durations.unit else title)
+        of_the_starts = unit_in(f"({times.unit})")
         if unit and unit.seconds and of_the_starts and of_the_starts.seconds:
             return values * unit.seconds / of_the_starts.seconds
         if times.start:

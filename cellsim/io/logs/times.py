@@ -19,6 +19,7 @@ from cellsim.model.time.dates import WrittenDate, written_date
 _A_NUMBER = re.compile(r"[+-]?(?:\d[\d.,' \u00a0\u202f]*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _TIME_OF_DAY = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _MINUTE = timedelta(minutes=1)
+_MINUTES_OF_A_DAY = 24 * 60
 _LATEST = 1e15
 
 
@@ -39,23 +40,32 @@ def times_in(
 ) -> LogTimes:
     """``place`` names a cell by its index. The first cell says in which form all must be."""
     if _A_NUMBER.fullmatch(cells[0]) and not re.fullmatch(r"\d\d?\.\d\d?\.\d+", cells[0]):
-        return LogTimes(numbers_in(cells, place, grid, decimal))
+        return LogTimes(_numbers_in(cells, place, grid, decimal))
     if _TIME_OF_DAY.fullmatch(cells[0]):
-        return LogTimes(_minutes_in(cells, place), unit="min")
+        minutes = _minutes_in(cells, place)
+        _check_within_a_day(minutes, cells, place)
+        return LogTimes(minutes, unit="min")
     moments = _dates_in(cells, place, date_order)
     start = min(moments).replace(microsecond=0)
     return LogTimes(np.array([(moment - start) / _MINUTE for moment in moments]), start, "min")
 
 
-def numbers_in(
+def durations_in(
+    cells: Sequence[str], place: Callable[[int], str], grid: Grid, decimal: str | None
+) -> LogTimes:
+    """Numbers, or hours and minutes such as 1:30."""
+    if _TIME_OF_DAY.fullmatch(cells[0]):
+        return LogTimes(_minutes_in(cells, place), unit="min")
+    return LogTimes(_numbers_in(cells, place, grid, decimal))
+
+
+def _numbers_in(
     cells: Sequence[str], place: Callable[[int], str], grid: Grid, decimal: str | None
 ) -> Floats:
     """Numbers of 0 or more, with the decimal mark of their table."""
     for index, cell in enumerate(cells):
         if not _A_NUMBER.fullmatch(cell):
-            raise InputError(
-                f"{place(index)}: {shorten(cell)!r} is no number, as the first time is."
-            )
+            raise InputError(f"{place(index)}: {shorten(cell)!r} is no number.")
     try:
         values, _ = parse_plain_numbers(list(cells), grid.origin, decimal)
     except JobError as error:
@@ -88,6 +98,20 @@ def _minutes_in(cells: Sequence[str], place: Callable[[int], str]) -> Floats:
         )
         minutes.append(60 * hours + whole + seconds / 60)
     return np.array(minutes)
+
+
+def _check_within_a_day(minutes: Floats, cells: Sequence[str], place: Callable[[int], str]) -> None:
+    """A log that begins after its longest pause, if that is longer than its night, is in doubt."""
+    rising = np.sort(minutes)
+    night = _MINUTES_OF_A_DAY - (rising[-1] - rising[0])
+    pauses = np.diff(rising, append=rising[-1])
+    before_the_pause = rising[pauses.argmax()]
+    if 0 < night < pauses.max() and minutes[0] > before_the_pause:
+        index = int(np.flatnonzero(minutes <= before_the_pause)[0])
+        raise InputError(
+            f"{place(index)}: {cells[index]} may be on the day after {cells[0]}, or on the same. "
+            "Add a column of dates, or count the hours on past 24."
+        )
 
 
 def _dates_in(

@@ -90,6 +90,8 @@ def on_its_unit(resource: str, unit: object) -> tuple[str, int | None]:
     """A unit's number from 1 becomes one from 0. A unit with a name is a resource of its own."""
     if unit is None:
         return resource, None
+    if unit == 0:
+        raise InputError(f"the units of {shorten(resource)} are numbered from 1, not from 0.")
     if isinstance(unit, Integral) and 1 <= int(unit) <= MAX_LANES:
         return resource, int(unit) - 1
     return f"{resource} {unit}", None
