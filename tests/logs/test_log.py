@@ -228,3 +228,11 @@ def test_neither_the_noise_of_floats_nor_maintenance_makes_a_second_unit():
         ("M", "a", 0, 0.1 + 0.2), ("M", "b", 0.3, 1), ("M", None, 0.5, 0.75, "maintenance")
     )
     assert log.shares["M"] == pytest.approx({"work": 0.75, "down": 0.25, "idle": 0})
+
+
+def test_a_job_that_a_repair_interrupts_does_not_queue():
+    log = log_of(
+        ("M", "b", 0, 10), ("M", "a", 1, 2), ("M", None, 2, 7, "repair"), ("M", "a", 7, 10)
+    )
+    assert log.waits["M"].longest == 0
+    assert log.shares["M"] == pytest.approx({"work": 0.7, "repair": 0.25, "idle": 0.05})

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cellsim.analysis.logs.interrupts import with_jobs_kept_during_stops
 from cellsim.analysis.logs.order import is_one_way, usual_order
 from cellsim.analysis.logs.units import by_unit
 from cellsim.messages.errors import InputError
@@ -37,6 +38,7 @@ def activities_of_a_log(
     parts: Sequence[PartKey] = (),
 ) -> Activities:
     """What is known already is given: some ``stages``, their ``order``, and how to number parts."""
+    rows = with_jobs_kept_during_stops(rows)
     histories: dict[PartKey, list[LogRow]] = {part: [] for part in parts}
     for row in sorted(rows, key=lambda row: (row.start, row.finish)):
         if row.part and row.kind not in _WITHOUT_THE_JOB:
