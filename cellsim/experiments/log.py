@@ -9,6 +9,7 @@ from math import isfinite
 from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -21,12 +22,13 @@ from cellsim.analysis.logs.figures import (
     waiting_at,
     work_in_process,
 )
+from cellsim.analysis.logs.stopped import waits_until_the_stop
 from cellsim.experiments.showing import Instant, Showing, summary_of, watching_page
 from cellsim.messages.errors import InputError, printable, shorten
 from cellsim.messages.wording import counted, rough_amount
 from cellsim.model.data_frames import data_frame
 from cellsim.model.limits import MAX_LOG_ROWS
-from cellsim.model.results.activities import WAIT, WORK, Activities
+from cellsim.model.results.activities import WORK, Activities
 from cellsim.model.results.log_rows import (
     ARRIVAL,
     DEPARTURE,
@@ -74,7 +76,8 @@ class Log:
     waits
         For each resource, its queue's ``mean`` and ``longest`` wait, ``peak`` and ``mean_length``.
     work_in_process, flow_time
-        The ``peak`` and ``mean`` of the jobs under way; the ``mean`` and ``max`` of their times.
+        The ``peak`` and ``mean`` of the jobs under way; the ``mean`` and ``max`` of the times
+        of those that are finished.
     notes
         What was inferred or left aside, if the log was read from a file.
 
@@ -109,6 +112,8 @@ class Log:
         self._stages: dict[str, Stage] = {}
         self._rows: list[LogRow] = []
         self._under_way: dict[object, LogRow] = {}
+        # A process that logs one job only is that job's own. For any other this has None.
+        self._job_of_process: WeakKeyDictionary[simpy.Process, PartKey | None] = WeakKeyDictionary()
         self._objects: dict[int, tuple[object, PartKey]] = {}
         self._worked_out: tuple[object, Activities] | None = None
 
@@ -122,6 +127,7 @@ class Log:
         ----------
         resource, job
             Their names, or objects with a ``name``. Leave out the job if the resource has none.
+            For a batch, give a list of jobs.
         kind
             ``"work"``, ``"set-up"``, ``"blocked"``, ``"travel"``, ``"empty"`` for a trip without a
             job, ``"wait"``, ``"down"``, ``"repair"``, ``"off shift"``, or a word of your own.
@@ -140,12 +146,20 @@ class Log:
         ...         yield env.timeout(2)
         """
         env = self._checked_env()
-        token = object()
-        self._under_way[token] = self._row(resource, job, kind, unit, env.now, env.now)
+        rows = {object(): row for row in self._rows_of(resource, job, kind, unit, env.now, env.now)}
+        self._under_way |= rows
+        for row in rows.values():
+            self._note_the_process_of(row.part)
         try:
             yield
         finally:
-            self._keep(self._under_way.pop(token)._replace(finish=env.now))
+            for token in rows:
+                self._keep(self._under_way.pop(token)._replace(finish=env.now))
+
+    def _note_the_process_of(self, part: PartKey | None) -> None:
+        process = getattr(self.env, "active_process", None)
+        if part and process and self._job_of_process.setdefault(process, part) != part:
+            self._job_of_process[process] = None
 
     def arrival(self, job: object) -> None:
         """Log that a job is there from now on, so that its wait for its first resource counts.
@@ -161,7 +175,8 @@ class Log:
         >>> cellsim.Log(simpy.Environment()).arrival("rye")
         """
         now = self._checked_env().now
-        self._keep(LogRow("", self._key_of(job), ARRIVAL, now, now))
+        for part in self._keys_of(job):
+            self._keep(LogRow("", part, ARRIVAL, now, now))
 
     def add(
         self,
@@ -202,14 +217,15 @@ class Log:
                 f"{_name_of(job)} on {_name_of(resource)} finishes at {finish}, before its "
                 f"start at {start}."
             )
-        self._keep(self._row(resource, job, kind, unit, start, finish))
+        for row in self._rows_of(resource, job, kind, unit, start, finish):
+            self._keep(row)
 
     def _checked_env(self) -> "simpy.Environment":
         if self.env is None:
             raise InputError("this log has no clock. Make it with cellsim.Log(env).")
         return self.env
 
-    def _row(
+    def _rows_of(
         self,
         resource: object,
         job: object,
@@ -217,13 +233,18 @@ class Log:
         unit: int | str | None,
         start: float,
         finish: float,
-    ) -> LogRow:
+    ) -> list[LogRow]:
         if not (name := _name_of(resource)):
             raise InputError(
                 f'a resource needs a name, such as "Oven", and {shorten(repr(resource))} has none.'
             )
         name, number = on_its_unit(name, unit)
-        return LogRow(name, self._key_of(job), kind_named(kind), start, finish, number)
+        kind = kind_named(kind)
+        return [LogRow(name, part, kind, start, finish, number) for part in self._keys_of(job)]
+
+    def _keys_of(self, job: object) -> list[PartKey | None]:
+        """A list is a batch of jobs."""
+        return list(map(self._key_of, job if isinstance(job, list | set) else [job]))
 
     def _key_of(self, job: object) -> PartKey | None:
         """An object stays the same job, whatever happens to its attributes."""
@@ -244,24 +265,32 @@ class Log:
         self._rows.append(row)
 
     def _rows_so_far(self) -> list[LogRow]:
-        """Activities that are under way are cut off now. A job that has only arrived is waiting."""
+        return self._rows + self._rows_cut_off()
+
+    def _rows_cut_off(self) -> list[LogRow]:
+        """What is under way, until now. A job waits if it has just arrived or its process lives."""
         if self.env is None:
-            return self._rows
+            return []
         now = self.env.now
-        rows = self._rows + [row._replace(finish=now) for row in self._under_way.values()]
-        served = {row.part for row in rows if row.kind != ARRIVAL}
-        waiting = [row for row in rows if row.kind == ARRIVAL and row.part not in served]
-        return rows + [row._replace(kind=WAIT, finish=now) for row in waiting if served]
+        under_way = [row._replace(finish=now) for row in self._under_way.values()]
+        rows = self._rows + under_way
+        waiting = {row.part for row in rows} - {row.part for row in rows if row.kind != ARRIVAL}
+        waiting |= {part for process, part in self._job_of_process.items() if process.is_alive}
+        waiting -= {row.part for row in under_way}
+        return [*under_way, *waits_until_the_stop(rows, set(filter(None, waiting)), now)]
 
     @property
     def _activities(self) -> Activities:
         state = len(self._rows), len(self._under_way), self.env and self.env.now
         if self._worked_out is None or self._worked_out[0] != state:
-            rows = self._rows_so_far()
+            cut_off = self._rows_cut_off()
+            rows = self._rows + cut_off
             if not rows:
                 raise InputError("the log is empty. Run the model first, with env.run().")
             begin = min(self._begin, min(row.start for row in rows))
-            self._worked_out = state, activities_of_a_log(rows, begin, self._stages)
+            unfinished = {row.part for row in cut_off if row.part}
+            activities = activities_of_a_log(rows, begin, self._stages, unfinished=unfinished)
+            self._worked_out = state, activities
         return self._worked_out[1]
 
     @property
@@ -295,9 +324,8 @@ class Log:
         activities = self._activities
         resources = counted(len(activities.route.resources), "resource")
         size = f"{counted(len(activities.jobs), 'job')} on {resources}"
-        cut_off = (
-            [f"stopped with {len(self._under_way):,} still under way"] if self._under_way else []
-        )
+        left = len(activities.unfinished)
+        cut_off = [f"stopped with {left:,} still under way"] if left else []
         return Picture(
             activities,
             self.name or "Log",

@@ -164,7 +164,7 @@ def test_a_run_that_is_stopped_counts_what_is_under_way_and_can_go_on():
     env, log = shop({job: [("Saw", 4)] for job in "ABC"}, {"Saw": 1})
     env.run(until=5)
     assert (log.makespan, log.waits["Saw"].peak) == (5, 2)
-    assert "stopped with 1 still under way" in str(log)
+    assert "stopped with 2 still under way" in str(log)
     env.run()
     assert (log.makespan, "stopped" in str(log)) == (12, False)
 
@@ -236,3 +236,36 @@ def test_a_job_that_a_repair_interrupts_does_not_queue():
     )
     assert log.waits["M"].longest == 0
     assert log.shares["M"] == pytest.approx({"work": 0.7, "repair": 0.25, "idle": 0.05})
+
+
+def test_a_model_that_is_stopped_counts_only_its_finished_jobs():
+    env = simpy.Environment()
+    log = cellsim.Log(env)
+    stages = [(simpy.Resource(env), "A", 2), (simpy.Resource(env), "B", 10)]
+
+    def job(number):
+        log.arrival(number)
+        for resource, name, time in stages:
+            with resource.request() as turn:
+                yield turn
+                with log.activity(name, number):
+                    yield env.timeout(time)
+
+    for number in range(20):
+        env.process(job(number))
+    env.run(35)
+    assert (log.flow_time.mean, log.flow_time.max) == (22, 32)  # they finish at 12, 22 and 32
+    assert log.waits["B"].peak == len(stages[1][0].queue) == 13
+    assert "stopped with 17 still under way" in str(log)
+    assert "0.0857 jobs per" in str(log)
+
+
+def test_a_list_is_a_batch_of_jobs():
+    log = log_of(("Oven", ["a", "b"], 0, 6), ("Pack", "a", 6, 7), ("Pack", "b", 7, 8))
+    assert log.waits["Pack"][:2] == (0.5, 1)
+    assert log.work_in_process.peak == 2
+
+
+def test_units_are_not_numbered_from_0():
+    with pytest.raises(cellsim.InputError, match="numbered from 1"):
+        log_of(("Oven", "a", 0, 6, "work", 0))

@@ -1,7 +1,7 @@
 """The activities of a log: its rows by lane, the waits between them, and the route they show."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -36,6 +36,7 @@ def activities_of_a_log(
     stages: Mapping[str, Stage] = {},
     order: Sequence[str] = (),
     parts: Sequence[PartKey] = (),
+    unfinished: Collection[PartKey] = (),
 ) -> Activities:
     """What is known already is given: some ``stages``, their ``order``, and how to number parts."""
     rows = with_jobs_kept_during_stops(rows)
@@ -68,6 +69,7 @@ def activities_of_a_log(
         begin,
         end=float(in_process.end.max()),
         is_one_way=one_way,
+        unfinished=[number for part, number in number_of.items() if part in unfinished],
     )
 
 

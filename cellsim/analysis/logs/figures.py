@@ -1,11 +1,13 @@
 """The key figures of any activities. Shares and means are from their begin to their end."""
 
+from math import nan
 from typing import NamedTuple
 
 import numpy as np
 
 from cellsim.analysis.kpis import FlowTime, Level
 from cellsim.model.results.activities import BLOCKED, NOBODY, STOPS, Activities, Lane, Track, joined
+from cellsim.model.time.clock import Floats
 
 IDLE = "idle"
 
@@ -99,7 +101,18 @@ def work_in_process(activities: Activities) -> Level:
     return level_of(activities, activities.in_process, activities.pieces)
 
 
+def pieces_finished(activities: Activities) -> Floats:
+    """For each part, its pieces; 0 if it is unfinished."""
+    count = len(activities.job_of_part)
+    pieces = np.ones(count) if activities.pieces is None else activities.pieces.copy()
+    pieces[list(activities.unfinished)] = 0
+    return pieces
+
+
 def flow_time_of(activities: Activities) -> FlowTime:
-    """The time from a job's entry to its finish."""
+    """The time from a job's entry to its finish. It is not a number if none has finished."""
+    pieces = pieces_finished(activities)
+    if not pieces.any():
+        return FlowTime(nan, nan)
     times = activities.in_process.end - activities.in_process.start
-    return FlowTime(float(np.average(times, weights=activities.pieces)), float(times.max()))
+    return FlowTime(float(np.average(times, weights=pieces)), float(times[pieces > 0].max()))

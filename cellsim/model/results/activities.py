@@ -1,6 +1,6 @@
 """What happened on each stage of a route. Every picture is drawn from this."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -131,6 +131,8 @@ class Activities:
         How many pieces each part has; None if each has one.
     is_one_way
         Whether the parts follow the route's order.
+    unfinished
+        The parts that were still under way when a model was stopped.
     """
 
     route: Route
@@ -143,6 +145,7 @@ class Activities:
     end: float
     pieces: Floats | None = None
     is_one_way: bool = True
+    unfinished: Sequence[int] = ()
 
     @cached_property
     def has_lots(self) -> bool:

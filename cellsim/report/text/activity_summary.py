@@ -6,6 +6,7 @@ from cellsim.analysis.logs.figures import (
     IDLE,
     busiest,
     flow_time_of,
+    pieces_finished,
     shares_of,
     waiting_at,
     work_in_process,
@@ -72,6 +73,9 @@ def _whole_rows(picture: Picture) -> Iterator[tuple[str, str]]:
     noun = picture.noun if activities.pieces is None else "piece"
     wip = work_in_process(activities)
     yield "Work in process", f"peak {counted(wip.peak, noun)}, mean {figure(wip.mean)}"
+    count = pieces_finished(activities).sum()
+    if not count:
+        return
     flow = flow_time_of(activities)
     mean = with_unit(figure(flow.mean), picture.time_unit)
     yield (
@@ -79,9 +83,6 @@ def _whole_rows(picture: Picture) -> Iterator[tuple[str, str]]:
         f"mean {mean}, longest {_time(picture, flow.max)}",
     )
     if length := activities.end - activities.begin:
-        count = (
-            len(activities.job_of_part) if activities.pieces is None else activities.pieces.sum()
-        )
         yield (
             "Throughput",
             f"{figure(count / length)} {noun}s per {picture.time_unit or 'time unit'}",
