@@ -131,7 +131,8 @@ def _date(log: Log, start: datetime | None) -> None:
 def _leave_out_the_nights(log: Log) -> None:
     """Turn minutes on the wall clock into working minutes."""
     if not log._shifts or not (calendar := log._calendar()):
-        log.notes += ("times count round the clock",) if log.makespan > _MINUTES_OF_A_DAY else ()
+        if log.makespan > _MINUTES_OF_A_DAY:
+            log.notes += (f"without {option('shifts')}, nights count as time",)
         return
     wall = wall_seconds([calendar.start])[0] + np.rint(
         60 * np.array([row[3:5] for row in log._rows])
@@ -140,14 +141,13 @@ def _leave_out_the_nights(log: Log) -> None:
     rows = [
         row._replace(start=start, finish=end)
         for row, (start, end) in zip(log._rows, times, strict=True)
+        if end > start or row.finish == row.start
     ]
-    lost = sum(
-        old.finish > old.start and new.finish == new.start
-        for old, new in zip(log._rows, rows, strict=True)
-    )
+    if not rows:
+        raise InputError("all its activities lie outside the shifts.")
+    if lost := len(log._rows) - len(rows):
+        log.notes += (f"left out {lost:,} of its activities, which lie outside the shifts",)
     log._rows, log._worked_out = rows, None
-    if lost:
-        log.notes += (f"{lost:,} of its activities lie outside the shifts, and do not show",)
 
 
 def moved_rows(rows: Sequence[LogRow], factor: float, shift: float) -> list[LogRow]:

@@ -219,3 +219,11 @@ def test_what_shops_export_gives_the_right_shares(write, text, shares):
 def test_what_could_be_misread_is_refused(write, rows, message):
     with pytest.raises(cellsim.InputError, match=message):
         cellsim.load_log(write("log.csv", f"job,resource,start,finish\n{rows}"))
+
+
+def test_work_outside_the_shifts_sets_no_finish(write):
+    rows = "A,Saw,2027-01-11 21:00,2027-01-12 07:00\nB,Saw,2027-01-16 08:00,2027-01-16 12:00"
+    file = write("log.csv", f"job,resource,start,finish\n{rows}")
+    log = cellsim.load_log(file, shifts="Mon-Fri 6-22")
+    assert log.makespan == 120
+    assert log.notes == ("left out 1 of its activities, which lie outside the shifts",)
