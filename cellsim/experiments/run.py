@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import fields
 from datetime import date
 from random import SystemRandom
+from warnings import warn
 
 from cellsim.experiments.own_cell import is_just_like, run_own
 from cellsim.experiments.replanning import Previous, after_a_plan
@@ -119,6 +120,11 @@ def _in_a_cell_of_the_users(cell: type[Cell], built_in: Result) -> Result:
     record = run_own(cell, built_in.solution, built_in.realization)
     built_in.scenario.stops.check_ends_in_time(record.timetable.makespan_ticks)
     if is_just_like(record, built_in):
+        warn(
+            f"{cell.__name__} did only what the built-in cell does. If it should do more, check "
+            "the names of the methods that it overrides.",
+            stacklevel=3,
+        )
         return built_in
     return OwnResult(*(getattr(record, each.name) for each in fields(record)))
 

@@ -182,6 +182,11 @@ class Cell:
         return [process for stage in line for process in stage._processes()]
 
     def _checked(self, stages: list[Element]) -> list[Element]:
+        made = stages if isinstance(stages, list | tuple) else ()
+        if kind := next((each for each in made if isinstance(each, type)), None):
+            raise InputError(
+                f"{kind.__name__} is a class, and no stage. Write {kind.__name__}(self)."
+            )
         is_a_list = isinstance(stages, list | tuple) and all(
             isinstance(each, Element) for each in stages
         )

@@ -17,6 +17,7 @@ from cellsim.model.time.clock import Ints
 from cellsim.simulation.agv import Fleet
 from cellsim.simulation.cell import Cell
 from cellsim.simulation.machine import Machine
+from cellsim.simulation.own_methods import watch_over
 from cellsim.simulation.recorder import OwnRecorder
 
 _MOST_STEPS_WITHOUT_A_DELIVERY = 1_000_000
@@ -52,8 +53,10 @@ def simulate_own(
     """Run it until every part has left and every vehicle is back."""
     cell = kind(scenario, times, sequence)
     cell._start()
-    _run_to_the_end(cell)
     assert isinstance(cell._recorder, OwnRecorder)
+    for stage in (*cell._stages, *getattr(cell, "vehicles", ())):
+        watch_over(stage, cell._recorder)
+    _run_to_the_end(cell)
     cell._recorder.close()
     events = cell._recorder.events()
     _check_each_left_once(cell, events)

@@ -1,13 +1,14 @@
 """Collects the events of a run and turns them into a trace."""
 
 from array import array
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from cellsim.messages.errors import InputError
-from cellsim.model.results.log_rows import LogEvent
+from cellsim.model.results.log_rows import MOMENTS, LogEvent, is_a_closing
 from cellsim.model.results.trace import NUMBER_OF, STEPS, Step, Trace
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints, to_units
@@ -78,13 +79,27 @@ class OwnRecorder(Recorder):
     def __init__(self, env: ExactEnvironment) -> None:
         super().__init__(env)
         self._events: list[tuple[str, str, Any, int | None]] = []
+        # For each process: its events, and those of its activities that are not over.
+        self._logged: Counter[object] = Counter()
+        self._open: Counter[object] = Counter()
 
     def log_of(self, resource: str, unit: int | None = None) -> Note:
         def log(event: str, part: Any) -> None:
             self._ticks.append(self._env.ticks)
             self._events.append((resource, event, part, unit))
+            self._logged[self._env.active_process] += 1
+            if event not in MOMENTS:
+                self._open[self._env.active_process] += -1 if is_a_closing(event) else 1
 
         return log
+
+    def count_of_this_process(self) -> int:
+        """How many events the running process has logged."""
+        return self._logged[self._env.active_process]
+
+    def is_in_an_activity(self) -> bool:
+        """Whether the running process has logged a start, and not yet its finish."""
+        return self._open[self._env.active_process] > 0
 
     def close(self) -> None:
         """Take no more events. Python ends the processes that are left whenever it likes."""

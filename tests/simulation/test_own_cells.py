@@ -155,3 +155,58 @@ def test_the_bakery_logs_each_batch_at_each_station():
     log = runpy.run_path(EXAMPLES / "bakery.py")["log"]
     work = log.to_dataframe().query("kind == 'work'")
     assert work.groupby("resource").size().to_dict() == {"Mixer": 12, "Oven": 12, "Packing": 12}
+
+
+def with_mb(work):
+    machine = type("Mill", (cellsim.MachineB,), {"work": work})
+    return type("Mine", (cellsim.Cell,), {"make_mb": lambda cell: machine(cell)})
+
+
+def test_a_bare_timeout_counts_as_work():
+    """Mb starts at 4, and takes 5 for each of four parts."""
+
+    def only(self, part):
+        yield self.env.timeout(5)
+
+    def more(self, part):
+        yield from cellsim.MachineB.work(self, part)
+        yield self.env.timeout(2)
+
+    for work in (only, more):
+        result = cellsim.run(CELL, "given", cell=with_mb(work))
+        assert result.makespan == 24
+        assert result.kpis.mb.busy == approx(20 / 24)
+
+
+def test_bare_timeouts_of_a_vehicle_count_as_its_trips():
+    """From 2 on, it takes 3 there and 1 back. H4 arrives at 17."""
+
+    class Plain(cellsim.Agv):
+        def carry(self, part):
+            yield self.env.timeout(3)
+
+        def drive_back(self, part):
+            yield self.env.timeout(1)
+
+    class Mine(cellsim.Cell):
+        def make_vehicle(self, number):
+            return Plain(self, number)
+
+    result = cellsim.run(CELL, "given", cell=Mine)
+    assert result.makespan == 20
+    assert (result.kpis.agv.loaded, result.kpis.agv.empty) == approx((12 / 20, 4 / 20))
+
+
+def test_a_students_slips_are_named():
+    def no_from(self, part):
+        yield cellsim.MachineB.work(self, part)
+
+    for cell, message in [
+        (with_mb(lambda self, part: None), "Mill.work has no `yield`"),
+        (with_mb(no_from), "Mill.work yields what is no event"),
+        (with_stages(lambda cell: cellsim.MachineB), r"Write MachineB\(self\)"),
+    ]:
+        with pytest.raises(cellsim.InputError, match=message):
+            cellsim.run(CELL, "given", cell=cell)
+    with pytest.warns(UserWarning, match="did only what the built-in cell does"):
+        cellsim.run(CELL, "given", cell=type("Mine", (cellsim.Cell,), {"make_stage": list}))

@@ -12,6 +12,7 @@ from cellsim.model.results.log_rows import (
     DEPARTURE,
     DONE,
     EVENTS_OF_KIND,
+    MOMENTS,
     LogEvent,
     LogRow,
     PartKey,
@@ -94,7 +95,7 @@ class EventFolder:
 
     def _move(self, event: LogEvent) -> None:
         """An event that takes no time."""
-        if not event.part or event.event not in ("ready", "enter", "deliver", "return"):
+        if not event.part or event.event not in MOMENTS:
             self.unknown[event.event] = None
         elif event.event == "return":
             start = self._last_trip.pop(event.part, event.time)

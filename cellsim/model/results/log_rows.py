@@ -69,6 +69,8 @@ EVENTS_OF_KIND = {
     REPAIR: ("fail", "repaired"),
 }
 DONE = "_done"
+# The events that neither open nor close one.
+MOMENTS = ("ready", "enter", "deliver", "return")
 
 
 def kind_named(word: object) -> str:
@@ -84,6 +86,11 @@ def kind_named(word: object) -> str:
 def events_of(kind: str) -> tuple[str, str]:
     """The events that open and close an activity of this kind in a trace."""
     return EVENTS_OF_KIND.get(kind, (kind, kind + DONE))
+
+
+def is_a_closing(event: str) -> bool:
+    """Whether this event of a trace ends an activity."""
+    return event.endswith(DONE) or any(event == closing for _, closing in EVENTS_OF_KIND.values())
 
 
 def on_its_unit(resource: str, unit: object) -> tuple[str, int | None]:
