@@ -122,9 +122,7 @@ class Screen:
             for band, painter, glide, chart in zip(
                 self._bands, painters, glides, self._charts, strict=True
             ):
-                painter.paint(
-                    frame, glide.eased(band.floor.moving(min(time, band.picture.activities.end)))
-                )
+                painter.paint(frame, glide.eased(band.floor.moving(time)))
                 self._grow(chart, time, frame, finished)
             of_the_screen.paint(frame, self.clock_and_endings(time))
             yield frame

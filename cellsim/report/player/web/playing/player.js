@@ -72,7 +72,7 @@ class Player {
     const showsAll = !playing && (time === begin || time === this.changedAt);
     this.views.forEach(({ floor, gantt, ending }, at) => {
       const scene = this.scenes[at];
-      floor.show(scene, Math.min(time, scene.end), this.litJob);
+      floor.show(scene, time, this.litJob);
       gantt.show(time, this.litJob, showsAll);
       setText(ending, time >= scene.end ? scene.ending : "");
     });
