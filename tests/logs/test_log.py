@@ -269,3 +269,9 @@ def test_a_list_is_a_batch_of_jobs():
 def test_units_are_not_numbered_from_0():
     with pytest.raises(cellsim.InputError, match="numbered from 1"):
         log_of(("Oven", "a", 0, 6, "work", 0))
+
+
+def test_long_names_of_lanes_keep_what_tells_them_apart():
+    log = log_of(*((f"CNC Machining centre {n}", "a", n, n + 1) for n in (11, 12)))
+    labels = [label.get_text() for label in log.gantt().axes[0].get_yticklabels()]
+    assert sorted(label[-2:] for label in labels) == ["11", "12"]

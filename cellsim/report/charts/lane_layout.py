@@ -56,11 +56,9 @@ def lanes_of(activities: Activities) -> list[ChartLane]:
 
 
 def lane_title(name: str) -> str:
-    """A lane's name on at most two lines that fit the margin."""
-    return "\n".join(
-        shorten(line, 12)
-        for line in wrap(name, 11, break_long_words=False, max_lines=2, placeholder="…")
-    )
+    """A lane's name on at most two lines that fit the margin. Names tend to differ at the end."""
+    first, *rest = wrap(name, 11, break_long_words=False) or [""]
+    return "\n".join(shorten(line, 12) for line in (first, " ".join(rest)) if line)
 
 
 def queue_floors(picture: Picture) -> dict[str, float]:

@@ -35,6 +35,7 @@ _MARGIN = (_WIDTH - WIDE) / 2
 _HEADER = 92
 _SLIDE = 720
 _LEAST_FOR_A_ROW = 36
+_LEAST_AMONG_MANY_QUEUES = 52  # whose names take two lines each
 _FOOTER = 104
 _FOR_THE_FAMILIES = 32
 # With several runs.
@@ -181,7 +182,9 @@ def _bands_of(pictures: Sequence[Picture]) -> Iterator[_Band]:
         gap = 16
         left_over = _SLIDE - _HEADER - height * scale - gap - _FOOTER
         left_over -= _FOR_THE_FAMILIES * bool(picture.families)
-        tall = max(left_over, _LEAST_FOR_A_ROW * rows_high(picture))
+        has_many_queues = len(picture.activities.queues_to_show) > 2
+        row = _LEAST_AMONG_MANY_QUEUES if has_many_queues else _LEAST_FOR_A_ROW
+        tall = max(left_over, row * rows_high(picture))
         if len(pictures) > 1:
             top += _CAPTION
             scale = min(scale, _SMALL_FLOOR)
