@@ -93,7 +93,8 @@ def test_a_subclass_that_changes_nothing_has_the_built_in_figures_from_its_own_t
                 assert vars(own.kpis.of(name)) == approx(vars(result.kpis.of(name)), abs=1e-9)
         for figure in ("ba", "bb", "wip", "flow_time"):
             assert vars(getattr(own.kpis, figure)) == approx(vars(getattr(result.kpis, figure)))
-    assert cellsim.run("gearbox", cell=Same).solution.optimal
+    with pytest.warns(UserWarning, match="Same did only"):
+        assert cellsim.run("gearbox", cell=Same).solution.optimal
 
 
 def test_a_stage_can_be_replaced_and_parts_can_overtake_before_the_agv():
