@@ -46,7 +46,7 @@ def animate(
     sequencing: dict[str, Any],
     seed: options.Seed = None,
     replication: options.Replication = None,
-    vary: Annotated[list[str] | None, option_in("What if")("KEY=V1,V2", _VARY_HELP)] = None,
+    vary: Annotated[list[str] | None, output_option("KEY=V1,V2", _VARY_HELP)] = None,
     stream: Annotated[int | None, option_in(options.CELL)("JOBS", _STREAM_HELP)] = None,
     seconds: _Seconds = None,
     fps: _Fps = DEFAULT_FPS,
