@@ -6,7 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from test_benchmark_files import OR_LIBRARY, TWO_TAILLARDS
 from test_job_tables import SHAPES, lines
@@ -120,6 +120,7 @@ OPTIONS += [{"first_row": kind} for kind in ("header", "sizes", "times")]
 
 @settings(max_examples=2500)
 @given(st.binary() | damaged() | damaged(), st.sampled_from(OPTIONS))
+@example(b"1,\n,\x01,\x01", {})
 def test_any_bytes_give_jobs_or_a_message_of_one_line(content, options):
     Path("table").write_bytes(content)
     message = ""

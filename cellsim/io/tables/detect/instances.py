@@ -169,6 +169,11 @@ def _by_job(instance: _Instance, options: TableOptions) -> Grid:
     fitting = [way for way, grid in readings.items() if grid.cells.shape == shape]
     if options.jobs_in:
         return readings[options.jobs_in]
+    if not fitting:
+        raise InputError(
+            f"the times from {times.place(0)} on do not have the sizes that stand above them. "
+            "Are some cells blank?"
+        )
     if len(fitting) > 1 and not instance.is_taillard:
         raise InputError(
             f"there are {instance.jobs} jobs and as many machines, so a row could be either. "
