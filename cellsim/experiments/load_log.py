@@ -11,6 +11,7 @@ from cellsim.analysis.logs.events import EventFolder
 from cellsim.experiments.log import Log
 from cellsim.io.file_content import file_behind, label_of
 from cellsim.io.logs.reader import LogOptions, LogTable, read_log_table
+from cellsim.io.logs.times import MINUTES_OF_A_DAY
 from cellsim.messages.errors import InputError, naming, option, some_of
 from cellsim.model.results.log_rows import LogRow
 from cellsim.model.route import LOADING, ROUTE
@@ -19,8 +20,6 @@ from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import to_unit_array
 from cellsim.model.time.shifts import checked_shifts, checked_start
 from cellsim.model.time.units import unit_spelt
-
-_MINUTES_OF_A_DAY = 24 * 60
 
 
 def load_log(
@@ -131,7 +130,7 @@ def _date(log: Log, start: datetime | None) -> None:
 def _leave_out_the_nights(log: Log) -> None:
     """Turn minutes on the wall clock into working minutes."""
     if not log._shifts or not (calendar := log._calendar()):
-        if log.makespan > _MINUTES_OF_A_DAY:
+        if log.makespan > MINUTES_OF_A_DAY:
             log.notes += (f"without {option('shifts')}, nights count as time",)
         return
     wall = wall_seconds([calendar.start])[0] + np.rint(

@@ -15,11 +15,12 @@ from cellsim.io.tables.values.time_cells import parse_plain_numbers
 from cellsim.messages.errors import InputError, JobError, option, shorten
 from cellsim.model.time.clock import Floats
 from cellsim.model.time.dates import WrittenDate, written_date
+from cellsim.model.time.shifts import DAY
 
 _A_NUMBER = re.compile(r"[+-]?(?:\d[\d.,' \u00a0\u202f]*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _TIME_OF_DAY = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _MINUTE = timedelta(minutes=1)
-_MINUTES_OF_A_DAY = 24 * 60
+MINUTES_OF_A_DAY = DAY // 60
 _LATEST = 1e15
 
 
@@ -93,17 +94,20 @@ def _minutes_in(cells: Sequence[str], place: Callable[[int], str]) -> Floats:
             raise InputError(
                 f"{place(index)}: {shorten(cell)!r} is no time of day, as the first time is."
             )
-        hours, whole, seconds = (
-            float((field or "0").replace(",", ".")) for field in found.groups()
-        )
+        hours, whole, seconds = _fields_of(found)
         minutes.append(60 * hours + whole + seconds / 60)
     return np.array(minutes)
+
+
+def _fields_of(time_of_day: re.Match[str]) -> list[float]:
+    """Its hours, minutes and seconds."""
+    return [float((field or "0").replace(",", ".")) for field in time_of_day.groups()]
 
 
 def _check_within_a_day(minutes: Floats, cells: Sequence[str], place: Callable[[int], str]) -> None:
     """A log that begins after its longest pause, if that is longer than its night, is in doubt."""
     rising = np.sort(minutes)
-    night = _MINUTES_OF_A_DAY - (rising[-1] - rising[0])
+    night = MINUTES_OF_A_DAY - (rising[-1] - rising[0])
     pauses = np.diff(rising, append=rising[-1])
     before_the_pause = rising[pauses.argmax()]
     if 0 < night < pauses.max() and minutes[0] > before_the_pause:
@@ -153,9 +157,7 @@ def _written(cell: str) -> WrittenDate | None:
         and int(found[1]) <= 24
         and (of_the_day := _day(day))
     ):
-        hours, minutes, seconds = (
-            float((field or "0").replace(",", ".")) for field in found.groups()
-        )
+        hours, minutes, seconds = _fields_of(found)
         return of_the_day._replace(
             time_of_day=timedelta(hours=hours, minutes=minutes, seconds=seconds)
         )
