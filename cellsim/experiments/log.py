@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from math import isfinite
-from numbers import Integral, Real
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
@@ -22,9 +22,10 @@ from cellsim.analysis.logs.figures import (
     waiting_at,
     work_in_process,
 )
+from cellsim.analysis.logs.naming import PartKeys, name_of
 from cellsim.analysis.logs.stopped import waits_until_the_stop
 from cellsim.experiments.showing import Instant, Showing, summary_of, watching_page
-from cellsim.messages.errors import InputError, printable, shorten
+from cellsim.messages.errors import InputError, shorten
 from cellsim.messages.wording import counted, rough_amount
 from cellsim.model.data_frames import data_frame
 from cellsim.model.limits import MAX_LOG_ROWS
@@ -114,7 +115,7 @@ class Log:
         self._under_way: dict[object, LogRow] = {}
         # A process that logs one job only is that job's own. For any other this has None.
         self._job_of_process: WeakKeyDictionary[simpy.Process, PartKey | None] = WeakKeyDictionary()
-        self._objects: dict[int, tuple[object, PartKey]] = {}
+        self._part_keys = PartKeys()
         self._worked_out: tuple[object, Activities] | None = None
 
     @contextmanager
@@ -175,7 +176,7 @@ class Log:
         >>> cellsim.Log(simpy.Environment()).arrival("rye")
         """
         now = self._checked_env().now
-        for part in self._keys_of(job):
+        for part in self._part_keys.of(job):
             self._keep(LogRow("", part, ARRIVAL, now, now))
 
     def add(
@@ -214,7 +215,7 @@ class Log:
             )
         if finish < start:
             raise InputError(
-                f"{_name_of(job)} on {_name_of(resource)} finishes at {finish}, before its "
+                f"{name_of(job)} on {name_of(resource)} finishes at {finish}, before its "
                 f"start at {start}."
             )
         for row in self._rows_of(resource, job, kind, unit, start, finish):
@@ -234,28 +235,13 @@ class Log:
         start: float,
         finish: float,
     ) -> list[LogRow]:
-        if not (name := _name_of(resource)):
+        if not (name := name_of(resource)):
             raise InputError(
                 f'a resource needs a name, such as "Oven", and {shorten(repr(resource))} has none.'
             )
         name, number = on_its_unit(name, unit)
         kind = kind_named(kind)
-        return [LogRow(name, part, kind, start, finish, number) for part in self._keys_of(job)]
-
-    def _keys_of(self, job: object) -> list[PartKey | None]:
-        """A list is a batch of jobs."""
-        return list(map(self._key_of, job if isinstance(job, list | set) else [job]))
-
-    def _key_of(self, job: object) -> PartKey | None:
-        """An object stays the same job, whatever happens to its attributes."""
-        if job is None:
-            return None
-        if isinstance(job, str | Real | tuple):
-            return _name_of(job), None
-        if id(job) not in self._objects:
-            name = _name_of(job) or f"{type(job).__name__} {len(self._objects) + 1}"
-            self._objects[id(job)] = job, (name, id(job))
-        return self._objects[id(job)][1]
+        return [LogRow(name, part, kind, start, finish, number) for part in self._part_keys.of(job)]
 
     def _keep(self, row: LogRow) -> None:
         if row.start < 0:
@@ -429,7 +415,8 @@ class Log:
         [['A', 'Saw', 'work', 0, 2.5]]
         """
         rows = sorted(
-            (row for row in self._rows_so_far() if row.kind != DEPARTURE), key=lambda row: row.start
+            (row for row in self._rows_so_far() if row.kind != DEPARTURE),
+            key=lambda row: row.start,
         )
 
         calendar = self._calendar()
@@ -446,14 +433,3 @@ class Log:
                 "finish": instants([row.finish for row in rows], is_end=True),
             }
         )
-
-
-def _name_of(thing: object) -> str:
-    """Nothing for an object that has no name."""
-    if isinstance(thing, str | Real) or type(thing) is tuple:
-        return printable(str(thing)).strip()
-    for attribute in ("name", "id"):
-        name = getattr(thing, attribute, None)
-        if isinstance(name, str | Integral):
-            return printable(str(name)).strip()
-    return printable(str(thing)) if isinstance(thing, tuple) else ""
