@@ -275,3 +275,11 @@ def test_long_names_of_lanes_keep_what_tells_them_apart():
     log = log_of(*((f"CNC Machining centre {n}", "a", n, n + 1) for n in (11, 12)))
     labels = [label.get_text() for label in log.gantt().axes[0].get_yticklabels()]
     assert sorted(label[-2:] for label in labels) == ["11", "12"]
+
+
+def test_a_log_is_checked_against_the_rules():
+    """By Lemma 1, Mb starts when the part arrives, at 2 + 3."""
+    cell = cellsim.Scenario([2], [4], t_ab=3, t_ba=1, names=["a"])
+    up_to_mb = ("Ma", "a", 0, 2), ("AGV", "a", 2, 5)
+    assert cellsim.check(cell, log_of(*up_to_mb, ("Mb", "a", 5, 9))).ok
+    assert not cellsim.check(cell, log_of(*up_to_mb, ("Mb", "a", 6, 10))).ok
