@@ -17,6 +17,7 @@ from cellsim.messages.errors import InputError, did_you_mean, option, shorten
 from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.jobs.work_times import WorkTimes
+from cellsim.model.route import MA
 from cellsim.model.time.clock import NEVER, Ints
 
 
@@ -169,7 +170,7 @@ class _SameFamily:
         self._first_of_kind: dict[Hashable, int] = {}
         self._free_after: dict[Hashable, list[Hashable]] = {}
         self._book = scenario.book
-        self._last_row = scenario.book.last_on_ma(scenario.fixed_jobs)
+        self._last_row = scenario.book.last_on(MA.name, scenario.fixed_jobs)
 
     def __len__(self) -> int:
         return len(self._everyone)

@@ -20,6 +20,7 @@ SETUPS = "set-ups"
 RELEASES = "release dates"
 WAITING = "parts that wait in Bb at the start"
 FIRST = "jobs that go first"
+ONE_MACHINE_JOBS = "jobs for one machine"
 # What is left to sequence after those two finds the cell busy.
 BUSY_START = "a cell that is busy at the start"
 

@@ -20,6 +20,7 @@ from cellsim.model.jobs.names import indices_of
 from cellsim.model.scenario_base import ScenarioBase
 from cellsim.model.scenario_keywords import ScenarioKeywords
 from cellsim.model.settings import (
+    LISTS_OF_JOBS,
     SEQUENCING,
     SETTINGS,
     checked_changes,
@@ -73,6 +74,9 @@ class Scenario(ScenarioBase):
         Each job's processing time on Ma and on Mb, for one piece.
     names
         The jobs' names; J1, J2, ... if left out.
+    only
+        ``"ma"`` or ``"mb"`` for a job that needs just that machine, and is carried there by hand.
+        Its time and its set-up on the other one are 0 or None.
     quantity
         Each job's number of pieces, which pass through the cell one after another.
     tray, loading_tray
@@ -114,6 +118,9 @@ class Scenario(ScenarioBase):
         ``{"steel": {"alu": 25}}``.
     ma_set_up_for, mb_set_up_for
         The family that a machine is set up for at the start.
+    mb_queue
+        The names of jobs that wait for Mb at the start, in the order in which it takes them. Those
+        that it leaves out follow in the order of ``first``, and then as they are listed.
     start, shifts, holidays
         The calendar: a date and time; a list like ``[{"days": "Mon-Fri", "from": "06:00", "to":
         "14:00"}]`` or a text like ``"Mon-Fri 06:00-09:00, 09:15-14:00"``; and dates or
@@ -161,7 +168,10 @@ class Scenario(ScenarioBase):
     """
 
     def __init__(
-        self, pa: Iterable[float], pb: Iterable[float], **keywords: Unpack[ScenarioKeywords]
+        self,
+        pa: Iterable[float | None],
+        pb: Iterable[float | None],
+        **keywords: Unpack[ScenarioKeywords],
     ) -> None:
         vars(self).update({keyword: setting.default for keyword, setting in SETTINGS.items()})
         self._change({"pa": pa, "pb": pb, **keywords})
@@ -177,7 +187,7 @@ class Scenario(ScenarioBase):
             state[name] = tuple(map(_PROVENANCE[name], changes[name]))
         others = {name: changes[name] for name in changes if name not in (*columns, *_PROVENANCE)}
         settings = checked_changes(others, before=self)
-        for keyword in settings.keys() & {"first", "sequence"}:
+        for keyword in settings.keys() & {*LISTS_OF_JOBS, "sequence"}:
             if listed := settings[keyword]:
                 settings[keyword] = sequenced.without_those_left_out(self, listed)
                 if finished := sorted(set(listed) - set(settings[keyword])):
@@ -200,8 +210,7 @@ class Scenario(ScenarioBase):
                 f"due, or name it with {option('columns', 'due=TITLE')}."
             )
         sequenced.check_changeovers(self)
-        if self.first:
-            sequenced.check_first(self)
+        sequenced.check_lists_of_jobs(self)
         self.stops  # noqa: B018  # it checks the dates and shifts
         check_total(self.longest_run)
         self.randomness.check_fits(self.times.parts)

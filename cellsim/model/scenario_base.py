@@ -11,11 +11,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from cellsim.messages.errors import InputError, option, shorten
+from cellsim.messages.errors import InputError, option, shorten, some_of
 from cellsim.model.chance.randomness import Randomness
 from cellsim.model.doubts import Doubt
 from cellsim.model.features import (
     BUSY_START,
+    ONE_MACHINE_JOBS,
     ORDER_BOOK,
     RELEASES,
     TRAYS,
@@ -24,6 +25,7 @@ from cellsim.model.features import (
 )
 from cellsim.model.jobs.carried_columns import CarriedColumn
 from cellsim.model.jobs.columns import Jobs
+from cellsim.model.jobs.itineraries import FREE, ITINERARY, Itinerary, travels
 from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.jobs.setups import Changeover, only_among
 from cellsim.model.jobs.work_times import WorkTimes
@@ -31,6 +33,7 @@ from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
 from cellsim.model.route import MACHINES, RESOURCES, ROUTE, STATION_OF_WORK
 from cellsim.model.settings import (
     CHANGEOVERS,
+    LISTS_OF_JOBS,
     SET_UP_FOR,
     SETTINGS,
     Settings,
@@ -65,6 +68,7 @@ class ScenarioBase(Settings):
     names: tuple[str, ...]
     pa: Floats
     pb: Floats
+    only: tuple[str | None, ...]
     quantity: Ints
     tray: Ints
     done: Ints
@@ -135,6 +139,8 @@ class ScenarioBase(Settings):
             features.discard(WAITING)
         if self.start_state.earlier:
             features.add(BUSY_START)
+        if self.start_state.earlier.keys() & FREE.values():
+            features.add(ONE_MACHINE_JOBS)  # among those that went before
         return frozenset(features)
 
     def get(self, name: str) -> Any:
@@ -206,7 +212,18 @@ class ScenarioBase(Settings):
     def check_uses_only(self, features: Features, subject: str) -> None:
         """Refuse to apply something to a scenario with a feature that it is not valid for."""
         if others := self.features - features:
+            if ONE_MACHINE_JOBS in others:
+                self.check_has_no_one_machine_jobs(subject)
             raise InputError(f"{subject} does not allow for {' or '.join(sorted(others))}.")
+
+    def check_has_no_one_machine_jobs(self, subject: str) -> None:
+        """Refuse to apply something that needs every job to pass through the whole cell."""
+        if self.book.has_one_machine_jobs:
+            jobs = some_of([name for name, only in zip(self.names, self.only, strict=True) if only])
+            raise InputError(
+                f"{subject} does not allow for {ONE_MACHINE_JOBS}, such as {jobs}. To let them "
+                "pass through the cell, give them a time of 0 on the other machine, and no only."
+            )
 
     def with_rows(self, rows: Sequence[int], **changes: Any) -> Self:
         """A copy with the jobs at these indices, and then some changes."""
@@ -215,8 +232,11 @@ class ScenarioBase(Settings):
         families |= {changes.get(name, self.get(name)) for name in SET_UP_FOR.values()}
         tables = self.changeovers_among(families)
         left_out = set(self.names) - set(columns["names"])
-        first = [name for name in self.first if name not in left_out]
-        return self.replace(**columns | tables | {"first": first} | changes)
+        lists = {
+            keyword: [name for name in self.get(keyword) if name not in left_out]
+            for keyword in LISTS_OF_JOBS
+        }
+        return self.replace(**columns | tables | lists | changes)
 
     def changeovers_among(self, families: set[str]) -> dict[str, Changeover]:
         """Each machine's table by its keyword, with only the entries between these families."""
@@ -253,7 +273,9 @@ class ScenarioBase(Settings):
         """The jobs' lots, set-ups and dates on cellsim's clock."""
         changeovers = {machine: vars(self)[name] for machine, name in CHANGEOVERS.items()}
         set_up_for = {machine: vars(self)[name] for machine, name in SET_UP_FOR.items()}
-        return OrderBook(self.jobs, changeovers, set_up_for, self.calendar, self.loading_tray)
+        book = OrderBook(self.jobs, changeovers, set_up_for, self.calendar, self.loading_tray)
+        book.line_up(self.mb_queue, self.first)
+        return book
 
     @cached_property
     def calendar(self) -> Calendar | None:
@@ -287,7 +309,7 @@ class ScenarioBase(Settings):
     def is_order_book(self) -> bool:
         """Whether its jobs or its objective call for results that are also given job by job."""
         has_dates = self.book.has_due_dates or self.start is not None
-        has_columns = bool(self.features & {*ORDER_BOOK, WAITING})
+        has_columns = bool(self.features & {*ORDER_BOOK, WAITING, ONE_MACHINE_JOBS})
         return has_columns or has_dates or self.goal is not MAKESPAN
 
     @cached_property
@@ -312,12 +334,17 @@ class ScenarioBase(Settings):
         return gcd(*(int(np.gcd.reduce(each.ravel())) for each in times if each.size)) or 1
 
     def fixed_durations(self, order: Ints) -> dict[str, Ints]:
-        """By position: any set-ups, releases and times of stations. None of these is drawn."""
+        """By position: any set-ups, releases, itineraries and times of stations.
+
+        None of these is drawn.
+        """
         durations = self.book.before_parts(order)
         for work, ticks in self.station_ticks.items():
             durations[work] = np.full(self.book.lots_in(order).edges[-1], ticks)
-        if "loading_time" in durations:
-            durations["loading_time"][: self.book.waiting_count] = 0
+            if ITINERARY in durations:
+                durations[work] *= travels(durations[ITINERARY])
+        if "loading_time" in durations and ITINERARY in durations:
+            durations["loading_time"] *= durations[ITINERARY] != Itinerary.FROM_BB
         return durations
 
     @cached_property

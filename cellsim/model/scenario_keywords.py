@@ -12,6 +12,7 @@ class ScenarioKeywords(TypedDict, total=False):
     """What each keyword takes."""
 
     names: Iterable[str | int] | None
+    only: Iterable[str | None] | None
     quantity: Iterable[int] | None
     tray: Iterable[int | None] | None
     done: Iterable[int] | None
@@ -51,6 +52,7 @@ class ScenarioKeywords(TypedDict, total=False):
     mb_failures: Mapping[Any, Any] | str | None
     mb_changeover: Mapping[Any, Any] | str | None
     mb_set_up_for: str | None
+    mb_queue: Iterable[str | int]
     mb_shifts: str | Iterable[Mapping[str, Any]] | None
     start: date | str | None
     shifts: str | Iterable[Mapping[str, Any]] | None

@@ -12,7 +12,7 @@ from cellsim.messages.wording import counted
 from cellsim.model.jobs.names import checked_order, indices_of, listed_names
 from cellsim.model.jobs.setups import check_families_exist, families_in
 from cellsim.model.scenario_base import ScenarioBase
-from cellsim.model.settings import CHANGEOVERS, SET_UP_FOR
+from cellsim.model.settings import CHANGEOVERS, LISTS_OF_JOBS, SET_UP_FOR, SETTINGS
 from cellsim.model.time.clock import Ints
 
 AnyScenario = TypeVar("AnyScenario", bound=ScenarioBase)
@@ -22,9 +22,9 @@ def unfinished(scenario: AnyScenario) -> AnyScenario:
     """A copy without the pieces that are done, and without the jobs that have no others."""
     if scenario.book.has_releases:
         scenario = with_begun_jobs_released(scenario, scenario.done_a > 0)
-    if "done" not in scenario.jobs.columns:
-        return scenario
     book = scenario.book
+    if "done" not in scenario.jobs.columns and not book.done.any():
+        return scenario
     rows = np.flatnonzero(book.quantity)
     if not len(rows):
         raise InputError("there are no jobs left to plan: each has all of its pieces done.")
@@ -67,9 +67,10 @@ def split_into_parts(scenario: AnyScenario) -> AnyScenario:
     columns: dict[str, Any] = {key: [each[job] for job in jobs] for key, each in given.items()}
     columns |= {"names": book.part_labels, "quantity": book.part_pieces}
     columns["done_a"] = book.part_pieces * book.part_is_waiting if book.waiting_count else None
+    for keyword in LISTS_OF_JOBS:
+        columns[keyword] = list(dict.fromkeys(_in_parts(scenario, scenario.get(keyword))))
     return scenario.replace(
         **columns,
-        first=list(dict.fromkeys(_in_parts(scenario, scenario.first))),
         optimizer=scenario.optimizer,
         sequence=scenario.sequence and _in_parts(scenario, scenario.sequence),
         rule=scenario.rule,
@@ -77,20 +78,22 @@ def split_into_parts(scenario: AnyScenario) -> AnyScenario:
 
 
 def fixed_jobs(scenario: ScenarioBase) -> Ints:
-    """The jobs that no optimizer moves: those with nothing left for Ma, and then the first ones."""
-    past_ma = np.flatnonzero(scenario.book.for_ma == 0)
+    """The jobs that no optimizer moves: those that wait for Mb whole, and then the first ones."""
+    book = scenario.book
+    at_mb: Ints = book.queue[book.is_all_in_the_queue[book.queue]]
     if not scenario.first:
-        return past_ma
+        return at_mb
     first = np.array(indices_of(scenario.first, scenario.names, "sequencing.first"))
-    return np.append(past_ma, first[~np.isin(first, past_ma)])
+    return np.append(at_mb, first[~np.isin(first, at_mb)])
 
 
-def check_first(scenario: ScenarioBase) -> None:
-    """Refuse an unknown name among the jobs that go first."""
-    names = scenario.names
-    if scenario.split:
-        names = tuple(dict.fromkeys([*names, *scenario.book.part_labels]))
-    indices_of(scenario.first, names, "sequencing.first")
+def check_lists_of_jobs(scenario: ScenarioBase) -> None:
+    """Refuse an unknown name among the jobs that go first, or in Mb's queue."""
+    for keyword in filter(scenario.get, LISTS_OF_JOBS):
+        names = scenario.names
+        if scenario.split:
+            names = tuple(dict.fromkeys([*names, *scenario.book.part_labels]))
+        indices_of(scenario.get(keyword), names, SETTINGS[keyword].key)
 
 
 def without_those_left_out(scenario: ScenarioBase, names: Iterable[str]) -> tuple[str, ...]:
@@ -137,7 +140,7 @@ def order_of(scenario: ScenarioBase, sequence: Iterable[object]) -> Ints:
 
 
 def _check_agrees_with_first(scenario: ScenarioBase, listed: list[int], order: list[int]) -> None:
-    for_ma = [job for job in listed if scenario.book.for_ma[job]]
+    for_ma = [job for job in listed if not scenario.book.is_all_in_the_queue[job]]
     is_listed = set(for_ma)
     expected = [job for job in order if job in is_listed]
     for job, first in zip(for_ma, expected, strict=False):

@@ -90,6 +90,7 @@ class Settings:
     mb_failures: Failures | None = _key("mb.failures", None, checked_failures, FAILURES)
     mb_changeover: Changeover | None = _key("mb.changeover", None, checked_changeover, SETUPS)
     mb_set_up_for: str | None = _key("mb.set_up_for", None, checks.family, None)
+    mb_queue: tuple[str, ...] = _key("mb.queue", (), checks.first_jobs, None)
     mb_shifts: Shifts | None = _key("mb.shifts", None, checked_shifts, DOWNTIME)
 
     start: datetime | None = _key("calendar.start", None, checked_start, None)
@@ -128,6 +129,8 @@ TRAVEL_TIMES = ("t_ab", "t_ba")
 CHANGEOVERS = {machine.name: f"{machine.key}_changeover" for machine in MACHINES}
 SET_UP_FOR = {machine.name: f"{machine.key}_set_up_for" for machine in MACHINES}
 OWN_SHIFTS = {machine.name: f"{machine.key}_shifts" for machine in MACHINES}
+# The settings that list some of the jobs.
+LISTS_OF_JOBS = ("first", "mb_queue")
 SEQUENCING = frozenset({"optimizer", "sequence", "rule"})
 
 

@@ -23,7 +23,7 @@ VALUES = {
     **{"agv_count": 2, "dispatch": "reserved", "optimizer": "neh", "sequence": ("J3", "J1", "J2")},
     **{"pallets": 2, "interval": 4.5, "demand_variation": None, "mix": "cyclic"},
     **{"loading_time": 1.5, "loading_tray": 20, "unloading_time": 2},
-    **{"ma_set_up_for": "J1", "mb_set_up_for": "J2", "first": ("J3",)},
+    **{"ma_set_up_for": "J1", "mb_set_up_for": "J2", "first": ("J3",), "mb_queue": ("J2",)},
     **dict.fromkeys(("ma_shifts", "mb_shifts"), ({"days": "Tue", "from": "06:00", "to": "14:00"},)),
     "overtime": ((datetime(2027, 1, 9, 6), date(2027, 1, 9)),),
     **{"ma_name": "Lathe", "mb_name": "Mill"},

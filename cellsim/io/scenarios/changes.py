@@ -10,7 +10,7 @@ from cellsim.io.scenarios.changeover_files import with_settings
 from cellsim.messages.errors import InputError, naming, option, shorten
 from cellsim.model import checks
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import SETTINGS, find_setting, setting_and_part
+from cellsim.model.settings import LISTS_OF_JOBS, SETTINGS, find_setting, setting_and_part
 
 
 def changed(scenario: Scenario, changes: Mapping[str, object], keyword: str) -> Scenario:
@@ -63,7 +63,7 @@ def typed(name: str, text: str) -> object:
         return text  # the family 1.10 is not 1.1
     if re.fullmatch(r"\.\d+", text):  # TOML wants 0.3 for .3
         return float(text)
-    lists_jobs = find_setting(name) in (SETTINGS["sequence"], SETTINGS["first"])
+    lists_jobs = find_setting(name) in map(SETTINGS.get, ("sequence", *LISTS_OF_JOBS))
     if lists_jobs and not text.startswith("["):
         return text.split(",") if text else []
     with_seconds = re.sub(r"(?<=\d{4}-\d\d-\d\d[T ])\d\d:\d\d(?!:)", r"\g<0>:00", text)

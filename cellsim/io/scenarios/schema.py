@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from cellsim.io.tables.options import OPTION_NAMES
 from cellsim.messages.errors import InputError, did_you_mean, shorten
-from cellsim.model.jobs.columns import COLUMNS
+from cellsim.model.jobs.columns import COLUMNS, SKIPPED_UNDER
 from cellsim.model.settings import SETTINGS
 
 FORMAT = 1
@@ -28,7 +28,7 @@ def _sections() -> dict[str, dict[str, Any]]:
     sections: dict[str, dict[str, Any]] = {_TOP: {"format": int}, "jobs": {}}
     sections["table"] = dict.fromkeys(OPTION_NAMES, Any)  # their own checks say more
     for column in COLUMNS.values():
-        sections["jobs"][column.key] = column.kind if column.default else Required[column.kind]
+        sections["jobs"][column.key] = column.kind
     for setting in SETTINGS.values():
         section, _, key = setting.key.rpartition(".")
         # The other settings' own checks say better what their values should look like.
@@ -62,7 +62,20 @@ def checked_document(document: dict[str, Any]) -> dict[str, Any]:
         # A misspelt key is also a missing one, and the misspelling is the useful half.
         problem = max(error.errors(), key=lambda each: each["type"] == "extra_forbidden")
         raise InputError(_explain(problem)) from None
+    if not isinstance(checked["jobs"], str):
+        _check_has_its_times(checked["jobs"])
     return checked
+
+
+def _check_has_its_times(jobs: list[dict[str, Any]]) -> None:
+    """Only a job for one machine may leave out a time."""
+    for number, job in enumerate(jobs, 1):
+        for key, only in SKIPPED_UNDER.items():
+            if key not in job and str(job.get("only")).lower() != only:
+                raise InputError(
+                    f"job number {number}: the key '{key}' is missing. If the job skips that "
+                    f'machine, give it only = "{only}".'
+                )
 
 
 def _explain(problem: ErrorDetails) -> str:

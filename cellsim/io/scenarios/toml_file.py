@@ -55,7 +55,11 @@ def parse_scenario(text: str, preset: Preset) -> ScenarioFile:
     preset = Preset(settings.pop("time_unit", "") or preset.time_unit, start, objective)
     if not isinstance(jobs, str):
         keys = set().union(*jobs)
-        listed = {name: each for name, each in COLUMNS.items() if each.key in keys or not jobs}
+        listed = {
+            name: each
+            for name, each in COLUMNS.items()
+            if each.key in keys or not each.default or not jobs
+        }
         columns: dict[str, Any] = {
             keyword: _values(column, jobs) for keyword, column in listed.items()
         }
@@ -65,7 +69,7 @@ def parse_scenario(text: str, preset: Preset) -> ScenarioFile:
 
 def _values(column: JobColumn, jobs: list[dict[str, Any]]) -> list[Any]:
     if column.default is None:
-        return [job[column.key] for job in jobs]
+        return [job.get(column.key) for job in jobs]
     return [job.get(column.key, column.default(index)) for index, job in enumerate(jobs)]
 
 

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.messages.errors import InputError, JobError, option, shorten
+from cellsim.model.jobs.itineraries import ITINERARY_OF_ONLY
 from cellsim.model.jobs.names import check_text
 from cellsim.model.limits import MAX_PARTS
+from cellsim.model.route import MACHINES
 from cellsim.model.time.calendar import Calendar, wall_seconds
 from cellsim.model.time.clock import NEVER, Ints, to_units
 from cellsim.model.time.dates import checked_date, is_date_like
@@ -70,6 +72,33 @@ def check_progress(columns: Mapping[str, Any]) -> None:
                 if more == "done_a":
                     fault += " done_a includes the pieces that are done."
                 raise JobError(fault, job)
+
+
+def checked_only(values: Sequence[Any], label: Namer) -> tuple[str | None, ...]:
+    """For each job, ``"ma"`` or ``"mb"``; None if it needs both machines."""
+    machines = tuple(None if each is None else str(each).strip().lower() or None for each in values)
+    for job, machine in enumerate(machines):
+        if machine not in ITINERARY_OF_ONLY:
+            shown = shorten(repr(values[job]))
+            raise JobError(f'{label(job)} is {shown}, but it must be "ma" or "mb".', job)
+    return machines
+
+
+def check_skipped_machines(columns: Mapping[str, Any]) -> None:
+    """Refuse a job for one machine that has a time or a set-up on the other."""
+    if "only" not in columns:
+        return
+    for machine in MACHINES:
+        skips_it = np.array([only not in (None, machine.key) for only in columns["only"]])
+        for work in (activity.work for activity in machine.activities if activity.work in columns):
+            if len(jobs := np.flatnonzero(skips_it & (columns[work] > 0))):
+                job = int(jobs[0])
+                raise JobError(
+                    f"{work} of job '{columns['names'][job]}' is {to_units(columns[work][job])}, "
+                    f'but with only = "{columns["only"][job]}" it skips {machine.name}. '
+                    f"Make {work} 0, or take only away.",
+                    job,
+                )
 
 
 def _count(value: Any, what: str, job: int, label: Namer, least: int = 1) -> int:

@@ -12,12 +12,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cellsim.messages.errors import InputError, shorten
-from cellsim.model.features import LOTS, RELEASES, SETUPS, TRAYS, WAITING
+from cellsim.model.features import LOTS, ONE_MACHINE_JOBS, RELEASES, SETUPS, TRAYS, WAITING
 from cellsim.model.jobs.column_checks import (
     Moments,
     check_progress,
+    check_skipped_machines,
     checked_due_dates,
     checked_families,
+    checked_only,
     checked_pieces_done,
     checked_quantities,
     checked_releases,
@@ -72,6 +74,7 @@ COLUMNS = {
     "names": _no_time("name", str | int, default_name, checked_names, tuple, is_always_there=True),
     "pa": JobColumn("pa", feature=None, is_always_there=True),
     "pb": JobColumn("pb", feature=None, is_always_there=True),
+    "only": JobColumn("only", Any, _always(None), checked_only, tuple, ONE_MACHINE_JOBS),
     "quantity": JobColumn("quantity", Any, _always(1), checked_quantities, np.copy, LOTS),
     "tray": JobColumn("tray", Any, _always(None), checked_trays, tuple, TRAYS),
     "done": JobColumn("done", Any, _always(0), checked_pieces_done, tuple, LOTS),
@@ -85,6 +88,9 @@ COLUMNS = {
     "share": _no_time("share", default=_always(1)),
 }
 
+# The value of ``only`` under which a job needs no such time.
+SKIPPED_UNDER = {"pa": "mb", "pb": "ma"}
+
 
 @dataclass(frozen=True, eq=False)
 class Jobs:
@@ -96,6 +102,8 @@ class Jobs:
     def checked(cls, given: Mapping[str, Any]) -> "Jobs":
         """Check a user's columns. A column or a value that is None takes its default."""
         count = len(pa := _listed(given["pa"], "pa"))
+        if given.get("only") is not None:
+            given = {**given, "only": _listed(given["only"], "only")}
         columns: dict[str, Any] = {}
         for keyword, column in COLUMNS.items():
             values = pa if keyword == "pa" else given.get(keyword)
@@ -109,6 +117,8 @@ class Jobs:
                     f"pa has {count} times but {keyword} has {len(values)}. Each job needs both."
                 )
             check_job_count(count)
+            if keyword in SKIPPED_UNDER and given.get("only") is not None:
+                values = _with_no_time_where_skipped(values, keyword, given["only"])
             if column.is_always_there or column.default is None:
                 columns[keyword] = column.check(values, namer(keyword, columns))
                 continue
@@ -118,6 +128,7 @@ class Jobs:
             if list(column.read(kept)) != defaults:
                 columns[keyword] = kept
         check_progress(columns)
+        check_skipped_machines(columns)
         return cls(columns)
 
     def read(self, keyword: str) -> Any:
@@ -147,6 +158,17 @@ class Jobs:
 def namer(keyword: str, columns: Mapping[str, Any]) -> Callable[[int], str]:
     """A function that names one job's value in a message."""
     return lambda job: f"{keyword} of job '{columns['names'][job]}'"
+
+
+def _with_no_time_where_skipped(
+    times: Sequence[object], keyword: str, only: Sequence[object]
+) -> Sequence[object]:
+    """A job may leave out its time on the machine that it skips."""
+    filled = list(times)
+    for job, (time, machine) in enumerate(zip(times, only, strict=False)):
+        if is_blank(time) and str(machine).strip().lower() == SKIPPED_UNDER[keyword]:
+            filled[job] = 0
+    return filled
 
 
 def _listed(values: Any, label: str) -> Sequence[object]:

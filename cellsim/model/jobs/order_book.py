@@ -1,6 +1,6 @@
 """What the jobs have beyond their two times, on the cell's clock: lots, set-ups and dates."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -8,8 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cellsim.model.jobs.columns import Jobs, namer
+from cellsim.model.jobs.itineraries import (
+    ITINERARY,
+    ITINERARY_OF_ONLY,
+    Itinerary,
+    has_work_on,
+    travels,
+)
 from cellsim.model.jobs.setups import NO_JOB, Changeover, Setups
-from cellsim.model.route import MACHINE_OF_SETUP
+from cellsim.model.route import MACHINE_OF_SETUP, MACHINES
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT, Ints
 
@@ -22,7 +29,7 @@ def part_label(job: str, number: int) -> str:
 class Lots(NamedTuple):
     """The runs of one job's parts that a sequence passes through the cell.
 
-    The parts that wait in Bb at the start come first, so a job can have two lots.
+    The work that waits for Mb at the start comes first, so a job can have two lots.
 
     Attributes
     ----------
@@ -48,7 +55,12 @@ class OrderBook:
     quantity, parts
         A job's pieces that are not yet done, and how many parts they make.
     waiting, waiting_parts, for_ma, parts_for_ma
-        The same for those that wait in Bb at the start, and for those that are left for Ma.
+        The same for those that wait in Bb at the start, and for the others.
+    itinerary, has_one_machine_jobs
+        That of a job's parts that do not wait in Bb; and whether any job skips a machine.
+    queue, is_all_in_the_queue
+        The jobs whose work waits for Mb at the start, in the order in which it takes them; and by
+        job, whether that is all of its work.
     tray, last_tray
         The pieces in each of its parts for Ma but the last, and in the last.
     due
@@ -67,6 +79,12 @@ class OrderBook:
     ) -> None:
         columns = self._columns = jobs.columns
         self.names: tuple[str, ...] = columns["names"]
+        self.has_one_machine_jobs = "only" in columns
+        self.itinerary = np.broadcast_to(np.int64(Itinerary.THROUGH), len(self.names))
+        if self.has_one_machine_jobs:
+            self.itinerary = np.array(
+                [ITINERARY_OF_ONLY[each] for each in columns["only"]], np.int64
+            )
         self._count_pieces()
         self._fill_trays(tray)
         self.weight = self._column("weight", TICKS_PER_UNIT)
@@ -90,10 +108,13 @@ class OrderBook:
         self.done = self.waiting = np.broadcast_to(np.int64(0), len(self.names))
         if "done" in self._columns:
             self.done = np.array(self._columns["done"], dtype=np.int64)
-            self.quantity = self.for_ma = self.quantity - self.done
         if "done_a" in self._columns:
             through_ma = np.array([count or 0 for count in self._columns["done_a"]], dtype=np.int64)
-            self.waiting = np.maximum(through_ma - self.done, 0)
+            ahead = np.maximum(through_ma - self.done, 0)
+            self.waiting = ahead * travels(self.itinerary)
+            self.done = self.done + ahead * (self.itinerary == Itinerary.MA_ONLY)
+        if self._columns.keys() & {"done", "done_a"}:
+            self.quantity = self.quantity - self.done
             self.for_ma = self.quantity - self.waiting
         self.piece_count = int(self.quantity.sum())
 
@@ -113,6 +134,27 @@ class OrderBook:
         self.part_count = int(self.parts.sum())
         self.waiting_count = int(self.waiting_parts.sum())
         self.has_trays = self.piece_count > self.part_count
+
+    def line_up(self, queue: Sequence[str], first: Sequence[str]) -> None:
+        """Put the work that waits for Mb in order: as ``queue`` and ``first`` say, then as listed.
+
+        A job for Mb alone joins that work if it is named before any job that has still to travel.
+        """
+        self.queue = np.flatnonzero(self.waiting)
+        self.is_all_in_the_queue = self.for_ma == 0
+        if not len(self.queue) or not (queue or first):
+            return
+        index_of = {name: index for index, name in enumerate(self.names)}
+        named = [index_of[name] for name in queue if name in index_of]
+        could_join = self.itinerary == Itinerary.MB_ONLY
+        named = [job for job in named if self.waiting[job] or could_join[job]]
+        is_mb_taken = False
+        for job in (index_of[name] for name in first if name in index_of):
+            if self.waiting[job] or (could_join[job] and not is_mb_taken):
+                named.append(job)
+            is_mb_taken |= bool(self.for_ma[job] and self.itinerary[job] == Itinerary.THROUGH)
+        self.queue = np.array(list(dict.fromkeys([*named, *self.queue.tolist()])), dtype=np.int64)
+        self.is_all_in_the_queue[self.queue] |= could_join[self.queue]
 
     def _column(self, keyword: str, default: int) -> Ints:
         column: Ints = self._columns.get(keyword, np.broadcast_to(default, len(self.names)))
@@ -188,12 +230,12 @@ class OrderBook:
         first_parts = self.first_part[order]
         sizes = self.parts[order]
         if self.waiting_count:
-            waiting = np.flatnonzero(self.waiting)
-            for_ma = order[self.for_ma[order] > 0]
-            jobs = np.append(waiting, for_ma)
-            first_for_ma = self.first_part[for_ma] + self.waiting_parts[for_ma]
-            first_parts = np.append(self.first_part[waiting], first_for_ma)
-            sizes = np.append(self.waiting_parts[waiting], self.parts_for_ma[for_ma])
+            others = order[~self.is_all_in_the_queue[order]]
+            jobs = np.append(self.queue, others)
+            first_of_others = self.first_part[others] + self.waiting_parts[others]
+            first_parts = np.append(self.first_part[self.queue], first_of_others)
+            in_the_queue = np.where(self.is_all_in_the_queue, self.parts, self.waiting_parts)
+            sizes = np.append(in_the_queue[self.queue], self.parts_for_ma[others])
         return Lots(jobs, first_parts, np.append(0, np.cumsum(sizes)))
 
     def jobs_in(self, order: Ints) -> Ints:
@@ -222,34 +264,72 @@ class OrderBook:
         np.maximum.at(last_lot, jobs, np.arange(len(jobs)))
         return edges[last_lot[order]], edges[last_lot[order] + 1] - 1
 
-    def last_on_ma(self, order: Ints) -> int:
-        """The last of some jobs that has work for Ma; ``NO_JOB`` if none has."""
-        return int(np.append(NO_JOB, order[self.for_ma[order] > 0])[-1])
+    def itineraries_of(self, lots: Lots) -> Ints:
+        """The itinerary of each lot."""
+        itineraries = self.itinerary[lots.jobs]
+        itineraries[: len(self.queue)][self.waiting[self.queue] > 0] = Itinerary.FROM_BB
+        return itineraries
+
+    def itineraries_in(self, order: Ints) -> Ints:
+        """The itinerary of the part at each position of a sequence."""
+        lots = self.lots_in(order)
+        return self.itineraries_of(lots).repeat(np.diff(lots.edges))
+
+    def last_on(self, machine: str, order: Ints) -> int:
+        """The last of some jobs that a machine works on; ``NO_JOB`` if it works on none."""
+        lots = self.lots_in(order)
+        on_it = lots.jobs[has_work_on(machine, self.itineraries_of(lots))]
+        return int(np.append(NO_JOB, on_it)[-1])
+
+    def previous_after(self, previous: Ints, jobs: Ints) -> Ints:
+        """The last job of each of many runs, once each has gained one of ``jobs``.
+
+        With jobs for one machine, each machine has its own last job, and so its own row.
+        """
+        if not self.has_one_machine_jobs:
+            return jobs
+        itineraries = self.itinerary[jobs]
+        is_on_it = [has_work_on(machine.name, itineraries) for machine in MACHINES]
+        return np.where(is_on_it, jobs, previous)
 
     def before_jobs(self, previous: Ints, jobs: Ints) -> dict[str, Ints]:
-        """The set-ups and the release of each job's first part for Ma, if the rules use them."""
-        times = {name: each.between(previous, jobs) for name, each in self.setups.items()}
-        if self.setups and self.waiting_count:
-            on_mb = np.where(previous == NO_JOB, np.flatnonzero(self.waiting)[-1], previous)
-            times["setup_b"] = self.setups["setup_b"].between(on_mb, jobs)
+        """The set-ups and the release of each job's first part for Ma, if the rules use them.
+
+        ``previous`` is as ``previous_after`` gives it.
+        """
+        on_ma, on_mb = previous if previous.ndim == 2 else (previous, previous)
+        if self.waiting_count:
+            on_mb = np.where(on_mb == NO_JOB, self.queue[-1], on_mb)
+        by_machine = zip(self.setups.items(), (on_ma, on_mb), strict=False)
+        times = {name: setups.between(last, jobs) for (name, setups), last in by_machine}
         if self.has_releases:
             times["release"] = self.release[jobs]
         return times
 
     def before_parts(self, order: Ints) -> dict[str, Ints]:
-        """Any set-ups and releases at each position of a sequence."""
-        if not self.setups and not self.has_releases:
+        """At each position of a sequence: any set-ups and releases, and any unusual itineraries."""
+        has_itineraries = self.has_one_machine_jobs or self.waiting_count
+        if not self.setups and not self.has_releases and not has_itineraries:
             return {}
-        jobs, _, edges = self.lots_in(order)
-        waiting = np.count_nonzero(self.waiting)
-        previous = np.append(NO_JOB, jobs[waiting:])[:-1]
+        lots = self.lots_in(order)
+        itineraries = self.itineraries_of(lots)
+
+        def at_the_first_parts(of_lots: NDArray[np.bool_], times: Ints) -> Ints:
+            column = np.zeros(lots.edges[-1], dtype=np.int64)
+            column[lots.edges[:-1][of_lots]] = times
+            return column
+
         columns = {}
-        for name, times in self.before_jobs(previous, jobs[waiting:]).items():
-            columns[name] = np.zeros(edges[-1], dtype=np.int64)
-            columns[name][edges[waiting:-1]] = times
-        if self.setups:
-            on_mb = self.setups["setup_b"].between(np.append(NO_JOB, jobs[:-1]), jobs)
-            columns["setup_b"][edges[:-1]] = on_mb
+        for name, setups in self.setups.items():
+            is_on_it = has_work_on(MACHINE_OF_SETUP[name], itineraries)
+            jobs = lots.jobs[is_on_it]
+            times = setups.between(np.append(NO_JOB, jobs)[:-1], jobs)
+            columns[name] = at_the_first_parts(is_on_it, times)
+        if self.has_releases:
+            is_outside = itineraries != Itinerary.FROM_BB
+            columns["release"] = at_the_first_parts(is_outside, self.release[lots.jobs[is_outside]])
+        if has_itineraries:
+            columns[ITINERARY] = itineraries.repeat(np.diff(lots.edges))
         return columns
 
     def most_waiting(self) -> int:

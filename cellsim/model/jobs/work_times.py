@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cellsim.model.jobs.itineraries import Itinerary
 from cellsim.model.jobs.order_book import OrderBook
 from cellsim.model.time.times import Times
 
@@ -40,4 +41,8 @@ class WorkTimes:
             times = times.in_order(np.arange(len(times)).repeat(book.parts))
         if book.has_trays:
             times = times.scaled(book.part_pieces)
-        return replace(times, is_waiting=book.part_is_waiting) if book.waiting_count else times
+        if not book.waiting_count and not book.has_one_machine_jobs:
+            return times
+        of_the_jobs = book.itinerary.repeat(book.parts)
+        itineraries = np.where(book.part_is_waiting, Itinerary.FROM_BB, of_the_jobs)
+        return replace(times, itineraries=itineraries)

@@ -7,9 +7,9 @@ from decimal import Decimal
 from numbers import Real
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError, JobError, notice, shorten
+from cellsim.model.jobs.itineraries import Itinerary
 from cellsim.model.limits import MAX_TIME, MAX_TOTAL_TIME
 from cellsim.model.route import RESOURCE_OF
 from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints, to_text, to_ticks, to_unit_array
@@ -19,14 +19,14 @@ from cellsim.model.time.clock import TICKS_PER_UNIT, Floats, Ints, to_text, to_t
 class Times:
     """Processing times by job and the two travel times, all in ticks.
 
-    ``is_waiting`` marks any parts that are in Bb from the start, and so have only Mb before them.
+    ``itineraries`` has each one's, unless all pass through the whole cell.
     """
 
     pa: Ints
     pb: Ints
     t_ab: int
     t_ba: int
-    is_waiting: NDArray[np.bool_] | None = None
+    itineraries: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.pa)
@@ -42,8 +42,10 @@ class Times:
             name: np.broadcast_to(np.int64(getattr(self, name)), self.pa.shape)
             for name in RESOURCE_OF
         }
-        if self.is_waiting is not None:
-            times |= {name: times[name] * ~self.is_waiting for name in times if name != "pb"}
+        if self.itineraries is not None:
+            times["pa"] = times["pa"] * (self.itineraries != Itinerary.FROM_BB)
+            for trip in ("t_ab", "t_ba"):
+                times[trip] = times[trip] * (self.itineraries == Itinerary.THROUGH)
         return times
 
     def scaled(self, pieces: Ints) -> "Times":
@@ -52,8 +54,8 @@ class Times:
 
     def in_order(self, order: Ints) -> "Times":
         """The same cell with the jobs listed in this order."""
-        is_waiting = None if self.is_waiting is None else self.is_waiting[order]
-        return Times(self.pa[order], self.pb[order], self.t_ab, self.t_ba, is_waiting)
+        itineraries = None if self.itineraries is None else self.itineraries[order]
+        return Times(self.pa[order], self.pb[order], self.t_ab, self.t_ba, itineraries)
 
     def mirrored(self) -> "Times":
         """The cell with Ma and Mb swapped. A reversed sequence has the same makespan there."""
