@@ -6,6 +6,7 @@ A run, replications, flows and the page all go by these spans and sums.
 from collections.abc import Mapping
 from typing import Any
 
+from cellsim.model.jobs.itineraries import Itinerary
 from cellsim.model.route import BUFFERS, ROUTE, STAND_INS
 
 ACTIVITIES = {stage.name: stage.activities for stage in ROUTE.resources}
@@ -23,6 +24,12 @@ def with_stand_ins(instants: Mapping[str, Any]) -> dict[str, Any]:
         filled.setdefault(name, filled[other])
     return filled
 
+
+# The same for a part that is carried by hand: it enters and leaves the cell at its machine.
+STAND_INS_BY_HAND = {
+    Itinerary.MA_ONLY: {IN_THE_CELL[0]: "E", "D_a": "F_a", IN_THE_CELL[1]: "F_a"},
+    Itinerary.MB_ONLY: {IN_THE_CELL[0]: "E_b", IN_THE_CELL[1]: "F_b"},
+}
 
 WORKING = {stage.name: stage.working for stage in ROUTE.resources}
 SETTING_UP = {stage.name: setup.span for stage in ROUTE if (setup := stage.first("setup"))}

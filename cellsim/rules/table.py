@@ -15,6 +15,7 @@ from cellsim.model.features import (
     FIRST,
     FLEET,
     LOTS,
+    ONE_MACHINE_JOBS,
     PALLETS,
     RELEASES,
     RESERVED,
@@ -24,12 +25,14 @@ from cellsim.model.features import (
     VARIATION,
     WAITING,
 )
+from cellsim.model.jobs.itineraries import FREE, Itinerary
+from cellsim.model.route import MA, MB
 from cellsim.model.scenario import Scenario
 
 # The features that the table states in full. Downtime and randomness only stretch the work.
 IN_THE_TABLE = frozenset(
     {BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, STATIONS, VARIATION, FAILURES}
-    | {LOTS, TRAYS, SETUPS, RELEASES, WAITING, FIRST, BUSY_START}
+    | {LOTS, TRAYS, SETUPS, RELEASES, WAITING, FIRST, BUSY_START, ONE_MACHINE_JOBS}
 )
 # The one instant that is given, and not worked out.
 RELEASE = "release"
@@ -42,7 +45,11 @@ class Term(NamedTuple):
     ----------
     back, back_by
         How many positions earlier that part is: a number, or the setting that gives it. The term
-        drops out if there is no such part, or if the setting is None.
+        drops out if there is no such part, or if the setting is None. Only the parts that travel
+        are counted.
+    frees
+        The machine that is free at that instant. Where there are jobs for one machine, the term
+        waits for that machine's last part of any kind.
     work
         An operation on the part itself, so not with ``back``. It pauses through downtime.
     waits_for
@@ -53,7 +60,8 @@ class Term(NamedTuple):
     when, unless
         The term applies if all the settings in ``when`` have these values, and none in ``unless``
         has. Beside the settings there are ``random``, whether the times were drawn, and
-        ``has_setups``, ``has_releases``, ``has_loading`` and ``has_unloading``.
+        ``has_setups``, ``has_releases``, ``has_loading``, ``has_unloading`` and
+        ``has_one_machine_jobs``.
     """
 
     instant: str
@@ -64,6 +72,7 @@ class Term(NamedTuple):
     scarce: bool = False
     when: Mapping[str, object] = {}
     unless: Mapping[str, object] = {}
+    frees: str = ""
 
 
 Rules = Mapping[str, tuple[Term, ...]]
@@ -73,7 +82,7 @@ def _place_in_bb(**when: object) -> tuple[Term, Term]:
     """A place comes free when an earlier part starts on Mb. With no Bb, the place is Mb itself."""
     return (
         Term("S_b", back_by="bb", waits_for="a place", scarce=True, when=when, unless={"bb": 0}),
-        Term("F_b", 1, waits_for="a place", scarce=True, when={**when, "bb": 0}),
+        _MB_FREE._replace(waits_for="a place", scarce=True, when={**when, "bb": 0}),
     )
 
 
@@ -84,7 +93,7 @@ def _entry(room: Term, **when: object) -> tuple[Term, ...]:
         room._replace(when=when),
         pallet._replace(when={**when, "has_unloading": False}),
         pallet._replace(instant="X", when={**when, "has_unloading": True}),
-        Term(RELEASE, waits_for="its release", when={**when, "has_releases": True}),
+        _RELEASED._replace(when={**when, **_RELEASED.when}),
     )
 
 
@@ -97,7 +106,10 @@ def _vehicle_ahead(instant: str) -> Term:
 _WITH_SETUPS = {"has_setups": True}
 _WITH_LOADING = {"has_loading": True}
 _WITH_UNLOADING = {"has_unloading": True}
-_MA_FREE = Term("D_a", 1, waits_for="Ma")
+_WITH_ONE_MACHINE_JOBS = {"has_one_machine_jobs": True}
+_MA_FREE = Term("D_a", 1, waits_for="Ma", frees=MA.name)
+_MB_FREE = Term("F_b", 1, waits_for="Mb", frees=MB.name)
+_RELEASED = Term(RELEASE, waits_for="its release", when={"has_releases": True})
 _MB_SET_UP = Term("E_b", work="setup_b", waits_for="Mb", when=_WITH_SETUPS)
 
 # What a part does at each instant, and what it has done by then.
@@ -145,9 +157,10 @@ TABLE: Rules = {
     ),
     # With no Ba, a part leaves Ma when it leaves on a vehicle.
     "D_a": (Term("F_a"), Term("T_a", back_by="ba", waits_for="a place", scarce=True)),
+    FREE[MA.name]: (Term("D_a", when=_WITH_ONE_MACHINE_JOBS),),
     "T_b": (Term("T_a", work="t_ab"), _vehicle_ahead("T_b")),
     # Mb may set up for a part before it arrives.
-    "E_b": (Term("F_b", 1, waits_for="Mb", when=_WITH_SETUPS), Term("E", when=_WITH_SETUPS)),
+    "E_b": (_MB_FREE._replace(when=_WITH_SETUPS), Term("E", when=_WITH_SETUPS)),
     # With no Bb, Mb must be set up for the part.
     "U": (
         Term("T_b"),
@@ -155,8 +168,9 @@ TABLE: Rules = {
         _MB_SET_UP._replace(waits_for="a place", scarce=True, when={**_WITH_SETUPS, "bb": 0}),
     ),
     "R": (Term("U", work="t_ba"), _vehicle_ahead("R")),
-    "S_b": (Term("T_b"), Term("F_b", 1, waits_for="Mb", unless=_WITH_SETUPS), _MB_SET_UP),
+    "S_b": (Term("T_b"), _MB_FREE._replace(unless=_WITH_SETUPS), _MB_SET_UP),
     "F_b": (Term("S_b", work="pb"),),
+    FREE[MB.name]: (Term("F_b", when=_WITH_ONE_MACHINE_JOBS),),
     # A part queues for unloading without holding up Mb.
     "S_u": (
         Term("F_b", when=_WITH_UNLOADING),
@@ -165,7 +179,23 @@ TABLE: Rules = {
     "X": (Term("S_u", work="unloading_time", when=_WITH_UNLOADING),),
 }
 # A part that waits in Bb at the start has only these before it. All its other instants are 0.
-FROM_BB_ON = ("E_b", "S_b", "F_b", "S_u", "X")
+FROM_BB_ON = ("E_b", "S_b", "F_b", FREE[MB.name], "S_u", "X")
+
+# A part for one machine waits only for that machine and for its release.
+ON_ONE_MACHINE: Mapping[Itinerary, Rules] = {
+    Itinerary.MA_ONLY: {
+        "E": (_MA_FREE, _RELEASED),
+        "S_a": (Term("E", unless=_WITH_SETUPS), Term("E", work="setup_a", when=_WITH_SETUPS)),
+        "F_a": TABLE["F_a"],
+        FREE[MA.name]: (Term("F_a"),),
+    },
+    Itinerary.MB_ONLY: {
+        "E_b": (_MB_FREE, _RELEASED),
+        "S_b": (Term("E_b", unless=_WITH_SETUPS), _MB_SET_UP),
+        "F_b": TABLE["F_b"],
+        FREE[MB.name]: (Term("F_b"),),
+    },
+}
 
 
 def facts_of(scenario: Scenario, random: bool) -> dict[str, Any]:
@@ -175,6 +205,7 @@ def facts_of(scenario: Scenario, random: bool) -> dict[str, Any]:
     uses |= {
         f"has_{station}": station in scenario.resources for station in ("loading", "unloading")
     }
+    uses["has_one_machine_jobs"] = ONE_MACHINE_JOBS in scenario.features
     return scenario.settings | uses | {"random": random}
 
 
@@ -184,9 +215,31 @@ def finish_of(rules: Mapping[str, object]) -> str:
 
 
 def rules_of(scenario: Scenario, random: bool = False) -> Rules:
-    """The instants and terms that apply to one cell, each with its ``back`` filled in."""
-    facts = facts_of(scenario, random)
+    """The instants and terms of a part that passes through a cell, each ``back`` filled in."""
+    return _applying(TABLE, facts_of(scenario, random))
 
+
+def rules_by_itinerary(scenario: Scenario, random: bool = False) -> dict[Itinerary, Rules]:
+    """The same for each kind of part that the cell has. An instant without a term is 0."""
+    facts = facts_of(scenario, random)
+    through = _applying(TABLE, facts)
+    rules = {Itinerary.THROUGH: through}
+    if scenario.book.waiting_count:
+        from_bb = {name: terms if name in FROM_BB_ON else () for name, terms in through.items()}
+        rules[Itinerary.FROM_BB] = from_bb
+    if scenario.book.has_one_machine_jobs:
+        rules |= {each: _applying(table, facts) for each, table in ON_ONE_MACHINE.items()}
+    return rules
+
+
+def counts_for(instant: str, itinerary: Itinerary) -> bool:
+    """Whether later parts count a part with this itinerary, when they look back for an instant."""
+    if itinerary in ON_ONE_MACHINE:
+        return instant == finish_of(ON_ONE_MACHINE[itinerary])
+    return True
+
+
+def _applying(table: Rules, facts: Mapping[str, Any]) -> Rules:
     def applies(term: Term) -> bool:
         if term.back_by and facts[term.back_by] is None:
             return False
@@ -195,10 +248,12 @@ def rules_of(scenario: Scenario, random: bool = False) -> Rules:
         return all(facts[name] == value for name, value in term.when.items())
 
     def filled_in(term: Term) -> Term:
+        if term.frees and facts["has_one_machine_jobs"]:
+            return term._replace(instant=FREE[term.frees])
         return term._replace(back=facts[term.back_by]) if term.back_by else term
 
     return {
         instant: tuple(filled_in(term) for term in terms if applies(term))
-        for instant, terms in TABLE.items()
+        for instant, terms in table.items()
         if any(map(applies, terms))
     }

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cellsim.model.jobs.itineraries import FREE, ITINERARY
 from cellsim.model.scenario import Scenario
 from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Ints
@@ -45,9 +46,12 @@ class JobStepper:
         self._all_up = UptimeClock(stops) if len(stops) else None
 
     def step(self, state: State, previous: Ints, jobs: Ints) -> Ints:
-        """Add a job to each run, after the one in ``previous``. Returns when each is finished."""
+        """Add a job to each run, and return when each is finished.
+
+        ``previous`` has the jobs before, as ``OrderBook.previous_after`` gives them.
+        """
         self._add_lots(state, jobs, self.book.before_jobs(previous, jobs))
-        return state[self.stepper.finish][-1]
+        return self.stepper.finishes(state, self.book.itinerary[jobs])
 
     def least_after(self, instant: str) -> dict[str, Ints]:
         """By job: how long after an instant of its first part the instants of its last must come.
@@ -81,7 +85,10 @@ class JobStepper:
 
     def _times(self, jobs: Ints, of_the_last_part: bool = False) -> Durations:
         ticks = self.scenario.times.last_part if of_the_last_part else self.scenario.ticks
-        return {"pa": ticks.pa[jobs], "pb": ticks.pb[jobs], "t_ab": ticks.t_ab, "t_ba": ticks.t_ba}
+        times: dict[str, Ints | int] = {"pa": ticks.pa[jobs], "pb": ticks.pb[jobs]}
+        if self.book.has_one_machine_jobs:
+            times[ITINERARY] = self.book.itinerary[jobs]
+        return times | {"t_ab": ticks.t_ab, "t_ba": ticks.t_ba}
 
     def _times_of_later_parts(self, jobs: Ints, of_the_last_part: bool = False) -> Durations:
         nothing_before = {**dict.fromkeys(self.book.setups, 0), RELEASE: _NO_LINK}
@@ -96,7 +103,9 @@ class JobStepper:
         for links, times in zip(powers[1:], before[1:], strict=True):
             np.maximum(after, links.take(jobs, axis=1) + times, out=after)
         if self._all_up is not None:
-            begin = state["D_a"][-1]
+            # No work on a later part begins before the first has left a machine.
+            left = [state[name][-1] for name in ("D_a", *FREE.values()) if name in state]
+            begin = np.min(left, axis=0)
             end = after.max(axis=0)
             uptime = self._all_up.uptime(end) - self._all_up.uptime(begin)
             if len(stopped := np.flatnonzero(uptime < end - begin)):
