@@ -207,8 +207,8 @@ class Cell:
         events = [(resource, event) for resource, event, _ in steps]
         if self.scenario.loading_time:
             events[1:1] = [(LOADING.name, "start"), (LOADING.name, "finish")]
-        for part in waiting:
-            part.vehicle = part.position % self.scenario.agv_count
+        for turn, part in enumerate(waiting):
+            part.vehicle = turn % self.scenario.agv_count
             for resource, event in events:
                 self._recorder.log_of(resource)(event, part)
 
@@ -233,7 +233,7 @@ class Cell:
     def _trace(self) -> Trace:
         """What happened, once the run is over."""
         # The processes refer to each other, so a million parts would linger until a collection.
-        entered = self.loading.entered
+        entered = self.loading.in_sequence()
         order = np.fromiter((part.index for part in entered), np.int64, len(entered))
         vehicles = np.fromiter((max(0, part.vehicle) for part in entered), np.int64, len(entered))
         entered.clear()

@@ -2,7 +2,8 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import count, pairwise
+from itertools import count, groupby
+from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import simpy
 from simpy.events import NORMAL, EventPriority, ProcessGenerator
 
 from cellsim.model.dispatch import Rule, Ticket
-from cellsim.model.route import LOADING, UNLOADING
+from cellsim.model.route import LOADING, MA, MACHINES, UNLOADING
 from cellsim.model.time.clock import Ints
 from cellsim.simulation.element import Element
 from cellsim.simulation.part import GetsPart, Part
@@ -30,6 +31,14 @@ class Lot(NamedTuple):
     parts: list[Part]
 
 
+class BroughtByHand(NamedTuple):
+    """A part for one machine, how many travelling parts that takes before it, and its release."""
+
+    part: Part
+    follows: int
+    release: int
+
+
 class LoadingStation(Element):
     """Holds the parts that have not yet entered the cell, and hands on the next one."""
 
@@ -41,28 +50,59 @@ class LoadingStation(Element):
         jobs = book.jobs_in(order).data
         names = map(cell.scenario.names.__getitem__, jobs)
         parts = list(map(Part, names, jobs, book.parts_in(order).data))
-        self.waiting_in_bb = parts[: book.waiting_count]
-        for position, part in enumerate(self.waiting_in_bb):
-            part.position = position
-        self.entered = list(self.waiting_in_bb)
-        self.line = deque(parts[book.waiting_count :])
+        self.by_hand: dict[str, deque[BroughtByHand]] = {each.name: deque() for each in MACHINES}
+        travelling = self._without_those_brought_by_hand(parts)
+        self.waiting_in_bb = travelling[: book.waiting_count]
+        self.entered: list[Part] = []
+        for part in self.waiting_in_bb:
+            self.let_in(part)
+        self.line = deque(travelling[book.waiting_count :])
         self._order = order
         self._pallets = pallets
-        self._lots = list(self._lots_of(parts))
+        self._lots = list(self._lots_of(self.line))
         self._is_released = bytearray(len(parts))
         self._release = simpy.Event(self.env)
 
-    def _lots_of(self, parts: list[Part]) -> Iterator[Lot]:
+    def _without_those_brought_by_hand(self, parts: list[Part]) -> list[Part]:
+        """Set the parts of jobs for one machine aside for it, and return the others."""
+        scenario = self.cell.scenario
+        if not scenario.book.has_one_machine_jobs:
+            return parts
+        only = scenario.only
+        machine_of = {machine.key: machine.name for machine in MACHINES}
+        travelling: list[Part] = []
+        for position, part in enumerate(parts):
+            part.position = position  # they overtake each other, so entries cannot be counted
+            if key := only[part.job]:
+                # Ma will not see the parts that are in Bb already.
+                unseen = scenario.book.waiting_count if key == MA.key else 0
+                release = int(scenario.book.release[part.job])
+                turn = BroughtByHand(part, len(travelling) - unseen, release)
+                self.by_hand[machine_of[key]].append(turn)
+            else:
+                travelling.append(part)
+        return travelling
+
+    def _lots_of(self, parts: Iterable[Part]) -> Iterator[Lot]:
         book = self.cell.scenario.book
         if not book.has_releases and not self.keeps_jobs_apart:
-            yield Lot(0, parts[book.waiting_count :])
+            yield Lot(0, list(parts))
             return
-        jobs, _, edges = book.lots_in(self._order)
-        for release, (first, end) in zip(
-            book.release[jobs].tolist(), pairwise(edges.tolist()), strict=True
-        ):
-            if end > book.waiting_count:
-                yield Lot(release, parts[first:end])
+        releases = book.release.tolist()
+        for job, lot in groupby(parts, attrgetter("job")):
+            yield Lot(releases[job], list(lot))
+
+    def let_in(self, part: Part) -> None:
+        """Note that a part enters the cell, which gives it the next position unless it has one."""
+        if part.position < 0:
+            part.position = len(self.entered)
+        self.entered.append(part)
+
+    def in_sequence(self) -> list[Part]:
+        """The parts that have entered, by their positions."""
+        if self.cell.scenario.book.has_one_machine_jobs:
+            self.entered.sort(key=attrgetter("position"))
+        return self.entered
 
     def job_order(self) -> Ints:
         """The jobs in the order in which they went in."""
@@ -93,8 +133,7 @@ class LoadingStation(Element):
         while not (self.line and self._is_released[self.line[0].index]):
             yield from self.wait_for_a_part()
         part = self.line.popleft()
-        part.position = len(self.entered)
-        self.entered.append(part)
+        self.let_in(part)
         return part
 
     def wait_for_a_part(self) -> Iterable[simpy.Event]:
@@ -160,12 +199,16 @@ class UnloadingStation(Element):
 
     def put(self, part: Part) -> Iterable[simpy.Event]:
         self.log("deliver", part)
-        self.delivered += 1
-        if self.delivered % _PARTS_BETWEEN_PACKINGS == 0:
-            self.cell._recorder.pack()
+        self.count_one_more()
         if self._pallets is not None:
             self._pallets.give_back()
         return ()
+
+    def count_one_more(self) -> None:
+        """Note that a part has left the cell, here or by hand."""
+        self.delivered += 1
+        if self.delivered % _PARTS_BETWEEN_PACKINGS == 0:
+            self.cell._recorder.pack()
 
 
 class Bench(Station):

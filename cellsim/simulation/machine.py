@@ -28,6 +28,8 @@ class Machine(Station):
         setup, work = (activity.work for activity in stage.activities if activity.work)
         self._operation = cell._operation(work)
         self._is_working = False
+        self._by_hand = cell.loading.by_hand[stage.name]
+        self._turns = 0
         self._family: str | None = scenario.get(SET_UP_FOR[stage.name])
         self._setups = scenario.book.setups[setup].own.data if scenario.book.setups else None
         self._changeover = {
@@ -42,6 +44,19 @@ class Machine(Station):
         yield self._operation.perform(part, self.log)
         self._is_working = False
         self.log("finish", part)
+
+    def _work_on_those_brought_by_hand(self) -> ProcessGenerator:
+        """Do the parts for this machine alone that come before its next travelling part."""
+        while self._by_hand and self._by_hand[0].follows <= self._turns:
+            part, _, release = self._by_hand.popleft()
+            if release > self.env.ticks:
+                yield simpy.Timeout(self.env, release - self.env.ticks)
+            self.cell.loading.let_in(part)
+            if self._setups is not None:
+                yield from self._set_up(part)
+            yield from self.work(part)
+            self.cell.unloading.count_one_more()
+        self._turns += 1
 
     def _set_up(self, part: Part) -> ProcessGenerator:
         """Change over to the part's family, unless the machine is set up for that."""
@@ -81,6 +96,8 @@ class MachineA(Machine):
 
     def run(self) -> ProcessGenerator:
         while True:
+            if self._by_hand:
+                yield from self._work_on_those_brought_by_hand()
             part = self._last_part = yield from self.before.get()
             if self._setups is not None:
                 if isinstance(self.cell.mb, MachineB):
@@ -128,6 +145,8 @@ class MachineB(Machine):
     def run(self) -> ProcessGenerator:
         buffer = self.before
         while True:
+            if self._by_hand:
+                yield from self._work_on_those_brought_by_hand()
             if isinstance(buffer, Buffer):
                 buffer._machine_is_free()
             if self._setups is None:

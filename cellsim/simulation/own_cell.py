@@ -60,7 +60,7 @@ def simulate_own(
     cell._recorder.close()
     events = cell._recorder.events()
     _check_each_left_once(cell, events)
-    indices = [part.index for part in cell.loading.entered]
+    indices = [part.index for part in cell.loading.in_sequence()]
     pausing = [stage.name for stage in cell._stages if isinstance(stage, Machine | Fleet)]
     order = cell.loading.job_order()
     return OwnRun(order, cell._route(), events, cell._trace(), cell.env.now, indices, pausing)
@@ -90,8 +90,15 @@ def _check_each_left_once(cell: Cell, events: list[LogEvent]) -> None:
             raise InputError(
                 f"in {name}, a part of job {shorten(part[0])} left the cell {count} times."
             )
-    if not (missing := cell.scenario.book.part_count - len(deliveries)):
+    if not (missing := cell.scenario.book.part_count - cell.unloading.delivered):
         return
+    for machine, left in cell.loading.by_hand.items():
+        if left and len(cell.loading.entered) == cell.unloading.delivered:
+            raise InputError(
+                f"in {name}, job {shorten(left[0].part.name)} never had its turn on {machine}. "
+                f"A job for one machine needs the built-in {machine} with its own `run`, and each "
+                "part before it must come there."
+            )
     last_seen = {event.part: event for event in events if event.part and event.event != "return"}
     stuck = (event for part, event in last_seen.items() if part not in deliveries)
     last = max(stuck, key=lambda event: event.event != "ready", default=None)
