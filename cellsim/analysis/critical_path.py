@@ -1,7 +1,8 @@
 """The unbroken chain of work that sets the makespan, or the finish of any job."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
 from cellsim.model.route import MACHINE_OF_SETUP, RESOURCE_OF_WORK, ROUTE
 from cellsim.model.time.clock import to_units
-from cellsim.rules.table import FROM_BB_ON, RELEASE, Term
+from cellsim.rules.table import Term, finish_of
 
 _LEGS_IN_WORDS = 5
 
@@ -119,20 +120,33 @@ class CriticalPaths:
     def __init__(self, timeline: Timeline, labels: Mapping[str, str]) -> None:
         self._labels = labels
         self._timeline = timeline
-        self._latest = {name: _latest_terms(timeline, name) for name in timeline.recurrences.rules}
+        recurrences = timeline.recurrences
+        self._latest = {
+            itinerary: {
+                name: _latest_terms(timeline, terms) for name, terms in rules.items() if terms
+            }
+            for itinerary, rules in recurrences.by_itinerary.items()
+        }
+        self._earlier_positions = {
+            (term.instant, term.back): recurrences.positions_meant(term, timeline.durations).data
+            for terms in recurrences.rules.values()
+            for term in terms
+            if term.back and len(recurrences.by_itinerary) > 1
+        }
 
     def to_the_finish_of(self, lot: range) -> CriticalPath:
         """Walk back from the last of these positions, along the term that was the latest."""
         timeline = self._timeline
-        latest = self._latest
+        itineraries: Any = timeline.itineraries.data
         numbers = {resource: each.data for resource, each in timeline.unit_numbers.items()}
         stretches: list[_Stretch] = []
         stretch = None
-        instant = timeline.recurrences.finish
         position = lot[-1]
+        instant = finish_of(timeline.recurrences.by_itinerary[itineraries[position]])
         reached = instant, position
-        while not self._is_given(instant, position):
-            terms, choices = latest[instant]
+        # A path begins at an instant that follows from no other.
+        while position >= 0 and (latest := self._latest[itineraries[position]].get(instant)):
+            terms, choices = latest
             term = terms[choices[position]]
             if term.scarce:
                 stretches[-1].waited_for = term.waits_for
@@ -151,26 +165,23 @@ class CriticalPaths:
                 if position >= lot.start:
                     reached = term.instant, position
             instant = term.instant
-            position -= term.back
+            if term.back:
+                earlier = self._earlier_positions.get((instant, term.back))
+                position = earlier[position] if earlier else position - term.back
         legs = tuple(_leg(timeline, stretch) for stretch in reversed(stretches))
         begun = timeline.at[stretches[-1].start][stretches[-1].first]
         for_other_jobs = to_units(timeline.at[reached[0]][reached[1]] - begun)
         return CriticalPath(legs, timeline.timetable.jobs[lot.start], for_other_jobs, self._labels)
 
-    def _is_given(self, instant: str, position: int) -> bool:
-        """Whether an instant follows from no other, so that a path begins there."""
-        is_waiting = position < self._timeline.recurrences.waiting_count
-        return position < 0 or instant == RELEASE or (is_waiting and instant not in FROM_BB_ON)
 
-
-def _latest_terms(timeline: Timeline, instant: str) -> tuple[list[Term], memoryview]:
+def _latest_terms(timeline: Timeline, own: Iterable[Term]) -> tuple[list[Term], memoryview]:
     """An instant's terms, and for each position the index of the latest.
 
     A tie goes to the resource's previous part, which keeps the path on one resource, and then to
     the term that the table lists first.
     """
     recurrences = timeline.recurrences
-    terms = sorted(recurrences.rules[instant], key=lambda term: term.waits_for not in ROUTE)
+    terms = sorted(own, key=lambda term: term.waits_for not in ROUTE)
     if len(terms) == 1:
         return terms, np.broadcast_to(np.uint8(0), len(timeline.timetable)).data
     times = [recurrences.term_times(term, timeline.at, timeline.durations) for term in terms]

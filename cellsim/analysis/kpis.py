@@ -121,11 +121,12 @@ def measure(timeline: Timeline, lead_times: Ints, pieces: Ints | None = None) ->
     budgets = [_TimeBudget(timeline, resource) for resource in timeline.units]
     shares: dict[str, Any] = {each.resource.lower(): each.shares() for each in budgets}
     flow_times = timeline.at[IN_THE_CELL[1]] - timeline.at[IN_THE_CELL[0]]
+    travelling = timeline.travelling()
     return Kpis(
         **shares,
-        ba=_level(timeline, LEVELS["ba"]),
-        bb=_level(timeline, LEVELS["bb"]),
-        wip=_level(timeline, LEVELS["wip"], pieces),
+        ba=_level(timeline, LEVELS["ba"], travelling),
+        bb=_level(timeline, LEVELS["bb"], travelling),
+        wip=_level(timeline, LEVELS["wip"], slice(None), pieces),
         flow_time=_mean_and_longest(flow_times, pieces),
         throughput=count * TICKS_PER_UNIT / makespan if makespan else None,
         bottleneck=max(budgets, key=lambda each: each.use).resource,
@@ -172,20 +173,22 @@ def _uptime_in(timeline: Timeline, resource: str, span: Span) -> int:
     return total
 
 
-def _level(timeline: Timeline, span: Span, pieces: Ints | None = None) -> Level:
-    enter, leave = (timeline.at[instant] for instant in span)
+def _level(
+    timeline: Timeline, span: Span, positions: Ints | slice, pieces: Ints | None = None
+) -> Level:
+    enter, leave = (timeline.at[instant][positions] for instant in span)
     mean = _exact_sum(leave - enter, pieces) / (timeline.timetable.makespan_ticks or 1)
+    inside = _count_by(enter, enter, pieces) - _count_by(leave, enter, pieces)
+    return Level(int(inside.max(initial=0)), mean)
+
+
+def _count_by(instants: Ints, moments: Ints, pieces: Ints | None) -> Ints:
+    """How many parts, or how many of their pieces, have had an instant by each moment."""
     if pieces is None:
-        return Level(int(occupancy(enter, leave, enter).max()), mean)
-    so_far = np.append(0, np.cumsum(pieces))
-    entered, left = (so_far[each.searchsorted(enter, side="right")] for each in (enter, leave))
-    return Level(int((entered - left).max()), mean)
-
-
-def occupancy(enter: Ints, leave: Ints, moments: Ints) -> Ints:
-    """How many parts are inside at each moment. One that enters and leaves at once never is."""
-    entered = np.searchsorted(enter, moments, side="right")
-    return (entered - np.searchsorted(leave, moments, side="right")).astype(np.int64, copy=False)
+        return np.sort(instants, kind="stable").searchsorted(moments, side="right")
+    order = np.argsort(instants, kind="stable")
+    so_far = np.append(0, np.cumsum(pieces[order]))
+    return so_far[instants[order].searchsorted(moments, side="right")]
 
 
 def _exact_sum(ticks: Ints, pieces: Ints | None = None) -> int:

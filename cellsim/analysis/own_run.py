@@ -19,6 +19,7 @@ from cellsim.analysis.logs.figures import (
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import MISMATCHES_KEPT, OWN_CELL, Mismatch, Validation
 from cellsim.messages.errors import InputError
+from cellsim.model.jobs.itineraries import SKIPPED, comes_to
 from cellsim.model.results.activities import (
     BLOCKED,
     EMPTY,
@@ -67,6 +68,11 @@ class OwnRecord(RunRecord):
                 ticks[instant] = before.copy()
                 ticks[instant][trace.positions[events]] = trace.ticks[events]
                 before = before if instant == "R" else ticks[instant]
+        if self.scenario.book.has_one_machine_jobs:
+            itineraries = self.scenario.book.itineraries_in(self.solution.order)
+            for instant, times in ticks.items():
+                resource = STEPS[STEP_OF_INSTANT[instant]].resource
+                ticks[instant] = np.where(comes_to(resource, itineraries), times, SKIPPED)
         if self.scenario.book.setups or "L" in ticks:
             ticks["E"] = ticks["S_a"]
             ticks["E_b"] = ticks["S_b"]

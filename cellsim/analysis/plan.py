@@ -64,7 +64,7 @@ class Plan:
         entries, exits = (timeline.at[instant] for instant in IN_THE_CELL)
         self.start = entries[self._firsts]
         self.finish = exits[self._lasts]
-        if (np.diff(exits) < 0).any():  # in a cell of the user's own, parts may overtake
+        if (np.diff(exits) < 0).any():  # parts overtake by hand, or in a cell of the user's own
             self.finish = np.zeros(len(solution.scenario), dtype=np.int64)
             np.maximum.at(self.finish, book.jobs_in(solution.order), exits)
             self.finish = self.finish[solution.order]

@@ -45,6 +45,7 @@ def activities_of_a_run(scenario: Scenario, order: Ints, timeline: Timeline) -> 
     route = scenario.route
     book = scenario.book
     everyone = np.arange(len(timeline.timetable))
+    travelling = timeline.travelling()
     releases = np.zeros_like(everyone) if timeline.releases is None else timeline.releases
     at = {**timeline.at, RELEASE: releases}
 
@@ -66,7 +67,11 @@ def activities_of_a_run(scenario: Scenario, order: Ints, timeline: Timeline) -> 
         tuple(
             lane(stage, unit) for stage in route.resources for unit in timeline.units[stage.name]
         ),
-        {stage.name: track(stage.queue, everyone).taking_time() for stage in route if stage.queue},
+        {
+            stage.name: track(stage.queue, travelling).taking_time()
+            for stage in route
+            if stage.queue
+        },
         scenario.names,
         book.jobs_in(order),
         track(route.in_the_cell, everyone),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from cellsim.analysis.changes import JobChange, changes_from
 from cellsim.analysis.critical_path import CriticalPath, CriticalPaths
 from cellsim.analysis.kpis import Kpis, measure
@@ -75,7 +77,11 @@ class RunRecord:
     @cached_property
     def timetable(self) -> Timetable:
         """The six instants of every part."""
-        return Timetable.from_trace(self.trace, bool(self.scenario.book.setups))
+        book = self.scenario.book
+        itineraries = (
+            book.itineraries_in(self.solution.order) if book.has_one_machine_jobs else None
+        )
+        return Timetable.from_trace(self.trace, bool(book.setups), itineraries)
 
     @cached_property
     def jobs(self) -> Plan:
@@ -126,7 +132,8 @@ class RunRecord:
     @cached_property
     def critical_path(self) -> CriticalPath:
         """The chain of work that sets the makespan."""
-        return self._paths.to_the_finish_of(self.jobs.positions_of(len(self.jobs) - 1))
+        last = np.flatnonzero(self.jobs.finish == self.jobs.finish.max())[-1]
+        return self.path_to(int(last))
 
     @cached_property
     def _paths(self) -> CriticalPaths:

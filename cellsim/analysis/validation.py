@@ -6,12 +6,12 @@ import numpy as np
 
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import amount, counted
+from cellsim.model.jobs.itineraries import SKIPPED
 from cellsim.model.results.timetable import Timetable
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import to_units
 from cellsim.model.time.times import Times
 from cellsim.rules.one_run import Columns, Recurrences
-from cellsim.rules.table import finish_of
 from cellsim.theory.kise import lemma1
 
 MISMATCHES_KEPT = 10
@@ -94,8 +94,9 @@ def validate(
         makespan = lemma1.makespan(times)
     else:
         against = "recurrences"
-        expected = Recurrences(scenario, random).instants(durations)
-        makespan = int(expected[finish_of(expected)][-1])
+        recurrences = Recurrences(scenario, random)
+        expected = recurrences.instants(durations)
+        makespan = int(recurrences.finishes(expected, durations).max())
     names = [name for name in timetable.ticks if name in expected]
     differs = np.column_stack([timetable.ticks[name] != expected[name] for name in names])
     wrong = np.argwhere(differs)
@@ -114,4 +115,5 @@ def validate(
     if timetable.makespan_ticks != makespan:
         failed += 1
         found.append(mismatch(len(timetable) - 1, "makespan", timetable.makespan_ticks, makespan))
-    return Validation(against, differs.size + 1, failed, tuple(found[:MISMATCHES_KEPT]))
+    checked = sum(np.count_nonzero(expected[name] != SKIPPED) for name in names)
+    return Validation(against, int(checked) + 1, failed, tuple(found[:MISMATCHES_KEPT]))

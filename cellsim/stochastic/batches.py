@@ -1,9 +1,11 @@
 """The makespan and key figures of many replications at once, from the table of rules."""
 
 from copy import copy
+from typing import Any
 
 import numpy as np
 
+from cellsim.model.jobs.itineraries import ITINERARY, ONLY_MACHINE, Itinerary, travels
 from cellsim.model.objectives import MAKESPAN, RunningScore
 from cellsim.model.route import AGV, MACHINE_OF_SETUP, RESOURCE_OF, RESOURCES, ROUTE
 from cellsim.model.scenario import Scenario
@@ -12,6 +14,7 @@ from cellsim.rules.activities import (
     IN_THE_CELL,
     LEVELS,
     OCCUPIED,
+    STAND_INS_BY_HAND,
     has_state,
     time_budget,
     time_by_state,
@@ -72,7 +75,8 @@ class Replicator:
         self.piece_count = book.piece_count
         self.pieces = book.pieces_by_position(order) if book.has_trays else None
         self.resources = scenario.resources
-        self.waiting_count = book.waiting_count
+        travelling = np.flatnonzero(travels(book.itineraries_in(order)))
+        self.last_riders = frozenset(travelling[-scenario.agv_count :].tolist())
         fixed = scenario.fixed_durations(order) if scenario.station_ticks else {}
         self.station_work = {name: int(fixed[name].sum()) for name in scenario.station_ticks}
         self.vehicles = scenario.agv_count
@@ -154,20 +158,28 @@ class RunningSums:
     def add_part(self, position: int, row: Rows, durations: Durations) -> Ints:
         """Count the next part, which has this row of the draws. Returns when it is finished."""
         replicator = self._replicator
-        is_waiting = position < replicator.waiting_count
-        at = with_stand_ins(replicator.stepper.step(self._state, durations, is_waiting))
+        at = replicator.stepper.step(self._state, durations)
+        itinerary: Any = durations.get(ITINERARY, Itinerary.THROUGH)
+        occupied, levels = list(self._occupied), list(_LEVELS)
+        if machine := ONLY_MACHINE.get(itinerary):
+            at |= {name: at[other] for name, other in STAND_INS_BY_HAND[itinerary].items()}
+            occupied = [name for name in occupied if name == machine.name]
+            levels = ["wip.mean"]
+        else:
+            at = with_stand_ins(at)
         for setup in self._setups:
             self._setups[setup] = self._setups[setup] + durations[setup]
-        for resource in self._occupied:
+        for resource in occupied:
             start, end = OCCUPIED[resource]
             uptime = self._clocks[resource].uptime
             self._occupied[resource] += uptime(at[end]) - uptime(at[start])
-        for name, (enter, leave) in _LEVELS.items():
+        for name in levels:
+            enter, leave = _LEVELS[name]
             stay = at[leave] - at[enter]
             if name == "wip.mean" and replicator.pieces is not None:
                 stay = stay * replicator.pieces[row][0].astype(float)
             self._stays[name] += stay
-        if position >= replicator.parts - replicator.vehicles:
+        if position in replicator.last_riders:
             self._last_trips.append((row, at))
         finish: Ints = at[IN_THE_CELL[1]]
         return finish
@@ -183,7 +195,7 @@ class RunningSums:
         """Each figure, once all the parts are counted."""
         replicator = self._replicator
         pieces = replicator.piece_count
-        makespan = self._state[replicator.stepper.finish][-1]
+        makespan = replicator.stepper.makespans(self._state)
         length = np.maximum(makespan, 1)  # a run that takes no time counts as idle
         for row, at in self._last_trips:
             self._cut_return(row, at, makespan)

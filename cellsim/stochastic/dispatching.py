@@ -3,6 +3,8 @@
 import numpy as np
 
 from cellsim.model.dispatch import CellState, Rule, Ticket
+from cellsim.model.jobs.itineraries import ITINERARY
+from cellsim.model.route import MA
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.rules.activities import IN_THE_CELL
@@ -44,11 +46,12 @@ class RuleReplicator(Replicator):
         for position, job in enumerate(fixed_parts):
             times = {name: each[position] for name, each in (drawn | self.before_parts).items()}
             finishes[place_of[job]] = sums.add_part(position, slice(position, position + 1), times)
-        jobs = np.full(len(runs), book.last_on_ma(fixed))
+        jobs = np.full(len(runs), book.last_on(MA.name, fixed))
         parts, left = np.zeros((2, len(runs)), dtype=np.int64)
+        of_a_job = self.before_parts.keys() - {ITINERARY}  # a rule picks only jobs that travel
         nothing = dict.fromkeys([*drawn, *book.setups, RELEASE], 0)
         for position in range(len(fixed_parts), self.parts):
-            before = {name: np.zeros(len(runs), dtype=np.int64) for name in self.before_parts}
+            before = {name: np.zeros(len(runs), dtype=np.int64) for name in of_a_job}
             if len(picking := np.flatnonzero(left == 0)):
                 now = sums.peek(nothing)[IN_THE_CELL[0]][picking]
                 picked = queues.take(picking, now)

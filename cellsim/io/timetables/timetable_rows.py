@@ -271,7 +271,7 @@ def _checked_lots(body: Grid, jobs: list[int], scenario: Scenario) -> Ints:
     names = scenario.names
     if not book.has_lots and not book.waiting_count:
         return checked_order(jobs, names, "the timetable")
-    past_ma = np.flatnonzero(book.for_ma == 0).tolist()
+    past_ma = [job for job in book.queue.tolist() if not book.for_ma[job]]
     waiting = book.jobs_in(np.array(past_ma, dtype=np.int64)).tolist()
     if jobs[: len(waiting)] != waiting:
         first = some_of([names[job] for job in dict.fromkeys(waiting)])

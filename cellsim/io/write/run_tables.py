@@ -9,9 +9,10 @@ import numpy as np
 
 from cellsim.io.write.csv_file import as_spreadsheet_text, write_csv
 from cellsim.io.write.xlsx_file import TableToWrite, is_xlsx, write_workbook
+from cellsim.model.jobs.itineraries import SKIPPED
 from cellsim.model.results.timetable import Timetable
 from cellsim.model.results.trace import Event, Trace
-from cellsim.model.time.clock import Ints, to_text, to_units
+from cellsim.model.time.clock import Ints, to_text
 
 
 def write_trace(trace: Trace, path: Path) -> None:
@@ -43,28 +44,30 @@ def timetable_header(timetable: Timetable) -> tuple[str, ...]:
 
 def timetable_sheet(timetable: Timetable) -> TableToWrite:
     """The timetable for a workbook, with its instants as numbers."""
-    instants = (map(to_units, timetable.ticks[instant].data) for instant in timetable.instants)
+    instants = map(timetable.times, timetable.instants)
     rows = zip(*timetable.names().values(), *instants, strict=True)
     return TableToWrite("Timetable", timetable_header(timetable), rows)
 
 
-def timetable_rows(timetable: Timetable, jobs: Iterable[str]) -> Iterator[tuple[object, ...]]:
-    """The rows as text, with these texts for the jobs' names."""
+def timetable_rows(
+    timetable: Timetable, jobs: Iterable[str], blank: str = ""
+) -> Iterator[tuple[object, ...]]:
+    """The rows as text, with these texts for the jobs' names and for an instant that is skipped."""
+
+    def texts(ticks: Ints) -> Iterator[str]:
+        return (blank if each == SKIPPED else to_text(each) for each in ticks.data)
+
     names = {**timetable.names(), "job": jobs}
-    instants = (_texts(timetable.ticks[instant]) for instant in timetable.instants)
+    instants = (texts(timetable.ticks[instant]) for instant in timetable.instants)
     return zip(*names.values(), *instants, strict=True)
 
 
 def _events(trace: Trace, as_text: Callable[[str], str]) -> Iterator[tuple[object, ...]]:
     names = list(map(as_text, (*trace.jobs, "")))
     labels = [(as_text(step.resource), as_text(step.event)) for step in trace.labels]
-    rows = zip(_texts(trace.ticks), trace.positions.data, trace.steps.data, strict=True)
+    rows = zip(map(to_text, trace.ticks.data), trace.positions.data, trace.steps.data, strict=True)
     parts = None if trace.parts is None else np.append(trace.parts, 0).data
     for time, position, step in rows:
         resource, event = labels[step]
         row = time, resource, names[position], event
         yield row if parts is None else (*row, parts[position])
-
-
-def _texts(ticks: Ints) -> Iterator[str]:
-    return map(to_text, ticks.data)
