@@ -5,13 +5,13 @@ from importlib.util import find_spec
 from typing import Any
 
 from cellsim.messages.errors import InputError, notice
-from cellsim.model.features import DOWNTIME, LOTS, TRAYS
+from cellsim.model.features import DOWNTIME, LOTS, ONE_MACHINE_JOBS, TRAYS
 from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers.cp_sat_model import PositionalModel
 from cellsim.optimizers.problem import InterruptedOrder, Problem
 from cellsim.rules.table import IN_THE_TABLE
 
-VALID_FOR = IN_THE_TABLE - {DOWNTIME, LOTS, TRAYS}
+VALID_FOR = IN_THE_TABLE - {DOWNTIME, LOTS, TRAYS, ONE_MACHINE_JOBS}
 MAX_JOBS = 300  # the model has a variable for each job at each position
 MAX_JOBS_WITH_SETUPS = 100
 _SECONDS_BETWEEN_LOOKS = 0.1

@@ -11,12 +11,12 @@ import numpy as np
 from cellsim.messages.errors import InputError
 from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.jobs.names import checked_order
-from cellsim.model.objectives import MAX_LATENESS, RunningScore
+from cellsim.model.objectives import MAKESPAN, MAX_LATENESS, RunningScore
 from cellsim.model.results.solution import Bound, Outlook
 from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
-from cellsim.model.time.clock import Floats, Ints, to_unit_list, to_units
+from cellsim.model.time.clock import Floats, Ints, to_unit_array, to_unit_list, to_units
 from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
@@ -132,7 +132,7 @@ class Problem:
         12.5
         """
         jobs = self._checked(order, "makespan()")
-        return to_units(self._evaluator.finishes(jobs)[-1]) if len(jobs) else 0
+        return to_units(self._evaluator.score_and_makespan(jobs)[1]) if len(jobs) else 0
 
     def value(self, order: Iterable[int]) -> float:
         """Evaluate a sequence by the scenario's objective.
@@ -197,8 +197,11 @@ class Problem:
         return np.concatenate([self._values(np.ascontiguousarray(block.T)) for block in blocks])
 
     def _values(self, orders: Ints) -> Floats:
+        all_finishes = self._evaluator.all_finishes(orders)
+        if self.scenario.goal is MAKESPAN:
+            return to_unit_array(self._evaluator.makespans(all_finishes))
         score = RunningScore.of(self.scenario.goal, self.scenario.book)
-        for jobs, finishes in zip(orders, self._evaluator.all_finishes(orders), strict=True):
+        for jobs, finishes in zip(orders, all_finishes, strict=True):
             score.add(jobs, finishes)
         return score.values()
 

@@ -14,7 +14,7 @@ from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import Bound
 from cellsim.model.scenario import Scenario
-from cellsim.model.start_state import StartState
+from cellsim.model.settings import SET_UP_FOR
 from cellsim.model.time.clock import NEVER, Ints
 from cellsim.rules.one_run import Recurrences
 
@@ -40,22 +40,22 @@ class RemainingJobs:
             raise InputError("no job is left to sequence: each is through Ma or goes first.")
         whole = self.whole
         book = whole.book
-        on_ma = book.last_on_ma(self.fixed)
-        on_mb = book.lots_in(self.fixed).jobs[-1]
+        tooling = {}
+        for machine, keyword in SET_UP_FOR.items():
+            if (last := book.last_on(machine, self.fixed)) != NO_JOB:
+                tooling[keyword] = book.families[last]
         can_count = not whole.goal.needs_due_dates or (book.due[self.free] != NEVER).any()
         rest = whole.with_rows(
             self.free.tolist(),
             quantity=book.for_ma[self.free],
             done_a=None,
             first=(),
+            mb_queue=(),
             sequence=None,
             objective=whole.objective if can_count else MAKESPAN.name,
-            ma_set_up_for=whole.ma_set_up_for if on_ma == NO_JOB else book.families[on_ma],
-            mb_set_up_for=book.families[on_mb],
+            **tooling,
         )
-        reach = max(term.back for terms in self._recurrences.rules.values() for term in terms)
-        earlier = {name: times[-reach:].tolist() for name, times in self._instants.items()}
-        return rest.starting_from(StartState(earlier))
+        return rest.starting_from(self._recurrences.state_after(self._instants, self._durations))
 
     def whole_order(self, order: Ints) -> Ints:
         """All the jobs, from a sequence of the free ones."""
@@ -71,8 +71,8 @@ class RemainingJobs:
         if not len(self.fixed):
             return bound
         book = self.whole.book
-        finishes = self._instants[self._recurrences.finish][book.positions_in(self.fixed)[1]]
-        of_the_fixed = goal.score(book, self.fixed, finishes)
+        of_parts = self._recurrences.finishes(self._instants, self._durations)
+        of_the_fixed = goal.score(book, self.fixed, of_parts[book.positions_in(self.fixed)[1]])
         if self.scenario.goal is not goal:
             return Bound(of_the_fixed, _FIXED_ALONE, attained=True)
         if goal.is_a_sum:
@@ -84,7 +84,11 @@ class RemainingJobs:
         return Recurrences(self.whole)
 
     @cached_property
-    def _instants(self) -> dict[str, Ints]:
+    def _durations(self) -> dict[str, Ints]:
         whole = self.whole
         times = whole.times.parts.in_order(whole.book.parts_in(self.fixed))
-        return self._recurrences.instants(times.by_operation() | whole.fixed_durations(self.fixed))
+        return times.by_operation() | whole.fixed_durations(self.fixed)
+
+    @cached_property
+    def _instants(self) -> dict[str, Ints]:
+        return self._recurrences.instants(self._durations)

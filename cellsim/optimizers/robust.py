@@ -22,7 +22,7 @@ from cellsim.optimizers.problem import INTERRUPTED, Answer, Problem
 from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search.random_moves import random_moves
 from cellsim.optimizers.sorting import rule_of_thumb_for
-from cellsim.rules.many_runs import Durations, Stepper
+from cellsim.rules.many_runs import FINISH, Durations, Stepper
 from cellsim.stochastic.draws import Draws
 
 MAX_ROBUST_JOBS = 2_000
@@ -93,13 +93,11 @@ class _FixedSample:
         self.steps += len(parts) * runs
         state = self._stepper.start(runs)
         score = RunningScore.of(objective, self._book)
+        only_the_last_counts = objective is MAKESPAN and not self._book.has_one_machine_jobs
         for position, rows in enumerate(parts):
-            is_waiting = position < self._book.waiting_count
-            finishes = self._stepper.step(state, durations(position), is_waiting)[
-                self._stepper.finish
-            ]
+            finishes = self._stepper.step(state, durations(position))[FINISH]
             ends_a_job = self._is_last_part[rows]
-            can_count = objective is not MAKESPAN or position == len(parts) - 1
+            can_count = not only_the_last_counts or position == len(parts) - 1
             if can_count and ends_a_job.any():
                 jobs = self._job_of_part[rows, None]
                 score.add(jobs, finishes.reshape(-1, width), where=ends_a_job[:, None])

@@ -5,7 +5,7 @@ from itertools import chain, repeat
 from math import inf
 from time import perf_counter
 
-from cellsim.model.features import DELAYS, FLEET, ORDER_BOOK, PAPER
+from cellsim.model.features import DELAYS, EXTENDED, FLEET, PAPER
 from cellsim.model.objectives import MAKESPAN
 from cellsim.optimizers import sorting
 from cellsim.optimizers.general import first_walk
@@ -36,7 +36,7 @@ def auto(problem: Problem) -> Answer:
         search = _Search(problem)
         return search.run({_bufferless(search.incumbent): 1})
     unlimited = None
-    if is_for_makespan and not scenario.features & ORDER_BOOK:
+    if is_for_makespan and scenario.uses_only(EXTENDED):
         seconds = BEAM.share_for_the_unlimited_cell * problem.time_left()
         unlimited = paper_search.auto(Problem(scenario.without(DELAYS | {FLEET}), seconds))
     search = _Search(problem, unlimited)

@@ -10,6 +10,7 @@ from cellsim.model.features import (
     DOWNTIME,
     EXTENDED,
     LOTS,
+    ONE_MACHINE_JOBS,
     ORDER_BOOK,
     RELEASES,
     SETUPS,
@@ -29,6 +30,7 @@ from cellsim.theory.bounds import one_machine
 
 _SUMS = (LEAD_TIME, TARDINESS, LATE_JOBS)
 _ALL = (MAKESPAN, MAX_LATENESS, *_SUMS)
+_ANY_BOOK = EXTENDED | ORDER_BOOK | {ONE_MACHINE_JOBS}
 
 
 class PruningRule(NamedTuple):
@@ -43,14 +45,14 @@ class PruningRule(NamedTuple):
 
 
 # Of two jobs that are alike, the one that is listed first goes first.
-TWINS = PruningRule(EXTENDED | ORDER_BOOK)
+TWINS = PruningRule(_ANY_BOOK)
 # An instant is put off until something could wait for it.
 LEVELLING = PruningRule(EXTENDED | ORDER_BOOK)
 # A partial sequence that is no later and costs no more is no worse.
-NO_LATER = PruningRule(EXTENDED | ORDER_BOOK)
+NO_LATER = PruningRule(_ANY_BOOK)
 # A delay costs at most its length for each open job. Downtime can lengthen it, and a late job
 # costs its whole weight however short the delay.
-LATER_BUT_CHEAPER = PruningRule((EXTENDED | ORDER_BOOK) - {DOWNTIME}, (LEAD_TIME, TARDINESS))
+LATER_BUT_CHEAPER = PruningRule(_ANY_BOOK - {DOWNTIME}, (LEAD_TIME, TARDINESS))
 # A head start saves just as much, unless a release makes the next job wait.
 EARLIER_BUT_DEARER = PruningRule(LATER_BUT_CHEAPER.valid_for - {RELEASES}, (LEAD_TIME,))
 

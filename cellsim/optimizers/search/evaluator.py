@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from cellsim.model.costs import Costs
+from cellsim.model.features import ONE_MACHINE_JOBS
 from cellsim.model.jobs.setups import NO_JOB
-from cellsim.model.objectives import Objective
+from cellsim.model.objectives import MAKESPAN, Objective
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.rules.one_run import Recurrences
@@ -51,16 +52,33 @@ class Evaluator:
             return self.all_finishes(order[:, None])[:, 0]
         times = scenario.times.parts.in_order(book.parts_in(order))
         if scenario.uses_only(lemma1.VALID_FOR_PARTS):
-            instants = lemma1.instants(times)
+            of_parts = lemma1.instants(times)["F_b"]
         else:
             durations = times.by_operation() | scenario.fixed_durations(order)
-            instants = Recurrences(scenario).instants(durations)
-        return instants[self.stepper.finish][book.positions_in(order)[1]]
+            recurrences = Recurrences(scenario)
+            of_parts = recurrences.finishes(recurrences.instants(durations), durations)
+        return of_parts[book.positions_in(order)[1]]
+
+    def makespans(self, finishes: Ints) -> Ints:
+        """When all is done, from the finishes of a sequence or of each column of them.
+
+        Work that went before the first job counts too, since a job for one machine may overtake it.
+        """
+        if ONE_MACHINE_JOBS not in self.scenario.features:
+            return np.asarray(finishes[-1])
+        return np.asarray(finishes.max(axis=0, initial=self._end_of_earlier_work))
+
+    @cached_property
+    def _end_of_earlier_work(self) -> int:
+        return int(self.stepper.makespans(self.stepper.start(1))[0])
 
     def score_and_makespan(self, order: Ints) -> tuple[int, int]:
         """One sequence's exact score, and its makespan in ticks."""
         finishes = self.finishes(order)
-        return self.objective.score(self.scenario.book, order, finishes), int(finishes[-1])
+        makespan = int(self.makespans(finishes))
+        if self.objective is MAKESPAN:
+            return makespan, makespan
+        return self.objective.score(self.scenario.book, order, finishes), makespan
 
     def rank(self, order: Ints) -> tuple[int, int]:
         """One sequence's value, and its makespan to break a tie."""
@@ -82,16 +100,17 @@ class Evaluator:
         finishes = np.empty(orders.shape, dtype=np.int64)
         for position, jobs in enumerate(orders):
             finishes[position] = self.job_stepper.step(state, previous, jobs)
-            previous = jobs
+            previous = self.scenario.book.previous_after(previous, jobs)
         return finishes
 
     def ranks(self, orders: Ints) -> tuple[Floats, Ints]:
         """The value and the makespan of each sequence."""
         finishes = self.all_finishes(orders)
-        if not self.objective.counts_from:
-            return (finishes[-1] // self.costs.time_step).astype(float), finishes[-1]
+        makespans = self.makespans(finishes)
+        if self.objective is MAKESPAN:
+            return (makespans // self.costs.time_step).astype(float), makespans
         own = self.costs.after(self.costs.nothing, orders, finishes)
-        return own.sum(axis=0) if self.objective.is_a_sum else own.max(axis=0), finishes[-1]
+        return own.sum(axis=0) if self.objective.is_a_sum else own.max(axis=0), makespans
 
     def best_of(self, orders: Ints) -> int:
         """The column of the best sequence; of equals, the first."""

@@ -28,7 +28,7 @@ ONE_MACHINE = "the bound of one machine"
 _MOST_JOBS_TO_INTERRUPT = 5_000  # that takes a loop over the jobs
 
 
-class _Jobs(NamedTuple):
+class JobsOnAMachine(NamedTuple):
     """The jobs on one machine: when each can begin at the soonest, its work, and its tail.
 
     ``setup`` is the least that it takes to come to the job's ``family``.
@@ -47,7 +47,7 @@ def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bo
     machines = SingleMachines.of(scenario)
     heads = machines.heads(scenario)
     rows = zip(heads, machines.work, machines.tail, machines.least_setups(scenario), strict=True)
-    each_machine = [_Jobs(*row, scenario.book.family_numbers) for row in rows]
+    each_machine = [JobsOnAMachine(*row, scenario.book.family_numbers) for row in rows]
     return [
         Bound(int(max(costs.nothing, costs.rounded_up(least))) * costs.score_of_one, reason)
         for reason, rule in RULES[costs.objective.name].items()
@@ -55,12 +55,12 @@ def bounds_from_one_machine(scenario: Scenario, objective: Objective) -> list[Bo
     ]
 
 
-def _each_job_alone(jobs: _Jobs, costs: Costs) -> float:
+def _each_job_alone(jobs: JobsOnAMachine, costs: Costs) -> float:
     least = costs.at_least(jobs.head + jobs.work + jobs.tail)
     return float(least.sum() if costs.objective.is_a_sum else least.max())
 
 
-def _jackson(jobs: _Jobs, costs: Costs) -> float:
+def _jackson(jobs: JobsOnAMachine, costs: Costs) -> float:
     """The machine always works on the most urgent job at hand, and may interrupt another for it."""
     urgency = jobs.tail - costs.origin
     if np.ptp(jobs.head) == 0 or len(urgency) > _MOST_JOBS_TO_INTERRUPT:
@@ -89,7 +89,7 @@ def smith_order(work: Floats | Ints, weight: Floats | Ints) -> Ints:
     return np.argsort(ratios, kind="stable")
 
 
-def _smith(jobs: _Jobs, costs: Costs) -> float:
+def _smith(jobs: JobsOnAMachine, costs: Costs) -> float:
     """Smith's order makes the weighted sum of finishes least. Tardiness is at least lateness."""
     counted = costs.origin < NEVER / costs.time_step
     weight = np.where(counted, costs.weight, 0)
@@ -98,14 +98,14 @@ def _smith(jobs: _Jobs, costs: Costs) -> float:
     return float((weight[order] * (finishes - np.where(counted, costs.origin, 0)[order])).sum())
 
 
-def _shortest_against_earliest(jobs: _Jobs, costs: Costs) -> float:
+def _shortest_against_earliest(jobs: JobsOnAMachine, costs: Costs) -> float:
     """The k-th finish is no sooner than the k shortest jobs, and is best met by the k-th date."""
     finishes = jobs.head.min() + np.cumsum(np.sort(jobs.work))
     lateness = finishes - np.sort(costs.origin - jobs.tail)
     return float(costs.weight.min() * np.maximum(lateness, 0).sum())
 
 
-def _work_and_setups_due(jobs: _Jobs, costs: Costs) -> float:
+def _work_and_setups_due(jobs: JobsOnAMachine, costs: Costs) -> float:
     """Of the jobs that are due by a date, the last ends after all their work and set-ups.
 
     It counts from time 0, since Mb can set up while a job is still on its way.
@@ -122,7 +122,7 @@ def _work_and_setups_due(jobs: _Jobs, costs: Costs) -> float:
     return float(lateness.max())
 
 
-def _overload(jobs: _Jobs, costs: Costs) -> float:
+def _overload(jobs: JobsOnAMachine, costs: Costs) -> float:
     """At the most overloaded due date, some jobs must go: at best those of least weight a time."""
     dates = costs.origin - jobs.tail + costs.time_slack
     by_date = np.argsort(dates)
@@ -137,7 +137,7 @@ def _overload(jobs: _Jobs, costs: Costs) -> float:
 _ALONE = {"the jobs' own times": _each_job_alone}
 _SMITH = {"Smith's rule on one machine": _smith}
 _DUE = {"the work and set-ups that are due by one date": _work_and_setups_due}
-RULES: dict[str, dict[str, Callable[[_Jobs, Costs], float]]] = {
+RULES: dict[str, dict[str, Callable[[JobsOnAMachine, Costs], float]]] = {
     MAKESPAN.name: {ONE_MACHINE: _jackson},
     MAX_LATENESS.name: {**_ALONE, "Jackson's rule on one machine": _jackson, **_DUE},
     LEAD_TIME.name: {**_ALONE, **_SMITH},

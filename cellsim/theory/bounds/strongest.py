@@ -15,7 +15,7 @@ from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import Ints
 from cellsim.rules.uptime import uptime_clocks
-from cellsim.theory.bounds import one_machine, order_book_bounds, paper_bounds
+from cellsim.theory.bounds import one_machine, one_machine_jobs, order_book_bounds, paper_bounds
 from cellsim.theory.bounds.objective_bounds import ONE_MACHINE, bounds_from_one_machine
 from cellsim.theory.kise import lemma1
 from cellsim.theory.kise.corollary3 import solvable_cases, solve_case
@@ -39,6 +39,7 @@ def lower_bound(scenario: Scenario) -> Bound:
     # Where the paper's bounds hold, they are at least as strong as the others.
     bounds = valid_bounds(scenario, PAPER_BOUNDS) or valid_bounds(scenario, EXTENDED_BOUNDS)
     bounds = bounds or valid_bounds(scenario, ORDER_BOOK_BOUNDS)
+    bounds = bounds or valid_bounds(scenario, ONE_MACHINE_JOBS_BOUNDS)
     return max(bounds, key=attrgetter("score"), default=Bound(0, "the start of the clock"))
 
 
@@ -46,10 +47,17 @@ def objective_bound(scenario: Scenario) -> Bound:
     """The strongest bound on the scenario's own objective that is known without search."""
     if scenario.goal is MAKESPAN:
         return lower_bound(scenario)
-    if not scenario.uses_only(one_machine.VALID_FOR):
-        score = scenario.goal.score(scenario.book, np.arange(len(scenario)), scenario.book.release)
-        return Bound(score, "the start of the clock")
-    return max(bounds_from_one_machine(scenario, scenario.goal), key=attrgetter("score"))
+    return max(objective_bounds(scenario), key=attrgetter("score"))
+
+
+def objective_bounds(scenario: Scenario) -> list[Bound]:
+    """Each bound on the objective that rests on single machines, as far as any is valid."""
+    if scenario.uses_only(one_machine.VALID_FOR):
+        return bounds_from_one_machine(scenario, scenario.goal)
+    if scenario.uses_only(one_machine_jobs.VALID_FOR):
+        return one_machine_jobs.bounds_from_each_machine(scenario, scenario.goal)
+    score = scenario.goal.score(scenario.book, np.arange(len(scenario)), scenario.book.release)
+    return [Bound(score, "the start of the clock")]
 
 
 def valid_bounds(scenario: Scenario, rules: tuple[BoundRule, ...]) -> list[Bound]:
@@ -175,5 +183,12 @@ ORDER_BOOK_BOUNDS = (
         "the bound of its parts as separate jobs",
         EXTENDED | ORDER_BOOK,
         lambda cell: lower_bound(order_book_bounds.parts_as_jobs(cell)).score,
+    ),
+)
+ONE_MACHINE_JOBS_BOUNDS = (
+    BoundRule(
+        ONE_MACHINE,
+        one_machine_jobs.VALID_FOR,
+        lambda cell: one_machine_jobs.bounds_from_each_machine(cell, MAKESPAN)[0].score,
     ),
 )

@@ -6,9 +6,11 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from cellsim.model.features import ONE_MACHINE_JOBS
 from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.jobs.setups import NO_JOB
-from cellsim.model.scenario import column_of
+from cellsim.model.scenario import Scenario, column_of
+from cellsim.model.start_state import StartState
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.layer import Layer, Mask, as_mask, as_words
@@ -45,6 +47,7 @@ class Children:
     is_open: Mask
     parents: Ints
     jobs: Ints
+    previous: Ints
     cost: Floats
     state: State
     soonest: Instants
@@ -77,7 +80,7 @@ class Branching:
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator = evaluator
         scenario = evaluator.scenario
-        self.machines = SingleMachines.of(scenario)
+        self.machines = SingleMachines.of(_as_if_all_travelled(scenario))
         self._shape = evaluator.stepper.start(0)
         self._may_level = validity.LEVELLING.holds(scenario, evaluator.objective)
         self._pa = Ranked(scenario.ticks.pa)
@@ -100,9 +103,8 @@ class Branching:
         nothing = np.array([self.evaluator.costs.nothing])
         last_job = np.array([NO_JOB])
         no_parent = np.array([-1])
-        return Layer(
-            state, everything, last_job, no_parent, nothing, np.array([-np.inf]), np.zeros(1)
-        )
+        scores = nothing, np.array([-np.inf]), np.zeros(1)
+        return Layer(state, everything, last_job, last_job, no_parent, *scores)
 
     def children(self, layer: Layer, sieve: Callable[[Mask], Mask]) -> Children:
         """Add the open jobs that pass the sieve. Of jobs that are alike, the first goes first."""
@@ -115,7 +117,9 @@ class Branching:
             to_try[:, later] &= ~is_open[:, earlier]
         parents, jobs = np.divmod(np.flatnonzero(to_try), len(evaluator))
         state = as_state(layer.state.take(parents, axis=1), self._shape)
-        finishes = evaluator.job_stepper.step(state, layer.last_job[parents], jobs)
+        previous = layer.previous.take(parents, axis=-1)
+        finishes = evaluator.job_stepper.step(state, previous, jobs)
+        previous = evaluator.scenario.book.previous_after(previous, jobs)
         cost = evaluator.costs.after(layer.cost[parents], jobs, finishes)
         pa = self._pa.least_of_the_rest(is_open, parents, jobs)
         release: Floats | int = 0
@@ -124,11 +128,11 @@ class Branching:
         soonest = evaluator.stepper.instants(
             state, least_durations(evaluator.scenario, pa, release)
         )
-        return Children(is_open, parents, jobs, cost, state, soonest, self.machines)
+        return Children(is_open, parents, jobs, previous, cost, state, soonest, self.machines)
 
     def makespans(self, children: Children) -> Ints:
-        """When each child's last job is finished, in ticks."""
-        return children.state[self.evaluator.stepper.finish][-1]
+        """When all of each child's jobs are finished, in ticks."""
+        return self.evaluator.stepper.makespans(children.state)
 
     def ready(self, layer: Layer) -> Floats:
         """When each of the single machines is ready for a layer's open jobs."""
@@ -153,13 +157,21 @@ class Branching:
         )
 
 
+def _as_if_all_travelled(scenario: Scenario) -> Scenario:
+    """With jobs for one machine, the single machines give no bound, but still rank sequences."""
+    if ONE_MACHINE_JOBS not in scenario.features:
+        return scenario
+    return scenario.starting_from(StartState()).replace(only=None)
+
+
 def _twins(evaluator: Evaluator) -> tuple[Ints, Ints]:
     """Pairs of jobs that differ in nothing but their names: the earlier ones, and the later."""
     scenario = evaluator.scenario
     book = scenario.book
     given = [each for each in scenario.jobs.columns if COLUMNS[each].sets_instants]
+    given = [keyword for keyword in given if keyword != "only"]  # its itinerary can be sorted
     values = [column_of(keyword, scenario) for keyword in given]
-    values += [book.weight, evaluator.objective.origins(book)]
+    values += [book.itinerary, book.weight, evaluator.objective.origins(book)]
     if book.family_numbers is not None:
         values.append(book.family_numbers[:-1])
     if not validity.TWINS.holds(scenario, evaluator.objective):

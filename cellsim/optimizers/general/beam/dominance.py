@@ -20,7 +20,7 @@ _BITS_OF_THE_SCORE = 12
 
 
 class Dominance(NamedTuple):
-    """One sequence beats another with the same open jobs and last family if it is no later and
+    """One sequence beats another with the same open jobs and last families if it is no later and
     costs no more.
 
     Attributes
@@ -53,7 +53,7 @@ class Dominance(NamedTuple):
         """Hold the best scored sequence of each kind against the others, and then the next."""
         kinds = layer.open_jobs
         if self.family is not None:
-            kinds = np.vstack([kinds, self.family[layer.last_job].astype(np.uint64)])
+            kinds = np.vstack([kinds, self.family[layer.previous].astype(np.uint64)])
         undecided, groups = _grouped(kinds, layer.beam_score)
         kept = []
         for _ in range(BEAM.dominance_rounds):

@@ -151,7 +151,7 @@ class MakespanGuide(Guide):
             ends += self._tours(children)
         if self._downtime:
             ends[:3] = np.maximum(ends[:3], self._downtime(children))
-        least = children.cost
+        least = self.branching.makespans(children) / self.costs.time_step
         if self.may_use(validity.ALL_WORK):
             least = self.costs.rounded_up(ends.max(axis=0))
         bound = np.maximum(least, self.least)

@@ -41,6 +41,8 @@ class Layer:
         The instants that later parts wait for, a row each.
     open_jobs
         A bit for each job that is still to come, in rows of 64.
+    last_job, previous
+        Its last job; and the one on which each machine's next set-up depends.
     cost, bound
         What its jobs cost, and the least that a whole sequence with this beginning can.
     beam_score
@@ -50,6 +52,7 @@ class Layer:
     state: Ints
     open_jobs: Words
     last_job: Ints
+    previous: Ints
     parent: Ints
     cost: Floats
     bound: Floats

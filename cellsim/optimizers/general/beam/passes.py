@@ -103,9 +103,9 @@ class BeamPass:
         rows = children.parents[kept]
         open_jobs = without(parents.open_jobs.take(rows, axis=1), jobs)
         state = branching.levelled_state(children, kept)
-        layer = Layer(
-            state, open_jobs, jobs, first + rows, cost[kept], bound[kept], beam_score[kept]
-        )
+        previous = children.previous.take(kept, axis=-1)
+        scores = cost[kept], bound[kept], beam_score[kept]
+        layer = Layer(state, open_jobs, jobs, previous, first + rows, *scores)
         return layer, len(bound)
 
     def _worth_a_step(self, parents: Layer, most: int, is_open: Mask) -> Mask:

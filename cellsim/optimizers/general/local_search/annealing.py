@@ -9,11 +9,18 @@ cost is convex in the state, so the gradient never rules out a move that would p
 from math import inf, log
 from typing import NamedTuple
 
-from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.time.clock import Floats, Ints
 from cellsim.optimizers.general.local_search.compiler import entry_point, inner
 from cellsim.optimizers.general.local_search.moves import random_move, uniform
-from cellsim.optimizers.general.local_search.stepping import add_job, copy, kind_of_setup
+from cellsim.optimizers.general.local_search.stepping import (
+    add_job,
+    copy,
+    is_on_ma,
+    is_on_mb,
+    kind_of_setup,
+    kind_on_mb,
+    last_jobs,
+)
 from cellsim.optimizers.general.local_search.surrogate import Surrogate
 from cellsim.optimizers.general.local_search.tables import CellTables
 from cellsim.optimizers.general.parameters import MoveParameters
@@ -157,25 +164,34 @@ def _evaluate(
     It differs from the walk's own from ``start`` to ``end``.
     """
     count = len(walk.order)
-    previous = walk.order[start - 1] if start else NO_JOB
+    on_ma, on_mb = last_jobs(cell, walk.order, start)
+    # Behind the move, a machine's set-ups are as before once it has had a job.
+    ma_is_as_before = mb_is_as_before = False
     old = walk.states[start]
     cost = walk.costs[start]
     for position in range(start + 1, horizon + 1):
         job = walk.tried_order[position - 1]
         new = walk.tried_states[position]
-        add_job(cell, previous, job, old, new, walk.slots)
-        cost += _cost_and_slope(surrogate, job, new[cell.finish], position == count)[0]
+        add_job(cell, on_ma, on_mb, job, old, new, walk.slots)
+        cost += _cost_and_slope(surrogate, job, new[cell.finish[job]])[0]
+        if position == count:
+            cost += surrogate.haste * new[_last_instant(cell, new)]
         walk.tried_costs[position] = cost
-        if position > end or position == horizon:
+        if is_on_ma(cell, job):
+            on_ma = job
+            ma_is_as_before = position > end
+        if is_on_mb(cell, job):
+            on_mb = job
+            mb_is_as_before = position > end
+        if (ma_is_as_before and mb_is_as_before) or position == horizon:
             rise = cost - walk.costs[position]
             has_changed = False
-            for row in range(len(cell.sources)):
+            for row in range(cell.sources.shape[1]):
                 delay = new[row] - walk.states[position, row]
                 rise += walk.gradients[position, row] * delay
                 has_changed |= delay != 0
             if rise > threshold or not has_changed:
                 return rise <= threshold, position
-        previous = job
         old = new
     return True, horizon
 
@@ -192,11 +208,18 @@ def _accept(walk: Walk, start: int, reached: int, horizon: int) -> None:
 
 
 @inner
-def _cost_and_slope(
-    surrogate: Surrogate, job: int, finish: int, is_last: bool
-) -> tuple[float, float]:
-    slope = surrogate.haste if is_last else 0.0
-    cost = slope * finish
+def _last_instant(cell: CellTables, state: Ints) -> int:
+    """The index of the makespan in a state."""
+    last: int = cell.ends[0]
+    for row in range(1, len(cell.ends)):
+        if state[cell.ends[row]] > state[last]:
+            last = cell.ends[row]
+    return last
+
+
+@inner
+def _cost_and_slope(surrogate: Surrogate, job: int, finish: int) -> tuple[float, float]:
+    cost = slope = 0.0
     excess = finish - surrogate.origin[job] - surrogate.offset
     if excess > 0:
         cost += surrogate.weight[job] * min(excess, surrogate.cap)
@@ -211,31 +234,37 @@ def _find_gradients(
 ) -> None:
     """Hand each job's slope back along its critical path."""
     count = len(walk.order)
-    size = len(cell.sources)
+    size = cell.sources.shape[1]
     for position in range(horizon, low, -1):
         job = walk.order[position - 1]
-        previous = walk.order[position - 2] if position > 1 else NO_JOB
-        finish = walk.states[position, cell.finish]
-        slope = _cost_and_slope(surrogate, job, finish, position == count)[1]
+        on_ma, on_mb = last_jobs(cell, walk.order, position - 1)
+        state = walk.states[position]
+        slope = _cost_and_slope(surrogate, job, state[cell.finish[job]])[1]
+        last = _last_instant(cell, state) if position == count else -1
         for row in range(size + 1):
             walk.gradients[position - 1, row] = 0
         for row in range(size):
-            share = walk.gradients[position, row] + (slope if row == cell.finish else 0.0)
+            share = walk.gradients[position, row]
+            share += slope * (row == cell.finish[job]) + surrogate.haste * (row == last)
             if share:
-                cause = _cause(cell, previous, job, walk.states[position - 1], row)
+                cause = _cause(cell, on_ma, on_mb, job, walk.states[position - 1], row)
                 walk.gradients[position - 1, cause] += share
 
 
 @inner
-def _cause(cell: CellTables, previous: int, job: int, old: Ints, row: int) -> int:
+def _cause(cell: CellTables, on_ma: int, on_mb: int, job: int, old: Ints, row: int) -> int:
     """Which entry of the old state sets this one of the new. Without a matrix, it is a guess."""
     if not len(cell.whole_jobs):
         return row
-    links = cell.whole_jobs[kind_of_setup(cell, previous, job), job, row]
+    links = others = cell.whole_jobs[kind_of_setup(cell, on_ma, job), job, row]
+    if cell.has_one_machine_jobs:
+        others = cell.whole_jobs[kind_on_mb(cell, on_mb, job), job, row]
     cause = len(links) - 1
+    latest = max(links[cause], others[cause])
     for column in range(len(links) - 1):
-        if old[column] + links[column] > old[cause] + links[cause]:
-            cause = column
+        time = old[column] + max(links[column], others[column])
+        if time > latest:
+            cause, latest = column, time
     return cause
 
 
@@ -246,12 +275,12 @@ def _note_if_best(cell: CellTables, surrogate: Surrogate, walk: Walk) -> None:
     value = 0.0 if surrogate.is_a_sum else -inf
     for position in range(count):
         job = walk.order[position]
-        excess = walk.states[position + 1, cell.finish] - surrogate.origin[job]
+        excess = walk.states[position + 1, cell.finish[job]] - surrogate.origin[job]
         if not surrogate.is_a_sum:
             value = max(value, excess)
         elif excess > 0:
             value += surrogate.weight[job] * (1.0 if surrogate.jump else excess)
-    makespan = walk.states[count, cell.finish]
+    makespan = walk.states[count, _last_instant(cell, walk.states[count])]
     if value < walk.best[0] or (value == walk.best[0] and makespan < walk.best[1]):
         walk.best[0] = value
         walk.best[1] = makespan

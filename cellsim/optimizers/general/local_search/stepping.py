@@ -4,9 +4,37 @@ A job is one product with its max-plus matrix, unless that would run into downti
 goes by the largest powers of two that fit before the window, and through it part by part.
 """
 
+from cellsim.model.jobs.itineraries import Itinerary
+from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.time.clock import Ints
 from cellsim.optimizers.general.local_search.compiler import inner
 from cellsim.optimizers.general.local_search.tables import CellTables
+
+_MA_ONLY = int(Itinerary.MA_ONLY)
+_MB_ONLY = int(Itinerary.MB_ONLY)
+
+
+@inner
+def is_on_ma(cell: CellTables, job: int) -> bool:
+    """Whether Ma works on a job."""
+    return not cell.has_one_machine_jobs or cell.itinerary[job] != _MB_ONLY
+
+
+@inner
+def is_on_mb(cell: CellTables, job: int) -> bool:
+    """Whether Mb works on a job."""
+    return not cell.has_one_machine_jobs or cell.itinerary[job] != _MA_ONLY
+
+
+@inner
+def last_jobs(cell: CellTables, order: Ints, position: int) -> tuple[int, int]:
+    """The last job on Ma and the last on Mb, before a position."""
+    on_ma = on_mb = position - 1
+    while on_ma >= 0 and not is_on_ma(cell, order[on_ma]):
+        on_ma -= 1
+    while on_mb >= 0 and not is_on_mb(cell, order[on_mb]):
+        on_mb -= 1
+    return order[on_ma] if on_ma >= 0 else NO_JOB, order[on_mb] if on_mb >= 0 else NO_JOB
 
 
 @inner
@@ -16,23 +44,44 @@ def kind_of_setup(cell: CellTables, previous: int, job: int) -> int:
 
 
 @inner
-def add_job(cell: CellTables, previous: int, job: int, old: Ints, new: Ints, slots: Ints) -> None:
-    """Put the state after a job into ``new``. ``slots`` is room to work in."""
-    kind = kind_of_setup(cell, previous, job)
-    if len(cell.whole_jobs) and _jump(cell, cell.whole_jobs[kind, job], old, new):
-        return
+def kind_on_mb(cell: CellTables, on_mb: int, job: int) -> int:
+    """With jobs for one machine: the row of ``whole_jobs`` that has a job's set-up on Mb."""
+    return len(cell.whole_jobs) - len(cell.setups) + kind_of_setup(cell, on_mb, job)
+
+
+@inner
+def add_job(
+    cell: CellTables, on_ma: int, on_mb: int, job: int, old: Ints, new: Ints, slots: Ints
+) -> None:
+    """Put the state after a job into ``new``. ``slots`` is room to work in.
+
+    ``on_ma`` and ``on_mb`` are the machines' last jobs.
+    """
+    kind = kind_of_setup(cell, on_ma, job)
+    if len(cell.whole_jobs):
+        _multiply(cell.whole_jobs[kind, job], old, new)
+        if cell.has_one_machine_jobs:
+            # No chain of work passes both set-ups, so the later of the two outcomes is right.
+            _multiply(cell.whole_jobs[kind_on_mb(cell, on_mb, job), job], old, slots)
+            for row in range(cell.sources.shape[1]):
+                new[row] = max(new[row], slots[row])
+        if _is_clear_of_downtime(cell, old, new):
+            return
     copy(old, new, len(new))
     left = cell.parts[job]
     release = cell.release[job]
+    kinds = kind, kind_of_setup(cell, on_mb, job)
     while left:
-        _add_part(cell, cell.times[int(left == 1), job], job, kind, release, new, slots)
+        _add_part(cell, cell.times[int(left == 1), job], job, kinds, release, new, slots)
         left -= 1
-        kind = release = 0
+        kinds = 0, 0
+        release = 0
         for power in range(cell.doubled_parts.shape[1] - 1, -1, -1):
-            are_there = left - cell.short_trays[job] >= 1 << power
-            if are_there and _jump(cell, cell.doubled_parts[job, power], new, slots):
-                copy(slots, new, len(new))
-                left -= 1 << power
+            if left - cell.short_trays[job] >= 1 << power:
+                _multiply(cell.doubled_parts[job, power], new, slots)
+                if _is_clear_of_downtime(cell, new, slots):
+                    copy(slots, new, len(new))
+                    left -= 1 << power
 
 
 @inner
@@ -43,14 +92,19 @@ def copy(source: Ints, target: Ints, count: int) -> None:
 
 
 @inner
-def _jump(cell: CellTables, matrix: Ints, old: Ints, new: Ints) -> bool:
-    """Multiply a state by a matrix. False if the work would reach a window of downtime."""
-    size = len(matrix)
-    for row in range(size):
+def _multiply(matrix: Ints, old: Ints, new: Ints) -> None:
+    """The max-plus product of a matrix and a state."""
+    for row in range(len(matrix)):
         latest = 0
         for column in range(matrix.shape[1]):
             latest = max(latest, old[column] + matrix[row, column])
         new[row] = latest
+
+
+@inner
+def _is_clear_of_downtime(cell: CellTables, old: Ints, new: Ints) -> bool:
+    """Complete a state whose instants are a product. False if its work reaches a window."""
+    size = cell.sources.shape[1]
     new[size] = 0
     for resource in range(len(cell.free)):
         window = new[size + 1 + resource] = old[size + 1 + resource]
@@ -61,15 +115,22 @@ def _jump(cell: CellTables, matrix: Ints, old: Ints, new: Ints) -> bool:
 
 @inner
 def _add_part(
-    cell: CellTables, times: Ints, job: int, kind: int, release: int, state: Ints, slots: Ints
+    cell: CellTables,
+    times: Ints,
+    job: int,
+    kinds: tuple[int, int],
+    release: int,
+    state: Ints,
+    slots: Ints,
 ) -> None:
-    size = len(cell.sources)
+    size = cell.sources.shape[1]
+    itinerary = cell.itinerary[job]
     for slot in range(len(slots)):
         slots[slot] = state[slot] if slot < size else 0
     slots[size] = release
-    for term in range(len(cell.terms)):
+    for term in range(cell.first_term[itinerary], cell.first_term[itinerary + 1]):
         time = slots[cell.terms[term, 1]]
-        work = _work(cell, times, job, kind, cell.terms[term, 2])
+        work = _work(cell, times, job, kinds, cell.terms[term, 2])
         resource = cell.terms[term, 3]
         if resource >= 0 and work:
             time = _end_of_work(cell.windows[resource], state[size + 1 + resource], time, work)
@@ -77,7 +138,7 @@ def _add_part(
             time += work
         slots[cell.terms[term, 0]] = max(slots[cell.terms[term, 0]], time)
     for row in range(size):
-        state[row] = slots[cell.sources[row]]
+        state[row] = slots[cell.sources[itinerary, row]]
     for resource in range(len(cell.free)):
         at = size + 1 + resource
         while cell.windows[resource, state[at], 1] <= state[cell.free[resource, 0]]:
@@ -85,11 +146,12 @@ def _add_part(
 
 
 @inner
-def _work(cell: CellTables, times: Ints, job: int, kind: int, column: int) -> int:
+def _work(cell: CellTables, times: Ints, job: int, kinds: tuple[int, int], column: int) -> int:
     operations = len(times)
     time: int = 0
     if column >= operations:
-        time = cell.setups[kind, cell.setup_class[job], column - operations]
+        machine = column - operations
+        time = cell.setups[kinds[machine], cell.setup_class[job], machine]
     elif column >= 0:
         time = times[column]
     return time

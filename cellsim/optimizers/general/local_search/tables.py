@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cellsim.model.jobs.itineraries import FREE, Itinerary
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.route import RESOURCE_OF_WORK
 from cellsim.model.scenario import Scenario
@@ -15,7 +16,7 @@ from cellsim.model.time.clock import NEVER, Ints
 from cellsim.optimizers.general.parameters import ANNEALING
 from cellsim.rules.activities import OCCUPIED
 from cellsim.rules.many_runs import as_table
-from cellsim.rules.table import RELEASE
+from cellsim.rules.table import RELEASE, counts_for, finish_of
 from cellsim.rules.whole_jobs import JobStepper, max_plus_product
 
 
@@ -25,13 +26,17 @@ class CellTables(NamedTuple):
 
     Attributes
     ----------
-    terms
+    terms, first_term
         A row for each term: the slot that it sets, the slot that it follows, its column of
-        ``times``, and its row of ``windows``. The last two are -1 where it has none.
+        ``times``, and its row of ``windows``. The last two are -1 where it has none. The terms of
+        an itinerary run from its ``first_term`` to that of the next.
     sources
-        For each instant of the next state, its slot.
-    start, finish
-        The state before the first job, and the index of a part's finish in it.
+        By itinerary, for each instant of the next state, its slot.
+    itinerary, has_one_machine_jobs
+        That of each job; and whether the two machines can have different last jobs.
+    start, finish, ends
+        The state before the first job; by job, the index of its finish in the state after it; and
+        the indices of the instants of which one is the makespan.
     family, kind_after
         By the job before: its family, and the kind of set-up that it leads to in another family.
         Kind 0 is no set-up.
@@ -46,16 +51,21 @@ class CellTables(NamedTuple):
         By resource: its downtime, and the first and last index at which the state says when it is
         free. All of a job's work there lies between the old first and the new last.
     whole_jobs
-        By kind and job, the max-plus matrix from a state to the one after the job.
+        By kind and job, the max-plus matrix from a state to the one after the job. With jobs for
+        one machine it has only Ma's set-up, and after all those kinds come the same for Mb's.
     doubled_parts
         By job and k, that for 2**k of its later, full parts. Neither matrix allows for downtime,
         and both are empty if they would be too large.
     """
 
     terms: Ints
+    first_term: Ints
     sources: Ints
+    itinerary: Ints
+    has_one_machine_jobs: bool
     start: Ints
-    finish: int
+    finish: Ints
+    ends: Ints
     family: Ints
     kind_after: Ints
     times: Ints
@@ -74,9 +84,12 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
     """The tables of the stepper's scenario."""
     scenario = job_stepper.scenario
     book = scenario.book
-    start = job_stepper.stepper.start(1)
+    stepper = job_stepper.stepper
+    start = stepper.start(1)
     rows = [(name, back) for name, each in start.items() for back in range(len(each), 0, -1)]
-    slots = [*rows, (RELEASE, 0), *((name, 0) for name in job_stepper.stepper.rules)]
+    rules = [stepper.by_itinerary.get(itinerary, {}) for itinerary in Itinerary]
+    instants = dict.fromkeys(name for each in rules for name in each)
+    slots = [*rows, (RELEASE, 0), *((name, 0) for name in instants)]
     slot_of = {slot: index for index, slot in enumerate(slots)}
     stopping = [name for name, windows in scenario.downtime_ticks.items() if len(windows)]
     kind_after, setup_class, setups = _setup_tables(scenario)
@@ -91,18 +104,29 @@ def tables_of(job_stepper: JobStepper) -> CellTables:
             work_index.get(term.work, -1),
             stop_index.get(RESOURCE_OF_WORK.get(term.work, ""), -1),
         )
-        for name, own in job_stepper.stepper.rules.items()
+        for each in rules
+        for name, own in each.items()
         for term in own
     ]
-    free_at = [OCCUPIED[name][1] for name in stopping]
+    term_counts = [sum(map(len, each.values())) for each in rules]
+    sources = [
+        [slot_of[name, back - counts_for(name, itinerary)] for name, back in rows]
+        for itinerary in Itinerary
+    ]
+    finishes = np.array([slot_of[finish_of(each), 1] if each else -1 for each in rules])
+    free_at = [FREE[name] if FREE.get(name) in start else OCCUPIED[name][1] for name in stopping]
     free = [(slot_of[name, len(start[name])], slot_of[name, 1]) for name in free_at]
     whole_jobs, doubled_parts = _matrices(job_stepper, setups, setup_class)
     family = book.family_numbers
     return CellTables(
         terms=_packed(terms),
-        sources=_packed([slot_of[name, back - 1] for name, back in rows]),
+        first_term=_packed(np.cumsum([0, *term_counts])),
+        sources=_packed(sources),
+        itinerary=_packed(book.itinerary),
+        has_one_machine_jobs=book.has_one_machine_jobs,
         start=_packed([*as_table(start)[:, 0], 0, *[0] * len(stopping)]),
-        finish=slot_of[job_stepper.stepper.finish, 1],
+        finish=_packed(finishes[book.itinerary]),
+        ends=_packed([slot_of[name, 1] for name in stepper.ends]),
         family=_packed(np.zeros(len(scenario) + 1) if family is None else family),
         kind_after=_packed(kind_after),
         times=_packed([np.column_stack(np.broadcast_arrays(*each.values())) for each in times]),
@@ -163,6 +187,8 @@ def _matrices(job_stepper: JobStepper, setups: Ints, setup_class: Ints) -> tuple
     whole = np.empty((0, size + 1, size, 0), dtype=np.int64)
     if (lots := job_stepper.lot_matrices) is not None:
         doubled = lots.doubled
+    if book.has_one_machine_jobs and book.setups:
+        setups = np.vstack([setups * [1, 0], setups * [0, 1]])
     cells = len(setups) * len(book.names) * size**2
     if lots is not None and cells <= ANNEALING.most_matrix_cells:
         by_kind = (dict(zip(book.setups, each[setup_class].T, strict=True)) for each in setups)

@@ -64,7 +64,7 @@ class Walker:
         walk = _new_walk(self._cell, 0)
         walk.order[:] = order
         self._anneal(self._surrogate, walk, 0.0, 0)
-        return walk.states[1:, self._cell.finish]
+        return walk.states[np.arange(1, len(order) + 1), self._cell.finish[order]]
 
     def cool(self, order: Ints, work: float, time_used: Callable[[], float]) -> Iterator[int]:
         """Cool from this order, and yield the work of each stint.
@@ -110,7 +110,7 @@ def _new_walk(cell: CellTables, seed: int) -> Walk:
         order=order,
         states=states,
         costs=costs,
-        gradients=np.zeros((len(states), len(cell.sources) + 1)),
+        gradients=np.zeros((len(states), cell.sources.shape[1] + 1)),
         tried_order=order.copy(),
         tried_states=states.copy(),
         tried_costs=costs.copy(),
@@ -123,11 +123,11 @@ def _new_walk(cell: CellTables, seed: int) -> Walk:
 
 def _step_cost(cell: CellTables) -> float:
     """From how many sums a job takes: by its matrix, or else part by part."""
-    size = len(cell.sources)
-    for_a_part = 4 * (len(cell.terms) + size)
+    size = cell.sources.shape[1]
+    for_a_part = 4 * (cell.first_term[1] + size)
     sums = for_a_part * cell.parts.mean()
     if len(cell.whole_jobs):
-        sums = size**2
+        sums = size**2 * (1 + cell.has_one_machine_jobs)
     elif len(cell.doubled_parts):
         sums = for_a_part + size**2 * np.log2(cell.parts).mean() / 2
     slowness = 1 if IS_COMPILED else ANNEALING.slowness_of_python
