@@ -16,8 +16,11 @@ from cellsim.model.scenario import Scenario
 from cellsim.optimizers.registry import find
 from cellsim.report.picture import Show, picture_of
 from cellsim.report.player.page import page, why_no_page
+from cellsim.report.player.watching import page_to_watch
+from cellsim.report.text.run_summary import run_summary
 
 _SECONDS_FOR_THE_BEST_SEQUENCE = 2.0
+_ONLY_PLAYS = "This page only plays the run, since its editor cannot take jobs for one machine."
 
 
 def plan_animation(
@@ -55,9 +58,17 @@ def page_of(
     hide_best: bool = False,
     critical_path: bool = True,
 ) -> str:
-    """Build the HTML of a run's page. A cell of the user's own can be watched, but not changed."""
+    """Build the HTML of a run's page.
+
+    A cell of the user's own, or one with jobs for one machine, can be watched but not changed.
+    """
     if isinstance(record, OwnRecord):
         return watching_page(Show.of(picture_of(record)), seconds)
+    if record.scenario.book.has_one_machine_jobs:
+        if hide_best:
+            record.scenario.check_has_no_one_machine_jobs("a page to practise on")
+        show = Show.of(picture_of(record, critical_path))
+        return page_to_watch(show, run_summary(record), seconds, _ONLY_PLAYS)
     best = _best_known(record.solution)
     if hide_best and record.solution.score == best.score:
         notice("the page starts in an order that is as good as the one that it hides.")

@@ -287,6 +287,8 @@ def _usual(scenario: Scenario) -> list[Sequencer]:
 
 def _usual_rules(scenario: Scenario) -> list[str]:
     book = scenario.book
+    if book.has_one_machine_jobs:
+        return []
     suiting = [
         name for name, rule in RULES.items() if book.has_due_dates or not rule.needs_due_dates
     ]

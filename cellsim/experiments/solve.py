@@ -10,6 +10,7 @@ from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
 from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import Rule
+from cellsim.model.features import ONE_MACHINE_JOBS
 from cellsim.model.limits import check_seed
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.earlier_plan import EarlierPlan
@@ -33,6 +34,8 @@ from cellsim.theory.kise.corollary3 import solvable_cases
 
 DEFAULT_TIME_LIMIT = 10.0
 
+# A rule picks at the loading station, which a job for one machine never comes to.
+_VALID_FOR_A_RULE = IN_THE_TABLE - {ONE_MACHINE_JOBS}
 _ONE_BATCH = "each job is run once; the demand is left aside, since only flow uses it"
 
 
@@ -175,7 +178,7 @@ def by_rule(rule: Rule, times: Realization | None = None) -> Sequencer:
         order, _ = dispatch(scenario, times or Realization.nominal(scenario.times.parts), rule)
         return Answer(problem.rest.own_order(order))
 
-    return Sequencer(f"rule {rule.name}", as_the_cell_runs, IN_THE_TABLE, rule)
+    return Sequencer(f"rule {rule.name}", as_the_cell_runs, _VALID_FOR_A_RULE, rule)
 
 
 def with_order(solution: Solution, order: Ints) -> Solution:
@@ -203,7 +206,8 @@ def solve_with(
     scenario = with_notes_on_the_run(scenario)
     whole = scenario.as_sequenced
     if sequencer.valid_for is not None:
-        whole.check_uses_only(sequencer.valid_for, f"the optimizer {sequencer.label}")
+        kind = "dispatch" if sequencer.rule else "optimizer"
+        whole.check_uses_only(sequencer.valid_for, f"the {kind} {sequencer.label}")
     if whole.stops.horizon != NEVER:
         whole.stops.check_ends_in_time(lower_bound(whole).score)
     if len(whole.fixed_jobs) == len(whole):

@@ -163,6 +163,7 @@ def _cells(
 
 
 def _cell_and_rule(scenario: Scenario, rule: str | RuleFunction | None) -> tuple[Scenario, Rule]:
+    scenario.check_has_no_one_machine_jobs("a flow")
     found = find_rule((scenario.rule or FIFO.name) if rule is None else rule, scenario)
     return as_a_stream(scenario, found), found
 

@@ -19,7 +19,7 @@ from cellsim.model.features import DOWNTIME
 from cellsim.model.limits import MAX_PLACES_IN_A_FLOW, MAX_TIME_A_JOB_IN_A_FLOW
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import OWN_SHIFTS, SET_UP_FOR, SETTINGS
+from cellsim.model.settings import LISTS_OF_JOBS, OWN_SHIFTS, SET_UP_FOR, SETTINGS
 from cellsim.model.time.clock import NEVER, to_unit_array
 
 _OF_JOBS = {"lead_time", "lateness", "tardiness", "on_time"}
@@ -66,7 +66,7 @@ def as_a_stream(scenario: Scenario, rule: Rule) -> Scenario:
 
 def _check_has_no_start(scenario: Scenario) -> None:
     """Refuse what describes one day of the cell, or one machine's week."""
-    keywords = ("first", *SET_UP_FOR.values(), *OWN_SHIFTS.values())
+    keywords = (*LISTS_OF_JOBS, *SET_UP_FOR.values(), *OWN_SHIFTS.values())
     keys = [key for key in ("done", "done_a") if key in scenario.jobs.columns]
     keys += [SETTINGS[keyword].key for keyword in keywords if scenario.get(keyword)]
     if keys:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cellsim.analysis.run_record import RunRecord
+from cellsim.model.jobs.itineraries import ONLY_MACHINE, comes_to
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import MAKESPAN, TARDINESS, Objective
 from cellsim.model.time.clock import Ints
@@ -43,7 +44,7 @@ class Lateness(NamedTuple):
 
     as_planned: int
     if_first: int | None
-    gave_way_to: range
+    gave_way_to: Ints
     price: PriceOfGoingFirst | None
 
 
@@ -69,14 +70,25 @@ def lateness_of(record: RunRecord, places: Sequence[int]) -> list[Lateness]:
         if_first = dict(zip(movable, (alone - due[movable]).tolist(), strict=True))
         tried = [place for place in movable if place > fixed]
         prices = _prices(record, evaluator, own_order, finishes, tried)
+    itineraries = scenario.book.itinerary[order]
     found = []
     for place in places:
         lateness = int(finishes[place] - due[place])
-        # It would be on time if it followed the job that is finished by then.
-        in_time = int(finishes.searchsorted(finishes[max(place - 1, 0)] - lateness, side="right"))
-        overtaken = range(place - 1, max(in_time, fixed) - 1, -1)
+        overtaken = _to_overtake(itineraries, finishes, place, lateness)
+        overtaken = overtaken[overtaken >= fixed]
         found.append(Lateness(lateness, if_first.get(place), overtaken, prices.get(place)))
     return found
+
+
+def _to_overtake(itineraries: Ints, finishes: Ints, place: int, lateness: int) -> Ints:
+    """The places of the jobs ahead that end too late for this one to follow, the nearest first."""
+    ahead = np.arange(place)
+    if machine := ONLY_MACHINE.get(itineraries[place]):
+        ahead = ahead[comes_to(machine.name, itineraries[ahead])]
+    done = np.maximum.accumulate(finishes[ahead])
+    if not len(done):
+        return ahead
+    return ahead[done.searchsorted(done[-1] - lateness, side="right") :][::-1]
 
 
 def _prices(

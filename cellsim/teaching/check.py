@@ -119,6 +119,7 @@ def check(
         raise InputError(f"the tolerance must be a time of 0 or more, not {tolerance!r}.")
     slack = round(min(tolerance, MAX_TIME) * TICKS_PER_UNIT)
     scenario = load(source, t_ab=t_ab, t_ba=t_ba).as_sequenced
+    scenario.check_has_no_one_machine_jobs("checking a timetable")
     if (rows := scenario.book.part_count) > MAX_CHECKED_JOBS:
         raise InputError(
             f"check takes at most {MAX_CHECKED_JOBS:,} {noun_for_parts(scenario)}s, not {rows:,}."

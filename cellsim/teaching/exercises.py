@@ -62,6 +62,7 @@ def save_worksheet(
     True
     """
     scenario = load(source)
+    scenario.check_has_no_one_machine_jobs("a worksheet")
     if (rows := scenario.book.part_count) > MAX_WORKSHEET_JOBS:
         raise InputError(
             f"a worksheet has at most {MAX_WORKSHEET_JOBS:,} {noun_for_parts(scenario)}s, "

@@ -13,6 +13,7 @@ from matplotlib.patches import Patch
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten
 from cellsim.messages.wording import counted
+from cellsim.model.jobs.itineraries import comes_to
 from cellsim.model.route import MACHINES
 from cellsim.model.time.clock import NEVER, Floats, to_unit_array, to_units
 from cellsim.report import palette
@@ -72,8 +73,8 @@ def order_gantt(record: RunRecord, places: slice = slice(None), page: str = "") 
         (left / _WIDTH, _BELOW / height, 1 - (left + right) / _WIDTH, rows * pitch / height)
     )
     on_machines = _spans_on_the_machines(record, places)
-    begin = 0.0 if not places.start else float(on_machines[0][0].min())
-    end = to_units(plan.finish[places][-1] if page else plan.horizon())
+    begin = 0.0 if not places.start else to_units(plan.start[places].min())
+    end = to_units(plan.finish[places].max() if page else plan.horizon())
     ax.set_ylim(rows - 0.5, -0.5)
     draw_time_axis(ax, end, record.scenario, begin)
     size = 8.5 if pitch < 0.25 else 10.5
@@ -87,13 +88,21 @@ def order_gantt(record: RunRecord, places: slice = slice(None), page: str = "") 
 
 
 def _spans_on_the_machines(record: RunRecord, places: slice) -> list[tuple[Floats, Floats]]:
-    """From the start of each job's first part on a machine to the end of its last."""
+    """From the start of each job's first part on a machine to the end of its last.
+
+    Both are NaN on a machine that the job skips.
+    """
     at = record.timeline.at
     first, last = (
         each[places] for each in record.scenario.book.positions_in(record.solution.order)
     )
-    spans = (machine.working for machine in MACHINES)
-    return [(to_unit_array(at[start][first]), to_unit_array(at[end][last])) for start, end in spans]
+    spans = []
+    for machine in MACHINES:
+        start, end = machine.working
+        is_on_it = comes_to(machine.name, record.timeline.itineraries[last])
+        begins, ends = (to_unit_array(each) for each in (at[start][first], at[end][last]))
+        spans.append((np.where(is_on_it, begins, np.nan), np.where(is_on_it, ends, np.nan)))
+    return spans
 
 
 def _draw_rows(
@@ -105,15 +114,16 @@ def _draw_rows(
     banded = rows[::2]
     whole = np.full(len(banded), begin), np.full(len(banded), end)
     draw_boxes(ax, whole, (banded - 0.5, banded + 0.5), facecolor=palette.PANEL, lw=0, zorder=0)
-    on_the_last_machine, _ = on_machines[-1]
+    on_the_last_machine = np.fmax.reduce([starts for starts, _ in on_machines])
     release = np.minimum(to_unit_array(record.jobs.release[places]), on_the_last_machine)
     ax.hlines(
         rows, release, on_the_last_machine, palette.BUFFER, linewidth=1, zorder=1.5, gid="wait"
     )
-    for machine, spans, (top, bottom) in zip(MACHINES, on_machines, _HALVES, strict=True):
+    for machine, (starts, ends), (top, bottom) in zip(MACHINES, on_machines, _HALVES, strict=True):
         colour = palette.OF_MACHINE[machine.name]
         style = {"facecolor": colour, "edgecolor": colour, "linewidth": 0.3, "gid": machine.name}
-        draw_boxes(ax, spans, (rows + top, rows + bottom), **style)
+        own = rows[~np.isnan(starts)]
+        draw_boxes(ax, (starts[own], ends[own]), (own + top, own + bottom), **style)
     if palette.family_colours(record.scenario):
         fills = np.array(palette.FILLS)[
             palette.colours_by_job(record.scenario, order)[order[places]]

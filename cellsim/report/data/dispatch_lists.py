@@ -9,10 +9,10 @@ from cellsim.analysis.run_record import RunRecord
 from cellsim.io.write.xlsx_file import TableToWrite
 from cellsim.messages.errors import shorten
 from cellsim.model.jobs.carried_columns import CarriedColumn
+from cellsim.model.jobs.itineraries import has_work_on
 from cellsim.model.stage import Stage
 from cellsim.model.time.clock import Ints, to_unit_list
 from cellsim.model.time.shifts import DAY
-from cellsim.rules.table import FROM_BB_ON
 
 _CARRIED_COLUMNS = 2
 
@@ -91,7 +91,9 @@ def _setups(record: RunRecord, machine: Stage) -> _Tasks:
     setup = machine.first("setup")
     assert setup is not None
     starts, ends = (record.timeline.at[instant] for instant in setup.span)
-    needed = np.flatnonzero(ends > starts)
+    needed = np.flatnonzero(
+        (ends > starts) & has_work_on(machine.name, record.timeline.itineraries)
+    )
     return _Tasks(needed, np.zeros_like(needed), starts[needed], ends[needed])
 
 
@@ -104,8 +106,8 @@ def _runs(record: RunRecord, machine: Stage) -> _Tasks:
     firsts = edges[:-1]
     if calendar := record.scenario.calendar:
         firsts = np.union1d(firsts, 1 + np.flatnonzero(np.diff(calendar.wall_at(starts) // DAY)))
-    if machine.working[0] not in FROM_BB_ON:
-        firsts = firsts[firsts >= book.waiting_count]
     lasts = np.append(firsts, edges[-1])[1:] - 1
+    is_on_it = has_work_on(machine.name, record.timeline.itineraries[firsts])
+    firsts, lasts = firsts[is_on_it], lasts[is_on_it]
     so_far = np.append(0, np.cumsum(book.pieces_by_position(order)))
     return _Tasks(firsts, so_far[lasts + 1] - so_far[firsts], starts[firsts], ends[lasts])

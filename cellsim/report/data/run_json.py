@@ -32,7 +32,7 @@ def run_json(record: RunRecord, why: Sequence[str] = ()) -> Iterator[str]:
     timetable = record.timetable
     if record.scenario.is_order_book and timetable.parts is None:
         timetable = replace(timetable, parts=np.ones(len(timetable), dtype=np.int64))
-    rows = timetable_rows(timetable, map(json.dumps, timetable.jobs))
+    rows = timetable_rows(timetable, map(json.dumps, timetable.jobs), blank="null")
     fields = heading_fields(record.scenario) | plan_fields(record.solution, "makespan")
     if record.realization.is_random:
         fields |= {"makespan": record.makespan, "nominal_makespan": record.solution.makespan}

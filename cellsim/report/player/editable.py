@@ -11,7 +11,7 @@ from cellsim.io.tables.meanings import ROLES
 from cellsim.io.tables.titles import kinds_by_word
 from cellsim.model.route import MACHINE_OF_SETUP
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import CHANGEOVERS, SEQUENCING, SETTINGS
+from cellsim.model.settings import CHANGEOVERS, LISTS_OF_JOBS, SEQUENCING, SETTINGS
 from cellsim.model.time.clock import NEVER, TICKS_PER_UNIT
 from cellsim.model.time.units import SPELLINGS
 from cellsim.report.data.run_json import FORMAT
@@ -30,7 +30,7 @@ _IN_FIELDS = (
     "loading_tray",
 )
 # The page writes its own order, and its jobs are split already.
-_NOT_KEPT = {*SEQUENCING, "split", "first", *_IN_FIELDS, *CHANGEOVERS.values()}
+_NOT_KEPT = {*SEQUENCING, "split", *LISTS_OF_JOBS, *_IN_FIELDS, *CHANGEOVERS.values()}
 # Beside those of the roles, the page needs these kinds of word to read a pasted table.
 _KINDS_IN_A_PASTE = ("money", "remark", "description", "index", "past", "actual", "average")
 

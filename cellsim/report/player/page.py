@@ -1,7 +1,6 @@
 """The page of one run, on which the reader can change the order, the cell and the jobs."""
 
 import html
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -12,7 +11,6 @@ import numpy as np
 from cellsim.analysis.run_activities import spans_drawn
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.wording import date_words, decimals_that_matter
-from cellsim.model.doubts import Doubt
 from cellsim.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_PARTS, MAX_TIME, MAX_VEHICLES
 from cellsim.model.objectives import OBJECTIVES, Objective
 from cellsim.model.results.solution import SolutionRecord
@@ -26,6 +24,7 @@ from cellsim.report.floor_plan import NARROW, WIDE, floor_plan
 from cellsim.report.player.editable import editable_data
 from cellsim.report.player.shell import (
     MAX_PAGE_TIME,
+    doubts_html,
     floor_plan_data,
     packed_page,
     packed_times,
@@ -93,7 +92,7 @@ def page(
         _SCRIPTS,
         title=scenario.name or "Cell",
         notes=reading_words(scenario.notes),
-        doubts=_doubts_html(scenario.doubts),
+        doubts=doubts_html(scenario.doubts),
         introduction=introduction.substitute(cell=html.escape(_cell_words(scenario))),
         cards=source("workbench.html"),
     )
@@ -106,23 +105,6 @@ def _cell_words(scenario: Scenario) -> str:
         f"Every job is worked on by two machines, {ma} and then {mb}. A vehicle, the AGV, carries "
         "it from buffer Ba to buffer Bb in the time t_ab, and drives back empty in the time t_ba."
     )
-
-
-def _doubts_html(doubts: Sequence[Doubt]) -> str:
-    if not doubts:
-        return ""
-    lines = ['<section id="doubts" class="card" role="alert"><h2>The job table is in doubt</h2>']
-    for doubt in doubts:
-        lines.append(
-            f"<p><strong>{html.escape(doubt.about)}:</strong> {html.escape(doubt.question)}</p><ul>"
-        )
-        for choice in doubt.choices:
-            options = html.escape(choice.for_a_shell())
-            lines.append(
-                f"<li>If {html.escape(choice.means)}, run it with <code>{options}</code></li>"
-            )
-        lines.append("</ul>")
-    return "\n".join([*lines, "</section>\n  "])
 
 
 def _data(
@@ -243,6 +225,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
             setup: scenario.get(SET_UP_FOR[machine]) for setup, machine in MACHINE_OF_SETUP.items()
         },
         "first": scenario.first,
+        "queue": [*scenario.mb_queue, *scenario.first],
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
         **{work: scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK},
@@ -260,6 +243,7 @@ def _book_data(scenario: Scenario) -> dict[str, object]:
     return {
         "parts": book.parts.tolist(),
         "waiting": book.waiting_parts.tolist(),
+        "queue": book.queue.tolist(),
         "pieces": book.part_pieces.tolist() if book.has_trays else None,
         "firstPart": book.first_part.tolist(),
         "release": book.release.tolist(),

@@ -2,13 +2,14 @@
 
 import html
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from string import Template
 
 import numpy as np
 
 from cellsim.analysis.snapshots import STATE_WORDS
+from cellsim.model.doubts import Doubt
 from cellsim.model.stage import Stage
 from cellsim.model.time.calendar import Calendar
 from cellsim.model.time.clock import TICKS_PER_UNIT, Ints
@@ -47,6 +48,24 @@ def embedded(page_text: str) -> str:
         f'<iframe title="cellsim player" srcdoc="{html.escape(page_text)}" '
         'style="width:100%;height:900px;border:0"></iframe>'
     )
+
+
+def doubts_html(doubts: Sequence[Doubt]) -> str:
+    """A card for the top of a page; nothing without a doubt."""
+    if not doubts:
+        return ""
+    lines = ['<section id="doubts" class="card" role="alert"><h2>The job table is in doubt</h2>']
+    for doubt in doubts:
+        lines.append(
+            f"<p><strong>{html.escape(doubt.about)}:</strong> {html.escape(doubt.question)}</p><ul>"
+        )
+        for choice in doubt.choices:
+            options = html.escape(choice.for_a_shell())
+            lines.append(
+                f"<li>If {html.escape(choice.means)}, run it with <code>{options}</code></li>"
+            )
+        lines.append("</ul>")
+    return "\n".join([*lines, "</section>\n  "])
 
 
 def source(name: str) -> str:

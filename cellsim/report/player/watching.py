@@ -12,6 +12,7 @@ from cellsim.report.floor_plan import NARROW, WIDE
 from cellsim.report.picture import Picture, Show
 from cellsim.report.player.shell import (
     MAX_PAGE_TIME,
+    doubts_html,
     floor_plan_data,
     packed_page,
     packed_times,
@@ -34,8 +35,11 @@ def why_not_to_watch(show: Show) -> str | None:
     return None
 
 
-def page_to_watch(show: Show, summary: str, seconds: float | None = None) -> str:
-    """``summary`` is a text for under the player, and ``seconds`` is how long one play takes."""
+def page_to_watch(show: Show, summary: str, seconds: float | None = None, note: str = "") -> str:
+    """``summary`` is a text for under the player, and ``note`` one for above it.
+
+    ``seconds`` is how long one play takes.
+    """
     pictures = show.pictures
     first = pictures[0]
     # A job that is in several pictures is one job, and lights up in all of them.
@@ -69,7 +73,9 @@ def page_to_watch(show: Show, summary: str, seconds: float | None = None) -> str
         '<details class="card" open><summary><h2>Summary</h2></summary>'
         f'<pre id="summary">{html.escape(summary)}</pre></details>'
     )
-    texts = {"title": show.name, "subtitle": show.subtitle}
+    texts = {"title": show.name, "subtitle": show.subtitle, "notes": note}
+    if first.run:
+        texts["doubts"] = doubts_html(first.run.doubts)
     if len(pictures) == 1:
         measure, _, score = first.ending.partition(" ")
         texts |= {"measure": measure.capitalize(), "score": score}

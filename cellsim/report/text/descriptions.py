@@ -16,6 +16,7 @@ from cellsim.messages.wording import (
 )
 from cellsim.model.chance.realization import Realization
 from cellsim.model.features import RELEASES, SETUPS
+from cellsim.model.jobs.itineraries import ONLY_MACHINE
 from cellsim.model.objectives import LATE_JOBS, MAKESPAN, Objective
 from cellsim.model.results.solution import Baseline, SolutionRecord
 from cellsim.model.route import RESOURCES, STATION_OF_WORK
@@ -238,7 +239,7 @@ def start_words(scenario: Scenario) -> str:
     parts = []
     if book.waiting_count:
         pieces = counted(int(book.waiting.sum()), noun_for_pieces(scenario))
-        jobs = some_of([scenario.names[job] for job in book.waiting.nonzero()[0].tolist()])
+        jobs = some_of([scenario.names[job] for job in book.queue.tolist() if book.waiting[job]])
         parts.append(f"Bb holds {pieces} of {jobs}" if book.has_lots else f"Bb holds {jobs}")
     for machine, keyword in SET_UP_FOR.items():
         if family := scenario.get(keyword):
@@ -269,6 +270,9 @@ def equipment_words(scenario: Scenario) -> str:
         )
     if of_jobs := [each for each in (SETUPS, RELEASES) if each in scenario.features]:
         parts.append(f"jobs with {' and '.join(of_jobs)}")
+    for itinerary, machine in ONLY_MACHINE.items():
+        if count := int((scenario.book.itinerary == itinerary).sum()):
+            parts.append(f"{counted(count, 'job')} for {scenario.labels[machine.name]} alone")
     if scenario.split:
         parts.append("lots split")
     if scenario.agv_count > 1:

@@ -39,7 +39,7 @@ function lineOf({ book }, order) {
       }
     }
   };
-  book.waiting.forEach((parts, job) => addLot(job, 0, parts, true));
+  for (const job of book.queue) addLot(job, 0, book.waiting[job], true);
   line.waiting = line.jobs.length;
   for (const job of order) addLot(job, book.waiting[job], book.parts[job], false);
   return line;
@@ -59,7 +59,7 @@ function planOf({ cell, order, line, at }) {
 
 /** The jobs with which every order begins: those with nothing left for Ma, and then those that go first. */
 function fixedJobsOf(jobs) {
-  const pastMa = [...jobs.keys()].filter((job) => jobs[job].done_a === jobs[job].quantity);
+  const pastMa = queueAtMbOf(jobs).filter((job) => jobs[job].done_a === jobs[job].quantity);
   return [...new Set([...pastMa, ...firstJobsOf(jobs)])];
 }
 

@@ -35,6 +35,13 @@ function firstJobsOf(jobs) {
   return RUN.cell.first.flatMap((name) => indexOf.get(name) ?? []);
 }
 
+/** The indices of the jobs that have pieces in Bb at the start, in the order in which Mb takes them. */
+function queueAtMbOf(jobs) {
+  const indexOf = new Map(jobs.map(({ own }, job) => [RUN.jobs.name[own], job]));
+  const named = RUN.cell.queue.flatMap((name) => indexOf.get(name) ?? []);
+  return [...new Set([...named, ...jobs.keys()])].filter((job) => jobs[job].done_a);
+}
+
 /** The entries of a machine's changeover table, as [from, to, time], between these jobs' families. */
 function changeoversAmong(jobs, setup) {
   const families = new Set([...jobs.map(familyOf), ...Object.values(RUN.cell.set_up_for)]);
@@ -68,6 +75,7 @@ function cellOf({ jobs, settings }, isNominal = !hasOwnParts(jobs, settings)) {
     release: jobs.map(({ release, done_a }) => (done_a ? 0 : release)), // a job that has begun is released
     parts: trays.map(({ length }) => length),
     waiting: jobs.map(({ done_a, tray }) => Math.ceil((done_a ?? 0) / (tray ?? settings.loading_tray))),
+    queue: queueAtMbOf(jobs),
     pieces: trays.flat(),
     firstPart: trays.map(({ length }) => (parts += length) - length),
     setups: Object.fromEntries(hasSetups ? setups.map((setup) => [setup, setupsOf(jobs, setup)]) : []),

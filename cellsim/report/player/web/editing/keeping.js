@@ -27,6 +27,7 @@ function scenarioFileOf({ jobs, settings, order }) {
   const values = { ...RUN.file.fixed, "sequencing.sequence": order.map((job) => jobs[job].name) };
   const first = firstJobsOf(jobs).map((job) => jobs[job].name);
   if (first.length) values["sequencing.first"] = first;
+  if (RUN.cell.queue.length) values["mb.queue"] = queueAtMbOf(jobs).map((job) => jobs[job].name);
   for (const [name, key] of Object.entries(RUN.file.keys)) {
     if (settings[name] !== null) values[key] = FIELDS[name].show === plainTime ? inUnits(settings[name]) : settings[name];
   }
