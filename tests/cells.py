@@ -207,6 +207,28 @@ def running_books(count, fewest_jobs=1, most_jobs=6, seed=0):
     return (book | random_progress(rng, book) for book in books)
 
 
+def with_one_machine_jobs(rng, book):
+    """The same arguments, with at least one job that skips a machine."""
+    jobs = range(len(book["pa"]))
+    only = [rng.choice([None, None, "ma", "mb"]) for _ in jobs]
+    only[rng.choice(jobs)] = rng.choice(["ma", "mb"])
+    book = book | {"only": only}
+    for name, skipped_under in (("pa", "mb"), ("setup_a", "mb"), ("pb", "ma"), ("setup_b", "ma")):
+        if name in book:
+            book[name] = [0 if only[job] == skipped_under else book[name][job] for job in jobs]
+    if "done_a" in book:
+        done = book.get("done") or [0] * len(only)
+        book["done_a"] = [done[job] if only[job] else book["done_a"][job] for job in jobs]
+    return book
+
+
+def one_machine_books(count, fewest_jobs=1, most_jobs=6, seed=0):
+    """Order books with jobs for one machine. Every other one is running."""
+    rng = random.Random(seed)
+    for number, book in enumerate(random_books(count, fewest_jobs, most_jobs, seed)):
+        yield with_one_machine_jobs(rng, book | random_progress(rng, book) if number % 2 else book)
+
+
 def random_book_runs(count, seed=0):
     """Runs of order books in random order, every other one with variation and failures."""
     rng = random.Random(seed)

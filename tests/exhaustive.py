@@ -5,20 +5,20 @@ from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
-from cells import random_book, random_progress
+from cells import random_book, random_progress, with_one_machine_jobs
 
 import cellsim
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES
+from cellsim.optimizers.general import validity
 from cellsim.optimizers.general.beam.branching import Branching
-from cellsim.optimizers.general.beam.guides import SumGuide, guide_for
+from cellsim.optimizers.general.beam.guides import guide_for
 from cellsim.optimizers.general.beam.layer import Layer, without
 from cellsim.optimizers.general.beam.passes import BeamPass
 from cellsim.optimizers.general.bounds import positions
 from cellsim.optimizers.general.bounds.lagrangian import lagrangian_bounds
 from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search.evaluator import Evaluator
-from cellsim.theory.bounds.objective_bounds import bounds_from_one_machine
-from cellsim.theory.bounds.strongest import lower_bound
+from cellsim.theory.bounds.strongest import lower_bound, objective_bounds
 
 
 def books_with_objectives(count, fewest_jobs=1, most_jobs=6, seed=0):
@@ -72,13 +72,13 @@ class EveryOrder:
         self.check_the_answer()
 
     def check_the_bounds_without_search(self):
-        for bound in bounds_from_one_machine(self.scenario, self.scenario.goal):
+        for bound in objective_bounds(self.scenario):
             assert bound.score <= self.evaluator.to_score(self.best[0]), bound.reason
         assert lower_bound(self.scenario).score <= self.makespans.min()
 
     def guide_with_every_bound(self):
         guide = guide_for(Branching(self.evaluator))
-        if isinstance(guide, SumGuide):
+        if guide.may_use(validity.LAGRANGIAN):
             guide.lagrangian = finish(
                 lagrangian_bounds(guide.branching, self.orders[-1], rounds=15)
             )
@@ -113,7 +113,14 @@ class EveryOrder:
             state = branching.levelled_state(children, np.arange(len(ranks)))
             open_jobs = without(layer.open_jobs[:, children.parents], children.jobs)
             layer = Layer(
-                state, open_jobs, children.jobs, children.parents, cost, bound, beam_score
+                state,
+                open_jobs,
+                children.jobs,
+                children.previous,
+                children.parents,
+                cost,
+                bound,
+                beam_score,
             )
             seen.append((bound, below, self.check_dominance(guide, layer, below)))
         return seen
@@ -151,12 +158,16 @@ class EveryOrder:
 
 
 def check_random_cells(count, fewest_jobs=1, most_jobs=6, seed=0):
-    """Yields after each cell. One in seven has times with six decimals, and a third are running."""
+    """Yields after each cell. One in seven has times with six decimals, a third are running, and
+    a quarter have jobs for one machine.
+    """
     rng = random.Random(seed)
     for number, whole in enumerate(books_with_objectives(count, fewest_jobs, most_jobs, seed)):
         book = whole if number % 7 else with_decimals(whole, rng)
         if number % 3 == 2:
             book = book | random_progress(random.Random(repr(book)), book) | {"done": None}
+        if number % 4 == 1:
+            book = with_one_machine_jobs(random.Random(repr(book)), book)
         try:
             rest = RemainingJobs(cellsim.Scenario(**book))
             if len(rest.free):

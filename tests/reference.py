@@ -110,66 +110,110 @@ def order_book(order, pa, pb, t_ab, t_ba, ba=None, bb=None, agv_count=1, pallets
     rows = []
 
     def back(instant, places):
-        return rows[-places][instant] if places is not None and places <= len(rows) else 0
+        travelled = [row for row in rows if not row["only"]]
+        return travelled[-places][instant] if places is not None and places <= len(travelled) else 0
+
+    def free(instant):
+        return [0, *(row[instant] for row in rows if instant in row)][-1]
 
     def column(name, job, default):
         value = more[name][job] if name in more else None
         return default if value is None else value
 
+    def name(job):
+        return column("names", job, f"J{job + 1}")
+
     def setup(side, job):
-        passed = [row["job"] for row in rows if side == "b" or not row["waits"]]
+        passed = [row for row in rows if f"S_{side}" in row and (side == "b" or not row["waits"])]
         before = more.get(f"m{side}_set_up_for")
         if passed:
-            before = column("family", passed[-1], column("names", passed[-1], f"J{passed[-1] + 1}"))
-        family = column("family", job, column("names", job, f"J{job + 1}"))
+            before = column("family", passed[-1]["job"], name(passed[-1]["job"]))
+        family = column("family", job, name(job))
         entries = (more.get(f"m{side}_changeover") or {}).get(before, {})
         return 0 if before == family else entries.get(family, column(f"setup_{side}", job, 0))
-
-    def trays(job, pieces):
-        tray = column("tray", job, more.get("loading_tray", 1))
-        return [min(tray, pieces - before) for before in range(0, pieces, tray)]
 
     def done_a(job):
         return column("done_a", job, column("done", job, 0))
 
+    def waiting(job):
+        return 0 if column("only", job, None) else done_a(job) - column("done", job, 0)
+
+    def left(job):
+        gone = column("done", job, 0) if column("only", job, None) == "mb" else done_a(job)
+        return column("quantity", job, 1) - gone
+
+    def parts(job, pieces, waits):
+        tray = column("tray", job, more.get("loading_tray", 1))
+        for before in range(0, pieces, tray):
+            at = {"job": job, "part": 1 + sum(row["job"] == job for row in rows)}
+            at |= {"pieces": min(tray, pieces - before), "waits": waits}
+            at |= {"only": column("only", job, None), "setup_a": 0, "setup_b": 0}
+            yield at, 0 if done_a(job) else column("release", job, 0)
+            rows.append(at)
+
+    def by_hand(job):
+        for at, release in parts(job, left(job), False):
+            if at["only"] == "ma":
+                at |= {"setup_a": setup("a", job), "entered": max(free("D_a"), release)}
+                at["S_a"] = after(at["entered"], at["setup_a"], on_ma)
+                at["X"] = at["D_a"] = at["F_a"] = after(at["S_a"], at["pieces"] * pa[job], on_ma)
+            else:
+                at |= {"setup_b": setup("b", job), "entered": max(free("F_b"), release)}
+                at["S_b"] = after(at["entered"], at["setup_b"], on_mb)
+                at["X"] = at["F_b"] = after(at["S_b"], at["pieces"] * pb[job], on_mb)
+
+    def queue_at_mb():
+        jobs = [job for job in range(len(pa)) if waiting(job)]
+        index_of = {name(job): job for job in range(len(pa))}
+        named = [index_of[each] for each in more.get("mb_queue", ())]
+        may_go_ahead = True
+        for job in (index_of[each] for each in more.get("first", ())):
+            if may_go_ahead or waiting(job):
+                named.append(job)
+            if left(job) and not column("only", job, None):
+                may_go_ahead = False
+        named = [job for job in named if waiting(job) or column("only", job, None) == "mb"]
+        return list(dict.fromkeys(named + jobs)) if jobs else []
+
     loading, unloading = more.get("loading_time", 0), more.get("unloading_time", 0)
-    for job in range(len(pa)):
-        for part, pieces in enumerate(trays(job, done_a(job) - column("done", job, 0)), start=1):
-            at = {"job": job, "part": part, "pieces": pieces, "waits": True}
-            at |= {"setup_a": 0, "setup_b": setup("b", job)}
+    queue = queue_at_mb()
+    for job in queue:
+        if not waiting(job):
+            by_hand(job)
+        for at, _ in parts(job, waiting(job), True):
+            at["setup_b"] = setup("b", job)
             at |= dict.fromkeys(
                 ("entered", "L", "E", "S_a", "F_a", "D_a", "T_a", "T_b", "U", "R"), 0
             )
-            at["S_b"] = at["Mb set up"] = after(back("F_b", 1), at["setup_b"], on_mb)
-            at["F_b"] = after(at["S_b"], pieces * pb[job], on_mb)
+            at["S_b"] = at["Mb set up"] = after(free("F_b"), at["setup_b"], on_mb)
+            at["F_b"] = after(at["S_b"], at["pieces"] * pb[job], on_mb)
             at["X"] = max(at["F_b"], back("X", 1)) + unloading
-            rows.append(at)
     for job in order:
-        for pieces in trays(job, column("quantity", job, 1) - done_a(job)):
-            part = 1 + sum(row["job"] == job for row in rows)
-            at = {"job": job, "part": part, "pieces": pieces, "waits": False}
+        if column("only", job, None):
+            if job not in queue:
+                by_hand(job)
+            continue
+        for at, release in parts(job, left(job), False):
             at |= {"setup_a": setup("a", job), "setup_b": setup("b", job)}
-            release = 0 if done_a(job) else column("release", job, 0)
             allowed = max(release, back("X", pallets))
-            at["E"] = max(back("D_a", 1), allowed)
+            at["E"] = max(free("D_a"), allowed)
             if loading:
                 at["L"] = max(back("E", 1), allowed) + loading
-                at["E"] = max(at["L"], back("D_a", 1))
+                at["E"] = max(at["L"], free("D_a"))
             at["entered"] = at["L"] - loading if loading else at["E"]
             at["S_a"] = after(at["E"], at["setup_a"], on_ma)
-            at["F_a"] = after(at["S_a"], pieces * pa[job], on_ma)
-            place = back("F_b", 1) if bb == 0 else back("S_b", bb)
+            at["F_a"] = after(at["S_a"], at["pieces"] * pa[job], on_ma)
+            place = free("F_b") if bb == 0 else back("S_b", bb)
             reserved = place if more.get("dispatch") == "reserved" else 0
             at["T_a"] = max(at["F_a"], back("T_a", 1), back("R", agv_count), reserved)
             at["D_a"] = at["T_a"] if ba == 0 else max(at["F_a"], back("T_a", ba))
             at["T_b"] = after(at["T_a"], t_ab, on_agv)
-            at["Mb set up"] = after(max(back("F_b", 1), at["E"]), at["setup_b"], on_mb)
+            at["Mb set up"] = after(max(free("F_b"), at["E"]), at["setup_b"], on_mb)
             at["S_b"] = max(at["T_b"], at["Mb set up"])
             at["U"] = at["S_b"] if bb == 0 else max(at["T_b"], back("S_b", bb))
             at["R"] = after(at["U"], t_ba, on_agv)
-            at["F_b"] = after(at["S_b"], pieces * pb[job], on_mb)
+            at["F_b"] = after(at["S_b"], at["pieces"] * pb[job], on_mb)
             at["X"] = max(at["F_b"], back("X", 1)) + unloading
-            rows.append(at)
     return rows
 
 

@@ -1,7 +1,7 @@
 """A cell that is already running: pieces that are done, parts in Bb, set-ups and fixed jobs."""
 
 import random
-from itertools import permutations
+from itertools import groupby, permutations
 
 import pytest
 import reference
@@ -26,8 +26,9 @@ def orders_of(book):
     done = book.get("done", [0] * count)
     done_a = book.get("done_a", done)
     unfinished = [job for job in range(count) if done[job] < quantity[job]]
-    fixed = [job for job in unfinished if done_a[job] == quantity[job]]
     first = listed(book, book.get("first", ()))
+    at_mb = dict.fromkeys([*first, *unfinished])
+    fixed = [job for job in at_mb if job in unfinished and done_a[job] == quantity[job]]
     fixed += [job for job in first if job in unfinished and job not in fixed]
     return [[*fixed, *rest] for rest in permutations(set(unfinished) - set(fixed))]
 
@@ -266,3 +267,29 @@ def test_settings_may_name_what_a_table_lists_as_finished(write, cli, finished):
     assert cellsim.run(cellsim.save_scenario(cell, "saved.toml")).makespan == 6
     assert "no such job: 'D'" in cli("run", table, "--first", "D").stderr
     assert "family 'w'" in cli("run", table, "--set", "ma.changeover={w={x=1}}").stderr
+
+
+WAITING = {**SHOP, "quantity": [2, 2, 2], "done_a": [2, 2, 1]}
+
+
+@pytest.mark.parametrize(
+    ("settings", "on_mb"),
+    [
+        ({}, ["Shaft", "Cover", "Pin"]),
+        ({"first": ["Cover"]}, ["Cover", "Shaft", "Pin"]),
+        ({"first": ["Pin", "Cover"]}, ["Pin", "Cover", "Shaft", "Pin"]),
+        ({"first": ["Pin"], "mb_queue": ["Cover"]}, ["Cover", "Pin", "Shaft", "Pin"]),
+    ],
+)
+def test_waiting_work_goes_to_mb_as_it_is_named(settings, on_mb):
+    result = cellsim.run(cellsim.Scenario(**WAITING, **settings))
+    assert [job for job, _ in groupby(result.timetable.jobs)] == on_mb
+    assert result.validation.ok
+
+
+@pytest.mark.parametrize(
+    ("first", "finish"), [(["Cover"], 4), (["Shaft", "Cover"], 18), (["Pin", "Cover"], 24)]
+)
+def test_a_job_for_mb_alone_can_stay_on_it_ahead_of_waiting_work(first, finish):
+    book = WAITING | {"pa": [4, 0, 2], "only": [None, "mb", None], "done_a": [2, 0, 1]}
+    assert cellsim.run(cellsim.Scenario(**book, first=first)).jobs["Cover"].finish == finish
