@@ -11,7 +11,7 @@ from typer import Argument
 from cellsim.cli.console import conclude, working
 from cellsim.cli.options import file_option, output_option
 from cellsim.cli.shared_options import takes_reading
-from cellsim.experiments.init import Options, write_draft
+from cellsim.experiments.init import Options, about_zero_times, write_draft
 from cellsim.io.loading import Loaded
 from cellsim.messages.errors import InputError
 from cellsim.model.doubts import Choice, Doubt
@@ -58,8 +58,9 @@ def _interview(read: Read, options: Options) -> Options:
     left_open: list[Doubt] = []
     while doubts := [each for each in read(options).scenario.doubts if each not in left_open]:
         left_open.append(doubts[0])
-        if choice := _chosen(doubts[0]):
-            options = _if_it_reads(read, options, choice.keywords) or options
+        options = _if_chosen(read, options, doubts[0])
+    if question := about_zero_times(read(options)):
+        options = _if_chosen(read, options, question)
     loaded = read(options)
     stated = list(map(find_setting, loaded.settings))
     unit = f" ({loaded.scenario.time_unit})" if loaded.scenario.time_unit else ""
@@ -79,6 +80,11 @@ def _with_a_calendar(read: Read, options: Options, scenario: Scenario) -> Option
         question = f"When does the cell work? Write it like {SHIFTS_IN_WORDS}"
         options = _asked(read, options, question, "shifts", _NO_ANSWER["shifts"])
     return options
+
+
+def _if_chosen(read: Read, options: Options, doubt: Doubt) -> Options:
+    choice = _chosen(doubt)
+    return (choice and _if_it_reads(read, options, choice.keywords)) or options
 
 
 def _chosen(doubt: Doubt) -> Choice | None:

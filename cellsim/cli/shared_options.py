@@ -10,6 +10,7 @@ from cellsim.cli import options
 from cellsim.cli.options import RANDOMNESS, grouped, option_in, split_names
 from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.io.scenarios.varied_values import checked_grid
+from cellsim.io.tables.options import ASSUMPTIONS
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 
@@ -25,7 +26,7 @@ _PARTS_HELP = "A second table, with the times of each part."
 _SKIP_HELP = "Rows to leave out: Status=Done. May be repeated."
 _UNITS_HELP = "A column's unit: Turn=s, or Due=date. May be repeated."
 _READ_AS_HELP = 'What a text in a column stands for: "Due: ASAP=0". May be repeated.'
-_ASSUME_HELP = "What to fill in: missing_operation, idle_setup or missing_changeover."
+_ASSUME_HELP = f"What to fill in, such as zero_time=skip. The keys are {', '.join(ASSUMPTIONS)}."
 _OBJECTIVE_HELP = f"What to make least: {', '.join(OBJECTIVES)}."
 _FIRST_HELP = "Jobs that go first, in this order: H2,H1. Only the others are sequenced."
 _COUNT_HELP = "How many; 1,000 if not given. With --precision, the most."

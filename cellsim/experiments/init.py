@@ -15,9 +15,11 @@ from cellsim.io.loading import Loaded, read_source
 from cellsim.io.scenarios.commented import commented_scenario
 from cellsim.io.scenarios.template import write_template
 from cellsim.io.sources import load
+from cellsim.io.tables.read.jobs import passing_idle
 from cellsim.io.text_file import STANDARD_INPUT
 from cellsim.io.write.output_files import check_suffix, check_targets, while_writing, write_all
-from cellsim.messages.errors import InputError, option, without_notices
+from cellsim.messages.errors import InputError, option, some_of, without_notices
+from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.shifts import checked_start
 from cellsim.report.text.mapping_summary import mapping_summary, next_steps
@@ -129,6 +131,23 @@ def write_draft(
     summary = mapping_summary(scenario, loaded.around.jobs.case)
     return Draft(
         list(writers), scenario, f"{summary}\n\n{next_steps(scenario, target, source is None)}"
+    )
+
+
+def about_zero_times(loaded: Loaded) -> Doubt | None:
+    """The question whether a time of 0 skips its machine, unless the table leaves no such one."""
+    assert loaded.around.jobs
+    case = loaded.around.jobs.case
+    names = passing_idle(case.scenario, case.reading.rows)
+    if not names or "zero_time" in case.options.assume:
+        return None
+    return Doubt(
+        some_of(names, 3),
+        "One machine's time is 0. Does such a job come to that machine at all?",
+        [
+            Choice.of("it skips that machine, and is carried by hand", assume="zero_time=skip"),
+            Choice.of("it passes through the whole cell", assume="zero_time=pass"),
+        ],
     )
 
 

@@ -121,3 +121,9 @@ def test_it_asks_for_the_unit_that_dates_need_and_each_default_works(cli, monkey
     done = cli("init", csv(EXPORT.replace(" (min)", "")), input="s\n\n\n\n\n")
     assert "does not work" not in done.stderr
     assert cellsim.load("cell.toml", strict=True).time_unit == "s"
+
+
+def test_it_asks_whether_a_time_of_0_skips_the_machine(cli, monkeypatch, write):
+    monkeypatch.setattr("cellsim.cli.init_command._is_a_terminal", lambda: True)
+    cli("init", write("jobs.csv", "Job,Qty,pa,pb\nA,2,4,7\nB,3,9,0\n"), input="1\n2\n1\n")
+    assert cellsim.load("cell.toml", strict=True).only == (None, "ma")

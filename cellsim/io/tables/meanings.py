@@ -61,6 +61,8 @@ def ranked_role(title: str) -> tuple[int, str]:
         return 0, "tray"
     if plain(title) in ("done a", "done ma"):
         return 0, "done_a"
+    if plain(title) == "only":
+        return 0, "only"
     has_a_unit = bool(unit_in(title))
     bare = UNIT_AT_THE_END.sub("", title) if has_a_unit else title
     for rank, (role, needed, allowed) in enumerate(ROLES):

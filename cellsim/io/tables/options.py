@@ -16,7 +16,8 @@ from cellsim.model.objectives import OBJECTIVES, checked_objective
 DATES = "date"  # in place of a unit
 ANY_OTHER = "*"  # in read_as, every cell that cannot be read
 ASSUMPTIONS = {
-    "missing_operation": ("zero",),
+    "missing_operation": ("zero", "skip"),
+    "zero_time": ("pass", "skip"),
     "idle_setup": ("drop", "keep"),
     "missing_changeover": ("own", "longest", "reverse"),
 }

@@ -54,7 +54,6 @@ def test_cells_formatted_as_times():
 @pytest.mark.parametrize(
     ("cell", "message"),
     [
-        (None, "is empty"),
         ("=B2*2", "is a formula with no stored value"),
         ("#DIV/0!", "is '#DIV/0!'"),
         (date(2026, 5, 7), "is '2026-05-07"),
@@ -138,10 +137,10 @@ def test_pythons_own_tables(table):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (FRAME.replace(3, np.nan), "row 2, column 3: pb of job 'B' is empty"),
+        (FRAME.replace([9, 3], np.nan), "row 2, column 2: pa of job 'B' is empty"),
         ([1, 2, 3], "row 1 is 1, not a list"),
         (None, "a table is a list of rows or records"),
-        ({"pa": [1, 2, 3], "pb": [4, 5]}, "is empty"),
+        ({"pa": [1, 2, 3], "pb": [4, 5]}, "pa has 3 values, but pb has 2"),
     ],
 )
 def test_bad_data(table, message):

@@ -27,6 +27,7 @@ def find_doubts(case: Case) -> list[Doubt]:
         cells.gaps,
         cells.blank_quantities,
         times.idle_setups,
+        times.other_work_centres,
         cells.look_alike_families,
     )
     return [doubt for find in finders for doubt in find(case)]

@@ -7,6 +7,7 @@ import numpy as np
 from cellsim.io.tables import meanings
 from cellsim.io.tables.detect.detector import stated_basis
 from cellsim.io.tables.doubts.case import Case
+from cellsim.io.tables.join import key_of
 from cellsim.io.tables.mapping import SETUPS, TIMES
 from cellsim.io.tables.titles import has
 from cellsim.io.tables.values.units import ColumnUnit
@@ -144,3 +145,30 @@ def idle_setups(case: Case) -> Iterator[Doubt]:
                 Choice.of("it is set up all the same", assume="idle_setup=keep"),
             ],
         )
+
+
+def other_work_centres(case: Case) -> Iterator[Doubt]:
+    """Jobs that lack a row for one machine, but have one for a third. That may stand in for it."""
+    mapping = case.mapping
+    if not mapping.has_a_row_per_operation or "missing_operation" in mapping.assume:
+        return
+    body = case.table.body
+    name, machine = (mapping.columns[role].at for role in ("name", "machine"))
+    rows = case.reading.rows
+    jobs = body.cells[body.heads_of_rows(name), name].tolist()
+    known = {"", *map(key_of, mapping.machines)}
+    for side, skipped in enumerate(mapping.machines):
+        lacking = set(body.cells[rows.first[rows.skips(side)], name].tolist())
+        visits = zip(jobs, body.cells[:, machine].tolist(), strict=True)
+        others = {at: job for job, at in visits if job in lacking and key_of(at) not in known}
+        for other, job in list(others.items())[:1]:
+            same = f"{case.table.reference(machine)}: {other}={skipped}"
+            yield Doubt(
+                shorten(other),
+                f"Job {shorten(job)} has a row for this, and none for {shorten(skipped)}. It was "
+                f"planned without {shorten(skipped)}.",
+                [
+                    Choice.of(f"it is another name for {shorten(skipped)}", read_as=same),
+                    Choice.of("that is right", assume="missing_operation=skip"),
+                ],
+            )

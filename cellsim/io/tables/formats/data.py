@@ -166,6 +166,13 @@ def _flattened(record: Mapping[Any, Any]) -> dict[str, Any]:
 
 def _labelled_rows(data: Mapping[Any, Any]) -> Rows:
     """The rows of a dict like {"pa": [...], "pb": [...]} or {"H1": [4, 7], ...}."""
+    lengths = {str(key): len(each) for key, each in data.items() if is_list(each) and len(each)}
+    if len(set(lengths.values())) > 1:
+        short, long = min(lengths, key=lengths.__getitem__), max(lengths, key=lengths.__getitem__)
+        raise InputError(
+            f"{shorten(long)} has {lengths[long]:,} values, but {shorten(short)} has "
+            f"{lengths[short]:,}. Write None for one that is missing."
+        )
     if data and all(isinstance(value, Mapping) for value in data.values()):
         return _record_rows(list(data.values()), data)
     return ((n, [str(key), *_cells(row, n)]) for n, (key, row) in enumerate(data.items(), 1))

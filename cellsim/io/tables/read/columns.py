@@ -84,7 +84,10 @@ class ColumnReader:
         count = len(self.rows.first)
         cells = [""] * (2 * count)
         for side, column in enumerate(columns):
-            cells[side::2] = self._cells(column, self.rows.on(side), missing="0")
+            own = self._cells(column, self.rows.on(side), missing="0")
+            for job in np.flatnonzero(self.rows.skips(side)).tolist():
+                own[job] = "0" if own[job] in BLANKS else own[job]
+            cells[side::2] = own
         units = [column.unit for column in columns]
         origin = self._origin(columns[0])
         source = TimeCells(cells, units, np.tile([0, 1], count), origin, self.mapping.decimal)
@@ -194,7 +197,7 @@ class ColumnReader:
 
     def _rows_with_a_value(self, role: str, at: int, side: int | None) -> Ints:
         """With a row for each operation, any one of a job's rows may hold its value."""
-        first, on_ma, on_mb, _ = self.rows
+        first, on_ma, on_mb, *_ = self.rows
         if not self.mapping.has_a_row_per_operation:
             return first
         if role in SETUPS:

@@ -1,6 +1,8 @@
 """From a table and its mapping to checked jobs."""
 
 from collections import Counter
+from collections.abc import Iterator
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +13,12 @@ from cellsim.io.tables.mapping import ORDER_ROLES, SETUPS, TIMES, Mapping
 from cellsim.io.tables.options import Preset
 from cellsim.io.tables.read import totals
 from cellsim.io.tables.read.columns import ColumnReader, Gap
+from cellsim.io.tables.read.one_machine import only_column, with_skipped_machines
 from cellsim.io.tables.read.operations import jobs_of_a_routing
 from cellsim.io.tables.read.quantities import for_one_part, read_quantities
 from cellsim.io.tables.read.rows import JobRows, check_parts, ends_in_a_bare_total, rows_left_out
 from cellsim.io.tables.table import Table
-from cellsim.messages.errors import InputError, JobError, some_of
+from cellsim.messages.errors import InputError, JobError, option, shorten, some_of
 from cellsim.messages.wording import counted
 from cellsim.model.jobs.names import default_name
 from cellsim.model.limits import check_job_count
@@ -50,6 +53,7 @@ class Reading(NamedTuple):
 def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
     """Read the jobs from their cells."""
     rows, notes = _job_rows(table, mapping)
+    rows = with_skipped_machines(table, mapping, rows)
     reader = ColumnReader(table, mapping, rows, preset, notes)
     quantities = read_quantities(reader)
     if not (is_open := quantities.needed > 0).all():
@@ -64,8 +68,12 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
         ordered, needed, waiting, is_blank = quantities.only(slice(count))
         times = times[:count]
         names = _distinct_names(reader)
-        roles = [role for role in mapping.columns if role in ORDER_ROLES and role != "quantity"]
+        roles = [role for role in mapping.columns if role in ORDER_ROLES]
+        roles = [role for role in roles if role not in ("quantity", "only")]
         columns: dict[str, Any] = {role: reader.values(role) for role in roles}
+        if (reader.rows.skips_ma | reader.rows.skips_mb).any():
+            columns["only"] = only_column(reader.rows)
+        _drop_setups_on_skipped_machines(reader, columns)
         if needed.max() > 1:
             columns["quantity"] = needed.tolist()
         if waiting.any():
@@ -77,7 +85,7 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
         place = table.body.place(int(reader.rows.first[error.index]))
         raise InputError(f"{place}: {error}") from None
     scenario = with_begun_jobs_released(scenario, (needed < ordered) | (waiting > 0))
-    reader.note(*scenario.notes)
+    reader.note(*scenario.notes, *_notes_on_idle_machines(reader, scenario))
     blank = np.flatnonzero(is_blank).tolist() if "quantity" in mapping.columns else []
     return Reading(
         scenario, reader.rows, ordered, reader.notes, reader.gaps, reader.assumed, idle, blank
@@ -96,7 +104,7 @@ def _job_rows(table: Table, mapping: Mapping) -> tuple[JobRows, list[str]]:
         notes = on_the_routing + notes
     else:
         kept = np.flatnonzero(~left_out[:count])
-        rows = JobRows(kept, kept, kept, np.zeros(len(kept), dtype=np.bool_))
+        rows = JobRows.of(kept, kept, kept)
     check_job_count(max(1, len(rows.first) - 1))
     return rows, [*notes, totals.SKIPPED_THE_TOTALS] if has_a_total else notes
 
@@ -158,6 +166,47 @@ def _numbers_of_the_rows(rows: Ints) -> list[str] | None:
     if rows[-1] == len(rows) - 1:
         return None
     return list(map(default_name, rows.tolist()))
+
+
+def _notes_on_idle_machines(reader: ColumnReader, scenario: Scenario) -> Iterator[str]:
+    """Say which jobs were taken to skip a machine, and which might be meant to."""
+    titles = reader.mapping.machine_titles(reader.table)
+    for side, title in enumerate(titles if "only" not in reader.mapping.columns else ()):
+        if names := list(compress(scenario.names, reader.rows.skips(side))):
+            yield f"no {shorten(title)} for {counted(len(names), 'job')} ({some_of(names, 3)})"
+    if "zero_time" not in reader.mapping.assume and (names := passing_idle(scenario, reader.rows)):
+        yield (
+            f"{counted(len(names), 'job')} with a time of 0 on one machine still queue for it "
+            f"({some_of(names, 3)}); if they skip it, use {option('assume', 'zero_time=skip')}"
+        )
+
+
+def passing_idle(scenario: Scenario, rows: JobRows) -> list[str]:
+    """In an order book, the jobs that pass through a machine which has nothing to do for them."""
+    piece = scenario.times.piece
+    is_idle = ((piece.pa == 0) & ~rows.is_through_ma) != (piece.pb == 0)
+    is_idle &= ~(rows.skips_ma | rows.skips_mb)
+    return list(compress(scenario.names, is_idle)) if scenario.is_order_book else []
+
+
+def _drop_setups_on_skipped_machines(reader: ColumnReader, columns: dict[str, Any]) -> None:
+    """A set-up beside a blank time is refused, since it may be the time that was forgotten."""
+    mapping = reader.mapping
+    is_shared = mapping.at(SETUPS[0]) == mapping.at(SETUPS[1])
+    is_allowed = is_shared or mapping.assume.get("idle_setup") == "drop"
+    is_allowed |= mapping.assume.get("zero_time") == "skip"
+    for side, role in enumerate(SETUPS):
+        for job in np.flatnonzero(reader.rows.skips(side) & (role in columns)).tolist():
+            if columns[role][job] and not is_allowed:
+                name = (reader.names() or [""] * (job + 1))[job] or default_name(job)
+                title = shorten(mapping.machine_titles(reader.table)[side])
+                raise JobError(
+                    f"job {shorten(name)!r} has a set-up for {title}, but no time there. Give it a "
+                    "time or, if it skips that machine, use "
+                    f"{option('assume', 'idle_setup=drop')}.",
+                    job,
+                )
+            columns[role][job] = 0
 
 
 def _drop_idle_setups(reader: ColumnReader, columns: dict[str, Any], times: Floats) -> list[int]:

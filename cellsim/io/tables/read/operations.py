@@ -28,17 +28,20 @@ def jobs_of_a_routing(
     first_rows, rows_on = _gathered(table, mapping, heads, machines, left_out)
     on_ma, on_mb = ([rows.get(job, NO_ROW) for job in first_rows] for rows in rows_on)
     firsts, on_a, on_b = np.array([list(first_rows.values()), on_ma, on_mb], dtype=np.int64)
-    rows = JobRows(firsts, on_a, on_b, is_through_ma=(on_a != NO_ROW) & left_out[on_a])
+    rows = JobRows.of(firsts, on_a, on_b)._replace(is_through_ma=(on_a != NO_ROW) & left_out[on_a])
     is_there = np.array([rows.on_ma, rows.on_mb]) != NO_ROW
     is_open = is_there & ~left_out[[rows.on_ma, rows.on_mb]]
     is_live = is_open.any(axis=0) | (~is_there.any(axis=0) & ~left_out[rows.first])
-    if mapping.assume.get("missing_operation") != "zero":
+    if "missing_operation" not in mapping.assume:
         _check_for_missing_rows(table, mapping, rows.only(is_live), names)
     notes = ["a row for each job and machine"]
     visited = dict.fromkeys(compress(machines, ~left_out))
     if others := [name for name in visited if name and name not in mapping.machines]:
         notes.append(f"left aside the rows of {some_of(others)}")
-    if half := [names[row] for row in rows.first[is_open.sum(axis=0) == 1].tolist()]:
+    has_half_left = is_open.sum(axis=0) == 1
+    if mapping.assume.get("missing_operation") != "zero":
+        has_half_left &= rows.is_through_ma  # the others skip a machine, which has its own note
+    if half := [names[row] for row in rows.first[has_half_left].tolist()]:
         notes.append(f"{some_of(half)} with work on one machine only")
     on_a, on_b = np.where(is_open, [on_a, on_b], NO_ROW)
     rows = rows._replace(on_ma=on_a, on_mb=on_b)
@@ -103,20 +106,21 @@ def _twice(table: Table, mapping: Mapping, head: int, earlier: int, row: int) ->
 def _check_for_missing_rows(
     table: Table, mapping: Mapping, rows: JobRows, names: list[str]
 ) -> None:
+    """Refuse a job with no row for either machine, and a name that comes again for just one."""
     body = table.body
-    for side, machine in enumerate(mapping.machines):
-        lacking = np.flatnonzero((rows.on(side) == NO_ROW) & ~lacks_its_part(body)[rows.first])
-        if not len(lacking):
-            continue
-        row = int(rows.first[lacking[0]])
-        earlier = [job for job in range(lacking[0]) if names[rows.first[job]] == names[row]]
-        if earlier and table.key is None:
-            raise _twice(table, mapping, row, int(rows.on(1 - side)[earlier[0]]), row)
-        raise InputError(
-            f"{body.place(row)}: job {shorten(names[row])!r} has no row for {shorten(machine)!r}. "
-            "Add one, with 0 if the job skips that machine. If every such job does, use "
-            f"{option('assume', 'missing_operation=zero')}."
-        )
+    rows = rows.only(~lacks_its_part(body)[rows.first])
+    first_job: dict[str, int] = {}
+    for job, (row, *on_machines) in enumerate(np.column_stack(rows[:3]).tolist()):
+        earlier = first_job.setdefault(names[row], job)
+        if on_machines == [NO_ROW, NO_ROW]:
+            ma, mb = map(shorten, mapping.machines)
+            raise InputError(
+                f"{body.place(row)}: job {shorten(names[row])!r} has no row for {ma!r} or {mb!r}. "
+                f"To leave out such jobs, use {option('assume', 'missing_operation=skip')}."
+            )
+        if NO_ROW in on_machines and earlier != job and table.key is None:
+            other_side = 1 - on_machines.index(NO_ROW)
+            raise _twice(table, mapping, row, int(rows.on(other_side)[earlier]), row)
 
 
 def _check_the_way(table: Table, mapping: Mapping, rows: JobRows, names: list[str]) -> None:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from cellsim.io.tables.grid import Selection
 from cellsim.io.tables.mapping import TIMES
 from cellsim.io.tables.read.columns import ColumnReader
+from cellsim.io.tables.read.one_machine import has_no_work
 from cellsim.messages.errors import InputError, JobError, option, shorten
 from cellsim.model.jobs.column_checks import check_progress
 from cellsim.model.jobs.names import default_name
@@ -55,6 +56,12 @@ def read_quantities(reader: ColumnReader) -> Quantities:
         for_ma = _left(whole, done_a, remaining_a, otherwise=needed)
     if "quantity" in reader.mapping.columns:  # a blank is a doubt, and never drops its job
         needed, for_ma = (np.where(is_blank, 1, each) for each in (needed, for_ma))
+    # A job for one machine is finished as far as that machine is done with it.
+    needed = np.where(reader.rows.skips_mb, np.minimum(needed, for_ma), needed)
+    for_ma = np.where(reader.rows.skips_ma | reader.rows.skips_mb, needed, for_ma)
+    if (for_ma > needed).any():  # nobody counts pieces on a machine that does nothing to them
+        is_idle = has_no_work(reader.table, reader.mapping, reader.rows, side=0)
+        for_ma = np.where(is_idle, np.minimum(for_ma, needed), for_ma)
     for_ma = np.where(reader.rows.is_through_ma | (needed == 0), 0, for_ma)
     _check_progress(reader, whole, for_ma > needed)
     ordered = np.where(quantity == _BLANK, needed, quantity)

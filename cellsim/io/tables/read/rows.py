@@ -22,13 +22,25 @@ class JobRows(NamedTuple):
     """For each job: the row with its name, and the rows with its times on Ma and on Mb.
 
     A job that has no work left on a machine has ``NO_ROW`` there. ``is_through_ma`` says
-    that this is because its operation on Ma is finished.
+    that this is because its operation on Ma is finished. ``skips_ma`` and ``skips_mb`` mark the
+    jobs that never come to that machine.
     """
 
     first: Ints
     on_ma: Ints
     on_mb: Ints
     is_through_ma: NDArray[np.bool_]
+    skips_ma: NDArray[np.bool_]
+    skips_mb: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, first: Ints, on_ma: Ints, on_mb: Ints) -> "JobRows":
+        """The rows of jobs that have both machines still ahead."""
+        return cls(first, on_ma, on_mb, *np.zeros((3, len(first)), dtype=np.bool_))
+
+    def skips(self, side: int) -> NDArray[np.bool_]:
+        """Whether each job skips Ma for 0, and Mb for 1."""
+        return self.skips_mb if side else self.skips_ma
 
     def only(self, jobs: Selection) -> "JobRows":
         """The rows of some of the jobs."""
