@@ -33,6 +33,7 @@ class Costs:
     def __init__(self, scenario: Scenario, objective: Objective) -> None:
         book = scenario.book
         self.objective = objective
+        self._deadlines = scenario.deadlines
         self.time_step = scenario.time_step
         self._origins = objective.origins(book)
         self.origin = self._origins / self.time_step
@@ -50,9 +51,14 @@ class Costs:
         self.noise = int(self._slack) if largest >= _WHOLE_IN_A_FLOAT else 0
 
     def after(self, before: Any, jobs: Ints, finishes: Ints) -> Floats:
-        """The costs of some sequences once each has gained a job, with its finish in ticks."""
+        """The costs of some sequences once each has gained a job, with its finish in ticks.
+
+        It is infinite if the job misses its deadline.
+        """
         own = self.objective.cost((finishes - self._origins[jobs]) // self.time_step)
         costs: Floats = self._add(before, own * self.weight[jobs])
+        if self._deadlines is not None:
+            return np.where(finishes > self._deadlines[jobs], np.inf, costs)
         return costs
 
     def at_least(self, finishes: Floats) -> Floats:

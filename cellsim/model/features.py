@@ -24,6 +24,9 @@ ONE_MACHINE_JOBS = "jobs for one machine"
 # What is left to sequence after those two finds the cell busy.
 BUSY_START = "a cell that is busy at the start"
 
+# A search that is to keep promises may not finish some jobs after their deadlines.
+DEADLINES = "promises to keep"
+
 RANDOMNESS = frozenset({VARIATION, FAILURES})
 
 # The paper's results survive these. Proofs are about nominal times, and reserving a place changes
@@ -37,4 +40,4 @@ DELAYS = frozenset({BUFFERS, RESERVED, DOWNTIME, PALLETS, STATIONS})
 EXTENDED = PAPER | DELAYS | {FLEET}
 
 # What the jobs of an order book add. Due dates, weights and a calendar change no instant.
-ORDER_BOOK = frozenset({LOTS, TRAYS, SETUPS, RELEASES, BUSY_START})
+ORDER_BOOK = frozenset({LOTS, TRAYS, SETUPS, RELEASES, BUSY_START, DEADLINES})

@@ -16,6 +16,7 @@ from cellsim.model.features import (
     RANDOMNESS,
 )
 from cellsim.model.jobs.columns import COLUMNS, Jobs
+from cellsim.model.jobs.left_out import LeftOut
 from cellsim.model.jobs.names import indices_of
 from cellsim.model.scenario_base import ScenarioBase
 from cellsim.model.scenario_keywords import ScenarioKeywords
@@ -44,7 +45,8 @@ _PROVENANCE: dict[str, Callable[[Any], object]] = {
     "doubts": lambda doubt: doubt,
     "machine_titles": lambda title: printable(str(title)),
     "carried_columns": lambda column: column,
-    "left_out": tuple,
+    "left_out": lambda job: LeftOut(*job),
+    "urgent": str,
 }
 _PUBLIC = (
     "files",
@@ -116,6 +118,9 @@ class Scenario(ScenarioBase):
     ma_changeover, mb_changeover
         Set-up times from one family to another, in place of the jobs' own:
         ``{"steel": {"alu": 25}}``.
+    ma_forbidden, mb_forbidden
+        For a family, those that may not follow it: ``{"iron": ["alu"]}``. A search avoids such a
+        change, and any result that has one says so.
     ma_set_up_for, mb_set_up_for
         The family that a machine is set up for at the start.
     mb_queue
@@ -140,6 +145,8 @@ class Scenario(ScenarioBase):
         Whether each part is sequenced as a job of its own.
     first
         The names of jobs that go first, in this order. Only the others are sequenced.
+    keep_promises
+        Whether a search that goes on from an earlier plan must keep that plan's jobs on time.
     optimizer, sequence, rule
         How to sequence the jobs when a run does not say: a registered optimizer's name, a fixed
         order of job names, or a built-in dispatch rule.
@@ -152,8 +159,10 @@ class Scenario(ScenarioBase):
     machine_titles, carried_columns
         What its table calls the two machines, and that table's further columns for the plan.
     left_out
-        The name and the family of each job that its table lists as finished. Settings may still
-        name them.
+        The name, the family and the reason of each job that its table lists as finished or
+        cancelled. Settings may still name them.
+    urgent
+        The names of the jobs that have its table's most urgent priority.
 
     Raises
     ------
@@ -334,6 +343,13 @@ class Scenario(ScenarioBase):
         copy = object.__new__(type(self))
         vars(copy).update(self.settings, jobs=self.jobs, start_state=state)
         return copy.replace(**{name: getattr(self, name) for name in _PROVENANCE})
+
+    def with_deadlines(self, deadlines: Ints) -> "Scenario":
+        """A copy that searches finish by these ticks. No copy that is made of it has them."""
+        copy = self.replace()
+        vars(copy).pop("features", None)
+        vars(copy)["deadlines"] = deadlines
+        return copy
 
     @cached_property
     def unfinished(self) -> Self:

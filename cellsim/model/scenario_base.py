@@ -16,6 +16,7 @@ from cellsim.model.chance.randomness import Randomness
 from cellsim.model.doubts import Doubt
 from cellsim.model.features import (
     BUSY_START,
+    DEADLINES,
     ONE_MACHINE_JOBS,
     ORDER_BOOK,
     RELEASES,
@@ -26,16 +27,19 @@ from cellsim.model.features import (
 from cellsim.model.jobs.carried_columns import CarriedColumn
 from cellsim.model.jobs.columns import Jobs
 from cellsim.model.jobs.itineraries import FREE, ITINERARY, Itinerary, travels
+from cellsim.model.jobs.left_out import LeftOut
 from cellsim.model.jobs.order_book import OrderBook
-from cellsim.model.jobs.setups import Changeover, only_among
+from cellsim.model.jobs.setups import only_among
 from cellsim.model.jobs.work_times import WorkTimes
 from cellsim.model.objectives import MAKESPAN, OBJECTIVES, Objective
 from cellsim.model.route import MACHINES, RESOURCES, ROUTE, STATION_OF_WORK
 from cellsim.model.settings import (
     CHANGEOVERS,
+    FORBIDDEN,
     LISTS_OF_JOBS,
     SET_UP_FOR,
     SETTINGS,
+    TABLES_OF_FAMILIES,
     Settings,
     setting_and_part,
 )
@@ -63,8 +67,10 @@ class ScenarioBase(Settings):
     doubts: tuple[Doubt, ...] = ()
     machine_titles: tuple[str, ...] = ()
     carried_columns: tuple[CarriedColumn, ...] = ()
-    left_out: tuple[tuple[str, str], ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+    urgent: tuple[str, ...] = ()
     start_state: StartState = StartState()
+    deadlines: Ints | None = None  # by job, in ticks; NEVER for one that has none
     names: tuple[str, ...]
     pa: Floats
     pb: Floats
@@ -137,6 +143,8 @@ class ScenarioBase(Settings):
             features.discard(TRAYS)  # no job has two pieces to put on one
         if not self.book.waiting_count:
             features.discard(WAITING)
+        if self.deadlines is not None:
+            features.add(DEADLINES)
         if self.start_state.earlier:
             features.add(BUSY_START)
         if self.start_state.earlier.keys() & FREE.values():
@@ -238,9 +246,9 @@ class ScenarioBase(Settings):
         }
         return self.replace(**columns | tables | lists | changes)
 
-    def changeovers_among(self, families: set[str]) -> dict[str, Changeover]:
-        """Each machine's table by its keyword, with only the entries between these families."""
-        return {name: only_among(self.get(name), families) for name in CHANGEOVERS.values()}
+    def changeovers_among(self, families: set[str]) -> dict[str, Any]:
+        """Each machine's tables by keyword, with only the entries between these families."""
+        return {name: only_among(self.get(name), families) for name in TABLES_OF_FAMILIES}
 
     def without(self, features: Features) -> Self:
         """A copy in which the settings that bring in these features are at their defaults."""
@@ -361,6 +369,11 @@ class ScenarioBase(Settings):
     def randomness(self) -> Randomness:
         """The variation and the failures that have any effect. It is false if none has."""
         return Randomness.of(self.by_resource("variation"), self.by_resource("failures"))
+
+    @property
+    def has_forbidden_changes(self) -> bool:
+        """Whether some family may not follow another on a machine."""
+        return any(map(self.get, FORBIDDEN.values()))
 
     @property
     def reserves(self) -> bool:

@@ -44,6 +44,7 @@ class ScenarioKeywords(TypedDict, total=False):
     ma_variation: Mapping[Any, Any] | str | None
     ma_failures: Mapping[Any, Any] | str | None
     ma_changeover: Mapping[Any, Any] | str | None
+    ma_forbidden: Mapping[Any, Any] | str | None
     ma_set_up_for: str | None
     ma_shifts: str | Iterable[Mapping[str, Any]] | None
     mb_name: str
@@ -51,6 +52,7 @@ class ScenarioKeywords(TypedDict, total=False):
     mb_variation: Mapping[Any, Any] | str | None
     mb_failures: Mapping[Any, Any] | str | None
     mb_changeover: Mapping[Any, Any] | str | None
+    mb_forbidden: Mapping[Any, Any] | str | None
     mb_set_up_for: str | None
     mb_queue: Iterable[str | int]
     mb_shifts: str | Iterable[Mapping[str, Any]] | None
@@ -67,9 +69,11 @@ class ScenarioKeywords(TypedDict, total=False):
     objective: str
     split: bool
     first: Iterable[str | int]
+    keep_promises: bool
     files: Iterable[Any]
     notes: Iterable[Any]
     doubts: Iterable[Any]
     machine_titles: Iterable[Any]
     carried_columns: Iterable[Any]
     left_out: Iterable[Any]
+    urgent: Iterable[Any]

@@ -9,10 +9,17 @@ from numpy.typing import NDArray
 
 from cellsim.messages.errors import InputError, did_you_mean, shorten, some_of
 from cellsim.messages.wording import counted
+from cellsim.model.jobs.left_out import FINISHED, LeftOut
 from cellsim.model.jobs.names import checked_order, indices_of, listed_names
 from cellsim.model.jobs.setups import check_families_exist, families_in
 from cellsim.model.scenario_base import ScenarioBase
-from cellsim.model.settings import CHANGEOVERS, LISTS_OF_JOBS, SET_UP_FOR, SETTINGS
+from cellsim.model.settings import (
+    CHANGEOVERS,
+    LISTS_OF_JOBS,
+    SET_UP_FOR,
+    SETTINGS,
+    TABLES_OF_FAMILIES,
+)
 from cellsim.model.time.clock import Ints
 
 AnyScenario = TypeVar("AnyScenario", bound=ScenarioBase)
@@ -28,7 +35,11 @@ def unfinished(scenario: AnyScenario) -> AnyScenario:
     rows = np.flatnonzero(book.quantity)
     if not len(rows):
         raise InputError("there are no jobs left to plan: each has all of its pieces done.")
-    finished = [scenario.names[job] for job in np.flatnonzero(book.quantity == 0).tolist()]
+    gone = [
+        LeftOut(scenario.names[job], book.families[job], FINISHED)
+        for job in np.flatnonzero(book.quantity == 0).tolist()
+    ]
+    finished = [job.name for job in gone]
     notes = list(scenario.notes)
     if finished:
         notes.append(f"left out {counted(len(finished), 'finished job')} ({some_of(finished)})")
@@ -41,6 +52,7 @@ def unfinished(scenario: AnyScenario) -> AnyScenario:
         sequence=scenario.sequence and _without(scenario.sequence, finished),
         rule=scenario.rule,
         notes=notes,
+        left_out=[*scenario.left_out, *gone],
     )
 
 
@@ -100,7 +112,7 @@ def without_those_left_out(scenario: ScenarioBase, names: Iterable[str]) -> tupl
     """A user's list of jobs without those that the scenario's table lists as finished."""
     if not scenario.left_out:
         return tuple(names)
-    finished = {name for name, _ in scenario.left_out} - set(scenario.names)
+    finished = {job.name for job in scenario.left_out} - set(scenario.names)
     return tuple(_without(names, finished))
 
 
@@ -111,10 +123,10 @@ def families_in_use(scenario: ScenarioBase) -> list[str]:
 
 def check_changeovers(scenario: ScenarioBase) -> None:
     """Refuse a changeover table with a family that no job has, finished or not."""
-    for machine, keyword in CHANGEOVERS.items():
+    for keyword in TABLES_OF_FAMILIES:
         if table := scenario.get(keyword):
-            known = [*families_in_use(scenario), *(family for _, family in scenario.left_out)]
-            check_families_exist(table, known, f"{machine.lower()}.changeover")
+            known = [*families_in_use(scenario), *(job.family for job in scenario.left_out)]
+            check_families_exist(table, known, SETTINGS[keyword].key)
 
 
 def order_of(scenario: ScenarioBase, sequence: Iterable[object]) -> Ints:

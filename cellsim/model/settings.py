@@ -32,7 +32,7 @@ from cellsim.model.features import (
     TRAYS,
     VARIATION,
 )
-from cellsim.model.jobs.setups import Changeover, checked_changeover
+from cellsim.model.jobs.setups import Changeover, Forbidden, checked_changeover, checked_forbidden
 from cellsim.model.objectives import checked_objective
 from cellsim.model.route import MACHINES
 from cellsim.model.time.downtime import Windows, checked_overtime, checked_windows
@@ -81,6 +81,7 @@ class Settings:
     ma_variation: Variation | None = _key("ma.variation", None, checked_variation, VARIATION)
     ma_failures: Failures | None = _key("ma.failures", None, checked_failures, FAILURES)
     ma_changeover: Changeover | None = _key("ma.changeover", None, checked_changeover, SETUPS)
+    ma_forbidden: Forbidden | None = _key("ma.forbidden", None, checked_forbidden, None)
     ma_set_up_for: str | None = _key("ma.set_up_for", None, checks.family, None)
     ma_shifts: Shifts | None = _key("ma.shifts", None, checked_shifts, DOWNTIME)
 
@@ -89,6 +90,7 @@ class Settings:
     mb_variation: Variation | None = _key("mb.variation", None, checked_variation, VARIATION)
     mb_failures: Failures | None = _key("mb.failures", None, checked_failures, FAILURES)
     mb_changeover: Changeover | None = _key("mb.changeover", None, checked_changeover, SETUPS)
+    mb_forbidden: Forbidden | None = _key("mb.forbidden", None, checked_forbidden, None)
     mb_set_up_for: str | None = _key("mb.set_up_for", None, checks.family, None)
     mb_queue: tuple[str, ...] = _key("mb.queue", (), checks.first_jobs, None)
     mb_shifts: Shifts | None = _key("mb.shifts", None, checked_shifts, DOWNTIME)
@@ -108,6 +110,7 @@ class Settings:
     objective: str = _key("sequencing.objective", "makespan", checked_objective, None)
     split: bool = _key("sequencing.split", False, checks.yes_or_no, None)
     first: tuple[str, ...] = _key("sequencing.first", (), checks.first_jobs, FIRST)
+    keep_promises: bool = _key("sequencing.keep_promises", False, checks.yes_or_no, None)
 
 
 class Setting(NamedTuple):
@@ -127,6 +130,9 @@ SETTINGS = {
 }
 TRAVEL_TIMES = ("t_ab", "t_ba")
 CHANGEOVERS = {machine.name: f"{machine.key}_changeover" for machine in MACHINES}
+FORBIDDEN = {machine.name: f"{machine.key}_forbidden" for machine in MACHINES}
+# The settings that say something about changes from one family to another.
+TABLES_OF_FAMILIES = (*CHANGEOVERS.values(), *FORBIDDEN.values())
 SET_UP_FOR = {machine.name: f"{machine.key}_set_up_for" for machine in MACHINES}
 OWN_SHIFTS = {machine.name: f"{machine.key}_shifts" for machine in MACHINES}
 # The settings that list some of the jobs.

@@ -26,6 +26,10 @@ class EarlierOrder:
         self._rank = np.full(len(names), len(names))
         self._rank[self.old] = np.arange(len(self.old))
 
+    def with_the_new_jobs_last(self) -> Ints:
+        """The earlier order, and then the others as they are listed."""
+        return np.append(self.old, self.new)
+
     def with_the_new_jobs(self, seconds: float) -> Ints:
         """The earlier order, with each new job where it costs least, as far as there is time."""
         deadline = stopwatch.now() + min(seconds, _SECONDS)

@@ -12,7 +12,7 @@ from cellsim.messages.errors import InputError
 from cellsim.model.jobs.columns import COLUMNS
 from cellsim.model.jobs.names import checked_order
 from cellsim.model.objectives import MAKESPAN, MAX_LATENESS, RunningScore
-from cellsim.model.results.solution import Bound, Outlook
+from cellsim.model.results.solution import Bound, KeptPromises, Outlook
 from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario, column_of
 from cellsim.model.settings import SETTINGS
@@ -224,6 +224,13 @@ class Problem:
         return Evaluator(self.scenario)
 
 
+def variant_of(problem: Problem, scenario: Scenario, share: float, start: Ints | None) -> Problem:
+    """The problem's jobs in another scenario, with a share of the time that is left and a start."""
+    variant = Problem(scenario, share * problem.time_left(), problem.seed)
+    variant.earlier_order = start
+    return variant
+
+
 def _as_table(orders: list[Any]) -> "np.typing.NDArray[Any]":
     rows = [list(order) if isinstance(order, Iterable) else order for order in orders]
     if len({len(row) if isinstance(row, list) else None for row in rows}) > 1:
@@ -248,6 +255,8 @@ class Answer:
     cut_short: bool = False  # by Ctrl-C or the clock
     outlook: Outlook | None = None
     was_still_improving: bool | None = None  # None from an optimizer that does not search
+    promises: KeptPromises | None = None
+    remarks: tuple[str, ...] = ()
 
 
 class InterruptedOrder(list[int]):

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from cellsim.messages.errors import InputError
+from cellsim.model.jobs.itineraries import SKIPPED
 from cellsim.model.jobs.setups import NO_JOB
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import Bound
@@ -78,6 +79,12 @@ class RemainingJobs:
         if goal.is_a_sum:
             return replace(bound, score=bound.score + of_the_fixed)
         return Bound(of_the_fixed, _FIXED_ALONE) if of_the_fixed > bound.score else bound
+
+    def starts_of_the_fixed_jobs(self) -> Ints:
+        """When each enters the cell. That is the first instant which its first part has."""
+        firsts = self.whole.book.positions_in(self.fixed)[0]
+        instants = np.array([times[firsts] for times in self._instants.values()])
+        return np.asarray(np.where(instants == SKIPPED, NEVER, instants).min(axis=0))
 
     @cached_property
     def _recurrences(self) -> Recurrences:

@@ -72,7 +72,8 @@ class Stepper:
         """
         itinerary: Any = durations.get(ITINERARY, Itinerary.THROUGH)
         if isinstance(itinerary, np.ndarray):
-            kinds = list(map(Itinerary, np.flatnonzero(np.bincount(itinerary, minlength=1))))
+            counts = np.bincount(itinerary, minlength=len(Itinerary))
+            kinds = [each for each in Itinerary if counts[each]]
             if len(kinds) > 1:
                 return self._mixed_step(
                     state, durations, {each: itinerary == each for each in kinds}

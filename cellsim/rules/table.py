@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from cellsim.model.features import (
     BUFFERS,
     BUSY_START,
+    DEADLINES,
     DOWNTIME,
     FAILURES,
     FIRST,
@@ -29,10 +30,12 @@ from cellsim.model.jobs.itineraries import FREE, Itinerary
 from cellsim.model.route import MA, MB
 from cellsim.model.scenario import Scenario
 
-# The features that the table states in full. Downtime and randomness only stretch the work.
+# The features that the table states in full. Downtime and randomness only stretch the work, and
+# deadlines change no instant.
 IN_THE_TABLE = frozenset(
     {BUFFERS, FLEET, RESERVED, DOWNTIME, PALLETS, STATIONS, VARIATION, FAILURES}
     | {LOTS, TRAYS, SETUPS, RELEASES, WAITING, FIRST, BUSY_START, ONE_MACHINE_JOBS}
+    | {DEADLINES}
 )
 # The one instant that is given, and not worked out.
 RELEASE = "release"

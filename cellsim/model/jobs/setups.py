@@ -12,6 +12,7 @@ from cellsim.model.time.clock import Floats, Ints, to_ticks, to_units
 from cellsim.model.time.times import checked_ticks
 
 Changeover = Mapping[str, Mapping[str, float]]  # from one family, then to another
+Forbidden = Mapping[str, Sequence[str]]  # for a family, those that may not follow it
 
 NO_JOB = -1  # comes before the first, and is of the family that the machine is set up for
 _NO_ENTRY = -1
@@ -45,22 +46,45 @@ def _checked_row(before: object, row: Mapping[Any, Any], label: str) -> FrozenDi
     return FrozenDict(times)
 
 
-def only_among(changeover: Changeover | None, families: set[str]) -> Changeover:
+def checked_forbidden(given: Any, label: str) -> Forbidden | None:
+    """A user's changes that a machine must not make; None if there are none."""
+    if given is None or (isinstance(given, str) and given == "none"):
+        return None
+    rows: Any = given.values() if isinstance(given, Mapping) else [None]
+    if not all(isinstance(row, list | tuple | str) for row in rows):
+        raise InputError(
+            f"{label} must list the families that may not follow each one, like "
+            f'{{ iron = ["alu"] }}, not {shorten(repr(given))}.'
+        )
+    table = {}
+    for before, row in given.items():
+        afters = [str(after).strip() for after in ([row] if isinstance(row, str) else row)]
+        if str(before).strip() in afters:
+            raise InputError(f"{label} forbids {before} to follow itself, which is no change.")
+        if afters:
+            table[str(before).strip()] = tuple(dict.fromkeys(afters))
+    return FrozenDict(table) or None
+
+
+def only_among(table: Changeover | Forbidden | None, families: set[str]) -> dict[str, Any]:
     """The entries between these families."""
-    return {
-        before: {after: time for after, time in row.items() if after in families}
-        for before, row in (changeover or {}).items()
-        if before in families
-    }
+
+    def within(row: Mapping[str, float] | Sequence[str]) -> object:
+        afters = [after for after in row if after in families]
+        return {after: row[after] for after in afters} if isinstance(row, Mapping) else afters
+
+    return {before: within(row) for before, row in (table or {}).items() if before in families}
 
 
-def families_in(changeover: Changeover) -> list[str]:
+def families_in(changeover: Changeover | Forbidden) -> list[str]:
     """Those that a table names."""
     afters = (after for row in changeover.values() for after in row)
     return list(dict.fromkeys([*changeover, *afters]))
 
 
-def check_families_exist(changeover: Changeover, families: Sequence[str], label: str) -> None:
+def check_families_exist(
+    changeover: Changeover | Forbidden, families: Sequence[str], label: str
+) -> None:
     """Refuse a table that names any other family, since that is most likely misspelt."""
     known = dict.fromkeys(families)
     if unknown := [name for name in families_in(changeover) if name not in known]:

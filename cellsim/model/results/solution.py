@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from math import inf
+from pathlib import Path
 from typing import NamedTuple
 
 from cellsim.model.dispatch import Rule
@@ -42,6 +43,13 @@ class Baseline(NamedTuple):
     value: float
 
 
+class KeptPromises(NamedTuple):
+    """How many jobs a search had to keep on time, and how much it could have gained without."""
+
+    jobs: int
+    cost: float
+
+
 @dataclass(frozen=True)
 class Outlook:
     """A sequence on replications that its optimizer never saw.
@@ -75,6 +83,9 @@ class SolutionRecord:
     was_still_improving: bool = False
     earlier_plan: EarlierPlan | None = None
     ignored_due_dates: int = 0  # of the jobs that a search for the makespan has left late
+    promises: KeptPromises | None = None
+    remarks: tuple[str, ...] = ()  # sentences on how the sequence came about
+    warnings: tuple[str, ...] = ()  # sentences on what may be wrong with the plan
 
     @cached_property
     def sequence(self) -> tuple[str, ...]:
@@ -83,8 +94,13 @@ class SolutionRecord:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was inferred or left aside when the jobs were read."""
-        return self.scenario.notes
+        """What was inferred or left aside when the jobs were read, and any words on the plan."""
+        return (*self.scenario.notes, *self.warnings, *self.remarks)
+
+    @property
+    def earlier_file(self) -> Path | None:
+        """The earlier plan's file, which no output may replace."""
+        return self.earlier_plan.file if self.earlier_plan else None
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -132,6 +148,8 @@ class SolutionRecord:
         scopes = {
             "on nominal times": self.scenario.randomness,
             "with the first jobs fixed": self.scenario.first,
+            "with the promises kept": self.promises,
+            "among the sequences that are allowed": self.scenario.has_forbidden_changes,
         }
         return ", ".join([self.bound.reason, *(words for words in scopes if scopes[words])])
 

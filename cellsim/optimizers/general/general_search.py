@@ -71,6 +71,8 @@ class _Search:
         bound = objective_bound(scenario)
         least = LowerBound(evaluator.from_score(bound.score), bound.reason)
         start = unlimited or sorting.rule_of_thumb_for(scenario.goal)(problem)
+        if scenario.deadlines is not None and problem.earlier_order is not None:
+            start = Answer(problem.earlier_order)  # it meets them
         self.incumbent = Incumbent(evaluator, start.order, least)
         if unlimited and unlimited.bound and scenario.uses_only(PAPER | DELAYS):
             score = unlimited.bound.score + at_the_stations(scenario)

@@ -161,6 +161,8 @@ class AnnealingParameters:
 
     # What a unit of the makespan costs beside the objective, where a mean job's delay costs 1.
     haste: float = 0.01
+    # What a unit of time past a deadline costs, where the weightiest job's delay costs 1.
+    overrun: float = 1_000
     # For the largest lateness, jobs are charged from so far below the best value.
     aim_below_the_best: float = 0.5
     # A job that is counted as late costs more and more over this time around its due date.

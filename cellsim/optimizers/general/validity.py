@@ -7,6 +7,7 @@ search, but cannot make it lose the best sequence. To add a feature here is to c
 from typing import NamedTuple
 
 from cellsim.model.features import (
+    DEADLINES,
     DOWNTIME,
     EXTENDED,
     LOTS,
@@ -51,8 +52,8 @@ LEVELLING = PruningRule(EXTENDED | ORDER_BOOK)
 # A partial sequence that is no later and costs no more is no worse.
 NO_LATER = PruningRule(_ANY_BOOK)
 # A delay costs at most its length for each open job. Downtime can lengthen it, and a late job
-# costs its whole weight however short the delay.
-LATER_BUT_CHEAPER = PruningRule(_ANY_BOOK - {DOWNTIME}, (LEAD_TIME, TARDINESS))
+# costs its whole weight however short the delay. Past a deadline it is not allowed at all.
+LATER_BUT_CHEAPER = PruningRule(_ANY_BOOK - {DOWNTIME, DEADLINES}, (LEAD_TIME, TARDINESS))
 # A head start saves just as much, unless a release makes the next job wait.
 EARLIER_BUT_DEARER = PruningRule(LATER_BUT_CHEAPER.valid_for - {RELEASES}, (LEAD_TIME,))
 

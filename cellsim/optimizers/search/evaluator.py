@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cellsim.model.costs import Costs
 from cellsim.model.features import ONE_MACHINE_JOBS
@@ -17,6 +18,8 @@ from cellsim.theory.kise import lemma1
 
 # A step on arrays costs about as much as so many parts on plain integers.
 _PARTS_AS_COSTLY_AS_A_STEP = 20
+# The value of a sequence that misses a deadline.
+_WORSE_THAN_ANY = 10**60
 
 
 class Evaluator:
@@ -74,7 +77,9 @@ class Evaluator:
 
     def score_and_makespan(self, order: Ints) -> tuple[int, int]:
         """One sequence's exact score, and its makespan in ticks."""
-        finishes = self.finishes(order)
+        return self._score_and_makespan(order, self.finishes(order))
+
+    def _score_and_makespan(self, order: Ints, finishes: Ints) -> tuple[int, int]:
         makespan = int(self.makespans(finishes))
         if self.objective is MAKESPAN:
             return makespan, makespan
@@ -82,8 +87,17 @@ class Evaluator:
 
     def rank(self, order: Ints) -> tuple[int, int]:
         """One sequence's value, and its makespan to break a tie."""
-        score, makespan = self.score_and_makespan(order)
+        finishes = self.finishes(order)
+        score, makespan = self._score_and_makespan(order, finishes)
+        if self.misses_a_deadline(order, finishes):
+            return _WORSE_THAN_ANY, makespan
         return score // self.costs.score_of_one, makespan
+
+    def misses_a_deadline(self, orders: Ints, finishes: Ints) -> NDArray[np.bool_]:
+        """Whether a sequence with these finishes does, or whether each column of them does."""
+        if (deadlines := self.scenario.deadlines) is None:
+            return np.zeros(orders.shape[1:], dtype=np.bool_)
+        return np.asarray((finishes > deadlines[orders]).any(axis=0))
 
     def to_score(self, value: int) -> int:
         """The score that a value stands for."""
@@ -108,7 +122,8 @@ class Evaluator:
         finishes = self.all_finishes(orders)
         makespans = self.makespans(finishes)
         if self.objective is MAKESPAN:
-            return (makespans // self.costs.time_step).astype(float), makespans
+            values = makespans // self.costs.time_step
+            return np.where(self.misses_a_deadline(orders, finishes), np.inf, values), makespans
         own = self.costs.after(self.costs.nothing, orders, finishes)
         return own.sum(axis=0) if self.objective.is_a_sum else own.max(axis=0), makespans
 

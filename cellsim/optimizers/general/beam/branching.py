@@ -172,6 +172,8 @@ def _twins(evaluator: Evaluator) -> tuple[Ints, Ints]:
     given = [keyword for keyword in given if keyword != "only"]  # its itinerary can be sorted
     values = [column_of(keyword, scenario) for keyword in given]
     values += [book.itinerary, book.weight, evaluator.objective.origins(book)]
+    if scenario.deadlines is not None:
+        values.append(scenario.deadlines)
     if book.family_numbers is not None:
         values.append(book.family_numbers[:-1])
     if not validity.TWINS.holds(scenario, evaluator.objective):

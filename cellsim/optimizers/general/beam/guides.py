@@ -155,6 +155,7 @@ class MakespanGuide(Guide):
         if self.may_use(validity.ALL_WORK):
             least = self.costs.rounded_up(ends.max(axis=0))
         bound = np.maximum(least, self.least)
+        bound[children.cost == np.inf] = np.inf  # it has missed a deadline
         weight_of_bound, weight_of_risk = _score_weights(attempt)
         risk = children.sum_of_the_rest(self._unusual[attempt % len(self._unusual)])[0]
         beam_score = ends[:3].sum(axis=0) + weight_of_bound * bound + weight_of_risk * risk

@@ -225,6 +225,9 @@ def _cost_and_slope(surrogate: Surrogate, job: int, finish: int) -> tuple[float,
         cost += surrogate.weight[job] * min(excess, surrogate.cap)
         slope += surrogate.weight[job] * (excess < surrogate.cap)
         cost += surrogate.weight[job] * surrogate.jump * (finish > surrogate.origin[job])
+    if finish > surrogate.deadline[job]:
+        cost += surrogate.overrun * (finish - surrogate.deadline[job])
+        slope += surrogate.overrun
     return cost, slope
 
 
@@ -275,7 +278,10 @@ def _note_if_best(cell: CellTables, surrogate: Surrogate, walk: Walk) -> None:
     value = 0.0 if surrogate.is_a_sum else -inf
     for position in range(count):
         job = walk.order[position]
-        excess = walk.states[position + 1, cell.finish[job]] - surrogate.origin[job]
+        finish = walk.states[position + 1, cell.finish[job]]
+        if finish > surrogate.deadline[job]:
+            return
+        excess = finish - surrogate.origin[job]
         if not surrogate.is_a_sum:
             value = max(value, excess)
         elif excess > 0:

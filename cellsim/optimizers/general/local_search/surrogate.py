@@ -24,6 +24,8 @@ class Surrogate(NamedTuple):
         At most so many ticks count. So many more do if the job is finished after its origin.
     haste
         What each tick of the makespan costs.
+    deadline, overrun
+        By job, when it must be finished; and what each tick beyond that costs.
     is_a_sum
         Whether the objective is.
     """
@@ -34,6 +36,8 @@ class Surrogate(NamedTuple):
     cap: float
     jump: float
     haste: float
+    deadline: Floats
+    overrun: float
     is_a_sum: bool
 
 
@@ -44,7 +48,13 @@ def surrogate_for(scenario: Scenario, best_value: float, mean_job: float) -> Sur
     weight = np.ones(len(scenario))
     if objective.is_a_sum:
         weight = scenario.book.weight / (scenario.book.weight.mean() or 1)
-    plain = Surrogate(origin, weight, 0.0, inf, 0.0, ANNEALING.haste, objective.is_a_sum)
+    deadline = np.full(len(scenario), inf)
+    if scenario.deadlines is not None:
+        deadline = scenario.deadlines.astype(float)
+    overrun = ANNEALING.overrun * float(weight.max() or 1)
+    plain = Surrogate(
+        origin, weight, 0.0, inf, 0.0, ANNEALING.haste, deadline, overrun, objective.is_a_sum
+    )
     if objective is MAKESPAN:
         return plain._replace(offset=inf, haste=1.0)
     if not objective.is_a_sum:

@@ -43,6 +43,10 @@ class Walker:
         self._scenario = scenario
         self._cell = cell
         self._schedule = SCHEDULES[scenario.goal.name]
+        if scenario.deadlines is not None:
+            # The gradient at a window's end knows nothing of the deadlines behind it.
+            moves = self._schedule.moves._replace(whole_sequence=1.0)
+            self._schedule = self._schedule._replace(moves=moves)
         self._walk = _new_walk(cell, seed)
         self._surrogate = surrogate_for(scenario, 0, 1.0)
         self._mean_job = _mean_job(scenario)
