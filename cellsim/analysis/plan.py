@@ -33,6 +33,8 @@ class PlannedJob(NamedTuple):
         None without a due date. A job that is early has a negative lateness.
     start_at, finish_at, due_at
         The same as dates, if there is a calendar.
+    only
+        ``"ma"`` or ``"mb"``, if it needs only that machine.
     """
 
     job: str
@@ -45,6 +47,7 @@ class PlannedJob(NamedTuple):
     start_at: datetime | None = None
     finish_at: datetime | None = None
     due_at: date | None = None
+    only: str | None = None
 
 
 class Plan:
@@ -79,7 +82,11 @@ class Plan:
         return f"<Plan of {len(self)} jobs, {len(self.latest_first)} late>"
 
     def __iter__(self) -> Iterator[PlannedJob]:
-        return (PlannedJob(*row) for row in zip(*self.columns().values(), strict=True))
+        columns = {
+            name: each for name, each in self.columns().items() if name in PlannedJob._fields
+        }
+        rows = zip(*columns.values(), strict=True)
+        return (PlannedJob(**dict(zip(columns, row, strict=True))) for row in rows)
 
     def __getitem__(self, job: str) -> PlannedJob:
         return self._rows[self.place_of(job)]
@@ -120,7 +127,10 @@ class Plan:
         return range(self._firsts[place], self._lasts[place] + 1)
 
     def columns(self, places: slice = slice(None)) -> dict[str, list[Any]]:
-        """The fields of ``PlannedJob`` as columns; those with dates only if there is a calendar."""
+        """The fields of ``PlannedJob`` as columns; those with dates only if there is a calendar.
+
+        Where the starts do not tell the order in which the machines take the jobs, it is added.
+        """
         scenario = self._solution.scenario
         jobs = self._solution.order[places]
         has_due_date = self.due[places] != NEVER
@@ -138,6 +148,14 @@ class Plan:
             columns["start_at"] = calendar.dates_at(self.start[places])
             columns["finish_at"] = calendar.dates_at(self.finish[places], is_end=True)
             columns["due_at"] = scenario.due_dates(jobs)
+        book = scenario.book
+        if book.has_one_machine_jobs:
+            only = scenario.only
+            columns["only"] = [only[job] for job in jobs.tolist()]
+            columns["place_in_sequence"] = list(range(1, len(self) + 1)[places])
+        if len(book.queue) > 1:
+            place_of = {job: place for place, job in enumerate(book.queue.tolist(), 1)}
+            columns["place_at_mb"] = list(map(place_of.get, jobs.tolist()))
         return columns
 
     def to_dataframe(self) -> "pd.DataFrame":

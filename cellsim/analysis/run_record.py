@@ -44,8 +44,8 @@ class RunRecord:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was inferred or left aside when the jobs were read."""
-        return self.scenario.notes
+        """What was inferred or left aside when the jobs were read, and any words on the plan."""
+        return self.solution.notes
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -93,8 +93,7 @@ class RunRecord:
         """The jobs that differ from the earlier plan; None if the run was given none."""
         if (earlier := self.solution.earlier_plan) is None:
             return None
-        calendar = self.scenario.calendar
-        return tuple(changes_from(earlier, self.jobs, calendar.ticks_a_second if calendar else 0))
+        return tuple(changes_from(earlier, self.jobs, self.scenario))
 
     @cached_property
     def durations(self) -> dict[str, Ints]:

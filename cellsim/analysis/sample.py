@@ -43,8 +43,8 @@ class Sample:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was inferred or left aside when the jobs were read."""
-        return self.scenario.notes
+        """What was inferred or left aside when the jobs were read, and any words on the plan."""
+        return self.solution.notes
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:

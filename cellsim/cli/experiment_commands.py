@@ -38,6 +38,7 @@ def compare(
     optimizer: Annotated[list[str] | None, sequencing_option("NAMES", _NAMES_HELP)] = None,
     sequence: options.JobOrder = None,
     rule: Annotated[list[str] | None, sequencing_option("NAMES", _RULES_HELP)] = None,
+    previous: options.IssuedPlan = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     gantt: Annotated[Path | None, file_option("Stack their charts: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
@@ -52,6 +53,7 @@ def compare(
             names,
             sequence=split_names(sequence),
             rules=rules,
+            previous=previous,
             time_limit=time_limit,
             **replicating,
         )
@@ -67,6 +69,7 @@ def replicate(
     scenario: cellsim.Scenario,
     replicating: dict[str, Any],
     sequencing: dict[str, Any],
+    previous: options.IssuedPlan = None,
     table: Annotated[Path | None, _table_option("replication")] = None,
     plot: Annotated[Path | None, file_option(_HISTOGRAM_HELP, "--plot", "--histogram")] = None,
     plan: Annotated[Path | None, file_option("Save each job's chance and promise.")] = None,
@@ -74,8 +77,8 @@ def replicate(
 ) -> None:
     """Run many replications of one sequence: means, spreads and intervals."""
     with working():
-        plan_table_and_plot(scenario, table, plot, plan=plan)
-        found = cellsim.replicate(scenario, **sequencing, **replicating)
+        plan_table_and_plot(scenario, table, plot, plan=plan, previous=previous)
+        found = cellsim.replicate(scenario, **sequencing, **replicating, previous=previous)
         written = found.save(table=table, plot=plot, plan=plan) if found.validation.ok else []
     conclude([found.to_json() if as_json else f"{found}\n"], found.validation.ok, written)
 
@@ -88,6 +91,7 @@ def sweep(
     replicating: dict[str, Any],
     vary: Annotated[list[str], option_in("What if")("KEY=V1,V2,...", _VARY_HELP)],
     sequencing: dict[str, Any],
+    previous: options.IssuedPlan = None,
     table: Annotated[Path | None, _table_option("cell")] = None,
     plot: Annotated[Path | None, file_option("Draw a line or heat maps: png, svg or pdf.")] = None,
     as_json: options.AsJson = False,
@@ -95,8 +99,9 @@ def sweep(
     """Ask what if: sequence and run every combination of some keys' values."""
     with working():
         grid = grid_of(vary)
-        plan_table_and_plot(scenario, table, plot, [len(values) for values in grid.values()])
-        found = cellsim.sweep(scenario, grid, **sequencing, **replicating)
+        shape = [len(values) for values in grid.values()]
+        plan_table_and_plot(scenario, table, plot, shape, previous=previous)
+        found = cellsim.sweep(scenario, grid, **sequencing, **replicating, previous=previous)
         valid = _all_valid(found.cells)
         written = found.save(table=table, plot=plot) if valid else []
     conclude([found.to_json() if as_json else f"{found}\n"], valid, written)

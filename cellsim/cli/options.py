@@ -4,6 +4,7 @@ import csv
 import inspect
 from collections.abc import Callable
 from functools import partial, wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
@@ -40,6 +41,10 @@ OptimizerName = Annotated[str | None, sequencing_option("NAME", OPTIMIZER_CHOICE
 RULE_CHOICES = f"{', '.join(RULES)}, or your own as file.py:function."
 RuleName = Annotated[str | None, sequencing_option("NAME", f"A dispatch rule: {RULE_CHOICES}")]
 JobOrder = Annotated[str | None, sequencing_option("JOBS", "A fixed order, such as H2,H1,H3.")]
+IssuedPlan = Annotated[
+    Path | None,
+    sequencing_option("FILE", "Take a plan that was issued: xlsx, csv or json.", "--previous"),
+]
 TimeLimit = Annotated[float, sequencing_option("SECONDS", "How long a search may take.")]
 Seed = Annotated[int | None, option_in(RANDOMNESS)("N", "Fixes every random draw.")]
 Replication = Annotated[

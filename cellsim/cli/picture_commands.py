@@ -16,6 +16,7 @@ from cellsim.experiments.animation import plan_animation
 from cellsim.experiments.draw import show_of
 from cellsim.experiments.run import seed_for
 from cellsim.experiments.showing import Showing, summary_of
+from cellsim.experiments.solve import solve_or_take_as_issued
 from cellsim.io.scenarios.changes import changed
 from cellsim.messages.wording import as_a_label
 from cellsim.model.doubts import doubts_in_words
@@ -44,6 +45,7 @@ def animate(
     scenario: cellsim.Scenario,
     output: Annotated[Path, file_option(_ANIMATION_HELP, "-o", "--output")],
     sequencing: dict[str, Any],
+    previous: options.IssuedPlan = None,
     seed: options.Seed = None,
     replication: options.Replication = None,
     vary: Annotated[list[str] | None, output_option("KEY=V1,V2", _VARY_HELP)] = None,
@@ -71,7 +73,8 @@ def animate(
         if is_random and not replication:
             seed = seed_for(seed, is_random=True)
         results = [
-            _run(cell, way, seed, replication, stream, hide_best) for cell, way in variants.values()
+            _run(cell, way, previous, seed, replication, stream, hide_best)
+            for cell, way in variants.values()
         ]
         if len(results) == 1:
             plan_animation(results[0].scenario, showing, hide_best)(
@@ -115,19 +118,23 @@ def _variants(
 def _run(
     scenario: cellsim.Scenario,
     sequencing: dict[str, Any],
+    previous: Path | None,
     seed: int | None,
     replication: int | None,
     stream: int | None,
     hide_best: bool,
 ) -> cellsim.Result:
-    if stream is None:
+    if stream is None and previous is not None:
+        solution = solve_or_take_as_issued(scenario, previous, **sequencing, seed=seed)
+        result = cellsim.run(solution, seed=seed, replication=replication)
+    elif stream is None:
         is_chosen = any(
             sequencing[way] or scenario.get(way) not in (None, "auto") for way in SEQUENCING
         )
         if hide_best and not is_chosen:
             sequencing = sequencing | {"optimizer": "given"}
         result = cellsim.run(scenario, **sequencing, seed=seed, replication=replication)
-    elif sequencing["optimizer"] or sequencing["sequence"] or replication:
+    elif sequencing["optimizer"] or sequencing["sequence"] or replication or previous:
         raise cellsim.InputError("--stream takes only --rule and --seed to choose its run.")
     else:
         result = cellsim.stretch(scenario, stream, sequencing["rule"], seed=seed)

@@ -17,6 +17,7 @@ _WHY_HELP = "Say why this job is finished no sooner. May be repeated."
 _UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or pdf."
 _PREVIOUS_HELP = "An earlier plan (xlsx, csv or json): say what has moved since."
 _KEEP_HELP = "The earlier plan's jobs that start before this go first."
+_PROMISES_HELP = "The earlier plan's jobs that can stay on time must."
 _ORDERS_HELP = "Draw a row for each order: png, svg or pdf."
 
 
@@ -29,6 +30,10 @@ def run(
     replication: options.Replication = None,
     previous: Annotated[Path | None, options.sequencing_option("FILE", _PREVIOUS_HELP)] = None,
     keep_until: Annotated[str | None, options.sequencing_option("DATE", _KEEP_HELP)] = None,
+    keep_promises: Annotated[
+        bool | None,
+        options.sequencing_option(None, _PROMISES_HELP, "--keep-promises/--no-keep-promises"),
+    ] = None,
     gantt: Annotated[Path | None, file_option("Draw the Gantt chart: png, svg or pdf.")] = None,
     order_gantt: Annotated[Path | None, file_option(_ORDERS_HELP)] = None,
     trace: Annotated[Path | None, file_option("Save every event: csv or jsonl.")] = None,
@@ -63,6 +68,7 @@ def run(
             replication=replication,
             previous=previous,
             keep_until=keep_until,
+            keep_promises=keep_promises,
         )
         if result.validation.ok:
             write_outputs(result, paths)

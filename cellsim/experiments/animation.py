@@ -14,10 +14,12 @@ from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.optimizers.registry import find
+from cellsim.optimizers.rest import RemainingJobs
 from cellsim.report.picture import Show, picture_of
 from cellsim.report.player.page import page, why_no_page
 from cellsim.report.player.watching import page_to_watch
 from cellsim.report.text.run_summary import run_summary
+from cellsim.theory.bounds.strongest import objective_bound
 
 _SECONDS_FOR_THE_BEST_SEQUENCE = 2.0
 _ONLY_PLAYS = "This page only plays the run, since its editor cannot take jobs for one machine."
@@ -81,6 +83,11 @@ def write_page(record: RunRecord, path: Path) -> None:
 
 
 def _best_known(solution: SolutionRecord) -> SolutionRecord:
+    if solution.promises or solution.scenario.has_forbidden_changes:
+        # The page's editor knows neither promises nor forbidden changes.
+        rest = RemainingJobs(solution.scenario)
+        if len(rest.free):
+            return replace(solution, bound=rest.whole_bound(objective_bound(rest.scenario)))
     if solution.optimal or solution.optimizer == "auto":
         return solution
     found = solve_with(solution.scenario, find("auto"), _SECONDS_FOR_THE_BEST_SEQUENCE, None)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from cellsim.analysis.ranking import Ranking
 from cellsim.experiments.outputs import plan_outputs
+from cellsim.experiments.replanning import Previous, after_a_plan, as_issued
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request
@@ -139,6 +140,7 @@ def compare(
     *,
     sequence: Iterable[str | int] | None = None,
     rules: Iterable[str | RuleFunction] | None = None,
+    previous: Previous | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -167,6 +169,9 @@ def compare(
     rules
         Dispatch rules to add, each as ``solve`` takes one. With the default optimizers, the
         scenario's own; and if jobs have releases, every built-in one that suits them.
+    previous
+        A plan that was issued: a ``Result``, or a file in xlsx, CSV or JSON. Its sequence is
+        added to the comparison, as ``"as issued"``.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -202,7 +207,10 @@ def compare(
     """
     request = Request(replications, precision, confidence, deadline)
     scenario = load(source, t_ab=t_ab, t_ba=t_ba)
-    sequencers = _sequencers(scenario, optimizers, sequence, rules)
+    scenario, earlier = after_a_plan(scenario, previous)
+    issued = [as_issued(earlier)] if earlier else []
+    if not (sequencers := issued + _sequencers(scenario, optimizers, sequence, rules)):
+        raise InputError("there is nothing to compare. Name at least one optimizer.")
     seed = seed_for(seed, bool(scenario.randomness))
     pool = Workers(workers, cluster)
     if not scenario.randomness:
@@ -239,7 +247,10 @@ def _with_one_bound(
     scenario: Scenario, sequencers: Iterable[Sequencer], time_limit: float, seed: int
 ) -> list[Solution]:
     solutions = [solve_with(scenario, sequencer, time_limit, seed) for sequencer in sequencers]
-    bound = max((solution.bound for solution in solutions), key=lambda bound: bound.score)
+    # A search proves its bound only for the sequences that make no forbidden change.
+    least = min(solution.score for solution in solutions)
+    bounds = (solution.bound for solution in solutions if solution.bound.score <= least)
+    bound = max(bounds, key=lambda bound: bound.score)
     met = any(solution.score == bound.score for solution in solutions)
     bound = replace(bound, attained=bound.attained or met)
     return [replace(solution, bound=bound) for solution in solutions]
@@ -262,8 +273,6 @@ def _sequencers(
     if rules is None:
         rules = _usual_rules(scenario) if optimizers is None else []
     sequencers += [choose_sequencer(scenario, rule=rule) for rule in rules]
-    if not sequencers:
-        raise InputError("there is nothing to compare. Name at least one optimizer.")
     return sequencers
 
 

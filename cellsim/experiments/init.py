@@ -152,7 +152,10 @@ def about_zero_times(loaded: Loaded) -> Doubt | None:
 
 
 def _read(table: Path, options: Options) -> Loaded:
-    """Read a table. Its dates get a start, and its due dates an objective, where none is given."""
+    """Read a table. Its dates get a start, and its due dates an objective, where none is given.
+
+    A table with due dates also keeps its promises, unless the user says otherwise.
+    """
     with without_notices():
         loaded = read_source(table, **options)
         if loaded.is_a_scenario_file:
@@ -164,5 +167,8 @@ def _read(table: Path, options: Options) -> Loaded:
             loaded = read_source(table, **options | {"start": start, "changes": changes})
     is_chosen = loaded.settings.keys() & {"objective", "sequencing.objective"}
     if loaded.scenario.book.has_due_dates and not is_chosen:
-        return loaded._replace(scenario=loaded.scenario.replace(objective="tardiness"))
+        loaded = loaded._replace(scenario=loaded.scenario.replace(objective="tardiness"))
+    is_chosen = loaded.settings.keys() & {"keep_promises", "sequencing.keep_promises"}
+    if loaded.scenario.book.has_due_dates and not is_chosen:
+        loaded = loaded._replace(scenario=loaded.scenario.replace(keep_promises=True))
     return loaded

@@ -80,8 +80,11 @@ def plan_outputs(
     if folder is not None:
         paths = _usual_files(scenario, Path(folder)) | paths
     suffixes = {kind: output.suffixes for kind, output in _OUTPUTS.items()}
-    inputs = [*scenario.files, *([Path(previous).resolve()] if previous else [])]
-    return planned_paths(paths, suffixes, inputs)
+    return planned_paths(paths, suffixes, _inputs(scenario, previous))
+
+
+def _inputs(scenario: Scenario, previous: OptionalPath) -> list[Path]:
+    return [*scenario.files, *([Path(previous).resolve()] if previous else [])]
 
 
 def _usual_files(scenario: Scenario, folder: Path) -> dict[str, Path]:
@@ -124,6 +127,7 @@ def plan_table_and_plot(
     plot: OptionalPath,
     grid_shape: Sequence[int] = (),
     plan: OptionalPath = None,
+    previous: OptionalPath = None,
 ) -> dict[str, Path]:
     """Decide where an experiment's table and plot go, and refuse bad paths before any work."""
     suffixes = {"table": _TABLES, "plot": _PICTURES, "plan": _TABLES}
@@ -132,7 +136,9 @@ def plan_table_and_plot(
             f"{option('plan')} is for jobs with due dates, quantities, set-ups or releases, or for "
             "a scenario with a calendar."
         )
-    paths = planned_paths({"table": table, "plot": plot, "plan": plan}, suffixes, scenario.files)
+    paths = planned_paths(
+        {"table": table, "plot": plot, "plan": plan}, suffixes, _inputs(scenario, previous)
+    )
     if plot is not None:
         check_plottable(grid_shape)
     return paths

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cellsim.analysis.sample import Sample
 from cellsim.experiments.outputs import (
@@ -13,10 +13,11 @@ from cellsim.experiments.outputs import (
     plan_table_and_plot,
     write_table_and_plot,
 )
+from cellsim.experiments.replanning import Previous
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve_or_take_as_issued
 from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
@@ -207,7 +208,8 @@ class Replications(Sample):
         >>> [path.name for path in found.save(table="replications.csv")]
         ['replications.csv']
         """
-        paths = plan_table_and_plot(self.scenario, one_table(table, csv), plot, plan=plan)
+        table, previous = one_table(table, csv), self.solution.earlier_file
+        paths = plan_table_and_plot(self.scenario, table, plot, plan=plan, previous=previous)
         rows = partial(replication_columns, self)
         return write_table_and_plot(paths, rows, self.plot, plan=partial(write_outlook, self))
 
@@ -225,6 +227,7 @@ def replicate(
     cluster: str | None = None,
     sequence: Iterable[str | int] | None = None,
     rule: str | RuleFunction | None = None,
+    previous: Previous | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -256,6 +259,9 @@ def replicate(
         A fixed order of job names, in place of an optimizer.
     rule
         A dispatch rule, in place of an optimizer: a built-in one's name, or a function.
+    previous
+        A plan that was issued: a ``Result``, or a file in xlsx, CSV or JSON. Its sequence is
+        judged, unless an optimizer is named to go on from it.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -285,9 +291,8 @@ def replicate(
         )
     seed = seed_for(seed, bool(scenario.randomness))
     with Workers(workers, cluster) as pool:
-        solution = solve(
-            scenario, optimizer, sequence=sequence, rule=rule, time_limit=time_limit, seed=seed
-        )
+        way: dict[str, Any] = {"sequence": sequence, "rule": rule, "time_limit": time_limit}
+        solution = solve_or_take_as_issued(scenario, previous, optimizer, **way, seed=seed)
         return replicate_each([solution], seed, request, pool)[0]
 
 

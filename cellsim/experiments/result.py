@@ -239,7 +239,6 @@ class Result(RunRecord):
         >>> [path.name for path in cellsim.run("gearbox").save(trace="trace.csv")]
         ['trace.csv']
         """
-        earlier = self.solution.earlier_plan
         paths = plan_outputs(
             self.scenario,
             folder,
@@ -250,7 +249,7 @@ class Result(RunRecord):
             plan=plan,
             utilisation=utilisation,
             order_gantt=order_gantt,
-            previous=earlier.file if earlier else None,
+            previous=self.solution.earlier_file,
         )
         write_outputs(self, paths)
         return list(paths.values())

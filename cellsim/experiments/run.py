@@ -40,8 +40,9 @@ def run(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int | None = None,
     replication: int | None = None,
-    previous: Previous | Solution | None = None,
+    previous: Previous | None = None,
     keep_until: str | date | float | None = None,
+    keep_promises: bool | None = None,
     cell: type[Cell] = Cell,
 ) -> Result:
     """Sequence the jobs, simulate the cell, and validate the trace.
@@ -70,10 +71,12 @@ def run(
         default.
     previous
         An earlier plan: a ``Result``, or a file in xlsx, CSV or JSON. The result has its
-        ``changes`` from that, and a search prefers that plan's order among sequences that are
-        equally good.
+        ``changes`` from that, and a search keeps that plan's order unless it has a proof or
+        gains more than 2%.
     keep_until
         A date, or without a calendar a time. The earlier plan's jobs that start before it go first.
+    keep_promises
+        Whether the earlier plan's jobs that can stay on time must. By default the scenario decides.
     cell
         A subclass of ``Cell`` to run. The sequence is chosen for the built-in cell. If the subclass
         departs from the rules, ``validation`` says where, and the result claims no proof.
@@ -104,8 +107,10 @@ def run(
     is_as_it_was = all(each is None for each in (optimizer, sequence, rule, t_ab, t_ba, previous))
     if isinstance(source, Solution) and is_as_it_was and keep_until is None:
         return simulated(source, seed, replication)
-    if isinstance(previous, Solution):
-        previous = simulated(previous)
+    if keep_promises is not None:
+        scenario = scenario.replace(keep_promises=keep_promises)
+    if keep_promises and previous is None:
+        notice(f"without {option('previous')}, there are no promises to keep.")
     scenario, earlier = after_a_plan(scenario, previous, keep_until)
     sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
     if sequencer.rule is None:

@@ -6,6 +6,7 @@ from numbers import Real
 
 import numpy as np
 
+from cellsim.experiments.replanning import AS_ISSUED, Previous, after_a_plan, as_issued
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError
 from cellsim.model.chance.realization import Realization
@@ -18,13 +19,14 @@ from cellsim.model.results.solution import Baseline, Bound, SolutionRecord
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.sequenced import notes_on_the_tooling
 from cellsim.model.time.clock import NEVER, Ints
-from cellsim.optimizers.earlier_order import EarlierOrder
+from cellsim.optimizers.forbidden import forbidden_changes, with_deterrents
 from cellsim.optimizers.own_rules import RuleFunction, find_rule
-from cellsim.optimizers.problem import Answer, Optimizer, Problem
+from cellsim.optimizers.problem import Answer, Optimizer, Problem, variant_of
 from cellsim.optimizers.registry import BUILT_IN, SEARCHES, Sequencer, find, find_registered
 from cellsim.optimizers.rest import NO_CHOICE, RemainingJobs
 from cellsim.optimizers.search import stopwatch
 from cellsim.optimizers.search.evaluator import Evaluator
+from cellsim.optimizers.steady import SteadySearch
 from cellsim.report.data.run_json import solution_json
 from cellsim.report.text.run_summary import solution_summary
 from cellsim.rules.table import IN_THE_TABLE
@@ -69,6 +71,8 @@ class Solution(SolutionRecord):
         ``optimizer`` ``"edd"``, or of ``"given"`` if no job has a due date. Otherwise it is None.
     was_still_improving
         Whether a search that was cut short found its best value in the second half of its time.
+    promises
+        Under ``keep_promises``: how many ``jobs`` were kept on time, and what that ``cost``.
     outlook
         From the optimizer ``robust``, what its sequence is worth under variation and failures.
     """
@@ -149,6 +153,25 @@ def solve(
     return solve_with(scenario, sequencer, time_limit, seed)
 
 
+def solve_or_take_as_issued(
+    scenario: Scenario,
+    previous: Previous | None,
+    optimizer: str | Optimizer | None = None,
+    *,
+    sequence: Iterable[str | int] | None = None,
+    rule: str | RuleFunction | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int | None = None,
+) -> Solution:
+    """The sequence for an experiment to judge. That of an earlier plan, unless one is asked for."""
+    scenario, earlier = after_a_plan(scenario, previous)
+    if earlier and optimizer is None and sequence is None and rule is None:
+        sequencer = as_issued(earlier)
+    else:
+        sequencer = choose_sequencer(scenario, optimizer, sequence, rule)
+    return solve_with(scenario, sequencer, time_limit, seed, earlier)
+
+
 def choose_sequencer(
     scenario: Scenario,
     optimizer: str | Optimizer | None = None,
@@ -215,7 +238,8 @@ def solve_with(
     else:
         solution = _sequenced(scenario, sequencer, Problem(whole, time_limit, seed or 0), earlier)
     whole.stops.check_ends_in_time(solution.makespan_ticks)
-    return replace(solution, earlier_plan=earlier)
+    warnings = (*forbidden_changes(whole, solution.order), *(earlier.warnings if earlier else ()))
+    return replace(solution, earlier_plan=earlier, warnings=warnings)
 
 
 def _without_a_choice(scenario: Scenario, sequencer: Sequencer) -> Solution:
@@ -233,7 +257,7 @@ def _sequenced(
     is_for_makespan = scenario.goal is MAKESPAN
     makespan_bound = None if is_for_makespan else lower_bound(rest.scenario)  # within the limit
     started = stopwatch.now()
-    answer = _steady_answer(sequencer, problem, earlier) if earlier else sequencer.answer(problem)
+    answer = _answer(sequencer, problem, earlier)
     seconds = stopwatch.now() - started
     order = answer.order
     if scenario is not unsplit.unfinished and sequencer.label in BUILT_IN and not answer.outlook:
@@ -264,17 +288,28 @@ def _sequenced(
         baseline=_baseline(problem) if is_an_unproved_search else None,
         was_still_improving=bool(answer.was_still_improving),
         ignored_due_dates=_late_jobs(scenario, order) if ignores_due_dates else 0,
+        promises=answer.promises,
+        remarks=answer.remarks,
     )
 
 
-def _steady_answer(sequencer: Sequencer, problem: Problem, earlier: EarlierPlan) -> Answer:
-    """A search starts from the earlier plan, and leaves its order only for a gain."""
+def _answer(sequencer: Sequencer, problem: Problem, earlier: EarlierPlan | None) -> Answer:
+    """A search avoids forbidden changeovers, and goes on from any earlier plan."""
     if sequencer.label not in SEARCHES:
+        answer = sequencer.answer(problem)
+        if earlier and problem.scenario.keep_promises and sequencer.label != AS_ISSUED:
+            remark = f"Only a search keeps promises, and {sequencer.label} is none."
+            return replace(answer, remarks=(remark,))
+        return answer
+    if earlier:
+        answer = SteadySearch(sequencer.answer, problem, earlier).answer()
+    elif (deterred := with_deterrents(problem.scenario)) is not problem.scenario:
+        answer = replace(sequencer.answer(variant_of(problem, deterred, 1, None)), score=None)
+    else:
         return sequencer.answer(problem)
-    earlier_order = EarlierOrder(Evaluator(problem.scenario), problem.names, earlier.jobs)
-    kept = problem.earlier_order = earlier_order.with_the_new_jobs(problem.time_left() / 2)
-    answer = sequencer.answer(problem)
-    return replace(answer, order=earlier_order.nearest(answer.order, kept), score=None)
+    if any(forbidden_changes(problem.scenario, answer.order)):
+        return replace(answer, bound=None)  # it was for the deterrents
+    return answer
 
 
 def _late_jobs(scenario: Scenario, order: Ints) -> int:

@@ -20,6 +20,7 @@ from cellsim.experiments.outputs import (
     plan_table_and_plot,
     write_table_and_plot,
 )
+from cellsim.experiments.replanning import Previous, after_a_plan, read_plan
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
@@ -27,7 +28,7 @@ from cellsim.experiments.solve import (
     DEFAULT_TIME_LIMIT,
     Solution,
     choose_sequencer,
-    solve,
+    solve_or_take_as_issued,
     with_notes_on_the_run,
 )
 from cellsim.experiments.workers import Workers
@@ -39,6 +40,7 @@ from cellsim.messages.progress import progress
 from cellsim.model.data_frames import data_frame
 from cellsim.model.dispatch import RULES
 from cellsim.model.limits import MAX_SWEEP_JOBS
+from cellsim.model.results.earlier_plan import EarlierPlan
 from cellsim.model.results.estimate import DEFAULT_CONFIDENCE
 from cellsim.model.scenario import Scenario, check_one_way_to_sequence
 from cellsim.model.settings import SEQUENCING, find_setting
@@ -161,7 +163,9 @@ class Sweep(SweepGrid[Replications]):
         >>> [path.name for path in found.save(table="fleet.csv")]
         ['fleet.csv']
         """
-        paths = plan_table_and_plot(self.cells[0].scenario, one_table(table, csv), plot)
+        first = self.cells[0].solution
+        table = one_table(table, csv)
+        paths = plan_table_and_plot(first.scenario, table, plot, previous=first.earlier_file)
         return write_table_and_plot(paths, partial(sweep_columns, self), self.plot)
 
 
@@ -179,6 +183,7 @@ def sweep(
     cluster: str | None = None,
     sequence: Iterable[str | int] | None = None,
     rule: str | RuleFunction | None = None,
+    previous: Previous | None = None,
     t_ab: float | None = None,
     t_ba: float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -215,6 +220,9 @@ def sweep(
         A fixed order of job names, in place of an optimizer.
     rule
         A dispatch rule, in place of an optimizer: a built-in one's name, or a function.
+    previous
+        A plan that was issued: a ``Result``, or a file in xlsx, CSV or JSON. Every cell runs
+        its sequence, unless an optimizer is named to go on from it.
     t_ab, t_ba
         Travel times that replace the source's own.
     time_limit
@@ -237,21 +245,24 @@ def sweep(
     """
     request = Request(replications, precision, confidence, deadline)
     values = checked_grid(vary)
-    if any(map(_is_about_sequencing, values)) and (optimizer or sequence or rule):
+    if any(map(_is_about_sequencing, values)) and (optimizer or sequence or rule or previous):
         raise InputError("the sequencing is both varied and given. Keep one of them.")
     base = load(source, t_ab=t_ab, t_ba=t_ba)
     if prod(map(len, values.values())) * base.book.part_count > MAX_SWEEP_JOBS:
         raise InputError(f"the sweep's cells hold more than {MAX_SWEEP_JOBS:,} parts, the limit.")
     check_one_way_to_sequence(optimizer, sequence, rule)
     if sequence is not None:
+        if previous is not None:
+            raise InputError("both a sequence and an earlier plan are given. Keep one of them.")
         base = base.replace(sequence=sequence)
+    earlier = None if previous is None else read_plan(previous, base)
     scenarios = list(_scenarios(base, values))
     is_random = any(each.randomness for each in scenarios)
     seed = seed_for(seed, is_random)
     if is_random:
         request.most(len(scenarios))
     with Workers(workers, cluster) as pool:
-        solutions = _solutions(scenarios, optimizer, rule, time_limit, seed, pool)
+        solutions = _solutions(scenarios, earlier, optimizer, rule, time_limit, seed, pool)
         if is_random and len(solutions) < len(scenarios):
             few = min(DEFAULT_REPLICATIONS, request.most(len(solutions)))
             request = replace(request, replications=few)
@@ -275,6 +286,7 @@ def _scenarios(base: Scenario, values: Mapping[str, Sequence[object]]) -> Iterat
 
 def _solutions(
     scenarios: Sequence[Scenario],
+    earlier: EarlierPlan | None,
     optimizer: str | Optimizer | None,
     rule: str | RuleFunction | None,
     time_limit: float,
@@ -283,7 +295,15 @@ def _solutions(
 ) -> list[Solution]:
     """Sequence the cells in order. Ctrl-C keeps those that are finished."""
     tasks = [
-        partial(solve, each, optimizer, rule=rule, time_limit=time_limit, seed=seed)
+        partial(
+            solve_or_take_as_issued,
+            each,
+            earlier,
+            optimizer,
+            rule=rule,
+            time_limit=time_limit,
+            seed=seed,
+        )
         for each in scenarios
     ]
     # A user's own code may not exist where the workers are.
@@ -296,7 +316,7 @@ def _solutions(
             results = (pool if travels else Workers(1, None)).results(tasks)
             for scenario, solution in zip(scenarios, results, strict=True):
                 # It keeps this scenario's jobs, and not a worker's copy.
-                own = with_notes_on_the_run(scenario).as_sequenced
+                own = with_notes_on_the_run(after_a_plan(scenario, earlier)[0]).as_sequenced
                 solutions.append(replace(solution, scenario=own))
                 if solution.interrupted:
                     break

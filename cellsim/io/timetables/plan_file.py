@@ -1,7 +1,7 @@
 """Reads a plan that cellsim wrote, even after a spreadsheet has sorted it and saved it again."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time
 from math import isnan
 
@@ -15,6 +15,7 @@ from cellsim.io.tables.values.numbers import BLANKS, rough_value
 from cellsim.io.text_file import read_bytes
 from cellsim.io.timetables.job_finder import JobFinder
 from cellsim.messages.errors import InputError, UnfitFileError, naming, option, printable, shorten
+from cellsim.model.jobs.itineraries import ITINERARY_OF_ONLY
 from cellsim.model.results.earlier_plan import EarlierJob, EarlierPlan, Moment
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.dates import written_date
@@ -40,11 +41,38 @@ def load_plan(source: object, scenario: Scenario) -> EarlierPlan:
             raise UnfitFileError("this is no plan, since it lists no jobs.")
         names = _names(body, columns["job"], scenario.as_sequenced.names)
         starts, finishes = _moments(body, columns["start"], columns["finish"], scenario)
-        are_late = _are_late(body, columns.get("lateness"))
-    jobs = map(EarlierJob, starts, finishes, are_late)
-    in_sequence = sorted(zip(names, jobs, strict=True), key=lambda each: each[1][:2])
+        are_late = _are_late(body, columns)
+    quantities, places, at_mb = (
+        _numbers(body, columns.get(title))
+        for title in ("quantity", "place in sequence", "place at mb")
+    )
+    # Any table's own column may be titled Only, but only a plan's stands beside this one.
+    only = _machines(body, columns.get("only") if "place in sequence" in columns else None)
+    jobs = dict(
+        zip(names, map(EarlierJob, starts, finishes, are_late, quantities, only), strict=True)
+    )
+    in_sequence = sorted(names, key=lambda name: jobs[name][:2])
+    if None not in places:
+        in_sequence = _by_number(names, places)
     lacks_seconds = any(cell.count(":") == 1 for cell in body.cells[:, columns["finish"]].tolist())
-    return EarlierPlan(path, dict(in_sequence), not lacks_seconds)
+    jobs = {name: jobs[name] for name in in_sequence}
+    return EarlierPlan(path, jobs, not lacks_seconds, tuple(_by_number(names, at_mb)))
+
+
+def _numbers(body: Grid, column: int | None) -> list[float | None]:
+    """A column that a plan can do without. A cell that holds no number gives None."""
+    cells = [""] * len(body) if column is None else body.cells[:, column].tolist()
+    return [None if isnan(value) else value for value in map(rough_value, cells)]
+
+
+def _machines(body: Grid, column: int | None) -> list[str | None]:
+    cells = [""] * len(body) if column is None else body.cells[:, column].tolist()
+    return [cell.lower() if cell.lower() in ITINERARY_OF_ONLY else None for cell in cells]
+
+
+def _by_number(names: Sequence[str], numbers: Sequence[float | None]) -> list[str]:
+    pairs = zip(numbers, names, strict=True)
+    return [name for _, name in sorted((each, name) for each, name in pairs if each is not None)]
 
 
 def _table(data: object) -> tuple[dict[str, int], Grid]:
@@ -134,11 +162,15 @@ def _date(cell: str, month_first: bool, near: date) -> datetime | None:
     return moment if isinstance(moment, datetime) else datetime.combine(moment, time())
 
 
-def _are_late(body: Grid, column: int | None) -> list[bool]:
-    if column is None:
-        raise InputError(
-            "the plan has no column lateness, so it does not say which jobs were late."
-        )
+def _are_late(body: Grid, columns: Mapping[str, int]) -> list[bool]:
+    """By the lateness or, in a workbook with dates, by whether it says how late a job is."""
+    if (column := columns.get("lateness")) is None:
+        if "late by" not in columns:
+            raise InputError(
+                "the plan has no column lateness, nor Late by, so it does not say which jobs were "
+                "late."
+            )
+        return [cell not in BLANKS for cell in body.cells[:, columns["late by"]].tolist()]
     cells = body.cells[:, column].tolist()
     may_be_late = [cell not in BLANKS and not _NEGATIVE.search(cell) for cell in cells]
     return [may and _time(body, row, column) > 0 for row, may in enumerate(may_be_late)]

@@ -203,7 +203,7 @@ def test_a_table_that_reads_two_ways_names_the_option(write, text, message, opti
         ("Job,A,B,C / M1,4,,2 / M2,7,,5", "line 2, column 3: M1 of job 'B' is empty"),
         ("job,machine,time / A,M1,1 / A,M2,2 / A,M1,3", "line 4: job 'A' already has a time"),
         ("job,time / A,1 / B,2 / C,3", "a job needs two times"),
-        ('[{"pa": 1, "pb": 2}, {"pb": "?"}]', "row 2, column 2: pb is '.'"),
+        ('[{"pa": 1, "pb": 2}, {"pa": 1, "pb": "x"}]', "row 2, column 2: pb is 'x'"),
         ("[[1, 2], [null, null], [3, 4], [5, 6]]", "row 2, column 1"),
         ('{"A": [1, 2], "A": [3, 4]}', "the key 'A' is used twice"),
         ("[[1, 2],", "not valid JSON"),
