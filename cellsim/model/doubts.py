@@ -74,11 +74,14 @@ class Doubt:
     choices
         The answers. Each has what it ``means``, and the ``options`` of a command or the
         ``keywords`` of ``load`` that lead to that reading and end the doubt.
+    is_minor
+        Whether the table is read rightly either way, so that ``strict`` lets the doubt pass.
     """
 
     about: str
     question: str
     choices: list[Choice]
+    is_minor: bool = False
 
     def __post_init__(self) -> None:
         vars(self).update(about=printable(self.about), question=printable(self.question))

@@ -42,6 +42,7 @@ if TYPE_CHECKING:
 _PROVENANCE: dict[str, Callable[[Any], object]] = {
     "files": lambda file: Path(file).resolve(),
     "notes": lambda note: printable(str(note)),
+    "routine_notes": lambda note: printable(str(note)),
     "doubts": lambda doubt: doubt,
     "machine_titles": lambda title: printable(str(title)),
     "carried_columns": lambda column: column,
@@ -150,10 +151,15 @@ class Scenario(ScenarioBase):
     optimizer, sequence, rule
         How to sequence the jobs when a run does not say: a registered optimizer's name, a fixed
         order of job names, or a built-in dispatch rule.
+    print_columns, print_days
+        For a plan's workbook: the titles of the job table's columns to print; and the days of the
+        dispatch lists to print, as a number of working days, a date, or a first and a last date.
     files
         The files that it was read from. Results are never saved over them.
     notes
         What was inferred or left aside when it was read. Every result repeats them.
+    routine_notes
+        Those of the notes that follow from a saved mapping. Summaries leave them out.
     doubts
         Other readings of its table that would change the plan. Every result puts them first.
     machine_titles, carried_columns

@@ -19,7 +19,8 @@ ORDER_ROLES = [
     if not column.is_always_there and keyword not in COUNTS[1:]
 ]
 # The roles that a user can give a column. The machines have an option of their own.
-ROLES = ["name", "part", *ORDER_ROLES, *COUNTS[1:], "status", "closed", "machine", "time", "step"]
+FURTHER_ROLES = (*ORDER_ROLES, *COUNTS[1:], "priority", "status", "closed")
+ROLES = ["name", "part", *FURTHER_ROLES, "machine", "time", "step"]
 
 Basis = str | int  # what a time is for: "part", "order", "base" (quantity) or so many parts
 

@@ -20,6 +20,8 @@ ASSUMPTIONS = {
     "zero_time": ("pass", "skip"),
     "idle_setup": ("drop", "keep"),
     "missing_changeover": ("own", "longest", "reverse"),
+    "crossed_changeover": ("forbidden", "missing"),
+    "most_urgent": ("lowest", "highest"),
 }
 _OTHER_NAMES = {"job": "name", "names": "name"}
 

@@ -1,15 +1,15 @@
 """The whole way from a source to jobs: bytes, grids, a mapping, the jobs, and what is in doubt."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from cellsim.io.file_content import Content, content_of, file_and_sheet, label_of
 from cellsim.io.tables import machine_words, meanings
+from cellsim.io.tables.beside_the_jobs import carried_columns, jobs_left_out, urgent_jobs
 from cellsim.io.tables.changeovers.shape import is_a_changeover_table
 from cellsim.io.tables.detect import two_tables
 from cellsim.io.tables.detect.detector import detect
@@ -26,7 +26,6 @@ from cellsim.io.tables.formats.sheets import Sheet
 from cellsim.io.tables.grid import SAMPLE, Grid
 from cellsim.io.tables.mapping import TIMES, Mapping
 from cellsim.io.tables.options import Preset, TableOptions
-from cellsim.io.tables.read.cells import as_a_name
 from cellsim.io.tables.read.jobs import read_jobs
 from cellsim.io.tables.table import Table
 from cellsim.messages.errors import (
@@ -41,11 +40,14 @@ from cellsim.messages.errors import (
 )
 from cellsim.messages.wording import counted
 from cellsim.model.doubts import Choice, Doubt
-from cellsim.model.jobs.carried_columns import MOST_JOBS_CARRIED, CarriedColumn
-from cellsim.model.jobs.names import default_name
 from cellsim.model.scenario import Scenario
 
 _TOLD_ELSEWHERE = (*TIMES, "name", "part", "machine", "step")
+_ROUTINE = re.compile(
+    r"\w+ = |sheet '|names from |times from |left aside (?!the rows)|a row for each job|converted "
+    r"|skipped the (text above|totals)|left out .+ (whose|with no parts to make)"
+    r"|read .+ as the time|.+ with work on one machine only|.+ weighs "
+)
 
 
 class JobTable(NamedTuple):
@@ -86,14 +88,17 @@ def read_table(content: Content, options: TableOptions, preset: Preset, folder: 
     case = _read(grid, parts, _without_ignored_sheets(options, sheets, grid), preset)
     doubts = [*_sheets_not_joined(chosen), *find_doubts(case)]
     files = [parts.file] if parts and parts.file else []
+    notes = _notes(case)
     return JobTable(
         case.scenario.replace(
-            notes=_notes(case),
+            notes=notes,
+            routine_notes=_routine_notes(case, notes),
             doubts=doubts,
             files=files,
             machine_titles=_machine_names(case),
-            carried_columns=_carried_columns(case),
-            left_out=_left_out(case),
+            carried_columns=carried_columns(case),
+            left_out=jobs_left_out(case),
+            urgent=urgent_jobs(case),
         ),
         case,
         chosen.jobs.name if len(sheets) > 1 else "",
@@ -209,35 +214,14 @@ def _machine_names(case: Case) -> list[str]:
     return names if all(names) and names[0] != names[1] else []
 
 
-def _carried_columns(case: Case) -> list[CarriedColumn]:
-    """The columns that were left aside or that describe a job, in the table's order."""
-    table = case.table
-    if not table.has_header or len(case.scenario) > MOST_JOBS_CARRIED:
+def _routine_notes(case: Case, notes: Sequence[str]) -> list[str]:
+    """Those that only repeat what a saved mapping says. None if there is no such mapping."""
+    if case.options.titles is None:
         return []
-    describing = {case.mapping.at(role) for role in ("part", "family", "status")} | {table.key}
-    used = case.mapping.used() - describing | {case.mapping.at("name")}
-    carried = []
-    for at in case.survey.columns:
-        if at not in used and not table.grid.is_hidden(at):
-            cells = table.body.cells[case.reading.rows.first, at].tolist()
-            texts = {
-                name: as_a_name(cell) for name, cell in zip(case.scenario.names, cells, strict=True)
-            }
-            carried.append(CarriedColumn(printable(table.label(at)), texts))
-    return carried
-
-
-def _left_out(case: Case) -> list[tuple[str, str]]:
-    """The name and the family in each row that gave no job, as it is finished or skipped."""
-    cells = case.table.body.cells
-    name_at, family_at = map(case.mapping.at, ("name", "family"))
-    found = {}
-    for row in np.delete(np.arange(len(cells)), case.reading.rows.first).tolist():
-        name = default_name(row) if name_at is None else as_a_name(cells[row, name_at])
-        family = "" if family_at is None else as_a_name(cells[row, family_at])
-        found[name] = family or name
-    planned = set(case.scenario.names) if found else set()
-    return [(name, family) for name, family in found.items() if name and name not in planned]
+    routine = list(filter(_ROUTINE.match, notes))
+    if case.mapping.has_a_row_per_operation:  # a blank cell may be a slip, a routing hardly
+        routine += [note for note in notes if re.match(r"no .+ for [\d,]+ jobs? \(", note)]
+    return routine
 
 
 def _notes(case: Case) -> list[str]:

@@ -132,7 +132,7 @@ def _vocabulary() -> dict[str, frozenset[str]]:
     """The kinds of each entry, in its plain form and with its star."""
     text = Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
     kinds = defaultdict(set)
-    for kind, languages in tomllib.loads(text).items():
+    for heading, languages in tomllib.loads(text).items():
         for entry in ", ".join(languages.values()).split(", "):
-            kinds["*".join(map(plain, entry.split("*")))].add(kind)
+            kinds["*".join(map(plain, entry.split("*")))].update(heading.split())
     return {entry: frozenset(own) for entry, own in kinds.items()}

@@ -4,7 +4,7 @@ import numpy as np
 
 from cellsim.io.tables import machine_words, meanings
 from cellsim.io.tables.detect.survey import Survey
-from cellsim.io.tables.mapping import BY_TITLE, COUNTS, ORDER_ROLES, SETUPS, STATED, Column
+from cellsim.io.tables.mapping import BY_TITLE, COUNTS, FURTHER_ROLES, SETUPS, STATED, Column
 from cellsim.io.tables.meanings import LOT_SIZE, SETUP
 from cellsim.io.tables.options import ANY_OTHER
 from cellsim.io.tables.titles import consists_of, has, terms_of
@@ -12,7 +12,6 @@ from cellsim.io.tables.values.numbers import rough_value
 
 # As textbooks have them. They count only where they cannot be a machine.
 _LETTERS = {"r": "release", "d": "due", "w": "weight"}
-_FURTHER_ROLES = (*ORDER_ROLES, *COUNTS[1:], "status", "closed")
 _OF_THE_QUANTITY = ("done", "done_a", "remaining")
 _TICKS = ("1", "\u2713", "\u2714")
 _NO_TICKS = ("0", "-")
@@ -26,7 +25,7 @@ def further_columns(
     ``per_lot`` says that the machines' titles give the time of a lot or a batch.
     """
     stated = survey.stated
-    found = {role: Column(stated[role], STATED) for role in stated if role in _FURTHER_ROLES}
+    found = {role: Column(stated[role], STATED) for role in stated if role in FURTHER_ROLES}
     titled = _by_their_titles(survey, taken)
     titled |= _setups_by_machine(survey, titled.pop(SETUP, []), machines)
     titled = _with_progress_by_machine(survey, titled, taken, machines)

@@ -1,12 +1,15 @@
 """Doubts about columns that were left aside, found from their values in any language."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cellsim.io.tables import meanings
 from cellsim.io.tables.doubts.case import Case, Suspicion
 from cellsim.io.tables.doubts.cells import LIVE
 from cellsim.io.tables.doubts.unused_dates import as_dates, as_due_times
 from cellsim.io.tables.doubts.unused_numbers import as_counts, as_setups
+from cellsim.io.tables.read.priorities import priorities_in
+from cellsim.io.tables.values.priorities import priorities_of
 from cellsim.messages.errors import shorten, some_of
 from cellsim.model.doubts import Choice, Doubt
 
@@ -22,6 +25,9 @@ def unused_columns(case: Case) -> Iterator[Doubt]:
     for at in case.unused[:_MOST_COLUMNS]:
         is_unseen = case.table.body.is_hidden(at) and not survey.role_by_title(at)
         if is_unseen and at not in survey.new:
+            continue
+        if doubt := _as_priorities(case, at):
+            yield doubt
             continue
         suspects = (as_dates, as_due_times, _as_a_status, as_counts, as_setups)
         found = [each for suspect in suspects if (each := suspect(case, at))]
@@ -46,6 +52,26 @@ def further_statuses(case: Case) -> Iterator[Doubt]:
             yield case.doubt(
                 at, found.question, *found.choices, Choice.of("it does not", read_as=live)
             )
+
+
+def _as_priorities(case: Case, at: int) -> Doubt | None:
+    """Priorities could weigh the lateness, in a table that has due dates and no weights."""
+    is_of_use = case.scenario.book.has_due_dates
+    is_of_use &= case.mapping.columns.keys().isdisjoint(("weight", "priority"))
+    if not is_of_use or not meanings.heads_priorities(case.table.titles[at]):
+        return None
+    found = priorities_in(case.table, case.mapping, at)
+    if isinstance(found, str) or not found.urgent:
+        return None
+    urgent = some_of(sorted(found.urgent), 3)
+    choices = [case.using(f"it should, with {urgent} the most urgent", "priority", at)]
+    other = priorities_of(case.texts(at), highest_first=True)
+    if not isinstance(other, str) and other.urgent and other.urgent != found.urgent:
+        means = f"it should, with {some_of(sorted(other.urgent), 3)} the most urgent"
+        choices.append(case.using(means, "priority", at, assume="most_urgent=highest"))
+    question = "Should an urgent order's lateness count for more? All were planned alike."
+    doubt = case.doubt(at, question, *choices, case.ignoring(at))
+    return replace(doubt, is_minor=at not in case.survey.new)
 
 
 def _as_its_title_says(case: Case, at: int) -> Suspicion | None:

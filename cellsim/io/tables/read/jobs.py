@@ -15,6 +15,7 @@ from cellsim.io.tables.read import totals
 from cellsim.io.tables.read.columns import ColumnReader, Gap
 from cellsim.io.tables.read.one_machine import only_column, with_skipped_machines
 from cellsim.io.tables.read.operations import jobs_of_a_routing
+from cellsim.io.tables.read.priorities import weights_by_priority
 from cellsim.io.tables.read.quantities import for_one_part, read_quantities
 from cellsim.io.tables.read.rows import JobRows, check_parts, ends_in_a_bare_total, rows_left_out
 from cellsim.io.tables.table import Table
@@ -68,12 +69,7 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
         ordered, needed, waiting, is_blank = quantities.only(slice(count))
         times = times[:count]
         names = _distinct_names(reader)
-        roles = [role for role in mapping.columns if role in ORDER_ROLES]
-        roles = [role for role in roles if role not in ("quantity", "only")]
-        columns: dict[str, Any] = {role: reader.values(role) for role in roles}
-        if (reader.rows.skips_ma | reader.rows.skips_mb).any():
-            columns["only"] = only_column(reader.rows)
-        _drop_setups_on_skipped_machines(reader, columns)
+        columns = _further_columns(reader)
         if needed.max() > 1:
             columns["quantity"] = needed.tolist()
         if waiting.any():
@@ -90,6 +86,19 @@ def read_jobs(table: Table, mapping: Mapping, preset: Preset) -> Reading:
     return Reading(
         scenario, reader.rows, ordered, reader.notes, reader.gaps, reader.assumed, idle, blank
     )
+
+
+def _further_columns(reader: ColumnReader) -> dict[str, Any]:
+    """Those of an order book, but for the counts of pieces."""
+    stated = reader.mapping.columns
+    roles = [role for role in stated if role in ORDER_ROLES and role not in ("quantity", "only")]
+    columns: dict[str, Any] = {role: reader.values(role) for role in roles}
+    if "priority" in stated:
+        columns["weight"] = weights_by_priority(reader)
+    if (reader.rows.skips_ma | reader.rows.skips_mb).any():
+        columns["only"] = only_column(reader.rows)
+        _drop_setups_on_skipped_machines(reader, columns)
+    return columns
 
 
 def _job_rows(table: Table, mapping: Mapping) -> tuple[JobRows, list[str]]:
