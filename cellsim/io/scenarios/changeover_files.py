@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from cellsim.io.file_content import content_of, file_and_sheet, label_of
 from cellsim.io.tables import machine_words
-from cellsim.io.tables.changeovers.doubts import doubts_about, filled_in
+from cellsim.io.tables.changeovers.doubts import doubts_about, filled_in, with_forbidden_changes
 from cellsim.io.tables.changeovers.entries import machine_names, machines_listed, read_changeovers
 from cellsim.io.tables.changeovers.shape import has_times, is_a_changeover_table
 from cellsim.io.tables.formats.containers import sheet_with_numbers, sheets_in, whole_grid
@@ -20,7 +20,7 @@ from cellsim.messages.errors import InputError, naming, some_of
 from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.scenario import Scenario
 from cellsim.model.sequenced import families_in_use
-from cellsim.model.settings import CHANGEOVERS, SETTINGS, find_setting
+from cellsim.model.settings import CHANGEOVERS, FORBIDDEN, SETTINGS, find_setting
 
 KEYWORDS = list(CHANGEOVERS.values())
 
@@ -108,15 +108,27 @@ def _with_table(
         found = read_changeovers(
             grid, families, is_its_machine, scenario.time_unit, unit, options.decimal
         )
-    if found.notes:
+    found, forbidden = with_forbidden_changes(found, scenario, side, options)
+    changes: dict[str, Any] = {key: filled_in(found.times, scenario, options)}
+    notes = [f"{sheet_name}: {note}" for note in found.notes]
+    if forbidden:
+        keyword = list(FORBIDDEN.values())[side]
+        stated = scenario.get(keyword) or {}
+        changes[keyword] = {
+            family: [*stated.get(family, ()), *forbidden.get(family, ())]
+            for family in {**stated, **forbidden}
+        }
+    if options.titles is not None and all(note.startswith("passed over") for note in found.notes):
+        changes["routine_notes"] = [*scenario.routine_notes, *notes]
+    elif found.notes:
         say_how_it_was_read(label, found.notes)
     doubts = doubts_about(
         found, scenario, side, sheet_name, options, around.jobs and around.jobs.case
     )
     return scenario.replace(
-        **{key: filled_in(found.times, scenario, options)},
+        **changes,
         files=files,
-        notes=dict.fromkeys([*scenario.notes, *(f"{sheet_name}: {note}" for note in found.notes)]),
+        notes=dict.fromkeys([*scenario.notes, *notes]),
         doubts=[*scenario.doubts, *(doubt for doubt in doubts if doubt not in scenario.doubts)],
     )
 

@@ -291,6 +291,11 @@ def is_closed(status: str) -> bool:
     )
 
 
+def heads_priorities(title: str) -> bool:
+    """Whether a title stands over priorities: Priority, Order prio."""
+    return consists_of(title, ["priority"], [*_OF_AN_ORDER, "number", "customer"])
+
+
 def is_live(status: str) -> bool:
     """Whether a status says that an order is still to be made."""
     return has(status, "live") and not is_closed(status)

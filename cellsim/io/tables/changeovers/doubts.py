@@ -16,6 +16,27 @@ from cellsim.model.time.units import MINUTE
 Times = dict[str, dict[str, float]]
 
 _KEY = "missing_changeover"
+_CROSSED = "crossed_changeover"
+
+
+def with_forbidden_changes(
+    found: Changeovers, scenario: Scenario, side: int, options: TableOptions
+) -> tuple[Changeovers, dict[str, list[str]]]:
+    """The table with a time for each forbidden change, and those changes by the family before.
+
+    If a sequence makes one all the same, it takes as long as the machine's longest set-up.
+    """
+    changes = found.forbidden
+    if options.assume.get(_CROSSED) != "missing":
+        changes = changes + found.crossed
+    own = float((scenario.setup_a, scenario.setup_b)[side].max())
+    longest = max([own, *(time for row in found.times.values() for time in row.values())])
+    times = {before: dict(row) for before, row in found.times.items()}
+    forbidden: dict[str, list[str]] = {}
+    for before, after in changes:
+        times.setdefault(before, {})[after] = longest
+        forbidden.setdefault(before, []).append(after)
+    return found._replace(times=times), forbidden
 
 
 def filled_in(times: Times, scenario: Scenario, options: TableOptions) -> Times:
@@ -61,6 +82,16 @@ def doubts_about(
                 Choice.of(f"they are in {each}", units=f"changeover={each}")
                 for each in ("min", unit.name)
             ],
+        )
+    if found.crossed and _CROSSED not in options.assume:
+        yield Doubt(
+            " to ".join(map(shorten, found.crossed[0])),
+            f"{label} has an x for this change. Such changes were read as forbidden.",
+            [
+                Choice.of("they are forbidden", assume=f"{_CROSSED}=forbidden"),
+                Choice.of("they only lack a time", assume=f"{_CROSSED}=missing"),
+            ],
+            is_minor=True,
         )
     if _KEY not in options.assume and found.labels:
         yield from _missing_changes(found, scenario, side, label, case)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cellsim.io.tables.changeovers.shape import NO_CHANGE, Listing, Matrix, shape_of
+from cellsim.io.tables.changeovers.shape import CROSSES, Listing, Matrix, is_forbidden, shape_of
 from cellsim.io.tables.detect.untidy_rows import without_hash_comments
 from cellsim.io.tables.grid import Grid
 from cellsim.io.tables.join import key_of
-from cellsim.io.tables.values.numbers import rough_value
+from cellsim.io.tables.values.numbers import BLANKS, rough_value
 from cellsim.io.tables.values.time_cells import ParsedTimes, TimeCells, parse_times
 from cellsim.io.tables.values.units import ColumnUnit
 from cellsim.messages.errors import InputError, JobError, option, shorten, some_of
@@ -25,12 +25,17 @@ _WITHIN_A_FAMILY = "left aside the times from a family to itself, as the cell ha
 
 
 class Changeovers(NamedTuple):
-    """One machine's times, and all the ``labels`` of families in its table."""
+    """One machine's times, and all the ``labels`` of families in its table.
+
+    ``forbidden`` and ``crossed`` are the changes that are marked with such a word, and with an x.
+    """
 
     times: dict[str, dict[str, float]]
     labels: set[str]
     has_a_unit: bool
     notes: list[str]
+    forbidden: list[tuple[str, str]]
+    crossed: list[tuple[str, str]]
 
 
 def machine_names(grid: Grid) -> list[str]:
@@ -70,6 +75,12 @@ def read_changeovers(
     labels = {label for entry in entries for label in entry[:2] if label}
     family = _families_meant(labels, families)
     wanted, notes = _between_families(grid, entries, family)
+    marks = {entry: grid.cells[entry[2:]] for entry in wanted}
+    forbidden = [entry[:2] for entry in wanted if is_forbidden(marks[entry])]
+    crossed = [entry[:2] for entry in wanted if marks[entry] in CROSSES]
+    wanted = [
+        each for each in wanted if marks[each] not in CROSSES and not is_forbidden(marks[each])
+    ]
     if others := sorted(labels - family.keys()):
         notes.insert(0, f"passed over {some_of(others)}, which no job has")
     unit = stated or ColumnUnit.in_title(heading) or ColumnUnit.named(heading.rpartition(" ")[2])
@@ -77,7 +88,8 @@ def read_changeovers(
     cells = [grid.cells[row, column] for _, _, row, column in wanted]
     has_a_unit = bool(unit) or not cells or not all(map(_is_bare, cells))
     times = _by_family(grid, wanted, read.values.tolist())
-    return Changeovers(times, labels, has_a_unit, [*grid.notes, *notes, *read.notes])
+    notes = [*grid.notes, *notes, *read.notes]
+    return Changeovers(times, labels, has_a_unit, notes, forbidden, crossed)
 
 
 def _families_meant(labels: set[str], families: Collection[str]) -> dict[str, str]:
@@ -96,7 +108,7 @@ def _between_families(
     for before, after, row, column in entries:
         cell = grid.cells[row, column]
         known = [family[label] for label in (before, after) if label in family]
-        if cell in NO_CHANGE or not known:
+        if cell in BLANKS or not known or (cell in CROSSES and "" in (before, after)):
             continue
         if "" in (before, after):
             raise InputError(

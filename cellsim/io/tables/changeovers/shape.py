@@ -1,5 +1,6 @@
 """Where a changeover table has its families and its times."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,7 +12,13 @@ from cellsim.io.tables.values.numbers import BLANKS, is_number, share_of_times
 from cellsim.messages.errors import InputError
 from cellsim.model.time.dates import written_date
 
-NO_CHANGE = (*BLANKS, "x", "X")
+CROSSES = ("x", "X", "\u00d7", "\u2717", "\u2718")
+
+_FORBIDDEN = re.compile(
+    r"(?i)forbid(den)?|prohibited|not (allowed|possible|permitted)|never|no|impossible|blocked"
+    r"|verboten|gesperrt|nicht (erlaubt|m[öo]e?glich|zul[äa]e?ssig)|nein|interdit|prohibido|vietato"
+    r"|verboden|inf(inity)?|\u221e|-1|xx+"
+)
 
 _MOST_ROWS_ABOVE = 10
 _MOST_COLUMNS = 50
@@ -33,6 +40,11 @@ class Listing(NamedTuple):
     after: int
     times: list[int]
     machine: int | None
+
+
+def is_forbidden(cell: str) -> bool:
+    """Whether a cell says in so many words that a change must not be made."""
+    return bool(_FORBIDDEN.fullmatch(cell))
 
 
 def is_a_changeover_table(grid: Grid) -> bool:
@@ -97,7 +109,8 @@ def _is_a_matrix(grid: Grid, header: int, labels: int, least: int) -> bool:
 
 
 def _holds_times(grid: Grid, column: int) -> bool:
-    cells = [cell for cell in grid.sample(column) if cell not in NO_CHANGE]
+    cells = [cell for cell in grid.sample(column) if cell not in (*BLANKS, *CROSSES)]
+    cells = [cell for cell in cells if not is_forbidden(cell)]
     return not cells or share_of_times(cells) >= 0.5
 
 
