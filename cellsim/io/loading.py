@@ -70,6 +70,7 @@ def read_source(source: Any, **arguments: Any) -> Loaded:
     start = checked_start(changes.get("start", changes.get("calendar.start")), option("start"))
     objective = changes.get("objective", changes.get("sequencing.objective"))
     preset = Preset(str(changes.get("time_unit", "")), start, objective)
+    other_table = changes.pop("jobs") if isinstance(changes.get("jobs"), str | Path) else None
     changes = checked_settings(changes, "changes")
     times = {key: arguments[key] for key in TRAVEL_TIMES if arguments.get(key) is not None}
     if solution := solution_in(source):
@@ -81,12 +82,16 @@ def read_source(source: Any, **arguments: Any) -> Loaded:
         path = _locate(source) if isinstance(source, str | os.PathLike) else file_behind(source)
         label = "the table" if path is None else label_of(path)
         with naming(label, if_unfit=_COPY_THE_TIMES):
-            loaded = _read(source, path, options, preset, changes)
+            loaded = _read(source, path, options, preset, changes, other_table)
         _mention_missing_travel(label, [*loaded.settings, *times, *changes])
+    if other_table is not None and not (loaded.is_a_scenario_file and loaded.around.jobs):
+        raise InputError(
+            f"{option('changes')} cannot change jobs, unless a scenario file names its job table."
+        )
     scenario = loaded.scenario
     for settings in filter(None, (changes, times)):
         scenario = with_settings(scenario, settings, Path(), loaded.around)
-    if loaded.around.options.strict and scenario.doubts:
+    if loaded.around.options.strict and not all(each.is_minor for each in scenario.doubts):
         raise InputError(
             f"the table is in doubt, which {option('strict')} does not allow.\n"
             f"{doubts_in_words(scenario.doubts)}"
@@ -120,10 +125,11 @@ def _read(
     options: TableOptions,
     preset: Preset,
     changes: dict[str, Any],
+    other_table: str | Path | None,
 ) -> Loaded:
     content = content_of_any(source, path, options.encoding)
     if isinstance(content.data, str) and _is_scenario_file(path, content.data):
-        loaded = _read_scenario_file(content, path, options, preset)
+        loaded = _read_scenario_file(content, path, options, preset, other_table)
     else:
         table = _read_job_table(content, path, options, preset, Path())
         loaded = Loaded(table.scenario, Surroundings(options, table), {})
@@ -155,8 +161,13 @@ def _read(
 
 
 def _read_scenario_file(
-    content: Content, path: Path | None, given: TableOptions, preset: Preset
+    content: Content,
+    path: Path | None,
+    given: TableOptions,
+    preset: Preset,
+    other_table: str | Path | None,
 ) -> Loaded:
+    """``other_table`` takes the place of the job table that the file names."""
     from cellsim.io.scenarios.toml_file import parse_scenario  # pydantic loads slowly
 
     file = parse_scenario(str(content.data), preset)
@@ -167,7 +178,7 @@ def _read_scenario_file(
         scenario = file.jobs
     else:
         own_folder = path.parent if path else Path()
-        jobs = beside(own_folder, file.jobs)
+        jobs = beside(own_folder, file.jobs) if other_table is None else Path(other_table)
         folder = own_folder if given.parts is None else Path()
         with naming(label_of(jobs), if_unfit=_COPY_THE_TIMES):
             table = _read_job_table(
@@ -184,7 +195,7 @@ def _read_job_table(
     content: Content, path: Path | None, options: TableOptions, preset: Preset, folder: Path
 ) -> JobTable:
     table = read_table(content, options, preset, folder)
-    if notes := table.scenario.notes:
+    if notes := table.scenario.notes_in_brief:
         label = "the table" if path is None else label_of(path)
         say_how_it_was_read(label, [counted(len(table.scenario), "job"), *notes])
     return table

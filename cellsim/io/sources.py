@@ -59,6 +59,7 @@ def load(
         Travel times that replace the source's own.
     changes
         Other settings to replace, by key or by keyword: ``{"buffers.ba": 2, "agv_count": 3}``.
+        ``"jobs"`` names another job table for a scenario file's mapping.
     machines
         Which two of a table's machines are Ma and Mb, by 1-based number or by title.
     instance, sheet
