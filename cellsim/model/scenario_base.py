@@ -64,6 +64,7 @@ class ScenarioBase(Settings):
     jobs: Jobs
     files: tuple[Path, ...] = ()
     notes: tuple[str, ...] = ()
+    routine_notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     machine_titles: tuple[str, ...] = ()
     carried_columns: tuple[CarriedColumn, ...] = ()
@@ -121,6 +122,16 @@ class ScenarioBase(Settings):
 
     def __len__(self) -> int:
         return len(self.names)
+
+    @property
+    def notes_in_brief(self) -> list[str]:
+        """The notes for a summary, with one short note in place of the routine ones."""
+        if not self.routine_notes:
+            return list(self.notes)
+        brief = "by the saved mapping"
+        if left_out := sum(bool(job.reason) for job in self.left_out):
+            brief += f", with {left_out:,} left out"
+        return [brief, *(note for note in self.notes if note not in self.routine_notes)]
 
     @property
     def t_rnd(self) -> float:

@@ -70,8 +70,11 @@ class ScenarioKeywords(TypedDict, total=False):
     split: bool
     first: Iterable[str | int]
     keep_promises: bool
+    print_columns: str | Iterable[str] | None
+    print_days: int | date | str | Iterable[date | str] | None
     files: Iterable[Any]
     notes: Iterable[Any]
+    routine_notes: Iterable[Any]
     doubts: Iterable[Any]
     machine_titles: Iterable[Any]
     carried_columns: Iterable[Any]

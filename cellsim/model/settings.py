@@ -34,6 +34,7 @@ from cellsim.model.features import (
 )
 from cellsim.model.jobs.setups import Changeover, Forbidden, checked_changeover, checked_forbidden
 from cellsim.model.objectives import checked_objective
+from cellsim.model.printing import PrintedDays, checked_days, checked_titles
 from cellsim.model.route import MACHINES
 from cellsim.model.time.downtime import Windows, checked_overtime, checked_windows
 from cellsim.model.time.shifts import Shifts, checked_holidays, checked_shifts, checked_start
@@ -111,6 +112,9 @@ class Settings:
     split: bool = _key("sequencing.split", False, checks.yes_or_no, None)
     first: tuple[str, ...] = _key("sequencing.first", (), checks.first_jobs, FIRST)
     keep_promises: bool = _key("sequencing.keep_promises", False, checks.yes_or_no, None)
+
+    print_columns: tuple[str, ...] | None = _key("print.columns", None, checked_titles, None)
+    print_days: PrintedDays = _key("print.days", None, checked_days, None)
 
 
 class Setting(NamedTuple):

@@ -16,7 +16,7 @@ from cellsim.io.tables.reader import JobTable
 from cellsim.messages.errors import quoted_for_a_shell
 from cellsim.model.doubts import doubts_in_words
 from cellsim.model.objectives import OBJECTIVES
-from cellsim.model.settings import SETTINGS, TRAVEL_TIMES, find_setting
+from cellsim.model.settings import FORBIDDEN, SETTINGS, TRAVEL_TIMES, find_setting
 
 _WIDTH = 100
 _OVER_THE_SECTION = {
@@ -86,6 +86,8 @@ def _sections(loaded: Loaded, table: JobTable, folder: Path) -> dict[str, dict[s
                 value = _relative(path, folder) + (sheet and f"#{sheet}")
             section = SETTINGS[KEYWORDS[side]].key.partition(".")[0]
             sections.setdefault(section, {})["changeover"] = value
+            if SETTINGS[list(FORBIDDEN.values())[side]] not in stated:
+                sections[section].pop("forbidden", None)  # the table says that
     return sections
 
 
