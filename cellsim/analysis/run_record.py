@@ -8,6 +8,7 @@ import numpy as np
 from cellsim.analysis.changes import JobChange, changes_from
 from cellsim.analysis.critical_path import CriticalPath, CriticalPaths
 from cellsim.analysis.kpis import Kpis, measure
+from cellsim.analysis.load import Load
 from cellsim.analysis.other_events import OtherEvents
 from cellsim.analysis.plan import Plan
 from cellsim.analysis.run_activities import activities_of_a_run
@@ -94,6 +95,11 @@ class RunRecord:
         if (earlier := self.solution.earlier_plan) is None:
             return None
         return tuple(changes_from(earlier, self.jobs, self.scenario))
+
+    @cached_property
+    def load(self) -> Load:
+        """The hours that are due on each machine in each week. It needs a calendar."""
+        return Load(self.solution)
 
     @cached_property
     def durations(self) -> dict[str, Ints]:

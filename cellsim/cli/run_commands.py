@@ -18,6 +18,9 @@ _UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or
 _PREVIOUS_HELP = "An earlier plan (xlsx, csv or json): say what has moved since."
 _KEEP_HELP = "The earlier plan's jobs that start before this go first."
 _PROMISES_HELP = "The earlier plan's jobs that can stay on time must."
+_COLUMNS_HELP = "Which of your table's columns the plan prints: Customer,Remarks."
+_DAYS_HELP = "Which days of the dispatch lists it prints: 2, or 2027-01-11..2027-01-13."
+_LOAD_HELP = "Save the hours that are due in each week: xlsx, csv, png, svg or pdf."
 _ORDERS_HELP = "Draw a row for each order: png, svg or pdf."
 
 
@@ -40,6 +43,9 @@ def run(
     timetable: Annotated[Path | None, file_option("Save the instants: csv or xlsx.")] = None,
     report: Annotated[Path | None, file_option("Write the interactive page: html.")] = None,
     plan: Annotated[Path | None, file_option("Save a row for each job: xlsx or csv.")] = None,
+    print_columns: Annotated[str | None, output_option("TITLES", _COLUMNS_HELP)] = None,
+    print_days: Annotated[str | None, output_option("DAYS", _DAYS_HELP)] = None,
+    load: Annotated[Path | None, file_option(_LOAD_HELP)] = None,
     utilisation: Annotated[Path | None, file_option(_UTILISATION_HELP)] = None,
     why: Annotated[list[str] | None, output_option("JOB", _WHY_HELP)] = None,
     out: Annotated[Path | None, output_option("DIR", "Write the usual files into DIR.")] = None,
@@ -47,6 +53,10 @@ def run(
 ) -> None:
     """Sequence the jobs, simulate the cell, validate and summarize."""
     with working():
+        if print_columns is not None:
+            scenario = scenario.replace(**{"print.columns": options.split_names(print_columns)})
+        if print_days is not None:
+            scenario = scenario.replace(**{"print.days": print_days})
         paths = plan_outputs(
             scenario,
             out,
@@ -58,6 +68,7 @@ def run(
             plan=plan,
             utilisation=utilisation,
             order_gantt=order_gantt,
+            load=load,
         )
         why = why or []
         indices_of(why, scenario.as_sequenced.names, "--why")

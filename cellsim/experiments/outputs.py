@@ -7,6 +7,7 @@ from math import prod
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from cellsim.analysis.load import check_has_a_load
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import check_page_limits, write_page
 from cellsim.io.write.csv_file import Columns, write_columns
@@ -14,7 +15,8 @@ from cellsim.io.write.output_files import planned_paths, write_all
 from cellsim.io.write.run_tables import write_timetable, write_trace
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.scenario import Scenario
-from cellsim.report.data.plan_tables import write_plan
+from cellsim.report.data.own_columns import chosen_columns
+from cellsim.report.data.plan_tables import write_load_table, write_plan
 from cellsim.report.picture import picture_of
 from cellsim.report.player.page import why_no_page
 
@@ -57,6 +59,16 @@ def _write_utilisation(record: RunRecord, path: Path) -> None:
     save_figure(run_over_time(record), path)
 
 
+def _write_load(record: RunRecord, path: Path) -> None:
+    if path.suffix.lower() in _TABLES:
+        write_load_table(record, path)
+        return
+    from cellsim.report.charts.canvas import save_figure
+    from cellsim.report.charts.load import load_chart
+
+    save_figure(load_chart(record), path)
+
+
 _OUTPUTS = {
     "gantt": _Output(_PICTURES, _write_gantt),
     "trace": _Output((".csv", ".jsonl"), lambda record, path: write_trace(record.trace, path)),
@@ -65,6 +77,7 @@ _OUTPUTS = {
     "plan": _Output((".xlsx", ".csv"), write_plan),
     "utilisation": _Output(_PICTURES, _write_utilisation),
     "order_gantt": _Output(_PICTURES, _write_order_gantt),
+    "load": _Output((*_TABLES, *_PICTURES), _write_load),
 }
 
 
@@ -77,6 +90,10 @@ def plan_outputs(
         check_page_limits(scenario)
     if "order_gantt" in paths:
         check_rows_fit(len(scenario.as_sequenced), paths["order_gantt"].suffix)
+    if "load" in paths:
+        check_has_a_load(scenario)
+    if "plan" in paths or folder is not None:
+        chosen_columns(scenario)
     if folder is not None:
         paths = _usual_files(scenario, Path(folder)) | paths
     suffixes = {kind: output.suffixes for kind, output in _OUTPUTS.items()}
@@ -92,7 +109,7 @@ def _usual_files(scenario: Scenario, folder: Path) -> dict[str, Path]:
         kind: folder / (kind.replace("_", "-") + each.suffixes[0])
         for kind, each in _OUTPUTS.items()
     }
-    del files["utilisation"]
+    del files["utilisation"], files["load"]
     if reason := why_no_page(scenario):
         notice(f"{files.pop('report')} is left out: {reason}.")
     orders = len(scenario.as_sequenced)

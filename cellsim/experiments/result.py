@@ -43,7 +43,10 @@ class Result(RunRecord):
         Whether it is right, and why it took that long.
     changes
         After an earlier plan, the jobs that differ from it. Each has ``job``, ``change``,
-        ``finish_before``, ``finish`` and ``moved_by``.
+        ``finish_before``, ``finish``, ``moved_by`` and ``why_gone``.
+    load
+        With a calendar and due dates, a row for each machine and week: ``machine``, ``week``,
+        ``due_hours``, ``setup_hours``, ``available_hours`` and ``backlog_hours``.
     notes, doubts
         What was inferred or left aside when the jobs were read, and what could be read otherwise.
     """
@@ -208,6 +211,7 @@ class Result(RunRecord):
         plan: OptionalPath = None,
         utilisation: OptionalPath = None,
         order_gantt: OptionalPath = None,
+        load: OptionalPath = None,
     ) -> list[Path]:
         """Write the run's files.
 
@@ -223,6 +227,8 @@ class Result(RunRecord):
             A png, svg or pdf file, for the work in process and the utilisation over time.
         order_gantt
             A png, svg or pdf file, with a row for each order. A long pdf has several pages.
+        load
+            A csv or xlsx file, or a png, svg or pdf file, for each machine's load by week.
 
         Returns
         -------
@@ -249,6 +255,7 @@ class Result(RunRecord):
             plan=plan,
             utilisation=utilisation,
             order_gantt=order_gantt,
+            load=load,
             previous=self.solution.earlier_file,
         )
         write_outputs(self, paths)
