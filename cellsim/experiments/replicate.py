@@ -27,7 +27,7 @@ from cellsim.optimizers.own_rules import RuleFunction
 from cellsim.optimizers.problem import Optimizer
 from cellsim.report.data.experiment_json import replications_json
 from cellsim.report.data.experiment_tables import replication_columns
-from cellsim.report.data.plan_tables import write_outlook
+from cellsim.report.data.outlook_tables import write_outlook
 from cellsim.report.text.replication_summary import replications_summary
 
 if TYPE_CHECKING:

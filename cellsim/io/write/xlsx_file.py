@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import cache
 from itertools import chain, count, islice
-from math import ceil, isfinite
+from math import isfinite
 from pathlib import Path
 from textwrap import wrap
 from typing import Any, NamedTuple
 
+from cellsim.io.write import page_fit
 from cellsim.io.write.xlsx_library import new_workbook, write_text
 
 _MOST_CELLS_IN_MEMORY = 400_000
@@ -17,8 +18,6 @@ _LONGEST_SHEET_NAME = 31
 _ROWS_OF_A_SHEET = 2**20 - 1  # below its header
 _ROWS_MEASURED = 200
 _WIDEST = 110
-_WIDEST_IF_PRINTED = 50  # longer texts are wrapped
-_FITS_AN_UPRIGHT_PAGE = 130
 _LINE_HEIGHT = 15
 A4 = 9
 _TEXT = "text"
@@ -39,8 +38,12 @@ class TableToWrite(NamedTuple):
         The indices of the rows to show in red, and of those to draw a line above.
     title, warnings
         Lines above the table: a heading and further lines; and then some in red.
-    printed_columns
-        So many columns are printed, or all.
+    printed_columns, printed_rows
+        So many columns are printed, or all; and the rows with these indices, or all.
+    spare_columns
+        The titles of those that are not printed if the page is too narrow, the first to go first.
+    has_a_page_for_each_rule
+        Whether a new page begins at each of the ``ruled`` rows.
     is_hidden
         A hidden sheet stays out of the printout.
     year
@@ -57,6 +60,9 @@ class TableToWrite(NamedTuple):
     printed_columns: int | None = None
     is_hidden: bool = False
     year: int | None = None
+    printed_rows: range | None = None
+    spare_columns: Sequence[str] = ()
+    has_a_page_for_each_rule: bool = False
 
 
 def is_xlsx(path: Path) -> bool:
@@ -91,6 +97,8 @@ def _with_its_size(table: TableToWrite) -> tuple[TableToWrite, int]:
 
 
 def _write_table(book: Any, styles: "_Styles", table: TableToWrite) -> None:
+    if table.spare_columns and table.rows:
+        table = _with_what_fits_a_page(table)
     rows = enumerate(table.rows)
     for number in count(1):
         part = islice(rows, _ROWS_OF_A_SHEET - len(table.title) - len(table.warnings))
@@ -100,6 +108,33 @@ def _write_table(book: Any, styles: "_Styles", table: TableToWrite) -> None:
         sheet = _Sheet(book.add_worksheet(name), styles, table, [row for _, row in top])
         for index, row in chain(top, part):
             sheet.append(row, index in table.marked, index in table.ruled)
+
+
+def _with_what_fits_a_page(table: TableToWrite) -> TableToWrite:
+    """The table with as many of its spare columns behind the printed ones as the page needs."""
+    rows = list(table.rows)
+    columns = _columns(table, rows[:_ROWS_MEASURED])
+    printed = list(range(table.printed_columns or len(columns)))
+    for title in table.spare_columns:
+        if not page_fit.fits([columns[at] for at in printed]):
+            printed.remove(table.header.index(title))
+    order = [*printed, *(at for at in range(len(columns)) if at not in printed)]
+    return table._replace(
+        header=[table.header[at] for at in order],
+        rows=[[row[at] for at in order] for row in rows],
+        printed_columns=len(printed),
+    )
+
+
+def _columns(table: TableToWrite, sample: Sequence[Sequence[object]]) -> list[page_fit.Column]:
+    return [
+        page_fit.Column(
+            title=len(title),
+            letters=max(_width(each, table.year) for each in values),
+            can_wrap=any(isinstance(each, str) for each in values),
+        )
+        for title, *values in zip(table.header, *sample, strict=True)
+    ]
 
 
 class _Styles:
@@ -126,13 +161,18 @@ class _Sheet:
         self._styles = styles
         self._is_for_print = bool(table.title)
         self._year = table.year
+        self._printed_columns = table.printed_columns
         self._row = 0
         self._style = cache(self._style_for)
-        widest = _WIDEST_IF_PRINTED if table.title else _WIDEST
         columns = list(zip(table.header, *sample, strict=True))
-        self._widths = [
-            min(widest, max(_width(each, table.year) for each in column) + 3) for column in columns
-        ]
+        sizes = _columns(table, sample)
+        if table.title:
+            printed = table.printed_columns or len(sizes)
+            self._widths = page_fit.widths(sizes[:printed]) + [
+                each.width for each in sizes[printed:]
+            ]
+        else:
+            self._widths = [min(_WIDEST, max(each.title, each.letters) + 3) for each in sizes]
         for at, width in enumerate(self._widths):
             sheet.set_column(at, at, width)
         self._write_title(table)
@@ -148,24 +188,41 @@ class _Sheet:
             *((line, {}) for line in table.title[1:]),
             *((line, _WARNING) for line in table.warnings),
         ]
-        letters = max(60, sum(self._widths[: table.printed_columns]))
+        letters = sum(self._widths[: table.printed_columns])
         for text, look in lines:
-            for line in wrap(text, letters, break_on_hyphens=False):
+            for line in wrap(
+                text, letters * 3 // 4 if look is HEADING else letters, break_on_hyphens=False
+            ):
                 write_text(self._sheet, self._row, 0, line, self._styles.of(**look))
                 self._row += 1
 
     def _set_up_the_page(self, table: TableToWrite) -> None:
         sheet = self._sheet
         sheet.freeze_panes(self._row + 1, 1)
-        sheet.repeat_rows(self._row)
+        sheet.repeat_rows(0 if table.has_a_page_for_each_rule else self._row, self._row)
         sheet.set_paper(A4)
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        sheet.set_margins(page_fit.MARGIN, page_fit.MARGIN, 0.5, 0.6)
         sheet.set_footer("&L&A&RPage &P of &N")
-        if sum(self._widths[: table.printed_columns]) > _FITS_AN_UPRIGHT_PAGE:
+        page = page_fit.page_for(self._widths[: table.printed_columns])
+        if page.is_landscape:
             sheet.set_landscape()
-        if table.printed_columns and isinstance(table.rows, Sequence):
-            sheet.print_area(0, 0, self._row + len(table.rows), table.printed_columns - 1)
+        first_row = self._row + 1
+        if table.has_a_page_for_each_rule:
+            sheet.set_print_scale(page.scale)  # fitting to the page would undo the breaks
+            rows = range(_ROWS_OF_A_SHEET) if table.printed_rows is None else table.printed_rows
+            sheet.set_h_pagebreaks(
+                [first_row + row for row in sorted(table.ruled) if row in rows[1:]]
+            )
+        else:
+            sheet.fit_to_pages(1, 0)
+        if isinstance(table.rows, Sequence) and (
+            table.printed_columns or table.printed_rows is not None
+        ):
+            rows = range(len(table.rows)) if table.printed_rows is None else table.printed_rows
+            rows = rows or range(0)  # with no row to print, the titles say so
+            top = first_row + rows.start if rows.start else 0
+            last_column = (table.printed_columns or len(self._widths)) - 1
+            sheet.print_area(top, 0, first_row + rows.stop - 1, last_column)
         if table.is_hidden:
             sheet.hide()
 
@@ -201,9 +258,9 @@ class _Sheet:
         return self._styles.of(**look, align="left", num_format=form)
 
     def _fit_the_height(self, values: Sequence[object]) -> None:
-        pairs = zip(values, self._widths, strict=True)
+        pairs = list(zip(values, self._widths, strict=True))[: self._printed_columns]
         lines = max(
-            (ceil(len(text) / (width - 3)) for text, width in pairs if isinstance(text, str)),
+            (page_fit.lines(text, width) for text, width in pairs if isinstance(text, str)),
             default=1,
         )
         if lines > 1:

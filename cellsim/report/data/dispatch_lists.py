@@ -1,6 +1,8 @@
 """For each machine, what its operator does, day by day."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,13 +10,16 @@ import numpy as np
 from cellsim.analysis.run_record import RunRecord
 from cellsim.io.write.xlsx_file import TableToWrite
 from cellsim.messages.errors import shorten
-from cellsim.model.jobs.carried_columns import CarriedColumn
+from cellsim.model.jobs.carried_columns import Tells
 from cellsim.model.jobs.itineraries import has_work_on
 from cellsim.model.stage import Stage
+from cellsim.model.time.calendar import datetimes, wall_seconds
 from cellsim.model.time.clock import Ints, to_unit_list
 from cellsim.model.time.shifts import DAY
+from cellsim.report.data.sheets import sheet_of_jobs
 
-_CARRIED_COLUMNS = 2
+_BOX = "\u2610"
+_WANTED = (Tells.REMARK, Tells.PRIORITY, Tells.PART, Tells.DESCRIPTION)
 
 
 def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> TableToWrite:
@@ -24,7 +29,7 @@ def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> Ta
     jobs = scenario.book.jobs_in(record.solution.order)[positions]
     names = [scenario.names[job] for job in jobs.tolist()]
     columns: dict[str, Sequence[Any]] = {}
-    new_days: set[int] = set()
+    days: list[date] = []
     if calendar := scenario.calendar:
         begun, ended = calendar.dates_at(starts), calendar.dates_at(ends, is_end=True)
         columns["Day"] = days = [moment.date() for moment in begun]
@@ -33,7 +38,6 @@ def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> Ta
             f"{end:%H:%M}" if end.date() == day else f"{end.ctime()[:3]} {end:%H:%M}"
             for end, day in zip(ended, days, strict=True)
         ]
-        new_days = {row for row in range(1, len(days)) if days[row] != days[row - 1]}
     else:
         unit = f" ({scenario.time_unit})" if scenario.time_unit else ""
         columns = {f"From{unit}": to_unit_list(starts), f"To{unit}": to_unit_list(ends)}
@@ -43,32 +47,33 @@ def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> Ta
         for job, count in zip(jobs.tolist(), pieces.tolist(), strict=True)
     ]
     columns["Pieces"] = [count or None for count in pieces.tolist()]
-    for carried in _most_telling(record):
-        columns.setdefault(carried.title, carried.of(names))
+    after: dict[str, Sequence[Any]] = {}
     if calendar and scenario.book.has_due_dates:
-        columns["Due"] = scenario.due_dates(jobs)
+        after["Due"] = scenario.due_dates(jobs)
+    after["Done"] = [_BOX] * len(names)
     label = machine.label
     name = f"Dispatch {label}" if label == machine.name else f"Dispatch {machine.name} {label}"
-    rows = list(zip(*columns.values(), strict=True))
-    return TableToWrite(
-        name,
-        list(columns),
-        rows,
-        ruled=new_days,
-        year=scenario.start.year if scenario.start else None,
+    return sheet_of_jobs(name, record.solution, columns, after, _WANTED)._replace(
         title=[f"{label}: dispatch list", *title],
+        ruled={row for row in range(1, len(days)) if days[row] != days[row - 1]},
+        has_a_page_for_each_rule=True,
+        printed_rows=_rows_to_print(record, days),
     )
 
 
-def _most_telling(record: RunRecord) -> list[CarriedColumn]:
-    """The user's columns with the most different texts, which are likely to name the part."""
-    carried = record.scenario.carried_columns
-    by_variety = sorted(carried, key=lambda column: -len(set(column.texts.values())))
-    return [
-        column
-        for column in carried
-        if any(column is each for each in by_variety[:_CARRIED_COLUMNS])
-    ]
+def _rows_to_print(record: RunRecord, days: list[date]) -> range | None:
+    """Those of the days that ``print.days`` names. Both machines count the same working days."""
+    chosen = record.scenario.print_days
+    calendar = record.scenario.calendar
+    if chosen is None or calendar is None:
+        return None
+    if isinstance(chosen, int):
+        last = calendar.wall_at(np.array([record.timetable.makespan_ticks]), is_end=True)[0]
+        midnights = np.arange(wall_seconds([calendar.start])[0] // DAY, last // DAY + 2) * DAY
+        is_worked = np.diff(np.maximum(calendar.ticks_at(midnights), 0)) > 0
+        working_days = datetimes(midnights[:-1][is_worked][:chosen]) or [calendar.start]
+        chosen = working_days[0].date(), working_days[-1].date()
+    return range(bisect_left(days, chosen[0]), bisect_right(days, chosen[1]))
 
 
 class _Tasks(NamedTuple):

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from cellsim.analysis.offers import Offers
 from cellsim.analysis.plan import Plan
 from cellsim.analysis.run_record import RunRecord
 from cellsim.analysis.validation import Validation
 from cellsim.io.write.run_tables import timetable_header, timetable_rows
-from cellsim.model.doubts import Doubt
+from cellsim.model.doubts import Choice, Doubt
 from cellsim.model.results.estimate import Estimate
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
@@ -55,6 +56,16 @@ def run_json(record: RunRecord, why: Sequence[str] = ()) -> Iterator[str]:
     return json_object(fields)
 
 
+def promise_json(offers: Offers) -> Iterator[str]:
+    """The text of ``promise --json``, in pieces."""
+    fields = heading_fields(offers.result.scenario) | {"notes": offers.notes, "job": offers.job}
+    fields |= offers.keeping_promises._asdict()
+    fields |= {"promises_kept": offers.promises_kept, "is_proved": offers.is_proved}
+    fields["in_the_same_order"] = offers.in_the_same_order._asdict()
+    fields["earliest"] = offers.earliest._asdict()
+    return json_object(fields)
+
+
 def _objects(keys: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
     """JSON objects from rows whose values print as JSON."""
     template = "{{" + ", ".join(f'"{key}": {{}}' for key in keys) + "}}"
@@ -87,8 +98,12 @@ def heading_fields(scenario: Scenario) -> dict[str, Any]:
 
 
 def _doubt_fields(doubt: Doubt) -> dict[str, Any]:
-    choices = [{"means": choice.means, "options": choice.options} for choice in doubt.choices]
+    choices = list(map(_choice_fields, doubt.choices))
     return {"about": doubt.about, "question": doubt.question, "choices": choices}
+
+
+def _choice_fields(choice: Choice) -> dict[str, Any]:
+    return {"means": choice.means, "options": choice.options}
 
 
 def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
@@ -106,6 +121,12 @@ def plan_fields(solution: SolutionRecord, makespan_key: str) -> dict[str, Any]:
     }
     if solution.scenario.first:
         fields["first"] = solution.scenario.first
+    if solution.warnings or solution.remarks:
+        fields["notes"] = solution.notes
+    if solution.promises:
+        fields["promises"] = solution.promises._asdict()
+    if solution.earlier_plan and (proposal := solution.earlier_plan.proposal):
+        fields["proposed"] = _choice_fields(proposal)
     if solution.finish_at:
         fields["finish_at"] = solution.finish_at
     if solution.baseline:
