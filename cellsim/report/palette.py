@@ -40,6 +40,7 @@ GOOD = "#116B38"
 OVERDUE = "#C81E1E"
 BLOCKED = "#FFC83D"  # under dark stripes, it shows even on a pale projector
 OFF_SHIFT = "#EDF0F3"
+OVERTIME = "#FFE9A8"
 SETUP = "#DDE3EA"
 # For a chart that shows the families' colours too.
 OF_MACHINE = {each.name: colour for each, colour in zip(MACHINES, (BUSY, "#E69F00"), strict=True)}

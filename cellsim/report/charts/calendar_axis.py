@@ -22,6 +22,8 @@ def draw_calendar_axis(ax: Axes, calendar: Calendar, begin: float, end: float) -
     """Clock times as ticks, and under them each day's name between lines."""
     first, last = calendar.wall_at(to_ticks(np.array([begin, end])), is_end=True).tolist()
     _draw_clock_times(ax, calendar, end - begin, first, last)
+    for start, stop in overtime_within(calendar, begin, end):
+        ax.axvspan(start, stop, color=palette.OVERTIME, linewidth=0, zorder=0.4, gid="overtime")
     every = ceil((last - first + 1) / DAY / _MOST_DAYS_DRAWN)
     midnights = np.arange(first // DAY, last // DAY + every + 1, every) * DAY
     edges = np.clip(to_unit_array(calendar.ticks_at(midnights)), begin, end)
@@ -47,6 +49,16 @@ def draw_calendar_axis(ax: Axes, calendar: Calendar, begin: float, end: float) -
     ax.tick_params(axis="x", which="minor", length=0, labelsize=size, colors=palette.INK)
     ax.tick_params(axis="x", which="minor", pad=25 if has_times else 8)
     ax.set_xlabel("")
+
+
+def overtime_within(calendar: Calendar | None, begin: float, end: float) -> list[list[float]]:
+    """The start and the end of each period of overtime, as far as it lies between two times."""
+    if calendar is None:
+        return []
+    starts = calendar.overtime_begins
+    walls = np.column_stack([starts, starts + np.diff(calendar.overtime_before)])
+    periods = np.clip(to_unit_array(calendar.ticks_at(walls.ravel())), begin, end).reshape(-1, 2)
+    return [[start, stop] for start, stop in periods.tolist() if stop > start]
 
 
 def _draw_clock_times(ax: Axes, calendar: Calendar, length: float, first: int, last: int) -> None:

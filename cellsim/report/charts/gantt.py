@@ -19,7 +19,7 @@ from cellsim.model.stage import Kind
 from cellsim.model.time.calendar import Calendar
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_titles
-from cellsim.report.charts.calendar_axis import draw_calendar_axis
+from cellsim.report.charts.calendar_axis import draw_calendar_axis, overtime_within
 from cellsim.report.charts.canvas import Canvas, legend_of, plain_text, without_tex
 from cellsim.report.charts.job_dates import GIVEN, draw_dates, legend_of_dates
 from cellsim.report.charts.lane_layout import (
@@ -220,6 +220,8 @@ def _legend_entries(picture: Picture, path: Line2D) -> dict[str, Any]:
         level = Patch(facecolor=palette.BUFFER, edgecolor=palette.MUTED)
         entries.append((f"{picture.noun}s waiting", "waiting", level))
     others = kinds | (legend_of_dates(picture.run) if picture.run else {})
+    if overtime_within(picture.calendar, picture.activities.begin, picture.horizon):
+        others["overtime"] = Patch(facecolor=palette.OVERTIME)
     are_many = len(entries) + len(others) > 7
     return {short if are_many else label: sample for label, short, sample in entries} | others
 

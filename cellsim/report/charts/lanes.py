@@ -47,6 +47,7 @@ _MOST_LOTS_OUTLINED = 120
 _MOST_BARS_NAMED_BY_KIND = 12
 # Below this share of work, a lot's name stands partly on its pale colour.
 _MOSTLY_FILLED = 0.7
+_VEIL = 0.3
 # Work without a job has the last of these.
 _FILLS = np.array([*palette.FILLS, palette.BUSY])
 
@@ -142,9 +143,23 @@ class _LanePainter:
             self._draw_shares_of_lots(lots, fills[firsts], as_shares)
         if has_lots and len(firsts) <= _MOST_LOTS_OUTLINED:
             draw_bars(ax, lots, row, facecolor="none", edgecolor="white", linewidth=0.8, zorder=2.1)
+        if self._picture.families:
+            self._tell_neighbours_apart(lots, fills[firsts])
         # Elsewhere names would hide the shares, and they stand on the machines already.
         if self._shows_each_part or self._lane.stage.kind is Kind.MACHINE:
             self._name(lots, jobs[firsts].tolist(), fills[firsts].tolist())
+
+    def _tell_neighbours_apart(self, lots: tuple[Floats, Floats], fills: NDArray[np.str_]) -> None:
+        """In a run of jobs with one colour, every other one is paler."""
+        places = np.arange(len(fills))
+        begins_a_run = np.append(True, fills[1:] != fills[:-1])
+        is_paler = (places - np.maximum.accumulate(places * begins_a_run)) % 2 == 1
+        if is_paler.any():
+            start, end = lots
+            veil = {"facecolor": "white", "alpha": _VEIL, "linewidth": 0, "zorder": 2.05}
+            draw_bars(
+                self._ax, (start[is_paler], end[is_paler]), self._row, gid="neighbours", **veil
+            )
 
     def _name(self, lots: tuple[Floats, Floats], jobs: list[int], fills: list[str]) -> None:
         names = (*self._picture.short_names.names, "")

@@ -17,6 +17,7 @@ from cellsim.model.jobs.itineraries import comes_to
 from cellsim.model.route import MACHINES
 from cellsim.model.time.clock import NEVER, Floats, to_unit_array, to_units
 from cellsim.report import palette
+from cellsim.report.charts.calendar_axis import overtime_within
 from cellsim.report.charts.canvas import (
     Canvas,
     legend_of,
@@ -186,6 +187,8 @@ def _draw_head(figure: Figure, record: RunRecord, page: str) -> None:
         words += f"; {len(record.jobs.latest_first):,} late"
         entries["due"] = Line2D([], [], marker="D", linestyle="", color=palette.INK, markersize=5)
         entries["late"] = Line2D([], [], color=palette.OVERDUE, linewidth=1.4)
+    if overtime_within(scenario.calendar, 0, record.makespan):
+        entries["overtime"] = Patch(facecolor=palette.OVERTIME)
     if scenario.doubts:
         words += "; the job table is in doubt"
     inches = figure.dpi_scale_trans
