@@ -91,7 +91,7 @@ def page(
         _data(record, best, seconds, hide_best) | {"showsThePath": critical_path},
         _SCRIPTS,
         title=scenario.name or "Cell",
-        notes=reading_words(scenario.notes),
+        notes=reading_words(scenario.notes_in_brief),
         doubts=doubts_html(scenario.doubts),
         introduction=introduction.substitute(cell=html.escape(_cell_words(scenario))),
         cards=source("workbench.html"),

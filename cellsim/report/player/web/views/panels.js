@@ -26,7 +26,10 @@ function showHeadline({ cell, order, line, plan, score, simulated, kpis }) {
   setText(byId("objective-name"), capitalized(objectiveWords(cell)));
   setText(byId("score"), scoreWords(cell, score));
   const meaning = cell.objective === "makespan" ? ", the time until the last job is finished" : "";
-  setText(byId("task-link"), `${RUN.calendar ? "Try to" : "Your task:"} find the order of the jobs with the ${cell.objective === "late-jobs" ? "fewest" : "least"} ${objectiveWords(cell)}${meaning}.`);
+  const task = `Your task: find the order of the jobs with the ${cell.objective === "late-jobs" ? "fewest" : "least"} ${objectiveWords(cell)}${meaning}.`;
+  const isAPlan = RUN.isOrderBook && RUN.best.order; // a page that hides the best order is an exercise
+  setText(byId("task-link"), isAPlan ? "Move a job to see what that changes." : task);
+  setText(byId("try"), isAPlan ? "What if" : "Try it yourself");
 }
 
 function distanceOf({ cell, score, ownCell, optimum }) {
