@@ -12,6 +12,7 @@ from cellsim.messages.wording import (
     counted,
     date_words,
     percent,
+    rounded,
     shift_words,
 )
 from cellsim.model.chance.realization import Realization
@@ -59,6 +60,15 @@ def objective_unit(scenario: Scenario, objective: Objective | None = None) -> st
     return scenario.time_unit if (objective or scenario.goal).is_a_time else ""
 
 
+def cost_words(scenario: Scenario, cost: float, objective: Objective | None = None) -> str:
+    """An amount of an objective. With a calendar, a long time is given in working hours."""
+    if scenario.calendar and (objective or scenario.goal).is_a_time:
+        hours = cost * TICKS_PER_UNIT / scenario.calendar.ticks_a_second / 3600
+        if abs(hours) >= 2:
+            return f"{amount(rounded(hours, 1))} working hours"
+    return amount(rounded(cost, 2), objective_unit(scenario, objective))
+
+
 def value_words(solution: SolutionRecord) -> str:
     """The objective and a sequence's value: ``total tardiness 35 min``."""
     scenario = solution.scenario
@@ -76,7 +86,7 @@ def verdict(solution: SolutionRecord) -> str:
     """Say whether a sequence is proved optimal and by what, or else how far off it can be."""
     if solution.optimal:
         nominal = ", on nominal times" if solution.scenario.randomness else ""
-        scope = scope_of_a_proof(solution.scenario)
+        scope = scope_of_a_proof(solution.scenario, bool(solution.promises))
         return f"proved optimal by {solution.bound.reason}{nominal}{scope}"
     if solution.scenario.goal is MAKESPAN and not solution.lower_bound:
         return "not proved optimal: no lower bound is known for this cell"
@@ -85,7 +95,7 @@ def verdict(solution: SolutionRecord) -> str:
     nominal = "nominal " if solution.scenario.randomness else ""
     above = f"{gap_words(solution, unit)} above the {nominal}"
     if solution.bound.attained:
-        scope = scope_of_a_proof(solution.scenario)
+        scope = scope_of_a_proof(solution.scenario, bool(solution.promises))
         return f"{above}optimum of {bound} ({solution.bound.reason}){scope}"
     return f"not proved optimal: {above}lower bound of {bound}"
 
@@ -116,10 +126,15 @@ def search_words(solution: SolutionRecord) -> str:
     return f"{quality}. It found nothing better in the second half of its time."
 
 
-def scope_of_a_proof(scenario: Scenario) -> str:
-    """What follows a proof if some jobs are fixed, or while the table is in doubt."""
-    as_read = " for the table as read" if scenario.doubts else ""
-    return f"{as_read}, with the first jobs fixed" if scenario.first else as_read
+def scope_of_a_proof(scenario: Scenario, keeps_promises: bool = False) -> str:
+    """What follows a proof if some sequences are ruled out, or while the table is in doubt."""
+    scopes = {
+        " for the table as read": scenario.doubts,
+        ", with the first jobs fixed": scenario.first,
+        ", with the promises kept": keeps_promises,
+        ", among the sequences that are allowed": scenario.has_forbidden_changes,
+    }
+    return "".join(words for words, applies in scopes.items() if applies)
 
 
 def replication_words(count: int, seed: int) -> str:
@@ -138,6 +153,7 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
     It names no bound, since a picture is shown to people who have not yet learnt what that is.
     """
     how = {"fixed": "in a fixed order", "given": "in the given order", "random": "in random order"}
+    how["as issued"] = "in the order that was issued"
     by_optimizer = f"sequenced by {shorten(solution.optimizer, 26)}"
     jobs = size_words(solution.scenario)
     quality = _verdict_without_bounds(solution)
@@ -154,7 +170,7 @@ def subtitle(solution: SolutionRecord, realization: Realization) -> str:
 
 
 def _verdict_without_bounds(solution: SolutionRecord) -> str:
-    scope = scope_of_a_proof(solution.scenario)
+    scope = scope_of_a_proof(solution.scenario, bool(solution.promises))
     if solution.optimal:
         return f"proved optimal{scope}"
     if solution.bound.attained:

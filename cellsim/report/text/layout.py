@@ -51,7 +51,7 @@ def under_the_doubts(scenario: Scenario, text: str) -> str:
 
 def heading(scenario: Scenario, notes: Sequence[str] | None = None) -> str:
     """The top of a summary: the doubts, and then the scenario's description."""
-    notes = unsaid(scenario.notes if notes is None else notes)
+    notes = unsaid(scenario.notes_in_brief if notes is None else notes)
     return under_the_doubts(scenario, description(scenario, notes))
 
 
@@ -78,7 +78,12 @@ def description_lines(scenario: Scenario, notes: Sequence[str] | None = None) ->
 
 def labelled(rows: Sequence[tuple[str, str]]) -> str:
     """Lay out rows of a label and a wrapped text."""
-    return "\n".join(_wrapped(text, label, _LABEL_WIDTH) for label, text in rows)
+    lines = [
+        # Options must stay on one line, so that they can be pasted.
+        " " * _LABEL_WIDTH + text if text.startswith("--") else _wrapped(text, label, _LABEL_WIDTH)
+        for label, text in rows
+    ]
+    return "\n".join(lines)
 
 
 def columns(rows: Sequence[Sequence[str]], flush_left: Collection[int], gap: int = 3) -> str:

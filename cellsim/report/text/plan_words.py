@@ -1,39 +1,76 @@
 """A run's jobs in words: which are late, and why."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+
+import numpy as np
 
 from cellsim.analysis.critical_path import CriticalPath
+from cellsim.analysis.load import WeekOfLoad
 from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten, some_of
-from cellsim.messages.wording import amount, counted, rounded
+from cellsim.messages.wording import amount, counted, date_words, rounded
+from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import NEVER, to_units
 from cellsim.report.lateness import Lateness, PriceOfGoingFirst, lateness_of
 from cellsim.report.text.descriptions import (
+    cost_words,
     instant_words,
     late_by_words,
-    objective_unit,
     objective_words,
 )
 
 _LATE_JOBS_NAMED = 12
 
 
-def late_words(record: RunRecord) -> str:
-    """Which jobs are late and by how much, the latest first."""
+def late_words(record: RunRecord, among: Collection[str] | None = None) -> str:
+    """Which of all the jobs, or of some, are late and by how much, the latest first."""
     plan = record.jobs
-    late = plan.latest_first.tolist()
+    late = _latest_on_the_wall_clock_first(record)
+    count = len(plan)
+    if among is not None:
+        # A part of a split lot is what its lot is.
+        is_one = [name in among or name.rpartition(" #")[0] in among for name in plan.names]
+        late = [place for place in late if is_one[place]]
+        count = sum(is_one)
     if not late:
-        return f"none of {counted(len(plan), 'job')}"
+        return f"none of {counted(count, 'job')}"
     named = [
         f"{shorten(plan.names[place], 24)} by {late_by_words(record, place)}"
         for place in late[:_LATE_JOBS_NAMED]
     ]
-    words = f"{len(late):,} of {len(plan):,}: {', '.join(named)}"
+    words = f"{len(late):,} of {count:,}: {', '.join(named)}"
     if len(late) > len(named):
         words += f", and {len(late) - len(named):,} more (--plan has all)"
     return words
+
+
+def _latest_on_the_wall_clock_first(record: RunRecord) -> list[int]:
+    plan = record.jobs
+    late = plan.latest_first
+    if (calendar := record.scenario.calendar) and len(late):
+        due = record.scenario.due_dates(record.solution.order[late])
+        seconds = calendar.wall_at(plan.finish[late], is_end=True) - wall_seconds(
+            filter(None, due), day_ends=True
+        )
+        late = late[np.argsort(-seconds, kind="stable")]
+    places: list[int] = late.tolist()
+    return places
+
+
+def load_words(record: RunRecord) -> str:
+    """Which machines have more work due than time, and when that is worst. Empty if none has."""
+    worst: dict[str, WeekOfLoad] = {}
+    behind = [week for week in record.load if week.backlog_hours]
+    for week in sorted(behind, key=lambda each: each.backlog_hours or 0):
+        worst[week.machine] = week
+    return "; ".join(
+        f"{machine} has {amount(rounded(each.backlog_hours or 0, 1), 'h')} more work due than time "
+        f"by the end of the week from {date_words(each.week, record.scenario.start)}"
+        for machine, each in worst.items()
+        if each.week
+    )
 
 
 def why_rows(record: RunRecord, place: int, with_its_path: bool) -> list[tuple[str, str]]:
@@ -44,7 +81,7 @@ def why_rows(record: RunRecord, place: int, with_its_path: bool) -> list[tuple[s
         finish = record.in_words(to_units(plan.finish[place]))
     verdict = f"{shorten(plan.names[place], 24)} is finished at {finish}"
     if plan.lateness[place] > 0:
-        verdict += f". {reasons_for_lateness(record, [place])[0]}"
+        verdict += f". {' '.join(filter(None, causes_and_remedies(record, [place])[0]))}"
     else:
         verdict += "." if plan.due[place] == NEVER else ", on time."
     if not with_its_path:
@@ -58,15 +95,12 @@ def why_rows(record: RunRecord, place: int, with_its_path: bool) -> list[tuple[s
     ]
 
 
-def reasons_for_lateness(record: RunRecord, places: Sequence[int]) -> list[str]:
-    """For each of some late jobs, a few sentences on why it is late and what could be done."""
+def causes_and_remedies(record: RunRecord, places: Sequence[int]) -> list[tuple[str, str]]:
+    """For each of some late jobs: why it is late, and what could be done, if anything."""
     if isinstance(record, OwnRecord):
-        return ["The reason is not known for a cell of your own."] * len(places)
+        return [("The reason is not known for a cell of your own.", "")] * len(places)
     found = zip(places, lateness_of(record, places), strict=True)
-    return [
-        " ".join(filter(None, [_cause(record, place, each), _remedy(record, each)]))
-        for place, each in found
-    ]
+    return [(_cause(record, place, each), _remedy(record, each)) for place, each in found]
 
 
 def _cause(record: RunRecord, place: int, lateness: Lateness) -> str:
@@ -104,7 +138,7 @@ def _price_words(record: RunRecord, price: PriceOfGoingFirst) -> str:
         named = some_of([record.sequence[place] for place in price.newly_late.tolist()], 2)
         effects.append(f"make {named} late")
     if price.rise:
-        size = amount(rounded(abs(price.rise), 2), objective_unit(scenario, price.objective))
+        size = cost_words(scenario, abs(price.rise), price.objective)
         verb = "raise" if price.rise > 0 else "lower"
         effects.append(f"{verb} the {objective_words(scenario, price.objective)} by {size}")
     if not effects:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cellsim.analysis.kpis import AgvKpis, FlowTime, Level, MachineKpis
+from cellsim.analysis.load import has_a_load
 from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.messages.errors import shorten, some_of
@@ -21,9 +22,10 @@ from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.report.picture import picture_of
 from cellsim.report.text.activity_summary import activity_summary
-from cellsim.report.text.change_words import change_rows
+from cellsim.report.text.change_words import change_rows, replanning_rows
 from cellsim.report.text.descriptions import (
     DUE_DATES_ARE_IGNORED,
+    cost_words,
     gain_words,
     instant_words,
     noun_for_parts,
@@ -43,7 +45,7 @@ from cellsim.report.text.layout import (
     sequence_words,
     under_the_doubts,
 )
-from cellsim.report.text.plan_words import late_words, path_totals, why_rows
+from cellsim.report.text.plan_words import late_words, load_words, path_totals, why_rows
 
 
 def solution_summary(solution: SolutionRecord) -> str:
@@ -82,6 +84,8 @@ def plan_rows(
         rows += [(label, f"{makespan}, {quality}"), *search]
     else:
         rows += [("Objective", f"{value_words(solution)}, {quality}"), *search, (label, makespan)]
+    if not is_of_a_run:
+        rows = [*_warning_rows(solution), *rows, *replanning_rows(solution)]
     if (late := solution.ignored_due_dates) and not is_of_a_run:
         words = f"{late:,} of {counted(len(scenario), 'job')} late. {DUE_DATES_ARE_IGNORED}"
         rows.append(("Due dates", words))
@@ -107,7 +111,7 @@ def run_summary(record: RunRecord, why: Sequence[str] = ()) -> str:
     if not scenario.is_order_book:
         return "\n\n".join([heading(scenario), *blocks])
     # A planner knows the cell, and came for the finish and the late orders.
-    title, *others = map(paragraph, description_lines(scenario, unsaid(scenario.notes)))
+    title, *others = map(paragraph, description_lines(scenario, unsaid(scenario.notes_in_brief)))
     parts = under_the_doubts(scenario, title), *blocks, "\n".join(others)
     return "\n\n".join(filter(None, parts))
 
@@ -117,11 +121,8 @@ def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[st
     scenario = record.scenario
     result = plan_rows(record.solution, 150, is_of_a_run=True)
     if isinstance(record, OwnRecord):
-        return list(
-            filter(
-                None, [result[:2] + _own_rows(record), _job_rows(record, why), change_rows(record)]
-            )
-        )
+        blocks = [result[:2] + _own_rows(record), *_for_a_planner(record), _why_rows(record, why)]
+        return list(filter(None, blocks))
     if record.realization.is_random:
         drawn = f"seed {record.seed} and replication {record.replication}"
         if scenario.goal is not MAKESPAN:
@@ -134,11 +135,32 @@ def run_blocks(record: RunRecord, why: Sequence[str] = ()) -> list[list[tuple[st
         ("", path_totals(record, record.critical_path)),
         ("Bottleneck", _bottleneck(record)),
     ]
-    jobs = _job_rows(record, why)
-    blocks = [jobs, change_rows(record), result]
-    if not scenario.is_order_book:
-        blocks = [result, jobs, change_rows(record)]
+    of_the_jobs = [*_for_a_planner(record), _why_rows(record, why)]
+    blocks = [*of_the_jobs, result] if scenario.is_order_book else [result, *of_the_jobs]
     return [block for block in (*blocks, _figures(record)) if block]
+
+
+def rows_for_paper(record: RunRecord) -> list[tuple[str, str]]:
+    """The summary's rows. With a calendar, without those that count working minutes."""
+    if record.scenario.calendar is None or isinstance(record, OwnRecord):
+        return [row for block in run_blocks(record) for row in block]
+    scenario, solution = record.scenario, record.solution
+    value = f"{objective_words(scenario)} {cost_words(scenario, record.objective.value)}"
+    is_proved = solution.optimal and not record.realization.is_random
+    rows = [row for block in _for_a_planner(record) for row in block]
+    rows += [
+        *_why_rows(record, ()),
+        ("Objective", f"{value}, {verdict(solution) if is_proved else 'not proved optimal'}"),
+        ("Validation", str(record.validation)),
+        ("Bottleneck", _bottleneck(record)),
+    ]
+    if record.realization.is_random:
+        rows.append(("Drawn", f"with seed {record.seed} and replication {record.replication}"))
+    return rows + _figures(record)[: len(scenario.resources)]
+
+
+def _warning_rows(solution: SolutionRecord) -> list[tuple[str, str]]:
+    return [("Warning", warning) for warning in solution.warnings]
 
 
 def _own_rows(record: OwnRecord) -> list[tuple[str, str]]:
@@ -157,9 +179,10 @@ def _own_rows(record: OwnRecord) -> list[tuple[str, str]]:
     return rows
 
 
-def _job_rows(record: RunRecord, why: Sequence[str]) -> list[tuple[str, str]]:
+def _for_a_planner(record: RunRecord) -> list[list[tuple[str, str]]]:
+    """The finish and the late jobs; and then what has changed."""
     scenario = record.scenario
-    rows = []
+    rows = _warning_rows(record.solution)
     if scenario.calendar:
         rows.append(
             ("Finished", instant_words(scenario, record.timetable.makespan_ticks, is_end=True))
@@ -168,8 +191,17 @@ def _job_rows(record: RunRecord, why: Sequence[str]) -> list[tuple[str, str]]:
         rows.append(("Finished", f"after {record.in_words(record.makespan)}"))
     if scenario.book.has_due_dates:
         rows.append(("Late jobs", late_words(record)))
+    if scenario.book.has_due_dates and scenario.urgent:
+        rows.append(("Urgent and late", late_words(record, among=set(scenario.urgent))))
     if record.solution.ignored_due_dates:
         rows.append(("", DUE_DATES_ARE_IGNORED))
+    return [rows, change_rows(record) + replanning_rows(record.solution)]
+
+
+def _why_rows(record: RunRecord, why: Sequence[str]) -> list[tuple[str, str]]:
+    rows = []
+    if has_a_load(record.scenario) and (overload := load_words(record)):
+        rows.append(("Overload", overload))
     asked = list(map(record.jobs.place_of, why))
     for place in asked or record.jobs.latest_first[:1].tolist():
         rows += why_rows(record, place, with_its_path=bool(asked))
