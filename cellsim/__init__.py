@@ -12,6 +12,7 @@ from cellsim.experiments.draw import draw
 from cellsim.experiments.init import Draft, init
 from cellsim.experiments.load_log import load_log
 from cellsim.experiments.log import Log
+from cellsim.experiments.promise import Promise, promise
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import run
@@ -76,6 +77,7 @@ __all__ = [
     "Part",
     "Plan",
     "Problem",
+    "Promise",
     "Replications",
     "Result",
     "Scenario",
@@ -101,6 +103,7 @@ __all__ = [
     "load",
     "load_log",
     "mark",
+    "promise",
     "reduction_cell",
     "reduction_subset",
     "replicate",

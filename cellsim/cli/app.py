@@ -14,6 +14,7 @@ from cellsim.cli.experiment_commands import compare, flow, replicate, sweep
 from cellsim.cli.init_command import init
 from cellsim.cli.options import SHARED_PANELS, Command
 from cellsim.cli.picture_commands import animate, draw
+from cellsim.cli.promise_command import promise
 from cellsim.cli.run_commands import run, solve
 from cellsim.cli.scenario_commands import examples, generate
 from cellsim.cli.shared_options import READING_OPTIONS
@@ -22,6 +23,7 @@ _EXAMPLES: dict[Command, str] = {
     init: "init orders.xlsx -o cell.toml",
     run: "run jobs.csv --t-ab 4 --t-ba 3 --gantt gantt.png",
     solve: "solve gearbox --optimizer johnson",
+    promise: "promise cell.toml --previous plan.xlsx --like WO-101 --quantity 50",
     animate: "animate gearbox -o gearbox.gif --seconds 10",
     draw: "draw plan.xlsx what-happened.csv -o week.png",
     compare: "compare gearbox --optimizer johnson,neh,rule.py:mine",

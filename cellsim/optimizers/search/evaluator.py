@@ -134,8 +134,10 @@ class Evaluator:
         return int(tied[makespans[tied].argmin()])
 
 
-def insertions(order: Ints, job: int) -> Ints:
-    """The sequences that have ``job`` at each of the ``len(order) + 1`` places."""
-    at = np.arange(len(order) + 1)
-    others = np.append(order, job)[at[:, None] - (at[:, None] > at)]
-    return np.where(at[:, None] == at, job, others)
+def insertions(order: Ints, job: int, places: Ints | None = None) -> Ints:
+    """The sequences that have ``job`` at these places, or at each of the ``len(order) + 1``."""
+    at = np.arange(len(order) + 1)[:, None]
+    if places is None:
+        places = at.ravel()
+    others = np.append(order, job)[at - (at > places)]
+    return np.where(at == places, job, others)
