@@ -22,7 +22,7 @@ _SHORTEST_LINE = 20
 _LEAST_FOR_A_TITLE = 60
 
 
-class Column(NamedTuple):
+class ColumnSize(NamedTuple):
     """The letters of a column's title and of its longest value, and whether it holds texts."""
 
     title: int
@@ -47,12 +47,12 @@ class Page(NamedTuple):
     scale: int
 
 
-def fits(columns: Sequence[Column]) -> bool:
+def fits(columns: Sequence[ColumnSize]) -> bool:
     """Whether the columns can stand side by side on a page."""
     return _scale([column.least_width for column in columns], _LANDSCAPE) >= _LEAST_SCALE
 
 
-def widths(columns: Sequence[Column]) -> list[int]:
+def widths(columns: Sequence[ColumnSize]) -> list[int]:
     """The columns' widths. The widest texts are wrapped until the page has room for all."""
     found = [column.width for column in columns]
     if len(columns) <= 3:  # prose, with its labels

@@ -126,9 +126,9 @@ def _with_what_fits_a_page(table: TableToWrite) -> TableToWrite:
     )
 
 
-def _columns(table: TableToWrite, sample: Sequence[Sequence[object]]) -> list[page_fit.Column]:
+def _columns(table: TableToWrite, sample: Sequence[Sequence[object]]) -> list[page_fit.ColumnSize]:
     return [
-        page_fit.Column(
+        page_fit.ColumnSize(
             title=len(title),
             letters=max(_width(each, table.year) for each in values),
             can_wrap=any(isinstance(each, str) for each in values),
