@@ -43,6 +43,7 @@ def as_a_stream(scenario: Scenario, rule: Rule) -> Scenario:
         "downtime (it does not repeat)": DOWNTIME in scenario.features,
         "the calendar (times count working time)": scenario.start,
         "split (lots go whole)": scenario.split,
+        "that some changeovers are forbidden": scenario.has_forbidden_changes,
         "the optimizer or sequence": has_an_order,
         "the objective": scenario.objective != SETTINGS["objective"].default,
         "the shares (the mix is cyclic)": scenario.mix == "cyclic" and np.ptp(book.share),

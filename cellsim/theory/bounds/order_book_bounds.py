@@ -9,7 +9,7 @@ import numpy as np
 from cellsim.model.features import ORDER_BOOK
 from cellsim.model.route import RESOURCES
 from cellsim.model.scenario import Scenario
-from cellsim.model.settings import SEQUENCING, SETTINGS
+from cellsim.model.settings import LISTS_OF_JOBS, SEQUENCING, SETTINGS, TABLES_OF_FAMILIES
 from cellsim.model.time.clock import Ints, to_unit_array
 from cellsim.rules.uptime import uptime_clocks
 
@@ -83,9 +83,10 @@ def workload_of_mb(scenario: Scenario) -> int:
 def parts_as_jobs(scenario: Scenario) -> Scenario:
     """The cell with each part a job of its own, and no set-ups or releases. It is no slower."""
     times = scenario.times.parts
+    about_the_jobs = {*SEQUENCING, *TABLES_OF_FAMILIES, *LISTS_OF_JOBS, "objective"}
     cell = {
         keyword: value
         for keyword, value in scenario.settings.items()
-        if SETTINGS[keyword].feature not in ORDER_BOOK and keyword not in {*SEQUENCING, "objective"}
+        if SETTINGS[keyword].feature not in ORDER_BOOK and keyword not in about_the_jobs
     }
     return Scenario(to_unit_array(times.pa), to_unit_array(times.pb), **cell)
