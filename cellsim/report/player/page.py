@@ -225,7 +225,7 @@ def cell_data(record: RunRecord) -> dict[str, object]:
             setup: scenario.get(SET_UP_FOR[machine]) for setup, machine in MACHINE_OF_SETUP.items()
         },
         "first": scenario.first,
-        "queue": [*scenario.mb_queue, *scenario.first],
+        "queue": scenario.mb_queue,
         "t_ab": scenario.ticks.t_ab,
         "t_ba": scenario.ticks.t_ba,
         **{work: scenario.station_ticks.get(work, 0) for work in STATION_OF_WORK},

@@ -38,7 +38,7 @@ function firstJobsOf(jobs) {
 /** The indices of the jobs that have pieces in Bb at the start, in the order in which Mb takes them. */
 function queueAtMbOf(jobs) {
   const indexOf = new Map(jobs.map(({ own }, job) => [RUN.jobs.name[own], job]));
-  const named = RUN.cell.queue.flatMap((name) => indexOf.get(name) ?? []);
+  const named = [...RUN.cell.queue, ...RUN.cell.first].flatMap((name) => indexOf.get(name) ?? []);
   return [...new Set([...named, ...jobs.keys()])].filter((job) => jobs[job].done_a);
 }
 
