@@ -52,7 +52,7 @@ def test_init_and_then_run_on_orders_and_parts(cli):
     written = tomllib.loads(Path("cell.toml").read_text(encoding="utf-8"))
     assert (written["table"]["parts"], written["sequencing"]) == (
         "Parts",
-        {"objective": "tardiness"},
+        {"objective": "tardiness", "keep_promises": True},
     )
 
 

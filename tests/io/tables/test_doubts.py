@@ -134,7 +134,7 @@ def test_the_plan_opens_with_the_doubts_and_a_title_stays_text(cli):
     cli("run", csv(QUANTITY.replace("Magn í pöntun", "=Magn")), "--plan", "plan.xlsx")
     book = openpyxl.load_workbook("plan.xlsx")
     first = book.worksheets[0]
-    assert (first.title, first["A2"].value, first["A2"].data_type) == ("Doubts", "=Magn", "s")
+    assert (first.title, first["A3"].value, first["A3"].data_type) == ("Doubts", "=Magn", "s")
 
 
 @pytest.mark.slow
