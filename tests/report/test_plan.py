@@ -38,7 +38,8 @@ def test_the_plan_as_json_csv_and_workbook(cli):
         assert [row["lateness"] for row in csv.DictReader(file)] == ["11", ""]
     cli("run", path, "--optimizer", "given", "--plan", "plan.xlsx")
     book = openpyxl.load_workbook("plan.xlsx")
-    assert book.sheetnames == ["Plan", "Dispatch Ma", "Dispatch Mb", "Summary", "Timetable"]
+    dispatch_lists = "Dispatch Ma", "Dispatch Mb"
+    assert book.sheetnames == ["Plan", *dispatch_lists, "Load", "Summary", "Timetable"]
     assert book["Timetable"].sheet_state == "hidden"
     *_, header, late, on_time = book["Plan"].rows
     finish = [title.value for title in header].index("Finish")

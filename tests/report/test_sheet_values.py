@@ -4,7 +4,9 @@ import json
 from datetime import date, datetime, timedelta
 from itertools import groupby
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from by_hand import SHIFTS, begins_at, ends_at, worked, worked_book
 from pytest import approx  # noqa: PT013
@@ -51,22 +53,21 @@ def test_the_plan(number):
             "Start": begins(job.last_lot[0]["entered"]),
             "Finish": ends(job.finish),
             "Due": None if job.due is None else ends(job.due),
-            "Lateness (h)" if has_dates else "Lateness": (
-                None if job.due is None else job.finish - job.due
-            ),
             "red": job.is_late,
         }
+        if not has_dates:
+            expected["Lateness"] = None if job.due is None else job.finish - job.due
         if any(each.release for each in run.jobs):
             expected["Release"] = begins(job.release)
         late_by, why = row.pop("Late by", None), row.pop("Why", None)
+        for title in "What would help", "Place in sequence", "Place at Mb":
+            row.pop(title, None)
         assert row == expected
         assert (bool(why), bool(late_by)) == (job.is_late, bool(has_dates and job.is_late))
         if late_by:
             counts = dict(zip(late_by.split()[1::2], map(int, late_by.split()[::2]), strict=True))
             span = timedelta(days=counts.get("d", 0), hours=counts.get("h", 0))
             assert span == ends(job.finish) - ends(job.due)
-    is_explained = "Late by counts clock time" in heading_of(sheet)
-    assert is_explained == bool(has_dates and any(job.is_late for job in run.jobs))
     finish = run.makespan
     if has_dates:
         finish = f"{ends(finish):%a} {ends(finish).day} {ends(finish):%b %H:%M}"
@@ -116,7 +117,7 @@ def test_the_dispatch_lists(number):
                 )
                 if any(each is not None for each in run.book.get("due", ())):
                     row["Due"] = None if due[name] is None else ends_at(due[name])
-            expected.append(row | {"red": False})
+            expected.append(row | {"Done": "\u2610", "red": False})
         name = f"Dispatch {machine}"
         assert (rows_in(book[name]) if name in book else []) == expected
 
@@ -141,7 +142,7 @@ def test_a_line_parts_the_days_and_the_most_telling_columns_are_carried(write):
     book = sheets_of(cellsim.run(cell, "given"))
     sheet = book["Dispatch Ma Turn"]
     tasks = rows_in(sheet)
-    assert list(tasks[0])[-3:] == ["Customer", "Drawing", "red"]
+    assert list(tasks[0])[-4:] == ["Drawing", "Remark", "Done", "red"]
     assert [(row["Job"], row["Drawing"], row["Day"].day) for row in tasks] == [
         *[("J1", "D1", 11), ("J2", "D2", 11)],
         *[("J2", "D2", 12), ("J3", "D3", 12)],
@@ -149,7 +150,7 @@ def test_a_line_parts_the_days_and_the_most_telling_columns_are_carried(write):
     ruled = [row[0].border.top.style == "medium" for row in list(sheet.rows)[-4:]]
     assert ruled == [False, False, True, False]
     plan = rows_in(book["Plan"])
-    assert list(plan[0])[:6] == ["Job", "Plant", "Customer", "Colour", "Drawing", "Quantity"]
+    assert list(plan[0])[:5] == ["Job", "Plant", "Customer", "Drawing", "Quantity"]
     assert [(row["Customer"], row["Remark"]) for row in plan] == [(f"C{n}", "rush") for n in "011"]
 
 
@@ -176,11 +177,11 @@ def test_the_changes():
     cell = cellsim.Scenario([4, 2, 3, 5], [1] * 4, names=["J1", "J2", "J3", "N"], due=book["due"])
     tuesday = cellsim.run(cell, sequence=["J2", "J1", "N", "J3"], previous=monday)
     assert [tuple(row.values()) for row in rows_in(sheets_of(tuesday)["Changes"])] == [
-        ("J1", "newly late", 5, 7, "2 later", True),
-        ("J2", "no longer late", 7, 3, "4 sooner", False),
-        ("N", "new", None, 12, None, False),
-        ("J4", "gone", 11, None, None, False),
-        ("J3", "later", 10, 15, "5 later", False),
+        ("J1", "newly late", 6, 5, 7, "2 later", True),
+        ("J2", "no longer late", 4, 7, 3, "4 sooner", False),
+        ("N", "new", 99, None, 12, None, False),
+        ("J4", "gone", None, 11, None, None, False),
+        ("J3", "later", 99, 10, 15, "5 later", False),
     ]
 
 
@@ -190,18 +191,24 @@ def test_the_promises(has_dates):
     cell = cell.replace(optimizer="given", **(SHIFTS if has_dates else {}))
     runs = [cellsim.run(cell, seed=1, replication=number + 1) for number in range(40)]
     cellsim.replicate(cell, replications=40, seed=1).save(plan="promises.xlsx")
-    rows = rows_in(openpyxl.load_workbook("promises.xlsx")["Plan"])
-    assert [row["red"] for row in rows] == [False, True, False, True]
-    for row, name, due in zip(rows, cell.names, [30, 9, None, 18], strict=True):
+    sheet = rows_in(openpyxl.load_workbook("promises.xlsx")["Plan"])
+    cellsim.replicate(cell, replications=40, seed=1).save(plan="promises.csv")
+    rows = pd.read_csv("promises.csv").replace({np.nan: None}).to_dict("records")
+    assert [shown["red"] for shown in sheet] == [False, True, False, True]
+    for row, shown, name, due in zip(rows, sheet, cell.names, [30, 9, None, 18], strict=True):
         finishes = sorted(run.jobs[name].finish for run in runs)
-        assert (row["job"], row["due"]) == (name, due)
+        on_time = due and sum(each <= due for each in finishes) / 40
+        assert (row["job"], row["due"], row["on_time"]) == (name, due, on_time)
         assert row["mean_finish"] == approx(sum(finishes) / 40, abs=0.005)
         assert finishes[37] - 0.005 <= row["promise"] <= finishes[38] + 0.005
-        assert row["on_time"] == (due and sum(each <= due for each in finishes) / 40)
-        if has_dates:
-            promised = begins_at(row["promise"]) + timedelta(hours=row["promise"] % 1)
-            assert abs(row["promise_at"] - promised) < timedelta(minutes=1)
-            assert bool(row["promise_late_by"]) == row["red"]
+        assert (shown["Job"], shown["On time (%)"]) == (name, due and approx(100 * on_time))
+        for key, title in ("mean_finish", "Mean finish"), ("promise", "Promise"):
+            if has_dates:
+                moment = begins_at(row[key]) + timedelta(hours=row[key] % 1)
+                assert abs(shown[title] - moment) < timedelta(minutes=1)
+            else:
+                assert shown[title] == approx(row[key], abs=0.005)
+        assert bool(shown.get("Promise late by")) == (has_dates and shown["red"])
 
 
 @pytest.mark.parametrize("number", range(1, 12, 2))
