@@ -1,7 +1,8 @@
 """A plant's order books beside DIDPPy: python benchmarks/plants.py
 
 Needs the benchmarks extra, and takes about four minutes. With --large, it runs cellsim alone on
-2,000 orders, and on blocked cells with downtime. With the path of a list of scenario files and
+2,000 orders, and on blocked cells with downtime. With --promise, it times a promise beside a run.
+With the path of a list of scenario files and
 their best known values, it sets cellsim against those.
 """
 
@@ -10,6 +11,7 @@ import sys
 from itertools import product
 from pathlib import Path
 from statistics import mean
+from time import perf_counter
 
 from report import judged, print_table
 
@@ -87,6 +89,20 @@ def large():
     print_table(HEADER, [row_of(name, cell) for name, cell in cells.items()])
 
 
+def promise_beside_a_run():
+    rows = []
+    for family in FAMILIES:
+        cell = cellsim.generate(family, SIZES[-1], SEED)
+        cellsim.solve(cell, time_limit=1)  # so that neither has to load the search
+        started = perf_counter()
+        plan = cellsim.run(cell)
+        planned = perf_counter()
+        cellsim.promise(cell, plan, like=cell.names[0])
+        ratio = (perf_counter() - planned) / (planned - started)
+        rows.append([f"{family}, {len(cell)}", *judged(ratio, most=1)])
+    print_table(["family, orders", "a promise / a run", "target", "verdict"], rows)
+
+
 def against_best_known(listing):
     """``listing`` is a JSON list of objects with a ``file`` beside it, and its ``best_known``."""
     rows = []
@@ -102,6 +118,8 @@ def against_best_known(listing):
 if __name__ == "__main__":
     if "--large" in sys.argv:
         large()
+    elif "--promise" in sys.argv:
+        promise_beside_a_run()
     elif sys.argv[1:]:
         against_best_known(Path(sys.argv[1]))
     else:

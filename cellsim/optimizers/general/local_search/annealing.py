@@ -88,12 +88,13 @@ def anneal(
     # One loop does it all, since each further call of _evaluate adds seconds to the compilation.
     while True:
         is_a_refresh = left <= refresh_at
-        start, end, threshold = window.low, window.horizon, inf
+        start, end, chance = window.low, window.horizon, 1.0
         if not is_a_refresh:
             start, end = _try_a_move(cell, odds, walk, window)
-            threshold = -temperature * log(uniform(walk.seed))
+            chance = uniform(walk.seed)
         passes, reached = False, start
         if start < end:
+            threshold = inf if is_a_refresh else -temperature * log(chance)
             passes, reached = _evaluate(
                 cell, surrogate, walk, start, end, window.horizon, threshold
             )
@@ -259,16 +260,24 @@ def _cause(cell: CellTables, on_ma: int, on_mb: int, job: int, old: Ints, row: i
     """Which entry of the old state sets this one of the new. Without a matrix, it is a guess."""
     if not len(cell.whole_jobs):
         return row
-    links = others = cell.whole_jobs[kind_of_setup(cell, on_ma, job), job, row]
+    cause, latest = _latest_link(cell.whole_jobs[kind_of_setup(cell, on_ma, job), job, row], old)
     if cell.has_one_machine_jobs:
-        others = cell.whole_jobs[kind_on_mb(cell, on_mb, job), job, row]
+        other, time = _latest_link(cell.whole_jobs[kind_on_mb(cell, on_mb, job), job, row], old)
+        if time > latest:
+            return other
+    return cause
+
+
+@inner
+def _latest_link(links: Ints, old: Ints) -> tuple[int, int]:
+    """For a row of a matrix: the state's entry that leads to the latest time, and that time."""
     cause = len(links) - 1
-    latest = max(links[cause], others[cause])
+    latest = links[cause]
     for column in range(len(links) - 1):
-        time = old[column] + max(links[column], others[column])
+        time = old[column] + links[column]
         if time > latest:
             cause, latest = column, time
-    return cause
+    return cause, latest
 
 
 @inner

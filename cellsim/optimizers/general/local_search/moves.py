@@ -10,7 +10,10 @@ MODULUS = 2**31 - 1
 @inner
 def uniform(seed: Ints) -> float:
     """A number between 0 and 1, by Park and Miller's generator. ``seed`` has its one state."""
-    seed[0] = seed[0] * 48_271 % MODULUS
+    product = seed[0] * 48_271
+    # The modulus is one below a power of two, so the remainder needs no division.
+    folded = (product & MODULUS) + (product >> 31)
+    seed[0] = folded - MODULUS if folded > MODULUS else folded
     return float(seed[0] * (1 / MODULUS))
 
 
