@@ -140,9 +140,11 @@ def promise(
     else:
         found = _sequences(Problem(whole, time_limit, seed or 0), earlier, name)
 
+    evaluator = Evaluator(whole)
+
     def finishes(order: Ints) -> Ints:
         by_job = np.zeros(len(whole), dtype=np.int64)
-        by_job[order] = Evaluator(whole).finishes(order)
+        by_job[order] = evaluator.finishes(order)
         return by_job
 
     is_in_the_plan = name in earlier.jobs or index in whole.fixed_jobs

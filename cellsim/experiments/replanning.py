@@ -19,10 +19,10 @@ from cellsim.model.time.dates import written_date
 from cellsim.model.time.shifts import checked_start
 from cellsim.optimizers.earlier_order import EarlierOrder
 from cellsim.optimizers.forbidden import with_deterrents
+from cellsim.optimizers.general.local_search.quick_evaluator import quick_evaluator
 from cellsim.optimizers.problem import Answer, Problem
 from cellsim.optimizers.registry import Sequencer
 from cellsim.optimizers.rest import RemainingJobs
-from cellsim.optimizers.search.evaluator import Evaluator
 from cellsim.optimizers.steady import promised_deadlines
 from cellsim.simulation.cell import simulate
 
@@ -79,7 +79,7 @@ def as_issued(earlier: EarlierPlan) -> Sequencer:
         scenario = with_deterrents(problem.scenario)
         if scenario.keep_promises:
             scenario = scenario.with_deadlines(promised_deadlines(scenario, earlier))
-        order = EarlierOrder(Evaluator(scenario), problem.names, earlier.jobs)
+        order = EarlierOrder(quick_evaluator(scenario), problem.names, earlier.jobs)
         remarks = []
         if new := [problem.names[job] for job in order.new.tolist()]:
             remarks.append(f"The issued plan lacks {some_of(new)}, put in where that costs least.")

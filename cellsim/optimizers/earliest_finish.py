@@ -10,8 +10,9 @@ from cellsim.model.time.clock import NEVER, Ints
 from cellsim.optimizers.auto import auto
 from cellsim.optimizers.earlier_order import EarlierOrder
 from cellsim.optimizers.forbidden import forbidden_changes, with_deterrents
+from cellsim.optimizers.general.local_search.quick_evaluator import quick_evaluator
 from cellsim.optimizers.problem import Problem, variant_of
-from cellsim.optimizers.search.evaluator import Evaluator, insertions
+from cellsim.optimizers.search.evaluator import insertions
 from cellsim.optimizers.steady import promised_deadlines
 
 # Of the time that is left: for the job's finish, and then for the other jobs.
@@ -53,7 +54,7 @@ class EarliestFinish:
         self._cell = with_deterrents(problem.scenario)
         self._deadlines = promised_deadlines(self._cell, earlier)
         self._deadlines[job] = NEVER
-        self._evaluator = Evaluator(self._cell.with_deadlines(self._deadlines))
+        self._evaluator = quick_evaluator(self._cell.with_deadlines(self._deadlines))
 
     def sequences(self) -> Sequences:
         """Try the job at each place of the earlier order, and then search for a better place."""
@@ -108,5 +109,7 @@ class EarliestFinish:
         if any(forbidden_changes(self._cell, found)):
             return start, False
         names = self._problem.names
-        near_the_start = EarlierOrder(Evaluator(scenario), names, [names[job] for job in start])
+        near_the_start = EarlierOrder(
+            quick_evaluator(scenario), names, [names[job] for job in start]
+        )
         return near_the_start.nearest(found, start), is_proved

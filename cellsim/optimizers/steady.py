@@ -12,8 +12,8 @@ from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER, Ints
 from cellsim.optimizers.earlier_order import EarlierOrder
 from cellsim.optimizers.forbidden import with_deterrents
+from cellsim.optimizers.general.local_search.quick_evaluator import quick_evaluator
 from cellsim.optimizers.problem import Answer, Problem, variant_of
-from cellsim.optimizers.search.evaluator import Evaluator
 
 # Without a proof, a smaller gain is not worth a new order on the shop floor.
 LEAST_GAIN = 0.02
@@ -27,7 +27,7 @@ def promised_deadlines(scenario: Scenario, earlier: EarlierPlan) -> Ints:
     A job is promised if it was on time in the earlier plan, and still is in that plan's order with
     the new jobs last. So that order keeps every promise.
     """
-    evaluator = Evaluator(scenario)
+    evaluator = quick_evaluator(scenario)
     order = EarlierOrder(evaluator, scenario.names, earlier.jobs).with_the_new_jobs_last()
     due = scenario.book.due
     is_on_time = evaluator.finishes(order)[np.argsort(order)] <= due
@@ -52,7 +52,7 @@ class SteadySearch:
             self._promised = int((deadlines != NEVER).sum())
             if self._promised:
                 self._scenario = self._free.with_deadlines(deadlines)
-        self._evaluator = Evaluator(self._scenario)
+        self._evaluator = quick_evaluator(self._scenario)
         self._earlier_order = EarlierOrder(self._evaluator, problem.names, earlier.jobs)
 
     def answer(self) -> Answer:

@@ -20,9 +20,10 @@ from exhaustive import EveryOrder, books_with_objectives
 import cellsim
 from cellsim.model.objectives import OBJECTIVES
 from cellsim.optimizers.general.local_search import annealing, tables, walker
+from cellsim.optimizers.general.local_search.quick_evaluator import quick_evaluator
 from cellsim.optimizers.rest import RemainingJobs
 from cellsim.optimizers.search import stopwatch
-from cellsim.optimizers.search.evaluator import Evaluator
+from cellsim.optimizers.search.evaluator import Evaluator, insertions
 from cellsim.rules import whole_jobs
 
 pytestmark = pytest.mark.slow  # the first of them may have to compile
@@ -204,3 +205,12 @@ def test_the_search_goes_on_whatever_is_wrong_with_its_cache():
     with (copy / "optimizers/general/parameters.py").open("a") as file:
         file.write("# changed\n")
     assert "compiling" in said()
+
+
+def test_the_quick_evaluator_times_whole_and_partial_sequences_as_the_plain_one_does():
+    cell = cellsim.generate("plant-maintained", 80, 1)
+    quick, plain = quick_evaluator(cell), Evaluator(cell)
+    assert quick.compiled_finishes
+    for count in 1, 17, 79:
+        orders = insertions(np.arange(count), 79)[:, ::8]
+        assert quick.all_finishes(orders).tolist() == plain.all_finishes(orders).tolist()

@@ -33,7 +33,7 @@ class Evaluator:
         self.objective = objective or scenario.goal
         self.job_stepper = JobStepper(scenario)
         self.stepper = self.job_stepper.stepper
-        # A quicker way to the finishes of a whole sequence, once a search has loaded one.
+        # A quicker way to the finishes of a sequence, once a search has loaded one.
         self.compiled_finishes: Callable[[Ints], Ints] | None = None
 
     def __len__(self) -> int:
@@ -46,7 +46,7 @@ class Evaluator:
 
     def finishes(self, order: Ints) -> Ints:
         """When each job of one sequence is finished, in ticks."""
-        if self.compiled_finishes and len(order) == len(self):
+        if self.compiled_finishes and len(order):
             return self.compiled_finishes(order)
         scenario = self.scenario
         book = scenario.book
@@ -109,6 +109,8 @@ class Evaluator:
 
     def all_finishes(self, orders: Ints) -> Ints:
         """When each job of each sequence is finished, in ticks."""
+        if self.compiled_finishes and orders.size and not self.job_stepper.skips_through_lots:
+            return np.column_stack([self.compiled_finishes(order) for order in orders.T])
         state = self.stepper.start(orders.shape[1])
         previous = np.full(orders.shape[1], NO_JOB)
         finishes = np.empty(orders.shape, dtype=np.int64)

@@ -47,7 +47,8 @@ class Walker:
             # The gradient at a window's end knows nothing of the deadlines behind it.
             moves = self._schedule.moves._replace(whole_sequence=1.0)
             self._schedule = self._schedule._replace(moves=moves)
-        self._walk = _new_walk(cell, seed)
+        state_of_the_draws = np.random.default_rng(seed).integers(1, MODULUS, size=1)
+        self._walk = _new_walk(cell, np.arange(len(scenario)), state_of_the_draws)
         self._surrogate = surrogate_for(scenario, 0, 1.0)
         self._mean_job = _mean_job(scenario)
         self.step_cost = _step_cost(cell)
@@ -64,9 +65,8 @@ class Walker:
         return tuple(self._walk.best)
 
     def finishes(self, order: Ints) -> Ints:
-        """When each job of a whole sequence is finished, in ticks. The walk stays where it is."""
-        walk = _new_walk(self._cell, 0)
-        walk.order[:] = order
+        """When each job of a sequence is finished, in ticks. The walk stays where it is."""
+        walk = _new_walk(self._cell, order, self._walk.seed.copy())
         self._anneal(self._surrogate, walk, 0.0, 0)
         return walk.states[np.arange(1, len(order) + 1), self._cell.finish[order]]
 
@@ -106,8 +106,8 @@ def _mean_job(scenario: Scenario) -> float:
     return max(1.0, float(times.mean() + setups))
 
 
-def _new_walk(cell: CellTables, seed: int) -> Walk:
-    order = np.arange(len(cell.parts), dtype=np.int64)
+def _new_walk(cell: CellTables, order: Ints, seed: Ints) -> Walk:
+    order = np.array(order, dtype=np.int64)
     states = np.tile(cell.start, (len(order) + 1, 1))
     costs = np.zeros(len(states))
     return Walk(
@@ -121,7 +121,7 @@ def _new_walk(cell: CellTables, seed: int) -> Walk:
         best_order=order.copy(),
         best=np.full(2, inf),
         slots=np.zeros(max(len(cell.start), cell.terms[:, 0].max() + 1), dtype=np.int64),
-        seed=np.random.default_rng(seed).integers(1, MODULUS, size=1),
+        seed=seed,
     )
 
 
