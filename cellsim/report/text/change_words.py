@@ -25,9 +25,9 @@ def change_rows(record: RunRecord) -> list[tuple[str, str]]:
     for change in sorted(record.changes, key=_place_among_the_rows):
         by_label.setdefault(_label(scenario, change), []).append(change)
     unchanged = len(record.jobs) - sum(each.finish is not None for each in record.changes)
-    verdict = f"{unchanged:,} of {counted(len(record.jobs), 'job')} as before"
-    if same_day := by_label.pop(_SAME_DAY, None):
-        verdict += f", and {len(same_day):,} more on the same day"
+    same_day = by_label.pop(_SAME_DAY, [])
+    verdict = f"{unchanged + len(same_day):,} of {counted(len(record.jobs), 'job')}"
+    verdict += " on the same day as before" if same_day else " as before"
     if earlier.file:
         verdict = f"{shorten(earlier.file.name, 40)}: {verdict}"
     rows = [("Since last plan", verdict)]
