@@ -140,7 +140,8 @@ def picture_of(record: RunRecord, critical_path: bool = True) -> Picture:
         scenario.calendar,
         palette.family_colours(scenario),
         noun_for_parts(scenario),
-        scenario.pallets,
+        # The floor counts pallets by the parts in process, and one brought by hand has none.
+        None if scenario.book.has_one_machine_jobs else scenario.pallets,
         record.critical_path.legs if critical_path else (),
         record,
     )
