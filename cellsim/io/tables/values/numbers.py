@@ -136,10 +136,10 @@ def _both_readings(cell: str) -> str:
 def why_not_a_number(cell: str) -> str:
     """Say why a cell cannot be read, as the end of a sentence that names the cell."""
     if not cell:
-        return "is empty. Give a time, or 0 if the job skips that machine."
+        return "is empty. Give a time."
     if cell == UNSTORED_FORMULA:
         return "is a formula with no stored value. Open the workbook in Excel and save it."
     return (
         f"is {shorten(cell)!r}, which is not a number. "
-        "Write it like 1250, 7.5 or 90 s, or 0 if the job skips that machine."
+        "Write it like 1250, 7.5 or 90 s, or leave it blank for none."
     )

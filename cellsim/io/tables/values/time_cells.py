@@ -194,7 +194,7 @@ def _convert(amounts: Floats, by_unit: CellsByUnit, target: Unit) -> None:
     for unit, cells in by_unit.items():
         if unit.is_rate:
             if (stopped := cells & (amounts == 0)).any():
-                advice = "If the job skips that machine, write 0 min."
+                advice = "If the job skips that machine, leave the cell blank."
                 raise JobError(
                     f"is 0 {unit}, so it would never end. {advice}", int(stopped.argmax())
                 )
