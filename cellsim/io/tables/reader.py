@@ -45,7 +45,7 @@ from cellsim.model.scenario import Scenario
 _TOLD_ELSEWHERE = (*TIMES, "name", "part", "machine", "step")
 _ROUTINE = re.compile(
     r"\w+ = |sheet '|names from |times from |left aside (?!the rows)|a row for each job|converted "
-    r"|skipped the (text above|totals)|left out .+ (whose|with no parts to make)"
+    r"|skipped the (text above|totals)|left out [1-9].* (whose|with no parts to make)"
     r"|read .+ as the time|.+ with work on one machine only|.+ weighs "
 )
 

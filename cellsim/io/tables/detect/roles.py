@@ -1,5 +1,7 @@
 """Which columns hold quantities, families, set-ups, dates and the status."""
 
+import re
+
 import numpy as np
 
 from cellsim.io.tables import machine_words, meanings
@@ -169,6 +171,9 @@ def _texts_meant(value: str, texts: list[str]) -> list[str]:
     """The texts that a user's value stands for, whatever their case. It may be a list."""
     if value == ANY_OTHER:
         return list(filter(None, texts))
+    if ANY_OTHER in value and value not in texts:
+        pattern = ".*".join(map(re.escape, value.split(ANY_OTHER)))
+        return [text for text in texts if re.fullmatch(pattern, text, re.IGNORECASE)] or [value]
     for wanted in ([value], value.split(",")):
         folded = {each.strip().casefold() for each in wanted}
         if found := [text for text in texts if text.casefold() in folded]:
