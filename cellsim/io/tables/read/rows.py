@@ -71,10 +71,12 @@ def rows_left_out(
     """
     body = table.body
     notes = []
-    skipped = body.rows_with(mapping.skip, heads)
+    skipped = np.zeros(len(body), dtype=np.bool_)
     for at in dict.fromkeys(at for at, _ in mapping.skip):
         texts = [text for column, text in mapping.skip if column == at]
-        count = int(body.rows_with([(at, text) for text in texts], heads).sum())
+        rows = _rows_to_skip(table, mapping, at, texts, heads)
+        skipped |= rows
+        count = int(rows.sum())
         shown = some_of([text or "blank" for text in texts])
         notes.append(
             f"left out {counted(count, 'row')} whose {shorten(table.label(at))} is {shown}"
@@ -87,6 +89,21 @@ def rows_left_out(
         named = f" ({some_of(list(dict.fromkeys(names)))})" if names else ""
         notes.append(f"left out {counted(count, 'struck-through row')}{named}")
     return skipped | struck, notes
+
+
+def _rows_to_skip(
+    table: Table, mapping: Mapping, at: int, texts: list[str], heads: Ints
+) -> NDArray[np.bool_]:
+    """A column that is filled on each order's first row, and only there, speaks for all of it."""
+    body = table.body
+    if mapping.has_a_row_per_operation and table.key is None:
+        names = body.cells[heads, mapping.columns["name"].at]
+        begins_an_order = np.append(True, names[1:] != names[:-1])
+        is_filled = body.cells[:, at] != ""
+        has_open_orders = not set(body.cells[is_filled, at].tolist()) <= set(texts)
+        if has_open_orders and (is_filled == begins_an_order).all():
+            heads = body.heads_of_rows(at)
+    return body.rows_with([(at, text) for text in texts], heads)
 
 
 def check_parts(table: Table, mapping: Mapping, rows: Ints) -> None:
