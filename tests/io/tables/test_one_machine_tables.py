@@ -66,3 +66,25 @@ def test_its_progress_is_that_of_its_own_machine(load, no_time):
     header = "Order,Qty,Turn done,Mill done,Turn (min/pc),Mill (min/pc)"
     cell = load(f"{header} / A,20,0,4,{no_time},2 / B,48,8,0,2, / C,5,0,0,1,1")
     assert (list(cell.quantity), list(cell.done_a)) == ([16, 40, 5], [0, 0, 0])
+
+
+def test_two_spellings_of_one_order_in_a_routing_are_a_doubt(load):
+    text = "Job,Op,Machine,Time (min) / A,10,Turn,4 / A,20,Mill,7 / 0042,10,Turn,9 / 42,20,Mill,3"
+    (doubt,) = load(text).doubts
+    one, two = (load(text, **each.keywords) for each in doubt.choices)
+    assert (one.only, one.doubts) == ((None, None), ())
+    assert (two.only, two.doubts) == ((None, "ma", "mb"), ())
+
+
+def test_a_status_on_each_orders_first_row_alone_is_the_whole_orders(load):
+    rows = ["Job,Status,Op,Machine,Time (min)"]
+    for job, status in zip("ABC", ["Released", "Cancelled", "Finished"], strict=True):
+        rows += [f"{job},{status},10,Turn,4", f"{job},,20,Mill,7"]
+    assert load(" / ".join(rows)).names == ("A",)
+    by_operation = " / ".join(rows).replace("Released", "").replace("Cancelled", "")
+    assert load(by_operation).names == ("A", "B", "C")
+
+
+def test_a_star_in_a_text_to_skip_stands_for_any_part_of_it(load):
+    text = f"{HEADER} / Test-1,2,4,7 / W1,3,9,1 / TEST-22,4,1,3"
+    assert load(text, skip="Order=test-*").names == ("W1",)

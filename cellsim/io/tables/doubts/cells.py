@@ -195,16 +195,42 @@ def look_alike_families(case: Case) -> Iterator[Doubt]:
             at,
             f"Are {shorten(pairs[0][0])} and {shorten(pairs[0][1])} one family? "
             "They were read as two.",
-            Choice.of("they are one", read_as=[f"{title}: {odd}={usual}" for usual, odd in pairs]),
-            Choice.of("they are two", read_as=[f"{title}: {odd}={odd}" for _, odd in pairs]),
+            *_one_or_two(title, pairs),
         )
 
 
-def spelt_alike(families: tuple[str | None, ...]) -> list[tuple[str, str]]:
-    """Each family that is spelt nearly like an earlier one, after that one."""
+def look_alike_jobs(case: Case) -> Iterator[Doubt]:
+    """In a routing, two jobs for one machine each whose names differ only in their spelling."""
+    if not case.mapping.has_a_row_per_operation or case.table.key is not None:
+        return
+    at = case.mapping.columns["name"].at
+    title = case.table.reference(at)
+    only = dict(zip(case.scenario.names, case.scenario.only, strict=True))
+    pairs = [
+        (usual, odd)
+        for usual, odd in spelt_alike(tuple(name for name in only if only[name]))
+        if only[usual] != only[odd] and (title, odd) not in case.options.read_as
+    ]
+    if pairs:
+        yield case.doubt(
+            at,
+            f"Are {shorten(pairs[0][0])} and {shorten(pairs[0][1])} one job? "
+            "They were read as two, for one machine each.",
+            *_one_or_two(title, pairs),
+        )
+
+
+def _one_or_two(title: str, pairs: list[tuple[str, str]]) -> tuple[Choice, Choice]:
+    return (
+        Choice.of("they are one", read_as=[f"{title}: {odd}={usual}" for usual, odd in pairs]),
+        Choice.of("they are two", read_as=[f"{title}: {odd}={odd}" for _, odd in pairs]),
+    )
+
+
+def spelt_alike(names: tuple[str | None, ...]) -> list[tuple[str, str]]:
+    """Each name that is spelt nearly like an earlier one, after that one."""
     first: dict[str, str] = {}
     pairs = [
-        (first.setdefault(key_of(family), family), family)
-        for family in filter(None, dict.fromkeys(families))
+        (first.setdefault(key_of(name), name), name) for name in filter(None, dict.fromkeys(names))
     ]
     return [(usual, odd) for usual, odd in pairs if usual != odd]

@@ -29,6 +29,7 @@ def find_doubts(case: Case) -> list[Doubt]:
         times.idle_setups,
         times.other_work_centres,
         cells.look_alike_families,
+        cells.look_alike_jobs,
     )
     return [doubt for find in finders for doubt in find(case)]
 
