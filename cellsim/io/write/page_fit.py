@@ -18,16 +18,21 @@ _SAFETY = 1.06
 _PADDING = 3
 _LONGEST_LINE = 110
 _LONGEST_LINE_BESIDE_OTHERS = 50
-_SHORTEST_LINE = 20
+# The letters of a wrapped text's lines: as a rule, and where a column is wanted at any price.
+SHORT_LINE, SHORTEST_LINE = 20, 10
 _LEAST_FOR_A_TITLE = 60
 
 
 class ColumnSize(NamedTuple):
-    """The letters of a column's title and of its longest value, and whether it holds texts."""
+    """The letters of a column's title and of its longest value, and whether it holds texts.
+
+    ``shortest_line`` is how far those may be wrapped.
+    """
 
     title: int
     letters: int
     can_wrap: bool
+    shortest_line: int = SHORT_LINE
 
     @property
     def width(self) -> int:
@@ -37,7 +42,7 @@ class ColumnSize(NamedTuple):
     @property
     def least_width(self) -> int:
         """Its width if its texts are wrapped."""
-        return min(self.width, _SHORTEST_LINE + _PADDING) if self.can_wrap else self.width
+        return min(self.width, self.shortest_line + _PADDING) if self.can_wrap else self.width
 
 
 class Page(NamedTuple):

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from cellsim.io.write import page_fit
 from cellsim.io.write.xlsx_library import new_workbook, write_text
+from cellsim.messages.errors import notice
 
 _MOST_CELLS_IN_MEMORY = 400_000
 _LONGEST_SHEET_NAME = 31
@@ -42,6 +43,8 @@ class TableToWrite(NamedTuple):
         So many columns are printed, or all; and the rows with these indices, or all.
     spare_columns
         The titles of those that are not printed if the page is too narrow, the first to go first.
+    were_asked_for
+        Whether the user named them. They are then wrapped further, and a loss is reported.
     has_a_page_for_each_rule
         Whether a new page begins at each of the ``ruled`` rows.
     is_hidden
@@ -62,6 +65,7 @@ class TableToWrite(NamedTuple):
     year: int | None = None
     printed_rows: range | None = None
     spare_columns: Sequence[str] = ()
+    were_asked_for: bool = False
     has_a_page_for_each_rule: bool = False
 
 
@@ -118,6 +122,8 @@ def _with_what_fits_a_page(table: TableToWrite) -> TableToWrite:
     for title in table.spare_columns:
         if not page_fit.fits([columns[at] for at in printed]):
             printed.remove(table.header.index(title))
+            if table.were_asked_for:
+                notice(f"the printout of {table.name} has no room for the column {title}.")
     order = [*printed, *(at for at in range(len(columns)) if at not in printed)]
     return table._replace(
         header=[table.header[at] for at in order],
@@ -127,11 +133,13 @@ def _with_what_fits_a_page(table: TableToWrite) -> TableToWrite:
 
 
 def _columns(table: TableToWrite, sample: Sequence[Sequence[object]]) -> list[page_fit.ColumnSize]:
+    tight = table.spare_columns if table.were_asked_for else ()
     return [
         page_fit.ColumnSize(
             title=len(title),
             letters=max(_width(each, table.year) for each in values),
             can_wrap=any(isinstance(each, str) for each in values),
+            shortest_line=page_fit.SHORTEST_LINE if title in tight else page_fit.SHORT_LINE,
         )
         for title, *values in zip(table.header, *sample, strict=True)
     ]

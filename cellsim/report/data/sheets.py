@@ -43,6 +43,7 @@ def sheet_of_jobs(
         warnings=warnings_of(solution),
         printed_columns=printed,
         spare_columns=[titles[id(column)] for column in reversed(own)],
+        were_asked_for=scenario.print_columns is not None,
         year=scenario.start.year if scenario.start else None,
     )
 
