@@ -36,23 +36,28 @@ def _deterrent(scenario: Scenario) -> float:
     return to_units(ticks // scenario.time_step * scenario.time_step)
 
 
+def forbidden_on(machine: str, scenario: Scenario, order: Ints) -> list[tuple[str, str, int]]:
+    """Each forbidden change that a machine makes: from and to which family, and for which job."""
+    if not (forbidden := scenario.get(FORBIDDEN[machine])):
+        return []
+    book = scenario.book
+    lots = book.lots_in(order)
+    jobs = lots.jobs[has_work_on(machine, book.itineraries_of(lots))].tolist()
+    families = [scenario.get(SET_UP_FOR[machine]), *(book.families[job] for job in jobs)]
+    return [
+        (before, after, job)
+        for job, (before, after) in zip(jobs, pairwise(families), strict=True)
+        if after in forbidden.get(before, ())
+    ]
+
+
 def forbidden_changes(scenario: Scenario, order: Ints) -> Iterator[str]:
     """For each machine that makes forbidden changes in a sequence, a sentence that names them."""
-    book = scenario.book
-    for machine, keyword in FORBIDDEN.items():
-        if not (forbidden := scenario.get(keyword)):
-            continue
-        lots = book.lots_in(order)
-        jobs = lots.jobs[has_work_on(machine, book.itineraries_of(lots))].tolist()
-        families = [scenario.get(SET_UP_FOR[machine]), *(book.families[job] for job in jobs)]
-        made = [
-            (before, after, scenario.names[job])
-            for job, (before, after) in zip(jobs, pairwise(families), strict=True)
-            if after in forbidden.get(before, ())
-        ]
-        if made:
+    for machine in FORBIDDEN:
+        if made := forbidden_on(machine, scenario, order):
             changes = dict.fromkeys(f"{shorten(a, 18)} to {shorten(b, 18)}" for a, b, _ in made)
+            jobs = [scenario.names[job] for *_, job in made]
             yield (
                 f"{scenario.labels[machine]} has to make a forbidden change "
-                f"({some_of(list(changes), 3)}) before {some_of([job for *_, job in made], 3)}."
+                f"({some_of(list(changes), 3)}) before {some_of(jobs, 3)}."
             )

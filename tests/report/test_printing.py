@@ -117,3 +117,21 @@ def test_a_saved_mapping_is_told_in_a_line_and_takes_another_days_table(cli, tab
     header, *rows = Path(table).read_text().splitlines()
     csv(" / ".join([header, *rows[2:]]), "tuesday")
     assert len(cellsim.load("cell.toml", changes={"jobs": "tuesday.csv"})) == 4
+
+
+def test_columns_that_were_asked_for_are_wrapped_to_fit_or_named_in_a_notice(table, caplog):
+    wanted = ["Customer", "Description", "Remarks"]
+    titles, _ = printed(workbook(table, print_columns=wanted)["Dispatch Ma Turn"])
+    assert set(wanted) < set(titles)
+    wanted += ["Item no.", "Priority", "Buyer"]
+    titles, _ = printed(workbook(table, print_columns=wanted)["Plan"])
+    assert "Buyer" not in titles
+    assert "Plan has no room for the column Buyer" in caplog.text
+
+
+def test_a_dispatch_list_marks_work_for_its_machine_alone_and_a_forbidden_change():
+    jobs = {"pa": [1, 1], "pb": [1, 0], "only": [None, "ma"], "family": ["x", "y"]}
+    cell = cellsim.Scenario(**jobs, setup_a=[0, 2], ma_forbidden={"x": ["y"]})
+    cellsim.run(cell, "given").save(plan="plan.xlsx")
+    _, rows = printed(openpyxl.load_workbook("plan.xlsx")["Dispatch Ma"])
+    assert [row[3] for row in rows] == ["Run", "Set up for y (forbidden change)", "Run, only here"]

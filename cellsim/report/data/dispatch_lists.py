@@ -12,10 +12,12 @@ from cellsim.io.write.xlsx_file import TableToWrite
 from cellsim.messages.errors import shorten
 from cellsim.model.jobs.carried_columns import Tells
 from cellsim.model.jobs.itineraries import has_work_on
+from cellsim.model.scenario import Scenario
 from cellsim.model.stage import Stage
 from cellsim.model.time.calendar import datetimes, wall_seconds
 from cellsim.model.time.clock import Ints, to_unit_list
 from cellsim.model.time.shifts import DAY
+from cellsim.optimizers.forbidden import forbidden_on
 from cellsim.report.data.sheets import sheet_of_jobs
 
 _BOX = "\u2610"
@@ -42,10 +44,13 @@ def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> Ta
         unit = f" ({scenario.time_unit})" if scenario.time_unit else ""
         columns = {f"From{unit}": to_unit_list(starts), f"To{unit}": to_unit_list(ends)}
     columns["Job"] = names
+    forbidden = {job for *_, job in forbidden_on(machine.name, scenario, record.solution.order)}
+    only = scenario.only
     columns["Task"] = [
-        "Run" if count else f"Set up for {shorten(scenario.book.families[job], 24)}"
+        _run_words(only[job]) if count else _setup_words(scenario, job, job in forbidden)
         for job, count in zip(jobs.tolist(), pieces.tolist(), strict=True)
     ]
+    is_forbidden = np.isin(jobs, list(forbidden)) & (pieces == 0)
     columns["Pieces"] = [count or None for count in pieces.tolist()]
     after: dict[str, Sequence[Any]] = {}
     if calendar and scenario.book.has_due_dates:
@@ -53,12 +58,25 @@ def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> Ta
     after["Done"] = [_BOX] * len(names)
     label = machine.label
     name = f"Dispatch {label}" if label == machine.name else f"Dispatch {machine.name} {label}"
+    printed_rows = _rows_to_print(record, days)
+    if printed_rows is not None and not printed_rows:
+        title = [*title, "There is no work on the days that were chosen for printing."]
     return sheet_of_jobs(name, record.solution, columns, after, _WANTED)._replace(
         title=[f"{label}: dispatch list", *title],
+        marked=set(np.flatnonzero(is_forbidden).tolist()),
         ruled={row for row in range(1, len(days)) if days[row] != days[row - 1]},
         has_a_page_for_each_rule=True,
-        printed_rows=_rows_to_print(record, days),
+        printed_rows=printed_rows,
     )
+
+
+def _run_words(only: str | None) -> str:
+    return "Run, only here" if only else "Run"
+
+
+def _setup_words(scenario: Scenario, job: int, is_forbidden: bool) -> str:
+    words = f"Set up for {shorten(scenario.book.families[job], 24)}"
+    return f"{words} (forbidden change)" if is_forbidden else words
 
 
 def _rows_to_print(record: RunRecord, days: list[date]) -> range | None:
