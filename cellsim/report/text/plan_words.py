@@ -105,14 +105,15 @@ def causes_and_remedies(record: RunRecord, places: Sequence[int]) -> list[tuple[
 
 def _cause(record: RunRecord, place: int, lateness: Lateness) -> str:
     plan = record.jobs
+    if plan.release[place] >= max(1, plan.due[place]):
+        release = instant_words(record.scenario, int(plan.release[place]), is_end=False)
+        return f"It is not released before its due date, but only at {release}."
     if plan.due[place] <= 0:
         return "It was overdue at the start already."
     if lateness.as_planned <= 0:
         return "It is on time as planned, but variation or failures held it up."
     if lateness.if_first is None:
         return "It is among the jobs whose places are fixed."
-    if plan.release[place] >= plan.due[place]:
-        return "It is not released before its due date."
     if lateness.if_first > 0:
         return "It could not be on time even if it went first."
     overtaken = [plan.names[each] for each in lateness.gave_way_to]
