@@ -41,6 +41,10 @@ OptimizerName = Annotated[str | None, sequencing_option("NAME", OPTIMIZER_CHOICE
 RULE_CHOICES = f"{', '.join(RULES)}, or your own as file.py:function."
 RuleName = Annotated[str | None, sequencing_option("NAME", f"A dispatch rule: {RULE_CHOICES}")]
 JobOrder = Annotated[str | None, sequencing_option("JOBS", "A fixed order, such as H2,H1,H3.")]
+KeepUntil = Annotated[
+    str | None,
+    sequencing_option("DATE", "The earlier plan's jobs that start before this go first."),
+]
 IssuedPlan = Annotated[
     Path | None,
     sequencing_option("FILE", "Take a plan that was issued: xlsx, csv or json.", "--previous"),

@@ -27,6 +27,7 @@ def promise(
     like: Annotated[str | None, _question("JOB", _LIKE_HELP)] = None,
     quantity: Annotated[int | None, _question("N", "That order's pieces.")] = None,
     release: Annotated[str | None, _question("DATE", "When that order may begin.")] = None,
+    keep_until: options.KeepUntil = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     seed: options.Seed = None,
     plan: Annotated[Path | None, file_option("Save the plan that keeps it: xlsx or csv.")] = None,
@@ -42,6 +43,7 @@ def promise(
             like=like,
             quantity=quantity,
             release=None if release is None else typed("release", release),  # type: ignore[arg-type]
+            keep_until=keep_until,
             time_limit=time_limit,
             seed=seed,
         )

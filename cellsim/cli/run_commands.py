@@ -16,7 +16,6 @@ from cellsim.report.text.run_summary import run_summary
 _WHY_HELP = "Say why this job is finished no sooner. May be repeated."
 _UTILISATION_HELP = "Draw work in process and utilisation over time: png, svg or pdf."
 _PREVIOUS_HELP = "An earlier plan (xlsx, csv or json): say what has moved since."
-_KEEP_HELP = "The earlier plan's jobs that start before this go first."
 _PROMISES_HELP = "The earlier plan's jobs that can stay on time must."
 _COLUMNS_HELP = "Which of your table's columns the plan prints: Customer,Remarks."
 _DAYS_HELP = "Which days of the dispatch lists it prints: 2, or 2027-01-11..2027-01-13."
@@ -32,7 +31,7 @@ def run(
     seed: options.Seed = None,
     replication: options.Replication = None,
     previous: Annotated[Path | None, options.sequencing_option("FILE", _PREVIOUS_HELP)] = None,
-    keep_until: Annotated[str | None, options.sequencing_option("DATE", _KEEP_HELP)] = None,
+    keep_until: options.KeepUntil = None,
     keep_promises: Annotated[
         bool | None,
         options.sequencing_option(None, _PROMISES_HELP, "--keep-promises/--no-keep-promises"),

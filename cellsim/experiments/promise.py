@@ -83,6 +83,7 @@ def promise(
     like: str | None = None,
     quantity: int | None = None,
     release: float | str | date | None = None,
+    keep_until: str | date | float | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int | None = None,
 ) -> Promise:
@@ -103,6 +104,8 @@ def promise(
     like, quantity, release
         For an order that is not in the table: a job for the same part; how many pieces, by default
         as many as that job has; and when it may begin, by default at once.
+    keep_until
+        The earlier plan's jobs that start before this date or time go first.
     time_limit
         Seconds that the searches may take in all.
     seed
@@ -128,7 +131,7 @@ def promise(
     check_time_limit(time_limit)
     check_seed(seed)
     scenario, name = _with_the_job(load(source), job, like, quantity, release)
-    scenario, earlier = after_a_plan(scenario, previous)
+    scenario, earlier = after_a_plan(scenario, previous, keep_until)
     if earlier is None:
         raise InputError(f"a promise goes on from a plan. Name that with {option('previous')}.")
     whole = scenario.as_sequenced
