@@ -11,6 +11,7 @@ from cellsim.analysis.timeline import Timeline
 from cellsim.model.data_frames import data_frame
 from cellsim.model.jobs.names import indices_of
 from cellsim.model.results.solution import SolutionRecord
+from cellsim.model.settings import SET_UP_FOR
 from cellsim.model.time.clock import NEVER, Ints, to_unit_list
 from cellsim.rules.activities import IN_THE_CELL
 
@@ -153,10 +154,30 @@ class Plan:
             only = scenario.only
             columns["only"] = [only[job] for job in jobs.tolist()]
             columns["place_in_sequence"] = list(range(1, len(self) + 1)[places])
-        if len(book.queue) > 1:
+        if self._has_a_queue_of_its_own():
             place_of = {job: place for place, job in enumerate(book.queue.tolist(), 1)}
             columns["place_at_mb"] = list(map(place_of.get, jobs.tolist()))
         return columns
+
+    def state_columns(self) -> dict[str, list[Any]]:
+        """The state that a running cell was given, so that a later plan can be reminded of it."""
+        scenario = self._solution.scenario
+        columns: dict[str, list[Any]] = {}
+        if scenario.first:
+            place_of = {name: place for place, name in enumerate(scenario.first, 1)}
+            columns["fixed_first"] = list(map(place_of.get, self.names))
+        for keyword in SET_UP_FOR.values():
+            if family := scenario.get(keyword):
+                columns[keyword] = [family] * len(self)
+        return columns
+
+    def _has_a_queue_of_its_own(self) -> bool:
+        """Whether the sequence may not tell in which order Mb takes the work that waits for it."""
+        book, order = self._solution.scenario.book, self._solution.order
+        if len(book.queue) < 2:
+            return False
+        in_sequence = order[np.isin(order, book.queue)]
+        return book.has_one_machine_jobs or not np.array_equal(in_sequence, book.queue)
 
     def to_dataframe(self) -> "pd.DataFrame":
         """Give the plan as a table.

@@ -11,6 +11,7 @@ from cellsim.model.results.earlier_plan import EarlierPlan
 from cellsim.model.route import MA, MB
 from cellsim.model.scenario import Scenario
 from cellsim.model.settings import SET_UP_FOR, SETTINGS
+from cellsim.model.time.calendar import wall_seconds
 
 
 def queue_at_mb(scenario: Scenario, earlier: EarlierPlan, kept: list[str]) -> list[str]:
@@ -37,51 +38,90 @@ def queue_at_mb(scenario: Scenario, earlier: EarlierPlan, kept: list[str]) -> li
     return list(dict.fromkeys([*by_the_user, *as_planned, *in_the_queue]))
 
 
-def stale_start(scenario: Scenario, earlier: EarlierPlan) -> str | None:
-    """A warning if work has been done since the earlier plan, though no time has passed."""
-    if scenario.start is None or _first_start(earlier) < scenario.start:
+def stale_input(scenario: Scenario, earlier: EarlierPlan) -> str | None:
+    """A warning if the start and the jobs' progress do not fit each other and the earlier plan."""
+    if scenario.start is None:
         return None
+    start = date_words(scenario.start, scenario.start)
     left = dict(zip(scenario.names, scenario.book.quantity.tolist(), strict=True))
     moved_on = [
         name
         for name, job in earlier.jobs.items()
         if name not in left or left[name] < (job.quantity or 0)
     ]
-    if not moved_on:
-        return None
-    return (
-        f"The start may be stale: it is still {date_words(scenario.start, scenario.start)}, "
-        f"but since the earlier plan {counted(len(moved_on), 'job')} progressed or left the list "
-        f"({some_of(moved_on, 3)}). If time has passed, give the new start."
-    )
+    if _first_start(earlier) < scenario.start:
+        finishes = [job.finish for job in earlier.jobs.values() if isinstance(job.finish, datetime)]
+        if moved_on or min(finishes) > scenario.start:
+            return None
+        return (
+            f"The jobs may be stale: by the earlier plan some are finished before {start}, but "
+            "none has progressed or left the list."
+        )
+    if moved_on:
+        return (
+            f"The start may be stale: it is still {start}, but since the earlier plan "
+            f"{counted(len(moved_on), 'job')} progressed or left the list "
+            f"({some_of(moved_on, 3)}). If time has passed, give the new start."
+        )
+    if _began_later(scenario, earlier):
+        began = date_words(_first_start(earlier), scenario.start)
+        return f"The start may be stale: it is {start}, but the earlier plan began at {began}."
+    return None
 
 
 def _first_start(earlier: EarlierPlan) -> datetime:
     return min(job.start for job in earlier.jobs.values() if isinstance(job.start, datetime))
 
 
+def _began_later(scenario: Scenario, earlier: EarlierPlan) -> bool:
+    """Whether working time passes before the earlier plan's first job, and not for its release."""
+    assert scenario.calendar
+    began = _first_start(earlier)
+    job = next(name for name, each in earlier.jobs.items() if each.start == began)
+    release = scenario.book.release[scenario.names.index(job)]
+    return bool(scenario.calendar.ticks_at(wall_seconds([began]))[0] > release)
+
+
 def proposed_state(scenario: Scenario, earlier: EarlierPlan) -> Choice | None:
-    """The settings for what the earlier plan has on each machine, but for those that are given."""
-    if scenario.start is None or _first_start(earlier) >= scenario.start:
+    """The settings for the cell's state by the earlier plan, but for those that are given."""
+    if scenario.start is None:
         return None
-    families = {job.name: job.family for job in scenario.left_out}
-    families |= dict(zip(scenario.names, scenario.book.families, strict=True))
+    if _first_start(earlier) < scenario.start:
+        words, set_up_for, first = _state_since_then(scenario, earlier)
+    else:
+        words = "the cell began with set-ups or first jobs that are not given now"
+        set_up_for, first = dict(earlier.set_up_for), list(earlier.first)
+    settings = [
+        f"{SETTINGS[SET_UP_FOR[machine]].key}={family}"
+        for machine, family in set_up_for.items()
+        if scenario.book.setups and not scenario.get(SET_UP_FOR[machine])
+    ]
     is_open = set(scenario.names)
-    words = []
-    settings = []
-    running = []
-    for machine, (job, is_on_it) in _last_begun(earlier, scenario.start).items():
-        label = scenario.labels[machine]
-        if is_on_it and job in is_open:
-            running.append(job)
-        words.append(f"{label} {'has' if job in running else 'last had'} {shorten(job, 24)}")
-        if scenario.book.setups and job in families and not scenario.get(SET_UP_FOR[machine]):
-            settings.append(f"{SETTINGS[SET_UP_FOR[machine]].key}={families[job]}")
-    if running and not scenario.first:
-        first = list(dict.fromkeys(running))
+    first = [job for job in dict.fromkeys(first) if job in is_open]
+    if first and not scenario.first:
         listed = json.dumps(first) if any("," in name for name in first) else ",".join(first)
         settings.append(f"{SETTINGS['first'].key}={listed}")
-    return Choice.of(" and ".join(reversed(words)), changes=settings) if settings else None
+    return Choice.of(words, changes=settings) if settings else None
+
+
+def _state_since_then(
+    scenario: Scenario, earlier: EarlierPlan
+) -> tuple[str, dict[str, str], list[str]]:
+    """What is on the machines at a later start: in words, as their families, and as jobs."""
+    assert scenario.start
+    families = {job.name: job.family for job in scenario.left_out}
+    families |= dict(zip(scenario.names, scenario.book.families, strict=True))
+    words = []
+    set_up_for = {}
+    running = []
+    for machine, (job, is_on_it) in _last_begun(earlier, scenario.start).items():
+        if is_on_it and job in scenario.names:
+            running.append(job)
+        verb = "has" if job in running else "last had"
+        words.append(f"{scenario.labels[machine]} {verb} {shorten(job, 24)}")
+        if job in families:
+            set_up_for[machine] = families[job]
+    return " and ".join(reversed(words)), set_up_for, running
 
 
 def _last_begun(earlier: EarlierPlan, now: datetime) -> dict[str, tuple[str, bool]]:

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import IO, Any, TypeAlias
 
 from cellsim.analysis.run_record import RunRecord
-from cellsim.analysis.running_cell import proposed_state, queue_at_mb, stale_start
+from cellsim.analysis.running_cell import proposed_state, queue_at_mb, stale_input
 from cellsim.io.timetables.plan_file import load_plan
 from cellsim.messages.errors import InputError, notice, option, some_of
 from cellsim.model import checks
@@ -48,7 +48,7 @@ def after_a_plan(
         return scenario, None
     earlier = read_plan(previous, scenario)
     to_plan = scenario.as_sequenced
-    warnings = [stale_start(to_plan, earlier)]
+    warnings = [stale_input(to_plan, earlier)]
     kept: list[str] = []
     if keep_until is not None:
         kept, warning = _jobs_to_keep(to_plan, earlier, keep_until)
@@ -133,14 +133,11 @@ def _first_to_hold_up(scenario: Scenario, kept: list[str], slipped: set[str]) ->
     if slipped.isdisjoint(kept):
         return None
     frozen = scenario.replace(first=list(dict.fromkeys([*scenario.first, *kept])), sequence=None)
-    order = frozen.fixed_jobs
-    starts = RemainingJobs(frozen).starts_of_the_fixed_jobs()
-    waits = order[starts == frozen.book.release[order]].tolist()
-    return next((frozen.names[job] for job in waits if frozen.names[job] in slipped), None)
+    return next((job for job in RemainingJobs(frozen).waited_for() if job in slipped), None)
 
 
 def _rows_of(record: RunRecord) -> list[dict[str, object]]:
-    columns = record.jobs.columns()
+    columns = record.jobs.columns() | record.jobs.state_columns()
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 

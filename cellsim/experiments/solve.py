@@ -8,7 +8,7 @@ import numpy as np
 
 from cellsim.experiments.replanning import AS_ISSUED, Previous, after_a_plan, as_issued
 from cellsim.io.sources import Source, load
-from cellsim.messages.errors import InputError
+from cellsim.messages.errors import InputError, some_of
 from cellsim.model.chance.realization import Realization
 from cellsim.model.dispatch import Rule
 from cellsim.model.features import ONE_MACHINE_JOBS
@@ -238,8 +238,11 @@ def solve_with(
     else:
         solution = _sequenced(scenario, sequencer, Problem(whole, time_limit, seed or 0), earlier)
     whole.stops.check_ends_in_time(solution.makespan_ticks)
-    warnings = (*forbidden_changes(whole, solution.order), *(earlier.warnings if earlier else ()))
-    return replace(solution, earlier_plan=earlier, warnings=warnings)
+    warnings = list(forbidden_changes(whole, solution.order))
+    if whole.first and whole.book.has_releases and (jobs := RemainingJobs(whole).waited_for()):
+        warnings.append(f"The cell waits for the release of {some_of(jobs)}, fixed to go first.")
+    warnings += earlier.warnings if earlier else ()
+    return replace(solution, earlier_plan=earlier, warnings=tuple(warnings))
 
 
 def _without_a_choice(scenario: Scenario, sequencer: Sequencer) -> Solution:

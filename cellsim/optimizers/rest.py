@@ -80,11 +80,16 @@ class RemainingJobs:
             return replace(bound, score=bound.score + of_the_fixed)
         return Bound(of_the_fixed, _FIXED_ALONE) if of_the_fixed > bound.score else bound
 
-    def starts_of_the_fixed_jobs(self) -> Ints:
-        """When each enters the cell. That is the first instant which its first part has."""
+    def waited_for(self) -> list[str]:
+        """The fixed jobs that could enter the cell sooner but for their releases."""
+        if not len(self.fixed):
+            return []
         firsts = self.whole.book.positions_in(self.fixed)[0]
         instants = np.array([times[firsts] for times in self._instants.values()])
-        return np.asarray(np.where(instants == SKIPPED, NEVER, instants).min(axis=0))
+        entries = np.where(instants == SKIPPED, NEVER, instants).min(axis=0)
+        releases = self.whole.book.release[self.fixed]
+        waiting = self.fixed[(entries == releases) & (releases > 0)]
+        return [self.whole.names[job] for job in waiting.tolist()]
 
     @cached_property
     def _recurrences(self) -> Recurrences:

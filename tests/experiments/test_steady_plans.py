@@ -212,3 +212,38 @@ def test_finished_and_cancelled_orders_are_told_apart():
     words = " ".join(str(result).split())
     assert "Finished since 1: W1" in words
     assert "Cancelled 1: W2" in words
+
+
+@PLAN_FILES
+def test_a_start_before_the_earlier_plans_and_jobs_without_progress_may_be_stale(monday, name):
+    cellsim.run(monday.replace(start=TUESDAY), "given").save(plan=name)
+    assert "began at Tue 12 Jan 06:00" in " ".join(str(cellsim.promise(monday, name, "D")).split())
+    cellsim.run(monday, "given").save(plan=name)
+    assert "jobs may be stale" in str(cellsim.run(monday.replace(start=TUESDAY), previous=name))
+    held_up = monday.replace(release=[3] * 4)
+    cellsim.run(held_up, "given").save(plan=name)
+    assert "stale" not in str(cellsim.run(held_up, previous=name))
+
+
+def test_at_the_same_start_the_state_of_the_earlier_plan_is_proposed(monday):
+    name = "plan.xlsx"
+    running = monday.replace(first=["D", "B"], ma_set_up_for="z")
+    cellsim.run(running).save(plan=name)
+    proposal = "--set ma.set_up_for=z --set sequencing.first=D,B"
+    assert proposal in str(cellsim.run(monday, previous=name))
+    assert proposal in str(cellsim.promise(monday, name, like="A"))
+    assert "Running" not in str(cellsim.run(running, previous=name))
+
+
+def test_a_promise_leaves_the_kept_jobs_in_their_places(monday):
+    before = cellsim.run(monday, "given")
+    found = cellsim.promise(monday, before, "D", keep_until="2027-01-11T09:00")
+    assert found.sequence == ("A", "B", "D", "C")
+
+
+def test_a_wait_for_a_job_that_goes_first_is_a_warning_and_its_release_the_reason(monday):
+    cell = monday.replace(release=[0, 9, 0, 0], due=[None, 0, None, None])
+    words = " ".join(str(cellsim.run(cell.replace(first=["B"]))).split())
+    assert "waits for the release of B" in words
+    assert "only at Tue 12 Jan 07:00" in words
+    assert "waits for the release" not in str(cellsim.run(cell.replace(first=["A"])))

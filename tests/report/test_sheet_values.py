@@ -62,6 +62,9 @@ def test_the_plan(number):
         late_by, why = row.pop("Late by", None), row.pop("Why", None)
         for title in "What would help", "Place in sequence", "Place at Mb":
             row.pop(title, None)
+        state = {"Ma set up for": "ma_set_up_for", "Mb set up for": "mb_set_up_for"}
+        assert all(row.pop(title, None) == run.book.get(key) for title, key in state.items())
+        assert bool(row.pop("Fixed first", None)) == (job.name in run.book.get("first", ()))
         assert row == expected
         assert (bool(why), bool(late_by)) == (job.is_late, bool(has_dates and job.is_late))
         if late_by:

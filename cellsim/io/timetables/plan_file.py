@@ -18,6 +18,7 @@ from cellsim.messages.errors import InputError, UnfitFileError, naming, option, 
 from cellsim.model.jobs.itineraries import ITINERARY_OF_ONLY
 from cellsim.model.results.earlier_plan import EarlierJob, EarlierPlan, Moment
 from cellsim.model.scenario import Scenario
+from cellsim.model.settings import SET_UP_FOR
 from cellsim.model.time.dates import written_date
 
 _NEGATIVE = re.compile(r"^[-\u2212(]\s*\d|\d-$")  # in any of the ways of a spreadsheet
@@ -42,9 +43,9 @@ def load_plan(source: object, scenario: Scenario) -> EarlierPlan:
         names = _names(body, columns["job"], scenario.as_sequenced.names)
         starts, finishes = _moments(body, columns["start"], columns["finish"], scenario)
         are_late = _are_late(body, columns)
-    quantities, places, at_mb = (
+    quantities, places, at_mb, fixed = (
         _numbers(body, columns.get(title))
-        for title in ("quantity", "place in sequence", "place at mb")
+        for title in ("quantity", "place in sequence", "place at mb", "fixed first")
     )
     # Any table's own column may be titled Only, but only a plan's stands beside this one.
     only = _machines(body, columns.get("only") if "place in sequence" in columns else None)
@@ -56,7 +57,18 @@ def load_plan(source: object, scenario: Scenario) -> EarlierPlan:
         in_sequence = _by_number(names, places)
     lacks_seconds = any(cell.count(":") == 1 for cell in body.cells[:, columns["finish"]].tolist())
     jobs = {name: jobs[name] for name in in_sequence}
-    return EarlierPlan(path, jobs, not lacks_seconds, tuple(_by_number(names, at_mb)))
+    queue, first = (tuple(_by_number(names, numbers)) for numbers in (at_mb, fixed))
+    set_up_for = tuple(
+        (machine, _as_written(body.cells[0, columns[plain(keyword)]]))
+        for machine, keyword in SET_UP_FOR.items()
+        if plain(keyword) in columns
+    )
+    return EarlierPlan(path, jobs, not lacks_seconds, queue, first, set_up_for)
+
+
+def _as_written(cell: str) -> str:
+    """A name without the apostrophe that keeps a spreadsheet from running it."""
+    return re.sub("^'(?=[-=+@])", "", printable(cell))
 
 
 def _numbers(body: Grid, column: int | None) -> list[float | None]:
@@ -91,7 +103,7 @@ def _table(data: object) -> tuple[dict[str, int], Grid]:
 
 
 def _names(body: Grid, column: int, known: Sequence[str]) -> list[str]:
-    cells = [re.sub("^'(?=[-=+@])", "", printable(cell)) for cell in body.cells[:, column].tolist()]
+    cells = list(map(_as_written, body.cells[:, column].tolist()))
     finder = JobFinder(known)
     is_listed = set(cells)
     names: dict[str, None] = {}

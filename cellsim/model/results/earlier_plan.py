@@ -29,6 +29,8 @@ class EarlierPlan(NamedTuple):
         By name, in their sequence; and those that waited for Mb at its start, in their order.
     has_seconds
         False for dates without them.
+    first, set_up_for
+        The jobs that it was told to take first; and by machine, the family that it began with.
     proposal
         The settings for what it has on the machines at the new start.
     """
@@ -37,5 +39,7 @@ class EarlierPlan(NamedTuple):
     jobs: dict[str, EarlierJob]
     has_seconds: bool = True
     queue: tuple[str, ...] = ()
+    first: tuple[str, ...] = ()
+    set_up_for: tuple[tuple[str, str], ...] = ()
     warnings: tuple[str, ...] = ()
     proposal: Choice | None = None

@@ -8,7 +8,7 @@ from cellsim.model.scenario import Scenario
 
 # A plan is read again by these titles, so no column of the user's may bear one.
 _READ_AGAIN = {"job", "quantity", "start", "finish", "lateness", "late by", "only"}
-_READ_AGAIN |= {"place in sequence", "place at mb"}
+_READ_AGAIN |= {"place in sequence", "place at mb", "fixed first", "ma set up for", "mb set up for"}
 _MOST_BY_VARIETY = 2
 
 

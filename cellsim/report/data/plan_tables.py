@@ -36,6 +36,9 @@ _FOR_READING_IT_AGAIN = {
     "only": "Only",
     "place_in_sequence": "Place in sequence",
     "place_at_mb": "Place at Mb",
+    "fixed_first": "Fixed first",
+    "ma_set_up_for": "Ma set up for",
+    "mb_set_up_for": "Mb set up for",
 }
 
 
@@ -79,7 +82,7 @@ def write_load_table(record: RunRecord, path: Path) -> None:
 def _plan_sheet(record: RunRecord, finish: str) -> TableToWrite:
     scenario = record.scenario
     plan = record.jobs
-    columns = plan.columns()
+    columns = plan.columns() | plan.state_columns()
     shown = {
         "Quantity": columns["quantity"],
         **instants(scenario, columns, "start", "finish", "due"),
