@@ -7,8 +7,8 @@ from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import amount, counted, percent
 from cellsim.model.objectives import MAKESPAN
 from cellsim.report.data.run_json import heading_fields, json_object
-from cellsim.report.text.descriptions import objective_unit, objective_words, scope_of_a_proof
 from cellsim.report.text.layout import heading, labelled, sequence_words
+from cellsim.report.text.objective_words import objective_unit, objective_words, scope_of_a_proof
 from cellsim.teaching.examination import Finding
 from cellsim.teaching.marking import GradeRecord
 

@@ -26,7 +26,7 @@ from cellsim.report.charts.gantt import (
 from cellsim.report.charts.lane_layout import lanes_high
 from cellsim.report.charts.lanes import draw_lanes
 from cellsim.report.picture import Picture, picture_of
-from cellsim.report.text.descriptions import gap_words, objective_unit, value_words
+from cellsim.report.text.objective_words import gap_words, objective_unit, value_words
 
 # In inches.
 _WIDTH = 12.8

@@ -22,13 +22,9 @@ from cellsim.model.time.shifts import DAY
 from cellsim.report import palette
 from cellsim.report.charts.axes import draw_frame, titled_figure
 from cellsim.report.charts.canvas import plain_text, without_tex
-from cellsim.report.text.descriptions import (
-    interval_words,
-    objective_unit,
-    objective_words,
-    replication_words,
-)
+from cellsim.report.text.descriptions import interval_words, replication_words
 from cellsim.report.text.key_words import key_words, value_words
+from cellsim.report.text.objective_words import objective_unit, objective_words
 
 _MOST_LABELS = 12
 _MOST_LABELS_WRAPPED = 4

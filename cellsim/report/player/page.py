@@ -33,12 +33,8 @@ from cellsim.report.player.shell import (
     stage_data,
 )
 from cellsim.report.short_names import short_names
-from cellsim.report.text.descriptions import (
-    noun_for_parts,
-    reading_words,
-    scope_of_a_proof,
-    words_for,
-)
+from cellsim.report.text.descriptions import noun_for_parts, reading_words
+from cellsim.report.text.objective_words import scope_of_a_proof, words_for
 from cellsim.rules import activities
 from cellsim.rules.table import FROM_BB_ON, TABLE, facts_of
 from cellsim.stochastic.draws import realization

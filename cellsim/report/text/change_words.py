@@ -8,7 +8,7 @@ from cellsim.model.jobs.left_out import FINISHED
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import TICKS_PER_UNIT
-from cellsim.report.text.descriptions import cost_words, objective_words
+from cellsim.report.text.objective_words import cost_words, objective_words
 
 _JOBS_NAMED = 6
 _ROWS = (NEWLY_LATE, NO_LONGER_LATE, LATER, SOONER, NEW, GONE)

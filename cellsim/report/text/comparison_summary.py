@@ -15,14 +15,14 @@ from cellsim.messages.wording import (
 from cellsim.model.objectives import LATE_JOBS, MAKESPAN, OBJECTIVES
 from cellsim.model.results.solution import SolutionRecord
 from cellsim.model.time.clock import TICKS_PER_UNIT
-from cellsim.report.text.descriptions import (
+from cellsim.report.text.layout import columns, heading, paragraph
+from cellsim.report.text.objective_words import (
     gap_words,
     objective_title,
     objective_unit,
     objective_words,
     scope_of_a_proof,
 )
-from cellsim.report.text.layout import columns, heading, paragraph
 from cellsim.report.text.replication_summary import footnote, validation_words
 
 

@@ -14,12 +14,8 @@ from cellsim.messages.wording import amount, counted, date_words, rounded
 from cellsim.model.time.calendar import wall_seconds
 from cellsim.model.time.clock import NEVER, to_units
 from cellsim.report.lateness import Lateness, PriceOfGoingFirst, lateness_of
-from cellsim.report.text.descriptions import (
-    cost_words,
-    instant_words,
-    late_by_words,
-    objective_words,
-)
+from cellsim.report.text.descriptions import instant_words, late_by_words
+from cellsim.report.text.objective_words import cost_words, objective_words
 
 _LATE_JOBS_NAMED = 12
 

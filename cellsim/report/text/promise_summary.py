@@ -7,15 +7,9 @@ from cellsim.model.objectives import TARDINESS
 from cellsim.model.scenario import Scenario
 from cellsim.model.time.clock import NEVER
 from cellsim.report.text.change_words import replanning_rows
-from cellsim.report.text.descriptions import (
-    cost_words,
-    due_words,
-    late_by_words,
-    objective_words,
-    reading_words,
-    unsaid,
-)
+from cellsim.report.text.descriptions import due_words, late_by_words, reading_words, unsaid
 from cellsim.report.text.layout import labelled, paragraph, under_the_doubts
+from cellsim.report.text.objective_words import cost_words, objective_words
 
 
 def promise_summary(offers: Offers) -> str:

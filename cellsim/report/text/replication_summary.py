@@ -21,14 +21,9 @@ from cellsim.messages.wording import (
 )
 from cellsim.model.objectives import MAKESPAN
 from cellsim.model.results.estimate import Estimate
-from cellsim.report.text.descriptions import (
-    interval_words,
-    noun_for_parts,
-    objective_unit,
-    objective_words,
-    replication_words,
-)
+from cellsim.report.text.descriptions import interval_words, noun_for_parts, replication_words
 from cellsim.report.text.layout import columns, heading, labelled, paragraph
+from cellsim.report.text.objective_words import objective_unit, objective_words
 from cellsim.report.text.run_summary import plan_rows
 
 _BARS = " _.:|"  # from empty to full; every console has these

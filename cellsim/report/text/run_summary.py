@@ -25,17 +25,10 @@ from cellsim.report.text.activity_summary import activity_summary
 from cellsim.report.text.change_words import change_rows, replanning_rows
 from cellsim.report.text.descriptions import (
     DUE_DATES_ARE_IGNORED,
-    cost_words,
-    gain_words,
     instant_words,
     noun_for_parts,
     noun_for_pieces,
-    objective_unit,
-    objective_words,
-    search_words,
     unsaid,
-    value_words,
-    verdict,
 )
 from cellsim.report.text.layout import (
     description_lines,
@@ -44,6 +37,15 @@ from cellsim.report.text.layout import (
     paragraph,
     sequence_words,
     under_the_doubts,
+)
+from cellsim.report.text.objective_words import (
+    cost_words,
+    gain_words,
+    objective_unit,
+    objective_words,
+    search_words,
+    value_words,
+    verdict,
 )
 from cellsim.report.text.plan_words import late_words, load_words, path_totals, why_rows
 

@@ -17,14 +17,12 @@ from cellsim.model.results.estimate import Estimate
 from cellsim.report.text.change_words import move_words
 from cellsim.report.text.descriptions import (
     DUE_DATES_ARE_IGNORED,
-    objective_title,
-    objective_unit,
-    objective_words,
     reading_words,
     size_words,
     unsaid,
 )
 from cellsim.report.text.layout import columns, paragraph, under_the_doubts
+from cellsim.report.text.objective_words import objective_title, objective_unit, objective_words
 from cellsim.report.text.replication_summary import footnote, validation_words
 
 
