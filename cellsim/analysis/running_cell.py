@@ -2,6 +2,7 @@
 
 import json
 from datetime import datetime
+from itertools import compress
 
 from cellsim.messages.errors import shorten, some_of
 from cellsim.messages.wording import counted, date_words
@@ -22,20 +23,24 @@ def queue_at_mb(scenario: Scenario, earlier: EarlierPlan, kept: list[str]) -> li
     book = scenario.book
     in_the_queue = [scenario.names[job] for job in book.queue.tolist()]
     named = {*scenario.mb_queue, *scenario.first}
-    waiting = {scenario.names[job] for job in book.waiting.nonzero()[0].tolist()}
-    for_mb_alone = {
-        scenario.names[job] for job in (book.itinerary == Itinerary.MB_ONLY).nonzero()[0]
-    }
-    # If the same work is still waiting, the earlier plan's own queue still holds.
-    before = [*(earlier.queue if waiting <= set(earlier.queue) else ()), *earlier.jobs]
-    may_join = waiting | (for_mb_alone & set(kept))
-    as_planned = list(dict.fromkeys(name for name in before if name in may_join))
-    if waiting <= set(earlier.queue) or len(waiting) == 1:
-        as_planned = [name for name in as_planned if name in waiting or name in earlier.queue]
-    while as_planned and as_planned[-1] not in waiting:
-        as_planned.pop()
     by_the_user = [name for name in in_the_queue if name in named]
-    return list(dict.fromkeys([*by_the_user, *as_planned, *in_the_queue]))
+    return list(dict.fromkeys([*by_the_user, *_as_planned(scenario, earlier, kept), *in_the_queue]))
+
+
+def _as_planned(scenario: Scenario, earlier: EarlierPlan, kept: list[str]) -> list[str]:
+    """The waiting work in the earlier plan's order, with the kept jobs for Mb alone ahead of it."""
+    waiting = set(compress(scenario.names, scenario.book.waiting))
+    for_mb_alone = set(compress(scenario.names, scenario.book.itinerary == Itinerary.MB_ONLY))
+    joining = for_mb_alone & set(kept)
+    # If the same work is still waiting, the earlier plan's own queue still holds.
+    queue_holds = waiting <= set(earlier.queue)
+    if queue_holds or len(waiting) == 1:
+        joining &= set(earlier.queue)
+    before = [*earlier.queue, *earlier.jobs] if queue_holds else earlier.jobs
+    queue = [name for name in dict.fromkeys(before) if name in waiting or name in joining]
+    while queue and queue[-1] not in waiting:
+        queue.pop()
+    return queue
 
 
 def stale_input(scenario: Scenario, earlier: EarlierPlan) -> str | None:
