@@ -16,7 +16,8 @@ from cellsim.experiments.promise import Promise, promise
 from cellsim.experiments.replicate import Replications, replicate
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import run
-from cellsim.experiments.solve import Solution, solve
+from cellsim.experiments.sequencing import Solution
+from cellsim.experiments.solve import solve
 from cellsim.experiments.sweep import Sweep, sweep
 from cellsim.flows.flow import flow, stretch
 from cellsim.flows.results import Flow, FlowSweep

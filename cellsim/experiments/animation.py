@@ -7,8 +7,8 @@ from pathlib import Path
 
 from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
+from cellsim.experiments.sequencing import solve_with
 from cellsim.experiments.showing import Showing, watching_page, write_text
-from cellsim.experiments.solve import solve_with
 from cellsim.io.write.output_files import write_all
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.results.solution import SolutionRecord

@@ -13,7 +13,8 @@ from cellsim.experiments.replanning import Previous, after_a_plan, as_issued
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, choose_sequencer, solve_with
+from cellsim.experiments.sequencing import Solution, solve_with
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, choose_sequencer
 from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
 from cellsim.io.write.output_files import write_all

@@ -4,7 +4,7 @@ import numpy as np
 
 from cellsim.analysis.sample import figures_of
 from cellsim.experiments.run import simulated
-from cellsim.experiments.solve import Solution
+from cellsim.experiments.sequencing import Solution
 from cellsim.model.dispatch import FIFO
 from cellsim.model.time.clock import Floats, to_unit_array
 from cellsim.stochastic.batches import FINISHES, figures_for, finishes_kept

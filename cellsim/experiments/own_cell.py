@@ -9,7 +9,7 @@ from cellsim.analysis.logs.events import EventFolder
 from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_activities import planned_stops
 from cellsim.analysis.run_record import RunRecord
-from cellsim.experiments.solve import Solution
+from cellsim.experiments.sequencing import Solution
 from cellsim.model.chance.realization import Realization
 from cellsim.model.results.activities import Activities, Lane, joined
 from cellsim.model.results.solution import Bound

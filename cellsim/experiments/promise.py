@@ -10,7 +10,8 @@ from cellsim.analysis.offers import Offers, offer_of
 from cellsim.experiments.replanning import Previous, after_a_plan, as_issued
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import simulated
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, check_time_limit, solve_with
+from cellsim.experiments.sequencing import check_time_limit, solve_with
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, option, shorten
 from cellsim.model.jobs.carried_columns import Tells

@@ -17,7 +17,8 @@ from cellsim.experiments.replanning import Previous
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import Request, sample
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, Solution, solve_or_take_as_issued
+from cellsim.experiments.sequencing import Solution
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, solve_or_take_as_issued
 from cellsim.experiments.workers import Workers
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option

@@ -10,10 +10,8 @@ from cellsim.analysis.own_run import OwnRecord
 from cellsim.analysis.run_record import RunRecord
 from cellsim.experiments.animation import page_of, plan_animation
 from cellsim.experiments.outputs import OptionalPath, check_rows_fit, plan_outputs, write_outputs
+from cellsim.experiments.sequencing import Solution
 from cellsim.experiments.showing import Instant, Showing
-from cellsim.experiments.solve import (
-    Solution,
-)
 from cellsim.report.data.run_json import run_json
 from cellsim.report.picture import picture_of
 from cellsim.report.player.page import why_no_page

@@ -9,14 +9,8 @@ from warnings import warn
 from cellsim.experiments.own_cell import is_just_like, run_own
 from cellsim.experiments.replanning import Previous, after_a_plan
 from cellsim.experiments.result import OwnResult, Result
-from cellsim.experiments.solve import (
-    DEFAULT_TIME_LIMIT,
-    Solution,
-    by_rule,
-    choose_sequencer,
-    solve_with,
-    with_order,
-)
+from cellsim.experiments.sequencing import Solution, solve_with, with_order
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, choose_sequencer
 from cellsim.io.sources import Source, load
 from cellsim.messages.errors import InputError, notice, option
 from cellsim.model.chance.realization import Realization

@@ -13,7 +13,7 @@ import numpy as np
 from cellsim.analysis.sample import Sample, cross_check
 from cellsim.experiments.dispatched import DispatchedReplicator, has_one_order
 from cellsim.experiments.run import simulated
-from cellsim.experiments.solve import Solution
+from cellsim.experiments.sequencing import Solution
 from cellsim.experiments.workers import Workers
 from cellsim.messages.errors import InputError, notice, shorten
 from cellsim.messages.progress import Report, progress

@@ -24,13 +24,8 @@ from cellsim.experiments.replanning import Previous, after_a_plan, read_plan
 from cellsim.experiments.replicate import Replications, replicate_each
 from cellsim.experiments.run import seed_for, simulated
 from cellsim.experiments.sampling import DEFAULT_REPLICATIONS, Request
-from cellsim.experiments.solve import (
-    DEFAULT_TIME_LIMIT,
-    Solution,
-    choose_sequencer,
-    solve_or_take_as_issued,
-    with_notes_on_the_run,
-)
+from cellsim.experiments.sequencing import Solution, with_notes_on_the_run
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, choose_sequencer, solve_or_take_as_issued
 from cellsim.experiments.workers import Workers
 from cellsim.io.scenarios.changes import changed
 from cellsim.io.scenarios.varied_values import checked_grid, place_of

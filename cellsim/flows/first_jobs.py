@@ -6,7 +6,8 @@ import numpy as np
 
 from cellsim.analysis.validation import Mismatch, Validation
 from cellsim.experiments.run import on_times
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, choose_sequencer, solve_with
+from cellsim.experiments.sequencing import solve_with
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, choose_sequencer
 from cellsim.flows.runs.stream import Stream
 from cellsim.flows.sampling import new_runs
 from cellsim.messages.errors import shorten

@@ -9,7 +9,8 @@ from time import perf_counter
 from cellsim.experiments.result import Result
 from cellsim.experiments.run import on_times, seed_for
 from cellsim.experiments.sampling import Request
-from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule, check_time_limit, solve_with
+from cellsim.experiments.sequencing import check_time_limit, solve_with
+from cellsim.experiments.solve import DEFAULT_TIME_LIMIT, by_rule
 from cellsim.experiments.workers import Workers
 from cellsim.flows.first_jobs import first_jobs
 from cellsim.flows.results import Flow, FlowSweep

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from cellsim.experiments.solve import Solution, solve
+from cellsim.experiments.sequencing import Solution
+from cellsim.experiments.solve import solve
 from cellsim.io.tables.grid import Grid
 from cellsim.messages.errors import some_of
 from cellsim.messages.wording import amount
