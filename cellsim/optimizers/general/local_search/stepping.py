@@ -34,7 +34,15 @@ def last_jobs(cell: CellTables, order: Ints, position: int) -> tuple[int, int]:
         on_ma -= 1
     while on_mb >= 0 and not is_on_mb(cell, order[on_mb]):
         on_mb -= 1
-    return order[on_ma] if on_ma >= 0 else NO_JOB, order[on_mb] if on_mb >= 0 else NO_JOB
+    return _job_at(order, on_ma), _job_at(order, on_mb)
+
+
+@inner
+def _job_at(order: Ints, position: int) -> int:
+    if position < 0:
+        return NO_JOB
+    job: int = order[position]
+    return job
 
 
 @inner
