@@ -13,6 +13,7 @@ from threading import Event, Thread
 from typing import TYPE_CHECKING
 
 from cellsim.model.time.clock import Ints
+from cellsim.optimizers.general.local_search.quick_evaluator import load_walkers
 from cellsim.optimizers.general.parameters import ANNEALING
 from cellsim.optimizers.problem import Problem
 from cellsim.optimizers.search import stopwatch
@@ -41,17 +42,9 @@ class Annealer:
         """Get the compiled code ready, and let it evaluate the sequences that are offered."""
         if self._walkers:
             return
-        with stopwatch.stopped():
-            from cellsim.optimizers.general.local_search import tables, walker
-
-            walker.get_ready()
-        evaluator = self._incumbent.form
-        cell = tables.tables_of(evaluator.job_stepper)
-        cores = 2 if walker.IS_COMPILED and _has_a_core_to_spare() else 1
+        cores = 2 if _has_a_core_to_spare() else 1
         seeds = [2 * self._seed + core for core in range(cores)]
-        self._walkers = [walker.Walker(evaluator.scenario, cell, seed) for seed in seeds]
-        if walker.IS_COMPILED:
-            evaluator.compiled_finishes = self._walkers[0].finishes
+        self._walkers = load_walkers(self._incumbent.form, seeds)
 
     def search(self, patience: float = inf) -> Search:
         """Cool until ``patience`` coolings in a row have found nothing better.
