@@ -18,7 +18,7 @@ from cellsim.model.time.calendar import datetimes, wall_seconds
 from cellsim.model.time.clock import Ints, to_unit_list
 from cellsim.model.time.shifts import DAY
 from cellsim.optimizers.forbidden import forbidden_on
-from cellsim.report.data.sheets import sheet_of_jobs
+from cellsim.report.data.sheets import sheet_of_jobs, title_with_unit
 
 _BOX = "\u2610"
 _WANTED = (Tells.REMARK, Tells.PRIORITY, Tells.PART, Tells.DESCRIPTION)
@@ -41,8 +41,8 @@ def dispatch_list(record: RunRecord, machine: Stage, title: Sequence[str]) -> Ta
             for end, day in zip(ended, days, strict=True)
         ]
     else:
-        unit = f" ({scenario.time_unit})" if scenario.time_unit else ""
-        columns = {f"From{unit}": to_unit_list(starts), f"To{unit}": to_unit_list(ends)}
+        columns[title_with_unit("From", scenario)] = to_unit_list(starts)
+        columns[title_with_unit("To", scenario)] = to_unit_list(ends)
     columns["Job"] = names
     forbidden = {job for *_, job in forbidden_on(machine.name, scenario, record.solution.order)}
     only = scenario.only

@@ -12,7 +12,7 @@ from cellsim.io.write.xlsx_file import is_xlsx, write_workbook
 from cellsim.messages.wording import rounded
 from cellsim.model.jobs.carried_columns import Tells
 from cellsim.model.time.clock import to_ticks
-from cellsim.report.data.sheets import doubts_sheet, instants, sheet_of_jobs, start_words
+from cellsim.report.data.sheets import doubts_sheet, instants, sheet_of_jobs, start_sentence
 from cellsim.report.text.descriptions import overdue_words, replication_words
 
 _WANTED = (Tells.CUSTOMER, Tells.PART, Tells.PRIORITY, Tells.DESCRIPTION)
@@ -52,7 +52,7 @@ def write_outlook(sample: Sample, path: Path) -> None:
         ]
     title = [
         f"{scenario.name or 'Cell'}: promises",
-        f"{start_words(scenario)}A promise is kept in {PROMISED_SHARE:.0%} of "
+        f"{start_sentence(scenario)}A promise is kept in {PROMISED_SHARE:.0%} of "
         f"{replication_words(len(sample), sample.seed)}. On time is the chance of meeting the due "
         "date. A job is red if its promise is after that date.",
     ]

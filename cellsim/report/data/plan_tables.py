@@ -17,9 +17,9 @@ from cellsim.report.data.sheets import (
     doubts_sheet,
     instants,
     sheet_of_jobs,
-    start_words,
+    start_sentence,
+    title_with_unit,
     warnings_of,
-    with_unit,
 )
 from cellsim.report.text.change_words import move_words
 from cellsim.report.text.descriptions import instant_words, late_by_words
@@ -49,7 +49,7 @@ def write_plan(record: RunRecord, path: Path) -> None:
         return
     scenario = record.scenario
     finish = instant_words(scenario, record.timetable.makespan_ticks, is_end=True)
-    about = [f"{scenario.name or 'Cell'}. {start_words(scenario)}Finished at {finish}."]
+    about = [f"{scenario.name or 'Cell'}. {start_sentence(scenario)}Finished at {finish}."]
     sheets = [doubts_sheet(scenario), _plan_sheet(record, finish), _changes_sheet(record)]
     sheets += [dispatch_list(record, each, about) for each in scenario.route.of_kind(Kind.MACHINE)]
     if has_a_load(scenario):
@@ -98,7 +98,7 @@ def _plan_sheet(record: RunRecord, finish: str) -> TableToWrite:
             for place, is_late in enumerate(plan.lateness > 0)
         ]
     else:
-        shown[with_unit("Lateness", scenario)] = columns["lateness"]
+        shown[title_with_unit("Lateness", scenario)] = columns["lateness"]
     if late := plan.latest_first.tolist():
         reasons = dict(zip(late, causes_and_remedies(record, late), strict=True))
         by_place = [reasons.get(place, (None, None)) for place in range(len(plan))]
@@ -110,7 +110,7 @@ def _plan_sheet(record: RunRecord, finish: str) -> TableToWrite:
     verdict = f"{counted(len(plan), 'job')}, finished at {finish}"
     if scenario.book.has_due_dates:
         verdict += f"; {len(late):,} late"
-    title = [f"{scenario.name or 'Cell'}: plan", f"{start_words(scenario)}{verdict}."]
+    title = [f"{scenario.name or 'Cell'}: plan", f"{start_sentence(scenario)}{verdict}."]
     names = {"Job": columns["job"]}
     sheet = sheet_of_jobs("Plan", record.solution, names, shown, _ON_THE_PLAN, unprinted)
     return sheet._replace(title=title, marked=set(late))
@@ -169,8 +169,8 @@ def _load_sheet(record: RunRecord) -> TableToWrite:
     )
     title = [
         f"{scenario.name or 'Cell'}: load",
-        f"{start_words(scenario)}Work counts in the week in which it is due, or in the first if it "
-        "is overdue. The backlog is all that is due so far, less all the time so far.",
+        f"{start_sentence(scenario)}Work counts in the week in which it is due, or in the first "
+        "if it is overdue. The backlog is all that is due so far, less all the time so far.",
     ]
     return TableToWrite(
         "Load",

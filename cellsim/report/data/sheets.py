@@ -48,7 +48,7 @@ def sheet_of_jobs(
     )
 
 
-def start_words(scenario: Scenario) -> str:
+def start_sentence(scenario: Scenario) -> str:
     """A sentence on when the plan starts, with a space after it; nothing without a calendar."""
     return f"Starts {date_words(scenario.start, None)}. " if scenario.start else ""
 
@@ -75,7 +75,7 @@ def doubts_sheet(scenario: Scenario) -> TableToWrite:
     return TableToWrite("Doubts", header, rows, questions, title=["Doubts about the job table"])
 
 
-def with_unit(title: str, scenario: Scenario) -> str:
+def title_with_unit(title: str, scenario: Scenario) -> str:
     """The title of a column of times."""
     return f"{title} ({scenario.time_unit})" if scenario.time_unit else title
 
@@ -84,4 +84,4 @@ def instants(scenario: Scenario, columns: Columns, *names: str) -> dict[str, Any
     """Some of a plan's columns under their titles: as dates with a calendar, and else as times."""
     if scenario.calendar:
         return {name.capitalize(): columns[f"{name}_at"] for name in names}
-    return {with_unit(name.capitalize(), scenario): columns[name] for name in names}
+    return {title_with_unit(name.capitalize(), scenario): columns[name] for name in names}
